@@ -1,0 +1,28 @@
+name: broodline
+channels: [conda-forge, bioconda, nodefaults]
+dependencies:
+  - python >=3.11
+  - cmdstan >=2.37
+  - cmdstanpy >=1.3
+  - snakemake-minimal >=9.20
+  - snakemake-executor-plugin-cluster-generic
+  - snakemake-executor-plugin-slurm
+  - h5netcdf >=1.6
+  - h5py >=3.11
+  - httpx >=0.27
+  - jinja2 >=3.1
+  - jsonschema >=4.20
+  - matplotlib-base >=3.9
+  - numpy >=2
+  - openpyxl >=3.1
+  - pandas >=2.2
+  - pygments
+  - pyyaml >=6
+  - scipy >=1.14
+  - xarray >=2025.9
+  - pip
+  - pip:
+      - arviz-base>=0.8
+      - arviz-stats[xarray]>=0.8
+      - dataretrieval>=1.4
+      - stanli>=0.24,<0.25
