@@ -1,0 +1,1 @@
+"""Summaries of a series over a window of each brood year."""

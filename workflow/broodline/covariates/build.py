@@ -1,0 +1,154 @@
+"""A study's covariates, from their entries in the study file to a value for each brood year."""
+
+import contextlib
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from broodline.covariates.units import convert
+from broodline.covariates.windows import SUMMARIES, Gap, Times, Window
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.sources.catalog import Source
+from broodline.sources.formats import read_series
+from broodline.sources.needs import outside_source
+from broodline.sources.own import read_own
+from broodline.sources.series import STEPS, Series
+from broodline.study import Study
+from broodline.text import count, listing, runs, year_list
+
+YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
+
+
+@dataclass
+class Covariate:
+    """Values by brood year, in natural units."""
+
+    name: str
+    values: dict[int, float]
+    units: str = ""
+    known_after: int = 0  # years from the brood year until the value is known
+
+    @classmethod
+    def from_json(cls, saved: Json) -> "Covariate":
+        return cls(**{**saved, "values": {int(year): value for year, value in saved["values"].items()}})
+
+    def at(self, years: range | np.ndarray) -> np.ndarray:
+        return np.array([self.values.get(int(year), np.nan) for year in years])
+
+
+@contextlib.contextmanager
+def blaming(study: Study, name: str) -> Iterator[None]:
+    """Put a covariate's place in the study file before any problem found in the block."""
+    try:
+        yield
+    except InputError as error:
+        place = f"{study.where('covariates', name)}: covariate {name}"
+        raise InputError(*(f"{place}: {problem}" for problem in error.problems)) from error
+
+
+class Builder:
+    """Builds covariates, reading each source once. `notes` gains what a reader should know."""
+
+    def __init__(self, study: Study, paths: dict[str, Path]) -> None:
+        self.study, self.paths = study, paths
+        self.notes: list[str] = []
+        self._series: dict[tuple[str | None, ...], Series | InputError] = {}
+
+    def build(self, name: str, brood_years: range) -> Covariate:
+        entry = self.study.covariates[name]
+        with blaming(self.study, name):
+            window = Window.of(entry)
+        series = self._read(name)
+        with blaming(self.study, name):
+            window.check_fits(series.step)
+            source_units = series.units or entry.get("source_units", "")
+            units = entry.get("units") or source_units
+            series = dataclasses.replace(series, values=convert(series.values, source_units, units))
+            values = self._values(window, series, brood_years, outside_source(entry))
+        self._remark(name, series, window.all_times(brood_years, series.step))
+        return Covariate(name, values, units if window.stat in SUMMARIES else "days", window.known_after)
+
+    def _read(self, name: str) -> Series:
+        entry = self.study.covariates[name]
+        key = (entry["source"], entry.get("column"), entry.get("date_order"))
+        if key not in self._series:
+            try:
+                self._series[key] = self._open(name, entry)
+            except InputError as error:  # raised again as it is, so that the list has it once
+                self._series[key] = error
+        found = self._series[key]
+        if isinstance(found, InputError):
+            raise found
+        return found
+
+    def _open(self, name: str, entry: Json) -> Series:
+        kind, _, detail = entry["source"].partition(":")
+        with blaming(self.study, name):
+            source = outside_source(entry)
+            if source and kind != "catalog":
+                return read_series(source, self.paths[source.name], detail)
+        path = self.paths[source.name] if source else Path(entry["source"])
+        series, notes = read_own(
+            path, entry.get("column"), self.study.get("decimal"), entry.get("date_order")
+        )
+        self.notes += notes
+        return series
+
+    def _values(
+        self, window: Window, series: Series, years: range, source: Source | None
+    ) -> dict[int, float]:
+        values, gaps = {}, {}
+        for year in range(years.start, years.stop + YEARS_AHEAD, years.step):
+            try:
+                values[year] = window.value(series, year)
+            except Gap as gap:
+                if year in years:
+                    gaps[year] = gap.times
+        if gaps:
+            raise InputError(_explain_gaps(series, gaps, live=bool(source and source.live)))
+        fitted = np.array([values[year] for year in years])
+        if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
+            raise InputError(
+                f"it is constant ({fitted[0]:g} in every brood year), so its effect cannot be estimated. "
+                "Change it or remove it."
+            )
+        return values
+
+    def _remark(self, name: str, series: Series, times: Times) -> None:
+        step = STEPS[series.step]
+        missing = times[np.isnan(series.at(times))]
+        if len(missing):
+            self.notes.append(
+                f"{name}: {count(len(missing), f'missing {step}')} interpolated ({_dates(missing)})."
+            )
+        for remark, marked in series.remarks.items():
+            if len(used := np.intersect1d(marked, times)):
+                self.notes.append(
+                    f"{name} rests on {count(len(used), step)} {remark} at the source ({_dates(used)})."
+                )
+
+
+def _dates(times: Times) -> str:
+    def shown(step: int) -> str:
+        return str(np.array(step).astype(times.dtype))
+
+    return listing(shown(a) if a == b else f"{shown(a)} to {shown(b)}" for a, b in runs(times.astype(int)))
+
+
+def _explain_gaps(series: Series, gaps: dict[int, Times], live: bool) -> str:
+    missing = np.unique(np.concatenate(list(gaps.values())))
+    text = (
+        f"it does not cover brood year {year_list(gaps)}: {series.name} has no value for "
+        f"{count(len(missing), STEPS[series.step])} ({_dates(missing)})."
+    )
+    disputed = np.intersect1d(series.remarks.get("given twice with different values", missing[:0]), missing)
+    if len(disputed):
+        text += f" It gives {_dates(disputed)} twice, with different values."
+    if series.spans(missing[0], missing[-1]):
+        return f"{text} Fill the gap, move the window, or set `max_missing` to interpolate a short one."
+    extend = "Run `broodline refresh` for newer values" if live else "Extend the table"
+    return f"{text} {extend}, or shorten the fish table."

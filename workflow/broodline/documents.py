@@ -1,0 +1,141 @@
+"""Reading YAML files and checking them against a schema, with errors in the user's terms."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from broodline.errors import InputError, suggest
+from broodline.files import Json
+from broodline.layout import SCHEMAS
+
+MOST_BYTES = 2_000_000
+MOST_VALUES = 200_000
+Keys = tuple[str | int, ...]
+Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+TYPE_NAMES = {
+    "string": "text (put it in quotes)",
+    "integer": "a whole number",
+    "number": "a number",
+    "boolean": "true or false",
+    "array": "a list",
+    "object": "a set of `key: value` lines",
+}
+
+
+@dataclass
+class Document:
+    """A YAML file's values, and the line that each came from."""
+
+    name: str
+    values: Any
+    lines: dict[Keys, int] = field(default_factory=dict)
+
+    def where(self, *keys: str | int) -> str:
+        known = next((keys[:n] for n in range(len(keys), 0, -1) if keys[:n] in self.lines), None)
+        return f"{self.name}, line {self.lines[known]}" if known else self.name
+
+
+def read_yaml(path: Path) -> Document:
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB for a YAML file.")
+        text = _decode(path.read_bytes())
+        document = Document(str(path), None)
+        node = yaml.compose(text, Loader)
+        document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+    except RecursionError as error:
+        raise InputError(f"{path} is nested too deeply, or refers to itself.") from error
+    except (yaml.YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"{path}, line {mark.line + 1}" if mark else str(path)
+        raise InputError(
+            f"{place}: this is not valid YAML ({getattr(error, 'problem', error)}). "
+            "Indent with spaces, and put text that holds a colon in quotes."
+        ) from error
+    return document
+
+
+def _decode(raw: bytes) -> str:
+    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return raw.decode("utf-16")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252")
+
+
+def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoader) -> Any:
+    """Python values for a node. Keys stay text (2019, no), and a repeated key is refused."""
+    document.lines.setdefault(keys, node.start_mark.line + 1)
+    if len(document.lines) > MOST_VALUES:
+        raise InputError(f"{document.name} holds more than the limit of {MOST_VALUES:,} values.")
+    if isinstance(node, yaml.SequenceNode):
+        return [_build(item, (*keys, i), document, loader) for i, item in enumerate(node.value)]
+    if isinstance(node, yaml.MappingNode):
+        own: set[str] = set()
+        for key, _ in node.value:
+            if str(key.value) in own:
+                raise InputError(
+                    f'{document.name}, line {key.start_mark.line + 1}: "{key.value}" is given twice. '
+                    "Remove or rename one."
+                )
+            own.add(str(key.value))
+        loader.flatten_mapping(node)
+        document.lines.update({(*keys, str(k.value)): k.start_mark.line + 1 for k, _ in node.value})
+        return {str(k.value): _build(v, (*keys, str(k.value)), document, loader) for k, v in node.value}
+    if node.tag.endswith(":timestamp"):
+        return node.value
+    if node.tag.endswith(":int") and node.value.isdigit():
+        return int(node.value)  # YAML 1.1 would read 010 as octal
+    value = loader.construct_object(node)
+    return node.value if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@cache
+def schema(name: str) -> Json:
+    return yaml.load((SCHEMAS / f"{name}.schema.yaml").read_text(), Loader)
+
+
+def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, str]]:
+    """Each place where a document breaks its schema, with a message."""
+    for error in jsonschema.Draft202012Validator(rules).iter_errors(document.values):
+        keys = tuple(error.absolute_path)
+        part: Any = error.schema
+        instance: Any = error.instance
+        if error.validator == "additionalProperties":
+            known = part.get("properties", {})
+            for key in (key for key in instance if key not in known):
+                where = document.where(*keys, key)
+                yield (
+                    (*keys, key),
+                    f'{where}: "{key}" is not a known key{_under(keys)}. {suggest(key, known)}',
+                )
+        else:
+            yield keys, f"{document.where(*keys)}: {_explain(error, keys)}"
+
+
+def _under(keys: Sequence[str | int]) -> str:
+    return f" under {'.'.join(map(str, keys))}" if keys else ""
+
+
+def _explain(error: Any, keys: Keys) -> str:
+    name = ".".join(str(key) for key in keys if isinstance(key, str)) or "the file"
+    shown = "empty" if error.instance is None else f'"{str(error.instance)[:60]}"'
+    if error.validator == "required":
+        return f"the key {error.message.split()[0].replace(chr(39), chr(34))} is missing{_under(keys)}."
+    if error.validator == "enum":
+        return f"{name} is {shown}. {suggest(error.instance, map(str, error.validator_value))}"
+    if "expected" in error.schema:
+        return f"{name} is {shown}, but must be {error.schema['expected']}."
+    if error.validator == "type":
+        kinds = [error.validator_value] if isinstance(error.validator_value, str) else error.validator_value
+        return f"{name} is {shown}, but must be {' or '.join(TYPE_NAMES.get(k, k) for k in kinds)}."
+    return f"{name}: {error.message[:200]}."

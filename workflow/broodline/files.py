@@ -1,0 +1,52 @@
+"""Writing files whole or not at all, and naming content by checksum."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from broodline.errors import InputError
+
+Json = dict[str, Any]
+
+
+def write(path: Path, content: bytes | memoryview | str) -> None:
+    """Replace a file in one step, so that a crash or a full disk leaves no half of it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("wb") as stream:
+            stream.write(content.encode() if isinstance(content, str) else content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def update(path: Path, content: str) -> None:
+    """Write a file only if it would change: jobs that read it rerun on its time stamp."""
+    if not path.is_file() or path.read_bytes() != content.encode():
+        write(path, content)
+
+
+def to_json(value: Any) -> str:
+    """JSON text of plain and NumPy values."""
+    return json.dumps(value, default=lambda array: array.tolist())
+
+
+def read_json(path: Path | str) -> Any:
+    try:
+        return json.loads(Path(path).read_bytes())
+    except ValueError as error:
+        raise InputError(f"{path} is damaged. Delete it and run again.") from error
+
+
+def checksum(content: bytes | str) -> str:
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
+def seed_for(*parts: object) -> int:
+    """A seed that depends on these values alone, not on what else is run or in what order."""
+    return int(checksum(to_json(parts))[:7], 16)

@@ -1,0 +1,72 @@
+"""Where things are: the workflow's own files, and a project's inputs and results."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from broodline.text import slug
+
+PACKAGE = Path(__file__).resolve().parent
+WORKFLOW = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
+SCHEMAS = WORKFLOW / "workflow" / "schemas"
+STAN = WORKFLOW / "stan"
+
+RESOURCES = Path("resources")
+REFRESH_LOG = RESOURCES / "refreshed.txt"
+RESULTS = Path("results")
+
+
+@dataclass(frozen=True)
+class Folder:
+    """The results of a study, or of one population in a study of several."""
+
+    root: Path
+
+    @classmethod
+    def holding(cls, work_file: str) -> "Folder":
+        return cls(Path(work_file).parents[1])
+
+    @property
+    def plan(self) -> Path:
+        """What there is to fit and report: written for a study, and read by the rules."""
+        return self.root / "work" / "plan.json"
+
+    @property
+    def inputs(self) -> Path:
+        """The study file, tidy tables and covariates, as the report needs them."""
+        return self.root / "work" / "inputs.json"
+
+    @property
+    def replication(self) -> Path:
+        return self.root / "work" / "replication.json"
+
+    @property
+    def comparison(self) -> Path:
+        return self.root / "work" / "comparison.json"
+
+    @property
+    def page(self) -> Path:
+        return self.root / "work" / "page.json"
+
+    @property
+    def report(self) -> Path:
+        return self.root / "report.html"
+
+    @property
+    def figures(self) -> Path:
+        return self.root / "figures"
+
+    def table(self, name: str) -> Path:
+        return self.root / "tables" / f"{name}.csv"
+
+    def model(self, name: str) -> Path:
+        """Everything that decides one model's draws."""
+        return self.root / "work" / "models" / f"{slug(name)}.json"
+
+    def fit(self, name: str) -> Path:
+        return self.root / "fits" / f"{slug(name)}.nc"
+
+    def hindcast(self, model: str, year: int) -> Path:
+        return self.root / "work" / "hindcasts" / f"{slug(model)}.{year}.json"
+
+    def population(self, name: str) -> "Folder":
+        return Folder(self.root / "populations" / slug(name))

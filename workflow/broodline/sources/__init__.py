@@ -1,0 +1,1 @@
+"""Inputs from outside the project: what they are, where they come from, and their formats."""

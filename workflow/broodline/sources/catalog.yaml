@@ -1,0 +1,117 @@
+# Every outside file but USGS gauges, by its path in a mirror.
+# `sha256` pins a file. One without it is live: its provider extends or revises it.
+# `instead` names what to use, with a warning, where a past edition can no longer be had.
+
+willamette/chin_esc.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/willamette/837f56bc879ee0b33a130dfb255c99e8b1d3eb80/data/chin_esc.csv
+  sha256: 3c3e02d0dfedfffa00de1ffe06a1bd8e6b46c1bf5ca7e916ab4d4f69474e55c6
+  credit: Oregon Department of Fish and Wildlife, via M. Scheuerell
+  licence: none stated
+willamette/chin_agecomp.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/willamette/837f56bc879ee0b33a130dfb255c99e8b1d3eb80/data/chin_agecomp.csv
+  sha256: e0917505d033ffe8175076a84cf7a3d79ac5bee5580f7828164d8aeccc7ba1b3
+  credit: Oregon Department of Fish and Wildlife, via M. Scheuerell
+  licence: none stated
+willamette/chin_harv.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/willamette/837f56bc879ee0b33a130dfb255c99e8b1d3eb80/data/chin_harv.csv
+  sha256: 26ae58d692ac2b7cfe070dc47e902a612d9dc4707834d7aa0237c66841317470
+  credit: Oregon Department of Fish and Wildlife, via M. Scheuerell
+  licence: none stated
+skagit/skagit_sthd_esc.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/skagit_sthd/83f4fb3ccba51a4f361471aed23e995c1cd0fc47/data/skagit_sthd_esc.csv
+  sha256: 6d232a82383f68e7c1061bfc41a380d9a333146ab40662249ab2aad6cd916903
+  credit: Washington Department of Fish and Wildlife and Skagit tribal biologists, via M. Scheuerell
+  licence: none stated
+skagit/skagit_sthd_age.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/skagit_sthd/83f4fb3ccba51a4f361471aed23e995c1cd0fc47/data/skagit_sthd_age.csv
+  sha256: 48317fb9fa3ed05de393e62c13032db4b259f3e6b8e177e97c177fa146cca451
+  credit: Washington Department of Fish and Wildlife and Skagit tribal biologists, via M. Scheuerell
+  licence: none stated
+skagit/skagit_sthd_catch.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/skagit_sthd/83f4fb3ccba51a4f361471aed23e995c1cd0fc47/data/skagit_sthd_catch.csv
+  sha256: dfefaf27a4b70155a39841ab2944a658e9e566fdec0967844f14d89c74a5e434
+  credit: Washington Department of Fish and Wildlife and Skagit tribal biologists, via M. Scheuerell
+  licence: none stated
+skagit/skagit_sthd_hrel.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/skagit_sthd/83f4fb3ccba51a4f361471aed23e995c1cd0fc47/data/skagit_sthd_hrel.csv
+  sha256: cacb3a105b1ebd4e5b0053e9b958f5b86972deb58b49dcea3aeb5369c69e8c05
+  credit: Washington Department of Fish and Wildlife and Skagit tribal biologists, via M. Scheuerell
+  licence: none stated
+skagit/skagit_sthd_hsar.csv:
+  url: https://raw.githubusercontent.com/mdscheuerell/skagit_sthd/83f4fb3ccba51a4f361471aed23e995c1cd0fc47/data/skagit_sthd_hsar.csv
+  sha256: 80725adb160d312bc45ee3f922cc063e5c1e6f6cf70de7de38bd7109591c84ff
+  credit: Washington Department of Fish and Wildlife and Skagit tribal biologists, via M. Scheuerell
+  licence: none stated
+chum/Data_ChumFecundity_fromHatcheryPrograms_2017-01-25.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Data_ChumFecundity_fromHatcheryPrograms_2017-01-25.csv
+  sha256: 34d5317732acbbb250f99e7f49e15a920baa6ba9b7409a854294d0e519cb22b8
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Data_ChumJuvenileAbundance_2020-06-09.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Data_ChumJuvenileAbundance_2020-06-09.csv
+  sha256: b28bb03ed9363b453a83ae8bb2a498a3db4337ca113ebb6a4fe6200e6103a14e
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Data_ChumSpawnerAbundance_2019-12-12.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Data_ChumSpawnerAbundance_2019-12-12.csv
+  sha256: 411030edb599a82db8fc992671b57c8cfcf3c96252c0d97197a2c4981f103fd4
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Data_ChumSpawnerBioData_2019-12-12.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Data_ChumSpawnerBioData_2019-12-12.csv
+  sha256: a0d88ab0363242af25ae64298a91164aeb73dc64a0df93ffb6621b86a2df277b
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Disposition_HW.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Disposition_HW.csv
+  sha256: f474ece8b31dfe2281611c41a422a793c2c1b1dd404b4104c2293f397ee20a15
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Hatchery_Programs.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Hatchery_Programs.csv
+  sha256: 29ae1cf7ff66e3fad0ad307605f14257872628c263d4f9632741fae4cb639041
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+chum/Location.Reach_Population.csv:
+  url: https://raw.githubusercontent.com/ebuhle/LCRchumIPM/54b18901e83acb6d9aebbefa9c17e42855c16e74/data/Location.Reach_Population.csv
+  sha256: 02e0683ed9b1aebfcf2cdeba4ea605c7a3b4b51bcfd104b47133daa7b804a4e8
+  credit: Lower Columbia chum monitoring data, via E. Buhle and co-authors
+  licence: MIT
+middle_fork/data.prep.12.RData:
+  url: https://raw.githubusercontent.com/grjacobs/mfsr-life-cycle/78134b0bf56e73e0d5b33d41bafac4408c6f6a99/chinookIPM/data.prep.12.RData
+  sha256: 05392901921f9c4fd3202f7efdddc42bef0020c4d0316d1eae850af75de52ed7
+  credit: G. Jacobs and co-authors (doi:10.5281/zenodo.8394094)
+  licence: none stated
+willamette_steelhead/Steelhead-Upper-Willamette-River-DPS-UWsthd2020.csv:
+  url: https://raw.githubusercontent.com/nwfsc-math-bio/VRData/1511807c895c5adfd1b146a92023a9f93bffde31/docs/data/Steelhead-Upper-Willamette-River-DPS-UWsthd2020.csv
+  sha256: fa1babaf5d364d9a3cacae659d930d012fe7c6d743a44e4f13e4e3bb65463242
+  credit: Oregon Department of Fish and Wildlife, via NOAA Fisheries
+  licence: CC0
+willamette_steelhead/SPS_Master_2016.csv:
+  url: https://raw.githubusercontent.com/nwfsc-math-bio/VRData/1511807c895c5adfd1b146a92023a9f93bffde31/inst/extdata/Copy%20of%20SPS_Master_Oracle2013_2014_StatusReview_JH_01282016.csv
+  sha256: 671543f0c540c32af0955975f21bc8951038eacc0903685188b2f0825614ecf8
+  credit: NOAA Fisheries Salmon Population Summaries
+  licence: CC0
+ocean/upwelling.csv:
+  url: https://raw.githubusercontent.com/fate-ewi/gpdfa/f8496c5cde1a99426d345f9e5a1bbc131ac37245/data/upwelling.csv
+  sha256: 6d27664f55e7e61052c4bfbfb2b3c6b6b16857c9c60aae150e13b22f01fbc917
+  credit: NOAA SWFSC Bakun index, via fate-ewi/gpdfa
+  licence: US government data in a GPL-3 repository
+ocean/NPGO.txt:
+  url: https://www.o3d.org/npgo/data/NPGO.txt
+  credit: E. Di Lorenzo
+  licence: none stated
+ocean/npgo_2018.txt:
+  url: http://www.o3d.org/npgo/npgo.php
+  sha256: 65aa930f1980378dbde8fd3c6518b03d1a6e2484f6171291ada354f871a7519c
+  instead: ocean/NPGO.txt
+  credit: E. Di Lorenzo
+  licence: none stated
+ocean/ersst.v5.pdo.dat:
+  url: https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat
+  credit: NOAA NCEI
+  licence: US government work
+ocean/PDO.latest.txt:
+  url: http://research.jisao.washington.edu/pdo/PDO.latest.txt
+  credit: N. Mantua, JISAO
+  licence: none stated

@@ -1,0 +1,17 @@
+"""Which reader opens which outside series."""
+
+from pathlib import Path
+
+from broodline.sources import ocean, usgs
+from broodline.sources.catalog import Gauge, Source
+from broodline.sources.series import Series
+
+SIMULATED_GAUGE = Gauge("00000000")
+
+
+def read_series(source: Source, path: Path, station: str = "") -> Series:
+    if source.gauge or source.simulated:
+        return usgs.read_daily(path, source.gauge or SIMULATED_GAUGE)
+    if "upwelling" in source.name:
+        return ocean.read_upwelling(path, station)
+    return ocean.read_npgo(path) if "npgo" in source.name.lower() else ocean.read_pdo(path)

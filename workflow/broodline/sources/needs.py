@@ -1,0 +1,24 @@
+"""Which outside files a study needs."""
+
+import contextlib
+
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.sources.catalog import Source, covariate_source, named
+from broodline.study import Study, is_own_table
+
+
+def outside_source(entry: Json) -> Source | None:
+    return None if is_own_table(entry["source"]) else covariate_source(entry["source"])
+
+
+def sources_of(study: Study) -> list[Source]:
+    """Its own files first. A name that is not known is left for the checks to report."""
+    found = []
+    for name in study.get("files", {}).values():
+        with contextlib.suppress(InputError):
+            found.append(named(name))
+    for entry in study.covariates.values():
+        with contextlib.suppress(InputError):
+            found += filter(None, [outside_source(entry)])
+    return list(dict.fromkeys(found))

@@ -1,0 +1,169 @@
+"""Finding a sound copy of an outside file: an earlier download, a mirror, or the network."""
+
+import datetime
+import logging
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from broodline import files
+from broodline.errors import InputError
+from broodline.layout import RESOURCES
+from broodline.settings import Settings
+from broodline.sources import usgs
+from broodline.sources.catalog import Source, named
+from broodline.sources.formats import read_series
+
+Span = tuple[np.datetime64, np.datetime64]
+CONNECT_SECONDS = 5
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Copy:
+    """A file on this machine, and where it came from."""
+
+    path: str
+    origin: str
+    sha256: str
+    warning: str = ""
+
+    def is_intact(self) -> bool:
+        return Path(self.path).is_file() and files.checksum(Path(self.path).read_bytes()) == self.sha256
+
+
+class Unavailable(Exception):
+    """No copy can be had; the message says what was tried."""
+
+
+class Store:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.unreachable: set[str] = set()  # hosts not worth a second wait
+
+    def obtain(self, source: Source, span: Span | None = None) -> Copy:
+        """The first copy that is sound and, for a live series, reaches over `span`."""
+        reasons: list[str] = []
+        short = []
+        for copy in self.copies(source, reasons):
+            if not (span and source.live) or read_series(source, Path(copy.path)).spans(*span):
+                return copy
+            short.append(copy)
+        try:
+            return self.download(source)
+        except Unavailable as error:
+            reasons.append(str(error))
+        if short:  # the covariate step names the days that it lacks
+            return short[0]
+        if source.instead:
+            other = self.obtain(named(source.instead))
+            warning = f"{source.name} could not be had, so today's edition, {source.instead}, was used."
+            return Copy(other.path, other.origin, other.sha256, warning)
+        raise Unavailable("; ".join(reasons))
+
+    def copies(self, source: Source, reasons: list[str]) -> Iterator[Copy]:
+        """Sound local copies, best first. `reasons` gains why any other was passed over."""
+        stored = RESOURCES / source.name
+        if stored.is_file():
+            record = _record(stored)
+            if record:
+                yield record
+            else:
+                reasons.append(f"{stored} does not match the checksum taken when it was downloaded")
+        for mirror in self.settings.mirrors:
+            for path in (Path(mirror, name) for name in source.mirrored_as()):
+                if path.is_file():
+                    digest = files.checksum(path.read_bytes())
+                    if fault := _fault(source, path, digest):
+                        reasons.append(f"{path} {fault}")
+                    else:
+                        yield Copy(str(path), f"mirror {mirror}", digest)
+
+    def download(self, source: Source) -> Copy:
+        """Fetch a file into resources/. What is there stays unless the new one is whole and sound."""
+        content = self.fetch(source)
+        return self.keep(source, content)
+
+    def fetch(self, source: Source) -> bytes:
+        if self.settings.offline:
+            raise Unavailable("`offline` is set")
+        log.info("Downloading %s from %s", source.name, source.url)
+        try:
+            content = (
+                usgs.download(source.gauge, self.settings.usgs_url) if source.gauge else self._get(source)
+            )
+        except ConnectionError as error:
+            raise Unavailable(str(error)) from error
+        RESOURCES.mkdir(exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=RESOURCES, prefix=".") as folder:
+            trial = Path(folder, Path(source.name).name)
+            trial.write_bytes(content)
+            if fault := _fault(source, trial, files.checksum(content)):
+                raise Unavailable(f"the download {fault}")
+        return content
+
+    def keep(self, source: Source, content: bytes) -> Copy:
+        path, digest = RESOURCES / source.name, files.checksum(content)
+        origin = f"downloaded {datetime.date.today()} from {source.url}"
+        # The record goes first and keeps the old checksum, so a crash in between spoils neither file.
+        before = _record(path) if path.is_file() else None
+        origins = {**({before.sha256: before.origin} if before else {}), digest: origin}
+        files.write(_record_path(path), files.to_json(origins))
+        files.write(path, content)
+        return Copy(str(path), origin, digest)
+
+    def _get(self, source: Source) -> bytes:
+        import httpx
+
+        host = httpx.URL(source.url).host
+        if host not in self.unreachable:
+            try:
+                timeout = httpx.Timeout(60, connect=CONNECT_SECONDS)
+                return (
+                    httpx.get(source.url, follow_redirects=True, timeout=timeout).raise_for_status().content
+                )
+            except (httpx.ConnectError, httpx.ConnectTimeout):
+                self.unreachable.add(host)
+            except httpx.HTTPError as error:
+                raise ConnectionError(str(error).splitlines()[0]) from error
+        raise ConnectionError(f"{host} cannot be reached")
+
+
+def _record_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.origin.json")
+
+
+def _record(path: Path) -> Copy | None:
+    digest = files.checksum(path.read_bytes())
+    try:
+        return Copy(str(path), files.read_json(_record_path(path))[digest], digest)
+    except (OSError, KeyError, InputError):
+        return None
+
+
+def _fault(source: Source, path: Path, digest: str) -> str:
+    if source.sha256:
+        return "" if digest == source.sha256 else "does not match the pinned checksum"
+    try:
+        read_series(source, path)
+    except InputError:
+        return "does not hold that series"
+    return ""
+
+
+def explain_missing(missing: dict[Source, str], settings: Settings) -> str:
+    """One message for everything that a study could not get."""
+    lines = [f"  {source.name}: {reason}\n    ({source.url})" for source, reason in missing.items()]
+    return "\n".join(
+        [
+            f"These inputs are in no mirror ({', '.join(settings.mirrors) or 'none set'}) "
+            "and could not be downloaded:",
+            *lines,
+            "Ways out: run where there is a network, without `offline`; put the files under those names in "
+            "resources/mirror, or in a folder named by BROODLINE_MIRROR; or try the simulated study, which "
+            "needs neither: --config studies=[example]",
+        ]
+    )

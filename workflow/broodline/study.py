@@ -1,0 +1,109 @@
+"""A study file: data, a model family and the candidate models."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from broodline.documents import Document, read_yaml, schema, violations
+from broodline.errors import InputError, Problems, suggest
+from broodline.files import Json
+from broodline.layout import SCHEMAS
+from broodline.text import slug
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+@dataclass
+class Study:
+    """The valid part of a study file. `problems` lists the rest, so that checking can go on."""
+
+    path: Path
+    document: Document
+    problems: Problems = field(default_factory=Problems)
+    refused: set[str] = field(default_factory=set)  # top-level keys with something left out
+
+    @property
+    def values(self) -> Json:
+        return self.document.values
+
+    @property
+    def name(self) -> str:
+        return slug(self.path.stem)
+
+    @property
+    def family(self) -> str:
+        return self.values["family"]
+
+    @property
+    def covariates(self) -> dict[str, Json]:
+        return self.values.get("covariates", {})
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self.values.get(key, default)
+
+    def where(self, *keys: str | int) -> str:
+        return self.document.where(*keys)
+
+    def choices(self, key: str, default: str) -> list[str]:
+        """The values of a key that takes one value or a list."""
+        given = self.get(key, default)
+        return [given] if isinstance(given, str) else given
+
+    def tables(self) -> dict[str, Path]:
+        """The user's own data tables, by key."""
+        keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
+        return {key: Path(self.values[key]) for key in keys if key in self.values}
+
+    def own_files(self) -> list[Path]:
+        """Every file of the user's that the study reads."""
+        sources = [entry["source"] for entry in self.covariates.values()]
+        own = [Path(source) for source in sources if is_own_table(source)]
+        return list(dict.fromkeys([*self.tables().values(), *own]))
+
+
+def is_own_table(source: str) -> bool:
+    return source.lower().endswith(TABLE_SUFFIXES) and not source.startswith("catalog:")
+
+
+def families() -> list[str]:
+    names = (path.name.removesuffix(".schema.yaml") for path in sorted(SCHEMAS.glob("*.schema.yaml")))
+    return [name for name in names if name not in ("config", "study")]
+
+
+def load_study(path: Path) -> Study:
+    document = read_yaml(path)
+    values = document.values
+    if not isinstance(values, dict):
+        raise InputError(f"{path} must hold `key: value` lines, such as `family: spawner_recruit`.")
+    study = Study(path, document)
+    if values.setdefault("family", "spawner_recruit") not in families():
+        raise InputError(
+            f'{study.where("family")}: family is "{values["family"]}".'
+            f" {suggest(values['family'], families())}"
+        )
+    _apply_covariate_defaults(values)
+    common, own = schema("study"), schema(study.family)
+    rules = {
+        **common,
+        "properties": {
+            **common["properties"],
+            "sampler": schema("config")["properties"]["sampler"],
+            **own["properties"],
+        },
+    }
+    for keys, message in list(violations(document, rules)):
+        study.problems.append(message)
+        study.refused.add(str(keys[0]))
+        if keys[0] == "covariates" and len(keys) > 1:
+            values["covariates"].pop(keys[1], None)
+        else:
+            values.pop(keys[0], None)
+    return study
+
+
+def _apply_covariate_defaults(values: Json) -> None:
+    defaults, covariates = values.get("covariate_defaults"), values.get("covariates")
+    if isinstance(defaults, dict) and isinstance(covariates, dict):
+        for name, entry in covariates.items():
+            if isinstance(entry, dict):
+                covariates[name] = {**defaults, **entry}

@@ -1,0 +1,217 @@
+"""From a grid of cells to a typed, checked data frame."""
+
+import difflib
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from broodline.errors import InputError, Problems
+from broodline.tables.grid import Cell, Grid, Row, header_key
+from broodline.tables.numbers import (
+    SENTINELS,
+    evident_decimal,
+    is_missing,
+    likely_decimal,
+    parse_number,
+    two_way,
+)
+from broodline.text import listing
+
+Kind = Literal["text", "flag", "year", "whole", "count", "positive", "rate", "share", "number"]
+YEARS = range(1000, 3000)
+MOST_FISH = 1e15
+FLAGS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0, "false": 0.0, "f": 0.0, "no": 0.0, "n": 0.0}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    required: bool = False  # the header must have it
+    filled: bool = False  # every row must have a value
+
+
+@dataclass
+class Table:
+    """Typed values, indexed by their row in the file. A cell that was refused is missing."""
+
+    name: str
+    frame: pd.DataFrame
+    problems: Problems = field(default_factory=Problems)
+    notes: list[str] = field(default_factory=list)
+
+    def refuse(self, rows: pd.Series, cause: str) -> None:
+        """Record a problem for each row where `rows` is true."""
+        for number in self.frame.index[rows]:
+            year = self.frame.at[number, "year"] if "year" in self.frame else math.nan
+            self.problems.append(f"{_place(self.name, number, year)}: {cause}")
+
+    def refuse_repeats(self, keys: list[str]) -> None:
+        """Record each set of rows that share their keys, and keep the first of each."""
+        repeated = self.frame[self.frame.duplicated(keys, keep=False)]
+        for values, rows in repeated.groupby(keys):
+            shown = (f"{v:g}" if isinstance(v, float) else v for v in values)
+            what = ", ".join(f"{key} {value}" for key, value in zip(keys, shown, strict=True) if value)
+            self.problems.append(
+                f"{self.name}, rows {listing(rows.index)}: {what} appears more than once. "
+                "Merge or remove the duplicates."
+            )
+        self.frame = self.frame.drop_duplicates(keys)
+
+
+def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
+    """Parse the named columns. Rows that lack a `filled` value are refused and left out."""
+    table = Table(grid.name, pd.DataFrame(), notes=list(grid.notes))
+    positions = _locate(grid, columns, table.notes)
+    rows = _data_rows(grid, positions, table.problems)
+    present = [column for column in columns if column.name in positions]
+    cells = {c.name: [row[positions[c.name]] for _, row in rows] for c in present}
+    decimal = decimal or evident_decimal(cell for c in present if c.kind != "text" for cell in cells[c.name])
+    numbers = [number for number, _ in rows]
+    values: dict[str, list[Cell]] = {}
+    for column in sorted(present, key=lambda column: column.name != "year"):
+        mark = decimal or _decimal_of(column, cells[column.name], numbers, grid, table)
+        parsed = [_parse(column, cell, mark) for cell in cells[column.name]]
+        values[column.name] = [value for value, _ in parsed]
+        for i, (_, cause) in enumerate(parsed):
+            if cause:
+                year = values["year"][i] if "year" in values else math.nan
+                table.problems.append(f"{_place(grid.name, numbers[i], year)}: {column.name} {cause}")
+        coded = [
+            n for n, cell in zip(numbers, cells[column.name], strict=True) if _is_code(column, cell, mark)
+        ]
+        if coded:
+            table.notes.append(
+                f"{grid.name}, row {listing(coded)}: a code such as -999 in {column.name} was read as"
+                " missing."
+            )
+    frame = pd.DataFrame({column.name: values[column.name] for column in present}, index=numbers)
+    table.frame = frame.dropna(subset=[column.name for column in present if column.filled])
+    if table.frame.empty:
+        raise InputError(*table.problems, f"{grid.name} has no rows of data under its header.")
+    return table
+
+
+def _place(name: str, row: int, year: Cell) -> str:
+    return f"{name}, row {row}" + ("" if pd.isna(year) else f" ({int(year)})")
+
+
+def _locate(grid: Grid, columns: Sequence[Column], notes: list[str]) -> dict[str, int]:
+    keys = [header_key(name) for name in grid.header]
+    positions, absent = {}, {}
+    for column in columns:
+        key = header_key(column.name)
+        if keys.count(key) > 1:
+            raise InputError(f"{grid.name} has two columns called {column.name}. Remove or rename one.")
+        if key in keys:
+            positions[column.name] = keys.index(key)
+        elif column.required:
+            raise InputError(f"{grid.name} has no column called {column.name}.")
+        else:
+            absent[key] = column.name
+    for i, key in enumerate(keys):
+        close = difflib.get_close_matches(key, absent, n=1, cutoff=0.7)
+        if close and i not in positions.values():
+            notes.append(
+                f'{grid.name}: the column "{grid.header[i]}" was not used. '
+                f"If it is {absent[close[0]]}, rename it."
+            )
+    return positions
+
+
+def _data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list[Row]:
+    """Rows of data, padded to the header: not comments, footnotes or the header repeated."""
+    width, needed = len(grid.header), max(positions.values()) + 1
+    rows = []
+    for number, cells in grid.rows:
+        filled = [cell for cell in cells if cell != ""]
+        prose = isinstance(filled[0], str) and re.search(r"[^\W\d]{3}", filled[0])
+        remark = len(filled) == 1 and prose and not re.match(r"\W*\d{4}\W*[,;\t]", str(filled[0]))
+        comment = str(cells[0]).startswith("#") and not any(_is_figure(cell) for cell in cells[1:])
+        if (remark and width > 1 and len(re.findall("[,;\t]", str(filled[0]))) < width - 1) or comment:
+            continue
+        if cells[:width] == grid.header:
+            continue
+        if grid.delimiter and (len(cells) < needed or any(cells[width:]) or _is_shifted(cells, grid)):
+            problems.append(
+                f"{grid.name}, row {number}: it has {len(cells)} cells, but the header has {width}. "
+                "Give every column a cell, and put quotes round any value that holds the separator."
+            )
+        else:
+            rows.append((number, cells + [""] * (width - len(cells))))
+    return rows
+
+
+def _is_figure(cell: Cell) -> bool:
+    return not is_missing(cell) and parse_number(cell, ".") is not None
+
+
+def _is_shifted(cells: list[Cell], grid: Grid) -> bool:
+    """Whether a row is longer than both the header and the shortest of its neighbours at the ends."""
+    ends = [len(row) for _, row in (*grid.rows[:3], *grid.rows[-3:]) if len(row) >= len(grid.header)]
+    return len(cells) > min(ends, default=len(cells))
+
+
+def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Grid, table: Table) -> str:
+    if column.kind == "text":
+        return "."
+    mark = likely_decimal(cells, grid.delimiter, counts=column.kind in ("count", "whole", "year"))
+    if mark is None:
+        number, cell = next((n, cell) for n, cell in zip(numbers, cells, strict=True) if two_way(cell))
+        table.problems.append(
+            f'{grid.name}, row {number}: {column.name} is "{cell}", and nothing shows whether that mark '
+            'groups thousands or starts decimals. Add `decimal: "."` or `decimal: ","` to the study file.'
+        )
+    return mark or "."
+
+
+def _is_code(column: Column, cell: Cell, decimal: str) -> bool:
+    if column.kind == "text" or "99" not in str(cell):
+        return False
+    value = parse_number(cell, decimal)
+    return value in SENTINELS or (value == -99 and column.kind != "number")
+
+
+def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
+    """A cell's value, and what is wrong with it, if anything."""
+    shown = f"{cell:.15g}" if isinstance(cell, float) else cell
+    blank = shown == "" if column.kind == "text" else is_missing(cell) or _is_code(column, cell, decimal)
+    if blank:
+        return math.nan, "is blank. Fill it in, or remove the row." if column.filled else ""
+    if column.kind == "text":
+        return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), ""
+    if column.kind == "flag" and shown.casefold() in FLAGS:
+        return FLAGS[shown.casefold()], ""
+    percent = column.kind in ("rate", "share") and shown.endswith("%")
+    value = parse_number(shown[:-1].strip() if percent else cell, decimal)
+    if value is None:
+        way_out = "Fix it, or remove the row." if column.filled else "Fix it, or leave it blank if unknown."
+        return math.nan, f'is "{shown[:60]}", which is not a number. {way_out}'
+    value = float(f"{value}e-2") if percent and "e" not in str(value) else value / (100 if percent else 1)
+    cause = _out_of_range(column.kind, value)
+    return (math.nan, f"is {shown}, {cause}") if cause else (value, "")
+
+
+def _out_of_range(kind: Kind, value: float) -> str:
+    if kind == "year":
+        return "" if value in YEARS else "which is not a year. Write years with four digits."
+    if kind == "flag":
+        return "" if value in (0, 1) else "but must be 0 or 1 (or TRUE or FALSE)."
+    if abs(value) > MOST_FISH:
+        return f"which is over the limit of {MOST_FISH:g}."
+    if kind != "number" and value < 0:
+        return "but cannot be negative. Leave it blank if unknown."
+    if kind == "whole" and value != int(value):
+        return "but must be a whole number."
+    if kind == "positive" and value == 0:
+        return "but must be above 0. Leave it blank if unknown."
+    if kind == "rate" and value >= 1:
+        return "but a rate must be below 1. Write 25% as 0.25."
+    if kind == "share" and value > 1:
+        return "but a share cannot be over 1. Write 25% as 0.25."
+    return ""

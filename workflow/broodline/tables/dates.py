@@ -1,0 +1,50 @@
+"""Dates and months as people write them."""
+
+import datetime
+import re
+
+from broodline.errors import InputError
+
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$")
+_YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4})")
+
+
+def parse_month(text: str) -> int | None:
+    if re.fullmatch(r"0?[1-9]|1[0-2]", text):
+        return int(text)
+    return MONTHS.index(text[:3].lower()) + 1 if text[:3].lower() in MONTHS and text.isalpha() else None
+
+
+def date_order(name: str, texts: list[str], stated: str | None) -> str:
+    """Whether dates such as 03/04/2001 put the day or the month first, as some date must prove."""
+    pairs = [(int(m[1]), int(m[2]), m[0]) for text in texts if (m := _YEAR_LAST.match(text))]
+    if stated or not pairs:
+        return stated or "dmy"
+    day_first, month_first = sum(a > 12 for a, _, _ in pairs), sum(b > 12 for _, b, _ in pairs)
+    if day_first == month_first:
+        raise InputError(
+            f'{name}: nothing shows whether "{pairs[0][2]}" has the day or the month first. '
+            "Add `date_order: dmy` or `date_order: mdy` to the covariate."
+        )
+    return "dmy" if day_first > month_first else "mdy"
+
+
+def parse_date(text: str, order: str = "dmy") -> datetime.date | None:
+    """A date with a four-digit year; a year and month alone give the first of the month."""
+    text = _TIME.sub("", text)
+    parts = [text[:4], text[4:6], text[6:]] if re.fullmatch(r"\d{8}", text) else re.findall(r"[^\W_]+", text)
+    if len(parts) == 2:
+        parts = [*parts, "1"] if len(parts[0]) == 4 and parts[0].isdigit() else [parts[1], parts[0], "1"]
+    if len(parts) != 3:
+        return None
+    if len(parts[0]) == 4 and parts[0].isdigit():
+        year, month, day = parts
+    elif parts[0].isalpha() or (order == "mdy" and parts[1].isdigit()):
+        month, day, year = parts
+    else:
+        day, month, year = parts
+    try:
+        return datetime.date(int(year), parse_month(month) or 0, int(day)) if len(year) == 4 else None
+    except ValueError:
+        return None

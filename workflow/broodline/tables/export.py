@@ -1,0 +1,24 @@
+"""CSV files that a spreadsheet opens as data, never as formulas."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from broodline import files
+
+
+def as_text(value: object) -> object:
+    """Text that a spreadsheet would evaluate, marked as text with a leading apostrophe."""
+    risky = isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n"))
+    return f"'{value}" if risky else value
+
+
+def to_csv(frame: pd.DataFrame, digits: int = 10) -> str:
+    safe = frame.rename(columns=as_text)
+    for name in safe.select_dtypes(exclude=["number", "bool"]):
+        safe[name] = safe[name].map(as_text)
+    return safe.to_csv(index=False, lineterminator="\n", float_format=f"%.{digits}g")
+
+
+def write_csv(path: Path, frame: pd.DataFrame) -> None:
+    files.write(path, to_csv(frame))

@@ -1,0 +1,56 @@
+"""Names and numbers as they appear in paths and sentences."""
+
+import hashlib
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+
+def slug(name: str) -> str:
+    """A file name for any text: itself if it is plain, else a readable part and a hash."""
+    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,99}", name):
+        return name
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    readable = re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_")[:60] or "x"
+    return f"{readable}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A value to so many significant digits, with thousands separators."""
+    if math.isnan(value):
+        return ""
+    if value == 0 or math.isinf(value):
+        return f"{value:g}"
+    places = digits - 1 - math.floor(math.log10(abs(value)))
+    if places > 7 or places < -9:
+        return f"{value:.{digits - 1}e}"
+    return f"{round(value, places):,.{max(places, 0)}f}"
+
+
+def listing(items: Iterable[object], most: int = 8) -> str:
+    """Items as running text: "a, b and c"."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most} more"
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def runs(steps: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each run of consecutive integers."""
+    found: list[tuple[int, int]] = []
+    for step in sorted({int(step) for step in steps}):
+        if found and step == found[-1][1] + 1:
+            found[-1] = (found[-1][0], step)
+        else:
+            found.append((step, step))
+    return found
+
+
+def year_list(years: Iterable[int]) -> str:
+    """Years as running text: "1996-1997 and 2004"."""
+    return listing(str(first) if first == last else f"{first}-{last}" for first, last in runs(years))
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"

@@ -1,0 +1,65 @@
+description: Keys that a study of the spawner_recruit family adds to study.schema.yaml.
+properties:
+  fish: {type: string, table: required}
+  ages: {type: array, items: {type: integer, minimum: 1, maximum: 30}, minItems: 1, maxItems: 1,
+         expected: "one age in a list, such as [2]; several ages need n_age<k>_obs columns"}
+  detection_limit: {$ref: "#/$defs/positive"}
+  recruitment:
+    if: {type: array}
+    then: {items: &curve {enum: [ricker, beverton_holt]}, minItems: 1, uniqueItems: true}
+    else: *curve
+  errors:
+    if: {type: array}
+    then: {items: &errors {enum: [ar1, ma1, independent]}, minItems: 1, uniqueItems: true}
+    else: *errors
+  candidates:
+    if: {type: object}
+    then: {additionalProperties: {$ref: "#/$defs/names"}}
+    else: {enum: [each, all]}
+  as_published:
+    type: object
+    additionalProperties: false
+    required: [recruitment, errors, covariates]
+    properties:
+      recruitment: *curve
+      errors: *errors
+      covariates: {$ref: "#/$defs/names"}
+  priors:
+    type: object
+    additionalProperties: false
+    properties:
+      <<: &priors
+        alpha: &prior {$ref: "#/$defs/prior"}
+        inverse_beta: *prior
+        gamma: *prior
+        phi: *prior
+        sigma_process: *prior
+        sigma_obs: *prior
+        age_shares: *prior
+        age_precision: *prior
+        early_returns: *prior
+      ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
+      beverton_holt: *by_curve
+  forecast_years: {type: integer, minimum: 1, maximum: 100}
+  hindcast_years: {type: integer, minimum: 0, maximum: 50}
+  scenarios:
+    type: object
+    maxProperties: 50
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        harvest_rate: {$ref: "#/$defs/rate"}
+        p_HOS: {$ref: "#/$defs/rate"}
+        covariates:
+          type: object
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            minProperties: 1
+            maxProperties: 1
+            expected: "one change, such as {multiply: 0.8}, {add: 2} or {set: 500}"
+            properties:
+              multiply: {type: number}
+              add: {type: number}
+              set: {type: number}

@@ -1,0 +1,64 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: >-
+  Keys of every study file, but for `sampler`, which is as in config.schema.yaml; each family's schema adds its own and may use the definitions here.
+  `expected` words the error for a value, and `table` marks a key that names a user's table
+  (`required` or `optional`).
+type: object
+additionalProperties: false
+properties:
+  title: {type: [string, number]}
+  description: {type: string}
+  family: {type: string}
+  adapter: {enum: [example, willamette, skagit]}
+  files: {type: object, additionalProperties: {type: string}}
+  simulated: {type: boolean}
+  decimal: {enum: [".", ","]}
+  featured: {type: string}
+  covariate_defaults: {type: object}
+  covariates:
+    type: object
+    maxProperties: 2000
+    expected: a set of at most 2,000 named covariates
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [source]
+      properties:
+        source: {type: string}
+        column: {type: string}
+        date_order: {enum: [dmy, mdy]}
+        stat: {enum: [min, max, mean, median, range, days_above, days_below]}
+        threshold: {type: number}
+        begin: {$ref: "#/$defs/month_day"}
+        end: {$ref: "#/$defs/month_day"}
+        lag: {type: integer, minimum: -30, maximum: 30}
+        mean_days: {type: integer, minimum: 1, maximum: 366}
+        years: {type: integer, minimum: 1, maximum: 30}
+        max_missing: {type: integer, minimum: 0, maximum: 60}
+        units: {type: string}
+        source_units: {type: string}
+        round: {type: integer, minimum: -9, maximum: 12}
+        stage: {type: string}
+
+$defs:
+  month_day:
+    type: string
+    pattern: "^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$"
+    expected: a month and day in quotes, such as "10-01"
+  names: {type: array, items: {type: string}, uniqueItems: true}
+  rate: {type: number, minimum: 0, exclusiveMaximum: 1, expected: a proportion from 0 to below 1}
+  positive: {type: number, exclusiveMinimum: 0, expected: a number above 0}
+  prior:
+    type: object
+    additionalProperties: false
+    required: [dist]
+    properties:
+      dist: {enum: [normal, half_normal, lognormal, uniform, beta, dirichlet]}
+      of: {enum: [variance]}
+      mean: {type: number}
+      sd: {$ref: "#/$defs/positive"}
+      median: {$ref: "#/$defs/positive"}
+      sd_log: {$ref: "#/$defs/positive"}
+      a: {$ref: "#/$defs/positive"}
+      b: {$ref: "#/$defs/positive"}
+      weights: {type: array, items: {$ref: "#/$defs/positive"}}
