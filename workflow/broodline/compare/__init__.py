@@ -1,0 +1,1 @@
+"""Judging fits: convergence, cross-validation, stacking and forecast scores."""

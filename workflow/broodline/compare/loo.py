@@ -1,0 +1,74 @@
+"""Leave-one-out estimates from pointwise log likelihoods, (chain, draw, point)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from broodline.compare.convergence import diagnose
+from broodline.models.family import Draws
+
+HIGH_K = 0.7
+
+
+@dataclass
+class Estimate:
+    elpd: Draws
+    k: Draws
+    influence: Draws  # (chain, draw, point): each draw's first-order part in the error of elpd
+
+
+def pareto_fit(excess: Draws) -> tuple[float, float]:
+    """Shape and scale of a generalised Pareto for sorted excesses (Zhang and Stephens 2009)."""
+    n = len(excess)
+    size = 30 + int(np.sqrt(n))
+    quartile = excess[int(n / 4 + 0.5) - 1]
+    grid = 1 / excess[-1] + (1 - np.sqrt(size / (np.arange(size) + 0.5))) / (3 * quartile)
+    shapes = np.log1p(-grid[:, None] * excess).mean(axis=1)
+    theta = grid @ softmax(n * (np.log(-grid / shapes) - shapes - 1))
+    shape = np.log1p(-theta * excess).mean()
+    return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
+
+
+def smooth(log_ratios: Draws) -> tuple[Draws, float]:
+    """Pareto-smoothed log weights, and k (Vehtari et al. 2024); infinite if no tail can be fitted."""
+    n, log_weights = len(log_ratios), log_ratios - log_ratios.max()
+    length = int(np.ceil(min(n / 5, 3 * np.sqrt(n))))
+    order = np.argsort(log_weights)
+    tail, cutoff = order[-length:], np.exp(log_weights[order[-length - 1]])
+    if cutoff > 1 - 1e-9:  # equal weights need no smoothing
+        return log_weights, 0.0
+    with np.errstate(all="ignore"):
+        k, scale = pareto_fit(np.exp(log_weights[tail]) - cutoff)
+        quantiles = cutoff + scale * np.expm1(-k * np.log1p(-(np.arange(length) + 0.5) / length)) / k
+    if not np.isfinite(quantiles).all():
+        return log_weights, np.inf
+    log_weights[tail] = np.minimum(np.log(quantiles), 0)
+    return log_weights, k
+
+
+def psis(log_likelihood: Draws) -> Estimate:
+    """As R's loo and ArviZ compute it, without the seconds that importing ArviZ adds to each job."""
+    values = log_likelihood.reshape(-1, log_likelihood.shape[-1]).T
+    log_weights, k = (np.array(part) for part in zip(*(smooth(-point) for point in values), strict=True))
+    log_weights -= logsumexp(log_weights, axis=1, keepdims=True)
+    elpd = logsumexp(log_weights + values, axis=1)
+    influence = values.shape[1] * (np.exp(log_weights + values - elpd[:, None]) - np.exp(log_weights))
+    return Estimate(elpd, k, influence.T.reshape(log_likelihood.shape))
+
+
+def log_mean(log_likelihood: Draws) -> Draws:
+    """The log predictive density of each point, over all draws."""
+    return logsumexp(log_likelihood, axis=(0, 1)) - np.log(log_likelihood[..., 0].size)
+
+
+def held_out(log_likelihood: Draws) -> tuple[Draws, float]:
+    """The elpd of points that a fit did not see, and the Monte Carlo error of their sum."""
+    elpd = log_mean(log_likelihood)
+    return elpd, monte_carlo_error(np.exp(log_likelihood - elpd))
+
+
+def monte_carlo_error(influence: Draws) -> float:
+    """Of elpd summed over points, allowing for autocorrelation and for the draws that they share."""
+    total = influence.sum(axis=-1)
+    return float(diagnose(total[..., None]).mcse_mean[0]) if np.ptp(total) > 0 else 0.0

@@ -1,0 +1,131 @@
+"""The comparison table, and what it does and does not show."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from broodline.files import Json
+from broodline.models.family import Draws
+
+SMALL_DIFFERENCE = 4.0  # LOOIC; under this the standard error of a difference is itself unreliable
+FALSE_CLAIMS = 0.10  # the chance allowed of claiming any effect among a study's covariates when none is real
+LEADING = 2
+
+
+@dataclass
+class Scored:
+    """What the comparison needs of one fit: a few numbers a parameter and a point."""
+
+    name: str
+    summary: pd.DataFrame
+    points: pd.DataFrame  # kind, year, elpd, lpd, k, method, reliable, elpd_plain, k_plain
+    attrs: Json
+    about: Json = field(default_factory=dict)
+    group: str | None = ""
+    baseline: str | None = None
+
+    @property
+    def converged(self) -> bool:
+        return not self.attrs["faults"]
+
+    @property
+    def looic(self) -> float:
+        return float(-2 * self.points["elpd"].sum())
+
+
+def standard_error(elpd: Draws) -> float:
+    """Of a sum over points, on the LOOIC scale."""
+    return float(2 * np.sqrt(len(elpd) * np.var(elpd, ddof=1)))
+
+
+def stacking_weights(elpd: Draws) -> Draws:
+    """The mixture of models (model, point) that best predicts the left-out points, found by EM."""
+    density = np.exp(elpd - elpd.max(axis=0))
+    weights = np.full(len(elpd), 1 / len(elpd))
+    for _ in range(50_000):
+        gain = density @ (1 / (weights @ density)) / elpd.shape[1]
+        if gain.max() < 1 + 1e-7:  # bounds the shortfall from the optimum
+            break
+        weights = np.maximum(weights * gain, 1e-100)
+    weights[weights < 1e-4] = 0
+    return weights / weights.sum()
+
+
+def comparison_table(fits: list[Scored]) -> pd.DataFrame:
+    """Models with the same data, best first. One that did not converge is listed last, unranked."""
+    fits = sorted(fits, key=lambda fit: (not fit.converged, fit.looic, fit.name))
+    ranked = [fit for fit in fits if fit.converged]
+    weights = stacking_weights(np.array([fit.points["elpd"] for fit in ranked])) if ranked else np.zeros(0)
+    rows = []
+    for i, fit in enumerate(fits):
+        points, best = fit.points, fits[0]
+        gap = fit.looic - best.looic if fit.converged else np.nan
+        se_gap = (
+            standard_error((points["elpd"] - best.points["elpd"]).to_numpy()) if fit.converged else np.nan
+        )
+        noise = np.hypot(fit.attrs["looic_mcse"], best.attrs["looic_mcse"])
+        sound = fit.converged and points["reliable"].all() and best.points["reliable"].all()
+        rows.append(
+            {
+                "model": fit.name,
+                "looic": fit.looic,
+                "se": standard_error(points["elpd"].to_numpy()),
+                "d_looic": gap,
+                "se_diff": se_gap,
+                "p_loo": (points["lpd"] - points["elpd"]).sum(),
+                "weight": weights[i] if fit.converged else np.nan,
+                "n_bad_k": int((~points["reliable"]).sum()),
+                "looic_plain": -2 * points["elpd_plain"].sum(),
+                **{key: fit.attrs[key] for key in ("rhat_max", "ess_min", "divergences")},
+                "converged": fit.converged,
+                "worse_than_best": bool(sound and gap > max(SMALL_DIFFERENCE, 2 * se_gap, 2 * noise)),
+                "mcse": fit.attrs["looic_mcse"],
+                **{f"looic_{kind}": -2 * part.sum() for kind, part in points.groupby("kind")["elpd"]},
+                "n_refits": int((points["method"] == "refit").sum()),
+                "n_bad_k_plain": int((points["k_plain"] > 0.7).sum()),
+                **fit.about,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def claim_level(n_covariates: int) -> float:
+    """The two-sided tail probability that an effect must be under, given how many were tried."""
+    return min(0.05, FALSE_CLAIMS / max(n_covariates, 1))
+
+
+def clear_effects(summary: pd.DataFrame, n_covariates: int) -> list[str]:
+    """Covariates whose effect is clear of zero even allowing for how many were tried."""
+    rows = summary[
+        summary.index.str.startswith("gamma[") & (2 * summary["p_other_sign"] < claim_level(n_covariates))
+    ]
+    return [name.removeprefix("gamma[").removesuffix("]") for name in rows.index]
+
+
+def supported_effects(fits: list[Scored], n_covariates: int) -> list[tuple[str, str]]:
+    """(covariate, model), best model first: clear of zero, and predicting better than without it."""
+    by_name = {fit.name: fit for fit in fits}
+    found: dict[str, str] = {}
+    for fit in sorted(fits, key=lambda fit: fit.looic):
+        base = by_name.get(fit.baseline or "")
+        if base and fit.converged and base.converged and fit.looic < base.looic:
+            for covariate in clear_effects(fit.summary, n_covariates):
+                found.setdefault(covariate, fit.name)
+    return list(found.items())
+
+
+def featured_model(table: pd.DataFrame, fits: list[Scored], effects: list[tuple[str, str]]) -> str:
+    """The best-ranked model that owes nothing to an unsupported covariate, unless it is clearly worse."""
+    sound = {fit.name for fit in fits if fit.baseline in (None, fit.name)} | {model for _, model in effects}
+    fair = table[table["model"].isin(sound) & table["converged"] & ~table["worse_than_best"]]
+    return str((table if fair.empty else fair)["model"].iloc[0])
+
+
+def leading_models(table: pd.DataFrame, fits: list[Scored]) -> list[str]:
+    """The best model's base, and the best others: those worth a hindcast."""
+    ranked = list(table["model"][table["converged"]])
+    if not ranked:
+        return []
+    base = next(fit.baseline or fit.name for fit in fits if fit.name == ranked[0])
+    return [base, *[name for name in ranked if name != base][:LEADING]]

@@ -1,0 +1,59 @@
+"""What the engines share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from broodline.files import Json
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+# Stan's sampler columns, by ArviZ's names for them.
+STATISTICS = {
+    "lp": "lp__",
+    "acceptance_rate": "accept_stat__",
+    "step_size": "stepsize__",
+    "tree_depth": "treedepth__",
+    "n_steps": "n_leapfrog__",
+    "diverging": "divergent__",
+    "energy": "energy__",
+}
+# Every program is written so that zero, on the unconstrained scale, is near the data.
+INIT_RADIUS = 1.0
+
+
+@dataclass(frozen=True)
+class Sampler:
+    chains: int = 4
+    warmup: int = 300
+    draws: int = 1000
+    adapt_delta: float = 0.95
+    max_treedepth: int = 10
+    retries: int = 3
+
+
+class Engine(Protocol):
+    def build(self, source: str, target: Path) -> None:
+        """Compile a program, its includes already in place, to the file `target`."""
+
+    def sample(self, built: Path, data: Json, sampler: Sampler, seed: int, threads: int) -> "xr.DataTree":
+        """Run NUTS. The draws depend on the seed, not on the threads."""
+
+
+def to_datatree(variables: dict[str, Any], statistics: dict[str, Any]) -> "xr.DataTree":
+    """A posterior and its sampler statistics, from arrays whose first axes are chain and draw."""
+    import xarray as xr
+
+    def dataset(arrays: dict[str, Any]) -> xr.Dataset:
+        chains, draws = statistics["lp__"].shape
+        named = {
+            name: (["chain", "draw", *(f"{name}_dim_{i}" for i in range(array.ndim - 2))], array)
+            for name, array in arrays.items()
+            if array.size
+        }
+        return xr.Dataset(named, coords={"chain": range(chains), "draw": range(draws)})
+
+    stats = {name: statistics[column] for name, column in STATISTICS.items()}
+    stats["diverging"] = stats["diverging"].astype(bool)
+    return xr.DataTree.from_dict({"posterior": dataset(variables), "sample_stats": dataset(stats)})

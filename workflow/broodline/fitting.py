@@ -1,0 +1,128 @@
+"""Fitting one model: sampling until it converges, then scoring it by leave-one-out."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from broodline import files
+from broodline.compare import loo
+from broodline.compare.convergence import Health, summarise
+from broodline.engines import engine_named
+from broodline.engines.base import Sampler
+from broodline.files import Json
+from broodline.models import family_named
+from broodline.models.family import Draws, Family, Limits, flatten
+
+LOO_DRAWS = 2000
+REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Fit:
+    groups: dict[str, xr.Dataset]
+    summary: pd.DataFrame
+    health: Health
+    faults: list[str]
+    sampler: Sampler  # of the last attempt
+    attempts: int
+
+
+@dataclass
+class Fitter:
+    family: Family
+    engine: str
+    built: Path
+    sampler: Sampler
+    threads: int = 1
+
+    @classmethod
+    def for_job(cls, job: Json, built: str, threads: str) -> "Fitter":
+        return cls(
+            family_named(job["family"]), job["engine"], Path(built), Sampler(**job["sampler"]), int(threads)
+        )
+
+    def fit(
+        self, definition: Json, seed: int, held_out: Sequence[int] = (), limits: Limits | None = None
+    ) -> Fit:
+        """Sample, and again with stricter settings while the checks fail and retries are left."""
+        family, sampler = self.family, self.sampler
+        data, limits = family.stan_data(definition, held_out), limits or family.limits
+        for attempt in range(1, sampler.retries + 2):
+            raw = engine_named(self.engine).sample(self.built, data, sampler, seed + attempt, self.threads)
+            groups = family.label(definition, raw["posterior"].to_dataset())
+            groups["sample_stats"] = raw["sample_stats"].to_dataset()
+            summary = summarise(groups["posterior"], family.parameters)
+            states = (
+                [summarise(groups["posterior"], family.states)]
+                if family.states and limits == family.limits
+                else []
+            )
+            health = Health.of(pd.concat([summary, *states]), groups["sample_stats"]["diverging"])
+            fit = Fit(groups, summary, health, health.faults(limits), sampler, attempt)
+            log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(fit.faults) or "converged")
+            if not fit.faults:
+                break
+            sampler = health.stricter(sampler, limits)
+        return fit
+
+    def pointwise(
+        self, definition: Json, fit: Fit, points: Sequence[int], held_out: bool, seed: int
+    ) -> Draws:
+        """Log likelihood (chain, draw, point), integrated where the family knows how."""
+        posterior = fit.groups["posterior"]
+        values = self.family.integrated_likelihood(
+            definition, flatten(posterior, LOO_DRAWS), points, held_out, seed
+        )
+        if values is None:
+            return fit.groups["log_likelihood"]["y"].to_numpy()[..., list(points)]
+        return values.reshape(posterior.sizes["chain"], -1, len(points))
+
+    def refit(self, definition: Json, seed: int, held_out: Sequence[int] = ()) -> Fit:
+        """A fit to part of the data. It feeds one score, so it is shorter and held to looser limits."""
+        shorter = replace(self.sampler, chains=2, draws=max(self.sampler.draws // 2, 50))
+        return replace(self, sampler=shorter).fit(definition, seed, held_out, REFIT_LIMITS)
+
+    def score_held_out(self, definition: Json, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:
+        """Refit without some points: their elpd, its Monte Carlo error, and whether the refit mixed."""
+        seed = files.seed_for(seed, list(points))
+        fit = self.refit(definition, seed, points)
+        return *loo.held_out(self.pointwise(definition, fit, points, True, seed)), not fit.faults
+
+    def cross_validate(self, definition: Json, fit: Fit, seed: int) -> tuple[pd.DataFrame, float]:
+        """Each point's leave-one-out score, and the Monte Carlo error of LOOIC."""
+        stored = fit.groups["log_likelihood"]
+        everything = range(stored.sizes["point"])
+        plain = loo.psis(stored["y"].to_numpy())
+        estimate = loo.psis(self.pointwise(definition, fit, everything, False, seed))
+        points = stored.drop_vars("y").to_dataframe()
+        points = points.assign(
+            elpd=estimate.elpd, k=estimate.k, method="psis", reliable=estimate.k <= loo.HIGH_K
+        )
+        points = points.assign(
+            lpd=loo.log_mean(stored["y"].to_numpy()), elpd_plain=plain.elpd, k_plain=plain.k
+        )
+        doubtful = points[~points["reliable"]].sort_values("k", ascending=False).index
+        errors = []
+        for point in doubtful[: 0 if fit.faults else self.family.most_refits]:
+            log.info("Pareto k is %.2f for point %d: refitting without it", estimate.k[point], point)
+            (elpd,), error, mixed = self.score_held_out(definition, seed, [point])
+            points.loc[point, ["elpd", "k", "method", "reliable"]] = [elpd, np.nan, "refit", mixed]
+            errors.append(error)
+        errors.append(loo.monte_carlo_error(estimate.influence[..., (points["method"] == "psis").to_numpy()]))
+        return points, 2 * float(np.linalg.norm(errors))
+
+
+def describe(fit: Fit) -> Json:
+    """How the sampling went, as attributes of a saved fit."""
+    return {
+        **asdict(fit.health),
+        "faults": "; ".join(fit.faults),
+        "attempts": fit.attempts,
+        "sampler": files.to_json(asdict(fit.sampler)),
+    }

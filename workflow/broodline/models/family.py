@@ -1,0 +1,130 @@
+"""The interface between the workflow and a model family."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from broodline.covariates.build import Covariate
+from broodline.engines.base import Sampler
+from broodline.files import Json
+from broodline.study import Study
+from broodline.tables.columns import Table
+from broodline.tables.grid import Grid
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+Draws = NDArray[np.float64]
+Posterior = dict[str, Draws]  # chains joined: the first axis is the draw
+Data = dict[str, pd.DataFrame]  # tidy tables, by their key in the study file
+TableSource = Path | Grid
+
+
+@dataclass
+class Model:
+    """One thing to fit. Its draws depend on `definition` and `identity`, and on nothing else here."""
+
+    name: str
+    definition: Json  # data, priors and options, in the family's own terms
+    identity: list[object]  # what sets it apart from the other candidates; this seeds it
+    about: Json = field(default_factory=dict)  # its columns in the comparison table
+    group: str | None = ""  # only models fitted to the same data are compared; None stays out
+    baseline: str | None = None  # the same model with no covariate
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a fit must reach to count as converged."""
+
+    rhat: float = 1.01
+    ess: float = 400
+    divergent_share: float = 0.001
+
+
+class Family(ABC):
+    program: str  # stan/<program>.stan
+    parameters: tuple[str, ...]  # the rows of parameters.csv, checked for convergence
+    states: tuple[str, ...] = ()  # checked too, but not listed
+    sampler = Sampler()
+    limits = Limits()
+    most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
+
+    @abstractmethod
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        """Check the study's tables. Problems that leave a table usable go in its `problems`."""
+
+    def split(self, data: Data) -> dict[str, Data]:
+        """The parts that are fitted each by itself, by name; one part has no name."""
+        return {"": data}
+
+    @abstractmethod
+    def covariate_years(self, study: Study, data: Data) -> range:
+        """The years for which each covariate needs a value."""
+
+    @abstractmethod
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        """Every model to fit, or InputError. A covariate that was refused is absent."""
+
+    @abstractmethod
+    def needs(self, data: Data, sampler: Sampler) -> Json:
+        """What a fit asks of a cluster: `threads`, `mem_mb` and `minutes`."""
+
+    @abstractmethod
+    def stan_data(self, definition: Json, held_out: Sequence[int] = ()) -> Json:
+        """Data for the program, leaving out the likelihood of the points with these indices."""
+
+    @abstractmethod
+    def label(self, definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+        """The `posterior` in natural units, `observed_data`, and `log_likelihood` (see `point_dataset`)."""
+
+    def integrated_likelihood(
+        self, definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+    ) -> Draws | None:
+        """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
+        return None
+
+    def hindcast_years(self, study: Study, data: Data) -> list[int]:
+        """The years to forecast from refits to the data before each."""
+        return []
+
+    def hindcast(self, definition: Json, year: int, fit: Callable[[Json], Posterior], seed: int) -> Draws:
+        """Draws of one year's observed return, from a fit to nothing later than the year before."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def report(self, page: "Page", results: "Results") -> None:
+        """Add findings, figures and tables to the page."""
+
+
+def point_dataset(log_likelihood: Draws, points: pd.DataFrame) -> xr.Dataset:
+    """The log likelihood (chain, draw, point); `points` has `kind`, `year` and other labels."""
+    labels = {name: ("point", points[name].to_numpy(None if name == "year" else str)) for name in points}
+    return xr.Dataset(
+        {"y": (("chain", "draw", "point"), log_likelihood)}, {"point": range(len(points)), **labels}
+    )
+
+
+def flatten(dataset: xr.Dataset | xr.DataTree, most: int | None = None) -> Posterior:
+    """Each variable with its chains joined, thinned evenly to about `most` draws."""
+    step = max(1, dataset.sizes["chain"] * dataset.sizes["draw"] // most) if most else 1
+    arrays = {str(name): variable.to_numpy()[:, ::step] for name, variable in dataset.data_vars.items()}
+    return {name: array.reshape(-1, *array.shape[2:]) for name, array in arrays.items()}
+
+
+def labelled(variables: dict[str, tuple[list[str], Draws]], coords: Json) -> xr.Dataset:
+    """A posterior from arrays (chain, draw, ...) and the names of their further axes."""
+    named = {name: (("chain", "draw", *dims), values) for name, (dims, values) in variables.items()}
+    used = {dim for dims, _ in variables.values() for dim in dims}
+    chains, draws = next(iter(variables.values()))[1].shape[:2]
+    kept = {name: values for name, values in coords.items() if name in used}
+    return xr.Dataset(named, {"chain": range(chains), "draw": range(draws), **kept})

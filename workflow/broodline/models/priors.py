@@ -1,0 +1,82 @@
+"""Priors as a study file states them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.models.family import Draws
+
+ARGUMENTS = {
+    "normal": {"mean", "sd"},
+    "half_normal": {"sd"},
+    "lognormal": {"median", "sd_log"},
+    "uniform": set(),
+    "beta": {"a", "b"},
+    "dirichlet": {"weights"},
+}
+POSITIVE = ("half_normal", "normal", "lognormal")
+
+
+@dataclass(frozen=True)
+class Prior:
+    """A normal prior on a positive quantity is cut at zero; uniform and beta span (-1, 1)."""
+
+    dist: str
+    mean: float = 0.0
+    sd: float = 1.0
+    median: float = 1.0
+    sd_log: float = 1.0
+    a: float = 1.0
+    b: float = 1.0
+    weights: tuple[float, ...] = ()
+    of: str = ""  # "variance" puts the prior on the square
+    signed: bool = False
+
+    def replaced(self, stated: Json, allowed: tuple[str, ...], is_sd: bool = False) -> "Prior":
+        """The user's prior in place of this default. A lognormal may keep the default median."""
+        dist = stated["dist"]
+        if dist not in allowed:
+            raise InputError(f"it cannot be {dist}. Choose from: {', '.join(allowed)}.")
+        values = {"median": self.median, **stated} if dist == self.dist == "lognormal" else dict(stated)
+        if set(values) - {"dist", "of"} != ARGUMENTS[dist]:
+            raise InputError(f"{dist} takes {' and '.join(sorted(ARGUMENTS[dist])) or 'no other key'}.")
+        if "of" in values and (not is_sd or dist == "lognormal"):
+            raise InputError("`of: variance` is for a normal or half_normal prior on a standard deviation.")
+        return Prior(**{**values, "weights": tuple(values.get("weights", ())), "signed": self.signed})
+
+    def for_stan(self, unit: float = 1.0) -> list[float]:
+        """The three numbers that positive_prior takes, for a quantity measured in `unit`s."""
+        if self.dist == "lognormal":
+            return [2, np.log(self.median / unit), self.sd_log]
+        return [3 if self.of else 1, self.mean / unit, self.sd / unit]
+
+    def log_density(self, x: Draws) -> Draws:
+        if self.dist == "dirichlet":
+            return self._scipy().logpdf((x / x.sum(axis=-1, keepdims=True)).T)
+        return self._scipy().logpdf(x**2) + np.log(2 * x) if self.of else self._scipy().logpdf(x)
+
+    def draw(self, n: int, rng: np.random.Generator) -> Draws:
+        values = self._scipy().rvs(n, random_state=rng)
+        return np.sqrt(values) if self.of else values
+
+    def __str__(self) -> str:
+        shown = ", ".join(
+            f"{key} {', '.join(f'{v:.6g}' for v in np.atleast_1d(getattr(self, key)))}"
+            for key in sorted(ARGUMENTS[self.dist])
+        )
+        return f"{self.dist}({shown})".removesuffix("()") + (" on the variance" if self.of else "")
+
+    def _scipy(self) -> Any:
+        from scipy import stats
+
+        if self.dist == "lognormal":
+            return stats.lognorm(self.sd_log, scale=self.median)
+        if self.dist in ("uniform", "beta"):
+            return stats.beta(self.a, self.b, loc=-1, scale=2)
+        if self.dist == "dirichlet":
+            return stats.dirichlet(self.weights)
+        lowest = -np.inf if self.signed else -self.mean / self.sd
+        return stats.truncnorm(lowest, np.inf, loc=self.mean, scale=self.sd)

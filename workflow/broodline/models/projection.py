@@ -1,0 +1,63 @@
+"""The one engine that carries a population forward: forecasts, scenarios, viability, simulation."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from broodline.models.family import Draws
+from broodline.models.recruitment import recruits
+
+Step = Callable[[Draws, int], Draws]
+
+
+def project(
+    lags: Sequence[int],
+    broods: Iterable[Draws],
+    unbred: Sequence[Draws],
+    breed: Step,
+    escape: Step,
+    steps: int,
+) -> Iterator[tuple[Draws, Draws]]:
+    """Yield each step's returns (age first) and spawners, holding one generation in memory.
+
+    The last `max(lags)` past broods are given oldest first: `broods` as recruits by age, then
+    `unbred` as spawners whose recruits are yet to be drawn. `breed` turns spawners into recruits by
+    age, and `escape` turns returns into spawners; each is told the step, negative in the past.
+    """
+    history = deque(broods, maxlen=int(max(lags)))
+    history.extend(breed(spawners, step) for step, spawners in enumerate(unbred, -len(unbred)))
+    for step in range(steps):
+        returns = np.stack(np.broadcast_arrays(*(history[-lag][age] for age, lag in enumerate(lags))))
+        spawners = escape(returns, step)
+        yield returns, spawners
+        history.append(breed(spawners, step))
+
+
+@dataclass
+class Recruitment:
+    """A spawner-recruit curve with ARMA(1, 1) errors, which it carries from brood to brood."""
+
+    curve: str
+    alpha: Draws
+    beta: Draws
+    sigma: Draws
+    ar: Draws | float = 0.0
+    ma: Draws | float = 0.0
+    error: Draws | float = 0.0
+    shock: Draws | float = 0.0
+
+    def draw(self, spawners: Draws, noise: Draws, effect: Draws | float = 0.0) -> Draws:
+        """The next brood's recruits, given standard normal noise and an effect on log productivity."""
+        shock = self.sigma * noise
+        self.error, self.shock = self.ar * self.error + self.ma * self.shock + shock, shock
+        return recruits(self.curve, self.alpha * np.exp(effect + self.error), self.beta, spawners)
+
+
+def dirichlet(weights: Draws, rng: np.random.Generator) -> Draws:
+    """A draw for each set of weights along the first axis; safe for tiny weights, and zero for zero."""
+    with np.errstate(divide="ignore"):
+        logs = np.log(rng.standard_gamma(weights + 1)) - rng.standard_exponential(weights.shape) / weights
+    shares = np.exp(logs - logs.max(axis=0))
+    return shares / shares.sum(axis=0)

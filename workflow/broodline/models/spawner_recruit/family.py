@@ -1,0 +1,97 @@
+"""The spawner-recruit family, as the workflow sees it."""
+
+from typing import TYPE_CHECKING
+
+from broodline.covariates.build import Covariate
+from broodline.engines.base import Sampler
+from broodline.errors import InputError, Problems
+from broodline.files import Json
+from broodline.models.family import Data, Family, Model, TableSource
+from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior
+from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
+from broodline.study import Study
+from broodline.tables import fish
+from broodline.tables.columns import Table
+from broodline.tables.grid import as_grid
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+HINDCAST_YEARS = 5
+
+
+class SpawnerRecruit(Family):
+    program = "spawner_recruit"
+    parameters = (
+        "alpha",
+        "K",
+        "beta",
+        "gamma",
+        "phi",
+        "sigma_process",
+        "sigma_obs",
+        "age_shares",
+        "age_precision",
+    )
+    states = ("S", "R")
+    most_refits = 12
+
+    stan_data = staticmethod(data.stan_data)
+    label = staticmethod(posterior.label)
+    integrated_likelihood = staticmethod(loo.integrated_likelihood)
+    hindcast = staticmethod(hindcast.hindcast)
+
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        return {"fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal"))}
+
+    def split(self, data: Data) -> dict[str, Data]:
+        parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
+        return parts if len(parts) > 1 else {"": data}
+
+    def covariate_years(self, study: Study, data: Data) -> range:
+        try:
+            return stock_of(stock_definition(data["fish"], study.values)).brood_years
+        except InputError:  # `models` says why
+            return range(0)
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        problems, stock, models = Problems(), None, []
+        shared = stock_definition(data["fish"], study.values)
+        try:
+            stock = stock_of(shared)
+            check_length(stock)
+        except InputError as error:
+            name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
+            problems.append(f"{study.get('fish', study.path)}{name}: {error}")
+        with problems.gather():
+            candidates.check_options(study, stock)
+        if stock:
+            notes += stock.notes
+            with problems.gather():
+                models = candidates.candidates(study, stock, shared, covariates)
+        problems.raise_any()
+        return models
+
+    def needs(self, data: Data, sampler: Sampler) -> Json:
+        size = (
+            len(data["fish"])
+            * max(len(fish.ages_in(data["fish"].columns)), 1)
+            * sampler.chains
+            * sampler.draws
+        )
+        return {"threads": 1, "mem_mb": 500 + size // 5_000, "minutes": 5 + size // 100_000}
+
+    def hindcast_years(self, study: Study, data: Data) -> list[int]:
+        shared = stock_definition(data["fish"], study.values)
+        return hindcast.hindcast_years(shared, study.get("hindcast_years", HINDCAST_YEARS))
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.spawner_recruit.report import write
+
+        write(page, results)
+
+
+FAMILY = SpawnerRecruit()

@@ -1,0 +1,61 @@
+"""Forecasting a past year from only what was known the year before."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from broodline.covariates.build import Covariate
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.models.family import Draws, Posterior
+from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.stock import check_length, stock_of
+
+
+def known_before(definition: Json, year: int) -> Json:
+    """A definition without anything measured in this year or later.
+
+    Scaling, default priors and interpolation are all derived from the definition, so none can leak.
+    """
+    rows = sum(row_year < year for row_year in definition["fish"]["year"])
+    broods = stock_of(definition).brood_years
+    covariates = {
+        name: {
+            **entry,
+            "values": [
+                value if brood + entry["known_after"] < year else np.nan
+                for brood, value in zip(broods, entry["values"], strict=True)
+            ],
+        }
+        for name, entry in definition.get("covariates", {}).items()
+    }
+    fish = {name: column[:rows] for name, column in definition["fish"].items()}
+    return {**definition, "fish": fish, "covariates": covariates}
+
+
+def hindcast_years(definition: Json, wanted: int) -> list[int]:
+    """The last years with an observed return and enough data before them."""
+    stock, years = stock_of(definition), []
+    for year in stock.years[np.isfinite(stock.observed_run())][::-1][:wanted]:
+        try:
+            earlier = stock_of(known_before(definition, year))
+            check_length(earlier)
+        except InputError:
+            break
+        if earlier.step == stock.step:
+            years.append(int(year))
+    return sorted(years)
+
+
+def hindcast(definition: Json, year: int, fit: Callable[[Json], Posterior], seed: int) -> Draws:
+    past = known_before(definition, year)
+    posterior, broods = fit(past), stock_of(definition).brood_years
+    covariates = {
+        name: Covariate(name, {b: v for b, v in zip(broods, entry["values"], strict=True) if np.isfinite(v)})
+        for name, entry in past["covariates"].items()
+    }
+    future = Future(past, posterior, covariates, Scenario(), seed)
+    returns, _ = next(future.run(1))
+    known = future.stock.known_sd[future.stock.known_sd > 0][-RECENT:]
+    sd = known.mean() if future.stock.known_sd[-1] or "sigma_obs" not in posterior else posterior["sigma_obs"]
+    return returns.sum(axis=0) * np.exp(sd * future.rng.standard_normal(future.size))

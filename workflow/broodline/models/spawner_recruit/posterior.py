@@ -1,0 +1,124 @@
+"""Stan's draws in natural units, and the likelihood of each observation."""
+
+import numpy as np
+import xarray as xr
+from scipy.special import gammaln, log_ndtr
+
+from broodline.files import Json
+from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.models.recruitment import capacity
+from broodline.models.spawner_recruit.data import covariate_scaling
+from broodline.models.spawner_recruit.stock import Stock, stock_of
+
+
+def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    stock = stock_of(definition)
+    stan = {str(name): values.to_numpy() for name, values in raw.items()}
+    shape = stan["log_alpha"].shape
+    alpha, beta = np.exp(stan["log_alpha"]), np.exp(stan["log_beta"]) / stock.scale
+    returns = stock.scale * np.exp(stan["log_N"]).reshape(*shape, len(stock.ages), -1).swapaxes(-1, -2)
+    variables: dict[str, tuple[list[str], Draws]] = {
+        "alpha": ([], alpha),
+        "beta": ([], beta),
+        "K": ([], capacity(definition["recruitment"], alpha, beta)),
+        "sigma_process": ([], np.exp(stan["log_sigma_process"])),
+        "S": (["year"], stock.scale * np.exp(stan["log_S"])),
+        "N": (["year", "age"], returns),
+        "R": (["brood_year"], stock.scale * np.exp(stan["log_R"])),
+        "process_error": (["brood_year"], stan["w"]),
+    }
+    if "gamma" in stan:
+        variables["gamma"] = (["covariate"], stan["gamma"])
+    if "phi" in stan:
+        variables["phi"] = ([], stan["phi"][..., 0])
+    if "z_first_shock" in stan:
+        variables["first_shock"] = ([], stan["z_first_shock"][..., 0] * variables["sigma_process"][1])
+    if "log_sigma_obs" in stan:
+        variables["sigma_obs"] = ([], np.exp(stan["log_sigma_obs"][..., 0]))
+    if len(stock.ages) > 1:
+        variables["age_shares"] = (["age"], stan["age_shares"])
+        variables["age_precision"] = ([], np.exp(stan["log_age_precision"][..., 0]))
+        variables["at_sea"] = (["open_brood_year"], stock.scale * np.exp(stan["log_at_sea"]))
+    if stock.mixed.any():
+        variables["p_HOS"] = (["mixed_year"], stan["p_HOS"])
+    coords = {
+        "year": stock.years,
+        "age": stock.ages,
+        "brood_year": stock.brood_years,
+        "open_brood_year": stock.brood_years[len(stock.years) - stock.lags[-1] :],
+        "mixed_year": stock.years[stock.mixed],
+        "covariate": list(definition["covariates"]),
+    }
+    flat = {name: values.reshape(-1, *values.shape[2:]) for name, (_, values) in variables.items()}
+    pointwise = log_likelihood(stock, flat).reshape(*shape, -1)
+    observed = {"S_obs": ("year", stock.count), "n_age_obs": (("year", "age"), stock.aged)}
+    groups = {
+        "posterior": labelled(variables, coords),
+        "log_likelihood": point_dataset(pointwise, stock.points()[["kind", "year"]]),
+        "observed_data": xr.Dataset(observed, {name: coords[name] for name in ("year", "age")}),
+    }
+    if definition["covariates"]:
+        values = {"X": (("brood_year", "covariate"), covariate_scaling(definition, stock.n_broods)[0])}
+        groups["constant_data"] = xr.Dataset(
+            values, {name: coords[name] for name in ("brood_year", "covariate")}
+        )
+    return groups
+
+
+def count_sd(stock: Stock, posterior: Posterior, row: int) -> Draws:
+    known = stock.known_sd[row]
+    return np.full(len(posterior["alpha"]), known) if known else posterior["sigma_obs"]
+
+
+def hatchery_fraction(stock: Stock, posterior: Posterior) -> Draws:
+    """(draw, year), zero in years without hatchery fish."""
+    fraction = np.zeros_like(posterior["S"])
+    fraction[:, stock.mixed] = posterior.get("p_HOS", 0)
+    return fraction
+
+
+def count_likelihood(stock: Stock, row: int, log_spawners: Draws, sd: Draws) -> Draws:
+    """The density of a log count, or the probability of one below detection."""
+    z = (stock.log_count[row] - log_spawners) / sd
+    return log_ndtr(z) if stock.count[row] == 0 else -0.5 * z**2 - np.log(sd * np.sqrt(2 * np.pi))
+
+
+def multinomial_likelihood(aged: Draws, log_shares: Draws) -> Draws:
+    """Ages are on the first axis."""
+    return gammaln(aged.sum() + 1) - gammaln(aged + 1).sum() + np.tensordot(aged, log_shares, 1)
+
+
+def log_likelihood(stock: Stock, posterior: Posterior) -> Draws:
+    """(draw, point), given the latent states."""
+    columns = []
+    for point in stock.points().itertuples():
+        if point.kind == "abundance":
+            log_spawners = np.log(posterior["S"][:, point.row])
+            columns.append(
+                count_likelihood(stock, point.row, log_spawners, count_sd(stock, posterior, point.row))
+            )
+        else:
+            returns = posterior["N"][:, point.row].T
+            columns.append(
+                multinomial_likelihood(stock.aged[point.row], log_positive(returns / returns.sum(axis=0)))
+            )
+    return np.column_stack(columns)
+
+
+def log_positive(values: Draws) -> Draws:
+    """A logarithm for amounts that may have underflowed to zero, as a very rare age can."""
+    return np.log(np.maximum(values, 1e-300))
+
+
+def shocks(errors: str, posterior: Posterior) -> Draws:
+    """(draw, brood): the independent normal innovations behind the process errors."""
+    w = posterior["process_error"]
+    if errors == "independent":
+        return w
+    phi = posterior["phi"]
+    if errors == "ar1":
+        return np.column_stack([w[:, 0] * np.sqrt(1 - phi**2), w[:, 1:] - phi[:, None] * w[:, :-1]])
+    columns = [posterior["first_shock"]]
+    for error in w.T:
+        columns.append(error - phi * columns[-1])
+    return np.column_stack(columns[1:])

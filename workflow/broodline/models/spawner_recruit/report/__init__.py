@@ -1,0 +1,34 @@
+"""The report of a spawner-recruit study."""
+
+from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill
+from broodline.models.spawner_recruit.report.view import View
+from broodline.report import comparison, effects, truth
+from broodline.report.page import Page
+from broodline.results import Results
+
+
+def write(page: Page, results: Results) -> None:
+    view = View.featured(results)
+    table = results.table("comparison")
+    if results.covariates:
+        page.findings.append(effects.finding(results))
+    if len(table) > 1:
+        page.findings.append(comparison.verdict(table))
+    dynamics.write(page, view)
+    comparison.write(page, results)
+    if results.covariates:
+        page.section("Covariates")
+        effects.write(page, results, view.truth)
+        if names := list(view.definition["covariates"]):
+            figure = effects.covariates_and_effects(results, names, view.draws["gamma"], view.truth)
+            caption = (
+                f"The covariates of {view.model}, and their effects on log recruits. Arrows mark the median"
+                " and 95% interval."
+            )
+            page.figure("covariate_effects", figure, caption)
+    management.write(page, results, view)
+    forecasts.write(page, results, view)
+    skill.write(page, results, view.stock)
+    checks.write(page, results, view)
+    if view.truth:
+        truth.write(page, results, view.truth)

@@ -1,0 +1,195 @@
+"""The population's past: abundance, recruitment, process errors and ages."""
+
+import numpy as np
+
+from broodline.models.recruitment import TITLES, recruits, reference_points
+from broodline.models.spawner_recruit.report.view import View
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.report.plots import Figure
+from broodline.report.summaries import in_words
+
+ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
+
+
+def write(page: Page, view: View) -> None:
+    draws = view.draws
+    page.findings.append(
+        f"In the model shown in detail ({view.model}), productivity at low abundance is"
+        f" {in_words(draws['alpha'], 2)} recruits a spawner and the capacity K is {in_words(draws['K'])}"
+        " spawners."
+    )
+    if (below := np.mean(draws["alpha"] < 1)) >= 0.005:
+        page.warnings.append(
+            f"In {below:.0%} of draws alpha is under 1: the stock cannot replace itself, K is negative and "
+            "not a capacity, and no harvest is sustainable. Those draws are kept in every interval."
+        )
+    page.section("The population")
+    page.say(
+        f"Figures show {view.model}: a {TITLES[view.curve]} curve with {ERRORS[view.definition['errors']]}"
+        " process errors. Being shown does not make it the best model. Estimates are medians with 95%"
+        " intervals."
+    )
+    page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
+    page.figure(
+        "spawner_recruit",
+        spawner_recruit(view),
+        "(a) Recruits against spawners, with the curve at mean covariate values; on the dashed line a brood "
+        "replaces itself. (b, c) Productivity and capacity. Arrows mark the median and 95% interval, and the "
+        "end bars hold all draws beyond them.",
+    )
+    page.figure(
+        "recruits_per_spawner",
+        recruits_per_spawner(view),
+        "Recruits per spawner. Above the dashed line a brood more than replaced itself.",
+    )
+    page.figure(
+        "process_errors",
+        process_errors(view),
+        "Productivity left unexplained by density and covariates, on the log scale.",
+    )
+    if len(view.stock.ages) > 1:
+        page.figure(
+            "age_composition",
+            age_composition(view),
+            "Each age's share of the year's return, and of the fish aged (dots).",
+        )
+
+
+def curves(names: list[str]) -> Figure:
+    """What the parameters mean, on curves scaled to K = 1."""
+    figure, axes = plots.panels(len(names), 2, 2.9, sharey=True)
+    spawners, alpha = np.linspace(0, 1.4, 200), np.array(4.0)
+    for panel, curve in zip(axes, names, strict=True):
+        beta = np.log(alpha) if curve == "ricker" else alpha - 1
+        best = reference_points(curve, alpha, beta)
+        panel.plot(spawners, recruits(curve, alpha, beta, spawners), linewidth=2)
+        panel.plot(spawners, spawners, "--", color=plots.GREY, label="replacement")
+        panel.plot([0, 0.25], [0, 1], ":", color="black", label="slope α")
+        panel.vlines(
+            best["S_MSY"],
+            best["S_MSY"],
+            best["S_MSY"] + best["MSY"],
+            color=plots.ORANGE,
+            label="maximum sustainable yield",
+        )
+        panel.vlines([float(best["S_MSY"]), 1], 0, [float(best["S_MSY"]), 1], color=plots.GREY, linewidth=0.6)
+        formula = "R = αS exp(−βS), K = log(α)/β" if curve == "ricker" else "R = αS/(1 + βS), K = (α − 1)/β"
+        panel.set(
+            title=f"{TITLES[curve]}: {formula}",
+            xlabel="Spawners",
+            ylabel="Recruits",
+            xlim=(0, 1.4),
+            ylim=(0, 1.3),
+        )
+        panel.set_xticks([0, float(best["S_MSY"]), 1], ["0", "S_MSY", "K"])
+        panel.set_yticks([0, 1], ["0", "K"])
+    plots.legend_above(figure, axes[0])
+    return figure
+
+
+def population(view: View) -> Figure:
+    stock, draws = view.stock, view.draws
+    run = draws["N"].sum(axis=2)
+    differs = not np.allclose(run[0], draws["S"][0])
+    figure, axes = plots.panels(1 + differs, 1, 2.4 if differs else 3, sharex=True)
+    plots.band(axes[0], stock.years, draws["S"], label="estimate")
+    plots.dots(axes[0], stock.years, stock.count, "count")
+    if "S" in view.truth:
+        axes[0].plot(stock.years, view.truth["S"], "x", color=plots.ORANGE, label="truth")
+    axes[0].set_ylabel("Spawners")
+    if differs:
+        plots.band(axes[1], stock.years, run, plots.GREEN)
+        plots.dots(axes[1], stock.years, stock.observed_run())
+        axes[1].set_ylabel("Natural-origin return,\nbefore harvest")
+    for panel in axes:
+        panel.set_ylim(bottom=0)
+        plots.plain_ticks(panel.yaxis)
+    axes[-1].set_xlabel("Year")
+    plots.year_ticks(axes[-1])
+    plots.legend_above(figure, axes[0])
+    return figure
+
+
+def spawner_recruit(view: View) -> Figure:
+    stock, draws = view.stock, view.draws
+    figure = plots.blank(4.6)
+    axes = figure.subplot_mosaic("ab;ac", width_ratios=[3, 2])
+    main = axes["a"]
+    s, r = (np.quantile(x[:, : stock.n_broods], plots.INTERVAL, axis=0) for x in (draws["S"], draws["R"]))
+    complete = np.arange(stock.n_broods) + stock.lags[-1] < len(stock.years)
+    grid = np.linspace(0, min(s[2].max(), 1.5 * s[1].max()), 100)
+    plots.band(
+        main, grid, recruits(view.curve, draws["alpha"][:, None], draws["beta"][:, None], grid), plots.GREY
+    )
+    for rows, colour, label, marker in (
+        (complete, plots.BLUE, "complete brood", "o"),
+        (~complete, plots.PURPLE, "fish still at sea", "s"),
+    ):
+        if rows.any():
+            x_error, y_error = (np.diff(q[:, rows], axis=0) for q in (s, r))
+            main.errorbar(
+                s[1, rows],
+                r[1, rows],
+                y_error,
+                x_error,
+                fmt=marker,
+                color=colour,
+                markersize=4,
+                elinewidth=0.5,
+                label=label,
+            )
+    main.axline((0, 0), slope=1, color="black", linestyle="--", linewidth=0.8)
+    main.set(
+        title="(a)",
+        xlabel="Spawners",
+        ylabel="Recruits",
+        xlim=(0, grid[-1]),
+        ylim=(0, min(1.05 * r[2].max(), 2 * r[1].max())),
+    )
+    main.legend(loc="upper left")
+    plots.plain_ticks(main.xaxis, 5)
+    plots.plain_ticks(main.yaxis)
+    plots.histogram(axes["b"], draws["alpha"], "Productivity α (recruits a spawner)", view.truth.get("alpha"))
+    plots.histogram(axes["c"], draws["K"], "Capacity K (spawners)", view.truth.get("K"))
+    axes["b"].set_title("(b)")
+    axes["c"].set_title("(c)")
+    return figure
+
+
+def recruits_per_spawner(view: View) -> Figure:
+    figure, axes = plots.single(3)
+    plots.band(axes, view.stock.brood_years, view.draws["R"] / view.draws["S"][:, : view.stock.n_broods])
+    axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
+    axes.set(xlabel="Brood year", ylabel="Recruits per spawner (log scale)", yscale="log")
+    plots.plain_ticks(axes.yaxis)
+    plots.year_ticks(axes)
+    return figure
+
+
+def process_errors(view: View) -> Figure:
+    correlated = "phi" in view.draws
+    figure, axes = plots.panels(1 + correlated, 2, 2.6, width_ratios=[2, 1][: 1 + correlated])
+    plots.band(axes[0], view.stock.brood_years, view.draws["process_error"])
+    axes[0].axhline(0, color="black", linestyle="--", linewidth=0.8)
+    axes[0].set(xlabel="Brood year", ylabel="Process error")
+    plots.year_ticks(axes[0])
+    if correlated:
+        label = f"{ERRORS[view.definition['errors']]} coefficient φ"
+        plots.histogram(axes[1], view.draws["phi"], label, view.truth.get("phi"), limits=(-1, 1))
+    return figure
+
+
+def age_composition(view: View) -> Figure:
+    stock, returns = view.stock, view.draws["N"]
+    total = stock.aged.sum(axis=1)
+    observed = stock.aged / np.where(total > 0, total, np.nan)[:, None]
+    figure, axes = plots.panels(len(stock.ages), 2, 1.8, sharex=True)
+    for a, panel in enumerate(axes):
+        plots.band(panel, stock.years, returns[..., a] / returns.sum(axis=2))
+        plots.dots(panel, stock.years, observed[:, a], size=3)
+        panel.set(title=f"Age {stock.ages[a]}", ylim=(0, None))
+        plots.year_ticks(panel, 5)
+    figure.supylabel("Share of the return", size=9.5)
+    figure.supxlabel("Year", size=9.5)
+    return figure

@@ -1,0 +1,160 @@
+"""Model-averaged forecasts, and scenarios."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Draws
+from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.report.view import View
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.report.summaries import in_words, interval
+from broodline.results import Results
+from broodline.text import listing
+
+AVERAGE = "model average"
+BASELINE = "baseline"
+FUTURES = 8000
+
+
+def futures(
+    results: Results, weights: dict[str, float], scenarios: dict[str, Scenario], steps: int
+) -> dict[str, Draws]:
+    """By scenario, (future, year, quantity): returns at each age, the whole return, then spawners."""
+    parts: dict[str, list[Draws]] = {name: [] for name in scenarios}
+    for model, weight in weights.items():
+        if size := round(weight * FUTURES):
+            definition, posterior, seed = (
+                results.definition(model),
+                results.posterior(model),
+                results.seed("forecast", model),
+            )
+            rows = np.resize(np.random.default_rng(seed).permutation(len(posterior["alpha"])), size)
+            chosen = {name: values[rows] for name, values in posterior.items()}
+            for name, scenario in scenarios.items():
+                years = Future(definition, chosen, results.covariates, scenario, seed).run(steps)
+                parts[name].append(
+                    np.array([[*returns, returns.sum(axis=0), spawners] for returns, spawners in years])
+                )
+    return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
+
+
+def write(page: Page, results: Results, view: View) -> None:
+    stock, ranked = view.stock, results.table("comparison").query("converged")
+    page.section("Forecast")
+    if ranked.empty:
+        page.say("No candidate model converged, so there is no forecast.")
+        return
+    horizon = results.study.get("forecast_years", max(5, stock.ages[-1] + 2))
+    years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
+    scenarios = {
+        BASELINE: Scenario(),
+        **{name: Scenario(**s) for name, s in results.study.get("scenarios", {}).items()},
+    }
+    weights = dict(zip(ranked["model"], ranked["weight"], strict=True))
+    runs = {AVERAGE: futures(results, weights, scenarios, len(years))}
+    for model, own in _scenario_models(page, results, list(ranked["model"]), scenarios).items():
+        runs[model] = futures(results, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
+    quantities = [*(f"age_{age}" for age in stock.ages), "return", "spawners"]
+    table = pd.DataFrame(
+        {"model": model, "scenario": name, "year": year, "quantity": quantity, **interval(values[:, t, q])}
+        for model, by_scenario in runs.items()
+        for name, values in by_scenario.items()
+        for t, year in enumerate(years)
+        for q, quantity in enumerate(quantities)
+    )
+    page.export("forecast", table)
+
+    baseline = runs[AVERAGE][BASELINE]
+    page.findings.append(
+        f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])} fish."
+    )
+    page.say(
+        f"The forecast averages {listing(f'{m} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by"
+        " their stacking weights. It carries the uncertainty in parameters, in future recruitment and in the"
+        " fish still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
+        f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
+        " as in a past year picked at random."
+    )
+    page.figure(
+        "forecast",
+        _figure(view, years, runs[AVERAGE]),
+        "Past returns and the model-averaged forecast, with 95% intervals; dashed lines are the medians of"
+        " scenarios.",
+    )
+    cells = {
+        name.replace("_", " ").capitalize(): [in_words(x) for x in baseline[:, :, q].T]
+        for q, name in enumerate(quantities)
+    }
+    page.table(
+        pd.DataFrame({"Year": years, **cells}),
+        "Forecast returns by age: medians and 95% intervals.",
+        "forecast",
+    )
+    if len(scenarios) > 1:
+        _scenario_table(page, runs, years)
+
+
+def _scenario_models(
+    page: Page, results: Results, ranked: list[str], scenarios: dict[str, Scenario]
+) -> dict[str, dict[str, Scenario]]:
+    """The best model with each changed covariate: in the average, its effect may have no weight."""
+    found: dict[str, dict[str, Scenario]] = {}
+    for name, scenario in scenarios.items():
+        for covariate in scenario.covariates:
+            model = next((m for m in ranked if covariate in results.definition(m)["covariates"]), None)
+            if model:
+                found.setdefault(model, {})[name] = scenario
+            else:
+                page.warnings.append(
+                    f'The scenario "{name}" changes {covariate}, which is in no ranked model, so that has no'
+                    " effect."
+                )
+    return found
+
+
+def _scenario_table(page: Page, runs: dict[str, dict[str, Draws]], years: np.ndarray) -> None:
+    rows = [
+        {
+            "scenario": name,
+            "model": model,
+            "quantity": quantity,
+            **interval(100 * (values[:, -1, q] / by_scenario[BASELINE][:, -1, q] - 1)),
+        }
+        for model, by_scenario in runs.items()
+        for name, values in by_scenario.items()
+        for q, quantity in ((-2, "return"), (-1, "spawners"))
+        if not np.array_equal(values, by_scenario[BASELINE])
+    ]
+    table = pd.DataFrame(
+        rows, columns=["scenario", "model", "quantity", "lower", "median", "upper"]
+    ).sort_values("scenario", kind="stable")
+    page.export("scenarios", table.assign(year=years[-1], units="percent change"))
+    caption = (
+        f"Percent change from the baseline in {years[-1]}, under the same random numbers. Scenarios start"
+        " after the last year of fish data. One that changes a covariate is also shown in the best model"
+        " that has it, and one that changes nothing is left out."
+    )
+    page.table(
+        table.rename(columns=str.capitalize),
+        caption,
+        "scenarios",
+        places={"Lower": 1, "Median": 1, "Upper": 1},
+    )
+
+
+def _figure(view: View, years: np.ndarray, by_scenario: dict[str, Draws]) -> plots.Figure:
+    figure, axes = plots.single(3.6)
+    plots.band(axes, view.stock.years[-30:], view.draws["N"].sum(axis=2)[:, -30:], plots.GREY, "estimate")
+    plots.dots(axes, view.stock.years[-30:], view.stock.observed_run()[-30:])
+    plots.band(axes, years, by_scenario[BASELINE][..., -2], label="forecast")
+    axes.vlines(
+        years[0], *np.quantile(by_scenario[BASELINE][:, 0, -2], [0.025, 0.975]), color=plots.BLUE, linewidth=1
+    )
+    for colour, (name, values) in zip(plots.PALETTE[1:], list(by_scenario.items())[1:], strict=False):
+        axes.plot(years, np.median(values[..., -2], axis=0), "--", color=colour, label=plots.short(name))
+    axes.set(xlabel="Year", ylabel="Natural-origin return", ylim=(0, None))
+    plots.plain_ticks(axes.yaxis)
+    plots.year_ticks(axes)
+    plots.legend_above(figure, axes, 2 if len(by_scenario) > 1 else 4)
+    return figure

@@ -1,0 +1,136 @@
+"""Reference points, their profiles, and the brood table."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Draws
+from broodline.models.recruitment import overfishing_profile, reference_points, yield_profile
+from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
+from broodline.models.spawner_recruit.report.dynamics import curves
+from broodline.models.spawner_recruit.report.view import View
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.report.summaries import in_words, interval
+from broodline.results import Results
+
+YIELD_SHARES = (0.75, 0.85, 0.95)
+MEANINGS = {
+    "K": "spawners that just replace themselves",
+    "S_MSY": "spawners that sustain the most yield",
+    "MSY": "that yield, in fish a year",
+    "U_MSY": "the harvest rate that takes it",
+    "U_max": "the rate above which the stock declines to nothing",
+}
+
+
+def write(page: Page, results: Results, view: View) -> None:
+    points = reference_points(view.curve, view.draws["alpha"], view.draws["beta"])
+    rates = removal_rates(view.stock, view.draws)
+    recent = rates[:, -RECENT:].mean(axis=1)
+    fishing = (
+        f" Recent removals took {np.median(recent):.0%} of the run, which is over U_MSY with probability "
+        f"{np.mean(recent > points['U_MSY']):.2f}."
+    )
+    page.findings.append(
+        f"In that model the most yield is sustained at {in_words(points['S_MSY'])} spawners, by a harvest"
+        f" rate of {in_words(points['U_MSY'], 2)}.{fishing if recent.max() > 1e-9 else ''}"
+    )
+    converged = not results.table("convergence").set_index("model").at[view.model, "faults"]
+    estimates = {"alpha": view.draws["alpha"], **{name: points[name] for name in ("K", "S_MSY", "U_MSY")}}
+    page.headline = {
+        "model": view.model,
+        "converged": converged,
+        "estimates": {k: interval(v) for k, v in estimates.items()},
+    }
+
+    page.section("Reference points")
+    page.say(
+        "These are computed draw by draw, for a median year at mean covariate values, with no correction from"
+        " median to mean recruitment. Where alpha is under 1 all but K are zero."
+    )
+    every = _every_model(results)
+    page.export("reference_points", every)
+    page.export("reference_point_draws", pd.DataFrame({"model": view.model, **points}))
+    shown = (
+        every[every["model"] == view.model]
+        .drop(columns=["model", "converged"])
+        .assign(meaning=list(MEANINGS.values()))
+    )
+    page.table(shown.rename(columns=str.capitalize), f"Reference points of {view.model}.", "reference_points")
+    used = list(dict.fromkeys(model["about"]["recruitment"] for model in results.models.values()))
+    page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")
+    page.figure(
+        "yield_profiles",
+        _profiles(view, points, rates),
+        "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
+        " chance that a harvest rate is over each limit. The histograms are the estimated spawners and rates"
+        " of all years.",
+    )
+    broods = brood_table(view)
+    page.export("brood_table", broods)
+    shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
+    caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
+    page.table(shown.rename(columns=lambda name: name.replace("_", " ").capitalize()), caption, "brood_table")
+
+
+def _every_model(results: Results) -> pd.DataFrame:
+    rows = []
+    for fit in results.table("convergence").itertuples():
+        draws = results.posterior(fit.model, ["alpha", "beta"])
+        points = reference_points(
+            results.models[fit.model]["about"]["recruitment"], draws["alpha"], draws["beta"]
+        )
+        rows += [
+            {"model": fit.model, "quantity": name, **interval(x), "converged": not fit.faults}
+            for name, x in points.items()
+        ]
+    return pd.DataFrame(rows)
+
+
+def brood_table(view: View) -> pd.DataFrame:
+    stock, draws = view.stock, view.draws
+    spawners = draws["S"][:, : stock.n_broods]
+    returns = np.pad(np.median(draws["N"], axis=0), ((0, stock.lags[-1]), (0, 0)), constant_values=np.nan)
+    table = pd.DataFrame({"brood_year": stock.brood_years})
+
+    def add(name: str, values: Draws) -> None:
+        table[[f"{name}_lower", name, f"{name}_upper"]] = np.quantile(values, plots.INTERVAL, axis=0).T
+
+    add("spawners", spawners)
+    for a, (age, lag) in enumerate(zip(stock.ages, stock.lags, strict=True)):
+        table[f"age_{age}"] = returns[lag : lag + stock.n_broods, a]
+    add("recruits", draws["R"])
+    add("recruits_per_spawner", draws["R"] / spawners)
+    return table.assign(complete=table[f"age_{stock.ages[-1]}"].notna())
+
+
+def _profiles(view: View, points: dict[str, Draws], rates: Draws) -> plots.Figure:
+    figure = plots.blank(4)
+    (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
+    spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
+    harvest = np.linspace(0, 1, 101)
+    for share, style in zip(YIELD_SHARES, ("-", "--", ":"), strict=True):
+        chance = yield_profile(view.curve, view.draws["alpha"], view.draws["beta"], spawners, share)
+        left.plot(spawners, chance, style, label=f"{share:.0%} of MSY")
+    limits = {"75% of U_MSY": 0.75 * points["U_MSY"], "U_MSY": points["U_MSY"], "U_max": points["U_max"]}
+    for (label, limit), style in zip(limits.items(), ("-", "--", ":"), strict=True):
+        right.plot(harvest, overfishing_profile(limit, harvest), style, label=label)
+    left.set(xlabel="Spawners", ylabel="Probability of that yield", ylim=(0, 1.02))
+    right.set(xlabel="Harvest rate", ylabel="Probability of overfishing", ylim=(0, 1.02))
+    for panel, values, grid, title in (
+        (top_left, view.draws["S"], spawners, "(a)"),
+        (top_right, rates, harvest, "(b)"),
+    ):
+        panel.hist(
+            np.clip(values.ravel(), 0, None),
+            bins=50,
+            range=(0, grid[-1]),
+            color=plots.SKY,
+            histtype="stepfilled",
+        )
+        panel.set(title=title, yticks=[])
+        panel.spines["left"].set_visible(False)
+    plots.plain_ticks(left.xaxis, 5)
+    left.legend()
+    right.legend()
+    return figure

@@ -1,0 +1,124 @@
+"""Hindcasts: how the models' one-year-ahead forecasts would have done against simple rules."""
+
+import numpy as np
+import pandas as pd
+
+from broodline import files
+from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, simple_rules
+from broodline.models.spawner_recruit.hindcast import known_before
+from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.text import count, listing, number, year_list
+
+
+def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
+    rows, models = [], results.verdict["leading"]
+    for year in results.inputs["hindcasts"] if models else []:
+        observed = stock.observed_run()[stock.years == year][0]
+        for model in models:
+            made = files.read_json(results.folder.hindcast(model, year))
+            rows.append(
+                {
+                    "method": model,
+                    "kind": "model",
+                    "year": year,
+                    **score(np.array(made["draws"]), observed),
+                    "converged": not made["faults"],
+                }
+            )
+        past = stock_of(known_before(results.definition(models[0]), year))
+        totals, sampled = past.observed_run(), past.aged.sum(axis=1, keepdims=True)
+        by_age = totals[:, None] * past.aged / np.where(sampled > 0, sampled, np.nan)
+        for name, rule in simple_rules(list(past.lags)).items():
+            if (draws := rule_forecast(rule, totals, by_age)) is not None:
+                rows.append(
+                    {
+                        "method": name,
+                        "kind": "rule",
+                        "year": year,
+                        **score(draws, observed),
+                        "converged": True,
+                    }
+                )
+    return pd.DataFrame(rows)
+
+
+def write(page: Page, results: Results, stock: Stock) -> None:
+    table = hindcast_table(results, stock)
+    if table.empty:
+        return
+    page.export("hindcasts", table)
+    years = table["year"].nunique()
+    table = table[
+        table.groupby(["kind", "method"])["year"].transform("size") == years
+    ]  # scored on the same years
+    relative = table.assign(miss=table["error"].abs(), percent=100 * table["error"].abs() / table["observed"])
+    skill = relative.groupby(["kind", "method"], as_index=False).agg(
+        crps=("crps", "mean"), mean_error=("error", "mean"), mean_absolute_error=("miss", "mean"),
+        mean_percent_error=("percent", "mean"), coverage=("covered", "mean"),
+    ).sort_values("crps")  # fmt: skip
+    page.export("hindcast_skill", skill)
+    if not table["converged"].all():
+        page.warnings.append(
+            f"Some hindcast fits did not converge: {listing(table['method'][~table['converged']].unique())}."
+        )
+    model, rule = (skill[skill["kind"] == kind].head(1).squeeze() for kind in ("model", "rule"))
+    if not rule.empty:
+        outcome = "better" if model["crps"] < rule["crps"] else "worse"
+        page.findings.append(
+            f"Forecasting {year_list(table['year'])} a year ahead, the best model tried ({model['method']})"
+            f" did {outcome} than the best simple rule ({rule['method']}): mean CRPS {number(model['crps'])}"
+            f" against {number(rule['crps'])} fish. That is only {count(years, 'year')} of evidence."
+        )
+    page.section("Hindcasts")
+    page.say(
+        "Each model was refitted to the data before each year, with nothing from later, and asked for that"
+        " year's observed return. CRPS is an error in fish that rewards honest intervals; lower is better."
+        " The leading models were picked on all the data, which flatters them; the one with no covariate was"
+        " not."
+    )
+    headings = [
+        "Method",
+        "CRPS",
+        "Mean error",
+        "Mean absolute error",
+        "Mean absolute error, %",
+        f"Share in {COVERAGE:.0%} interval",
+    ]
+    page.table(
+        skill.drop(columns="kind").set_axis(headings, axis=1),
+        "One-year-ahead skill.",
+        "hindcasts",
+        places={headings[-1]: 2},
+    )
+    page.figure(
+        "hindcasts",
+        _figure(table),
+        f"One-year-ahead forecasts with {COVERAGE:.0%} intervals, and what was observed.",
+    )
+
+
+def _figure(table: pd.DataFrame) -> plots.Figure:
+    figure, axes = plots.single(3.6)
+    methods = table.groupby(["kind", "method"], sort=False)
+    for i, ((kind, name), part) in enumerate(methods):
+        x = part["year"] + 0.11 * (i - (len(methods) - 1) / 2)
+        spread = [part["median"] - part["lower"], part["upper"] - part["median"]]
+        axes.errorbar(
+            x,
+            part["median"],
+            spread,
+            fmt="o" if kind == "model" else "s",
+            markersize=4,
+            linewidth=1.2,
+            label=plots.short(name, 30),
+        )
+    seen = table.drop_duplicates("year")
+    axes.hlines(seen["observed"], seen["year"] - 0.4, seen["year"] + 0.4, color="black", label="observed")
+    axes.set(xlabel="Year", ylabel="Return", ylim=(0, None))
+    plots.year_ticks(axes)
+    plots.plain_ticks(axes.yaxis)
+    plots.legend_above(figure, axes)
+    return figure

@@ -1,0 +1,39 @@
+"""Saved fits: ArviZ DataTrees in NetCDF files. docs/outputs.md describes the format."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from broodline import files
+from broodline.errors import InputError
+
+FORMAT_VERSION = 1
+
+
+def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> None:
+    tree = xr.DataTree.from_dict(groups)
+    tree.attrs = {**attrs, "format_version": FORMAT_VERSION}
+    files.write(path, tree.to_netcdf(engine="h5netcdf"))
+
+
+def table_group(frame: pd.DataFrame) -> xr.Dataset:
+    """A small table as a group of a fit."""
+    dim = frame.index.name
+    columns = {name: (dim, np.array(frame[name].tolist())) for name in frame}
+    return xr.Dataset(columns, {dim: np.array(frame.index.tolist())})
+
+
+def load_group(path: Path, group: str | None = None, variables: list[str] | None = None) -> xr.Dataset:
+    """One group of a saved fit, or with none named its attributes."""
+    try:
+        with xr.open_dataset(path, group=group, engine="h5netcdf") as opened:
+            loaded = (opened[variables] if variables else opened).load()
+    except (OSError, KeyError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"{path} is damaged ({error}). Delete it and run again to refit that model."
+        ) from error
+    if group is None and loaded.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(f"{path} was saved by a later Broodline. Upgrade, or delete it to refit that model.")
+    return loaded
