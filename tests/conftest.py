@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from loopback import Service
+from support import Project, fitter_for
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+MIRRORS = [os.environ.pop("BROODLINE_MIRROR", ""), "resources/mirror", "../shared/data"]
+
+
+@pytest.fixture(scope="session")
+def mirror(pytestconfig):
+    for name in filter(None, MIRRORS):
+        folder = (pytestconfig.rootpath / name).resolve()
+        if (folder / "willamette").is_dir():
+            return folder
+    pytest.skip("needs the real data: set BROODLINE_MIRROR to a mirror")
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    """An empty, offline project folder, which is also the working directory."""
+    monkeypatch.chdir(tmp_path)
+    return Project(Path(tmp_path))
+
+
+@pytest.fixture(scope="session")
+def fitter(tmp_path_factory):
+    return fitter_for("spawner_recruit", tmp_path_factory.mktemp("build"))
+
+
+@pytest.fixture
+def service():
+    running = Service()
+    yield running
+    running.close()

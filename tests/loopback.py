@@ -1,0 +1,76 @@
+"""A stand-in for the USGS Water Data API, and for plain file hosts, on the loopback interface."""
+
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlparse
+
+import pandas as pd
+
+ROUTE = "/ogcapi/v1/collections/daily/items"
+
+
+def day(date, value, status="Approved", qualifier=None):
+    return {"time": date, "value": value and str(value), "approval_status": status, "qualifier": qualifier}
+
+
+def days(first, last):
+    return [
+        day(f"{date:%Y-%m-%d}", 100 + date.day_of_year + date.year * 37 % 101)
+        for date in pd.date_range(first, last)
+    ]
+
+
+class Service:
+    """Serves `rows` in pages, and `files` by path. `faults` lists statuses to answer first, by page."""
+
+    def __init__(self):
+        self.rows, self.page_size, self.faults, self.files, self.requests = [], 10, {}, {}, []
+        self.hold = None  # an Event: replies wait for it
+        service = self
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_GET(self):
+                status, body = service.answer(self.path)
+                self.send_response(status)
+                self.send_header("Content-Length", str(len(body)))
+                self.send_header("Retry-After", "0")
+                self.end_headers()
+                self.wfile.write(body)
+
+            def log_message(self, *arguments):
+                pass
+
+        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.url = f"http://127.0.0.1:{self.server.server_port}"
+        threading.Thread(target=self.server.serve_forever, args=(0.02,), daemon=True).start()
+
+    def close(self):
+        self.server.shutdown()
+        self.server.server_close()
+
+    def answer(self, target):
+        address = urlparse(target)
+        query = {key: values[0] for key, values in parse_qs(address.query).items()}
+        self.requests.append(query)
+        if self.hold:
+            self.hold.wait(60)
+        if address.path != ROUTE:
+            return (200, self.files[address.path]) if address.path in self.files else (404, b"")
+        page = int(query.get("cursor", 0))
+        if self.faults.get(page):
+            return self.faults[page].pop(0), b'{"code": "Fault", "description": "as arranged"}'
+        first = page * self.page_size
+        features = [
+            {"type": "Feature", "id": f"row-{i}", "geometry": None, "properties": row}
+            for i, row in enumerate(self.rows[first : first + self.page_size], first)
+        ]
+        more = first + self.page_size < len(self.rows)
+        links = [{"rel": "next", "href": f"{self.url}{ROUTE}?cursor={page + 1}"}] if more else []
+        reply = {
+            "type": "FeatureCollection",
+            "features": features,
+            "numberReturned": len(features),
+            "links": links,
+        }
+        return 200, json.dumps(reply).encode()

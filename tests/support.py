@@ -1,0 +1,129 @@
+"""Simulated stocks and scratch projects for the tests."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from broodline.checking import check_study
+from broodline.engines import embedded
+from broodline.engines.choice import program_source
+from broodline.fitting import Fitter
+from broodline.models import family_named
+from broodline.models.spawner_recruit.simulate import Truth, simulate
+from broodline.models.spawner_recruit.stock import stock_definition
+from broodline.retrieval import paths_of, retrieve
+from broodline.settings import Settings
+from broodline.study import load_study
+
+ROOT = Path(__file__).parents[1]
+QUICK = {"chains": 2, "warmup": 150, "draws": 500, "retries": 0}
+TRUTH = Truth(3.0, 1 / 4000, 0.3, 0.4, 0.15, (3, 4, 5), (0.25, 0.5, 0.25), 40)
+
+
+def fish_table(n_years=20, seed=1, first=2000, effect=None, harvest_rate=0.0, **changes):
+    truth, rng = replace(TRUTH, **changes), np.random.default_rng(seed)
+    early = 4000 * rng.lognormal(0, 0.6, (truth.ages[-1], 1)) * np.array(truth.age_shares)
+    effect = np.zeros(n_years) if effect is None else effect
+    table, _ = simulate(
+        truth, range(first, first + n_years), effect, early, np.full(n_years, 150), rng, harvest_rate
+    )
+    return table.assign(S_obs=table["S_obs"].round())
+
+
+def definition_of(fish, recruitment="ricker", errors="ar1", covariates=None, priors=None, **options):
+    used = {name: {"values": list(values), "known_after": 1} for name, values in (covariates or {}).items()}
+    shared = stock_definition(fish, options)
+    return {
+        **shared,
+        "recruitment": recruitment,
+        "errors": errors,
+        "covariates": used,
+        "priors": priors or {},
+    }
+
+
+def fitter_for(name, folder):
+    family = family_named(name)
+    embedded.build(program_source(family.program), folder / name)
+    return Fitter(family, "embedded", folder / name, family.sampler)
+
+
+def published(name, mirror):
+    """A study that ships with the workflow, checked against the mirror's files."""
+    study = load_study(ROOT / "config" / "studies" / f"{name}.yaml")
+    copies = retrieve(study, Settings(offline=True, mirrors=[str(mirror)]))
+    return check_study(study, paths_of(copies)).units[""]
+
+
+class Project:
+    def __init__(self, root):
+        self.root = root
+        self.configure()
+
+    def write(self, name, content):
+        path = self.root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, pd.DataFrame):
+            content = content.to_csv(index=False)
+        elif isinstance(content, dict):
+            content = yaml.safe_dump(content, sort_keys=False, allow_unicode=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def configure(self, **changes):
+        config = {
+            "studies": ["creek"],
+            "engine": "embedded",
+            "offline": True,
+            "mirrors": ["mirror"],
+            "sampler": QUICK,
+        }
+        self.write("config/config.yaml", {**config, **changes})
+
+    def study(self, name="creek", table=None, **values):
+        self.write(f"data/{name}.csv", fish_table() if table is None else table)
+        return self.write(
+            f"config/studies/{name}.yaml", {"fish": f"data/{name}.csv", "hindcast_years": 0, **values}
+        )
+
+    def command(self, *arguments, cores=2):
+        return [
+            sys.executable,
+            "-m",
+            "snakemake",
+            *arguments,
+            "-s",
+            str(ROOT / "Snakefile"),
+            "--cores",
+            str(cores),
+        ]
+
+    def run(self, *arguments, ok=True, cores=2, env=None, **options):
+        done = subprocess.run(
+            self.command(*arguments, cores=cores),
+            cwd=self.root,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            env={**os.environ, **(env or {})},
+            **options,
+        )
+        assert (done.returncode == 0) == ok, done.stdout[-5000:]
+        return done.stdout
+
+    def table(self, name, study="creek"):
+        return pd.read_csv(self.root / "results" / study / "tables" / f"{name}.csv")
+
+
+def fits_in(output):
+    """The job list of a run: each fit that it started, as study/model."""
+    return sorted(
+        f"{study}/{model}" for study, model in re.findall(r"output: results/(\S+)/fits/(\S+)\.nc", output)
+    )

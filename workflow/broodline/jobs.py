@@ -1,0 +1,43 @@
+"""The command that every rule runs: `python -m broodline.jobs LOG STEP ARGUMENT...`."""
+
+import contextlib
+import errno
+import logging
+import os
+import sys
+import traceback
+from importlib import import_module
+
+from broodline.errors import InputError
+from broodline.outcome import FAILURE
+
+# One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
+THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR")
+
+
+def main(log: str, step: str, *arguments: str) -> int:
+    os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1")
+    with (
+        open(log, "w", buffering=1, encoding="utf-8") as stream,
+        contextlib.redirect_stdout(stream),
+        contextlib.redirect_stderr(stream),
+    ):
+        logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
+        logging.getLogger("broodline").setLevel(logging.INFO)
+        try:
+            import_module(f"broodline.steps.{step}").run(*arguments)
+        except InputError as error:
+            print(f"{FAILURE}{error}")
+        except Exception as error:
+            if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                print(f"{FAILURE}There is no room to write results ({error.strerror}). Free some space.")
+            else:
+                traceback.print_exc()
+                print(f"{FAILURE}The {step} step met an unexpected error: {error}")
+        else:
+            return 0
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""Pages, and the figures and sections that the families share."""

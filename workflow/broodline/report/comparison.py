@@ -1,0 +1,117 @@
+"""The model comparison, in words, a table and a figure."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.compare.loo import HIGH_K
+from broodline.compare.ranking import SMALL_DIFFERENCE
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.text import count, listing
+
+MOST_PLOTTED = 50
+HEADINGS = {
+    "model": "Model",
+    "looic": "LOOIC",
+    "d_looic": "ΔLOOIC",
+    "se_diff": "SE of Δ",
+    "mcse": "Monte Carlo error",
+    "weight": "Stacking weight",
+    "n_bad_k": f"Points left with k > {HIGH_K}",
+    "n_refits": "Exact refits",
+    "looic_plain": "Plain LOOIC",
+    "n_bad_k_plain": f"Plain k > {HIGH_K}",
+    "converged": "Converged",
+}
+
+
+def verdict(table: pd.DataFrame) -> str:
+    """Which models can be told apart. A winner is named only if it beats every other."""
+    ranked = table[table["converged"]]
+    if len(ranked) < 2:
+        return "No model converged, so none is ranked." if ranked.empty else "There is one model to rank."
+    if ranked["n_bad_k"].any():
+        return "The ranking of the models is unreliable, so none is named the best."
+    best, close = ranked["model"].iloc[0], ranked[~ranked["worse_than_best"]]
+    if len(close) == 1:
+        second = ranked.iloc[1]
+        return (
+            f"{best} predicts better than every other model: the next, {second['model']}, is "
+            f"{second['d_looic']:.1f} LOOIC behind (standard error {second['se_diff']:.1f})."
+        )
+    if len(close) == len(ranked):
+        return (
+            f"The {len(ranked)} models cannot be told apart by how well they predict: all lie within "
+            f"{ranked['d_looic'].max():.1f} LOOIC of the lowest, and no gap is clear of its error."
+        )
+    return (
+        f"{len(close)} of the {len(ranked)} models cannot be told apart by how well they predict: "
+        f"{listing(close['model'], 6)}. The rest predict worse."
+    )
+
+
+def write(page: Page, results: Results, table: pd.DataFrame | None = None, name: str = "") -> None:
+    """`table` and `name` pick out one group, in a study whose models have different data."""
+    table = results.table("comparison") if table is None else table
+    points = results.table("points")
+    points = points[points["model"].isin(table["model"])]
+    page.section(f"Model comparison{f': {name}' if name else ''}")
+    page.say(
+        f"{verdict(table)} LOOIC measures how well a model predicts each observation when fitted to the "
+        f"others; lower is better. A model counts as worse only if it is over {SMALL_DIFFERENCE:.0f} points "
+        "and two standard errors behind. Stacking weights give the mixture of models that predicts best, "
+        "and are not the chance that a model is true."
+    )
+    page.say(
+        f"Plain importance sampling, which is widely reported, fails its own check (Pareto k over {HIGH_K})"
+        f" at a median of {table['n_bad_k_plain'].median():.0f} of the {len(points) // len(table)} points"
+        " here. Where it fails it is too optimistic; it is shown only for comparison with other work."
+    )
+    doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
+    if not doubtful.empty:
+        page.warnings.append(
+            f"LOOIC is unreliable for {listing(doubtful['model'])}: up to"
+            f" {count(doubtful['n_bad_k'].max(), 'point')} could not be scored soundly (Pareto k over"
+            f" {HIGH_K})."
+        )
+    parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
+    shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})
+    places = {**dict.fromkeys(shown, 1), "Stacking weight": 2, "Monte Carlo error": 2}
+    flagged = ~table["converged"] | (table["n_bad_k"] > 0)
+    page.table(
+        shown,
+        "Candidate models, best first. A shaded row is not to be trusted.",
+        "model_comparison",
+        list(flagged),
+        places,
+    )
+    if table["converged"].sum() > 1:
+        caption = (
+            "(a) Each model's LOOIC less the lowest, with two standard errors of that difference; orange"
+            " models are clearly worse. (b) The Pareto k of every point and model, which should be under the"
+            " line."
+        )
+        page.figure(
+            f"model_comparison{f'_{name}' if name else ''}".replace(" ", "_"), _figure(table, points), caption
+        )
+
+
+def _figure(table: pd.DataFrame, points: pd.DataFrame) -> plots.Figure:
+    ranked = table[table["converged"]].head(MOST_PLOTTED)
+    figure = plots.blank(max(plots.forest_height(len(ranked)), 2.8))
+    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    gap, error = ranked["d_looic"], 2 * ranked["se_diff"]
+    colours = np.where(ranked["worse_than_best"], plots.ORANGE, plots.BLUE)
+    plots.forest(left, list(ranked["model"]), gap - error, gap, gap + error, colours)
+    left.axvline(0, color=plots.GREY, linewidth=0.8)
+    left.set(title="(a)", xlabel="ΔLOOIC (lower is better)")
+    for column, label, colour in (("k_plain", "plain", plots.GREY), ("k", "as used", plots.BLUE)):
+        values = points[column].dropna().clip(-0.5, 2)
+        right.hist(
+            values, bins=50, range=(-0.5, 2), color=colour, alpha=0.6, histtype="stepfilled", label=label
+        )
+    right.axvline(HIGH_K, color=plots.ORANGE, linestyle="--")
+    right.set(title="(b)", xlabel="Pareto k", ylabel="Points")
+    right.legend()
+    return figure

@@ -1,0 +1,131 @@
+"""Covariates: which matter, by how much, and how alike they are."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.compare.ranking import claim_level
+from broodline.files import Json
+from broodline.models.family import Draws
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.text import count, listing
+
+MOST_PLOTTED = 50
+ALIKE = 0.8  # a correlation over which one covariate can stand in for another
+
+
+def effect_rows(results: Results) -> pd.DataFrame:
+    """The gamma rows of the candidates that converged."""
+    table, rows = results.table("comparison"), results.table("parameters")
+    rows = rows[
+        rows["parameter"].str.startswith("gamma[") & rows["model"].isin(table["model"][table["converged"]])
+    ]
+    return rows.assign(covariate=rows["parameter"].str[6:-1])
+
+
+def correlations(results: Results) -> pd.DataFrame:
+    years = np.array(results.inputs["years"])
+    return pd.DataFrame({name: covariate.at(years) for name, covariate in results.covariates.items()}).corr()
+
+
+def finding(results: Results) -> str:
+    rows, supported, tried = effect_rows(results), results.verdict["effects"], len(results.covariates)
+    if rows.empty:
+        return "No effect of a covariate was estimated in a model that converged."
+
+    def size(row: pd.Series) -> str:
+        lower, median, upper = (f"{np.expm1(row[key]):+.0%}" for key in ("lower", "median", "upper"))
+        return f"{row['covariate']}, {median} in recruits for each SD (95% interval {lower} to {upper})"
+
+    if not supported:
+        nearest = rows.loc[rows["p_other_sign"].idxmin()]
+        allowing = f", allowing for the {tried} that were tried" if tried > 1 else ""
+        where = "" if nearest["model"] == nearest["covariate"] else f", in {nearest['model']}"
+        return (
+            f"No covariate has an effect that the data support{allowing}. The nearest is"
+            f" {size(nearest)}{where}."
+        )
+    indexed = rows.set_index(["covariate", "model"], drop=False)
+    sizes = [size(indexed.loc[tuple(pair)]) for pair in supported[:3]]
+    text = f"The data support an effect of {'; and of '.join(sizes)}."
+    if len(supported) > 3:
+        text += f" They also support {listing(name for name, _ in supported[3:])}."
+    likeness = correlations(results)[supported[0][0]].drop(supported[0][0]).abs()
+    if twins := list(likeness.index[likeness > ALIKE]):
+        text += (
+            f" {supported[0][0]} moves closely with {listing(twins, 4)}, so which is the cause is not shown."
+        )
+    return text
+
+
+def write(page: Page, results: Results, truth: Json) -> None:
+    rows = effect_rows(results)
+    page.say(
+        f"With {count(len(results.covariates), 'covariate')} tried, an effect is called supported only if its"
+        f" {1 - claim_level(len(results.covariates)):.1%} interval excludes zero and its model predicts"
+        " better than the same one with no covariate. An effect that is not supported may still be real:"
+        " short series can detect only large ones. LOOIC is a blunt test of a covariate, because the other"
+        " years' returns already show how strong a brood was."
+    )
+    if not rows.empty:
+        cut = f" The {MOST_PLOTTED} clearest are shown." if len(rows) > MOST_PLOTTED else ""
+        caption = (
+            f"The effect of each covariate: medians and 95% intervals. Supported effects are orange.{cut}"
+        )
+        page.figure("effects", _effects(rows, results.verdict["effects"], truth), caption)
+    if len(results.covariates) > 1:
+        caption = (
+            "Correlations among the covariates over the brood years. The data cannot separate alike"
+            " covariates."
+        )
+        page.figure("covariate_correlation", _correlation(correlations(results)), caption)
+
+
+def _effects(rows: pd.DataFrame, supported: list[list[str]], truth: Json) -> plots.Figure:
+    rows = rows.nsmallest(MOST_PLOTTED, "p_other_sign").sort_index()
+    repeated = rows["covariate"].duplicated().any()
+    labels = rows["covariate"] + " in " + rows["model"] if repeated else rows["covariate"]
+    figure, axes = plots.single(plots.forest_height(len(rows)))
+    colours = np.where(rows["covariate"].isin([name for name, _ in supported]), plots.ORANGE, plots.BLUE)
+    plots.forest(axes, list(labels), rows["lower"], rows["median"], rows["upper"], colours)
+    if truth:
+        true = [truth.get(name, 0) for name in rows["parameter"]]
+        axes.plot(true, range(len(rows)), "x", color="black", markersize=5, label="true effect")
+        plots.legend_above(figure, axes)
+    axes.axvline(0, color=plots.GREY, linewidth=0.8)
+    axes.set_xlabel("Effect on log recruits per SD of the covariate")
+    return figure
+
+
+def _correlation(matrix: pd.DataFrame) -> plots.Figure:
+    figure, axes = plots.single(min(7.6, 3 + 0.15 * len(matrix)))
+    image = axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1)
+    if len(matrix) <= MOST_PLOTTED:
+        labels = [plots.short(name, 28) for name in matrix]
+        axes.set_xticks(range(len(matrix)), labels, rotation=90, fontsize=7.5)
+        axes.set_yticks(range(len(matrix)), labels, fontsize=7.5)
+    if len(matrix) <= 8:
+        for (i, j), value in np.ndenumerate(matrix.to_numpy()):
+            axes.text(
+                j, i, f"{value:.2f}", ha="center", va="center", color="white" if abs(value) > 0.6 else "black"
+            )
+    figure.colorbar(image, label="Correlation", shrink=0.6)
+    return figure
+
+
+def covariates_and_effects(results: Results, names: list[str], gamma: Draws, truth: Json) -> plots.Figure:
+    """Each covariate over time, beside the posterior of its effect."""
+    names, years = names[:12], np.array(results.inputs["years"])
+    figure, axes = plots.panels(2 * len(names), 2, 2.0, width_ratios=[2, 1])
+    for k, name in enumerate(names):
+        covariate, series, effect = results.covariates[name], axes[2 * k], axes[2 * k + 1]
+        series.plot(years, covariate.at(years), "o-", markersize=3)
+        series.set(title=plots.short(name, 60), xlabel="Brood year", ylabel=plots.short(covariate.units, 24))
+        plots.year_ticks(series)
+        plots.plain_ticks(series.yaxis, 4)
+        plots.histogram(
+            effect, gamma[:, k], "Effect per SD", truth.get(f"gamma[{name}]", 0) if truth else None
+        )
+        effect.axvline(0, color=plots.GREY, linewidth=0.8)
+    return figure

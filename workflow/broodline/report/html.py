@@ -1,0 +1,34 @@
+"""Self-contained HTML from a drawn page. Every value is escaped."""
+
+import base64
+import contextlib
+from pathlib import Path
+
+import jinja2
+
+from broodline import __version__, files
+from broodline.errors import InputError
+from broodline.layout import Folder
+
+
+def _render(template: str, **values: object) -> str:
+    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    return environment.get_template(template).render(version=__version__, **values)
+
+
+def write_report(folder: Folder) -> None:
+    def image(name: str) -> str:
+        return base64.b64encode((folder.figures / f"{name}.png").read_bytes()).decode()
+
+    files.write(folder.report, _render("report.html", page=files.read_json(folder.page), image=image))
+
+
+def write_index(path: Path) -> None:
+    """Link every report that is there, whichever studies this run was asked for."""
+    pages = {}
+    for report in sorted(path.parent.glob("*/report.html")):
+        with contextlib.suppress(OSError, InputError):
+            pages[report.parent.name] = files.read_json(Folder(report.parent).page)
+    if pages:
+        files.write(path, _render("index.html", pages=pages))

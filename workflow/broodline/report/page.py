@@ -1,0 +1,110 @@
+"""A report in the making: findings, warnings, and sections of text, figures and tables."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from broodline import files
+from broodline.files import Json
+from broodline.layout import Folder
+from broodline.tables.export import write_csv
+from broodline.text import number
+
+MOST_ROWS = 400  # on the page; the CSV file has them all
+
+
+@dataclass
+class Page:
+    folder: Folder
+    title: str
+    description: str = ""
+    simulated: bool = False
+    findings: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    agreement: str = ""  # with the paper, for the index
+    headline: Json = field(default_factory=dict)  # a population's row in an overview
+    sections: list[Json] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.folder.figures.mkdir(parents=True, exist_ok=True)
+        self._written: list[str] = []
+
+    def section(self, heading: str) -> None:
+        self.sections.append({"heading": heading, "blocks": []})
+
+    def say(self, text: str) -> None:
+        self._add("text", text=text)
+
+    def link(self, links: dict[str, str]) -> None:
+        self._add("links", links=list(links.items()))
+
+    def figure(self, name: str, figure: Figure, caption: str) -> None:
+        """Save a figure as PNG and PDF, and show it."""
+        if self.simulated:
+            figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
+        for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+            content = io.BytesIO()
+            figure.savefig(content, format=suffix, dpi=130, metadata=metadata)
+            figure.set_layout_engine("none")  # laying out is half the cost, and once is enough
+            files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
+        self._add("figure", name=name, caption=caption)
+
+    def export(self, name: str, frame: pd.DataFrame) -> None:
+        write_csv(self.folder.table(name), frame)
+        self._written.append(name)
+
+    def table(
+        self,
+        frame: pd.DataFrame,
+        caption: str,
+        file: str = "",
+        flagged: Sequence[bool] = (),
+        places: Json | None = None,
+    ) -> None:
+        """Show a table. Numbers get three digits, or the decimal `places` given for their column."""
+        shown, places = frame.head(MOST_ROWS), places or {}
+        if len(frame) > MOST_ROWS:
+            caption += f" The first {MOST_ROWS} of {len(frame):,} rows."
+        cells = [[_cell(value, places.get(name)) for value in column] for name, column in shown.items()]
+        styles = [
+            "number" if column.dtype.kind in "if" else "long" if max(map(len, texts), default=0) > 45 else ""
+            for (_, column), texts in zip(shown.items(), cells, strict=True)
+        ]
+        rows = list(zip(*cells, strict=True))
+        marks = [bool(flag) for flag in flagged] or [False] * len(rows)
+        self._add(
+            "table",
+            caption=caption,
+            file=file,
+            columns=list(map(str, shown)),
+            rows=rows,
+            styles=styles,
+            flagged=marks,
+        )
+
+    def save(self) -> None:
+        """Write the page, and remove tables that an earlier version of it had and this one has not."""
+        listed = self.folder.page.with_name("tables.txt")
+        for name in set(listed.read_text().split() if listed.is_file() else []) - set(self._written):
+            self.folder.table(name).unlink(missing_ok=True)
+        files.write(listed, "\n".join(self._written))
+        content = {key: value for key, value in vars(self).items() if key not in ("folder", "_written")}
+        files.write(self.folder.page, files.to_json(content))
+
+    def _add(self, kind: str, **block: object) -> None:
+        earlier = sum(other["kind"] == kind for section in self.sections for other in section["blocks"])
+        self.sections[-1]["blocks"].append({"kind": kind, "number": earlier + 1, **block})
+
+
+def _cell(value: object, places: int | None) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return number(value) if places is None else f"{value:,.{places}f}"
+    return str(value)

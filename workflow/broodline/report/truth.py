@@ -1,0 +1,29 @@
+"""For a simulated study: true values beside their estimates."""
+
+from broodline.files import Json
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.studies import adapter_of
+
+
+def true_values(results: Results) -> Json:
+    """Empty for real data."""
+    return getattr(adapter_of(results.study), "truth", dict)()
+
+
+def write(page: Page, results: Results, truth: Json) -> None:
+    model, rows = results.verdict["featured"], results.table("parameters")
+    rows = rows[(rows["model"] == model) & rows["parameter"].isin(list(truth))]
+    table = (
+        rows[["parameter"]]
+        .assign(truth=[float(truth[name]) for name in rows["parameter"]])
+        .join(rows[["median", "lower", "upper"]])
+    )
+    table["covered"] = table["truth"].between(table["lower"], table["upper"])
+    page.export("truth", table)
+    page.findings.append(
+        f"The 95% intervals of {model} hold {table['covered'].sum()} of {len(table)} true values."
+    )
+    page.section("Truth and estimate")
+    caption = f"The values that the data were simulated from, and the medians and 95% intervals of {model}."
+    page.table(table.rename(columns=str.capitalize), caption, "truth", list(~table["covered"]))

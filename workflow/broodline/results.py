@@ -1,0 +1,62 @@
+"""A study's results as the report reads them: small things in memory, fits one at a time."""
+
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from broodline import files
+from broodline.compare.ranking import Scored
+from broodline.covariates.build import Covariate
+from broodline.files import Json
+from broodline.layout import Folder
+from broodline.models.family import Data, Posterior, flatten
+from broodline.saved import load_group
+
+
+class Results:
+    def __init__(self, folder: Folder) -> None:
+        self.folder = folder
+        self.inputs: Json = files.read_json(folder.inputs)
+        self.study: Json = self.inputs["study"]
+        self.models: dict[str, Json] = {model["name"]: model for model in self.inputs["models"]}
+
+    @cached_property
+    def data(self) -> Data:
+        return {name: pd.DataFrame(columns) for name, columns in self.inputs["data"].items()}
+
+    @cached_property
+    def covariates(self) -> dict[str, Covariate]:
+        return {saved["name"]: Covariate.from_json(saved) for saved in self.inputs["covariates"]}
+
+    @cached_property
+    def verdict(self) -> Json:
+        """What the compare step found: `featured`, `effects`, `leading`, and its tables."""
+        return files.read_json(self.folder.comparison)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """`comparison`, `parameters`, `convergence` or `points`."""
+        return pd.DataFrame(self.verdict["tables"][name])
+
+    def file(self, key: str) -> Path:
+        """One of the `files` of a published study."""
+        return Path(self.inputs["sources"][self.study["files"][key]]["path"])
+
+    def definition(self, model: str) -> Json:
+        return files.read_json(self.folder.model(model))["definition"]
+
+    def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:
+        return flatten(load_group(self.folder.fit(model), "posterior", variables))
+
+    def log_likelihood(self, model: str) -> np.ndarray:
+        return flatten(load_group(self.folder.fit(model), "log_likelihood"))["y"]
+
+    def scored(self, model: str) -> Scored:
+        path, about = self.folder.fit(model), self.models[model]
+        attrs = load_group(path).attrs
+        summary, points = (load_group(path, group).to_dataframe() for group in ("summary", "loo"))
+        return Scored(model, summary, points, attrs, about["about"], about["group"], about["baseline"])
+
+    def seed(self, *purpose: object) -> int:
+        return files.seed_for(self.inputs["seed"], *purpose)

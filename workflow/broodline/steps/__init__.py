@@ -1,0 +1,1 @@
+"""One module a kind of job. Each has a `run` that takes the words of its rule's command."""

@@ -1,0 +1,26 @@
+"""Work out everything that a report shows."""
+
+from broodline.layout import Folder
+from broodline.models import family_named
+from broodline.report import closing, overview
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.studies import adapter_of
+
+
+def run(output: str) -> None:
+    results = Results(Folder.holding(output))
+    study = results.study
+    page = Page(
+        results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
+    )
+    if "populations" in results.inputs:
+        overview.write(page, results)
+    else:
+        family_named(study["family"]).report(page, results)
+        closing.replication(page, results)
+        if extend := getattr(adapter_of(study), "extend", None):
+            extend(page, results)
+        closing.convergence(page, results)
+    closing.sources(page, results)
+    page.save()

@@ -1,0 +1,21 @@
+"""Forecast one past year from a refit to the data before it."""
+
+from pathlib import Path
+
+from broodline import files
+from broodline.fitting import Fitter
+from broodline.models.family import Posterior, flatten
+
+
+def run(job_file: str, built: str, threads: str, year: str, output: str) -> None:
+    job = files.read_json(job_file)
+    fitter, seed = Fitter.for_job(job, built, threads), files.seed_for(job["seed"], year)
+    faults: list[str] = []
+
+    def refit(definition: files.Json) -> Posterior:
+        fit = fitter.refit(definition, seed)
+        faults.extend(fit.faults)
+        return flatten(fit.groups["posterior"])
+
+    draws = fitter.family.hindcast(job["definition"], int(year), refit, seed)
+    files.write(Path(output), files.to_json({"draws": draws, "faults": faults}))

@@ -1,0 +1,120 @@
+"""Check a study, and write a file for each model, the report's inputs and the plan."""
+
+import json
+import logging
+import shutil
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from broodline import files
+from broodline.checking import Unit, check_study
+from broodline.engines.choice import choose_engine
+from broodline.files import Json
+from broodline.layout import Folder
+from broodline.models import family_named
+from broodline.retrieval import paths_of, retrieve
+from broodline.saved import FORMAT_VERSION
+from broodline.settings import Settings
+from broodline.sources.needs import sources_of
+from broodline.sources.store import Copy
+from broodline.studies import adapter_of
+from broodline.study import Study, load_study
+from broodline.text import slug
+
+log = logging.getLogger(__name__)
+
+
+def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> None:
+    study, settings = load_study(Path(study_file)), Settings(**json.loads(settings_text))
+    copies = {name: Copy(**copy) for name, copy in files.read_json(sources).items()}
+    if not all(copy.is_intact() for copy in copies.values()):
+        copies = retrieve(study, settings)
+    checked = check_study(study, paths_of(copies))
+    folder = Folder.holding(plan_file)
+    shared = {
+        "study": study.values,
+        "title": str(study.get("title", study.path.stem)),
+        "seed": settings.seed,
+        "sources": _provenance(study, copies),
+        "notes": [*(copy.warning for copy in copies.values() if copy.warning), *checked.notes],
+    }
+    plan = {}
+    for name, unit in checked.units.items():
+        inputs = {**shared, "title": f"{shared['title']}: {name}"} if name else shared
+        plan[slug(name) if name else ""] = _write_unit(
+            folder.population(name) if name else folder, unit, study, settings, inputs
+        )
+    if "" not in plan:
+        plan[""] = {"populations": list(checked.units)}
+        files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
+    _set_aside(folder, [folder.population(name).root for name in checked.units if name], "populations/*")
+    files.write(folder.plan, files.to_json(plan))
+
+
+def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, shared: Json) -> Json:
+    family, engine = family_named(study.family), choose_engine(settings.engine)
+    sampler = replace(family.sampler, **{**study.get("sampler", {}), **settings.sampler})
+    build = engine.build_name(family.program)
+    for model in unit.models:
+        data = files.to_json(family.stan_data(model.definition))
+        job = {
+            "model": model.name,
+            "family": study.family,
+            "definition": model.definition,
+            "seed": files.seed_for(settings.seed, model.identity),
+            "study_seed": settings.seed,
+            "sampler": asdict(sampler),
+            "engine": engine.name,
+            "engine_version": engine.version,
+            "build": build,
+            "stan_data": files.checksum(data),
+            "simulated": bool(study.get("simulated")),
+            "format_version": FORMAT_VERSION,
+        }
+        files.update(folder.model(model.name), files.to_json(job))
+    _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
+    extras = {
+        "hindcasts": family.hindcast_years(study, unit.data),
+        "replicated": hasattr(adapter_of(study.values), "replicate") and "as_published" in study.values,
+    }
+    inputs = {
+        **shared,
+        "notes": list(dict.fromkeys([*shared["notes"], *unit.notes])),
+        "data": {key: table.to_dict("list") for key, table in unit.data.items()},
+        "years": list(unit.years),
+        "covariates": [asdict(covariate) for covariate in unit.covariates.values()],
+        "models": [
+            {key: getattr(m, key) for key in ("name", "about", "group", "baseline")} for m in unit.models
+        ],
+        **extras,
+    }
+    files.update(folder.inputs, files.to_json(inputs))
+    log.info("%s: %d models", folder.root, len(unit.models))
+    return {
+        "models": [model.name for model in unit.models],
+        "build": build,
+        **extras,
+        "needs": family.needs(unit.data, sampler),
+    }
+
+
+def _set_aside(folder: Folder, current: list[Path], pattern: str) -> None:
+    """Move results that the study no longer asks for to retired/: not lost, and not taken for current."""
+    for path in set(folder.root.glob(pattern)) - set(current):
+        target = folder.root / "retired" / path.relative_to(folder.root)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if target.is_dir():
+            shutil.rmtree(target)
+        path.replace(target)
+
+
+def _provenance(study: Study, copies: dict[str, Copy]) -> Json:
+    outside = {
+        source.name: {**asdict(copies[source.name]), "url": source.url, "credit": source.credit}
+        for source in sources_of(study)
+    }
+    own = {
+        str(path): {"path": str(path), "origin": "your file", "sha256": files.checksum(path.read_bytes())}
+        for path in study.own_files()
+    }
+    return {**own, **outside}

@@ -1,0 +1,18 @@
+"""Write tables/replication.csv."""
+
+import pandas as pd
+
+from broodline import files
+from broodline.layout import Folder
+from broodline.results import Results
+from broodline.studies import adapter_of
+from broodline.tables.export import write_csv
+
+
+def run(output: str) -> None:
+    results = Results(Folder.holding(output))
+    adapter = adapter_of(results.study)
+    assert adapter is not None
+    table = pd.DataFrame(adapter.replicate(results))
+    write_csv(results.folder.table("replication"), table)
+    files.write(results.folder.replication, files.to_json(table.to_dict("list")))

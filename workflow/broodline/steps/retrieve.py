@@ -1,0 +1,15 @@
+"""Find a study's outside files, and record where each came from."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+from broodline import files
+from broodline.retrieval import retrieve
+from broodline.settings import Settings
+from broodline.study import load_study
+
+
+def run(study: str, settings: str, output: str) -> None:
+    copies = retrieve(load_study(Path(study)), Settings(**json.loads(settings)))
+    files.write(Path(output), files.to_json({name: asdict(copy) for name, copy in copies.items()}))

@@ -1,0 +1,71 @@
+"""Willamette spring Chinook (Scheuerell 2019)."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Data
+from broodline.studies.replication import Check, near, relative, within
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+
+def tidy(paths: dict[str, Path]) -> Data:
+    counts = pd.read_csv(paths["escapement"]).query("group == 'total'")
+    ages = pd.read_csv(paths["ages"]).rename(
+        columns=lambda name: name.replace("age_", "n_age") + "_obs" * ("_" in name)
+    )
+    harvest = pd.read_csv(paths["harvest"]).rename(columns={"harvest": "catch"})
+    fish = counts[["year", "unmarked"]].rename(columns={"unmarked": "S_obs"})
+    return {"fish": fish.merge(ages, how="left").merge(harvest, how="left")}
+
+
+def replicate(results: "Results") -> list[Check]:
+    draws, scored = results.posterior("as_published"), results.scored("as_published")
+    (flow,) = results.definition("as_published")["covariates"].values()
+    effect = 1000 * draws["gamma"][:, 0] / np.std(flow["values"], ddof=1)
+    alpha, capacity, gamma = (
+        np.quantile(x, [0.025, 0.5, 0.975]) for x in (draws["alpha"], draws["K"], effect)
+    )
+    replacing = (np.median(draws["R"] / draws["S"][:, : draws["R"].shape[1]], axis=0) >= 1).sum()
+    table = results.table("comparison")
+    below = (
+        f"{(draws['alpha'] < 1).mean():.0%} of draws have alpha under 1, and so a negative K; we keep them."
+    )
+    stuck = "The paper's 16 values of 403-482 appear to come from stuck chains."
+    return [
+        within("alpha, median", 1.6, alpha[1], 1.45, 1.85),
+        relative("alpha, lower limit", 0.91, alpha[0], 0.2),
+        relative("alpha, upper limit", 3.2, alpha[2], 0.2),
+        within("K, median", 9000, capacity[1], 7500, 10000),
+        relative("K, lower limit", 1800, capacity[0], 0.5, below),
+        relative("K, upper limit", 14000, capacity[2], 0.2),
+        within("flow effect per 1000 ft3/s, median", -0.0095, gamma[1], -0.011, -0.007),
+        near("flow effect per 1000 ft3/s, lower limit", -0.022, gamma[0], 0.004),
+        near("flow effect per 1000 ft3/s, upper limit", 0, gamma[2], 0.004),
+        near("broods at or above replacement", 4, replacing, 1),
+        within(
+            "plain LOOIC of the paper's best model", 339.4, -2 * scored.points["elpd_plain"].sum(), 325, 355
+        ),
+        within("highest plain LOOIC of any model", 481.9, table["looic_plain"].max(), 450, 515, stuck),
+    ]
+
+
+def extend(page: "Page", results: "Results") -> None:
+    plain = results.table("comparison")["looic_plain"]
+    page.say(
+        f"Plain LOOIC runs from {plain.min():.0f} to {plain.max():.0f} here. The paper's Table 1 has 16"
+        " models at 403-482, and those values do not recur. They appear to come from stuck chains, not from"
+        " the covariates: a model that adds one coefficient to the base model cannot fit 60 to 140 points"
+        " worse, since the coefficient can be zero. A rerun of the authors' program on one of those metrics"
+        " gave 341 when every chain mixed, and 421 when one stuck at an observation SD of 7.4 (the others:"
+        " 0.2). Every fit here is checked for that."
+    )
+    page.say(
+        "The paper's equations have AR(1) process errors, as the candidates do. The code behind its numbers "
+        "multiplies phi by the last innovation, which is MA(1), and as_published follows the code."
+    )

@@ -1,0 +1,176 @@
+"""What the rules ask: which files and resources a job needs. Nothing heavy is imported here."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
+
+from broodline import files
+from broodline.engines.choice import choose_engine
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.layout import PACKAGE, REFRESH_LOG, RESULTS, SCHEMAS, STAN, WORKFLOW, Folder
+from broodline.outcome import closing_message
+from broodline.settings import Settings
+from broodline.settings import config_file as config_file
+from broodline.sources.needs import sources_of
+from broodline.study import load_study
+
+NAME = r"[A-Za-z0-9][A-Za-z0-9_+-]*"
+UNIT = rf"{NAME}(/populations/{NAME})?"  # a study, or one of its populations
+
+
+def growing(first: int) -> Callable[..., int]:
+    """A resource that doubles each time that a job is retried."""
+    return lambda wildcards, attempt: first * 2 ** (attempt - 1)
+
+
+@lru_cache(maxsize=64)
+def _read(path: Path, stamp: int) -> Any:
+    return files.read_json(path)
+
+
+def _current(path: Path) -> Any:
+    """A checkpoint's output, parsed once however many jobs ask."""
+    try:
+        return _read(path, path.stat().st_mtime_ns)
+    except InputError as error:
+        raise WorkflowError(str(error)) from None
+
+
+class Run:
+    """One run of the workflow. Methods that take `wildcards` are input functions of the rules."""
+
+    def __init__(self, config: Json, checkpoints: Any, workflow: Any) -> None:
+        try:
+            self.settings = Settings.from_config(config)
+            self.studies = self.settings.study_files()
+            self.engine = choose_engine(self.settings.engine)
+        except InputError as error:
+            raise WorkflowError(str(error)) from None
+        self.checkpoints, self.started = checkpoints, time.time()
+        given = {key: value for key, value in asdict(self.settings).items() if value is not None}
+        finding = {key: given[key] for key in ("mirrors", "offline", "usgs_url") if key in given}
+        fitting = {"engine": self.engine.name, "seed": given["seed"], "sampler": given["sampler"]}
+        self.retrieval_settings = lambda wildcards: files.to_json(finding)
+        self.preparation_settings = lambda wildcards: files.to_json({**finding, **fitting})
+        code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("sources/*.yaml")]
+        code += [*SCHEMAS.glob("*.yaml"), *STAN.rglob("*.stan")]
+        self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
+        _export_interpreter(workflow)
+
+    # Inputs
+
+    def retrieval_inputs(self, wildcards: Any) -> Json:
+        """The study file, and whatever else on this machine decides which copies it reads."""
+        path = self._study_file(wildcards.study)
+        try:
+            study = load_study(path)
+        except InputError:  # the job will say why
+            return {"study": str(path)}
+        names = [name for source in sources_of(study) for name in source.mirrored_as()]
+        others = [
+            *study.own_files(),
+            REFRESH_LOG,
+            *(Path(m, name) for m in self.settings.mirrors for name in names),
+        ]
+        return {"study": str(path), "others": [str(other) for other in others if os.path.isfile(other)]}
+
+    def preparation_inputs(self, wildcards: Any) -> Json:
+        sources = self.checkpoints.retrieve.get(study=wildcards.study).output[0]
+        copies = [copy["path"] for copy in _current(Path(sources)).values() if Path(copy["path"]).is_file()]
+        return {**self.retrieval_inputs(wildcards), "sources": sources, "copies": copies}
+
+    def prepared(self, wildcards: Any) -> str:
+        self._plan(wildcards)
+        return str(_folder(wildcards).inputs)
+
+    def fit_inputs(self, wildcards: Any) -> Json:
+        plan = self._plan(wildcards)
+        return {
+            "job": str(_folder(wildcards).model(wildcards.model)),
+            "built": f"results/.programs/{plan['build']}",
+        }
+
+    def comparison_inputs(self, wildcards: Any) -> Json:
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        return {"prepared": str(folder.inputs), "fits": [str(folder.fit(model)) for model in plan["models"]]}
+
+    def compared(self, wildcards: Any) -> Json:
+        return {**self.comparison_inputs(wildcards), "verdict": str(_folder(wildcards).comparison)}
+
+    def drawing_inputs(self, wildcards: Any) -> list[str]:
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        if plan.get("populations"):
+            return [
+                str(folder.inputs),
+                *(str(folder.population(name).report) for name in plan["populations"]),
+            ]
+        verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
+        hindcasts = [
+            folder.hindcast(m, year) for m in _current(Path(verdict))["leading"] for year in plan["hindcasts"]
+        ]
+        tables = [folder.table("covariates"), *([folder.replication] if plan["replicated"] else [])]
+        fits = self.comparison_inputs(wildcards)["fits"]
+        return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits]
+
+    # Resources
+
+    def compile_memory(self, wildcards: Any, attempt: int) -> int:
+        return growing(4000 if "-cmdstan-" in wildcards.build else 500)(wildcards, attempt)
+
+    def fit_threads(self, wildcards: Any) -> int:
+        return self._needs(wildcards).get("threads", 1)
+
+    def fit_memory(self, wildcards: Any, attempt: int) -> int:
+        return growing(self._needs(wildcards).get("mem_mb", 1000))(wildcards, attempt)
+
+    def fit_minutes(self, wildcards: Any, attempt: int) -> int:
+        return growing(self._needs(wildcards).get("minutes", 10))(wildcards, attempt)
+
+    # Messages
+
+    def announce(self) -> None:
+        logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
+
+    def conclude(self, failed: bool = False) -> None:
+        if failed:  # link the studies that did finish
+            from broodline.report.html import write_index
+
+            write_index(RESULTS / "index.html")
+        print(closing_message(list(self.studies), self.started, failed), file=sys.stderr)
+
+    def _study_file(self, name: str) -> Path:
+        if name not in self.studies:
+            raise WorkflowError(f'"{name}" is not among the studies. Add it: --config studies=[{name}]')
+        return self.studies[name]
+
+    def _plan(self, wildcards: Any) -> Json:
+        """A unit's part of its study's plan; Snakemake prepares the study first if need be."""
+        study, _, population = wildcards.unit.partition("/populations/")
+        return _current(Path(self.checkpoints.prepare.get(study=study).output[0]))[population]
+
+    def _needs(self, wildcards: Any) -> Json:
+        study, _, population = wildcards.unit.partition("/populations/")
+        path = Folder(RESULTS / study).plan
+        return _current(path).get(population, {}).get("needs", {}) if path.is_file() else {}
+
+
+def _folder(wildcards: Any) -> Folder:
+    return Folder(RESULTS / wildcards.unit)
+
+
+def _export_interpreter(workflow: Any) -> None:
+    """Tell jobs which Python to run, outside their commands so that moving it refits nothing."""
+    conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+    os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
+    if PACKAGE.parent == WORKFLOW / "workflow":  # a checkout
+        known = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+        os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys([str(PACKAGE.parent), *known]))

@@ -1,0 +1,71 @@
+checkpoint compare:
+    """Rank a study's models, reading only the summaries of each fit."""
+    input:
+        unpack(run.comparison_inputs),
+    output:
+        verdict="results/{unit}/work/comparison.json",
+        comparison=report(
+            "results/{unit}/tables/model_comparison.csv",
+            caption="../report/comparison.rst",
+            category="{unit}",
+            subcategory="Tables",
+        ),
+        parameters=report(
+            "results/{unit}/tables/parameters.csv",
+            caption="../report/parameters.rst",
+            category="{unit}",
+            subcategory="Tables",
+        ),
+    log:
+        "results/{unit}/logs/compare.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        code=run.code_version,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} compare {output.verdict:q}'
+
+
+rule hindcast:
+    """Refit a model to the data before a year, and forecast that year."""
+    input:
+        unpack(run.fit_inputs),
+    output:
+        "results/{unit}/work/hindcasts/{model}.{year}.json",
+    log:
+        "results/{unit}/logs/hindcast/{model}.{year}.log",
+    conda:
+        "../../environment.yml"
+    threads: run.fit_threads
+    resources:
+        mem_mb=run.fit_memory,
+        runtime=run.fit_minutes,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} hindcast'
+        " {input.job:q} {input.built:q} {threads} {wildcards.year} {output:q}"
+
+
+rule replicate:
+    """Set a published study's figures beside ours."""
+    input:
+        unpack(run.compared),
+    output:
+        rows="results/{unit}/work/replication.json",
+        table=report(
+            "results/{unit}/tables/replication.csv",
+            caption="../report/replication.rst",
+            category="{unit}",
+            subcategory="Tables",
+        ),
+    log:
+        "results/{unit}/logs/replicate.log",
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=wiring.growing(1000),
+        runtime=wiring.growing(10),
+    params:
+        code=run.code_version,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} replicate {output.rows:q}'

@@ -1,0 +1,41 @@
+checkpoint prepare:
+    """Check a study, compute its covariates, and write what decides each model's draws.
+
+    A model's file is rewritten only if its content changes. That is what limits refits to the
+    models that a change in data or settings touches.
+    """
+    input:
+        unpack(run.preparation_inputs),
+    output:
+        "results/{study}/work/plan.json",
+    log:
+        "results/{study}/logs/prepare.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        settings=run.preparation_settings,
+        code=run.code_version,
+        engine=run.engine.version,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} prepare'
+        " {input.study:q} {params.settings:q} {input.sources:q} {output:q}"
+
+
+rule tabulate_covariates:
+    input:
+        run.prepared,
+    output:
+        report(
+            "results/{unit}/tables/covariates.csv",
+            caption="../report/covariates.rst",
+            category="{unit}",
+            subcategory="Tables",
+        ),
+    log:
+        "results/{unit}/logs/covariates.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} tabulate {input:q} {output:q}'

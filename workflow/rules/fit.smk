@@ -1,0 +1,31 @@
+rule compile:
+    """Build a Stan program. The name holds a checksum of it, its includes and the engine."""
+    output:
+        "results/.programs/{build}",
+    log:
+        "results/.programs/logs/{build}.log",
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=run.compile_memory,
+        runtime=wiring.growing(15),
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} build {output:q}'
+
+
+rule fit:
+    """Sample one model until it converges, and score it by leave-one-out."""
+    input:
+        unpack(run.fit_inputs),
+    output:
+        "results/{unit}/fits/{model}.nc",
+    log:
+        "results/{unit}/logs/fit/{model}.log",
+    conda:
+        "../../environment.yml"
+    threads: run.fit_threads
+    resources:
+        mem_mb=run.fit_memory,
+        runtime=run.fit_minutes,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fit {input.job:q} {input.built:q} {threads} {output:q}'
