@@ -1,1 +1,36 @@
 """The `broodline` command."""
+
+import argparse
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from broodline import __version__
+from broodline.errors import InputError
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="broodline", description="Salmon integrated population models.")
+    top.add_argument("--version", action="version", version=f"broodline {__version__}")
+    commands = top.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="start a project folder with a commented study")
+    init.add_argument("folder", type=Path)
+    check = commands.add_parser("check", help="check a study and print its table as tidy CSV; fit nothing")
+    check.add_argument("study", help="a study file, or the name of one in config/studies")
+    check.add_argument("--table", help="which table to print, for a study that has several")
+    commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
+    refresh = commands.add_parser("refresh", help="download live sources again and say what changed")
+    refresh.add_argument("studies", nargs="*", help="by default, those in config/config.yaml")
+    return top
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    passed_on = {"command": "run", "arguments": arguments[1:]}
+    options = passed_on if arguments[:1] == ["run"] else vars(parser().parse_args(arguments))
+    try:
+        import_module(f"broodline.commands.{options.pop('command')}").main(**options)
+    except (InputError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0

@@ -16,9 +16,9 @@ from broodline.sources.catalog import Source
 from broodline.sources.formats import read_series
 from broodline.sources.needs import outside_source
 from broodline.sources.own import read_own
-from broodline.sources.series import STEPS, Series
+from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.study import Study
-from broodline.text import count, listing, runs, year_list
+from broodline.text import count, year_list
 
 YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
 
@@ -123,31 +123,25 @@ class Builder:
         missing = times[np.isnan(series.at(times))]
         if len(missing):
             self.notes.append(
-                f"{name}: {count(len(missing), f'missing {step}')} interpolated ({_dates(missing)})."
+                f"{name}: {count(len(missing), f'missing {step}')} interpolated ({dates_in_words(missing)})."
             )
         for remark, marked in series.remarks.items():
             if len(used := np.intersect1d(marked, times)):
                 self.notes.append(
-                    f"{name} rests on {count(len(used), step)} {remark} at the source ({_dates(used)})."
+                    f"{name} rests on {count(len(used), step)} {remark} at the source"
+                    f" ({dates_in_words(used)})."
                 )
-
-
-def _dates(times: Times) -> str:
-    def shown(step: int) -> str:
-        return str(np.array(step).astype(times.dtype))
-
-    return listing(shown(a) if a == b else f"{shown(a)} to {shown(b)}" for a, b in runs(times.astype(int)))
 
 
 def _explain_gaps(series: Series, gaps: dict[int, Times], live: bool) -> str:
     missing = np.unique(np.concatenate(list(gaps.values())))
     text = (
         f"it does not cover brood year {year_list(gaps)}: {series.name} has no value for "
-        f"{count(len(missing), STEPS[series.step])} ({_dates(missing)})."
+        f"{count(len(missing), STEPS[series.step])} ({dates_in_words(missing)})."
     )
     disputed = np.intersect1d(series.remarks.get("given twice with different values", missing[:0]), missing)
     if len(disputed):
-        text += f" It gives {_dates(disputed)} twice, with different values."
+        text += f" It gives {dates_in_words(disputed)} twice, with different values."
     if series.spans(missing[0], missing[-1]):
         return f"{text} Fill the gap, move the window, or set `max_missing` to interpolate a short one."
     extend = "Run `broodline refresh` for newer values" if live else "Extend the table"

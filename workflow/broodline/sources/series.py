@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from broodline.text import listing, runs
+
 STEPS = {"D": "day", "M": "month", "Y": "year"}
 
 
@@ -43,3 +45,12 @@ class Series:
         return bool(
             len(times) and times[0] <= first.astype(times.dtype) and last.astype(times.dtype) <= times[-1]
         )
+
+
+def dates_in_words(times: NDArray[np.datetime64]) -> str:
+    """Runs of times as running text: "2001-03-04 to 2001-03-09 and 2002-01-01"."""
+
+    def shown(step: int) -> str:
+        return str(np.array(step).astype(times.dtype))
+
+    return listing(shown(a) if a == b else f"{shown(a)} to {shown(b)}" for a, b in runs(times.astype(int)))

@@ -84,8 +84,7 @@ class Store:
 
     def download(self, source: Source) -> Copy:
         """Fetch a file into resources/. What is there stays unless the new one is whole and sound."""
-        content = self.fetch(source)
-        return self.keep(source, content)
+        return self.keep(source, self.fetch(source))
 
     def fetch(self, source: Source) -> bytes:
         if self.settings.offline:

@@ -19,7 +19,7 @@ def run(output: str) -> None:
     else:
         family_named(study["family"]).report(page, results)
         closing.replication(page, results)
-        if extend := getattr(adapter_of(study), "extend", None):
+        if results.inputs["replicated"] and (extend := getattr(adapter_of(study), "extend", None)):
             extend(page, results)
         closing.convergence(page, results)
     closing.sources(page, results)

@@ -1,0 +1,92 @@
+"""Reference points and forecasts against numerical and closed-form answers."""
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+
+from broodline.covariates.build import Covariate
+from broodline.models.recruitment import overfishing_profile, recruits, reference_points, yield_profile
+from broodline.models.spawner_recruit.forecast import Future, Scenario
+from support import definition_of, fish_table
+
+CURVES = ["ricker", "beverton_holt"]
+ALPHA, BETA, SIZE = 4.0, 1e-3, 40_000
+
+
+@pytest.mark.parametrize("curve", CURVES)
+@pytest.mark.parametrize("alpha", [1.2, 4.0, 30.0])
+def test_reference_points_by_search(curve, alpha):
+    points = reference_points(curve, np.array(alpha), np.array(BETA))
+    best = minimize_scalar(lambda s: s - recruits(curve, alpha, BETA, s), bounds=(0, 1e4))
+    assert points["S_MSY"] == pytest.approx(best.x, rel=1e-5)
+    assert points["MSY"] == pytest.approx(-best.fun)
+    assert points["U_MSY"] == pytest.approx(-best.fun / (best.x - best.fun), rel=1e-5)
+    assert recruits(curve, alpha, BETA, points["K"]) == pytest.approx(points["K"])
+    assert recruits(curve, alpha, BETA, 1e-6) * (1 - points["U_max"]) == pytest.approx(1e-6)
+
+
+@pytest.mark.parametrize("curve", CURVES)
+def test_draws_below_replacement_count_against_every_profile(curve):
+    alpha, beta = np.array([0.8, 4.0]), np.full(2, BETA)
+    points = reference_points(curve, alpha, beta)
+    assert points["K"][0] < 0 == points["S_MSY"][0] == points["U_max"][0]
+    assert list(yield_profile(curve, alpha, beta, np.array([0, points["S_MSY"][1]]), 0.95)) == [0, 0.5]
+    assert list(overfishing_profile(points["U_max"], np.array([0.01, 0.8]))) == [0.5, 1]
+
+
+def future(curve="ricker", errors="independent", scenario=None, covariates=None, **draws):
+    """A 10-year stock of ages 3-5 whose every draw is the same."""
+    one = {
+        "alpha": ALPHA,
+        "beta": BETA,
+        "sigma_process": 0.0,
+        "age_precision": 1e12,
+        "age_shares": [0.2, 0.5, 0.3],
+    }
+    one |= {"S": np.full(10, 500.0), "process_error": np.zeros(7), "at_sea": [70.0, 800.0], **draws}
+    posterior = {name: np.repeat(np.array(value)[None], SIZE, axis=0) for name, value in one.items()}
+    fitted = {name: covariate.at(range(2000, 2007)) for name, covariate in (covariates or {}).items()}
+    definition = definition_of(fish_table(10), curve, errors, fitted)
+    return Future(definition, posterior, covariates or {}, scenario or Scenario(), seed=1)
+
+
+def test_fish_at_sea_return_at_the_ages_left_to_them():
+    (first, _), (second, _) = future().run(2)
+    young = recruits("ricker", ALPHA, BETA, 500)
+    np.testing.assert_allclose(first.mean(axis=1), [0.2 * young, 500, 70], rtol=1e-4)
+    np.testing.assert_allclose(second.mean(axis=1), [0.2 * young, 0.5 * young, 300], rtol=1e-4)
+
+
+@pytest.mark.parametrize("curve", CURVES)
+def test_without_noise_fishing_at_u_msy_settles_at_s_msy(curve):
+    points = reference_points(curve, np.array(ALPHA), np.array(BETA))
+    *_, (_, spawners) = future(curve, scenario=Scenario(harvest_rate=points["U_MSY"])).run(90)
+    np.testing.assert_allclose(spawners, points["S_MSY"], rtol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("errors", "carried"), [("ar1", [0.3, 0.18]), ("ma1", [0.3, 0]), ("independent", [0, 0])]
+)
+def test_process_errors_carry_forward(errors, carried):
+    last = np.append(np.zeros(6), 0.5)
+    years = future(errors=errors, sigma_process=0.4, phi=0.6, first_shock=0.0, process_error=last).run(2)
+    logs = [np.log(returns[0] / (0.2 * recruits("ricker", ALPHA, BETA, 500))) for returns, _ in years]
+    np.testing.assert_allclose(np.mean(logs, axis=1), carried, atol=0.01)
+    np.testing.assert_allclose(
+        np.std(logs, axis=1), [0.4, 0.4 * np.hypot(1, 0.6 * (errors != "independent"))], atol=0.01
+    )
+
+
+def test_a_scenario_changes_only_windows_that_close_after_the_data():
+    flow = Covariate("flow", {year: 100.0 + 10 * (year - 2003) for year in range(2000, 2012)}, known_after=1)
+    runs = [
+        np.array(
+            [
+                returns[0, 0]
+                for returns, _ in future(scenario=s, covariates={"flow": flow}, gamma=[-0.3]).run(3)
+            ]
+        )
+        for s in (Scenario(), Scenario(covariates={"flow": {"multiply": 0.8}}))
+    ]
+    sd = flow.at(range(2000, 2007)).std(ddof=1)
+    np.testing.assert_allclose(runs[1] / runs[0], [1, 1, np.exp(0.3 * 0.2 * flow.values[2009] / sd)])

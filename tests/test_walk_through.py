@@ -1,0 +1,58 @@
+"""docs/own-stock.md, run as written."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from support import ROOT
+
+COMPARISON = (
+    "model, looic, se, d_looic, se_diff, p_loo, weight, n_bad_k, looic_plain, rhat_max, ess_min, divergences"
+)
+
+
+def test_the_walk_through(tmp_path):
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/own-stock.md").read_text(), re.DOTALL)
+    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(
+        ["bash", "-ec", "".join(blocks)], cwd=tmp_path, env=env, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
+
+    folder = tmp_path / "cedar/results/cedar"
+    assert "Report: results/cedar/report.html" in done.stderr
+    assert done.stderr.count("Rule: fit)") == 2  # the scenario that was added later refitted nothing
+    tables = {path.stem: pd.read_csv(path) for path in folder.glob("tables/*.csv")}
+    assert list(tables["model_comparison"])[:12] == COMPARISON.split(", ")
+    assert tables["model_comparison"]["converged"].all()
+    assert list(tables["parameters"]) == ["model", "parameter", "lower", "median", "upper", "rhat", "ess"]
+    assert {"alpha", "K", "gamma[summer_flow]", "phi", "sigma_process", "sigma_obs"} <= set(
+        tables["parameters"]["parameter"]
+    )
+    assert list(tables["covariates"]) == ["year", "summer_flow"]
+    assert {"K", "S_MSY", "U_MSY", "U_max"} <= set(tables["reference_points"]["quantity"])
+    assert set(tables["forecast"]["scenario"]) == {"baseline", "No harvest", "Drier summers"}
+    assert {path.stem for path in folder.glob("figures/*.png")} == {
+        path.stem for path in folder.glob("figures/*.pdf")
+    }
+
+    page = (folder / "report.html").read_text()
+    assert "simulated" in page
+    assert not re.search(r'src="(?!data:)', page)
+    assert "cedar/report.html" in (folder.parent / "index.html").read_text()
+    with xr.open_datatree(folder / "fits/summer_flow.nc") as fit:
+        assert {"engine", "versions", "seed", "input_checksums", "format_version"} <= set(fit.attrs)
+        assert fit["posterior"]["gamma"].sel(covariate="summer_flow").shape == (4, 1000)
+        assert list(fit["posterior"]["age"]) == [3, 4]
+
+    again = subprocess.run(
+        ["broodline", "run"], cwd=folder.parents[1], env=env, capture_output=True, text=True
+    )
+    assert "Nothing to be done" in again.stdout + again.stderr
+    subprocess.run(["broodline", "run", "--report", "all.html"], cwd=folder.parents[1], env=env, check=True)
+    assert "spawner_recruit.png" in (folder.parents[1] / "all.html").read_text()

@@ -1,0 +1,5 @@
+import sys
+
+from broodline.cli import main
+
+sys.exit(main())

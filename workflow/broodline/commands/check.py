@@ -1,0 +1,62 @@
+"""broodline check"""
+
+import contextlib
+import io
+import sys
+import tempfile
+from pathlib import Path
+
+from broodline.checking import check_study
+from broodline.errors import InputError, suggest
+from broodline.layout import WORKFLOW
+from broodline.retrieval import paths_of, simulated_copies
+from broodline.settings import Settings, find_study
+from broodline.sources.needs import sources_of
+from broodline.sources.store import Store, Unavailable, explain_missing
+from broodline.study import Study, load_study
+from broodline.tables.export import to_csv
+from broodline.text import count
+
+
+def main(study: str, table: str | None = None) -> None:
+    loaded = load_study(find_study(study))
+    with contextlib.chdir(_project_of(loaded)), tempfile.TemporaryDirectory() as scratch:
+        settings, notes = Settings.of_project(), []
+        store, copies, missing = Store(settings), simulated_copies(loaded, Path(scratch)), {}
+        for source in (source for source in sources_of(loaded) if not source.simulated):
+            if source.name in loaded.get("files", {}).values():
+                try:
+                    copies[source.name] = store.obtain(source)
+                except Unavailable as reason:
+                    missing[source] = str(reason)
+            elif copy := next(store.copies(source, []), None):
+                copies[source.name] = copy
+            else:
+                notes.append(f"{source.name} has not been retrieved yet, so its values were not checked.")
+        if missing:
+            raise InputError(explain_missing(missing, settings))
+        checked = check_study(loaded, paths_of(copies))
+    name = table or next(iter(checked.data))
+    if name not in checked.data:
+        raise InputError(f'This study has no table "{name}". {suggest(name, checked.data)}')
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    print(to_csv(checked.data[name], digits=15), end="")
+    notes += checked.notes
+    notes += [f"{pop}: {note}" if pop else note for pop, unit in checked.units.items() for note in unit.notes]
+    models = sum(len(unit.models) for unit in checked.units.values())
+    print(
+        *(f"Note: {note}" for note in dict.fromkeys(notes)),
+        f"Ready to fit {count(models, 'model')}.",
+        sep="\n",
+        file=sys.stderr,
+    )
+
+
+def _project_of(study: Study) -> Path:
+    """The folder that a study's paths start from, so that it can be checked from anywhere."""
+    folder = study.path.resolve().parent
+    if folder.parts[-2:] == ("config", "studies") and folder.parents[1] != WORKFLOW:
+        return folder.parents[1]
+    tables = study.tables().values()
+    return next((base for base in (Path(), folder) if all((base / path).exists() for path in tables)), Path())

@@ -1,0 +1,98 @@
+"""Skagit River steelhead (Scheuerell, Ruff, Anderson and Beamer 2020)."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Data, Draws
+from broodline.studies.replication import Check, near, relative, within
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
+SMOLT_AGE = 2
+
+
+def tidy(paths: dict[str, Path]) -> Data:
+    counts = pd.read_csv(paths["escapement"]).rename(columns={"escapement": "S_obs"})
+    ages = pd.read_csv(paths["ages"], index_col="year").rename(columns="n_{}_obs".format).reset_index()
+    return {"fish": counts.merge(ages).merge(pd.read_csv(paths["catch"]))}
+
+
+def against_hatchery_survival(results: "Results", lag: int = SMOLT_AGE) -> tuple[pd.Series, Draws, Draws]:
+    """Hatchery marine survival, the process errors of the broods that left with them, and the correlation."""
+    survival = pd.read_csv(results.file("hatchery_survival"), index_col="out_yr")["SAR"]
+    broods = pd.Index(results.inputs["years"]).get_indexer(survival.index - lag)
+    survival, errors = (
+        survival[broods >= 0],
+        results.posterior("as_published")["process_error"][:, broods[broods >= 0]],
+    )
+    scores = (errors - errors.mean(axis=1, keepdims=True)) / errors.std(axis=1, keepdims=True)
+    return (
+        survival,
+        errors,
+        scores @ ((survival - survival.mean()) / survival.std(ddof=0)).to_numpy() / len(survival),
+    )
+
+
+def replicate(results: "Results") -> list[Check]:
+    draws = results.posterior("as_published")
+    alpha, capacity = (np.quantile(draws[name], [0.025, 0.5, 0.975]) for name in ("alpha", "K"))
+    effects = zip(
+        results.definition("as_published")["covariates"], np.median(draws["gamma"], axis=0), strict=True
+    )
+    matched, unlagged = (np.median(against_hatchery_survival(results, lag)[2]) for lag in (SMOLT_AGE, 0))
+    note = (
+        "Each brood is paired with the hatchery fish that left with it, two years on. Pairing brood year"
+        f" with outmigration year instead, which we tried after seeing the gap, gives {unlagged:.2f}."
+    )
+    return [
+        within("alpha, median", 6.8, alpha[1], 5, 9),
+        relative("alpha, lower limit", 1.5, alpha[0], 0.2),
+        relative("alpha, upper limit", 44, alpha[2], 0.2),
+        within("K, median", 7400, capacity[1], 6900, 8200),
+        relative("K, lower limit", 6100, capacity[0], 0.1),
+        relative("K, upper limit", 10900, capacity[2], 0.1),
+        *(near(f"effect of {name}", EFFECTS[name], ours, 0.03) for name, ours in effects if name in EFFECTS),
+        near("correlation of process errors with hatchery survival", 0.29, matched, 0.1, note),
+    ]
+
+
+def extend(page: "Page", results: "Results") -> None:
+    from broodline.report import plots
+    from broodline.report.summaries import in_words
+
+    page.say(
+        "The paper describes AR(1) errors, as the candidates have. The code behind its numbers fixes phi at "
+        "zero, and as_published follows it; that code also gives the catch an error, which is exact here. In "
+        "equation 3a as printed, a covariate's effect carries over to later broods with the error. Here "
+        "covariates act on log alpha, and only the residual around them is autocorrelated."
+    )
+    rows = results.table("parameters").set_index(["model", "parameter"])
+    pair = [(model, "gamma[hatchery_releases]") for model in ("as_published", "beverton_holt-all")]
+    if all(key in rows.index for key in pair):
+        independent, correlated = (
+            "{median:.2f} ({lower:.2f} to {upper:.2f})".format(**rows.loc[key]) for key in pair
+        )
+        spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
+        page.findings.insert(
+            1,
+            f"The effect of hatchery releases is {independent} with the independent errors of the paper's"
+            f" code. With the AR(1) errors of its equations it is {correlated}, which"
+            f" {'includes' if spans else 'excludes'} zero.",
+        )
+    survival, errors, correlation = against_hatchery_survival(results)
+    figure, (left, right) = plots.panels(2, 2, 2.9, width_ratios=[3, 2])
+    bounds = np.quantile(errors, plots.INTERVAL, axis=0)
+    left.errorbar(100 * survival, bounds[1], np.diff(bounds, axis=0), fmt="o", markersize=4, elinewidth=0.6)
+    left.set(xlabel="Marine survival of hatchery steelhead (%)", ylabel="Process error")
+    plots.histogram(right, correlation, "Correlation")
+    caption = (
+        "Process errors of as_published against the marine survival of hatchery fish that went to sea with"
+        f" each brood. The correlation is {in_words(correlation, 2)}."
+    )
+    page.figure("hatchery_survival", figure, caption)
