@@ -64,7 +64,7 @@ def published(name, mirror):
 
 class Project:
     def __init__(self, root):
-        self.root = root
+        self.root, self.workflow = root, ROOT
         self.configure()
 
     def write(self, name, content):
@@ -100,7 +100,7 @@ class Project:
             "snakemake",
             *arguments,
             "-s",
-            str(ROOT / "Snakefile"),
+            str(self.workflow / "Snakefile"),
             "--cores",
             str(cores),
         ]

@@ -16,7 +16,11 @@ from broodline.tables import grid
 from broodline.tables.export import to_csv
 from broodline.tables.fish import HEADER, read_fish
 
-CLEAN = "pop,year,S_obs,n_age3_obs,n_age4_obs,F_rate\nRío,2001,1204,3,40,0.25\nRío,2002,,0,0,0.1\nRío,2003,987,5,61,0\n"
+CLEAN = """pop,year,S_obs,n_age3_obs,n_age4_obs,F_rate
+Río,2001,1204,3,40,0.25
+Río,2002,,0,0,0.1
+Río,2003,987,5,61,0
+"""
 
 
 @pytest.fixture(scope="module")

@@ -45,7 +45,7 @@ def read_yaml(path: Path) -> Document:
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB for a YAML file.")
-        text = _decode(path.read_bytes())
+        text = _decode(path)
         document = Document(str(path), None)
         node = yaml.compose(text, Loader)
         document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None
@@ -63,13 +63,15 @@ def read_yaml(path: Path) -> Document:
     return document
 
 
-def _decode(raw: bytes) -> str:
+def _decode(path: Path) -> str:
+    raw = path.read_bytes()
     if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return raw.decode("utf-16")
     try:
         return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from error
 
 
 def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoader) -> Any:

@@ -75,6 +75,8 @@ def load_study(path: Path) -> Study:
     values = document.values
     if not isinstance(values, dict):
         raise InputError(f"{path} must hold `key: value` lines, such as `family: spawner_recruit`.")
+    for key in [key for key, value in values.items() if value is None]:
+        del values[key]  # as when every line under it is commented out
     study = Study(path, document)
     if values.setdefault("family", "spawner_recruit") not in families():
         raise InputError(

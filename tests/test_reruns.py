@@ -1,0 +1,106 @@
+"""What a change refits, read off the job list of real runs."""
+
+import os
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from broodline.cli import main
+from loopback import day, days
+from support import ROOT, fish_table, fits_in
+
+GAUGE = {"source": "usgs:01234567", "lag": 1}
+COVARIATES = {
+    "spring": {**GAUGE, "stat": "max", "begin": "03-01", "end": "05-31"},
+    "autumn": {**GAUGE, "stat": "min", "begin": "09-01", "end": "09-30"},
+}
+TABLES = ["results/creek/tables/model_comparison.csv", "results/brook/tables/model_comparison.csv"]
+
+
+@pytest.fixture
+def creek(project, service):
+    """Two fitted studies, one of them on a gauge that the loopback server serves."""
+    service.rows, service.page_size = days("2000-01-01", "2016-12-31"), 5000
+    project.configure(studies=["creek", "brook"], offline=False, usgs_url=service.url)
+    project.study(table=fish_table(14), covariates=COVARIATES)
+    project.study("brook", fish_table(12, seed=2))
+    assert fits_in(project.run(*TABLES)) == ["brook/base", "creek/autumn", "creek/base", "creek/spring"]
+    return project
+
+
+def test_edits_refit_only_what_they_touch(creek):
+    assert "Nothing to be done" in creek.run(*TABLES)
+    before = creek.table("parameters")
+
+    edited = {"winter": {**GAUGE, "begin": "12-01", "end": "02-29"}, **COVARIATES}
+    edited["spring"] = {**edited["spring"], "lag": 0}
+    creek.study(table=fish_table(14), covariates=edited)
+    assert fits_in(creek.run(*TABLES)) == ["creek/spring", "creek/winter"]
+
+    # Fitted again from nothing, on one core and among other models, the draws are the same.
+    shutil.rmtree(creek.root / "results/creek")
+    creek.run(TABLES[0], cores=1)
+    untouched = [
+        table.query("model in ['base', 'autumn']").reset_index(drop=True)
+        for table in (before, creek.table("parameters"))
+    ]
+    pd.testing.assert_frame_equal(*untouched, check_exact=True)
+
+    creek.study("brook", fish_table(13, seed=2))
+    creek.study(table=fish_table(14), covariates={"autumn": edited["autumn"]})
+    assert fits_in(creek.run(*TABLES)) == ["brook/base"]
+    assert sorted(creek.table("model_comparison")["model"]) == ["autumn", "base"]
+    assert sorted(path.name for path in creek.root.glob("results/creek/retired/fits/*")) == [
+        "spring.nc",
+        "winter.nc",
+    ]
+
+
+def test_refreshing_refits_only_where_values_changed(creek, service, capsys):
+    service.rows += days("2017-01-01", "2017-01-10")
+    assert main(["refresh"]) == 0
+    assert "10 new days (2017-01-01 to 2017-01-10)" in capsys.readouterr().out
+    creek.write("data/creek.csv", fish_table(14)[::-1].to_csv(index=False, sep=";"))
+    for path in [*creek.root.glob("data/*"), *creek.root.glob("config/**/*.yaml")]:
+        os.utime(path)
+    output = creek.run(*TABLES)
+    assert "Rule: prepare" in output
+    assert fits_in(output) == []
+
+    kept = (creek.root / "resources/usgs/01234567_00060_00003.csv").read_bytes()
+    service.rows = [day("2005-04-01", 9000) if row["time"] == "2005-04-01" else row for row in service.rows]
+    service.faults = {1: [500] * 20}
+    assert main(["refresh"]) == 1
+    assert "earlier copy is kept" in capsys.readouterr().err
+    assert (creek.root / "resources/usgs/01234567_00060_00003.csv").read_bytes() == kept
+
+    service.faults = {}
+    assert main(["refresh", "creek"]) == 0
+    assert "1 revised day (2005-04-01)" in capsys.readouterr().out
+    assert fits_in(creek.run(*TABLES)) == ["creek/spring"]
+
+
+def test_figure_code_refits_nothing_but_an_include_rebuilds(project, tmp_path_factory):
+    project.workflow = copy = tmp_path_factory.mktemp("workflow")
+    for name in ("workflow", "stan", "profiles"):
+        shutil.copytree(ROOT / name, copy / name)
+    for name in ("Snakefile", "environment.yml"):
+        shutil.copy(ROOT / name, copy)
+    project.study(table=fish_table(12))
+    project.run()
+    figure = project.root / "results/creek/figures/population.png"
+    drawn = figure.read_bytes()
+
+    plots = copy / "workflow/broodline/report/plots.py"
+    plots.write_text(plots.read_text().replace("#0072b2", "#003355"))
+    assert fits_in(project.run()) == []
+    assert figure.read_bytes() != drawn
+
+    with (copy / "stan/include/priors.stan").open("a") as stream:
+        stream.write("// edited\n")
+    output = project.run(TABLES[0])
+    assert output.count("Rule: compile") == 1
+    assert fits_in(output) == ["creek/base"]
+    assert np.isfinite(project.table("model_comparison")["looic"]).all()
