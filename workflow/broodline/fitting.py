@@ -90,6 +90,8 @@ class Fitter:
 
     def score_held_out(self, definition: Json, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:
         """Refit without some points: their elpd, its Monte Carlo error, and whether the refit mixed."""
+        if not points:  # a fold of a short series
+            return np.zeros(0), 0.0, True
         seed = files.seed_for(seed, list(points))
         fit = self.refit(definition, seed, points)
         return *loo.held_out(self.pointwise(definition, fit, points, True, seed)), not fit.faults

@@ -68,5 +68,8 @@ class Folder:
     def hindcast(self, model: str, year: int) -> Path:
         return self.root / "work" / "hindcasts" / f"{slug(model)}.{year}.json"
 
+    def folds(self, model: str, folds: int) -> list[Path]:
+        return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
+
     def population(self, name: str) -> "Folder":
         return Folder(self.root / "populations" / slug(name))

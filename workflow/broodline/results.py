@@ -56,6 +56,13 @@ class Results:
         path, about = self.folder.fit(model), self.models[model]
         attrs = load_group(path).attrs
         summary, points = (load_group(path, group).to_dataframe() for group in ("summary", "loo"))
+        folds = [
+            files.read_json(fold) for fold in self.folder.folds(model, self.inputs["folds"].get(model, 0))
+        ]
+        for fold in folds:  # these take the place of importance sampling
+            points.loc[fold["points"], "elpd"] = fold["elpd"]
+            points.loc[fold["points"], ["k", "method", "reliable"]] = [np.nan, "fold", fold["mixed"]]
+            attrs["looic_mcse"] = 2 * np.linalg.norm([fold["error"] for fold in folds])
         return Scored(model, summary, points, attrs, about["about"], about["group"], about["baseline"])
 
     def seed(self, *purpose: object) -> int:

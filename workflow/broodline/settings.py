@@ -21,6 +21,7 @@ class Settings:
     engine: str = "auto"
     seed: int = 1
     sampler: Json = field(default_factory=dict)
+    folds: int = 0
     offline: bool = False
     mirrors: list[str] = field(default_factory=lambda: ["resources/mirror", "../shared/data"])
     usgs_url: str | None = None

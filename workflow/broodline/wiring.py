@@ -13,6 +13,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
 from broodline import files
+from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.files import Json
@@ -60,7 +61,11 @@ class Run:
         finding = {key: given[key] for key in ("mirrors", "offline", "usgs_url") if key in given}
         fitting = {"engine": self.engine.name, "seed": given["seed"], "sampler": given["sampler"]}
         self.retrieval_settings = lambda wildcards: files.to_json(finding)
-        self.preparation_settings = lambda wildcards: files.to_json({**finding, **fitting})
+        self.preparation_settings = lambda wildcards: files.to_json(
+            {**finding, **fitting, "folds": given["folds"]}
+        )
+        self.fitting_settings = lambda wildcards: files.to_json(fitting)
+        self.calibration_batches = calibration.batches(self.settings.calibration)
         code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("sources/*.yaml")]
         code += [*SCHEMAS.glob("*.yaml"), *STAN.rglob("*.stan")]
         self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
@@ -101,7 +106,11 @@ class Run:
 
     def comparison_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        return {"prepared": str(folder.inputs), "fits": [str(folder.fit(model)) for model in plan["models"]]}
+        return {
+            "prepared": str(folder.inputs),
+            "fits": [str(folder.fit(model)) for model in plan["models"]],
+            "folds": [str(path) for model, n in plan["folds"].items() for path in folder.folds(model, n)],
+        }
 
     def compared(self, wildcards: Any) -> Json:
         return {**self.comparison_inputs(wildcards), "verdict": str(_folder(wildcards).comparison)}
@@ -145,7 +154,10 @@ class Run:
             from broodline.report.html import write_index
 
             write_index(RESULTS / "index.html")
-        print(closing_message(list(self.studies), self.started, failed), file=sys.stderr)
+        print(
+            closing_message([*self.studies, calibration.FOLDER.root.name], self.started, failed),
+            file=sys.stderr,
+        )
 
     def _study_file(self, name: str) -> Path:
         if name not in self.studies:

@@ -27,6 +27,26 @@ checkpoint compare:
         '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} compare {output.verdict:q}'
 
 
+rule score_fold:
+    """K-fold cross-validation, where `folds` asks for it."""
+    input:
+        unpack(run.fit_inputs),
+        fit="results/{unit}/fits/{model}.nc",
+    output:
+        r"results/{unit}/work/folds/{model}.{fold,\d+}.{folds,\d+}.json",
+    log:
+        "results/{unit}/logs/fold/{model}.{fold}.{folds}.log",
+    conda:
+        "../../environment.yml"
+    threads: run.fit_threads
+    resources:
+        mem_mb=run.fit_memory,
+        runtime=run.fit_minutes,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fold {input.job:q} {input.built:q} {threads}'
+        " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
+
+
 rule hindcast:
     """Refit a model to the data before a year, and forecast that year."""
     input:

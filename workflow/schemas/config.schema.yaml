@@ -6,6 +6,7 @@ properties:
   studies: {type: array, items: {type: string}}
   engine: {enum: [auto, cmdstan, embedded]}
   seed: {type: integer, minimum: 0}
+  folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
   offline: {type: boolean}
   mirrors: {type: array, items: {type: string}}
   usgs_url: {type: string}
@@ -27,4 +28,3 @@ properties:
       null_sets: {type: integer, minimum: 1}
       effect_sets: {type: integer, minimum: 1}
       effects: {type: array, items: {type: number, exclusiveMinimum: 0}}
-      screened: {type: integer, minimum: 1, maximum: 32}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import logsumexp, softmax
 
 from broodline.compare.convergence import diagnose
@@ -72,3 +73,10 @@ def monte_carlo_error(influence: Draws) -> float:
     """Of elpd summed over points, allowing for autocorrelation and for the draws that they share."""
     total = influence.sum(axis=-1)
     return float(diagnose(total[..., None]).mcse_mean[0]) if np.ptp(total) > 0 else 0.0
+
+
+def fold_points(points: pd.DataFrame, fold: int, folds: int) -> list[int]:
+    """One fold. A population's observations in a year stay together, and neighbours are kept apart."""
+    place = pd.factorize(points["pop"], sort=True)[0] if "pop" in points else 0
+    years = pd.factorize(points["year"], sort=True)[0]
+    return np.flatnonzero((years + place) % folds == fold).tolist()

@@ -68,6 +68,11 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         f" at a median of {table['n_bad_k_plain'].median():.0f} of the {len(points) // len(table)} points"
         " here. Where it fails it is too optimistic; it is shown only for comparison with other work."
     )
+    if folds := max(results.inputs["folds"].values()):
+        page.say(
+            f"LOOIC here is from grouped {folds}-fold cross-validation, which refits each model {folds}"
+            " times."
+        )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty:
         page.warnings.append(

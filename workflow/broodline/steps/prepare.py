@@ -74,6 +74,7 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
         files.update(folder.model(model.name), files.to_json(job))
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
     extras = {
+        "folds": {model.name: settings.folds for model in unit.models if model.group is not None},
         "hindcasts": family.hindcast_years(study, unit.data),
         "replicated": hasattr(adapter_of(study.values), "replicate") and "as_published" in study.values,
     }

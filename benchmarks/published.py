@@ -1,0 +1,26 @@
+"""The published studies' models, ready to fit outside the workflow."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from broodline.checking import check_study
+from broodline.engines import embedded
+from broodline.engines.choice import program_source
+from broodline.files import Json
+from broodline.fitting import Fitter
+from broodline.models import family_named
+from broodline.retrieval import paths_of, retrieve
+from broodline.settings import Settings, find_study
+from broodline.study import load_study
+
+
+def load(name: str, folder: Path) -> tuple[dict[str, Json], Fitter]:
+    """Each model's definition, and a fitter with the study's settings whose program is built in `folder`."""
+    study = load_study(find_study(name))
+    unit = check_study(study, paths_of(retrieve(study, Settings.of_project()))).units[""]
+    family = family_named(study.family)
+    embedded.build(program_source(family.program), folder / family.program)
+    fitter = Fitter(
+        family, "embedded", folder / family.program, replace(family.sampler, **study.get("sampler", {}))
+    )
+    return {model.name: model.definition for model in unit.models}, fitter

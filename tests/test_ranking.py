@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import minimize
+from scipy.special import softmax
+
+from broodline.compare.ranking import (
+    Scored,
+    comparison_table,
+    featured_model,
+    stacking_weights,
+    supported_effects,
+)
+from broodline.report.comparison import verdict
+
+RNG = np.random.default_rng(1)
+ELPD, NOISE = RNG.normal(-3, 1, 40), RNG.normal(0, 1, 40)
+NOISE -= NOISE.mean()
+
+
+def scored(name, gain, noise=0.0, tail=0.5, faults="", reliable=True):
+    """A model that is `gain` LOOIC points better than the base."""
+    elpd = ELPD + gain / 80 + noise * NOISE
+    points = {
+        "kind": ["abundance", "age"] * 20,
+        "elpd": elpd,
+        "lpd": elpd + 0.1,
+        "method": "psis",
+        "reliable": reliable,
+    }
+    summary = pd.DataFrame({"p_other_sign": [tail]}, index=["alpha" if name == "base" else f"gamma[{name}]"])
+    attrs = {"faults": faults, "looic_mcse": 0.3, "rhat_max": 1.0, "ess_min": 900, "divergences": 0}
+    return Scored(
+        name, summary, pd.DataFrame({**points, "elpd_plain": elpd, "k_plain": 0.9}), attrs, baseline="base"
+    )
+
+
+def test_differences_are_paired_and_split_by_kind():
+    table = comparison_table([scored("base", 0), scored("x", 6, noise=0.1)]).set_index("model")
+    assert list(table["d_looic"]) == pytest.approx([0, 6])
+    assert table.at["base", "se_diff"] == pytest.approx(2 * np.sqrt(40) * 0.1 * NOISE.std(ddof=1))
+    np.testing.assert_allclose(table["looic_abundance"] + table["looic_age"], table["looic"])
+
+
+@pytest.mark.parametrize(
+    ("other", "words"),
+    [
+        (scored("x", 12, noise=0.1), "x predicts better than every other"),
+        (scored("x", 12, noise=1), "cannot be told apart"),
+        (scored("x", 3), "cannot be told apart"),
+        (scored("x", 12, reliable=False), "unreliable"),
+        (scored("x", 50, faults="R-hat"), "one model to rank"),
+    ],
+)
+def test_a_winner_is_named_only_when_the_data_support_one(other, words):
+    assert words in verdict(comparison_table([scored("base", 0), other]))
+
+
+def test_a_claim_allows_for_how_many_covariates_were_tried():
+    fits = [scored("base", 0), scored("lucky", 3, tail=0.01), scored("real", 2, tail=1e-4)]
+    fits += [scored("worse", -1, tail=1e-4), scored("stuck", 9, tail=1e-4, faults="R-hat")]
+    assert [name for name, _ in supported_effects(fits, 1)] == ["lucky", "real"]
+    assert supported_effects(fits, 32) == [("real", "real")]
+    assert featured_model(comparison_table(fits), fits, supported_effects(fits, 32)) == "real"
+    assert featured_model(comparison_table(fits[:2]), fits[:2], []) == "base"
+
+
+def test_stacking_weights_are_the_optimum():
+    elpd = np.random.default_rng(2).normal(0, 1, (4, 60)) - np.array([[0], [0.1], [0.2], [3]])
+    best = minimize(lambda z: -np.log(softmax(z) @ np.exp(elpd)).sum(), np.zeros(4))
+    np.testing.assert_allclose(stacking_weights(elpd), softmax(best.x), atol=2e-3)

@@ -1,0 +1,33 @@
+rule calibrate:
+    """Simulation-based calibration and the power study. Not part of the default run."""
+    input:
+        expand("results/_calibration/work/{batch}.json", batch=run.calibration_batches),
+    output:
+        "results/_calibration/report.html",
+    log:
+        "results/_calibration/logs/report.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        code=run.code_version,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} judge {input:q}'
+
+
+rule simulate_and_fit:
+    input:
+        f"results/.programs/{run.engine.build_name('spawner_recruit')}",
+    output:
+        "results/_calibration/work/{batch,[a-z]+_[0-9._]+}.json",
+    log:
+        "results/_calibration/logs/{batch}.log",
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=wiring.growing(600),
+        runtime=wiring.growing(20),
+    params:
+        settings=run.fitting_settings,
+    shell:
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} calibrate {input:q} {params.settings:q} {output:q}'
