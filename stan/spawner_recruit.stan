@@ -107,24 +107,31 @@ transformed data {
   array[n_ratios] int ratio_age = cell_age[free_cell];
   vector[n_open] at_sea_centre = log_count[n_closed + 1 : n_broods] + log(at_sea * rough_shares);
 
-  // Spawners are the count times its error, unless that error is stated to be wide.
+  // Spawners are the count times its error, but where that is wide the dynamics set the scale.
+  real dynamics_precision = 8;
   vector[n_years] by_sigma;
   vector[n_years] fixed_scale;
   vector[n_years] known_weight;
   for (t in 1 : n_years) {
     by_sigma[t] = counted[t] == 1 && known_sd[t] == 0;
-    fixed_scale[t] = counted[t] == 1 ? fmin(known_sd[t], 0.5) : 0.5;
+    fixed_scale[t] = counted[t] == 1 ? known_sd[t] / sqrt(1 + dynamics_precision * square(known_sd[t])) : 0.5;
     known_weight[t] = counted[t] == 1 && known_sd[t] > 0 ? fixed_scale[t] / known_sd[t] : 0;
   }
-  vector[n_years] z_weight = by_sigma + known_weight;
+  matrix[n_covariates, n_broods] gamma_estimator;
+  matrix[n_covariates, n_covariates] gamma_spread;
+  if (n_covariates > 0) {
+    matrix[n_covariates, n_covariates] ridge = inverse_spd(add_diag(crossprod(X), 0.5 + 0.2 / square(prior_gamma[2])));
+    gamma_estimator = ridge * X';
+    gamma_spread = cholesky_decompose(0.5 * (ridge + ridge'));
+  }
   vector[n_mixed] hatchery_centre = log((n_hatchery + 1) ./ (n_wild + 1));
   vector[n_mixed] hatchery_scale = sqrt(1 ./ (n_hatchery + 1) + 1 ./ (n_wild + 1));
 }
 parameters {
   // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
-  real<multiplier=0.2> level;  // log recruits per spawner at the typical count
+  real z_alpha;
   real<multiplier=0.5> log_beta;
-  vector<multiplier=0.15>[n_covariates] gamma;
+  vector[n_covariates] z_gamma;
   vector<lower=-1, upper=1>[errors < 3] phi;
   real<offset=-0.8, multiplier=0.25> log_sigma_process;
   vector<offset=-1.7, multiplier=0.5>[fit_sigma_obs] log_sigma_obs;
@@ -137,7 +144,8 @@ parameters {
   vector[n_mixed] z_hatchery;
 }
 transformed parameters {
-  real log_alpha = level + log_crowding(curve, [exp(log_beta)]')[1];
+  real log_alpha;
+  vector[n_covariates] gamma;
   vector[n_ages] age_shares = softmax(log(rough_shares) + append_row(share_ratio, 0));
   vector[n_mixed] p_HOS = inv_logit(hatchery_centre + hatchery_scale .* z_hatchery);
   vector[n_open] log_at_sea = at_sea_centre + 0.5 * z_at_sea;
@@ -145,10 +153,12 @@ transformed parameters {
   vector[n_cells] log_N;  // natural-origin returns, before harvest
   vector[n_broods] w;     // process errors
   vector[n_broods] log_R;
-  real log_jacobian = 0;  // of the map from z_spawners and z_ratio to log_N
+  real log_jacobian = 0;  // of the map from the z parameters to those that the priors are on
   real age_likelihood = 0;
+  real obs_excess = 1;  // the variance of a count over that of the spawners around it
   if (fit_sigma_obs) {
-    log_S += exp(log_sigma_obs[1]) * by_sigma .* z_spawners;
+    obs_excess += dynamics_precision * exp(2 * log_sigma_obs[1]);
+    log_S += exp(log_sigma_obs[1]) / sqrt(obs_excess) * by_sigma .* z_spawners;
   }
   {
     vector[n_years] log_run = log_S;
@@ -180,10 +190,22 @@ transformed parameters {
       log_R = log_run[ages[1] + 1 : n_years];
     }
   }
-  w = log_R - log_S[1 : n_broods] - log_alpha
-      + log_crowding(curve, exp(log_beta + log_S[1 : n_broods] - log_area));
-  if (n_covariates > 0) {
-    w -= X * gamma;
+  {
+    // Given the recruits, gamma and alpha are a regression: each is its estimate plus its error.
+    real sigma = exp(log_sigma_process);
+    real information = n_broods;
+    if (errors == 1) {
+      information = (n_broods - 1) * square(1 - phi[1]) + 1 - square(phi[1]);
+    }
+    real alpha_error = inv_sqrt(information / square(sigma) + 1);
+    w = log_R - log_S[1 : n_broods] + log_crowding(curve, exp(log_beta + log_S[1 : n_broods] - log_area));
+    if (n_covariates > 0) {
+      gamma = gamma_estimator * w + sigma * (gamma_spread * z_gamma);
+      w -= X * gamma;
+    }
+    log_alpha = mean(w) + alpha_error * z_alpha;
+    w -= log_alpha;
+    log_jacobian += log(alpha_error) + n_covariates * log_sigma_process;
   }
 }
 model {
@@ -194,7 +216,7 @@ model {
   target += positive_prior(log_alpha, prior_alpha);
   target += positive_prior(-log_beta, prior_inverse_beta);
   target += positive_prior(log_sigma_process, prior_sigma_process);
-  gamma ~ normal(prior_gamma[1], prior_gamma[2]);
+  target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
   if (errors < 3) {
     target += (prior_phi[1] - 1) * log1p(phi[1]) + (prior_phi[2] - 1) * log1m(phi[1]);
   }
@@ -234,7 +256,10 @@ model {
   }
 
   // Observations. The 1 / sigma_obs of a count cancels against the Jacobian of z_spawners.
-  target += age_likelihood - 0.5 * dot_self(z_weight .* z_spawners);
+  target += age_likelihood - 0.5 * (dot_self(by_sigma .* z_spawners) / obs_excess + sum(by_sigma) * log(obs_excess));
+  if (sum(known_weight) > 0) {
+    target += -0.5 * dot_self(known_weight .* z_spawners);
+  }
   for (t in 1 : n_years) {
     if (counted[t] == 2) {
       if (known_sd[t] > 0) {

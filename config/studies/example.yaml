@@ -16,7 +16,7 @@ errors: ar1
 candidates: each
 featured: smolt2_feb_apr_max
 hindcast_years: 3
-sampler: {draws: 600, adapt_delta: 0.9}
+sampler: {draws: 600}
 
 scenarios:
   Spring peak flow 20% lower: {covariates: {smolt2_feb_apr_max: {multiply: 0.8}}}

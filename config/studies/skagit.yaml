@@ -20,7 +20,6 @@ as_published:
   errors: independent
   covariates: [winter_flow, summer_flow, npgo, hatchery_releases]
 featured: as_published
-sampler: {adapt_delta: 0.9}
 
 # Rounded as the authors did. The provider revises the NPGO, so this is the edition that they used.
 covariates:

@@ -26,9 +26,9 @@ INIT_RADIUS = 1.0
 @dataclass(frozen=True)
 class Sampler:
     chains: int = 4
-    warmup: int = 300
+    warmup: int = 200
     draws: int = 1000
-    adapt_delta: float = 0.95
+    adapt_delta: float = 0.85
     max_treedepth: int = 10
     retries: int = 3
 
