@@ -17,7 +17,7 @@ POPULATIONS = ['../../Río "Alto"', f"@{SCRIPT}"]
 def test_awkward_names(tmp_path):
     project = Project(tmp_path / "my project's (é)")
     name = "it's $(touch owned)"
-    project.configure(studies=[name])
+    project.configure(studies=[name], sampler={"chains": 2})
     project.write(
         "data/a b.csv", pd.DataFrame({"year": range(2000, 2020), "x": [n * n % 7 for n in range(20)]})
     )
