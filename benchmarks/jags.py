@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from broodline.files import Json
+from broodline.models.candidates import design_matrix
 from broodline.models.family import Draws
-from broodline.models.spawner_recruit.data import design_matrix, priors_of
+from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.stock import stock_of
 
 MAIN = ("alpha", "beta", "gamma", "phi", "sigma_process", "sigma_obs")

@@ -27,12 +27,12 @@ class Problems(list[str]):
     """Problems found so far, kept so that checking can go on."""
 
     @contextmanager
-    def gather(self) -> Iterator[None]:
-        """Record an InputError raised in the block, and carry on after it."""
+    def gather(self, place: str = "") -> Iterator[None]:
+        """Record an InputError raised in the block, with its `place` in front, and carry on after it."""
         try:
             yield
         except InputError as error:
-            self.extend(error.problems)
+            self.extend(place + problem for problem in error.problems)
 
     def raise_any(self) -> None:
         if self:

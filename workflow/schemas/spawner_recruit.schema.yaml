@@ -1,8 +1,7 @@
 description: Keys that a study of the spawner_recruit family adds to study.schema.yaml.
 properties:
   fish: {type: string, table: required}
-  ages: {type: array, items: {type: integer, minimum: 1, maximum: 30}, minItems: 1, maxItems: 1,
-         expected: "one age in a list, such as [2]; several ages need n_age<k>_obs columns"}
+  ages: {$ref: "#/$defs/one_age"}
   detection_limit: {$ref: "#/$defs/positive"}
   recruitment:
     if: {type: array}
@@ -12,10 +11,7 @@ properties:
     if: {type: array}
     then: {items: &errors {enum: [ar1, ma1, independent]}, minItems: 1, uniqueItems: true}
     else: *errors
-  candidates:
-    if: {type: object}
-    then: {additionalProperties: {$ref: "#/$defs/names"}}
-    else: {enum: [each, all]}
+  candidates: {$ref: "#/$defs/candidates"}
   as_published:
     type: object
     additionalProperties: false

@@ -9,7 +9,7 @@ properties:
   title: {type: [string, number]}
   description: {type: string}
   family: {type: string}
-  adapter: {enum: [example, willamette, skagit]}
+  adapter: {enum: [example, willamette, skagit, chum]}
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
@@ -46,6 +46,12 @@ $defs:
     pattern: "^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$"
     expected: a month and day in quotes, such as "10-01"
   names: {type: array, items: {type: string}, uniqueItems: true}
+  one_age: {type: array, items: {type: integer, minimum: 1, maximum: 30}, minItems: 1, maxItems: 1,
+            expected: "one age in a list, such as [2]; several ages need n_age<k>_obs columns"}
+  candidates:
+    if: {type: object}
+    then: {additionalProperties: {$ref: "#/$defs/names"}}
+    else: {enum: [each, all]}
   rate: {type: number, minimum: 0, exclusiveMaximum: 1, expected: a proportion from 0 to below 1}
   positive: {type: number, exclusiveMinimum: 0, expected: a number above 0}
   prior:

@@ -1,11 +1,12 @@
 """Priors as a study file states them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Problems
 from broodline.files import Json
 from broodline.models.family import Draws
 
@@ -18,6 +19,7 @@ ARGUMENTS = {
     "dirichlet": {"weights"},
 }
 POSITIVE = ("half_normal", "normal", "lognormal")
+BOUNDED = ("uniform", "beta")
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,14 @@ class Prior:
     weights: tuple[float, ...] = ()
     of: str = ""  # "variance" puts the prior on the square
     signed: bool = False
+    fixed_form: bool = False  # only its numbers may be changed
 
-    def replaced(self, stated: Json, allowed: tuple[str, ...], is_sd: bool = False) -> "Prior":
+    def replaced(self, stated: Json, is_sd: bool) -> "Prior":
         """The user's prior in place of this default. A lognormal may keep the default median."""
         dist = stated["dist"]
+        allowed = (
+            (self.dist,) if self.fixed_form or self.signed else POSITIVE if self.dist in POSITIVE else BOUNDED
+        )
         if dist not in allowed:
             raise InputError(f"it cannot be {dist}. Choose from: {', '.join(allowed)}.")
         values = {"median": self.median, **stated} if dist == self.dist == "lognormal" else dict(stated)
@@ -45,6 +51,8 @@ class Prior:
             raise InputError(f"{dist} takes {' and '.join(sorted(ARGUMENTS[dist])) or 'no other key'}.")
         if "of" in values and (not is_sd or dist == "lognormal"):
             raise InputError("`of: variance` is for a normal or half_normal prior on a standard deviation.")
+        if len(values.get("weights", ())) != len(self.weights):
+            raise InputError(f"it needs {len(self.weights)} weights, one for each age in the fish table.")
         return Prior(**{**values, "weights": tuple(values.get("weights", ())), "signed": self.signed})
 
     def for_stan(self, unit: float = 1.0) -> list[float]:
@@ -74,9 +82,21 @@ class Prior:
 
         if self.dist == "lognormal":
             return stats.lognorm(self.sd_log, scale=self.median)
-        if self.dist in ("uniform", "beta"):
+        if self.dist in BOUNDED:
             return stats.beta(self.a, self.b, loc=-1, scale=2)
         if self.dist == "dirichlet":
             return stats.dirichlet(self.weights)
         lowest = -np.inf if self.signed else -self.mean / self.sd
         return stats.truncnorm(lowest, np.inf, loc=self.mean, scale=self.sd)
+
+
+def with_stated(
+    defaults: dict[str, Prior], stated: Json, place: Callable[..., str] | None = None
+) -> dict[str, Prior]:
+    """Default priors, replaced by those stated. `place` finds a key in the study file, for errors."""
+    priors, problems = dict(defaults), Problems()
+    for name, prior in stated.items():
+        with problems.gather(f"{place('priors', name) if place else 'priors'}: the prior for {name}: "):
+            priors[name] = defaults[name].replaced(prior, name.startswith("sigma"))
+    problems.raise_any()
+    return priors

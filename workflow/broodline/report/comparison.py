@@ -78,7 +78,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         page.warnings.append(
             f"LOOIC is unreliable for {listing(doubtful['model'])}: up to"
             f" {count(doubtful['n_bad_k'].max(), 'point')} could not be scored soundly (Pareto k over"
-            f" {HIGH_K})."
+            f" {HIGH_K}). K-fold cross-validation would settle it: run with --config folds=5."
         )
     parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
     shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})

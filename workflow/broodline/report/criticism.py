@@ -1,15 +1,17 @@
 """Checks of a fitted model: against data simulated from it, and against its priors."""
 
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 from arviz_stats.base import array_stats
 
-from broodline.models.family import Draws
-from broodline.models.priors import Prior
+from broodline.models.family import Draws, Posterior
+from broodline.models.priors import BOUNDED, Prior
 from broodline.report import plots
 from broodline.report.page import Page
+from broodline.results import Results
 from broodline.text import listing
 
 EXTREME = 0.025
@@ -17,8 +19,82 @@ SENSITIVE = 0.05  # the threshold of Kallioinen et al. (2024), and ArviZ's
 POWERS = (1 / 1.01, 1.01)
 
 
-def predictive_checks(page: Page, checks: dict[str, tuple[Draws, Draws]]) -> None:
-    """Each check is a discrepancy a draw: for the data, and for a replicate simulated from that draw."""
+Checks = dict[
+    str, tuple[Draws, Draws]
+]  # a discrepancy a draw: of the data, and of a replicate from that draw
+MEASURES: dict[str, Callable[[Draws], Draws]] = {
+    "sum of squares": lambda z: (z**2).sum(axis=1),
+    "largest surprise": lambda z: np.abs(z).max(axis=1),
+    "autocorrelation": lambda z: (z[:, 1:] * z[:, :-1]).sum(axis=1) / (z**2).sum(axis=1),
+    "trend": lambda z: np.polyfit(np.linspace(-1, 1, z.shape[1]), z.T, 1)[0],
+}
+
+
+def write(
+    page: Page,
+    results: Results,
+    checks: Checks,
+    priors: dict[str, Prior],
+    draws: Posterior,
+    labels: dict[str, list],
+) -> None:
+    """The checks of the featured model. `labels` names the elements of vectors with scalar priors."""
+    model = results.verdict["featured"]
+    page.section("Model checks")
+    predictive_checks(page, checks)
+    pairs = {
+        name: (prior, draws[name])
+        for name, prior in priors.items()
+        if name in draws and draws[name].ndim == 1
+    }
+    for name in (name for name in labels if name in draws):
+        pairs |= {
+            f"{name}[{label}]": (priors[name], draws[name][:, k]) for k, label in enumerate(labels[name])
+        }
+    caption = "Priors and posteriors. Where the two are alike, the data say little."
+    page.figure("prior_posterior", prior_against_posterior(pairs), caption)
+    joint = [(prior, draws[name]) for name, prior in priors.items() if prior.dist == "dirichlet"]
+    log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
+    watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
+    prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
+    page.table(
+        pd.DataFrame({"Parameter": list(priors), "Prior": map(str, priors.values())}),
+        f"The priors of {model}.",
+    )
+    rows = results.table("parameters")
+    rows = rows[rows["model"] == model].drop(columns=["model", "p_other_sign"])
+    rows = rows.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
+    page.table(
+        rows, f"The parameters of {model}, with 95% intervals.", "parameters", places={"R-hat": 3, "ESS": 0}
+    )
+
+
+def normal_checks(name: str, z: Draws, rng: np.random.Generator, measures: list[str]) -> Checks:
+    """For residuals (draw, point) that should be independent and standard normal."""
+    return {
+        f"{name}, {key}": (MEASURES[key](z), MEASURES[key](rng.standard_normal(z.shape))) for key in measures
+    }
+
+
+def freeman_tukey(counts: Draws, replicate: np.ndarray, expected: Draws) -> tuple[Draws, Draws]:
+    real, again = (
+        ((np.sqrt(n) - np.sqrt(expected)) ** 2).reshape(len(expected), -1).sum(axis=1)
+        for n in (counts, replicate)
+    )
+    return real, again
+
+
+def age_check(aged: Draws, shares: Draws, rng: np.random.Generator) -> Checks:
+    """For samples (sample, age), given shares (draw, sample, age)."""
+    sizes = aged.sum(axis=1).round().astype(int)
+    return {
+        "Age samples, Freeman-Tukey": freeman_tukey(
+            aged, rng.multinomial(sizes, shares), shares * sizes[:, None]
+        )
+    }
+
+
+def predictive_checks(page: Page, checks: Checks) -> None:
     table = pd.DataFrame(
         [{"check": name, "p": np.mean(again >= real)} for name, (real, again) in checks.items()]
     )
@@ -75,7 +151,7 @@ def prior_against_posterior(pairs: dict[str, tuple[Prior, Draws]]) -> plots.Figu
     """Positive quantities are drawn on a log axis, where a wide prior and its posterior both show."""
     figure, axes = plots.panels(len(pairs), 4, 1.8)
     for panel, (name, (prior, draws)) in zip(axes, pairs.items(), strict=True):
-        bounded = prior.dist in ("uniform", "beta")
+        bounded = prior.dist in BOUNDED
         logged = not (prior.signed or bounded)
         values = np.log(draws) if logged else draws
         low, high = np.quantile(values, [0.002, 0.998])

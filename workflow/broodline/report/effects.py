@@ -29,14 +29,14 @@ def correlations(results: Results) -> pd.DataFrame:
     return pd.DataFrame({name: covariate.at(years) for name, covariate in results.covariates.items()}).corr()
 
 
-def finding(results: Results) -> str:
+def finding(results: Results, on: str = "recruits") -> str:
     rows, supported, tried = effect_rows(results), results.verdict["effects"], len(results.covariates)
     if rows.empty:
         return "No effect of a covariate was estimated in a model that converged."
 
     def size(row: pd.Series) -> str:
         lower, median, upper = (f"{np.expm1(row[key]):+.0%}" for key in ("lower", "median", "upper"))
-        return f"{row['covariate']}, {median} in recruits for each SD (95% interval {lower} to {upper})"
+        return f"{row['covariate']}, {median} in {on} for each SD (95% interval {lower} to {upper})"
 
     if not supported:
         nearest = rows.loc[rows["p_other_sign"].idxmin()]
@@ -59,8 +59,9 @@ def finding(results: Results) -> str:
     return text
 
 
-def write(page: Page, results: Results, truth: Json) -> None:
+def write(page: Page, results: Results, truth: Json, on: str = "recruits") -> None:
     rows = effect_rows(results)
+    page.section("Covariates")
     page.say(
         f"With {count(len(results.covariates), 'covariate')} tried, an effect is called supported only if its"
         f" {1 - claim_level(len(results.covariates)):.1%} interval excludes zero and its model predicts"
@@ -73,7 +74,7 @@ def write(page: Page, results: Results, truth: Json) -> None:
         caption = (
             f"The effect of each covariate: medians and 95% intervals. Supported effects are orange.{cut}"
         )
-        page.figure("effects", _effects(rows, results.verdict["effects"], truth), caption)
+        page.figure("effects", _effects(rows, results.verdict["effects"], truth, on), caption)
     if len(results.covariates) > 1:
         caption = (
             "Correlations among the covariates over the brood years. The data cannot separate alike"
@@ -82,7 +83,7 @@ def write(page: Page, results: Results, truth: Json) -> None:
         page.figure("covariate_correlation", _correlation(correlations(results)), caption)
 
 
-def _effects(rows: pd.DataFrame, supported: list[list[str]], truth: Json) -> plots.Figure:
+def _effects(rows: pd.DataFrame, supported: list[list[str]], truth: Json, on: str) -> plots.Figure:
     rows = rows.nsmallest(MOST_PLOTTED, "p_other_sign").sort_index()
     repeated = rows["covariate"].duplicated().any()
     labels = rows["covariate"] + " in " + rows["model"] if repeated else rows["covariate"]
@@ -94,7 +95,7 @@ def _effects(rows: pd.DataFrame, supported: list[list[str]], truth: Json) -> plo
         axes.plot(true, range(len(rows)), "x", color="black", markersize=5, label="true effect")
         plots.legend_above(figure, axes)
     axes.axvline(0, color=plots.GREY, linewidth=0.8)
-    axes.set_xlabel("Effect on log recruits per SD of the covariate")
+    axes.set_xlabel(f"Effect on log {on} per SD of the covariate")
     return figure
 
 

@@ -6,12 +6,13 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
 from broodline.errors import InputError, Problems
-from broodline.tables.grid import Cell, Grid, Row, header_key
+from broodline.tables.grid import Cell, Grid, Row, as_grid, header_key
 from broodline.tables.numbers import (
     SENTINELS,
     evident_decimal,
@@ -62,6 +63,12 @@ class Table:
                 "Merge or remove the duplicates."
             )
         self.frame = self.frame.drop_duplicates(keys)
+
+
+def read_table(source: Path | Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
+    return read_columns(
+        as_grid(source, [column.name for column in columns if column.required]), columns, decimal
+    )
 
 
 def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:

@@ -3,10 +3,12 @@
 from itertools import product
 
 from broodline.covariates.build import Covariate
-from broodline.errors import InputError, Problems, suggest
+from broodline.errors import Problems
 from broodline.files import Json
+from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
-from broodline.models.spawner_recruit.data import stated_prior
+from broodline.models.priors import with_stated
+from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.study import Study
 
@@ -14,46 +16,22 @@ BY_CURVE = ("ricker", "beverton_holt")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
 
-def covariate_sets(study: Study) -> dict[str, list[str]]:
-    """Named sets of covariates, starting with the empty one."""
-    wanted, names = study.get("candidates", "each"), list(study.covariates)
-    if wanted == "each":
-        wanted = {name: [name] for name in names}
-    elif wanted == "all":
-        wanted = {"all": names} if names else {}
-    if wanted.get("base"):
-        raise InputError(
-            f'{study.where("covariates", "base")}: "base" names the model with no covariate. Rename it.'
-        )
-    return wanted if [] in wanted.values() else {"base": [], **wanted}
-
-
 def check_options(study: Study, stock: Stock | None) -> None:
     """Refuse names that refer to nothing, and priors that do not suit their parameter."""
-    problems = Problems()
-    named = study.get("candidates") if isinstance(study.get("candidates"), dict) else {}
-    uses: list[tuple[tuple[str, ...], list[str]]] = [
-        (("candidates", name), names) for name, names in named.items()
-    ]
-    uses.append((("as_published",), study.get("as_published", {}).get("covariates", [])))
+    problems = Problems(unknown_in_sets(study))
+    problems += unknown_covariates(
+        study, ("as_published",), study.get("as_published", {}).get("covariates", [])
+    )
     for name, scenario in study.get("scenarios", {}).items():
-        uses.append((("scenarios", name), list(scenario.get("covariates", {}))))
-    for keys, names in uses:
-        problems += [
-            f'{study.where(*keys)}: "{name}" is not a covariate. {suggest(name, study.covariates)}'
-            for name in names
-            if name not in study.covariates and "covariates" not in study.refused
-        ]
+        problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
     if "baseline" in study.get("scenarios", {}):
         problems.append(
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
         )
-    for curve in BY_CURVE if stock else ():
-        for name, stated in _stated_priors(study, curve).items():
-            try:
-                stated_prior(stock, name, stated)  # type: ignore[arg-type]
-            except InputError as error:
-                problems.append(f"{study.where('priors', name)}: the prior for {name}: {error}")
+    if stock:
+        for curve in BY_CURVE:
+            with problems.gather():
+                with_stated(default_priors(stock), _stated_priors(study, curve), study.where)
     problems.raise_any()
 
 

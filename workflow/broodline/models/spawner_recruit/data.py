@@ -4,20 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from broodline.errors import InputError
 from broodline.files import Json
-from broodline.models.family import Draws
-from broodline.models.priors import POSITIVE, Prior
+from broodline.models.candidates import design_matrix
+from broodline.models.priors import Prior, with_stated
 from broodline.models.recruitment import CURVES
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 
 ERRORS = {"ar1": 1, "ma1": 2, "independent": 3}
-ALLOWED = {
-    "gamma": ("normal",),
-    "phi": ("uniform", "beta"),
-    "age_shares": ("dirichlet",),
-    "early_returns": ("lognormal",),
-}
 
 
 def default_priors(stock: Stock) -> dict[str, Prior]:
@@ -29,40 +22,19 @@ def default_priors(stock: Stock) -> dict[str, Prior]:
         "phi": Prior("beta", a=2, b=2),
         "sigma_process": Prior("lognormal", median=0.5, sd_log=0.6),
         "sigma_obs": Prior("lognormal", median=0.2, sd_log=0.7),
-        "age_shares": Prior("dirichlet", weights=(1.0,) * len(stock.ages)),
+        "age_shares": Prior("dirichlet", weights=(1.0,) * len(stock.table_ages), fixed_form=True),
         "age_precision": Prior("lognormal", median=30, sd_log=1),
-        "early_returns": Prior("lognormal", median=stock.scale / len(stock.ages), sd_log=2),
+        "early_returns": Prior("lognormal", median=stock.scale / len(stock.ages), sd_log=2, fixed_form=True),
     }
 
 
-def stated_prior(stock: Stock, name: str, stated: Json) -> Prior:
-    if name == "age_shares" and "weights" in stated:
-        if len(stated["weights"]) != len(stock.table_ages):
-            raise InputError(f"it needs {len(stock.table_ages)} weights, one for each age in the fish table.")
-        by_age = dict(zip(stock.table_ages, stated["weights"], strict=True))
-        stated = {**stated, "weights": [by_age.get(age, 1.0) for age in stock.ages]}
-    return default_priors(stock)[name].replaced(stated, ALLOWED.get(name, POSITIVE), name.startswith("sigma"))
-
-
 def priors_of(definition: Json, stock: Stock) -> dict[str, Prior]:
-    stated = {name: stated_prior(stock, name, prior) for name, prior in definition["priors"].items()}
-    return {**default_priors(stock), **stated}
-
-
-def covariate_scaling(definition: Json, n_broods: int) -> tuple[Draws, Draws, Draws]:
-    """Covariates (brood, covariate) in natural units, with their means and SDs over the fitted broods."""
-    columns = [entry["values"][:n_broods] for entry in definition["covariates"].values()]
-    values = np.array(columns, dtype=float).reshape(-1, n_broods).T
-    if not columns:
-        return values, np.zeros(0), np.ones(0)
-    sd = np.nanstd(values, axis=0, ddof=1)
-    return values, np.nanmean(values, axis=0), np.where(sd > 0, sd, 1)
-
-
-def design_matrix(definition: Json, n_broods: int) -> Draws:
-    """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
-    values, mean, sd = covariate_scaling(definition, n_broods)
-    return np.nan_to_num((values - mean) / sd)
+    priors = with_stated(default_priors(stock), definition["priors"])
+    by_age = dict(zip(stock.table_ages, priors["age_shares"].weights, strict=True))
+    return {
+        **priors,
+        "age_shares": Prior("dirichlet", weights=tuple(by_age.get(age, 1.0) for age in stock.ages)),
+    }
 
 
 def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:

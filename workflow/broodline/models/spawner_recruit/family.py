@@ -60,12 +60,10 @@ class SpawnerRecruit(Family):
     ) -> list[Model]:
         problems, stock, models = Problems(), None, []
         shared = stock_definition(data["fish"], study.values)
-        try:
+        name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
+        with problems.gather(f"{study.get('fish', study.path)}{name}: "):
             stock = stock_of(shared)
             check_length(stock)
-        except InputError as error:
-            name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
-            problems.append(f"{study.get('fish', study.path)}{name}: {error}")
         with problems.gather():
             candidates.check_options(study, stock)
         if stock:

@@ -7,9 +7,9 @@ import numpy as np
 
 from broodline.covariates.build import Covariate
 from broodline.files import Json
+from broodline.models.candidates import covariate_scaling
 from broodline.models.family import Draws, Posterior
 from broodline.models.projection import Recruitment, dirichlet, project
-from broodline.models.spawner_recruit.data import covariate_scaling
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 

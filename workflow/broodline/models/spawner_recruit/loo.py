@@ -8,12 +8,11 @@ from scipy.special import digamma, polygamma
 from broodline.files import Json
 from broodline.models.family import Draws, Posterior
 from broodline.models.integration import Proposal, integrate
+from broodline.models.likelihood import log_positive, multinomial_likelihood
 from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.posterior import (
     count_likelihood,
     count_sd,
-    log_positive,
-    multinomial_likelihood,
 )
 
 COUNT_NODES = 8

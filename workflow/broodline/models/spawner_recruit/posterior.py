@@ -2,12 +2,12 @@
 
 import numpy as np
 import xarray as xr
-from scipy.special import gammaln, log_ndtr
 
 from broodline.files import Json
+from broodline.models.candidates import covariate_scaling
 from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.models.likelihood import log_positive, multinomial_likelihood, normal_likelihood
 from broodline.models.recruitment import capacity
-from broodline.models.spawner_recruit.data import covariate_scaling
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 
 
@@ -78,14 +78,7 @@ def hatchery_fraction(stock: Stock, posterior: Posterior) -> Draws:
 
 
 def count_likelihood(stock: Stock, row: int, log_spawners: Draws, sd: Draws) -> Draws:
-    """The density of a log count, or the probability of one below detection."""
-    z = (stock.log_count[row] - log_spawners) / sd
-    return log_ndtr(z) if stock.count[row] == 0 else -0.5 * z**2 - np.log(sd * np.sqrt(2 * np.pi))
-
-
-def multinomial_likelihood(aged: Draws, log_shares: Draws) -> Draws:
-    """Ages are on the first axis."""
-    return gammaln(aged.sum() + 1) - gammaln(aged + 1).sum() + np.tensordot(aged, log_shares, 1)
+    return normal_likelihood(stock.log_count[row], log_spawners, sd, below=stock.count[row] == 0)
 
 
 def log_likelihood(stock: Stock, posterior: Posterior) -> Draws:
@@ -103,11 +96,6 @@ def log_likelihood(stock: Stock, posterior: Posterior) -> Draws:
                 multinomial_likelihood(stock.aged[point.row], log_positive(returns / returns.sum(axis=0)))
             )
     return np.column_stack(columns)
-
-
-def log_positive(values: Draws) -> Draws:
-    """A logarithm for amounts that may have underflowed to zero, as a very rare age can."""
-    return np.log(np.maximum(values, 1e-300))
 
 
 def shocks(errors: str, posterior: Posterior) -> Draws:

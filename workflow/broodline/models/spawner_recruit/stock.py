@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from broodline.errors import InputError, Problems
+from broodline.errors import Problems
 from broodline.files import Json
+from broodline.models.conventions import ages_seen, filled, mixed_years, removals
 from broodline.models.family import Draws
 from broodline.tables.fish import age_column, ages_in
-from broodline.text import listing, number, year_list
+from broodline.text import number, year_list
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 FEWEST_COUNTS = 6
@@ -91,9 +92,8 @@ def stock_of(definition: Json) -> Stock:
     notes: list[str] = []
     fish = pd.DataFrame(definition["fish"])
     table_ages = ages_in(fish.columns)
-    ages = _ages(fish, table_ages, definition.get("ages"), notes)
+    ages = ages_seen(fish, table_ages, definition.get("ages"), notes)
     fish, step = _one_line(fish, ages, notes)
-    given = set(fish)
     fish = fish.reindex(columns=[*USED, *map(age_column, ages)]).astype(float)
     count = fish["S_obs"].to_numpy()
     limit = definition.get("detection_limit", fish["S_obs"][count > 0].min())
@@ -103,10 +103,8 @@ def stock_of(definition: Json) -> Stock:
             f"fewer than {number(limit)} fish. Set `detection_limit` to change that, or leave the cell blank "
             "if there was no survey."
         )
-    for name, other in (("catch", "F_rate"), ("F_rate", "catch")):
-        if fish[name].notna().any():
-            fish[name] = fish[name].mask(fish[name].isna() & fish[other].notna(), 0)
-    area = _filled(fish, "A", 1, notes)
+    harvest_rate, catch, broodstock = removals(fish, notes)
+    area = filled(fish, "A", 1, notes)
     return Stock(
         years=fish["year"].to_numpy(int),
         step=step,
@@ -116,11 +114,11 @@ def stock_of(definition: Json) -> Stock:
         detection_limit=float(limit),
         known_sd=fish["tau_S_obs"].fillna(0).to_numpy(),
         aged=fish[[age_column(age) for age in ages]].fillna(0).to_numpy(),
-        harvest_rate=_filled(fish, "F_rate", 0, notes),
-        catch=_filled(fish, "catch", 0, notes),
-        broodstock=_filled(fish, "B_take_obs", 0, notes),
+        harvest_rate=harvest_rate,
+        catch=catch,
+        broodstock=broodstock,
         area=area / area[-1],
-        mixed=mixed_years(fish, "fit_p_HOS" in given, notes),
+        mixed=mixed_years(fish, notes),
         n_wild=fish["n_W_obs"].fillna(0).to_numpy(),
         n_hatchery=fish["n_H_obs"].fillna(0).to_numpy(),
         notes=notes,
@@ -142,38 +140,6 @@ def check_length(stock: Stock) -> None:
     problems.raise_any()
 
 
-def mixed_years(fish: pd.DataFrame, flagged: bool, notes: list[str]) -> NDArray[np.bool_]:
-    """Years whose hatchery fraction is estimated: as flagged, else any that may have hatchery fish."""
-    seen = fish["n_H_obs"] > 0
-    unsampled = ~seen & ~(fish["n_W_obs"] > 0)
-    default = seen | (unsampled & bool(seen.any()))
-    mixed = (fish["fit_p_HOS"] == 1) | (fish["fit_p_HOS"].isna() & default) if flagged else default
-    if (mixed & unsampled).any():
-        notes.append(
-            f"No origin sample was taken in {year_list(fish['year'][mixed & unsampled])}, so any hatchery"
-            " fraction from 0 to 1 is allowed there. Set fit_p_HOS to 0 in years known to have no hatchery"
-            " fish."
-        )
-    return mixed.to_numpy()
-
-
-def _ages(fish: pd.DataFrame, columns: list[int], stated: list[int] | None, notes: list[str]) -> list[int]:
-    seen = [age for age in columns if fish[age_column(age)].sum() > 0]
-    if stated and set(seen) - set(stated):
-        raise InputError(f"`ages` says {stated[0]}, but fish were aged {listing(seen)}. Remove `ages`.")
-    ages = stated or seen or (columns if len(columns) == 1 else [])
-    if not ages:
-        raise InputError(
-            "it has no age sample. Give the numbers aged in columns such as n_age4_obs or, if all fish "
-            "return at one age, put that in the study file, as in `ages: [2]`."
-        )
-    if unseen := [age for age in columns if age not in ages]:
-        notes.append(
-            f"No fish of age {listing(unseen)} was ever sampled, so the model has none return at it."
-        )
-    return ages
-
-
 def _one_line(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd.DataFrame, int]:
     """Keep only the years that have a run, where a single age class returns in one line of years."""
     lines = set(fish["year"][fish["S_obs"] > 0] % ages[0])
@@ -181,13 +147,3 @@ def _one_line(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd
         return fish, 1
     notes.append(f"Fish were counted only once every {ages[0]} years, so only that line is modelled.")
     return fish[fish["year"] % ages[0] == lines.pop()].reset_index(drop=True), ages[0]
-
-
-def _filled(fish: pd.DataFrame, name: str, default: float, notes: list[str]) -> Draws:
-    values = fish[name]
-    if values.isna().any() and (values > 0).any():
-        notes.append(
-            f"{name} is blank in {year_list(fish['year'][values.isna()])} and was interpolated from the years"
-            f" on either side.{' Write 0 where there was none.' if default == 0 else ''}"
-        )
-    return values.interpolate(limit_direction="both").fillna(default).to_numpy()

@@ -17,7 +17,6 @@ def write(page: Page, results: Results) -> None:
     dynamics.write(page, view)
     comparison.write(page, results)
     if results.covariates:
-        page.section("Covariates")
         effects.write(page, results, view.truth)
         if names := list(view.definition["covariates"]):
             figure = effects.covariates_and_effects(results, names, view.draws["gamma"], view.truth)

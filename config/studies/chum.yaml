@@ -1,0 +1,38 @@
+title: Lower Columbia River chum
+description: >-
+  Twelve populations of chum salmon, 2001-2019, from spawners through eggs and smolts. After Buhle,
+  Bentley, Buehrens, Scheuerell and Hillson (2020), Fitting integrated population models to Lower
+  Columbia River chum salmon monitoring data.
+family: spawner_smolt
+adapter: chum
+files:
+  adults: chum/Data_ChumSpawnerAbundance_2019-12-12.csv
+  samples: chum/Data_ChumSpawnerBioData_2019-12-12.csv
+  smolts: chum/Data_ChumJuvenileAbundance_2020-06-09.csv
+  fecundity: chum/Data_ChumFecundity_fromHatcheryPrograms_2017-01-25.csv
+  locations: chum/Location.Reach_Population.csv
+  dispositions: chum/Disposition_HW.csv
+  hatcheries: chum/Hatchery_Programs.csv
+
+smolt_age: 1
+recruitment: [exponential, beverton_holt, ricker]
+as_published: {recruitment: beverton_holt}
+featured: beverton_holt
+
+# Those of the authors' program when the printed fits ran, in July 2020.
+priors:
+  mu_E: {dist: normal, mean: 2500, sd: 500}
+  sigma_E: {dist: normal, mean: 500, sd: 1000}
+  capacity: {dist: lognormal, median: 7389056, sd_log: 5}  # exp(2) million eggs
+  sigma_Emax: &vague {dist: half_normal, sd: 5}
+  sigma_pop_EM: *vague
+  sigma_year_EM: *vague
+  sigma_EM: *vague
+  sigma_year_MS: *vague
+  sigma_MS: *vague
+  sigma_pop_p: *vague
+  sigma_p: *vague
+  sigma_tau_S: *vague
+  sigma_tau_M: *vague
+  mu_tau_S: {dist: half_normal, sd: 1}
+  mu_tau_M: {dist: half_normal, sd: 1}

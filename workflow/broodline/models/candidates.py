@@ -1,0 +1,58 @@
+"""Candidate sets of covariates, and the covariates as a program takes them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from broodline.errors import InputError, suggest
+from broodline.files import Json
+from broodline.models.family import Draws
+from broodline.study import Study
+
+
+def covariate_sets(study: Study) -> dict[str, list[str]]:
+    """Named sets of covariates, starting with the empty one."""
+    wanted, names = study.get("candidates", "each"), list(study.covariates)
+    if wanted == "each":
+        wanted = {name: [name] for name in names}
+    elif wanted == "all":
+        wanted = {"all": names} if names else {}
+    if wanted.get("base"):
+        raise InputError(
+            f'{study.where("covariates", "base")}: "base" names the model with no covariate. Rename it.'
+        )
+    return wanted if [] in wanted.values() else {"base": [], **wanted}
+
+
+def unknown_covariates(study: Study, keys: tuple[str, ...], names: Iterable[str]) -> list[str]:
+    """A problem for each name, given at `keys` in the study file, that is not a covariate."""
+    return [
+        f'{study.where(*keys)}: "{name}" is not a covariate. {suggest(name, study.covariates)}'
+        for name in names
+        if name not in study.covariates and "covariates" not in study.refused
+    ]
+
+
+def unknown_in_sets(study: Study) -> list[str]:
+    named = study.get("candidates") if isinstance(study.get("candidates"), dict) else {}
+    return [
+        text
+        for name, names in named.items()
+        for text in unknown_covariates(study, ("candidates", name), names)
+    ]
+
+
+def covariate_scaling(definition: Json, n_broods: int) -> tuple[Draws, Draws, Draws]:
+    """Covariates (brood, covariate) in natural units, with their means and SDs over the fitted broods."""
+    columns = [entry["values"][:n_broods] for entry in definition["covariates"].values()]
+    values = np.array(columns, dtype=float).reshape(-1, n_broods).T
+    if not columns:
+        return values, np.zeros(0), np.ones(0)
+    sd = np.nanstd(values, axis=0, ddof=1)
+    return values, np.nanmean(values, axis=0), np.where(sd > 0, sd, 1)
+
+
+def design_matrix(definition: Json, n_broods: int) -> Draws:
+    """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
+    values, mean, sd = covariate_scaling(definition, n_broods)
+    return np.nan_to_num((values - mean) / sd)

@@ -1,0 +1,169 @@
+"""The fish and fecundity tables as arrays. A row is a population and a year."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from broodline.errors import InputError, Problems
+from broodline.files import Json
+from broodline.models.conventions import ages_seen, filled, mixed_years, removals
+from broodline.models.family import Data, Draws
+from broodline.tables.fish import OPTIONAL, age_column, ages_in, populations
+
+Index = NDArray[np.int64]
+STAGES = {"abundance": ("S_obs", "tau_S_obs"), "smolts": ("M_obs", "tau_M_obs")}
+FEWEST_SMOLT_COUNTS = 3
+
+
+@dataclass
+class Basin:
+    rows: pd.DataFrame  # the fish table with every optional column, and its gaps settled
+    ages: Index
+    smolt_age: int
+    fecundity: Draws  # (age, 3): females, their mean eggs, and the sum of squares about it
+    notes: list[str]
+
+    @cached_property
+    def pops(self) -> list[str]:
+        return list(self.rows["pop"].unique())
+
+    @cached_property
+    def pop(self) -> Index:
+        return pd.factorize(self.rows["pop"])[0]
+
+    @cached_property
+    def years(self) -> range:
+        return range(self.rows["year"].min(), self.rows["year"].max() + 1)
+
+    @cached_property
+    def year(self) -> Index:
+        return self.rows["year"].to_numpy() - self.years[0]
+
+    @cached_property
+    def rows_before(self) -> Index:
+        """Earlier rows of the same population."""
+        return self.rows.groupby("pop").cumcount().to_numpy()
+
+    @cached_property
+    def rows_after(self) -> Index:
+        return self.rows.groupby("pop").cumcount(ascending=False).to_numpy()
+
+    @property
+    def sea_years(self) -> Index:
+        return self.ages - self.smolt_age
+
+    @property
+    def brood_years(self) -> range:
+        """Those whose smolts leave in the years of the data."""
+        return range(self.years.start - self.smolt_age, self.years.stop - self.smolt_age)
+
+    @cached_property
+    def aged(self) -> Draws:
+        return self.rows[[age_column(age) for age in self.ages]].fillna(0).to_numpy()
+
+    @cached_property
+    def counts(self) -> Draws:
+        """By state: every row's spawners, then every row's smolts."""
+        return np.concatenate([self.rows[count] for count, _ in STAGES.values()])
+
+    @cached_property
+    def known_sd(self) -> Draws:
+        return np.concatenate([self.rows[sd] for _, sd in STAGES.values()])
+
+    @cached_property
+    def log_counts(self) -> Draws:
+        """A zero is below detection, and stands here as the smallest count of its stage."""
+        stages = self.counts.reshape(2, -1)
+        return np.log(np.where(stages == 0, [[stage[stage > 0].min()] for stage in stages], stages)).ravel()
+
+    @property
+    def mean_eggs(self) -> float:
+        return float(np.average(self.fecundity[:, 1], weights=self.fecundity[:, 0]))
+
+    @cached_property
+    def cohorts(self) -> Index:
+        """Rows from whose smolts some adults have returned."""
+        return np.flatnonzero(self.rows_after >= self.sea_years[0])
+
+    @cached_property
+    def at_sea(self) -> tuple[Index, Index]:
+        """The row and the age index of each part of those cohorts that has yet to return."""
+        cohort, age = np.nonzero(self.sea_years > self.rows_after[self.cohorts, None])
+        return self.cohorts[cohort], age
+
+    def points(self) -> pd.DataFrame:
+        """Observations for cross-validation. `place` is a state for a count, and a row for an age sample."""
+        n = len(self.rows)
+        counted = np.flatnonzero(np.isfinite(self.counts))
+        sampled = np.flatnonzero((self.aged.sum(axis=1) > 0) & (len(self.ages) > 1))
+        places = np.concatenate([counted, sampled])
+        kinds = [*np.array(list(STAGES))[counted // n], *["age"] * len(sampled)]
+        return (
+            self.rows.loc[places % n, ["pop", "year"]].reset_index(drop=True).assign(kind=kinds, place=places)
+        )
+
+
+def basin_definition(data: Data, options: Json) -> Json:
+    eggs = data["fecundity"].dropna(subset=["age_E", "E_obs"]).groupby("age_E")["E_obs"]
+    return {
+        "fish": data["fish"].to_dict("list"),
+        "fecundity": [[age, len(x), x.mean(), ((x - x.mean()) ** 2).sum()] for age, x in eggs],
+        "smolt_age": options.get("smolt_age", 1),
+        "ages": options.get("ages"),
+    }
+
+
+def basin_of(definition: Json) -> Basin:
+    notes: list[str] = []
+    fish = pd.DataFrame(definition["fish"])
+    ages = ages_seen(fish, ages_in(fish.columns), definition["ages"], notes)
+    numeric = ["S_obs", *map(age_column, ages), *(column.name for column in OPTIONAL)]
+    parts = [_settled(name or "all", rows, numeric, notes) for name, rows in populations(fish).items()]
+    measured = {int(age): values for age, *values in definition["fecundity"] if age in ages}
+    _check(pd.concat(parts), ages, definition["smolt_age"], bool(measured))
+    typical = np.mean([mean for _, mean, _ in measured.values()])
+    notes += [
+        f"No fecundity was measured at age {age}, so its prior stands." for age in ages if age not in measured
+    ]
+    fecundity = np.array([measured.get(age, [0, typical, 0]) for age in ages], dtype=float)
+    basin = Basin(
+        pd.concat(parts, ignore_index=True), np.array(ages), definition["smolt_age"], fecundity, notes
+    )
+    if (basin.counts == 0).any():
+        notes.append(
+            "Counts of zero are treated as below detection: under the smallest count of that life stage."
+        )
+    return basin
+
+
+def _settled(name: str, fish: pd.DataFrame, numeric: list[str], notes: list[str]) -> pd.DataFrame:
+    """One population, from its first count on."""
+    rows = fish.reindex(columns=numeric).astype(float).assign(pop=name, year=fish["year"])
+    if not (rows["S_obs"] > 0).any():
+        raise InputError(f"{name} has no count of spawners above zero. Remove that population.")
+    rows = rows[rows[["S_obs", "M_obs"]].notna().any(axis=1).cummax()]
+    own: list[str] = []
+    rate, catch, broodstock = removals(rows, own)
+    rows = rows.assign(F_rate=rate, take=broodstock + catch * (1 - rate), mixed=mixed_years(rows, own))
+    rows = rows.assign(A=filled(rows, "A", 1, own)).fillna({"n_W_obs": 0, "n_H_obs": 0})
+    notes += [f"{name}: {note}" for note in own]
+    return rows
+
+
+def _check(rows: pd.DataFrame, ages: list[int], smolt_age: int, has_fecundity: bool) -> None:
+    problems = Problems()
+    if smolt_age >= ages[0]:
+        problems.append(f"smolt_age is {smolt_age}, but adults return at age {ages[0]}. It must be younger.")
+    if rows.groupby("pop").size().max() < ages[-1] + 2:
+        problems.append(f"the series are too short: one population at least needs {ages[-1] + 2} years.")
+    if (rows["M_obs"] > 0).sum() < FEWEST_SMOLT_COUNTS:
+        problems.append(
+            f"it needs {FEWEST_SMOLT_COUNTS} smolt counts (M_obs) to tell freshwater from marine survival. "
+            "Without them use the spawner_recruit family."
+        )
+    if not has_fecundity:
+        problems.append("the fecundity table has no female of an age at which adults return.")
+    problems.raise_any()

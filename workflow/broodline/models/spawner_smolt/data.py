@@ -1,0 +1,227 @@
+"""From a model's definition to its priors and the data of spawner_smolt.stan, which counts from one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import logit
+
+from broodline.files import Json
+from broodline.models.candidates import design_matrix
+from broodline.models.family import Draws
+from broodline.models.priors import Prior, with_stated
+from broodline.models.recruitment import CURVES
+from broodline.models.spawner_smolt.basin import Basin, basin_of
+
+SIGMAS = (
+    "sigma_Emax",
+    "sigma_pop_EM",
+    "sigma_year_EM",
+    "sigma_EM",
+    "sigma_year_MS",
+    "sigma_MS",
+    "sigma_pop_p",
+)
+COVARIATE_STAGES = ("egg_to_smolt", "smolt_to_adult")
+
+
+def typical_spawners(basin: Basin) -> Draws:
+    """The log of a typical count in each population."""
+    return np.log(basin.rows["S_obs"].where(basin.rows["S_obs"] > 0)).groupby(basin.pop).mean().to_numpy()
+
+
+def rough_capacity(basin: Basin) -> Draws:
+    """Log eggs a unit of area: a few times what each population typically lays."""
+    area = np.log(basin.rows["A"]).groupby(basin.pop).mean().to_numpy()
+    return typical_spawners(basin) + np.log(4 * basin.mean_eggs / 2) - area
+
+
+def default_priors(basin: Basin) -> dict[str, Prior]:
+    return {
+        "mu_E": Prior("normal", mean=basin.mean_eggs, sd=basin.mean_eggs / 4, fixed_form=True),
+        "sigma_E": Prior("half_normal", sd=basin.mean_eggs / 2),
+        "capacity": Prior(
+            "lognormal", median=np.exp(rough_capacity(basin).mean()), sd_log=2, fixed_form=True
+        ),
+        "gamma": Prior("normal", sd=0.5, signed=True),
+        **dict.fromkeys(("sigma_pop_EM", "sigma_year_EM", "sigma_pop_p"), Prior("half_normal", sd=1)),
+        **dict.fromkeys(
+            ("sigma_EM", "sigma_year_MS", "sigma_MS", "sigma_p"), Prior("lognormal", median=0.6, sd_log=0.6)
+        ),
+        "sigma_Emax": Prior("lognormal", median=1.2, sd_log=0.5),
+        **dict.fromkeys(("mu_tau_S", "mu_tau_M"), Prior("lognormal", median=0.15, sd_log=0.7)),
+        **dict.fromkeys(("sigma_tau_S", "sigma_tau_M"), Prior("lognormal", median=0.6, sd_log=0.5)),
+    }
+
+
+def priors_of(definition: Json, basin: Basin) -> dict[str, Prior]:
+    return with_stated(default_priors(basin), definition["priors"])
+
+
+def stage_masks(definition: Json) -> Draws:
+    """(stage, covariate): which survival each covariate acts on."""
+    entries = definition["covariates"].values()
+    return np.array(
+        [[entry["stage"] == stage for entry in entries] for stage in COVARIATE_STAGES], dtype=float
+    )
+
+
+def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+    basin, published = basin_of(definition), definition["as_published"]
+    rows, n = basin.rows, len(basin.rows)
+    used, aged = np.isfinite(basin.counts), basin.aged.copy()
+    for point in basin.points().iloc[list(held_out)].itertuples():
+        (aged if point.kind == "age" else used)[point.place] = 0
+    counts = _counts(basin, used)
+    bred = basin.rows_before >= basin.smolt_age
+    trapped = used[n:] & (basin.counts[n:] > 0)
+    groups = [np.flatnonzero(rows) for rows in (~bred, bred & trapped, bred & ~trapped)]
+    log_eggs = counts["log_count"][:n] + np.log(basin.mean_eggs / 2)
+    survivals = counts["log_count"][n + groups[1]] - log_eggs[groups[1] - basin.smolt_age]
+    survival = np.clip(np.exp(np.median(survivals)) if len(survivals) else 0.1, 1e-4, 0.7)
+    usual_smolts = typical_spawners(basin)[basin.pop] + np.log(basin.mean_eggs / 2 * survival)
+    counts["log_count"][n:] = np.where(used[n:], counts["log_count"][n:], usual_smolts)
+    design, (in_river, at_sea) = design_matrix(definition, len(basin.years)), stage_masks(definition)
+    mixed, takes = np.flatnonzero(rows["mixed"]), np.flatnonzero(rows["take"] > 0)
+    priors = priors_of(definition, basin)
+    return {
+        "n_rows": n,
+        "n_pops": len(basin.pops),
+        "n_years": len(basin.years),
+        "n_ages": len(basin.ages),
+        "pop": basin.pop + 1,
+        "year": basin.year + 1,
+        "curve": CURVES[definition["recruitment"]],
+        "n_covariates": design.shape[1],
+        "X_EM": np.pad(design[basin.smolt_age :], ((0, basin.smolt_age), (0, 0))) * in_river,
+        "X_MS": design * at_sea,
+        "log_area": np.log(rows["A"].to_numpy()),
+        **dict.fromkeys(("centre_years", "density_of_state"), int(published)),
+        "spare_youngest": int(published and len(basin.ages) > 1),
+        "take_sd": 0.1 * published,
+        **counts,
+        **_ages(aged),
+        "n_mixed": len(mixed),
+        "mixed_row": mixed + 1,
+        "n_hatchery": rows["n_H_obs"].to_numpy()[mixed],
+        "n_wild": rows["n_W_obs"].to_numpy()[mixed],
+        "harvest_rate": rows["F_rate"].to_numpy(),
+        "n_takes": len(takes),
+        "take_row": takes + 1,
+        "log_take": np.log(rows["take"].to_numpy()[takes]),
+        **dict(zip(("n_females", "mean_eggs", "squares_eggs"), basin.fecundity.T, strict=True)),
+        **{
+            f"n_{name}": len(group)
+            for name, group in zip(("first", "trapped", "untrapped"), groups, strict=True)
+        },
+        "first_row": groups[0] + 1,
+        "trapped_row": groups[1] + 1,
+        "trapped_parent": groups[1] - basin.smolt_age + 1,
+        "untrapped_parent": groups[2] - basin.smolt_age + 1,
+        "smolt_order": np.argsort(np.concatenate(groups)) + 1,
+        "first_mean": usual_smolts[groups[0]] * (not published),
+        "initial_sd": 5 if published else 2,
+        **_cohorts(basin),
+        **_early_returns(basin, published),
+        "prior_mu_E": [priors["mu_E"].mean, priors["mu_E"].sd],
+        "prior_sigma_E": priors["sigma_E"].for_stan(),
+        "prior_capacity": priors["capacity"].for_stan()[1:],
+        "prior_gamma": [priors["gamma"].mean, priors["gamma"].sd],
+        "prior_sigma": [priors[name].for_stan() for name in SIGMAS],
+        "prior_sigma_p": priors["sigma_p"].for_stan(),
+        **{
+            f"prior_{name}": [priors[f"{name}_{stage}"].for_stan() for stage in "SM"]
+            for name in ("mu_tau", "sigma_tau")
+        },
+        "rough_EM": logit(survival),
+        "rough_MS": logit(min(2 / basin.mean_eggs / survival, 0.3)),
+        **_capacity_floor(basin, trapped),
+    }
+
+
+def _capacity_floor(basin: Basin, trapped: np.ndarray) -> Json:
+    """The smolt count of known error that most limits each population's capacity from below."""
+    counts = basin.rows[trapped & (basin.rows_before >= basin.smolt_age)].dropna(subset="tau_M_obs")
+    counts = counts.assign(level=np.log(counts["M_obs"] / counts["A"]))
+    binding = counts.loc[(counts["level"] - 2 * counts["tau_M_obs"]).groupby(counts["pop"]).idxmax()]
+    binding = binding.set_index("pop").reindex(basin.pops)
+    return {
+        "capacity_floor": np.where(binding["level"].isna(), rough_capacity(basin), binding["level"]),
+        "floor_width": binding["tau_M_obs"].clip(0.01, 1).fillna(1).to_numpy(),
+    }
+
+
+def _counts(basin: Basin, used: np.ndarray) -> Json:
+    n, counted = len(basin.rows), np.isfinite(basin.counts)
+    known, unknown = (
+        np.flatnonzero(counted & (np.isnan(basin.known_sd) == wanted)) for wanted in (False, True)
+    )
+    none = len(known) + len(unknown) + 1
+    state_sd = np.full(2 * n, none)
+    state_sd[np.concatenate([known, unknown])] = np.arange(1, none)
+    positive, zeros = used & (basin.counts > 0), used & (basin.counts == 0)
+    logs = pd.Series(np.where(used, basin.log_counts, np.nan))
+    between = logs[:n].groupby(basin.pop).transform(lambda part: part.interpolate(limit_direction="both"))
+    return {
+        "log_count": np.concatenate(
+            [between.fillna(pd.Series(typical_spawners(basin)[basin.pop])), logs[n:]]
+        ),
+        "n_counts": positive.sum(),
+        "counted_state": np.flatnonzero(positive) + 1,
+        "n_zeros": zeros.sum(),
+        "zero_state": np.flatnonzero(zeros) + 1,
+        "n_known": len(known),
+        "n_unknown": len(unknown),
+        "log_known_sd": np.log(basin.known_sd[known]),
+        "sd_stage": np.concatenate([known, unknown]) // n + 1,
+        "state_sd": state_sd,
+        "state_scale": np.where(positive, state_sd, none),
+    }
+
+
+def _ages(aged: Draws) -> Json:
+    """Each row's ages are log ratios to the age most seen in it."""
+    shares = (aged.sum(axis=0) + 0.5) / (aged.sum(axis=0) + 0.5).sum()
+    rough = (aged + 2 * shares).T
+    free = np.arange(len(shares))[:, None] != rough.argmax(axis=0)
+    return {
+        "n_aged": aged.T.ravel(),
+        "cell_ratio": np.where(free.ravel(), free.ravel().cumsum(), free.sum() + 1),
+        "ratio_centre": np.log(rough / rough.max(axis=0))[free],
+        "ratio_scale": np.sqrt(1 / (rough + 1.5) + 1 / (rough.max(axis=0) + 1.5))[free],
+        "rough_shares": shares,
+    }
+
+
+def _cohorts(basin: Basin) -> Json:
+    n, (rows, ages) = len(basin.rows), basin.at_sea
+    cells = np.arange(len(basin.ages)) * n + basin.cohorts[:, None] + basin.sea_years
+    cells[np.searchsorted(basin.cohorts, rows), ages] = n * len(basin.ages) + np.arange(len(rows))
+    return {
+        "n_cohorts": len(basin.cohorts),
+        "n_at_sea": len(rows),
+        "cohort_row": basin.cohorts + 1,
+        "cohort_cell": cells.T.ravel() + 1,
+        "at_sea_row": rows + 1,
+        "at_sea_age": ages + 1,
+    }
+
+
+def _early_returns(basin: Basin, published: bool) -> Json:
+    """The published program splits a total among all ages, then drops those that it does not need."""
+    n_ages, rows = len(basin.ages), np.flatnonzero(basin.rows_before < basin.sea_years[-1])
+    early = basin.sea_years > basin.rows_before[rows, None]
+    unused = (n_ages - early.sum(axis=1)) * published
+    weights = np.where(np.arange(n_ages) <= unused[:, None], 1 / (unused[:, None] + 1), 1)
+    dropped = np.flatnonzero(unused)
+    return {
+        "n_early": len(rows),
+        "early_row": rows + 1,
+        "early_cell": (np.arange(n_ages)[:, None] * len(basin.rows) + rows).ravel() + 1,
+        "is_early": early.astype(float),
+        "early_weight": weights * early,
+        "early_mean": np.log(early.mean(axis=1)) + typical_spawners(basin)[basin.pop[rows]] * (not published),
+        "n_dropped": len(dropped),
+        "dropped_index": dropped + 1,
+        "dropped_weight": (weights * ~early).sum(axis=1)[dropped],
+    }

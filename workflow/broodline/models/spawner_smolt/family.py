@@ -1,0 +1,108 @@
+"""The spawner-smolt family, as the workflow sees it."""
+
+from itertools import product
+from typing import TYPE_CHECKING
+
+from broodline.covariates.build import Covariate
+from broodline.engines.base import Sampler
+from broodline.errors import Problems
+from broodline.files import Json
+from broodline.models.candidates import covariate_sets, unknown_in_sets
+from broodline.models.family import Data, Family, Limits, Model, TableSource
+from broodline.models.priors import with_stated
+from broodline.models.spawner_smolt import data as inputs
+from broodline.models.spawner_smolt import posterior
+from broodline.models.spawner_smolt.basin import basin_definition, basin_of
+from broodline.study import Study
+from broodline.tables import fish
+from broodline.tables.columns import Column, Table, read_table
+from broodline.tables.grid import as_grid
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
+
+
+class SpawnerSmolt(Family):
+    program = "spawner_smolt"
+    parameters = (
+        *("mu_E", "sigma_E", "mu_Emax", "sigma_Emax", "gamma"),
+        *("mu_EM", "sigma_pop_EM", "rho_EM", "sigma_year_EM", "sigma_EM"),
+        *("mu_MS", "rho_MS", "sigma_year_MS", "sigma_MS"),
+        *("mu_p", "sigma_pop_p", "R_pop_p", "sigma_p", "R_p"),
+        *("mu_tau_M", "sigma_tau_M", "mu_tau_S", "sigma_tau_S"),
+    )
+    sampler = Sampler(warmup=400, adapt_delta=0.85, retries=2)
+    limits = Limits(divergent_share=0.005)
+
+    stan_data = staticmethod(inputs.stan_data)
+    label = staticmethod(posterior.label)
+    integrated_likelihood = staticmethod(posterior.held_out_likelihood)
+
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        return {
+            "fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal")),
+            "fecundity": read_table(sources["fecundity"], FECUNDITY, study.get("decimal")),
+        }
+
+    def covariate_years(self, study: Study, data: Data) -> range:
+        years, lag = data["fish"]["year"], study.get("smolt_age", 1)
+        return range(years.min() - lag, years.max() + 1 - lag)
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        problems, shared = Problems(unknown_in_sets(study)), basin_definition(data, study.values)
+        problems += [
+            f"{study.where('covariates', name)}: covariate {name} needs `stage: egg_to_smolt` or `stage:"
+            " smolt_to_adult`."
+            for name, entry in study.covariates.items()
+            if entry.get("stage") not in inputs.COVARIATE_STAGES
+        ]
+        basin = None
+        with problems.gather(f"{study.get('fish', study.path)}: "):
+            basin = basin_of(shared)
+        if basin:
+            with problems.gather():
+                with_stated(inputs.default_priors(basin), study.get("priors", {}), study.where)
+        problems.raise_any()
+        assert basin
+        notes += basin.notes
+
+        def model(name: str, curve: str, names: list[str], **place: str | None) -> Model:
+            used = {
+                name: {
+                    "values": covariates[name].at(basin.brood_years).tolist(),
+                    "stage": study.covariates[name]["stage"],
+                }
+                for name in names
+                if name in covariates
+            }
+            options = {"recruitment": curve, "covariates": used, "as_published": "group" in place}
+            about = {"recruitment": curve, "covariates": " + ".join(names)}
+            return Model(
+                name, {**shared, **options, "priors": study.get("priors", {})}, [curve, names], about, **place
+            )
+
+        sets, models = covariate_sets(study), []
+        empty = next(name for name, names in sets.items() if not names)
+        for curve, (label, names) in product(study.choices("recruitment", "beverton_holt"), sets.items()):
+            name, base = (f"{curve}-{label}", f"{curve}-{empty}") if len(sets) > 1 else (curve, curve)
+            models.append(model(name, curve, names, baseline=base))
+        if published := study.get("as_published"):
+            models.append(model("as_published", published["recruitment"], [], group=None))
+        return models
+
+    def needs(self, data: Data, sampler: Sampler) -> Json:
+        size = len(data["fish"]) * sampler.chains * sampler.draws
+        return {"threads": sampler.chains, "mem_mb": 500 + size // 600, "minutes": 10 + size // 30_000}
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.spawner_smolt.report import write
+
+        write(page, results)
+
+
+FAMILY = SpawnerSmolt()

@@ -1,0 +1,157 @@
+"""Stan's draws in natural units, and the likelihood of each observation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from scipy.special import expit
+
+from broodline.files import Json
+from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.models.integration import Proposal, integrate
+from broodline.models.likelihood import log_positive, multinomial_likelihood, normal_likelihood
+from broodline.models.spawner_smolt.basin import Basin, basin_of
+
+MILLION = 1e6  # the paper gives capacity in millions of eggs
+LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
+BATCHES = 4
+
+
+def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    basin = basin_of(definition)
+    stan = {str(name): values.to_numpy() for name, values in raw.items()}
+    shape, ages = stan["rho_EM"].shape, basin.ages
+
+    def by_age(name: str) -> Draws:
+        return np.exp(stan[name]).reshape(*shape, len(ages), -1).swapaxes(-1, -2)
+
+    variables: dict[str, tuple[list[str], Draws]] = {
+        **{name: (["age"], stan[name]) for name in ("mu_E", "sigma_E")},
+        **{name: ([], np.exp(stan[f"log_{name}"])) for name in LOGGED},
+        **{name: ([], expit(stan[f"logit_{name}"])) for name in ("mu_EM", "mu_MS")},
+        **{name: ([], stan[name]) for name in ("rho_EM", "rho_MS", "level_EM", "level_MS")},
+        **{name: (["year"], stan[name]) for name in ("year_EM", "year_MS")},
+        **{
+            f"{name}_{stage}": ([], np.exp(stan[f"log_{name}"][..., k]))
+            for name in ("mu_tau", "sigma_tau")
+            for k, stage in enumerate("SM")
+        },
+        "pop_EM": (["pop"], stan["pop_EM"]),
+        "S": (["row"], np.exp(stan["log_S"])),
+        "M": (["row"], np.exp(stan["log_M"])),
+        "q": (["row", "age"], by_age("log_q")),
+        "N": (["row", "age"], by_age("log_N")),
+    }
+    if "log_capacity" in stan:
+        variables["mu_Emax"] = ([], stan["mean_capacity"][..., 0] - np.log(MILLION))
+        variables["sigma_Emax"] = ([], np.exp(stan["log_sigma_Emax"][..., 0]))
+        variables["Emax"] = (["pop"], np.exp(stan["log_capacity"]))
+    first, second = np.triu_indices(len(ages) - 1, 1)
+    if len(ages) > 1:
+        variables |= {"mu_p": (["age"], stan["mu_p"]), "pop_p": (["pop", "younger_age"], stan["pop_p"])}
+        variables["at_sea"] = (["at_sea_part"], np.exp(stan["log_at_sea"]))
+        for level in ("pop_p", "p"):
+            variables[f"sigma_{level}"] = (["younger_age"], np.exp(stan[f"log_sigma_{level}"]))
+            factor = stan[f"L_{level}"]
+            if len(first):
+                variables[f"R_{level}"] = (
+                    ["age_pair"],
+                    (factor @ factor.swapaxes(-1, -2))[..., first, second],
+                )
+    optional = {"gamma": "covariate", "p_HOS": "mixed_row", "z_take": "take", "logit_kept": "dropped"}
+    variables |= {name: ([dim], stan[name]) for name, dim in optional.items() if name in stan}
+    if "log_unknown_sd" in stan:
+        variables["tau"] = (["imputed_state"], np.exp(stan["log_unknown_sd"]))
+    coords = {
+        "age": ages,
+        "younger_age": ages[:-1],
+        "age_pair": [f"{ages[i]}-{ages[j]}" for i, j in zip(first, second, strict=True)],
+        "pop": basin.pops,
+        "year": basin.years,
+        "covariate": list(definition["covariates"]),
+        "mixed_row": np.flatnonzero(basin.rows["mixed"]),
+        "imputed_state": imputed_states(basin),
+    }
+    of_rows = {f"row_{name}": ("row", np.array(basin.rows[name].tolist())) for name in ("pop", "year")}
+    flat = {name: values.reshape(-1, *values.shape[2:]) for name, (_, values) in variables.items()}
+    pointwise = log_likelihood(basin, flat).reshape(*shape, -1)
+    observed = {name: ("row", basin.rows[name].to_numpy()) for name in ("S_obs", "M_obs")}
+    return {
+        "posterior": labelled(variables, coords).assign_coords(of_rows),
+        "log_likelihood": point_dataset(pointwise, basin.points()[["kind", "pop", "year"]]),
+        "observed_data": xr.Dataset(
+            {**observed, "n_age_obs": (("row", "age"), basin.aged)}, {"age": ages, **of_rows}
+        ),
+    }
+
+
+def imputed_states(basin: Basin) -> np.ndarray:
+    return np.flatnonzero(np.isfinite(basin.counts) & np.isnan(basin.known_sd))
+
+
+def states_and_sds(basin: Basin, posterior: Posterior) -> tuple[Draws, Draws]:
+    """Log states, and the SDs of their counts, as (draw, state)."""
+    states = np.log(np.hstack([posterior["S"], posterior["M"]]))
+    sds = np.tile(basin.known_sd, (len(states), 1))
+    sds[:, imputed_states(basin)] = posterior.get("tau", 0)
+    return states, sds
+
+
+def log_likelihood(basin: Basin, posterior: Posterior) -> Draws:
+    states, sds = states_and_sds(basin, posterior)
+    columns = [
+        multinomial_likelihood(basin.aged[i], log_positive(posterior["q"][:, i].T))
+        if kind == "age"
+        else normal_likelihood(basin.log_counts[i], states[:, i], sds[:, i], basin.counts[i] == 0)
+        for kind, i in basin.points()[["kind", "place"]].to_numpy()
+    ]
+    return np.column_stack(columns)
+
+
+def held_out_likelihood(
+    definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+) -> Draws | None:
+    """Score points that a fit did not see, taking the prediction of each log state as normal.
+
+    These counts are far more precise than any prediction, so hardly a draw lands near one and a plain
+    average over draws is noise. The normal is fitted to each of a few batches of draws, so that its
+    Monte Carlo error still shows.
+    """
+    if not held_out:
+        return None
+    basin, rng = basin_of(definition), np.random.default_rng(seed)
+    states, sds = states_and_sds(basin, posterior)
+    chosen = basin.points().iloc[list(points)][["kind", "place"]].to_numpy()
+
+    def score(kind: str, i: int, draws: np.ndarray) -> Draws:
+        if kind == "age":
+            return _age_score(basin.aged[i], log_positive(posterior["q"][draws, i].T), rng)
+        spread = np.hypot(states[draws, i].std(), sds[draws, i])
+        return normal_likelihood(basin.log_counts[i], states[draws, i].mean(), spread, basin.counts[i] == 0)
+
+    batches = np.array_split(np.arange(len(states)), BATCHES)
+    return np.column_stack(
+        [np.concatenate([score(kind, i, draws) for draws in batches]) for kind, i in chosen]
+    )
+
+
+def _age_score(aged: Draws, log_shares: Draws, rng: np.random.Generator) -> Draws:
+    ratios = log_shares[:-1] - log_shares[-1]
+    mean, factor = ratios.mean(axis=1, keepdims=True), np.linalg.cholesky(np.atleast_2d(np.cov(ratios)))
+    seen = aged + 0.5
+    proposals = [
+        Proposal(mean + 0 * ratios, factor),
+        Proposal(
+            np.log(seen[:-1, None] / seen[-1]) + 0 * ratios,
+            np.linalg.cholesky(np.diag(1 / seen[:-1]) + 1 / seen[-1]),
+        ),
+    ]
+
+    def densities(x: Draws) -> tuple[Draws, Draws]:
+        logs = np.concatenate([x, np.zeros_like(x[:1])])
+        z = np.tensordot(np.linalg.inv(factor), x - mean[..., None], 1)
+        return -0.5 * (z**2).sum(axis=0), multinomial_likelihood(
+            aged, logs - np.log(np.exp(logs).sum(axis=0))
+        )
+
+    return integrate(densities, mean + factor @ rng.standard_normal(ratios.shape), proposals, 16, rng)

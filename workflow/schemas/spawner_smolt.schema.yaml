@@ -1,0 +1,37 @@
+description: Keys that a study of the spawner_smolt family adds to study.schema.yaml.
+properties:
+  fish: {type: string, table: required}
+  fecundity: {type: string, table: required}
+  smolt_age: {type: integer, minimum: 1, maximum: 10}
+  ages: {$ref: "#/$defs/one_age"}
+  recruitment:
+    if: {type: array}
+    then: {items: &curve {enum: [exponential, beverton_holt, ricker]}, minItems: 1, uniqueItems: true}
+    else: *curve
+  candidates: {$ref: "#/$defs/candidates"}
+  as_published:
+    type: object
+    additionalProperties: false
+    required: [recruitment]
+    properties: {recruitment: *curve}
+  forecast_years: {type: integer, minimum: 1, maximum: 100}
+  priors:
+    type: object
+    additionalProperties: false
+    properties:
+      mu_E: &prior {$ref: "#/$defs/prior"}
+      sigma_E: *prior
+      capacity: *prior
+      gamma: *prior
+      sigma_Emax: *prior
+      sigma_pop_EM: *prior
+      sigma_year_EM: *prior
+      sigma_EM: *prior
+      sigma_year_MS: *prior
+      sigma_MS: *prior
+      sigma_pop_p: *prior
+      sigma_p: *prior
+      mu_tau_S: *prior
+      mu_tau_M: *prior
+      sigma_tau_S: *prior
+      sigma_tau_M: *prior
