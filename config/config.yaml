@@ -1,5 +1,5 @@
 # config/README.md explains each key. Any can be set for one run: --config studies=[example] seed=2
-studies: [example, willamette, skagit]
+studies: [example, willamette, skagit, chum, willamette_steelhead]
 engine: auto
 seed: 1
 sampler: {}

@@ -115,7 +115,7 @@ class Project:
             env={**os.environ, **(env or {})},
             **options,
         )
-        assert (done.returncode == 0) == ok, done.stdout[-5000:]
+        assert (done.returncode == 0) == ok, done.stdout[-1500:]
         return done.stdout
 
     def table(self, name, study="creek"):

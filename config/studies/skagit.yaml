@@ -42,6 +42,8 @@ priors:
   age_precision: {dist: half_normal, sd: 10}
   early_returns: {dist: lognormal, sd_log: 2}
 
+# Not in the paper.
+viability: {quasi_extinction: 100, reproductive_failure: 100, runs: 20}
 scenarios:
   Winter floods 20% higher: {covariates: {winter_flow: {multiply: 1.2}}}
   Harvest of 25%: {harvest_rate: 0.25}

@@ -28,6 +28,8 @@ priors:
   age_precision: {dist: half_normal, sd: 10}
   early_returns: {dist: lognormal, sd_log: 2}
 
+# Not in the paper.
+viability: {quasi_extinction: 100, reproductive_failure: 100, runs: 20}
 scenarios:
   Spring peak flow 20% lower: {covariates: {smolt2_feb_apr_max: {multiply: 0.8}}}
   Harvest of 10%: {harvest_rate: 0.1}

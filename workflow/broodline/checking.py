@@ -78,7 +78,9 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             Window.of(entry)
             available += [name] if source is None or source.name in paths else []
     for unit in checked.units.values():
-        unit.years, builder.notes = family.covariate_years(study, unit.data), unit.notes
+        builder.notes = unit.notes
+        with problems.gather():
+            unit.years = family.covariate_years(study, unit.data)
         for name in available if unit.years else []:
             with problems.gather():
                 unit.covariates[name] = builder.build(name, unit.years)

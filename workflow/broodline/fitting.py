@@ -109,6 +109,8 @@ class Fitter:
         points = points.assign(
             lpd=loo.log_mean(stored["y"].to_numpy()), elpd_plain=plain.elpd, k_plain=plain.k
         )
+        if self.family.has_waic:
+            points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
         doubtful = points[~points["reliable"]].sort_values("k", ascending=False).index
         errors = []
         for point in doubtful[: 0 if fit.faults else self.family.most_refits]:

@@ -38,6 +38,7 @@ properties:
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
+  viability: {$ref: "#/$defs/viability"}
   scenarios:
     type: object
     maxProperties: 50
@@ -46,6 +47,7 @@ properties:
       additionalProperties: false
       properties:
         harvest_rate: {$ref: "#/$defs/rate"}
+        mortality: {$ref: "#/$defs/rate"}
         p_HOS: {$ref: "#/$defs/rate"}
         covariates:
           type: object

@@ -9,7 +9,7 @@ properties:
   title: {type: [string, number]}
   description: {type: string}
   family: {type: string}
-  adapter: {enum: [example, willamette, skagit, chum]}
+  adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead]}
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
@@ -52,6 +52,16 @@ $defs:
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/names"}}
     else: {enum: [each, all]}
+  viability:
+    type: object
+    additionalProperties: false
+    properties:
+      years: {type: integer, minimum: 1, maximum: 1000}
+      quasi_extinction: {$ref: "#/$defs/positive"}
+      years_below: {type: integer, minimum: 1, maximum: 100}
+      reproductive_failure: {type: number, minimum: 0}
+      draws: {type: integer, minimum: 2, maximum: 100000}
+      runs: {type: integer, minimum: 1, maximum: 100000}
   rate: {type: number, minimum: 0, exclusiveMaximum: 1, expected: a proportion from 0 to below 1}
   positive: {type: number, exclusiveMinimum: 0, expected: a number above 0}
   prior:

@@ -84,6 +84,7 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
                 **{f"looic_{kind}": -2 * part.sum() for kind, part in points.groupby("kind")["elpd"]},
                 "n_refits": int((points["method"] == "refit").sum()),
                 "n_bad_k_plain": int((points["k_plain"] > 0.7).sum()),
+                **({"waic": -2 * points["elpd_waic"].sum()} if "elpd_waic" in points else {}),
                 **fit.about,
             }
         )

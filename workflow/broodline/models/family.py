@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
+from broodline.errors import InputError
 from broodline.files import Json
 from broodline.study import Study
 from broodline.tables.columns import Table
@@ -55,6 +56,7 @@ class Family(ABC):
     states: tuple[str, ...] = ()  # checked too, but not listed
     sampler = Sampler()
     limits = Limits()
+    has_waic = False  # WAIC is sound only where points have no latent states of their own
     most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
 
     @abstractmethod
@@ -65,9 +67,11 @@ class Family(ABC):
         """The parts that are fitted each by itself, by name; one part has no name."""
         return {"": data}
 
-    @abstractmethod
     def covariate_years(self, study: Study, data: Data) -> range:
         """The years for which each covariate needs a value."""
+        if study.covariates:
+            raise InputError(f"{study.where('covariates')}: the {study.family} family takes no covariates.")
+        return range(0)
 
     @abstractmethod
     def models(

@@ -24,7 +24,7 @@ BOUNDED = ("uniform", "beta")
 
 @dataclass(frozen=True)
 class Prior:
-    """A normal prior on a positive quantity is cut at zero; uniform and beta span (-1, 1)."""
+    """A normal prior on a positive quantity is cut at zero; uniform and beta span `low` to `high`."""
 
     dist: str
     mean: float = 0.0
@@ -35,6 +35,8 @@ class Prior:
     b: float = 1.0
     weights: tuple[float, ...] = ()
     of: str = ""  # "variance" puts the prior on the square
+    low: float = -1.0
+    high: float = 1.0
     signed: bool = False
     fixed_form: bool = False  # only its numbers may be changed
 
@@ -75,7 +77,8 @@ class Prior:
             f"{key} {', '.join(f'{v:.6g}' for v in np.atleast_1d(getattr(self, key)))}"
             for key in sorted(ARGUMENTS[self.dist])
         )
-        return f"{self.dist}({shown})".removesuffix("()") + (" on the variance" if self.of else "")
+        bounds = f" from {self.low:g} to {self.high:g}" if self.dist in BOUNDED else ""
+        return f"{self.dist}({shown})".removesuffix("()") + bounds + (" on the variance" if self.of else "")
 
     def _scipy(self) -> Any:
         from scipy import stats
@@ -83,7 +86,7 @@ class Prior:
         if self.dist == "lognormal":
             return stats.lognorm(self.sd_log, scale=self.median)
         if self.dist in BOUNDED:
-            return stats.beta(self.a, self.b, loc=-1, scale=2)
+            return stats.beta(self.a, self.b, loc=self.low, scale=self.high - self.low)
         if self.dist == "dirichlet":
             return stats.dirichlet(self.weights)
         lowest = -np.inf if self.signed else -self.mean / self.sd

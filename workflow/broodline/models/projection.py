@@ -47,12 +47,14 @@ class Recruitment:
     ma: Draws | float = 0.0
     error: Draws | float = 0.0
     shock: Draws | float = 0.0
+    failure: float = 0.0  # fewer spawners than this have no recruits
 
-    def draw(self, spawners: Draws, noise: Draws, effect: Draws | float = 0.0) -> Draws:
+    def draw(self, spawners: Draws, noise: Draws, effect: Draws | float = 0.0, area: float = 1.0) -> Draws:
         """The next brood's recruits, given standard normal noise and an effect on log productivity."""
         shock = self.sigma * noise
         self.error, self.shock = self.ar * self.error + self.ma * self.shock + shock, shock
-        return recruits(self.curve, self.alpha * np.exp(effect + self.error), self.beta, spawners)
+        made = recruits(self.curve, self.alpha * np.exp(effect + self.error), self.beta / area, spawners)
+        return made * (spawners >= self.failure)
 
 
 def dirichlet(weights: Draws, rng: np.random.Generator) -> Draws:

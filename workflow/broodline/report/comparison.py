@@ -63,15 +63,22 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         "and two standard errors behind. Stacking weights give the mixture of models that predicts best, "
         "and are not the chance that a model is true."
     )
-    page.say(
-        f"Plain importance sampling, which is widely reported, fails its own check (Pareto k over {HIGH_K})"
-        f" at a median of {table['n_bad_k_plain'].median():.0f} of the {len(points) // len(table)} points"
-        " here. Where it fails it is too optimistic; it is shown only for comparison with other work."
-    )
+    if table["n_bad_k_plain"].median() >= 1:
+        page.say(
+            "Plain importance sampling, which is widely reported, fails its own check (Pareto k over"
+            f" {HIGH_K}) at a median of {table['n_bad_k_plain'].median():.0f} of the"
+            f" {len(points) // len(table)} points here. Where it fails it is too optimistic; it is shown only"
+            " for comparison with other work."
+        )
     if folds := max(results.inputs["folds"].values()):
         page.say(
             f"LOOIC here is from grouped {folds}-fold cross-validation, which refits each model {folds}"
             " times."
+        )
+    if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
+        page.warnings.append(
+            f"The model shown in detail, {results.verdict['featured']}, predicts clearly worse than"
+            f" {table['model'].iloc[0]}."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty:
@@ -81,6 +88,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             f" {HIGH_K}). K-fold cross-validation would settle it: run with --config folds=5."
         )
     parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
+    parts = {**(parts if len(parts) > 1 else {}), **({"waic": "WAIC"} if "waic" in table else {})}
     shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})
     places = {**dict.fromkeys(shown, 1), "Stacking weight": 2, "Monte Carlo error": 2}
     flagged = ~table["converged"] | (table["n_bad_k"] > 0)

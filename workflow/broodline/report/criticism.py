@@ -102,7 +102,7 @@ def predictive_checks(page: Page, checks: Checks) -> None:
     page.export("predictive_checks", table)
     if failed.any():
         page.warnings.append(
-            f"The model fails a posterior predictive check: {listing(table['check'][failed])}."
+            f"The model fails a posterior predictive check: {'; '.join(table['check'][failed])}."
         )
     figure, axes = plots.panels(len(checks), 3, 2.5)
     for panel, (name, (real, again)), p in zip(axes, checks.items(), table["p"], strict=True):
@@ -121,6 +121,8 @@ def predictive_checks(page: Page, checks: Checks) -> None:
 
 def sensitivity(draws: Draws, log_density: Draws) -> float:
     """How far a posterior moves when a part of the log density is raised to a power near 1."""
+    if np.ptp(log_density) < 1e-9:  # a flat prior is the same at any power
+        return 0.0
     with warnings.catch_warnings(action="ignore"):
         weights = [np.exp(array_stats.power_scale_lw(log_density.copy(), alpha=power)) for power in POWERS]
     lower, upper = (w[None] / w.sum() for w in weights)
@@ -151,15 +153,12 @@ def prior_against_posterior(pairs: dict[str, tuple[Prior, Draws]]) -> plots.Figu
     """Positive quantities are drawn on a log axis, where a wide prior and its posterior both show."""
     figure, axes = plots.panels(len(pairs), 4, 1.8)
     for panel, (name, (prior, draws)) in zip(axes, pairs.items(), strict=True):
-        bounded = prior.dist in BOUNDED
-        logged = not (prior.signed or bounded)
+        logged = not prior.signed and draws.min() > 0 and not (prior.dist in BOUNDED and prior.low < 0)
         values = np.log(draws) if logged else draws
         low, high = np.quantile(values, [0.002, 0.998])
-        edges = (
-            np.linspace(-0.999, 0.999, 50)
-            if bounded
-            else np.linspace(1.5 * low - high / 2, 1.5 * high - low / 2, 60)
-        )
+        edges = np.linspace(1.5 * low - high / 2, 1.5 * high - low / 2, 60)
+        if prior.dist in BOUNDED and not logged:
+            edges = np.linspace(prior.low, prior.high, 50)
         x = np.exp(edges) if logged else edges
         panel.stairs(
             np.histogram(values, edges, density=True)[0], x, fill=True, color=plots.SKY, label="posterior"

@@ -7,8 +7,8 @@ import pandas as pd
 
 from broodline.errors import InputError, suggest
 from broodline.sources.series import Series
-from broodline.tables.columns import Column, Table, read_columns
-from broodline.tables.dates import date_order, parse_date, parse_month
+from broodline.tables.columns import Column, read_columns
+from broodline.tables.dates import parse_dates
 from broodline.tables.grid import Grid, header_key, read_grid
 
 TIME_COLUMNS = ("date", "year", "month", "day")
@@ -26,10 +26,12 @@ def read_own(
     times = ["date"] if "date" in keys else [key for key in TIME_COLUMNS if key in keys]
     columns = [Column(key, "year" if key == "year" else "text", filled=True) for key in times]
     table = read_columns(grid, [*columns, Column(name, "number")], decimal)
-    values = table.frame.pop(name)
-    when = _dates(table, times, order)
-    table.frame = pd.DataFrame({"date": when.astype(str), "value": values})[when.notna()]
-    table.refuse_repeats(["date"])
+    frame, values = table.frame, table.frame.pop(name)
+    if times != ["date"]:
+        months = frame["month"] if "month" in times else "1"
+        frame["date"] = frame["year"].astype(int).astype(str) + "-" + months + "-" + frame.get("day", "1")
+    table.frame = pd.DataFrame({"date": frame["date"], "value": values})
+    parse_dates(table, order)
     table.problems.raise_any()
     dates = table.frame["date"].to_numpy().astype("datetime64[D]")
     if times == ["year"]:
@@ -50,18 +52,3 @@ def _value_column(grid: Grid, column: str | None) -> str:
     if column is None:
         raise InputError(f"{grid.name} has several columns. Name one with `column:`. {suggest('', others)}")
     raise InputError(f'{grid.name} has no column "{column}". {suggest(column, others)}')
-
-
-def _dates(table: Table, times: list[str], order: str | None) -> pd.Series:
-    frame = table.frame
-    if times == ["date"]:
-        order = date_order(table.name, list(frame["date"]), order)
-        texts = frame["date"]
-    else:
-        month = frame["month"].map(lambda text: str(parse_month(text))) if "month" in times else "1"
-        texts = frame["year"].astype(int).astype(str) + "-" + month + "-" + frame.get("day", "1")
-    dates = texts.map(lambda text: parse_date(text, order or "dmy"))
-    for number in dates.index[dates.isna()]:
-        shown = " ".join(str(frame.at[number, key]).removesuffix(".0") for key in times)
-        table.problems.append(f'{table.name}, row {number}: "{shown}" is not a date. Write it as 2009-03-31.')
-    return dates

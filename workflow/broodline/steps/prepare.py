@@ -8,6 +8,7 @@ from pathlib import Path
 
 from broodline import files
 from broodline.checking import Unit, check_study
+from broodline.documents import schema
 from broodline.engines.choice import choose_engine
 from broodline.files import Json
 from broodline.layout import Folder
@@ -76,7 +77,8 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     extras = {
         "folds": {model.name: settings.folds for model in unit.models if model.group is not None},
         "hindcasts": family.hindcast_years(study, unit.data),
-        "replicated": hasattr(adapter_of(study.values), "replicate") and "as_published" in study.values,
+        "replicated": hasattr(adapter_of(study.values), "replicate")
+        and ("as_published" in study.values or "as_published" not in schema(study.family)["properties"]),
     }
     inputs = {
         **shared,

@@ -23,7 +23,7 @@ from broodline.tables.numbers import (
 )
 from broodline.text import listing
 
-Kind = Literal["text", "flag", "year", "whole", "count", "positive", "rate", "share", "number"]
+Kind = Literal["text", "flag", "year", "whole", "count", "amount", "positive", "rate", "share", "number"]
 YEARS = range(1000, 3000)
 MOST_FISH = 1e15
 FLAGS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0, "false": 0.0, "f": 0.0, "no": 0.0, "n": 0.0}
@@ -35,6 +35,12 @@ class Column:
     kind: Kind
     required: bool = False  # the header must have it
     filled: bool = False  # every row must have a value
+    is_key: bool = False
+
+
+def key_column(name: str) -> Column:
+    """A column that, with the other keys, tells the rows apart."""
+    return Column(name, "year" if name == "year" else "text", required=True, filled=True, is_key=True)
 
 
 @dataclass
@@ -57,7 +63,7 @@ class Table:
         repeated = self.frame[self.frame.duplicated(keys, keep=False)]
         for values, rows in repeated.groupby(keys):
             shown = (f"{v:g}" if isinstance(v, float) else v for v in values)
-            what = ", ".join(f"{key} {value}" for key, value in zip(keys, shown, strict=True) if value)
+            what = ", ".join(f"{name} {value}" for name, value in zip(keys, shown, strict=True) if value)
             self.problems.append(
                 f"{self.name}, rows {listing(rows.index)}: {what} appears more than once. "
                 "Merge or remove the duplicates."
@@ -101,6 +107,9 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     table.frame = frame.dropna(subset=[column.name for column in present if column.filled])
     if table.frame.empty:
         raise InputError(*table.problems, f"{grid.name} has no rows of data under its header.")
+    if keys := [column.name for column in present if column.is_key]:
+        table.frame = table.frame.astype({name: int for name in keys if name == "year"})
+        table.refuse_repeats(keys)
     return table
 
 

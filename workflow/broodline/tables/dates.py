@@ -4,6 +4,7 @@ import datetime
 import re
 
 from broodline.errors import InputError
+from broodline.tables.columns import Table
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$")
@@ -25,7 +26,7 @@ def date_order(name: str, texts: list[str], stated: str | None) -> str:
     if day_first == month_first:
         raise InputError(
             f'{name}: nothing shows whether "{pairs[0][2]}" has the day or the month first. '
-            "Add `date_order: dmy` or `date_order: mdy` to the covariate."
+            "Add `date_order: dmy` or `date_order: mdy` to the study file."
         )
     return "dmy" if day_first > month_first else "mdy"
 
@@ -48,3 +49,14 @@ def parse_date(text: str, order: str = "dmy") -> datetime.date | None:
         return datetime.date(int(year), parse_month(month) or 0, int(day)) if len(year) == 4 else None
     except ValueError:
         return None
+
+
+def parse_dates(table: Table, order: str | None) -> None:
+    """Rewrite a table's `date` column as in 2009-03-31, refusing rows that are not dates or repeat one."""
+    texts = table.frame["date"]
+    order = date_order(table.name, list(texts), order)
+    dates = texts.map(lambda text: parse_date(text, order))
+    for number, text in texts[dates.isna()].items():
+        table.problems.append(f'{table.name}, row {number}: "{text}" is not a date. Write it as 2009-03-31.')
+    table.frame = table.frame.assign(date=dates.astype(str))[dates.notna()]
+    table.refuse_repeats(["date"])

@@ -1,6 +1,7 @@
 """The fish table: one row a population and year, in the columns of the R package salmonIPM."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -36,7 +37,7 @@ def ages_in(columns: list[str] | pd.Index) -> list[int]:
     return sorted({int(match[1]) for match in matches if match})
 
 
-def read_fish(grid: Grid, decimal: str | None = None) -> Table:
+def read_fish(grid: Grid, decimal: str | None = None, extra: Sequence[Column] = ()) -> Table:
     """Check a fish table and make it tidy: sorted, with a blank row for each skipped year."""
     ages = ages_in(grid.header)
     columns = [
@@ -45,6 +46,7 @@ def read_fish(grid: Grid, decimal: str | None = None) -> Table:
         Column("S_obs", "count", required=True),
         *(Column(age_column(age), "count") for age in ages),
         *OPTIONAL,
+        *extra,
     ]
     table = read_columns(grid, columns, decimal)
     for name in grid.header:

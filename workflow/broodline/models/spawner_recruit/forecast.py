@@ -21,6 +21,7 @@ class Scenario:
     """Changes that start after the last year of fish data."""
 
     harvest_rate: float | None = None
+    mortality: float = 0.0  # of returning adults, beyond harvest
     p_HOS: float | None = None
     covariates: dict[str, dict[str, float]] = field(default_factory=dict)
 
@@ -47,6 +48,7 @@ class Future:
         covariates: dict[str, Covariate],
         scenario: Scenario,
         seed: int,
+        failure: float = 0.0,
     ) -> None:
         self.definition, self.posterior, self.covariates, self.scenario = (
             definition,
@@ -69,6 +71,7 @@ class Future:
             ma=posterior["phi"] if errors == "ma1" else 0.0,
             error=posterior["process_error"][:, -1],
             shock=shocks(errors, posterior)[:, -1],
+            failure=failure,
         )
         recent_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
         recent_fraction = hatchery_fraction(stock, posterior)[:, -RECENT:].mean(axis=1)
@@ -95,11 +98,11 @@ class Future:
     def breed(self, spawners: Draws, step: int) -> Draws:
         area = self.stock.area[step] if step < 0 else 1.0
         noise = self.rng.standard_normal(self.size)
-        recruits = area * self.recruitment.draw(spawners / area, noise, self._effect(step))
+        recruits = self.recruitment.draw(spawners, noise, self._effect(step), area)
         return recruits[None] if self.weights is None else recruits * dirichlet(self.weights, self.rng)
 
     def escape(self, returns: Draws, step: int) -> Draws:
-        return returns.sum(axis=0) * (1 - self.removal) / (1 - self.p_hos)
+        return returns.sum(axis=0) * (1 - self.removal) * (1 - self.scenario.mortality) / (1 - self.p_hos)
 
     def _effect(self, step: int) -> Draws | float:
         """Covariates as measured where they have been; else as in one fitted brood year, at random."""

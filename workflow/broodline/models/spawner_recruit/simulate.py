@@ -39,8 +39,8 @@ def simulate(
     before the series, and `n_aged` each year's sample size.
     """
     first_error = rng.normal(0, truth.sigma_process / np.sqrt(1 - truth.phi**2))
-    parameters = (np.array(value) for value in (truth.alpha, truth.beta, truth.sigma_process))
-    recruitment = Recruitment(truth.recruitment, *parameters, ar=truth.phi, error=first_error)  # type: ignore[misc]
+    alpha, beta, sigma = (np.array(value) for value in (truth.alpha, truth.beta, truth.sigma_process))
+    recruitment = Recruitment(truth.recruitment, alpha, beta, sigma, ar=truth.phi, error=first_error)
     weights = truth.age_precision * np.array(truth.age_shares)
 
     def breed(spawners: Draws, step: int) -> Draws:

@@ -1,6 +1,6 @@
 """The report of a spawner-recruit study."""
 
-from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill
+from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
 from broodline.models.spawner_recruit.report.view import View
 from broodline.report import comparison, effects, truth
 from broodline.report.page import Page
@@ -27,6 +27,7 @@ def write(page: Page, results: Results) -> None:
             page.figure("covariate_effects", figure, caption)
     management.write(page, results, view)
     forecasts.write(page, results, view)
+    viability.write(page, results, view)
     skill.write(page, results, view.stock)
     checks.write(page, results, view)
     if view.truth:

@@ -1,0 +1,36 @@
+"""The steelhead study's 16 cells, against a loop over single runs: `python -m benchmarks.projection`.
+
+Needs the results of the willamette_steelhead study.
+"""
+
+import resource
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from broodline.layout import RESULTS, Folder
+from broodline.models.extinction import assess
+from broodline.models.viability.report import scenarios, subjects
+from broodline.report.viability import criteria_of
+from broodline.results import Results
+
+
+def main() -> None:
+    results = Results(Folder(RESULTS / "willamette_steelhead"))
+    criteria, cases, populations = criteria_of(results), list(scenarios(results).values()), subjects(results)
+    for factor in (1, 10):
+        start = time.process_time()
+        for subject in populations.values():
+            assess(subject.projector, cases, replace(criteria, runs=factor * criteria.runs), 1)
+        seconds, runs = time.process_time() - start, factor * criteria.runs * criteria.draws
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"16 cells of {runs:,} runs: {seconds:.1f} s, {peak:.0f} MB", flush=True)
+    start = time.process_time()
+    for draw in range(200):
+        list(subject.projector(cases[:1], np.array([draw]), draw))
+    print(f"{(time.process_time() - start) / 200 / (seconds / 16 / runs):.0f} times a loop over single runs")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""The risk of quasi-extinction, from projections of any family."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from broodline.files import Json, seed_for
+from broodline.models.family import Draws
+
+CHUNK = 5000  # runs at a time: memory does not grow with their number
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """The keys under `viability` in a study file."""
+
+    years: int = 100
+    quasi_extinction: float = 100
+    years_below: int = 4
+    reproductive_failure: float = 100
+    draws: int = 1000
+    runs: int = 100
+
+
+# Given scenarios, the draw (from 0 to Criteria.draws) that each run uses, and a seed, a projector
+# yields each year's spawners as (scenario, run). Its random numbers do not depend on the scenario.
+Projector = Callable[[Sequence[Json], np.ndarray, int], Iterator[Draws]]
+
+
+@dataclass
+class Risk:
+    by_draw: Draws  # (scenario, draw): the share of that draw's runs that were lost
+    by_year: Draws  # (scenario, year): the share of all runs lost by then
+
+    @property
+    def risk(self) -> Draws:
+        return self.by_draw.mean(axis=1)
+
+    @property
+    def error(self) -> Draws:
+        """The Monte Carlo error, from having both so many draws and so many runs of each."""
+        return self.by_draw.std(axis=1, ddof=1) / np.sqrt(self.by_draw.shape[1])
+
+
+def assess(projector: Projector, scenarios: Sequence[Json], criteria: Criteria, seed: int) -> Risk:
+    """A run is lost once its spawners have been under the threshold for `years_below` years running."""
+    total = criteria.draws * criteria.runs
+    by_draw, by_year = np.zeros((len(scenarios), criteria.draws)), np.zeros((len(scenarios), criteria.years))
+    for first in range(0, total, CHUNK):
+        draws = np.arange(first, min(first + CHUNK, total)) // criteria.runs
+        below = np.zeros((len(scenarios), len(draws)), np.int16)
+        lost = np.zeros(below.shape, bool)
+        for year, spawners in enumerate(projector(scenarios, draws, seed_for(seed, first))):
+            below = (below + 1) * (spawners < criteria.quasi_extinction)
+            lost |= below >= criteria.years_below
+            by_year[:, year] += lost.sum(axis=1)
+        by_draw += [np.bincount(draws, row, criteria.draws) for row in lost]
+    return Risk(by_draw / criteria.runs, by_year / total)
+
+
+def spread_over(n_draws: int, wanted: int) -> np.ndarray:
+    """So many of a fit's draws, evenly spaced."""
+    return np.linspace(0, n_draws - 1, wanted).astype(int)

@@ -1,0 +1,152 @@
+"""The viability family, as the workflow sees it."""
+
+from collections.abc import Sequence
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from broodline.covariates.build import Covariate
+from broodline.engines.base import Sampler
+from broodline.errors import InputError, Problems
+from broodline.files import Json
+from broodline.models.family import Data, Family, Model, TableSource, labelled, point_dataset
+from broodline.models.likelihood import normal_likelihood
+from broodline.models.recruitment import CURVES, recruits
+from broodline.models.viability.reconstruction import reconstruct
+from broodline.study import Study
+from broodline.tables import fish
+from broodline.tables.columns import Column, Table, key_column, read_table
+from broodline.tables.dates import parse_dates
+from broodline.tables.grid import as_grid
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+SHARING = ("nothing", "variance", "productivity")
+FISH_COLUMNS = (Column("p_HOS", "share"), Column("predation", "count"))
+TABLES = {
+    "passage": (
+        key_column("year"),
+        Column("count", "count"),
+        Column("predation", "count"),
+        Column("monitored_share", "share"),
+    ),
+    "redds": (
+        key_column("pop"),
+        key_column("site"),
+        key_column("year"),
+        Column("density", "amount", required=True),
+    ),
+    "facilities": (key_column("pop"), key_column("year"), Column("count", "count", required=True)),
+    "daily": (
+        key_column("date"),
+        Column("fish", "count", required=True),
+        Column("predators", "count", required=True),
+    ),
+}
+
+
+class Viability(Family):
+    program = "viability"
+    parameters = ("alpha", "beta", "sigma")
+    sampler = Sampler(warmup=500, adapt_delta=0.92)
+    most_refits = 12
+    has_waic = True
+
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        tables = {
+            "fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal"), FISH_COLUMNS)
+        }
+        tables |= {
+            name: read_table(sources[name], TABLES[name], study.get("decimal"))
+            for name in TABLES
+            if name in sources
+        }
+        if daily := tables.get("daily"):
+            parse_dates(daily, study.get("season", {}).get("date_order"))
+        if (passage := tables.get("passage")) and "monitored_share" in passage.frame:
+            passage.refuse(passage.frame["monitored_share"] == 0, "monitored_share must be above 0.")
+        return tables
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        problems = Problems()
+        with problems.gather(f"{study.get('fish', study.path)}: "):
+            run = reconstruct(data, study.values)
+        problems.raise_any()
+        notes += run.notes
+        broods = run.broods[["pop", "year", "spawners", "recruits"]]
+        smallest = broods.groupby("pop")["spawners"].mean().min()
+        bounds = {
+            "alpha_min": 0,
+            "alpha_max": 200,
+            "beta_max": 200 / smallest,
+            "sigma_max": 4,
+            **study.get("bounds", {}),
+        }
+        if bounds["alpha_min"] >= bounds["alpha_max"]:
+            raise InputError(f"{study.where('bounds')}: alpha_min must be under alpha_max.")
+        curves = study.choices("recruitment", "ricker")
+        sharing = (
+            study.choices("shared", "nothing")
+            if "shared" in study.values or broods["pop"].nunique() == 1
+            else SHARING
+        )
+        return [
+            Model(
+                f"{curve}-shared_{shared}" if len(curves) > 1 else f"shared_{shared}",
+                {"broods": broods.to_dict("list"), "recruitment": curve, "shared": shared, "bounds": bounds},
+                [curve, shared],
+                {"recruitment": curve, "shared": shared},
+            )
+            for curve, shared in product(curves, sharing)
+        ]
+
+    def needs(self, data: Data, sampler: Sampler) -> Json:
+        return {"threads": 1, "mem_mb": 500 + len(data["fish"]) // 2, "minutes": 5}
+
+    def stan_data(self, definition: Json, held_out: Sequence[int] = ()) -> Json:
+        broods = pd.DataFrame(definition["broods"])
+        pop, names = pd.factorize(broods["pop"])
+        own = np.arange(len(names))
+        return {
+            "n_points": len(broods),
+            "n_pops": len(names),
+            "pop": pop + 1,
+            "spawners": broods["spawners"].to_numpy(),
+            "log_recruits": np.log(broods["recruits"].to_numpy()),
+            "used": 1.0 - broods.index.isin(held_out),
+            "curve": CURVES[definition["recruitment"]],
+            "alpha_of": 1 + own * (definition["shared"] != "productivity"),
+            "sigma_of": 1 + own * (definition["shared"] != "variance"),
+            **definition["bounds"],
+            "typical_spawners": broods["spawners"].groupby(pop).mean().to_numpy(),
+        }
+
+    def label(self, definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+        broods = pd.DataFrame(definition["broods"])
+        pop, names = pd.factorize(broods["pop"])
+        stan = {name: raw[name].to_numpy() for name in self.parameters}
+        alpha, beta, sigma = (x[..., pop % x.shape[-1]] for x in stan.values())
+        expected = recruits(definition["recruitment"], alpha, beta, broods["spawners"].to_numpy())
+        pointwise = normal_likelihood(np.log(broods["recruits"].to_numpy()), np.log(expected), sigma)
+        common = {"productivity": "alpha", "variance": "sigma"}.get(definition["shared"])
+        variables = {name: ([], x[..., 0]) if name == common else (["pop"], x) for name, x in stan.items()}
+        return {
+            "posterior": labelled(variables, {"pop": list(names)}),
+            "log_likelihood": point_dataset(pointwise, broods[["pop", "year"]].assign(kind="recruits")),
+            "observed_data": xr.Dataset({name: ("point", broods[name]) for name in ("spawners", "recruits")}),
+        }
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.viability.report import write
+
+        write(page, results)
+
+
+FAMILY = Viability()

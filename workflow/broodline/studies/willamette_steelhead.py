@@ -1,0 +1,161 @@
+"""Willamette winter steelhead and sea lions: the method of Falcy (2017) on NOAA's series."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from broodline.models.family import Data
+from broodline.studies.replication import Check, near
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+POPULATIONS = {334: "North Santiam", 335: "South Santiam", 332: "Calapooia", 333: "Molalla"}
+YEARS = pd.RangeIndex(1985, 2017, name="year")
+LAST_SOUND_YEAR = 2008  # two series end here, and South Santiam's changes level
+FOCAL_SHARE, TAGGED_SHARE, FALLS_SHARE = 0.62, 106 / 170, 0.615
+KILLED = {1994: 0, 1995: 33, 2003: 33, 2014: 531, 2015: 395, 2016: 1016}
+TABLE_1 = {  # with no sea lions, then at the rates of 2015, 2016 and 2017
+    "North Santiam": (0.015, 0.079, 0.274, 0.644),
+    "South Santiam": (0.048, 0.158, 0.335, 0.599),
+    "Calapooia": (0.993, 0.998, 0.999, 0.999),
+    "Molalla": (0.000, 0.001, 0.021, 0.209),
+}
+RATES = (0, 0.13, 0.24, 0.35)
+WAIC = {"nothing": 224.8, "variance": 248.9, "productivity": 217.6}
+
+
+def falls_counts(path: Path) -> pd.Series:
+    return pd.read_csv(path, index_col="YEAR")["NUMBER_OF_SPAWNERS"].reindex(YEARS)
+
+
+def tidy(paths: dict[str, Path]) -> Data:
+    """Gaps follow the Falls count, and each year is then scaled to the focal share of that count."""
+    columns = ["NMFS_POPID", "BROOD_YEAR", "NUMBER_OF_SPAWNERS", "FRACWILD"]
+    rows = pd.read_csv(paths["populations"], usecols=columns, na_values=[-99], encoding="latin-1")
+    rows = rows[rows["NMFS_POPID"].isin(list(POPULATIONS)) & (rows["BROOD_YEAR"] <= LAST_SOUND_YEAR)]
+    spawners, wild = (
+        rows.pivot(index="BROOD_YEAR", columns="NMFS_POPID", values=name)
+        .rename(columns=POPULATIONS)
+        .rename_axis(columns="pop")
+        .reindex(YEARS)
+        for name in columns[2:]
+    )
+    falls = falls_counts(paths["falls"])
+    ratios = spawners.div(falls, axis=0)
+    ratios = ratios.fillna(ratios.loc[2000:].mean())
+    anchored = ratios.mul(FOCAL_SHARE * falls / ratios.sum(axis=1), axis=0)
+    fish = pd.DataFrame(
+        {"S_obs": anchored.unstack(), "p_HOS": 1 - wild.interpolate(limit_direction="both").unstack()}
+    ).reset_index()
+    kills = np.interp(YEARS, list(KILLED), list(KILLED.values()))
+    return {
+        "fish": fish.assign(F_rate=np.where(fish["year"] <= 1992, 0.23, 0.07)),
+        "passage": pd.DataFrame({"year": YEARS, "predation": kills}),
+    }
+
+
+def arithmetic(falls: pd.Series) -> list[Check]:
+    """His sums about sea lions, done again."""
+    checks = [near("2016 kill, falls and river", 1488, 915 / FALLS_SHARE, 1)]
+    printed = zip(
+        (2014, 2015, 2016), (780, 557, 1488), (486, 347, 927), (1.10, 1.14, 1.09), (15, 13, 24), strict=True
+    )
+    for year, kill, focal, factor, percent in printed:
+        swapped = (
+            f"His figure needs a factor of {KILLED[year] / focal:.3f}; those of 2014 and 2016 may be swapped."
+        )
+        share = 100 * KILLED[year] / (FOCAL_SHARE * falls[year] + KILLED[year])
+        checks += [
+            near(
+                f"{year} kill of the focal populations",
+                focal,
+                kill * TAGGED_SHARE,
+                1,
+                f"With 106/170; the rounded 0.62 gives {kill * FOCAL_SHARE:.0f}.",
+            ),
+            near(
+                f"{year} kill, whole season", KILLED[year], focal * factor, 1, swapped if year != 2015 else ""
+            ),
+            near(
+                f"{year} kill, percent of the run",
+                percent,
+                share,
+                0.5,
+                "From NOAA's Falls count; as a percent of the survivors it is"
+                f" {100 * KILLED[year] / (FOCAL_SHARE * falls[year]):.1f}.",
+            ),
+        ]
+    early = 150 / FALLS_SHARE * TAGGED_SHARE * np.mean([1.10, 1.14, 1.09]) * 0.15
+    return [*checks, near("yearly kill, 1995-2003", 33, early, 1, "Following his steps from 150 salmonids.")]
+
+
+def inferred_2017_rate() -> float:
+    """Where probit risk, as a line in -log(1 - rate) through 2015 and 2016, meets that of 2017."""
+    x, probits = (
+        -np.log1p(-np.array(RATES[1:3])),
+        ndtri([risks[1:] for name, risks in TABLE_1.items() if name != "Calapooia"]),
+    )
+    return float(
+        np.mean(
+            -np.expm1(
+                -(x[1] + np.diff(x) * (probits[:, 2] - probits[:, 1]) / (probits[:, 1] - probits[:, 0]))
+            )
+        )
+    )
+
+
+def replicate(results: "Results") -> list[Check]:
+    from broodline.models.viability.report import subjects
+    from broodline.report.viability import risks
+
+    found = risks(results, subjects(results), {str(rate): {"mortality": rate} for rate in RATES})
+    table = results.table("comparison").query("recruitment == 'ricker'")
+    points = len(results.definition(results.verdict["featured"])["broods"]["year"])
+    return [
+        *(
+            near(
+                f"risk in {name} at a kill of {rate:.0%}{' (inferred)' * (rate == RATES[-1])}",
+                his,
+                ours,
+                0.02,
+                "Other data.",
+            )
+            for name in found
+            for rate, his, ours in zip(RATES, TABLE_1.get(name, ()), found[name].risk, strict=False)
+        ),
+        *(
+            near(f"WAIC, {row.shared} shared", WAIC[row.shared], row.waic, 2, "Other data.")
+            for row in table.itertuples()
+        ),
+        near("points in the WAIC", 128, points, 0, "32 years hold only 26 complete broods."),
+        *arithmetic(falls_counts(results.file("falls"))),
+    ]
+
+
+def extend(page: "Page", results: "Results") -> None:
+    page.findings.insert(
+        0,
+        "This does not reproduce Falcy's Table 1. His redd surveys, ages and spawner series are not public,"
+        " so his method runs here on NOAA's series for the same four populations.",
+    )
+    page.warnings += [
+        (
+            "The 2017 sea lion rate is inferred, not measured: his report prints neither it nor the kill."
+            f" Extending his risks for 2015 and 2016 to those for 2017 gives {inferred_2017_rate():.2f}."
+        ),
+        (
+            f"After {LAST_SOUND_YEAR} each population is a fixed share of the count at Willamette Falls, so"
+            " those years say nothing about single populations."
+        ),
+    ]
+    page.say(
+        "Risk is very sensitive to productivity, which he does not print, and our spawners are not his."
+        f" NOAA's series are used through {LAST_SOUND_YEAR}, gaps follow the Falls count, and each year is"
+        f" scaled so that the four sum to {FOCAL_SHARE:.0%} of that count, as in his method. Ages are the"
+        " same every year, where his vary."
+    )

@@ -1,0 +1,50 @@
+description: Keys that a study of the viability family adds to study.schema.yaml.
+properties:
+  fish: {type: string, table: required}
+  passage: &optional {type: string, table: optional}
+  redds: *optional
+  facilities: *optional
+  daily: *optional
+  age_shares:
+    type: object
+    minProperties: 1
+    propertyNames: {pattern: "^([1-9]|[12][0-9])$", expected: an age in years}
+    additionalProperties: {$ref: "#/$defs/positive"}
+  focal_share: {type: number, exclusiveMinimum: 0, maximum: 1, expected: a proportion above 0}
+  habitat_length: {type: object, additionalProperties: {$ref: "#/$defs/positive"}}
+  season:
+    type: object
+    additionalProperties: false
+    properties:
+      begin: {$ref: "#/$defs/month_day"}
+      end: {$ref: "#/$defs/month_day"}
+      span: {type: number, exclusiveMinimum: 0, maximum: 1}
+      predator_year: {type: integer}
+      date_order: {enum: [dmy, mdy]}
+  recruitment:
+    if: {type: array}
+    then: {items: &curve {enum: [ricker, beverton_holt]}, minItems: 1, uniqueItems: true}
+    else: *curve
+  shared:
+    if: {type: array}
+    then: {items: &shared {enum: [nothing, variance, productivity]}, minItems: 1, uniqueItems: true}
+    else: *shared
+  bounds:
+    type: object
+    additionalProperties: false
+    properties:
+      alpha_min: {type: number, minimum: 0}
+      alpha_max: {$ref: "#/$defs/positive"}
+      beta_max: {$ref: "#/$defs/positive"}
+      sigma_max: {$ref: "#/$defs/positive"}
+  viability: {$ref: "#/$defs/viability"}
+  scenarios:
+    type: object
+    minProperties: 1
+    maxProperties: 50
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        mortality: {$ref: "#/$defs/rate"}
+        harvest_rate: {$ref: "#/$defs/rate"}
