@@ -18,6 +18,8 @@ dependencies:
   - pandas >=2.2
   - pygments
   - pyyaml >=6
+  - rdata >=1
+  - scikit-learn >=1.5
   - scipy >=1.14
   - xarray >=2025.9
   - pip

@@ -23,7 +23,7 @@ from broodline.settings import Settings
 from broodline.study import load_study
 
 ROOT = Path(__file__).parents[1]
-QUICK = {"chains": 2, "warmup": 150, "draws": 500, "retries": 0}
+QUICK = {"chains": 2, "warmup": 150, "draws": 500, "thin": 1, "retries": 0}
 TRUTH = Truth(3.0, 1 / 4000, 0.3, 0.4, 0.15, (3, 4, 5), (0.25, 0.5, 0.25), 40)
 
 

@@ -231,7 +231,7 @@ def test_stan_density_is_the_papers(curve, as_published):
 def smolt_fitter(tmp_path_factory):
     return replace(
         fitter_for("spawner_smolt", tmp_path_factory.mktemp("build")),
-        sampler=Sampler(2, 250, 400, 0.85, retries=0),
+        sampler=Sampler(2, 250, 400, retries=0),
     )
 
 

@@ -85,7 +85,7 @@ class Fitter:
 
     def refit(self, definition: Json, seed: int, held_out: Sequence[int] = ()) -> Fit:
         """A fit to part of the data. It feeds one score, so it is shorter and held to looser limits."""
-        shorter = replace(self.sampler, chains=2, draws=max(self.sampler.draws // 2, 50))
+        shorter = replace(self.sampler, chains=2, draws=max(self.sampler.draws // 2, 50), thin=1)
         return replace(self, sampler=shorter).fit(definition, seed, held_out, REFIT_LIMITS)
 
     def score_held_out(self, definition: Json, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:

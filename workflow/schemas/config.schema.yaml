@@ -17,6 +17,7 @@ properties:
       chains: {type: integer, minimum: 2, maximum: 64}
       warmup: {type: integer, minimum: 20, maximum: 1000000}
       draws: {type: integer, minimum: 50, maximum: 1000000}
+      thin: {type: integer, minimum: 1, maximum: 1000}
       adapt_delta: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       max_treedepth: {type: integer, minimum: 1, maximum: 20}
       retries: {type: integer, minimum: 0, maximum: 5}

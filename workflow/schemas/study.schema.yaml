@@ -9,7 +9,7 @@ properties:
   title: {type: [string, number]}
   description: {type: string}
   family: {type: string}
-  adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead]}
+  adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead, middle_fork]}
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
@@ -69,7 +69,7 @@ $defs:
     additionalProperties: false
     required: [dist]
     properties:
-      dist: {enum: [normal, half_normal, lognormal, uniform, beta, dirichlet]}
+      dist: {enum: [normal, half_normal, lognormal, uniform, beta, gamma, dirichlet]}
       of: {enum: [variance]}
       mean: {type: number}
       sd: {$ref: "#/$defs/positive"}

@@ -28,6 +28,7 @@ class Sampler:
     chains: int = 4
     warmup: int = 200
     draws: int = 1000
+    thin: int = 1  # iterations for each draw that is kept
     adapt_delta: float = 0.85
     max_treedepth: int = 10
     retries: int = 3

@@ -19,12 +19,13 @@ def sample(built: Path, data: files.Json, sampler: Sampler, seed: int, threads: 
         chains=sampler.chains,
         seed=seed,
         warmup=sampler.warmup,
-        samples=sampler.draws,
+        samples=sampler.draws * sampler.thin,
+        thin=sampler.thin,
         delta=sampler.adapt_delta,
         max_depth=sampler.max_treedepth,
         init_radius=INIT_RADIUS,
         parallel_chains=threads,
-        refresh=max(1, (sampler.warmup + sampler.draws) // 4),
+        refresh=max(1, (sampler.warmup + sampler.draws * sampler.thin) // 4),
     )
     statistics = {column: fit[column].reshape(sampler.chains, -1) for column in STATISTICS.values()}
     return to_datatree({name: fit.draws(name) for name in fit.variables}, statistics)

@@ -16,9 +16,12 @@ ARGUMENTS = {
     "lognormal": {"median", "sd_log"},
     "uniform": set(),
     "beta": {"a", "b"},
+    "gamma": {"a", "b"},
+    "half_cauchy": {"scale"},
     "dirichlet": {"weights"},
 }
 POSITIVE = ("half_normal", "normal", "lognormal")
+POWERS = {"": 1, "variance": 2, "precision": -2}
 BOUNDED = ("uniform", "beta")
 
 
@@ -34,7 +37,8 @@ class Prior:
     a: float = 1.0
     b: float = 1.0
     weights: tuple[float, ...] = ()
-    of: str = ""  # "variance" puts the prior on the square
+    of: str = ""  # of an SD: "variance" or "precision" puts the prior on that instead
+    scale: float = 1.0
     low: float = -1.0
     high: float = 1.0
     signed: bool = False
@@ -55,7 +59,9 @@ class Prior:
             raise InputError("`of: variance` is for a normal or half_normal prior on a standard deviation.")
         if len(values.get("weights", ())) != len(self.weights):
             raise InputError(f"it needs {len(self.weights)} weights, one for each age in the fish table.")
-        return Prior(**{**values, "weights": tuple(values.get("weights", ())), "signed": self.signed})
+        return Prior(
+            **{**values, "weights": tuple(values.get("weights", ())), "signed": self.signed, "low": self.low}
+        )
 
     def for_stan(self, unit: float = 1.0) -> list[float]:
         """The three numbers that positive_prior takes, for a quantity measured in `unit`s."""
@@ -66,11 +72,11 @@ class Prior:
     def log_density(self, x: Draws) -> Draws:
         if self.dist == "dirichlet":
             return self._scipy().logpdf((x / x.sum(axis=-1, keepdims=True)).T)
-        return self._scipy().logpdf(x**2) + np.log(2 * x) if self.of else self._scipy().logpdf(x)
+        power = POWERS[self.of]
+        return self._scipy().logpdf(x**power) + (np.log(2) + (power - 1) * np.log(x) if self.of else 0)
 
     def draw(self, n: int, rng: np.random.Generator) -> Draws:
-        values = self._scipy().rvs(n, random_state=rng)
-        return np.sqrt(values) if self.of else values
+        return self._scipy().rvs(n, random_state=rng) ** (1 / POWERS[self.of])
 
     def __str__(self) -> str:
         shown = ", ".join(
@@ -78,7 +84,7 @@ class Prior:
             for key in sorted(ARGUMENTS[self.dist])
         )
         bounds = f" from {self.low:g} to {self.high:g}" if self.dist in BOUNDED else ""
-        return f"{self.dist}({shown})".removesuffix("()") + bounds + (" on the variance" if self.of else "")
+        return f"{self.dist}({shown})".removesuffix("()") + bounds + (f" on the {self.of}" if self.of else "")
 
     def _scipy(self) -> Any:
         from scipy import stats
@@ -87,6 +93,10 @@ class Prior:
             return stats.lognorm(self.sd_log, scale=self.median)
         if self.dist in BOUNDED:
             return stats.beta(self.a, self.b, loc=self.low, scale=self.high - self.low)
+        if self.dist == "gamma":
+            return stats.gamma(self.a, scale=1 / self.b)
+        if self.dist == "half_cauchy":
+            return stats.halfcauchy(scale=self.scale)
         if self.dist == "dirichlet":
             return stats.dirichlet(self.weights)
         lowest = -np.inf if self.signed else -self.mean / self.sd

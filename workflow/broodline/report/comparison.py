@@ -8,7 +8,7 @@ from broodline.compare.ranking import SMALL_DIFFERENCE
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.results import Results
-from broodline.text import count, listing
+from broodline.text import count, listing, slug
 
 MOST_PLOTTED = 50
 HEADINGS = {
@@ -106,7 +106,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             " line."
         )
         page.figure(
-            f"model_comparison{f'_{name}' if name else ''}".replace(" ", "_"), _figure(table, points), caption
+            f"model_comparison_{slug(name)}" if name else "model_comparison", _figure(table, points), caption
         )
 
 

@@ -76,20 +76,19 @@ def normal_checks(name: str, z: Draws, rng: np.random.Generator, measures: list[
     }
 
 
-def freeman_tukey(counts: Draws, replicate: np.ndarray, expected: Draws) -> tuple[Draws, Draws]:
-    real, again = (
-        ((np.sqrt(n) - np.sqrt(expected)) ** 2).reshape(len(expected), -1).sum(axis=1)
-        for n in (counts, replicate)
-    )
-    return real, again
+def misfit(counts: np.ndarray, expected: Draws) -> Draws:
+    """The Freeman-Tukey statistic of each draw."""
+    return ((np.sqrt(counts) - np.sqrt(expected)) ** 2).reshape(len(expected), -1).sum(axis=1)
 
 
 def age_check(aged: Draws, shares: Draws, rng: np.random.Generator) -> Checks:
     """For samples (sample, age), given shares (draw, sample, age)."""
     sizes = aged.sum(axis=1).round().astype(int)
+    expected = shares * sizes[:, None]
     return {
-        "Age samples, Freeman-Tukey": freeman_tukey(
-            aged, rng.multinomial(sizes, shares), shares * sizes[:, None]
+        "Age samples, Freeman-Tukey": (
+            misfit(aged, expected),
+            misfit(rng.multinomial(sizes, shares), expected),
         )
     }
 

@@ -1,10 +1,13 @@
 """Draws as words and table cells."""
 
 import numpy as np
+from arviz_stats.base import array_stats
 
 from broodline.models.family import Draws
 from broodline.report.plots import INTERVAL
 from broodline.text import number
+
+ROPE = 0.18  # on the logit scale, the region of practical equivalence to no effect
 
 
 def interval(draws: Draws) -> dict[str, float]:
@@ -13,5 +16,24 @@ def interval(draws: Draws) -> dict[str, float]:
 
 def in_words(draws: Draws, digits: int = 3) -> str:
     """As in "1.6 (0.91 to 3.2)"."""
-    lower, median, upper = (number(value, digits) for value in interval(draws).values())
+    return _words(interval(draws), digits)
+
+
+def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
+    """The median, within the highest-density interval."""
+    lower, upper = array_stats.hdi(np.asarray(draws, float), mass)
+    median = float(np.median(draws))
+    return {"lower": min(float(lower), median), "median": median, "upper": max(float(upper), median)}
+
+
+def hdi_in_words(draws: Draws, digits: int = 3) -> str:
+    return _words(hdi(draws), digits)
+
+
+def in_rope(draws: Draws) -> float:
+    return float(np.mean(np.abs(draws) < ROPE))
+
+
+def _words(bounds: dict[str, float], digits: int) -> str:
+    lower, median, upper = (number(value, digits) for value in bounds.values())
     return f"{median} ({lower} to {upper})"

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.files import Json
-from broodline.models.family import Posterior
+from broodline.models.family import Draws, Posterior
 from broodline.models.priors import Prior
 from broodline.models.recruitment import TITLES, recruits
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals
@@ -93,7 +93,8 @@ def _curves(run: Run, curve: str, draws: Posterior) -> plots.Figure:
 def _productivity(page: Page, results: Results) -> None:
     """Each curve's alpha against its prior, in the model of that curve that is most like the featured one."""
     featured = results.models[results.verdict["featured"]]["about"]
-    pairs, vague = {}, []
+    pairs: dict[str, tuple[Prior, Draws]] = {}
+    vague = []
     for name, model in results.models.items():
         if model["about"]["shared"] == featured["shared"]:
             priors, draws = _priors(results.definition(name)["bounds"]), results.posterior(name)

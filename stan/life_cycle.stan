@@ -1,0 +1,201 @@
+// Redds to smolts to redds in several units that share a migration corridor: see docs/life-cycle.md.
+//
+// The time axis starts with the hindcast years, whose spawners have only a prior.
+functions {
+  /** The centre and SD of a normal effect, once an observation of that precision is allowed for. */
+  vector informed_sd(real sigma, vector precision) {
+    return inv_sqrt(inv_square(sigma) + precision);
+  }
+
+  vector informed_mean(vector prior_mean, vector spread, vector observed, vector precision) {
+    return prior_mean + square(spread) .* precision .* (observed - prior_mean);
+  }
+
+  /** A half-Cauchy prior on a positive quantity, given its log, with the Jacobian. */
+  real half_cauchy_prior(real log_x, real scale) {
+    return log_x - log1p_exp(2 * (log_x - log(scale)));
+  }
+}
+data {
+  int<lower=1> n_units;
+  int<lower=1> n_surveys;
+  int<lower=3> return_lag;  // years from a brood to its youngest returns, of three ages
+  matrix<lower=0>[n_units, n_surveys] redds;
+  matrix<lower=0, upper=1>[n_units, n_surveys] surveyed;
+  int<lower=1> n_groups;
+  matrix<lower=0, upper=1>[n_groups, n_units] grouping;
+  array[3] matrix<lower=0>[n_groups, n_surveys] carcasses;
+
+  // By smolt year, for hindcast and survey years alike. Shares: transported, then in-river survival.
+  array[2] vector<lower=0, upper=1>[n_surveys + return_lag + 2] share;
+  array[2] vector<lower=0, upper=1>[n_surveys + return_lag + 2] has_share;
+  vector<lower=0, upper=1>[n_surveys + return_lag + 2] late_era;
+  vector<lower=0>[n_surveys + return_lag + 2] smolts_tagged;
+  vector<lower=0>[n_surveys + return_lag + 2] adults_returned;
+  real<lower=0> adults_tagged;
+  real<lower=0> adults_passed;
+  int<lower=0> n_covariates;
+  matrix[n_surveys + return_lag + 2, n_covariates] X;
+  real<lower=0, upper=1> barge_survival;
+
+  vector[2] prior_log_b;  // gamma
+  real<lower=0> logit_sd;
+  real<lower=0> cauchy_scale;
+  real<lower=0> walk_scale;
+  vector[2] prior_phi_R;     // beta
+  vector[2] prior_hindcast;  // lognormal
+  int<lower=0, upper=1> era_lowers_transport;
+
+  // Rough values, which scale the sampler and not the model.
+  vector[n_units] rough_log_redds;
+  vector[n_covariates] covariate_sd;
+}
+transformed data {
+  int n_hindcast = return_lag + 2;
+  int n_years = n_hindcast + n_surveys;
+  vector[n_units * n_surveys] count = to_vector(redds);
+  vector[n_units * n_surveys] counted = to_vector(surveyed);
+  vector[n_units * n_surveys] log_count = log(count + 0.5);
+  vector[n_units * n_surveys] count_precision = counted .* (count + 0.5);
+  matrix[n_groups, n_surveys] n_carcasses = carcasses[1] + carcasses[2] + carcasses[3];
+  real rough_log_b = prior_log_b[1] / prior_log_b[2];
+
+  // An orthonormal basis for differences among units
+  matrix[n_units, n_units - 1] contrasts = rep_matrix(0, n_units, n_units - 1);
+  for (k in 1 : (n_units - 1)) {
+    contrasts[1 : k, k] = rep_vector(inv_sqrt(k * (k + 1.0)), k);
+    contrasts[k + 1, k] = -k * inv_sqrt(k * (k + 1.0));
+  }
+}
+parameters {
+  // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
+  real<offset=rough_log_b, multiplier=0.1> mean_log_b;
+  vector<multiplier=0.06>[n_units - 1] b_contrast;
+  real z_log_b;
+  real<offset=-1, multiplier=0.3> log_sigma_b;
+
+  vector<multiplier=0.25>[2] mu_share;
+  real<multiplier=0.3> era_effect;
+  vector<offset=-1, multiplier=0.5>[2] log_sigma_share;
+  vector<offset=2.8, multiplier=0.8>[2] log_r;
+  array[2] vector[n_years] z_share;
+
+  real<offset=-4, multiplier=0.3> mid_M;  // at the mean covariates, with half the smolts transported
+  real transport_M;
+  vector<multiplier=0.3>[n_covariates] z_beta_M;
+  real<multiplier=0.2> log_sigma_M;
+  vector<multiplier=0.2>[n_years] growth;  // nearly log redds per redd, which the counts pin down
+
+  vector<multiplier=0.4>[n_years] logit_theta4;
+  real<offset=-0.3, multiplier=0.25> log_sigma_theta;
+  real<offset=3, multiplier=0.2> logit_theta5;
+  real<offset=1.3, multiplier=0.1> logit_phi_R;
+
+  matrix<multiplier=0.6>[n_units, n_hindcast] z_hindcast;
+  real<offset=-0.6, multiplier=0.08> log_sigma_count;
+  vector[n_units * n_surveys] z_count;
+}
+transformed parameters {
+  vector[n_units] log_b_unit = mean_log_b + contrasts * b_contrast;
+  real log_b = mean_log_b + exp(log_sigma_b) / sqrt(n_units) * z_log_b;
+  real slope_T = era_lowers_transport ? -exp(era_effect + 0.5) : era_effect;
+  vector[n_covariates] beta_M = z_beta_M ./ covariate_sd;
+  real intercept_M = mid_M - 0.5 * transport_M;
+  array[2] vector[n_years] logit_share;
+  vector[n_years] logit_M;
+  vector[n_years] sar;
+  matrix[n_units, n_years] S;
+  vector[n_units * n_surveys] log_mu;
+  array[3] vector[n_surveys] returning;  // redds a smolt, by age and year of return
+  real log_jacobian = log_sigma_b + era_lowers_transport * era_effect;
+  if (n_covariates > 0) {
+    intercept_M -= mean(X * beta_M);
+  }
+
+  // A yearly share is either near its mean or near its estimate, as the two variances trade off.
+  for (k in 1 : 2) {
+    vector[n_years] precision = exp(log_r[k]) * has_share[k] .* share[k] .* (1 - share[k]);
+    vector[n_years] spread = informed_sd(exp(log_sigma_share[k]), precision);
+    vector[n_years] expected = mu_share[k] + (k == 1) * slope_T * late_era;
+    logit_share[k] = informed_mean(expected, spread, logit(share[k]), precision) + spread .* z_share[k];
+    log_jacobian += sum(log(spread));
+  }
+  {
+    vector[n_years] delta = inv_logit(logit_share[1]);
+    vector[n_years] to_sea = barge_survival * delta + (1 - delta) .* inv_logit(logit_share[2]);
+    logit_M = growth - mean_log_b - log(to_sea) - log_inv_logit(logit_phi_R);
+    sar = to_sea .* inv_logit(logit_M);
+
+    vector[n_years] theta4 = inv_logit(logit_theta4);
+    for (a in 1 : 3) {
+      // The brood of the first survey year's oldest fish is the first hindcast year.
+      vector[n_surveys] young = segment(theta4, n_hindcast + 1 - a, n_surveys);
+      vector[n_surveys] maturing = a == 1 ? young : (1 - young) * inv_logit((5 - 2 * a) * logit_theta5);
+      returning[a] = inv_logit(logit_phi_R) * segment(sar, 6 - a, n_surveys) .* maturing;
+    }
+    vector[n_units] b = exp(log_b_unit);
+    S[ : , 1 : n_hindcast] = exp(rep_matrix(rough_log_redds, n_hindcast) + z_hindcast);
+    for (t in 1 : n_surveys) {
+      S[ : , n_hindcast + t]
+        = b .* (returning[1, t] * S[ : , t + 2] + returning[2, t] * S[ : , t + 1] + returning[3, t] * S[ : , t]);
+    }
+    vector[n_units * n_surveys] spread = informed_sd(exp(log_sigma_count), count_precision);
+    log_mu = informed_mean(log(to_vector(S[ : , n_hindcast + 1 : n_years])), spread, log_count, count_precision)
+             + spread .* z_count;
+    log_jacobian += sum(log(spread));
+  }
+}
+model {
+  target += log_jacobian;
+
+  // Priors. The half-Cauchy ones are on precisions, and on the beta distributions' r.
+  target += gamma_lpdf(log_b | prior_log_b[1], prior_log_b[2]);
+  target += normal_lpdf([mu_share[1], mu_share[2], slope_T, intercept_M, transport_M, logit_theta4[1], logit_theta5 - 2]
+                        | 0, logit_sd);
+  target += normal_lpdf(beta_M | 0, logit_sd);
+  for (k in 1 : 2) {
+    target += half_cauchy_prior(-2 * log_sigma_share[k], cauchy_scale) + half_cauchy_prior(log_r[k], cauchy_scale);
+  }
+  target += half_cauchy_prior(-2 * log_sigma_b, cauchy_scale) + half_cauchy_prior(-2 * log_sigma_M, cauchy_scale)
+            + half_cauchy_prior(-2 * log_sigma_count, cauchy_scale) + half_cauchy_prior(-2 * log_sigma_theta, walk_scale);
+  target += normal_lpdf(to_vector(rep_matrix(rough_log_redds, n_hindcast) + z_hindcast) | prior_hindcast[1], prior_hindcast[2]);
+
+  // Variation among units and years
+  target += normal_lpdf(log_b_unit | log_b, exp(log_sigma_b));
+  target += normal_lpdf(logit_theta4[2 : n_years] | logit_theta4[1 : n_years - 1], exp(log_sigma_theta));
+  {
+    vector[n_years] expected = intercept_M + transport_M * inv_logit(logit_share[1]);
+    if (n_covariates > 0) {
+      expected += X * beta_M;
+    }
+    target += normal_lpdf(logit_M | expected, exp(log_sigma_M));
+  }
+
+  // The corridor
+  for (k in 1 : 2) {
+    real r = exp(log_r[k]);
+    vector[n_years] a = r * inv_logit(logit_share[k]);
+    vector[n_years] b = r * inv_logit(-logit_share[k]);
+    target += normal_lpdf(logit_share[k] | mu_share[k] + (k == 1) * slope_T * late_era, exp(log_sigma_share[k]));
+    target += dot_product(has_share[k], lgamma(r) - lgamma(a) - lgamma(b) + a .* log(share[k]) + b .* log1m(share[k]));
+  }
+  target += dot_product(adults_returned, log(sar)) + dot_product(smolts_tagged - adults_returned, log1m(sar));
+  target += (prior_phi_R[1] + adults_passed) * log_inv_logit(logit_phi_R)
+            + (prior_phi_R[2] + adults_tagged - adults_passed) * log1m_inv_logit(logit_phi_R);
+
+  // Carcasses, by the returns of all the units in their group
+  {
+    matrix[n_groups, n_years] smolts = diag_post_multiply(grouping, exp(log_b_unit)) * S;
+    matrix[n_groups, n_surveys] total = rep_matrix(0, n_groups, n_surveys);
+    for (a in 1 : 3) {
+      matrix[n_groups, n_surveys] at_age = diag_post_multiply(smolts[ : , 4 - a : 3 - a + n_surveys], returning[a]);
+      total += at_age;
+      target += sum(carcasses[a] .* log(at_age));
+    }
+    target += -sum(n_carcasses .* log(total));
+  }
+
+  // Redds: Poisson, with lognormal overdispersion
+  target += normal_lpdf(log_mu | log(to_vector(S[ : , n_hindcast + 1 : n_years])), exp(log_sigma_count));
+  target += dot_product(count .* counted, log_mu) - dot_product(counted, exp(log_mu));
+}

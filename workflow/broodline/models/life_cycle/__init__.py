@@ -1,0 +1,1 @@
+"""Redd counts through a dammed migration corridor. docs/life-cycle.md has the equations."""

@@ -1,0 +1,82 @@
+"""Stan's draws in natural units, and the likelihood of each observation."""
+
+import numpy as np
+import xarray as xr
+from scipy.special import expit, gammaln, logsumexp
+
+from broodline.files import Json
+from broodline.models.family import Draws, labelled, point_dataset
+from broodline.models.life_cycle.data import Network
+from broodline.models.likelihood import multinomial_likelihood, normal_likelihood
+
+NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
+
+
+def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    network = Network.of(definition)
+    stan = {str(name): values.to_numpy() for name, values in raw.items()}
+    shape, b = stan["log_b"].shape, np.exp(stan["log_b_unit"])
+    variables: dict[str, tuple[list[str], Draws]] = {
+        "b": ([], np.exp(stan["log_b"])),
+        "b_unit": (["unit"], b),
+        **{f"sigma_{name}": ([], np.exp(stan[f"log_sigma_{name}"])) for name in ("b", "M", "theta", "count")},
+        **{name: ([], stan[name]) for name in ("slope_T", "intercept_M", "transport_M")},
+        **{name: ([], expit(stan[f"logit_{name}"])) for name in ("theta5", "phi_R")},
+        "theta4": (["year"], expit(stan["logit_theta4"])),
+        "phi_M": (["year"], expit(stan["logit_M"])),
+        "sar": (["year"], stan["sar"]),
+        "S": (["unit", "year"], stan["S"]),
+        "mu": (
+            ["unit", "survey"],
+            np.exp(stan["log_mu"]).reshape(*shape, -1, len(network.units)).swapaxes(-1, -2),
+        ),
+    }
+    for k, (letter, name) in enumerate((("T", "delta"), ("H", "phi_H"))):
+        variables[name] = (["year"], expit(stan["logit_share"][:, :, k]))
+        variables[f"mu_{letter}"] = ([], stan["mu_share"][..., k])
+        variables[f"sigma_{letter}"] = ([], np.exp(stan["log_sigma_share"][..., k]))
+        variables[f"r_{letter}"] = ([], np.exp(stan["log_r"][..., k]))
+    if "beta_M" in stan:
+        variables["beta_M"] = (["covariate"], stan["beta_M"])
+    coords = {
+        "unit": network.units,
+        "year": network.years,
+        "survey": network.surveys,
+        "covariate": list(definition["covariates"]),
+    }
+    n_hindcast, smolts = (
+        len(network.years) - len(network.surveys),
+        network.grouping @ (b[..., None] * stan["S"]),
+    )
+    columns = []
+    for kind, i, t in network.points()[["kind", "row", "column"]].to_numpy():
+        if kind == "redds":
+            expected = np.log(stan["S"][:, :, i, n_hindcast + t])
+            columns.append(poisson_lognormal(network.redds[i, t], expected, variables["sigma_count"][1]))
+        else:
+            at_age = np.array([smolts[:, :, i, t + 2 - a] * stan["returning"][:, :, a, t] for a in range(3)])
+            columns.append(
+                multinomial_likelihood(network.carcasses[i, t], np.log(at_age / at_age.sum(axis=0)))
+            )
+    observed = {
+        "redds": (("unit", "survey"), network.redds),
+        "carcasses": (("group", "survey", "age_class"), network.carcasses),
+    }
+    return {
+        "posterior": labelled(variables, coords),
+        "log_likelihood": point_dataset(np.dstack(columns), network.points()[["kind", "pop", "year"]]),
+        "observed_data": xr.Dataset(
+            observed, {"unit": network.units, "survey": network.surveys, "group": network.groups}
+        ),
+    }
+
+
+def poisson_lognormal(count: float, mean: Draws, sd: Draws) -> Draws:
+    """The log probability of a count with its own overdispersion integrated out, by adaptive quadrature."""
+    mode = (mean / sd**2 + (count + 0.5) * np.log(count + 0.5)) / (sd**-2 + count + 0.5)
+    for _ in range(4):
+        curvature = np.exp(mode) + sd**-2
+        mode = mode + np.clip((count - np.exp(mode) - (mode - mean) / sd**2) / curvature, -1, 1)
+    x = mode[..., None] + NODES / np.sqrt(curvature[..., None])
+    logs = count * x - np.exp(x) + normal_likelihood(x, mean[..., None], sd[..., None]) + NODES**2 / 2
+    return logsumexp(logs + np.log(WEIGHTS), axis=-1) - 0.5 * np.log(curvature) - gammaln(count + 1)

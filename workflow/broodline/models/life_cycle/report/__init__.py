@@ -1,0 +1,194 @@
+"""The report of a life-cycle study."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Draws
+from broodline.models.life_cycle.data import priors_of
+from broodline.models.life_cycle.growth import Growth
+from broodline.models.life_cycle.report import figures
+from broodline.report import comparison, criticism
+from broodline.report.page import Page
+from broodline.report.summaries import ROPE, hdi, hdi_in_words, in_rope
+from broodline.results import Results
+
+DAMS, REMOVABLE = 8, 4
+NEEDED = ["b", "sigma_b", "b_unit", "delta", "phi_H", "phi_M", "phi_R", "sigma_M", "sar"]
+EFFECTS = ("mu_T", "slope_T", "sigma_T", "mu_H", "sigma_H", "intercept_M", "transport_M", "sigma_M")
+
+
+def growth_of(results: Results, model: str, whole: bool = False) -> Growth:
+    return Growth(
+        results.definition(model),
+        results.posterior(model, None if whole else NEEDED),
+        results.study.get("dams", DAMS),
+    )
+
+
+def freeman_tukey(results: Results, model: str) -> tuple[Draws, Draws]:
+    """As in the dissertation: each count against its own expectation, overdispersion included."""
+    draws, rng = (
+        results.posterior(model, ["mu", "S", "sigma_count"]),
+        np.random.default_rng(results.seed("checks")),
+    )
+    redds = np.array(results.definition(model)["redds"], float)
+    seen = np.isfinite(redds)
+    fresh = draws["S"][..., -redds.shape[1] :][:, seen] * rng.lognormal(
+        0, draws["sigma_count"][:, None], (len(draws["S"]), seen.sum())
+    )
+    return criticism.misfit(redds[seen], draws["mu"][:, seen]), criticism.misfit(rng.poisson(fresh), fresh)
+
+
+def write(page: Page, results: Results) -> None:
+    model, table = results.verdict["featured"], results.table("comparison")
+    growth, removals = (
+        growth_of(results, model, whole=True),
+        range(min(results.study.get("removable_dams", REMOVABLE), results.study.get("dams", DAMS)) + 1),
+    )
+    same_timing = table[
+        table["return_lag"]
+        == min(table["return_lag"], key=lambda lag: abs(lag - growth.definition["return_lag"]))
+    ]
+    scales = {row.scale: row.model for row in same_timing.itertuples()}
+    by_scale = {
+        f"{scale} ({results.models[name]['about']['units']})": growth_of(results, name)
+        for scale, name in scales.items()
+    }
+    n_units, most = len(growth.network.units), removals[-1]
+    page.findings += [
+        (
+            f"Over the broods of {growth.broods[0]}-{growth.broods[-1]} a redd in the median unit left"
+            f" {hdi_in_words(growth.basin())} redds, and {np.median(growth.growing()):.0f} of {n_units} units"
+            f" were above replacement ({model}; 90% HDI)."
+        ),
+        (
+            "If every death in the corridor is due to the dams, removing one raises that rate by"
+            f" {hdi_in_words(growth.gain(1), 2)} percent and removing {most} by"
+            f" {hdi_in_words(growth.gain(most), 2)} percent, when {np.median(growth.growing(most)):.0f} units"
+            " would grow."
+        ),
+    ]
+
+    page.section("Redds and survival")
+    page.figure(
+        "redd_counts",
+        figures.counts(by_scale),
+        "Redd counts at each scale, stacked by unit, and the correlations between pairs of units.",
+    )
+    caption = (
+        f"Smolt-to-adult return in {model} (medians, 90% and 95% HDIs) and as tagged fish show it, and the"
+        " covariates of marine survival."
+    )
+    page.figure("marine_survival", figures.survival(growth, results.covariates), caption)
+    _effects_table(page, growth, model)
+
+    page.section("Growth")
+    page.say(
+        "A growth rate is redds a redd over one generation: a unit's smolts a redd times survival from smolt"
+        " to spawner. Years are averaged geometrically, since growth compounds, over the broods that were"
+        " surveyed and went to sea within the data. An arithmetic mean would be higher. The basin's rate is"
+        " that of the median unit."
+    )
+    page.figure(
+        "scales",
+        figures.scales(by_scale),
+        "Smolts a redd, their log SD among units, and the growth rate, at each scale.",
+    )
+    page.figure(
+        "units", figures.units(by_scale), "Each unit's smolts a redd and growth rate, with 90% and 95% HDIs."
+    )
+    page.figure(
+        "growth_over_time", figures.over_time(by_scale), "The growth rate of each brood, with 90% HDIs."
+    )
+    _growth_tables(page, results, growth, model, removals)
+    page.figure(
+        "dam_removal",
+        figures.dam_removal(growth, removals),
+        f"How many of the {n_units} units are above replacement, over the draws. Dots are means.",
+    )
+
+    for scale, group in table.groupby("scale", sort=False):
+        if len(group) > 1:
+            comparison.write(page, results, group, str(scale))
+    if len(table) > len(scales):
+        page.say("Each scale has different data, so scales are not ranked against one another.")
+        verdicts = " ".join(
+            f"By {scale}: {comparison.verdict(group)}" for scale, group in table.groupby("scale", sort=False)
+        )
+        page.findings.append(
+            f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
+        )
+    checks = {
+        f"Redds by {scale}, Freeman-Tukey": freeman_tukey(results, name) for scale, name in scales.items()
+    }
+    priors = {
+        name: prior
+        for name, prior in priors_of(growth.definition, growth.network).items()
+        if name != "beta_M" or name in growth.draws
+    }
+    draws = {**growth.draws, "log_b": np.log(growth.draws["b"])}
+    criticism.write(page, results, checks, priors, draws, {"beta_M": list(growth.definition["covariates"])})
+
+
+def _effects_table(page: Page, growth: Growth, model: str) -> None:
+    draws = growth.draws
+    logits = {name: draws[name] for name in EFFECTS}
+    logits |= {
+        f"beta_M[{name}]": draws["beta_M"][:, k] for k, name in enumerate(growth.definition["covariates"])
+    }
+    others = {name: draws[name] for name in ("r_T", "r_H", "phi_R")}
+    others |= {
+        f"{name}, median year": np.median(draws[name][:, -len(growth.broods) :], axis=1)
+        for name in ("delta", "phi_H", "phi_M")
+    }
+    table = pd.DataFrame(
+        {"parameter": name, **hdi(x), "p_rope": in_rope(x) if name in logits else np.nan}
+        for name, x in {**logits, **others}.items()
+    )
+    page.export("survival_parameters", table)
+    caption = (
+        f"Survival in {model}: T is transport, H in-river survival, M marine survival and R adult passage."
+        f" The last column is the share of draws within {ROPE} of zero on the logit scale; a covariate's"
+        " depends on its units."
+    )
+    page.table(
+        table.set_axis(["Parameter", "90% HDI from", "Median", "To", "In ROPE"], axis=1),
+        caption,
+        "survival_parameters",
+        places={"In ROPE": 2},
+    )
+
+
+def _growth_tables(page: Page, results: Results, growth: Growth, model: str, removals: range) -> None:
+    survival = growth.survival()
+    by_year = (
+        {"unit": unit, "brood_year": year, **hdi(b * survival[:, t])}
+        for unit, b in zip(growth.network.units, growth.draws["b_unit"].T, strict=True)
+        for t, year in enumerate(growth.broods)
+    )
+    page.export("growth_rates", pd.DataFrame(by_year))
+    rows = []
+    for name in results.models:
+        other = growth_of(results, name)
+        for n in removals:
+            measures = {
+                "growth_rate": other.basin(n),
+                "gain_percent": other.gain(n),
+                "percent_of_units_growing": 100 * other.growing(n) / len(other.network.units),
+            }
+            rows += [
+                {"model": name, "dams_removed": n, "quantity": quantity, **hdi(x)}
+                for quantity, x in measures.items()
+            ]
+    page.export("dam_removal", pd.DataFrame(rows))
+    shown = [
+        [
+            n,
+            hdi_in_words(growth.basin(n)),
+            hdi_in_words(growth.gain(n), 2),
+            f"{growth.growing(n).mean() / len(growth.network.units):.0%}",
+        ]
+        for n in removals
+    ]
+    columns = ["Dams removed", "Growth rate", "Gain, percent", "Mean share of units growing"]
+    page.table(pd.DataFrame(shown, columns=columns), f"Dam removal in {model}, with 90% HDIs.", "dam_removal")
