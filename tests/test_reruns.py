@@ -9,7 +9,7 @@ import pytest
 
 from broodline.cli import main
 from loopback import day, days
-from support import ROOT, fish_table, fits_in
+from support import QUICK, ROOT, fish_table, fits_in
 
 GAUGE = {"source": "usgs:01234567", "lag": 1}
 COVARIATES = {
@@ -56,6 +56,17 @@ def test_edits_refit_only_what_they_touch(creek):
         "spring.nc",
         "winter.nc",
     ]
+
+
+def test_a_new_seed_or_sampler_refits(project):
+    project.study(table=fish_table(12))
+    project.run(TABLES[0])
+    before = project.table("parameters")
+    project.configure(seed=2)
+    assert fits_in(project.run(TABLES[0])) == ["creek/base"]
+    assert not project.table("parameters").equals(before)
+    project.configure(seed=2, sampler={**QUICK, "draws": 400})
+    assert fits_in(project.run()) == ["creek/base"]
 
 
 def test_refreshing_refits_only_where_values_changed(creek, service, capsys):

@@ -11,6 +11,10 @@ checkpoint retrieve:
         "../../environment.yml"
     params:
         settings=run.retrieval_settings,
+        # Snakemake passes over a checkpoint whose parameters alone changed, if it follows one that
+        # is up to date. So all that reruns `prepare` must rerun this too.
         code=run.code_version,
+        preparation=run.preparation_settings,
+        engine=run.engine.version,
     shell:
         '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} retrieve {input.study:q} {params.settings:q} {output:q}'
