@@ -8,7 +8,7 @@ from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.files import Json
 from broodline.fitting import Fitter
-from broodline.models import family_named
+from broodline.models import stan_family
 from broodline.retrieval import paths_of, retrieve
 from broodline.settings import Settings, find_study
 from broodline.study import load_study
@@ -18,7 +18,7 @@ def load(name: str, folder: Path) -> tuple[dict[str, Json], Fitter]:
     """Each model's definition, and a fitter with the study's settings whose program is built in `folder`."""
     study = load_study(find_study(name))
     unit = check_study(study, paths_of(retrieve(study, Settings.of_project()))).units[""]
-    family = family_named(study.family)
+    family = stan_family(study.family)
     embedded.build(program_source(family.program), folder / family.program)
     fitter = Fitter(
         family, "embedded", folder / family.program, replace(family.sampler, **study.get("sampler", {}))

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import yaml
 
 from broodline.checking import check_study
@@ -53,6 +55,12 @@ def fitter_for(name, folder):
     family = family_named(name)
     embedded.build(program_source(family.program), folder / name)
     return Fitter(family, "embedded", folder / name, family.sampler)
+
+
+def need_r(package):
+    command = ["Rscript", "-e", f"quit(status = !nzchar(system.file(package = '{package}')))"]
+    if not shutil.which("Rscript") or subprocess.run(command).returncode:
+        pytest.skip(f"needs R and its {package} package")
 
 
 def published(name, mirror):

@@ -1,6 +1,5 @@
 """Leave-one-out against R's loo, ArviZ, quadrature of Stan's own density, and brute-force refits."""
 
-import shutil
 import subprocess
 from dataclasses import replace
 
@@ -15,7 +14,7 @@ from broodline.compare import loo
 from broodline.compare.convergence import summarise
 from broodline.engines.base import Sampler
 from broodline.models.integration import Proposal, integrate
-from support import definition_of, fish_table, fits_in
+from support import definition_of, fish_table, fits_in, need_r
 
 
 @pytest.fixture(scope="module")
@@ -25,11 +24,7 @@ def fitted(fitter):
 
 
 def test_plain_loo_is_rs(fitted, tmp_path):
-    if (
-        not shutil.which("Rscript")
-        or subprocess.run(["Rscript", "-e", "library(loo)"], capture_output=True).returncode
-    ):
-        pytest.skip("needs R and its loo package")
+    need_r("loo")
     stored = fitted[1].groups["log_likelihood"]["y"].to_numpy()
     np.savetxt(tmp_path / "ll.txt", stored.reshape(-1, stored.shape[-1]))
     script = (

@@ -43,7 +43,10 @@ def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes:
     if adapter := adapter_of(study.values):
         given = {key: paths[named(name).name] for key, name in study.get("files", {}).items()}
         try:
-            sources = {key: grid_of(f"the {key} table", frame) for key, frame in adapter.tidy(given).items()}
+            sources = {
+                key: table if isinstance(table, Path) else grid_of(f"the {key} table", table)
+                for key, table in adapter.tidy(given).items()
+            }
         except KeyError as error:
             raise InputError(f"{study.where('files')}: the adapter needs {error} among `files`.") from error
     sources.update(study.tables())

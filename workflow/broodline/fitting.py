@@ -15,8 +15,9 @@ from broodline.compare.convergence import Health, summarise
 from broodline.engines import engine_named
 from broodline.engines.base import Sampler
 from broodline.files import Json
-from broodline.models import family_named
-from broodline.models.family import Draws, Family, Limits, flatten
+from broodline.layout import PROGRAMS
+from broodline.models import stan_family
+from broodline.models.family import Draws, Limits, StanFamily, flatten
 
 LOO_DRAWS = 2000
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
@@ -35,16 +36,20 @@ class Fit:
 
 @dataclass
 class Fitter:
-    family: Family
+    family: StanFamily
     engine: str
     built: Path
     sampler: Sampler
     threads: int = 1
 
     @classmethod
-    def for_job(cls, job: Json, built: str, threads: str) -> "Fitter":
+    def for_job(cls, job: Json, threads: str) -> "Fitter":
         return cls(
-            family_named(job["family"]), job["engine"], Path(built), Sampler(**job["sampler"]), int(threads)
+            stan_family(job["family"]),
+            job["engine"],
+            PROGRAMS / job["build"],
+            Sampler(**job["sampler"]),
+            int(threads),
         )
 
     def fit(

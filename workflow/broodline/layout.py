@@ -13,6 +13,7 @@ STAN = WORKFLOW / "stan"
 RESOURCES = Path("resources")
 REFRESH_LOG = RESOURCES / "refreshed.txt"
 RESULTS = Path("results")
+PROGRAMS = RESULTS / ".programs"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from broodline import files
 from broodline.errors import InputError
-from broodline.layout import RESULTS, Folder
+from broodline.layout import PROGRAMS, RESULTS, Folder
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
 
@@ -24,7 +24,7 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
                 lines += [f"  Warning: {warning}" for warning in files.read_json(folder.page)["warnings"]]
             except InputError as error:
                 lines.append(f"  Warning: {error}")
-    for message, log in _failures(RESULTS / ".programs", started).items():
+    for message, log in _failures(PROGRAMS, started).items():
         lines.append(f"Compiling failed (log: {log}).\n{message}\n")
     if failed:
         if _is_full():

@@ -17,7 +17,7 @@ from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.files import Json
-from broodline.layout import PACKAGE, REFRESH_LOG, RESULTS, SCHEMAS, STAN, WORKFLOW, Folder
+from broodline.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, WORKFLOW, Folder
 from broodline.outcome import closing_message
 from broodline.settings import Settings
 from broodline.settings import config_file as config_file
@@ -98,10 +98,10 @@ class Run:
         return str(_folder(wildcards).inputs)
 
     def fit_inputs(self, wildcards: Any) -> Json:
-        plan = self._plan(wildcards)
+        build = self._plan(wildcards)["build"]
         return {
             "job": str(_folder(wildcards).model(wildcards.model)),
-            "built": f"results/.programs/{plan['build']}",
+            "built": str(PROGRAMS / build) if build else [],
         }
 
     def comparison_inputs(self, wildcards: Any) -> Json:

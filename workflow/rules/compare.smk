@@ -43,7 +43,7 @@ rule score_fold:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fold {input.job:q} {input.built:q} {threads}'
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fold {input.job:q} {threads}'
         " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
 
 
@@ -63,7 +63,7 @@ rule hindcast:
         runtime=run.fit_minutes,
     shell:
         '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} hindcast'
-        " {input.job:q} {input.built:q} {threads} {wildcards.year} {output:q}"
+        " {input.job:q} {threads} {wildcards.year} {output:q}"
 
 
 rule replicate:

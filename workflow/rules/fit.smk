@@ -28,4 +28,4 @@ rule fit:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fit {input.job:q} {input.built:q} {threads} {output:q}'
+        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fit {input.job:q} {threads} {output:q}'

@@ -49,15 +49,4 @@ properties:
         harvest_rate: {$ref: "#/$defs/rate"}
         mortality: {$ref: "#/$defs/rate"}
         p_HOS: {$ref: "#/$defs/rate"}
-        covariates:
-          type: object
-          additionalProperties:
-            type: object
-            additionalProperties: false
-            minProperties: 1
-            maxProperties: 1
-            expected: "one change, such as {multiply: 0.8}, {add: 2} or {set: 500}"
-            properties:
-              multiply: {type: number}
-              add: {type: number}
-              set: {type: number}
+        covariates: {type: object, additionalProperties: {$ref: "#/$defs/change"}}

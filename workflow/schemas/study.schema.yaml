@@ -9,7 +9,7 @@ properties:
   title: {type: [string, number]}
   description: {type: string}
   family: {type: string}
-  adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead, middle_fork]}
+  adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead, middle_fork, sturgeon, redds]}
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
@@ -27,7 +27,7 @@ properties:
         source: {type: string}
         column: {type: string}
         date_order: {enum: [dmy, mdy]}
-        stat: {enum: [min, max, mean, median, range, days_above, days_below]}
+        stat: {enum: [min, max, mean, median, range, days_above, days_below, first_day_above]}
         threshold: {type: number}
         begin: {$ref: "#/$defs/month_day"}
         end: {$ref: "#/$defs/month_day"}
@@ -62,6 +62,16 @@ $defs:
       reproductive_failure: {type: number, minimum: 0}
       draws: {type: integer, minimum: 2, maximum: 100000}
       runs: {type: integer, minimum: 1, maximum: 100000}
+  change:
+    type: object
+    additionalProperties: false
+    minProperties: 1
+    maxProperties: 1
+    expected: "one change, such as {multiply: 0.8}, {add: 2} or {set: 500}"
+    properties:
+      multiply: {type: number}
+      add: {type: number}
+      set: {type: number}
   rate: {type: number, minimum: 0, exclusiveMaximum: 1, expected: a proportion from 0 to below 1}
   positive: {type: number, exclusiveMinimum: 0, expected: a number above 0}
   prior:

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from broodline.covariates.units import convert
-from broodline.covariates.windows import SUMMARIES, Gap, Times, Window
+from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
 from broodline.errors import InputError
 from broodline.files import Json
 from broodline.sources.catalog import Source
@@ -20,6 +20,7 @@ from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.study import Study
 from broodline.text import count, year_list
 
+DAY_UNITS = {"first_day_above": "day of the year"}
 YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
 
 
@@ -70,7 +71,12 @@ class Builder:
             series = dataclasses.replace(series, values=convert(series.values, source_units, units))
             values = self._values(window, series, brood_years, outside_source(entry))
         self._remark(name, series, window.all_times(brood_years, series.step))
-        return Covariate(name, values, units if window.stat in SUMMARIES else "days", window.known_after)
+        return Covariate(
+            name,
+            values,
+            units if window.stat in SUMMARIES else DAY_UNITS.get(window.stat, "days"),
+            window.known_after,
+        )
 
     def _read(self, name: str) -> Series:
         entry = self.study.covariates[name]
@@ -105,6 +111,9 @@ class Builder:
         for year in range(years.start, years.stop + YEARS_AHEAD, years.step):
             try:
                 values[year] = window.value(series, year)
+            except Undefined:
+                if year in years:
+                    raise
             except Gap as gap:
                 if year in years:
                     gaps[year] = gap.times

@@ -24,6 +24,10 @@ class Gap(Exception):
         self.times = times
 
 
+class Undefined(InputError):
+    """A window in which the statistic has no value."""
+
+
 @dataclass(frozen=True)
 class Window:
     """The keys of a covariate that say what to compute; config/README.md explains them."""
@@ -47,9 +51,7 @@ class Window:
         if ("begin" in entry) != ("end" in entry):
             raise InputError("give both `begin` and `end`, or neither for the whole year.")
         if window.stat in SUMMARIES and window.threshold is not None:
-            raise InputError(
-                f"{window.stat} takes no `threshold`. Remove it, or use days_above or days_below."
-            )
+            raise InputError(f"{window.stat} takes no `threshold`. Remove it, or use a statistic that does.")
         if window.stat not in SUMMARIES and window.threshold is None:
             raise InputError(f"{window.stat} needs a `threshold`.")
         if len(window.times(2001 - window.lag, "D")) < window.mean_days:
@@ -88,7 +90,7 @@ class Window:
     def value(self, series: Series, brood_year: int) -> float:
         """The statistic for one brood year, or Gap."""
         windows = [self.times(brood_year + extra, series.step) for extra in range(self.years)]
-        value = float(np.mean([self._statistic(self._filled(series, times)) for times in windows]))
+        value = float(np.mean([self._statistic(self._filled(series, times), times) for times in windows]))
         return value if self.round is None else round(value, self.round)
 
     def _filled(self, series: Series, times: Times) -> NDArray[np.float64]:
@@ -101,8 +103,17 @@ class Window:
             values[missing] = np.interp(times[missing].astype(int), known.astype(int), series.at(known))
         return values
 
-    def _statistic(self, values: NDArray[np.float64]) -> float:
+    def _statistic(self, values: NDArray[np.float64], times: Times) -> float:
         means = sliding_window_view(values, self.mean_days).mean(axis=1)  # wholly inside the window
+        if self.stat == "first_day_above":
+            low = int(means.argmin())
+            above = means[low:] > (self.threshold or 0)
+            if above[0] or not above.any():
+                raise Undefined(
+                    f"from {times[0]} to {times[-1]} it never rises through {self.threshold:g} after its low."
+                )
+            day = times[low + above.argmax() + self.mean_days // 2]
+            return float((day - times[-1].astype("datetime64[Y]")).astype(int) + 1)
         if self.stat in THRESHOLDS:
             return float(THRESHOLDS[self.stat](means, self.threshold or 0).sum())
         return float(SUMMARIES[self.stat](means))  # type: ignore[operator]

@@ -1,9 +1,15 @@
-"""Model families: each a Stan program and a subpackage behind the interface in `family`."""
+"""Model families: each a subpackage behind the interface in `family`, most with a Stan program."""
 
 from importlib import import_module
 
-from broodline.models.family import Family
+from broodline.models.family import Family, StanFamily
 
 
 def family_named(name: str) -> Family:
     return import_module(f"broodline.models.{name}.family").FAMILY
+
+
+def stan_family(name: str) -> StanFamily:
+    family = family_named(name)
+    assert isinstance(family, StanFamily)
+    return family

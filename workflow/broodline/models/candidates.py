@@ -56,3 +56,10 @@ def design_matrix(definition: Json, n_broods: int) -> Draws:
     """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
     values, mean, sd = covariate_scaling(definition, n_broods)
     return np.nan_to_num((values - mean) / sd)
+
+
+def changed(values: Draws, change: Json) -> Draws:
+    """Values under a scenario's `set`, `multiply` or `add`."""
+    if "set" in change:
+        return np.full_like(values, change["set"])
+    return values * change.get("multiply", 1) + change.get("add", 0)

@@ -51,13 +51,7 @@ class Limits:
 
 
 class Family(ABC):
-    program: str  # stan/<program>.stan
-    parameters: tuple[str, ...]  # the rows of parameters.csv, checked for convergence
-    states: tuple[str, ...] = ()  # checked too, but not listed
-    sampler = Sampler()
-    limits = Limits()
-    has_waic = False  # WAIC is sound only where points have no latent states of their own
-    most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
+    """What every family has. One is either a StanFamily or a LikelihoodFamily."""
 
     @abstractmethod
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
@@ -79,9 +73,25 @@ class Family(ABC):
     ) -> list[Model]:
         """Every model to fit, or InputError. A covariate that was refused is absent."""
 
-    @abstractmethod
     def needs(self, data: Data, sampler: Sampler) -> Json:
-        """What a fit asks of a cluster: `threads`, `mem_mb` and `minutes`."""
+        """What a fit asks of a cluster."""
+        return {"threads": 1, "mem_mb": 1000, "minutes": 10}
+
+    @abstractmethod
+    def report(self, page: "Page", results: "Results") -> None:
+        """Add findings, figures and tables to the page."""
+
+
+class StanFamily(Family):
+    """Each model is sampled, checked for convergence and scored by leave-one-out."""
+
+    program: str  # stan/<program>.stan
+    parameters: tuple[str, ...]  # the rows of parameters.csv, checked for convergence
+    states: tuple[str, ...] = ()  # checked too, but not listed
+    sampler = Sampler()
+    limits = Limits()
+    has_waic = False  # WAIC is sound only where points have no latent states of their own
+    most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
 
     @abstractmethod
     def stan_data(self, definition: Json, held_out: Sequence[int] = ()) -> Json:
@@ -105,9 +115,17 @@ class Family(ABC):
         """Draws of one year's observed return, from a fit to nothing later than the year before."""
         raise NotImplementedError
 
+
+class LikelihoodFamily(Family):
+    """Fitted by maximum likelihood and ranked by AIC. Such fits are quick, so each `Model` is a batch."""
+
     @abstractmethod
-    def report(self, page: "Page", results: "Results") -> None:
-        """Add findings, figures and tables to the page."""
+    def estimate(self, definition: Json, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Fit a batch, and give two tables.
+
+        Models: `model, log_lik, n_parameters, faults`, and what describes each.
+        Parameters: `model, parameter, estimate, se`.
+        """
 
 
 def point_dataset(log_likelihood: Draws, points: pd.DataFrame) -> xr.Dataset:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from broodline import files
-from broodline.models import family_named
+from broodline.models import stan_family
 from broodline.report.page import Page
 from broodline.results import Results
 from broodline.text import listing
@@ -25,7 +25,7 @@ def replication(page: Page, results: Results) -> None:
 
 
 def convergence(page: Page, results: Results) -> None:
-    table, limits = results.table("convergence"), family_named(results.study["family"]).limits
+    table, limits = results.table("convergence"), stan_family(results.study["family"]).limits
     failed = table[table["faults"] != ""]
     if not failed.empty:
         cases = listing((f"{row.model} ({row.faults})" for row in failed.itertuples()), 4)

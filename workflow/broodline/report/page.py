@@ -25,7 +25,7 @@ class Page:
     simulated: bool = False
     findings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    agreement: str = ""  # with the paper, for the index
+    agreement: str = ""  # with the paper or the truth, for the index
     headline: Json = field(default_factory=dict)  # a population's row in an overview
     sections: list[Json] = field(default_factory=list)
 

@@ -21,9 +21,10 @@ def write(page: Page, results: Results, truth: Json) -> None:
     )
     table["covered"] = table["truth"].between(table["lower"], table["upper"])
     page.export("truth", table)
-    page.findings.append(
+    page.agreement = (
         f"The 95% intervals of {model} hold {table['covered'].sum()} of {len(table)} true values."
     )
+    page.findings.append(page.agreement)
     page.section("Truth and estimate")
-    caption = f"The values that the data were simulated from, and the medians and 95% intervals of {model}."
+    caption = f"The values that the data were simulated from, and the estimates and 95% intervals of {model}."
     page.table(table.rename(columns=str.capitalize), caption, "truth", list(~table["covered"]))

@@ -8,13 +8,13 @@ from pathlib import Path
 from broodline import files
 from broodline.calibration import power, sbc
 from broodline.fitting import Fitter
-from broodline.models import family_named
+from broodline.models import stan_family
 
 log = logging.getLogger(__name__)
 
 
 def run(built: str, settings_text: str, output: str) -> None:
-    settings, family = json.loads(settings_text), family_named("spawner_recruit")
+    settings, family = json.loads(settings_text), stan_family("spawner_recruit")
     fitter = Fitter(family, settings["engine"], Path(built), replace(family.sampler, **settings["sampler"]))
     kind, effect, first, stop = Path(output).stem.split("_")
     rows = []

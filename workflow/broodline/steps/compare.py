@@ -3,16 +3,31 @@
 import pandas as pd
 
 from broodline import files
+from broodline.compare.aic import aic_table, wald_intervals
 from broodline.compare.ranking import comparison_table, featured_model, leading_models, supported_effects
 from broodline.layout import Folder
+from broodline.models import family_named
+from broodline.models.family import LikelihoodFamily
 from broodline.results import Results
+from broodline.saved import load_group
 from broodline.tables.export import write_csv
 
+FILES = {"comparison": "model_comparison", "points": "loo_points"}
+INTERNAL = ["p_other_sign", "point"]
 HEALTH = ("rhat_max", "ess_min", "divergences", "draws", "attempts", "faults", "engine_version")
 
 
 def run(output: str) -> None:
     results = Results(Folder.holding(output))
+    by_aic = isinstance(family_named(results.study["family"]), LikelihoodFamily)
+    tables, verdict = _by_aic(results) if by_aic else _by_loo(results)
+    for name, table in tables.items():
+        write_csv(results.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
+    verdict["tables"] = {name: table.to_dict("list") for name, table in tables.items()}
+    files.write(results.folder.comparison, files.to_json(verdict))
+
+
+def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
     fits = [results.scored(name) for name in results.models]
     groups = dict.fromkeys(fit.group for fit in fits if fit.group is not None)
     ranked = [comparison_table([fit for fit in fits if fit.group == group]) for group in groups]
@@ -25,17 +40,18 @@ def run(output: str) -> None:
         ),
     }
     effects = supported_effects(fits, len(results.covariates))
-    verdict = {
-        "effects": effects,
-        "featured": results.study.get("featured", featured_model(ranked[0], fits, effects)),
-        "leading": leading_models(ranked[0], fits),
-        "tables": {name: table.to_dict("list") for name, table in tables.items()},
-    }
-    write_csv(results.folder.table("model_comparison"), tables["comparison"])
-    write_csv(results.folder.table("parameters"), tables["parameters"].drop(columns="p_other_sign"))
-    write_csv(results.folder.table("convergence"), tables["convergence"])
-    write_csv(results.folder.table("loo_points"), tables["points"].drop(columns="point"))
-    files.write(results.folder.comparison, files.to_json(verdict))
+    featured = results.study.get("featured", featured_model(ranked[0], fits, effects))
+    return tables, {"effects": effects, "featured": featured, "leading": leading_models(ranked[0], fits)}
+
+
+def _by_aic(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
+    paths = [results.folder.fit(batch) for batch in results.models]
+    models, parameters = (
+        pd.concat([load_group(path, group).to_dataframe() for path in paths], ignore_index=True)
+        for group in ("models", "parameters")
+    )
+    tables = {"comparison": aic_table(models), "parameters": wald_intervals(parameters)}
+    return tables, {"featured": tables["comparison"]["model"][0], "leading": []}
 
 
 def _stacked(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from broodline.layout import Folder
 from broodline.models import family_named
-from broodline.report import closing, overview
+from broodline.report import closing, overview, truth
 from broodline.report.page import Page
 from broodline.results import Results
 from broodline.studies import adapter_of
@@ -21,6 +21,9 @@ def run(output: str) -> None:
         closing.replication(page, results)
         if results.inputs["replicated"] and (extend := getattr(adapter_of(study), "extend", None)):
             extend(page, results)
-        closing.convergence(page, results)
+        if true := truth.true_values(results):
+            truth.write(page, results, true)
+        if "convergence" in results.verdict["tables"]:
+            closing.convergence(page, results)
     closing.sources(page, results)
     page.save()

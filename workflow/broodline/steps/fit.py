@@ -1,37 +1,57 @@
-"""Fit, score and save one model."""
+"""Fit and save one model, or one batch of a family that is fitted by maximum likelihood."""
 
 from importlib.metadata import version
 from pathlib import Path
 
+import xarray as xr
+
 from broodline import __version__, files
+from broodline.files import Json
 from broodline.fitting import Fitter, describe
+from broodline.layout import Folder
+from broodline.models import family_named
+from broodline.models.family import LikelihoodFamily
+from broodline.results import Results
 from broodline.saved import save_fit, table_group
 
-LIBRARIES = ("numpy", "scipy", "xarray", "arviz-stats")
+LIBRARIES = ("numpy", "scipy", "xarray")
 
 
-def run(job_file: str, built: str, threads: str, output: str) -> None:
+def run(job_file: str, threads: str, output: str) -> None:
     job = files.read_json(job_file)
-    fitter = Fitter.for_job(job, built, threads)
-    fit = fitter.fit(job["definition"], job["seed"])
-    points, error = fitter.cross_validate(job["definition"], fit, job["seed"])
-    definition = files.to_json(job["definition"])
+    family, definition = family_named(job["family"]), files.to_json(job["definition"])
+    if isinstance(family, LikelihoodFamily):
+        tables = family.estimate(job["definition"], Results(Folder.holding(output)).data)
+        groups = {
+            name: table_group(table.rename_axis("row"))
+            for name, table in zip(("models", "parameters"), tables, strict=True)
+        }
+        outcome: Json = {"engine": "maximum likelihood"}
+    else:
+        groups, outcome = _sample(job, threads)
     checksums = {
         "definition": files.checksum(definition),
-        "stan_data": job["stan_data"],
-        "program": job["build"],
+        **{key: job[key] for key in ("stan_data", "build") if key in job},
     }
     attrs = {
-        **{key: job[key] for key in ("model", "family", "engine", "engine_version")},
-        "seed": job["study_seed"],
-        "model_seed": job["seed"],
+        **{key: job[key] for key in ("model", "family")},
         "data": "simulated" if job["simulated"] else "real",
         "versions": files.to_json({"broodline": __version__, **{name: version(name) for name in LIBRARIES}}),
         "input_checksums": files.to_json(checksums),
         "definition": definition,
-        "looic_mcse": error,
-        **describe(fit),
     }
-    save_fit(
-        Path(output), {**fit.groups, "summary": table_group(fit.summary), "loo": table_group(points)}, attrs
-    )
+    save_fit(Path(output), groups, {**attrs, **outcome})
+
+
+def _sample(job: Json, threads: str) -> tuple[dict[str, xr.Dataset], Json]:
+    fitter = Fitter.for_job(job, threads)
+    fit = fitter.fit(job["definition"], job["seed"])
+    points, error = fitter.cross_validate(job["definition"], fit, job["seed"])
+    how = {
+        "engine": job["engine"],
+        "engine_version": job["engine_version"],
+        "seed": job["study_seed"],
+        "model_seed": job["seed"],
+    }
+    groups = {**fit.groups, "summary": table_group(fit.summary), "loo": table_group(points)}
+    return groups, {**how, "looic_mcse": error, **describe(fit)}

@@ -8,10 +8,8 @@ from broodline.fitting import Fitter
 from broodline.saved import load_group
 
 
-def run(job_file: str, built: str, threads: str, fit: str, fold: str, folds: str, output: str) -> None:
+def run(job_file: str, threads: str, fit: str, fold: str, folds: str, output: str) -> None:
     job = files.read_json(job_file)
     points = fold_points(load_group(Path(fit), "loo").to_dataframe(), int(fold), int(folds))
-    elpd, error, mixed = Fitter.for_job(job, built, threads).score_held_out(
-        job["definition"], job["seed"], points
-    )
+    elpd, error, mixed = Fitter.for_job(job, threads).score_held_out(job["definition"], job["seed"], points)
     files.write(Path(output), files.to_json({"points": points, "elpd": elpd, "error": error, "mixed": mixed}))

@@ -7,9 +7,9 @@ from broodline.fitting import Fitter
 from broodline.models.family import Posterior, flatten
 
 
-def run(job_file: str, built: str, threads: str, year: str, output: str) -> None:
+def run(job_file: str, threads: str, year: str, output: str) -> None:
     job = files.read_json(job_file)
-    fitter, seed = Fitter.for_job(job, built, threads), files.seed_for(job["seed"], year)
+    fitter, seed = Fitter.for_job(job, threads), files.seed_for(job["seed"], year)
     faults: list[str] = []
 
     def refit(definition: files.Json) -> Posterior:

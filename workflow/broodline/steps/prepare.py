@@ -9,10 +9,12 @@ from pathlib import Path
 from broodline import files
 from broodline.checking import Unit, check_study
 from broodline.documents import schema
+from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.files import Json
 from broodline.layout import Folder
 from broodline.models import family_named
+from broodline.models.family import StanFamily
 from broodline.retrieval import paths_of, retrieve
 from broodline.saved import FORMAT_VERSION
 from broodline.settings import Settings
@@ -53,32 +55,36 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
 
 
 def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, shared: Json) -> Json:
-    family, engine = family_named(study.family), choose_engine(settings.engine)
-    sampler = replace(family.sampler, **{**study.get("sampler", {}), **settings.sampler})
-    build = engine.build_name(family.program)
+    family = family_named(study.family)
+    stan = family if isinstance(family, StanFamily) else None
+    sampler = replace(stan.sampler if stan else Sampler(), **{**study.get("sampler", {}), **settings.sampler})
+    engine = choose_engine(settings.engine)
+    build = engine.build_name(stan.program) if stan else None
     for model in unit.models:
-        data = files.to_json(family.stan_data(model.definition))
         job = {
             "model": model.name,
             "family": study.family,
             "definition": model.definition,
-            "seed": files.seed_for(settings.seed, model.identity),
-            "study_seed": settings.seed,
-            "sampler": asdict(sampler),
-            "engine": engine.name,
-            "engine_version": engine.version,
-            "build": build,
-            "stan_data": files.checksum(data),
             "simulated": bool(study.get("simulated")),
             "format_version": FORMAT_VERSION,
         }
+        if stan:
+            job |= {
+                "seed": files.seed_for(settings.seed, model.identity),
+                "study_seed": settings.seed,
+                "sampler": asdict(sampler),
+                "engine": engine.name,
+                "engine_version": engine.version,
+                "build": build,
+                "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
+            }
         files.update(folder.model(model.name), files.to_json(job))
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
+    published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras = {
-        "folds": {model.name: settings.folds for model in unit.models if model.group is not None},
-        "hindcasts": family.hindcast_years(study, unit.data),
-        "replicated": hasattr(adapter_of(study.values), "replicate")
-        and ("as_published" in study.values or "as_published" not in schema(study.family)["properties"]),
+        "folds": {model.name: settings.folds for model in unit.models if stan and model.group is not None},
+        "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
+        "replicated": published and hasattr(adapter_of(study.values), "replicate"),
     }
     inputs = {
         **shared,

@@ -11,7 +11,7 @@ from typing import Literal
 
 import pandas as pd
 
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Problems, suggest
 from broodline.tables.grid import Cell, Grid, Row, as_grid, header_key
 from broodline.tables.numbers import (
     SENTINELS,
@@ -36,6 +36,7 @@ class Column:
     required: bool = False  # the header must have it
     filled: bool = False  # every row must have a value
     is_key: bool = False
+    choices: tuple[str, ...] = ()  # for text: any case, or the first letter alone
 
 
 def key_column(name: str) -> Column:
@@ -196,9 +197,18 @@ def _is_code(column: Column, cell: Cell, decimal: str) -> bool:
 def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
     """A cell's value, and what is wrong with it, if anything."""
     shown = f"{cell:.15g}" if isinstance(cell, float) else cell
-    blank = shown == "" if column.kind == "text" else is_missing(cell) or _is_code(column, cell, decimal)
+    blank = (
+        shown == ""
+        if column.kind == "text" and not column.choices
+        else is_missing(cell) or _is_code(column, cell, decimal)
+    )
     if blank:
         return math.nan, "is blank. Fill it in, or remove the row." if column.filled else ""
+    if column.choices:
+        chosen = [choice for choice in column.choices if shown.casefold() in (choice, choice[0])]
+        return (
+            (chosen[0], "") if chosen else (math.nan, f'is "{shown[:60]}". {suggest(shown, column.choices)}')
+        )
     if column.kind == "text":
         return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), ""
     if column.kind == "flag" and shown.casefold() in FLAGS:

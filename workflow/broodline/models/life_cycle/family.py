@@ -8,7 +8,7 @@ from broodline.engines.base import Sampler
 from broodline.errors import Problems, suggest
 from broodline.files import Json
 from broodline.models.candidates import unknown_covariates
-from broodline.models.family import Data, Family, Limits, Model
+from broodline.models.family import Data, Limits, Model, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
 from broodline.models.priors import with_stated
@@ -28,7 +28,7 @@ def _lags(study: Study, data: Data) -> tuple[list[int], int]:
     return lags, max([*lags, study.get("as_published", {}).get("return_lag", 0)])
 
 
-class LifeCycle(Family):
+class LifeCycle(StanFamily):
     program = "life_cycle"
     parameters = (
         *("b", "sigma_b", "b_unit", "mu_T", "slope_T", "sigma_T", "r_T", "mu_H", "sigma_H", "r_H"),

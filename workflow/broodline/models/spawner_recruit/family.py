@@ -6,7 +6,7 @@ from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.files import Json
-from broodline.models.family import Data, Family, Model, TableSource
+from broodline.models.family import Data, Model, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.study import Study
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 HINDCAST_YEARS = 5
 
 
-class SpawnerRecruit(Family):
+class SpawnerRecruit(StanFamily):
     program = "spawner_recruit"
     parameters = (
         "alpha",

@@ -7,7 +7,7 @@ import numpy as np
 
 from broodline.covariates.build import Covariate
 from broodline.files import Json
-from broodline.models.candidates import covariate_scaling
+from broodline.models.candidates import changed, covariate_scaling
 from broodline.models.family import Draws, Posterior
 from broodline.models.projection import Recruitment, dirichlet, project
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
@@ -24,12 +24,6 @@ class Scenario:
     mortality: float = 0.0  # of returning adults, beyond harvest
     p_HOS: float | None = None
     covariates: dict[str, dict[str, float]] = field(default_factory=dict)
-
-    def applied(self, name: str, values: Draws) -> Draws:
-        change = self.covariates.get(name, {})
-        if "set" in change:
-            return np.full_like(values, change["set"])
-        return values * change.get("multiply", 1) + change.get("add", 0)
 
 
 def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
@@ -116,5 +110,5 @@ class Future:
             if year in covariate.values:
                 values[:, k] = covariate.values[year]
             if year + covariate.known_after > self.stock.years[-1]:
-                values[:, k] = self.scenario.applied(name, values[:, k])
+                values[:, k] = changed(values[:, k], self.scenario.covariates.get(name, {}))
         return ((values - self.mean) / self.sd * self.posterior["gamma"]).sum(axis=1)

@@ -8,7 +8,7 @@ from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.files import Json
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Data, Family, Limits, Model, TableSource
+from broodline.models.family import Data, Limits, Model, StanFamily, TableSource
 from broodline.models.priors import with_stated
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
 
 
-class SpawnerSmolt(Family):
+class SpawnerSmolt(StanFamily):
     program = "spawner_smolt"
     parameters = (
         *("mu_E", "sigma_E", "mu_Emax", "sigma_Emax", "gamma"),
@@ -34,7 +34,7 @@ class SpawnerSmolt(Family):
         *("mu_p", "sigma_pop_p", "R_pop_p", "sigma_p", "R_p"),
         *("mu_tau_M", "sigma_tau_M", "mu_tau_S", "sigma_tau_S"),
     )
-    sampler = Sampler(warmup=400, draws=1250, thin=2, adapt_delta=0.93, retries=2)
+    sampler = Sampler(warmup=400, draws=1250, thin=2, adapt_delta=0.96, retries=2)
     limits = Limits(divergent_share=0.005)
 
     stan_data = staticmethod(inputs.stan_data)

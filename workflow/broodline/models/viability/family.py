@@ -12,7 +12,7 @@ from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.files import Json
-from broodline.models.family import Data, Family, Model, TableSource, labelled, point_dataset
+from broodline.models.family import Data, Model, StanFamily, TableSource, labelled, point_dataset
 from broodline.models.likelihood import normal_likelihood
 from broodline.models.recruitment import CURVES, recruits
 from broodline.models.viability.reconstruction import reconstruct
@@ -50,7 +50,7 @@ TABLES = {
 }
 
 
-class Viability(Family):
+class Viability(StanFamily):
     program = "viability"
     parameters = ("alpha", "beta", "sigma")
     sampler = Sampler(warmup=500, adapt_delta=0.92)

@@ -2,7 +2,7 @@
 
 from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
 from broodline.models.spawner_recruit.report.view import View
-from broodline.report import comparison, effects, truth
+from broodline.report import comparison, effects
 from broodline.report.page import Page
 from broodline.results import Results
 
@@ -30,5 +30,3 @@ def write(page: Page, results: Results) -> None:
     viability.write(page, results, view)
     skill.write(page, results, view.stock)
     checks.write(page, results, view)
-    if view.truth:
-        truth.write(page, results, view.truth)

@@ -1,0 +1,1 @@
+"""Survival and breeding of marked fish. docs/mark-recapture.md has the equations."""

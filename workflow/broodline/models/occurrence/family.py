@@ -1,0 +1,149 @@
+"""The occurrence family, as the workflow sees it."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from broodline import files
+from broodline.covariates.build import Covariate
+from broodline.errors import InputError, Problems, suggest
+from broodline.files import Json
+from broodline.models.family import Data, LikelihoodFamily, Model, TableSource
+from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
+from broodline.models.occurrence.laplace import fit
+from broodline.models.occurrence.survey import Survey, design, variables_of
+from broodline.study import Study
+from broodline.tables.columns import Column, Table, key_column, read_columns
+from broodline.tables.grid import as_grid, header_key
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+MOST_MODELS = 50_000
+TABLES = {
+    "records": (key_column("reach"), key_column("year"), Column("redds", "whole", required=True)),
+    "reaches": (
+        key_column("reach"),
+        Column("subbasin", "text", required=True, filled=True),
+        Column("length", "positive", required=True, filled=True),
+        Column("population", "text", filled=True),
+        *(Column(name, "number", filled=True) for name in ("x", "y", "elevation", "distance")),
+    ),
+}
+
+
+def _check_hypotheses(study: Study) -> None:
+    problems = Problems()
+    if "hypotheses" not in study.values:
+        raise InputError(f"{study.path} needs `hypotheses`: named lists of formulas.")
+    for group, formulas in study.get("hypotheses").items():
+        for k, formula in enumerate(formulas):
+            with problems.gather(f"{study.where('hypotheses', group, k)}: "):
+                parse(formula)
+    if math.prod(map(len, study.get("hypotheses").values())) > MOST_MODELS:
+        problems.append(
+            f"{study.where('hypotheses')}: these make more than the limit of {MOST_MODELS:,} models."
+        )
+    problems.raise_any()
+
+
+def fingerprint(survey: Survey) -> str:
+    return files.checksum(survey.rows[["reach", "subbasin", "redds", *survey.variables]].to_csv())
+
+
+class Occurrence(LikelihoodFamily):
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        _check_hypotheses(study)
+        grids = {
+            name: as_grid(sources[name], [c.name for c in columns if c.required])
+            for name, columns in TABLES.items()
+        }
+        columns, problems = {name: list(fixed) for name, fixed in TABLES.items()}, Problems()
+        for variable in variables_of(study.values):
+            homes = [
+                name for name, grid in grids.items() if header_key(variable) in map(header_key, grid.header)
+            ]
+            if len(homes) != 1:
+                hint = (
+                    "Remove one."
+                    if homes
+                    else suggest(variable, [name for grid in grids.values() for name in grid.header])
+                )
+                problems.append(
+                    f'{study.where("hypotheses")}: "{variable}" must be a column of just one table. {hint}'
+                )
+            elif variable not in [column.name for column in columns[homes[0]]]:
+                columns[homes[0]].append(Column(variable, "number"))
+        problems.raise_any()
+        tables = {
+            name: read_columns(grid, columns[name], study.get("decimal")) for name, grid in grids.items()
+        }
+        records = tables["records"]
+        records.refuse(
+            ~records.frame["reach"].isin(tables["reaches"].frame["reach"]),
+            "this reach is not in the reaches table.",
+        )
+        return tables
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        survey, problems = Survey.of(data, variables_of(study.values), study.get("logged", [])), Problems()
+        with problems.gather(f"{study.get('records', study.path)}: "):
+            survey.check()
+        for scenario, changes in study.get("scenarios", {}).items():
+            problems += [
+                f'{study.where("scenarios", scenario)}: "{name}" is in no hypothesis.'
+                f" {suggest(name, survey.variables)}"
+                for name in changes
+                if name not in survey.variables
+            ]
+        problems.raise_any()
+        if dropped := len(data["records"]) - len(survey.rows):
+            notes.append(f"{dropped} records lack a count or a variable, and are left out of every model.")
+        shared = {
+            "variables": survey.variables,
+            "logged": survey.logged,
+            "groups": list(study.get("hypotheses")),
+            "records": fingerprint(survey),
+        }
+        return [
+            Model(f"batch_{next(iter(batch)).split('-')[0]}", {**shared, "models": batch}, [])
+            for batch in candidate_set(study.get("hypotheses"))
+        ]
+
+    def estimate(self, definition: Json, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
+        survey = Survey.of(data, definition["variables"], definition["logged"])
+        scores, nesting, models, parameters = survey.scores(survey.rows), survey.nesting(), [], []
+        for name, formulas in definition["models"].items():
+            terms = terms_of(formulas)
+            found = fit(design(scores, terms, len(survey.rows)), survey.present, nesting)
+            about = dict(zip(definition["groups"], formulas, strict=True))
+            models.append(
+                {
+                    **about,
+                    "model": name,
+                    "log_lik": found.log_lik,
+                    "n_parameters": len(terms) + 3,
+                    "faults": found.fault,
+                }
+            )
+            labels = ["intercept", *map(term_name, terms), "sigma_reach", "sigma_subbasin"]
+            values = {
+                "estimate": [*found.beta, *found.sds],
+                "se": [*np.sqrt(np.diag(found.covariance)), np.nan, np.nan],
+            }
+            parameters.append(pd.DataFrame({"model": name, "parameter": labels, **values}))
+            print(f"{name}: log likelihood {found.log_lik:.2f} {found.fault}")
+        return pd.DataFrame(models), pd.concat(parameters, ignore_index=True)
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.occurrence.report import write
+
+        write(page, results)
+
+
+FAMILY = Occurrence()

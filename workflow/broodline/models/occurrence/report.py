@@ -1,0 +1,230 @@
+"""The report of an occurrence study."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from broodline.compare.aic import CONFIDENCE_SET
+from broodline.errors import InputError
+from broodline.models.occurrence import diagnostics
+from broodline.models.occurrence.averaging import Average, Member
+from broodline.models.occurrence.formulas import terms_of
+from broodline.models.occurrence.laplace import fit
+from broodline.models.occurrence.survey import Survey, design, variables_of
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.report.summaries import in_words, interval
+from broodline.results import Results
+from broodline.text import count, listing
+
+MOST_CHECKED = 30
+BASELINE = "contemporary"
+HEADINGS = {
+    "model": "Model", "d_aic": "ΔAIC", "weight": "Weight", "auc": "Held-out AUC",
+    "r2_marginal": "Marginal R²",
+    "r2_conditional": "Conditional R²", "p_uniform": "p, residuals", "p_spatial": "p, Moran's I",
+}  # fmt: skip
+
+
+def write(page: Page, results: Results) -> None:
+    study, table = results.study, results.table("comparison")
+    survey, best = (
+        Survey.of(results.data, variables_of(study), study.get("logged", [])),
+        table.query("weight > 0"),
+    )
+    if best.empty:
+        raise InputError(
+            f"No model could be fitted: {table['faults'][0]}. See {results.folder.table('model_comparison')}."
+        )
+    if not table["converged"].all():
+        page.warnings.append(
+            f"{count(int((~table['converged']).sum()), 'model')} could not be fitted soundly, and are not"
+            " ranked."
+        )
+    scores, members = survey.scores(survey.rows), []
+    for _, row in best.iterrows():
+        terms = terms_of([row[group] for group in study["hypotheses"]])
+        members.append(
+            Member(
+                row["model"],
+                row["weight"],
+                terms,
+                fit(design(scores, terms, len(survey.rows)), survey.present, survey.nesting()),
+            )
+        )
+    average = Average(survey, members)
+    always = sorted(
+        set.intersection(*({name for term in member.terms for name in term} for member in members))
+    )
+    page.findings.append(
+        f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best, on"
+        f" {len(survey.rows):,} records. "
+        + (f"All of them have {listing(always, 12)}." if always else "No variable is in all of them.")
+    )
+    _confidence_set(page, results, average, best)
+    page.section("Responses")
+    caption = (
+        "The model-averaged chance of a redd against each variable, the others at their means, with 95%"
+        " intervals."
+    )
+    page.figure("responses", _responses(average, results.seed("responses")), caption)
+    _habitat(page, results, average)
+
+
+def _confidence_set(page: Page, results: Results, average: Average, best: pd.DataFrame) -> None:
+    survey, rng, rows, residuals = average.survey, np.random.default_rng(results.seed("checks")), [], []
+    scores, reaches = survey.scores(survey.rows), average.reaches({})
+    for member in average.members[:MOST_CHECKED]:
+        x = design(scores, member.terms, len(survey.rows))
+        residuals.append(
+            diagnostics.reach_residuals(x, survey.present, survey.nesting(), member.estimate, rng)
+        )
+        spatial = (
+            diagnostics.morans_i(residuals[-1], reaches[["x", "y"]].to_numpy(), rng)
+            if {"x", "y"} <= set(reaches)
+            else (np.nan, np.nan)
+        )
+        values = (
+            diagnostics.cross_validated_auc(survey, x),
+            *diagnostics.r_squared(x, member.estimate),
+            stats.kstest(residuals[-1], "uniform").pvalue,
+            spatial[1],
+        )
+        rows.append(
+            {
+                "model": member.name,
+                **dict(zip(list(HEADINGS)[3:], values, strict=True)),
+                "morans_i": spatial[0],
+            }
+        )
+    table = best.merge(pd.DataFrame(rows), how="left")
+    page.export("confidence_set", table)
+    top = table.iloc[0]
+    page.findings.append(
+        "The best model tells occupied from empty reaches in unseen parts of the basin with an AUC of"
+        f" {top['auc']:.2f}. Its variables explain {top['r2_marginal']:.0%} of the variation, and"
+        f" {top['r2_conditional']:.0%} with the effects of reach and sub-basin."
+    )
+    if failed := [
+        name
+        for name, key in (("are not uniform", "p_uniform"), ("are alike among neighbours", "p_spatial"))
+        if top[key] < 0.05
+    ]:
+        page.warnings.append(
+            f"The best model's residuals {listing(failed)}, so its intervals are too narrow."
+        )
+    page.section("The confidence set")
+    shown = table[[*HEADINGS, *results.study["hypotheses"]]].rename(columns=HEADINGS)
+    caption = (
+        f"Models within {CONFIDENCE_SET} AIC of the best. A small p is a sign of misfit. Only the first"
+        f" {MOST_CHECKED} are checked."
+    )
+    page.table(shown, caption, "confidence_set", places={**dict.fromkeys(shown, 3), "ΔAIC": 1})
+    figure, axes = plots.panels(1 + ("x" in reaches and "y" in reaches), 2, 3.2)
+    axes[0].plot(np.linspace(0, 1, len(reaches)), np.sort(residuals[0]), linewidth=2)
+    axes[0].axline((0, 0), slope=1, color=plots.GREY, linewidth=0.8)
+    axes[0].set(xlabel="Uniform quantile", ylabel="Residual of a reach")
+    for panel in axes[1:]:
+        figure.colorbar(
+            panel.scatter(reaches["x"], reaches["y"], c=residuals[0], s=9, cmap="RdBu_r", vmin=0, vmax=1),
+            label="Residual",
+        )
+        panel.set(xlabel="x", ylabel="y")
+    page.figure(
+        "residuals",
+        figure,
+        "Quantile residuals of the best model. They should follow the line, and show no patches.",
+    )
+
+
+def _responses(average: Average, seed: int) -> plots.Figure:
+    survey, rows = average.survey, average.survey.rows
+    used = [
+        name
+        for name in survey.variables
+        if any(name in term for member in average.members for term in member.terms)
+    ]
+    switch = next((name for name in used if survey.is_binary(name)), None)
+    usual = {
+        name: np.exp(np.log(rows[name]).mean()) if name in survey.logged else rows[name].mean()
+        for name in survey.variables
+    }
+    drawn = [name for name in used if name != switch] or survey.variables[:1]
+    figure, axes = plots.panels(len(drawn), 3, 2.1, sharey=True)
+    for panel, name in zip(axes, drawn, strict=True):
+        grid = (np.geomspace if name in survey.logged else np.linspace)(
+            rows[name].min(), rows[name].max(), 60
+        )
+        for level in (0, 1) if switch else (0,):
+            frame = pd.DataFrame({**usual, **({switch: level} if switch else {}), name: grid})
+            plots.band(
+                panel,
+                grid,
+                average.draws(frame, seed),
+                plots.PALETTE[level],
+                f"{switch} = {level}" if switch else None,
+            )
+        panel.set(xlabel=plots.short(name), xscale="log" if name in survey.logged else "linear", ylim=(0, 1))
+        plots.plain_ticks(panel.xaxis, 4)
+    figure.supylabel("Chance of a redd", size=9.5)
+    if switch:
+        plots.legend_above(figure, axes[0])
+    return figure
+
+
+def _habitat(page: Page, results: Results, average: Average) -> None:
+    frames = {
+        name: average.reaches(changes)
+        for name, changes in {BASELINE: {}, **results.study.get("scenarios", {})}.items()
+    }
+    reaches, seed = frames[BASELINE], results.seed("habitat")
+    if spoilt := [
+        name for name, frame in frames.items() if (frame[average.survey.logged] <= 0).any(axis=None)
+    ]:
+        raise InputError(
+            f'The scenario "{spoilt[0]}" takes a logged variable to zero or below. Use `multiply` for it.'
+        )
+    chances = pd.DataFrame({name: average.predict(frame) for name, frame in frames.items()}, reaches.index)
+    totals = {
+        name: average.draws(frame, seed) @ reaches["length"].to_numpy() for name, frame in frames.items()
+    }
+    changes = {name: 100 * (total / totals[BASELINE] - 1) for name, total in totals.items()}
+    table = pd.DataFrame(
+        {
+            "scenario": name,
+            "index": chances[name] @ reaches["length"],
+            **{f"change_{key}": value for key, value in interval(change).items()},
+        }
+        for name, change in changes.items()
+    )
+    page.export("habitat_index", table)
+    page.export("reach_predictions", chances.reset_index())
+    if len(frames) > 1:
+        each = [f"{in_words(changes[name], 2)} percent under {name}" for name in list(frames)[1:]]
+        page.findings.append(f"The habitat index changes by {listing(each, 3)}.")
+    page.section("Habitat index")
+    page.say(
+        "The index sums each reach's length times its chance of a redd, in an average year and by fixed"
+        " effects alone. It is relative: it depends on how many fish return, and a scenario can take"
+        " variables beyond the data."
+    )
+    page.table(
+        table.set_axis(["Scenario", "Index", "Change from, %", "Change, %", "Change to, %"], axis=1),
+        "The index, and its change with 95% intervals.",
+        "habitat_index",
+    )
+    if along := [name for name in ("distance", "elevation") if name in reaches]:
+        figure, axes = plots.panels(len(along), 2, 3, sharey=True)
+        for panel, name in zip(axes, along, strict=True):
+            order = reaches[name].sort_values()
+            for k, (scenario, chance) in enumerate(chances.items()):
+                panel.plot(
+                    order,
+                    (chance * reaches["length"])[order.index].cumsum(),
+                    ("-", "--", ":")[k % 3],
+                    label=plots.short(str(scenario), 30),
+                )
+            panel.set(xlabel=name.capitalize())
+        axes[0].set_ylabel("Cumulative habitat index")
+        plots.legend_above(figure, axes[0], 3)
+        page.figure("habitat_index", figure, "How the index builds up through the basin.")
