@@ -152,18 +152,19 @@ def prior_against_posterior(pairs: dict[str, tuple[Prior, Draws]]) -> plots.Figu
     """Positive quantities are drawn on a log axis, where a wide prior and its posterior both show."""
     figure, axes = plots.panels(len(pairs), 4, 1.8)
     for panel, (name, (prior, draws)) in zip(axes, pairs.items(), strict=True):
-        logged = not prior.signed and draws.min() > 0 and not (prior.dist in BOUNDED and prior.low < 0)
+        logged = not prior.signed and draws.min() > 0 and prior.dist not in BOUNDED
         values = np.log(draws) if logged else draws
         low, high = np.quantile(values, [0.002, 0.998])
         edges = np.linspace(1.5 * low - high / 2, 1.5 * high - low / 2, 60)
-        if prior.dist in BOUNDED and not logged:
+        if prior.dist in BOUNDED:
             edges = np.linspace(prior.low, prior.high, 50)
         x = np.exp(edges) if logged else edges
         panel.stairs(
             np.histogram(values, edges, density=True)[0], x, fill=True, color=plots.SKY, label="posterior"
         )
         panel.plot(x, np.exp(prior.log_density(x)) * (x if logged else 1), color=plots.ORANGE, label="prior")
-        panel.set(xlabel=plots.short(name, 28), yticks=[], xscale="log" if logged else "linear")
+        label = name if len(name) < 26 else "\n[".join(plots.short(part, 25) for part in name.split("[", 1))
+        panel.set(xlabel=label, yticks=[], xscale="log" if logged else "linear")
         panel.spines["left"].set_visible(False)
         plots.plain_ticks(panel.xaxis, 3)
     plots.legend_above(figure, axes[0])

@@ -27,7 +27,7 @@ DERIVED = {"survival": "Yearly survival", "breeding_interval": "Years between br
 def write(page: Page, results: Results) -> None:
     model = results.verdict["featured"]
     definition, draws = results.definition(model), results.posterior(model)
-    female, male = ({name: hdi_in_words(draws[name][:, k], 2) for name in DERIVED} for k in range(2))
+    female, male = ({name: hdi_in_words(draws[name][:, k]) for name in DERIVED} for k in range(2))
     page.findings.append(
         f"Yearly survival is {female['survival']} for females and {male['survival']} for males, and there"
         f" are {hdi_in_words(draws['sex_ratio'], 2)} males a female among the {len(definition['ids'])}"

@@ -114,12 +114,11 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
             f"The best model's residuals {listing(failed)}, so its intervals are too narrow."
         )
     page.section("The confidence set")
-    shown = table[[*HEADINGS, *results.study["hypotheses"]]].rename(columns=HEADINGS)
-    caption = (
-        f"Models within {CONFIDENCE_SET} AIC of the best. A small p is a sign of misfit. Only the first"
-        f" {MOST_CHECKED} are checked."
-    )
-    page.table(shown, caption, "confidence_set", places={**dict.fromkeys(shown, 3), "ΔAIC": 1})
+    places = {**dict.fromkeys(HEADINGS.values(), 3), "ΔAIC": 1}
+    shown = table[["model", "d_aic", *results.study["hypotheses"]]].rename(columns=HEADINGS)
+    page.table(shown, f"Models within {CONFIDENCE_SET} AIC of the best.", "confidence_set", places=places)
+    shown = table[list(HEADINGS)].head(MOST_CHECKED).rename(columns=HEADINGS)
+    page.table(shown, "Their checks. A small p is a sign of misfit.", "confidence_set", places=places)
     figure, axes = plots.panels(1 + ("x" in reaches and "y" in reaches), 2, 3.2)
     axes[0].plot(np.linspace(0, 1, len(reaches)), np.sort(residuals[0]), linewidth=2)
     axes[0].axline((0, 0), slope=1, color=plots.GREY, linewidth=0.8)
@@ -200,7 +199,7 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
     page.export("habitat_index", table)
     page.export("reach_predictions", chances.reset_index())
     if len(frames) > 1:
-        each = [f"{in_words(changes[name], 2)} percent under {name}" for name in list(frames)[1:]]
+        each = [f'{in_words(changes[name], 2)} percent under "{name}"' for name in list(frames)[1:]]
         page.findings.append(f"The habitat index changes by {listing(each, 3)}.")
     page.section("Habitat index")
     page.say(
