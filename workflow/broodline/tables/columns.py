@@ -108,10 +108,29 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     table.frame = frame.dropna(subset=[column.name for column in present if column.filled])
     if table.frame.empty:
         raise InputError(*table.problems, f"{grid.name} has no rows of data under its header.")
+    for column in present:
+        if column.kind == "text" and column.filled:
+            _check_names(table, column.name)
     if keys := [column.name for column in present if column.is_key]:
         table.frame = table.frame.astype({name: int for name in keys if name == "year"})
         table.refuse_repeats(keys)
     return table
+
+
+def _check_names(table: Table, column: str) -> None:
+    """Catch names that would quietly split one series in two, or count every fish twice."""
+    first = table.frame[column].drop_duplicates()
+    plain = first.str.normalize("NFKC").str.casefold()
+    for _, names in first[plain.duplicated(keep=False)].groupby(plain):
+        table.problems.append(
+            f"{table.name}, rows {listing(names.index)}: {column} is spelt {' and '.join(names)}. "
+            "Use one spelling."
+        )
+    for number, name in first[plain.isin(["total", "totals", "grand total", "sum"])].items():
+        table.notes.append(
+            f'{table.name}, row {number}: "{name}" was read as one more {column}. '
+            "Remove it if it sums the others."
+        )
 
 
 def _place(name: str, row: int, year: Cell) -> str:

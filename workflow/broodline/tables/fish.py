@@ -91,11 +91,6 @@ def _check_rows(table: Table, age_columns: list[str]) -> None:
         (frame["n_H_obs"] > 0) & frame["n_W_obs"].isna(),
         "n_H_obs is given without n_W_obs. Give both parts of the origin sample.",
     )
-    if "pop" in frame:
-        spellings = pd.Series(frame["pop"].unique())
-        for _, names in spellings.groupby(spellings.str.casefold()):
-            if len(names) > 1:
-                table.problems.append(f"{table.name}: pop is spelt {' and '.join(names)}. Use one spelling.")
 
 
 def _check_size(table: Table) -> None:
