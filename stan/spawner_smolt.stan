@@ -18,6 +18,16 @@ functions {
     }
     return rep_vector(1, rows(density));
   }
+
+  /** Where log Ricker production is `drop` under its peak, in log density, by Newton's method. */
+  vector ricker_crossing(vector drop, vector start) {
+    vector[rows(drop)] x = start;
+    for (step in 1 : 5) {
+      vector[rows(drop)] slope = expm1(x);
+      x -= (slope - x - drop) ./ slope;
+    }
+    return x;
+  }
 }
 data {
   int<lower=1> n_rows;
@@ -71,6 +81,7 @@ data {
   // Smolts of rows whose parents are not in the data, then of those that are: counted, and not.
   int<lower=0> n_first;
   int<lower=0> n_trapped;
+  int<lower=0, upper=n_trapped> n_peaked;  // the last of them, where a Ricker curve's peak matters
   int<lower=0> n_untrapped;
   array[n_first] int first_row;
   array[n_trapped] int trapped_row;
@@ -119,6 +130,11 @@ transformed data {
   int n_cells = n_rows * n_ages;
   int n_alr = max(n_ages - 1, 1);
   int crowded = curve < 3;
+  int n_sloped = n_trapped - n_peaked;
+  array[n_sloped] int sloped_row = head(trapped_row, n_sloped);
+  array[n_sloped] int sloped_parent = head(trapped_parent, n_sloped);
+  array[n_peaked] int peaked_row = tail(trapped_row, n_peaked);
+  array[n_peaked] int peaked_parent = tail(trapped_parent, n_peaked);
   vector[n_ages] each_age = rep_vector(1, n_ages);
   vector[n_ages] eligible = each_age;
   if (spare_youngest) {
@@ -243,33 +259,57 @@ transformed parameters {
     // one. So the loss, -log(survival), is drawn first: what the two counts imply, bent to stay above
     // zero. The parents are then placed between the two counts, by Gauss-Newton steps.
     vector[n_trapped] loss;
-    {
-      vector[n_trapped] start = spawner_centre[trapped_parent];
-      vector[n_trapped] rate = log_crowding_rate[trapped_parent];
-      vector[n_trapped] spawner_var = square(spawner_scale[trapped_parent]);
-      vector[n_trapped] smolt_var = square(smolt_scale[trapped_row]);
-      vector[n_trapped] surplus = start + log_fecundity[trapped_parent] - smolt_count[trapped_row];
-      vector[n_trapped] shift = rep_vector(0, n_trapped);
-      vector[n_trapped] total_var;
+    if (n_sloped > 0) {
+      vector[n_sloped] start = spawner_centre[sloped_parent];
+      vector[n_sloped] rate = log_crowding_rate[sloped_parent];
+      vector[n_sloped] spawner_var = square(spawner_scale[sloped_parent]);
+      vector[n_sloped] smolt_var = square(smolt_scale[sloped_row]);
+      vector[n_sloped] surplus = start + log_fecundity[sloped_parent] - smolt_count[sloped_row];
+      vector[n_sloped] shift = rep_vector(0, n_sloped);
+      vector[n_sloped] total_var;
+      vector[n_sloped] lost;
       for (pass in 1 : 4) {
-        vector[n_trapped] density = exp(start + shift + rate);
-        vector[n_trapped] slope = production_elasticity(curve, density);
-        vector[n_trapped] gap = surplus + (1 - slope) .* shift - log_crowding(curve, density);
+        vector[n_sloped] density = exp(start + shift + rate);
+        vector[n_sloped] slope = production_elasticity(curve, density);
+        vector[n_sloped] gap = surplus + (1 - slope) .* shift - log_crowding(curve, density);
         total_var = square(slope) .* spawner_var + smolt_var;
         if (pass < 3) {  // first find the part of the curve that the counts point to
-          loss = 0.5 * (gap + sqrt(square(gap) + 0.1 * total_var));
+          lost = 0.5 * (gap + sqrt(square(gap) + 0.1 * total_var));
         } else if (pass == 3) {
-          vector[n_trapped] bend = sqrt(total_var);
-          vector[n_trapped] implied = log1p_exp(gap ./ bend) - 1 - z_trapped;
-          loss = bend .* log1p_exp(implied);
+          vector[n_sloped] bend = sqrt(total_var);
+          vector[n_sloped] implied = log1p_exp(gap ./ bend) - 1 - head(z_trapped, n_sloped);
+          lost = bend .* log1p_exp(implied);
           log_jacobian += sum(log(bend) + log_inv_logit(implied));
         }
-        shift = fmin(slope .* spawner_var .* (loss - gap) ./ total_var, 5);
+        shift = fmin(slope .* spawner_var .* (lost - gap) ./ total_var, 5);
       }
-      spawner_centre[trapped_parent] = start + shift;
-      spawner_scale[trapped_parent] = sqrt(spawner_var .* smolt_var ./ total_var);
+      loss[1 : n_sloped] = lost;
+      spawner_centre[sloped_parent] = start + shift;
+      spawner_scale[sloped_parent] = sqrt(spawner_var .* smolt_var ./ total_var);
     }
     log_S = spawner_centre + spawner_scale .* z_spawners;
+
+    // Those steps fail near a Ricker curve's peak, if the parents' count is loose and the smolts' is
+    // not. There the smolts are drawn first, under the peak, and then parents that lay enough eggs.
+    if (n_peaked > 0) {
+      vector[n_peaked] bend = smolt_scale[peaked_row];
+      vector[n_peaked] gap = log_capacity[pop[peaked_parent]] + log_area[peaked_parent] - smolt_count[peaked_row];
+      vector[n_peaked] implied = log1p_exp(gap ./ bend) - 1 - tail(z_trapped, n_peaked);
+      vector[n_peaked] room = bend .* log1p_exp(implied);
+      vector[n_peaked] fewest = ricker_crossing(room, -sqrt(2 * room) - room);
+      vector[n_peaked] most = ricker_crossing(room, log1p(sqrt(2 * room) + room));
+      vector[n_peaked] counted = spawner_centre[peaked_parent] + log_crowding_rate[peaked_parent];
+      vector[n_peaked] looseness = spawner_scale[peaked_parent];
+      vector[n_peaked] above = log1p_exp((counted - fewest) ./ looseness) + 0.3;
+      vector[n_peaked] below = log1p_exp((most - counted) ./ looseness) + 0.3;
+      vector[n_peaked] spread = inv_sqrt(square(above .* below ./ (above + below)) + 0.5);
+      vector[n_peaked] share = inv_logit(log(above ./ below) + spread .* z_spawners[peaked_parent]);
+      vector[n_peaked] log_density = fewest + (most - fewest) .* share;
+      loss[(n_sloped + 1) : n_trapped] = room + log_density - expm1(log_density);
+      log_S[peaked_parent] = log_density - log_crowding_rate[peaked_parent];
+      spawner_scale[peaked_parent] = (most - fewest) .* share .* (1 - share) .* spread;
+      log_jacobian += sum(log(bend) + log_inv_logit(implied));
+    }
     log_jacobian += sum(log(spawner_scale)) + sum(log(smolt_scale[first_row]));
 
     vector[n_rows] log_wild = log_S + append_row(log1m(p_HOS), 0)[row_mixed];

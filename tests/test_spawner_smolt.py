@@ -215,6 +215,7 @@ def test_stan_density_is_the_papers(curve, as_published):
         A=1 + row / 8,
     )
     fish.loc[5, ["S_obs", "tau_S_obs"]] = np.nan
+    fish.loc[[1, 2], "tau_S_obs"] = np.nan
     data["fish"] = fish[:-1]
     stages = [] if as_published else ["egg_to_smolt", "smolt_to_adult"]
     covariates = {
@@ -224,6 +225,7 @@ def test_stan_density_is_the_papers(curve, as_published):
     definition = define(data, curve, as_published, covariates)
     paper = Paper(data, definition)
 
+    assert (0 < paper.stan["n_peaked"] < paper.stan["n_trapped"]) == (curve == "ricker")
     assert np.ptp(density_gaps(FAMILY, definition, paper.natural, paper.log_density)) < 1e-3
 
 

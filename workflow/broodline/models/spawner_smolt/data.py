@@ -76,6 +76,8 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
     bred = basin.rows_before >= basin.smolt_age
     trapped = used[n:] & (basin.counts[n:] > 0)
     groups = [np.flatnonzero(rows) for rows in (~bred, bred & trapped, bred & ~trapped)]
+    peaked = _is_peaked(counts, groups[1], basin) & (definition["recruitment"] == "ricker")
+    groups[1] = groups[1][np.argsort(peaked, kind="stable")]
     log_eggs = counts["log_count"][:n] + np.log(basin.mean_eggs / 2)
     survivals = counts["log_count"][n + groups[1]] - log_eggs[groups[1] - basin.smolt_age]
     survival = np.clip(np.exp(np.median(survivals)) if len(survivals) else 0.1, 1e-4, 0.7)
@@ -114,6 +116,7 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
             f"n_{name}": len(group)
             for name, group in zip(("first", "trapped", "untrapped"), groups, strict=True)
         },
+        "n_peaked": peaked.sum(),
         "first_row": groups[0] + 1,
         "trapped_row": groups[1] + 1,
         "trapped_parent": groups[1] - basin.smolt_age + 1,
@@ -137,6 +140,13 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "rough_MS": logit(min(2 / basin.mean_eggs / survival, 0.3)),
         **_capacity_floor(basin, trapped),
     }
+
+
+def _is_peaked(counts: Json, trapped: np.ndarray, basin: Basin) -> np.ndarray:
+    """Whether a Ricker curve can bend, within the error of the parents' count, by more than the smolts'."""
+    sds = np.append(np.exp(counts["log_known_sd"]), np.full(counts["n_unknown"] + 1, np.inf))
+    spawners, smolts = sds[counts["state_scale"] - 1].reshape(2, -1)
+    return spawners[trapped - basin.smolt_age] ** 2 / 2 >= smolts[trapped]
 
 
 def _capacity_floor(basin: Basin, trapped: np.ndarray) -> Json:
