@@ -49,7 +49,7 @@ rule check:
 
 
 onstart:
-    run.announce()
+    run.begin(workflow)
 
 
 onsuccess:

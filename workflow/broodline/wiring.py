@@ -144,9 +144,10 @@ class Run:
     def fit_minutes(self, wildcards: Any, attempt: int) -> int:
         return growing(self._needs(wildcards).get("minutes", 10))(wildcards, attempt)
 
-    # Messages
+    # Start and end
 
-    def announce(self) -> None:
+    def begin(self, workflow: Any) -> None:
+        _lift_local_rate_limit(workflow)
         logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
 
     def conclude(self, failed: bool = False) -> None:
@@ -186,3 +187,13 @@ def _export_interpreter(workflow: Any) -> None:
     if PACKAGE.parent == WORKFLOW / "workflow":  # a checkout
         known = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
         os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys([str(PACKAGE.parent), *known]))
+
+
+def _lift_local_rate_limit(workflow: Any) -> None:
+    """Snakemake's limit on submissions starts one more endless timer for each job that ends.
+
+    Its default cannot bind on one machine, where the timers would take a fifth of a core.
+    """
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if limit and workflow.local_exec and limit.max_jobs >= 100 * limit.timespan:
+        workflow.scheduler.job_rate_limiter = None
