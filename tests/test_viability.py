@@ -267,8 +267,11 @@ def test_his_data_steps_run_from_a_study_file(project):
 def test_a_spawner_recruit_study_can_ask_for_viability(project):
     project.configure(sampler={"chains": 2})
     scenarios = {"Heavy losses": {"mortality": 0.85}, "The same": {}}
-    project.study(viability={"years": 50, "draws": 100, "runs": 5}, scenarios=scenarios)
-    project.run()
+    scenarios["Wetter"] = {"covariates": {"rain": {"add": 1}}}
+    project.write("data/rain.csv", pd.DataFrame({"year": range(1950, 2030), "rain": np.sin(range(80))}))
+    unused = {"covariates": {"rain": {"source": "data/rain.csv"}}, "candidates": {"plain": []}}
+    project.study(viability={"years": 50, "draws": 100, "runs": 5}, scenarios=scenarios, **unused)
+    assert "models with rain have 0% of the weight" in project.run()
     risk = project.table("viability").set_index("scenario")["risk"]
     assert risk["baseline"] == risk["The same"] < 0.1
     assert risk["Heavy losses"] > 0.7

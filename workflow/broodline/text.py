@@ -16,16 +16,22 @@ def slug(name: str) -> str:
     return f"{readable}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
-def number(value: float, digits: int = 3) -> str:
+def number(value: float, digits: int = 3, most_places: int | None = None) -> str:
     """A value to so many significant digits, with thousands separators."""
     if math.isnan(value):
         return ""
     if value == 0 or math.isinf(value):
         return f"{value:g}"
     places = digits - 1 - math.floor(math.log10(abs(value)))
+    places = places if most_places is None else min(places, most_places)
     if places > 7 or places < -9:
         return f"{value:.{digits - 1}e}"
     return f"{round(value, places):,.{max(places, 0)}f}"
+
+
+def places_for(typical: float) -> int:
+    """Decimal places for abundances of about this size: whole fish, unless the unit is larger."""
+    return max(0, 2 - math.floor(math.log10(typical)))
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

@@ -31,11 +31,13 @@ def verdict(table: pd.DataFrame) -> str:
     ranked = table[table["converged"]]
     if len(ranked) < 2:
         return "No model converged, so none is ranked." if ranked.empty else "There is one model to rank."
+    best, second, close = ranked["model"].iloc[0], ranked.iloc[1], ranked[~ranked["worse_than_best"]]
     if ranked["n_bad_k"].any():
-        return "The ranking of the models is unreliable, so none is named the best."
-    best, close = ranked["model"].iloc[0], ranked[~ranked["worse_than_best"]]
+        return (
+            f"The ranking is unreliable, though {best} leads {second['model']} by {second['d_looic']:.1f}"
+            f" LOOIC (standard error {second['se_diff']:.1f})."
+        )
     if len(close) == 1:
-        second = ranked.iloc[1]
         return (
             f"{best} predicts better than every other model: the next, {second['model']}, is "
             f"{second['d_looic']:.1f} LOOIC behind (standard error {second['se_diff']:.1f})."

@@ -25,6 +25,7 @@ class Page:
     simulated: bool = False
     findings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    intervals: str = "95% intervals"  # those of the findings
     agreement: str = ""  # with the paper or the truth, for the index
     headline: Json = field(default_factory=dict)  # a population's row in an overview
     sections: list[Json] = field(default_factory=list)

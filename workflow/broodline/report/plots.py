@@ -62,14 +62,20 @@ def short(label: str, most: int = 38) -> str:
 def plain_ticks(axis: Any, bins: int = 6) -> None:
     """Numbers in full, with thousands separators, on a linear or a log axis."""
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-    if axis.get_scale() == "log":
-        low, high = axis.get_view_interval()
-        decades = np.log10(high / low)
+    if axis.get_scale() != "log":
+        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
+        return
+    low, high = axis.get_view_interval()
+    decades = np.log10(high / low)
+    axis.set_minor_formatter(NullFormatter())
+    if decades < 0.7:  # too short to hold two round multiples of a power of ten
+        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
+    elif decades > bins + 1 and high > 1e6:
+        axis.set_major_locator(LogLocator(numticks=bins + 2))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"1e{np.log10(value):.0f}"))
+    else:
         steps = (1, 2, 5) if 3 * decades <= bins + 1 else (1, 3) if 2 * decades <= bins + 1 else (1,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=bins + 2))
-        axis.set_minor_formatter(NullFormatter())
-    else:
-        axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
 
 
 def year_ticks(axes: Axes, bins: int = 8) -> None:

@@ -7,6 +7,7 @@ from broodline.models.family import Draws
 from broodline.report.plots import INTERVAL
 from broodline.text import number
 
+HDI = "90% highest-density intervals"
 ROPE = 0.18  # on the logit scale, the region of practical equivalence to no effect
 
 
@@ -14,9 +15,9 @@ def interval(draws: Draws) -> dict[str, float]:
     return dict(zip(("lower", "median", "upper"), map(float, np.quantile(draws, INTERVAL)), strict=True))
 
 
-def in_words(draws: Draws, digits: int = 3) -> str:
+def in_words(draws: Draws, digits: int = 3, most_places: int | None = None) -> str:
     """As in "1.6 (0.91 to 3.2)"."""
-    return _words(interval(draws), digits)
+    return _words(interval(draws), digits, most_places)
 
 
 def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
@@ -34,6 +35,6 @@ def in_rope(draws: Draws) -> float:
     return float(np.mean(np.abs(draws) < ROPE))
 
 
-def _words(bounds: dict[str, float], digits: int) -> str:
-    lower, median, upper = (number(value, digits) for value in bounds.values())
+def _words(bounds: dict[str, float], digits: int, most_places: int | None = None) -> str:
+    lower, median, upper = (number(value, digits, most_places) for value in bounds.values())
     return f"{median} ({lower} to {upper})"

@@ -74,14 +74,15 @@ def write(
         for k, scenario in enumerate(scenarios)
     )
     page.export("viability", table)
+    cases = []
     for k in dict.fromkeys([0, int(np.argmax(sum(risk.risk for risk in found.values())))]):
         chances = [
             f"{risk.risk[k]:.3f}" + (f" in {name}" if len(found) > 1 else "") for name, risk in found.items()
         ]
-        page.findings.append(
-            f"The chance of quasi-extinction within {criteria.years} years is {listing(chances)} under"
-            f' "{list(scenarios)[k]}".'
-        )
+        cases.append(f'{listing(chances)} under "{list(scenarios)[k]}"')
+    page.findings.append(
+        f"The chance of quasi-extinction within {criteria.years} years is {'. It is '.join(cases)}."
+    )
     page.section("Viability")
     page.say(
         f"Quasi-extinction is {criteria.years_below} years running with under"

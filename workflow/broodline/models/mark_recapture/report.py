@@ -16,7 +16,7 @@ from broodline.models.mark_recapture.simulate import simulate_outcomes
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
 from broodline.report import comparison, criticism, plots
 from broodline.report.page import Page
-from broodline.report.summaries import hdi, hdi_in_words
+from broodline.report.summaries import HDI, hdi, hdi_in_words
 from broodline.results import Results
 
 REPLICATES = 300
@@ -28,6 +28,7 @@ def write(page: Page, results: Results) -> None:
     model = results.verdict["featured"]
     definition, draws = results.definition(model), results.posterior(model)
     female, male = ({name: hdi_in_words(draws[name][:, k]) for name in DERIVED} for k in range(2))
+    page.intervals = HDI
     page.findings.append(
         f"Yearly survival is {female['survival']} for females and {male['survival']} for males, and there"
         f" are {hdi_in_words(draws['sex_ratio'], 2)} males a female among the {len(definition['ids'])}"

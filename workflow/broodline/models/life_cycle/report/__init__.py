@@ -9,7 +9,7 @@ from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import figures
 from broodline.report import comparison, criticism
 from broodline.report.page import Page
-from broodline.report.summaries import ROPE, hdi, hdi_in_words, in_rope
+from broodline.report.summaries import HDI, ROPE, hdi, hdi_in_words, in_rope
 from broodline.results import Results
 
 DAMS, REMOVABLE = 8, 4
@@ -55,6 +55,7 @@ def write(page: Page, results: Results) -> None:
         for scale, name in scales.items()
     }
     n_units, most = len(growth.network.units), removals[-1]
+    page.intervals = HDI
     page.findings += [
         (
             f"Over the broods of {growth.broods[0]}-{growth.broods[-1]} a redd in the median unit left"

@@ -10,7 +10,7 @@ from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
 from broodline.results import Results
-from broodline.text import listing
+from broodline.text import listing, places_for
 
 AVERAGE = "model average"
 BASELINE = "baseline"
@@ -82,8 +82,9 @@ def write(page: Page, results: Results, view: View) -> None:
         "Past returns and the model-averaged forecast, with 95% intervals; dashed lines are the medians of"
         " scenarios.",
     )
+    places = places_for(np.median(view.draws["S"]))
     cells = {
-        name.replace("_", " ").capitalize(): [in_words(x) for x in baseline[:, :, q].T]
+        name.replace("_", " ").capitalize(): [in_words(x, most_places=places) for x in baseline[:, :, q].T]
         for q, name in enumerate(quantities)
     }
     page.table(

@@ -12,6 +12,7 @@ from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
 from broodline.results import Results
+from broodline.text import places_for
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
 MEANINGS = {
@@ -70,7 +71,9 @@ def write(page: Page, results: Results, view: View) -> None:
     page.export("brood_table", broods)
     shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
     caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
-    page.table(shown.rename(columns=lambda name: name.replace("_", " ").capitalize()), caption, "brood_table")
+    shown = shown.rename(columns=lambda name: name.replace("_", " ").capitalize())
+    places = dict.fromkeys(shown, places_for(np.median(view.draws["S"]))) | {"Recruits per spawner": 2}
+    page.table(shown, caption, "brood_table", places=places)
 
 
 def _every_model(results: Results) -> pd.DataFrame:

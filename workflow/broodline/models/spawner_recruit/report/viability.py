@@ -56,3 +56,12 @@ def write(page: Page, results: Results, view: View) -> None:
     viability.write(
         page, results, {page.title: subject}, scenarios, "the model average, with no hatchery spawners"
     )
+    for name, scenario in scenarios.items():
+        for covariate in scenario.get("covariates", {}):
+            held = sum(stop - first for model, _, first, stop in parts if covariate in model["covariates"])
+            if held < criteria.draws / 2:
+                page.warnings.append(
+                    f'"{name}" can hardly change the risk of quasi-extinction, because models with'
+                    f" {covariate} have {held / criteria.draws:.0%} of the weight. That does not show"
+                    " that it has no effect."
+                )
