@@ -117,8 +117,8 @@ def _productivity(page: Page, results: Results) -> None:
             " by the upper bound of its prior, or of beta's."
         )
     caption = (
-        "Productivity and density dependence against their flat priors, which rise on a log axis. If either "
-        "posterior reaches the end of its prior, that bound sets alpha and the data do not."
+        "Productivity and density dependence against their flat priors. If either posterior reaches the "
+        "end of its prior, that bound sets alpha and the data do not."
     )
     page.figure("productivity", criticism.prior_against_posterior(pairs), caption)
 
