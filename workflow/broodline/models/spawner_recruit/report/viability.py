@@ -61,7 +61,6 @@ def write(page: Page, results: Results, view: View) -> None:
             held = sum(stop - first for model, _, first, stop in parts if covariate in model["covariates"])
             if held < criteria.draws / 2:
                 page.warnings.append(
-                    f'"{name}" can hardly change the risk of quasi-extinction, because models with'
-                    f" {covariate} have {held / criteria.draws:.0%} of the weight. That does not show"
-                    " that it has no effect."
+                    f'The risk of quasi-extinction may understate the effect of "{name}", because'
+                    f" models with {covariate} have {held / criteria.draws:.0%} of the weight."
                 )
