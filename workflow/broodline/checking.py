@@ -45,7 +45,7 @@ def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes:
         try:
             sources = {
                 key: table if isinstance(table, Path) else grid_of(f"the {key} table", table)
-                for key, table in adapter.tidy(given).items()
+                for key, table in getattr(adapter, "tidy", dict)(given).items()
             }
         except KeyError as error:
             raise InputError(f"{study.where('files')}: the adapter needs {error} among `files`.") from error

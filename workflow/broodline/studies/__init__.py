@@ -1,7 +1,7 @@
 """One adapter a published or simulated study.
 
-An adapter is a module with `tidy(paths)`, which turns the study's `files` into the tables that a
-user would give, as data frames or paths. It may add `replicate(results)` for replication.csv,
+An adapter is a module. Its `tidy(paths)` turns the study's `files` into the tables that a user would
+give; without one they are read as they are. It may add `replicate(results)` for replication.csv,
 `extend(page, results)` for parts of the report, and, if simulated, `simulate()` for its files and
 `truth()` for the true values.
 """

@@ -8,7 +8,6 @@ from broodline.files import Json
 from broodline.models.family import Data
 from broodline.models.occurrence.formulas import parse, term_name
 from broodline.models.occurrence.survey import Survey, design
-from broodline.studies.sturgeon import tidy as tidy
 
 SEED = 1
 REACHES, SUBBASINS, SEGMENTS, POPULATIONS = 772, 73, 23, 8

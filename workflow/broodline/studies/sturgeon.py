@@ -1,16 +1,14 @@
 """Lake sturgeon, simulated from the estimates and sample sizes of Jacobs (2021), chapter 3."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
 from broodline.covariates.windows import Window
 from broodline.files import Json
-from broodline.models.family import Data, TableSource
+from broodline.models.family import Data
 from broodline.models.mark_recapture.data import STATES, TAGS, breeding_interval
-from broodline.models.mark_recapture.histories import BREEDING, METHODS, RADIO_YEARS, SEXES, UNSEEN
+from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, RADIO_YEARS, SEXES, UNSEEN
 from broodline.models.mark_recapture.simulate import simulate_outcomes
 from broodline.sources.series import Series
 
@@ -40,11 +38,6 @@ VALUES: Json = {
 STEROIDS = {"female": (30, 2.5), "male": (120, 0.25), "immature": (2, 0.2)}  # median T and E2, ours
 
 
-def tidy(paths: dict[str, Path]) -> dict[str, TableSource]:
-    """These files are already as a user would give them."""
-    return dict(paths)
-
-
 def draw(seed: int = SEED) -> Data:
     rng = np.random.default_rng(seed)
     days = np.arange(np.datetime64(f"{YEARS[0]}-01-01"), np.datetime64(f"{YEARS[-1] + 1}-01-01"))
@@ -69,7 +62,7 @@ def draw(seed: int = SEED) -> Data:
     working = np.dstack([YEARS[first, None] < YEARS, (age[0] >= 0) & (age[0] < RADIO_YEARS), age[1] >= 0])
     x, standard = ((v - v.mean()) / v.std(ddof=1) for v in (warming, effort))
     outcomes = simulate_outcomes(VALUES, male, first, working, x[:, None], standard, rng)
-    outcomes[np.arange(n), first, 0] = UNSEEN - 1  # the capture at which it was marked
+    outcomes[np.arange(n), first, 0] = ELSEWHERE  # the capture at which it was marked
     who, when, how = np.nonzero(outcomes < UNSEEN)
 
     sexes, order = (

@@ -41,17 +41,11 @@ def write(page: Page, results: Results) -> None:
             f"{count(int((~table['converged']).sum()), 'model')} could not be fitted soundly, and are not"
             " ranked."
         )
-    scores, members = survey.scores(survey.rows), []
+    scores, nesting, members = survey.scores(survey.rows), survey.nesting(), []
     for _, row in best.iterrows():
         terms = terms_of([row[group] for group in study["hypotheses"]])
-        members.append(
-            Member(
-                row["model"],
-                row["weight"],
-                terms,
-                fit(design(scores, terms, len(survey.rows)), survey.present, survey.nesting()),
-            )
-        )
+        estimate = fit(design(scores, terms, len(survey.rows)), survey.present, nesting)
+        members.append(Member(row["model"], row["weight"], terms, estimate))
     average = Average(survey, members)
     always = sorted(
         set.intersection(*({name for term in member.terms for name in term} for member in members))
@@ -73,12 +67,10 @@ def write(page: Page, results: Results) -> None:
 
 def _confidence_set(page: Page, results: Results, average: Average, best: pd.DataFrame) -> None:
     survey, rng, rows, residuals = average.survey, np.random.default_rng(results.seed("checks")), [], []
-    scores, reaches = survey.scores(survey.rows), average.reaches({})
+    scores, nesting, reaches = survey.scores(survey.rows), survey.nesting(), average.reaches({})
     for member in average.members[:MOST_CHECKED]:
         x = design(scores, member.terms, len(survey.rows))
-        residuals.append(
-            diagnostics.reach_residuals(x, survey.present, survey.nesting(), member.estimate, rng)
-        )
+        residuals.append(diagnostics.reach_residuals(x, survey.present, nesting, member.estimate, rng))
         spatial = (
             diagnostics.morans_i(residuals[-1], reaches[["x", "y"]].to_numpy(), rng)
             if {"x", "y"} <= set(reaches)
