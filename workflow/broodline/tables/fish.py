@@ -22,6 +22,7 @@ OPTIONAL = (
     Column("catch", "count"),
     Column("B_take_obs", "count"),
     Column("A", "positive"),
+    Column("recruits", "count"),
     Column("M_obs", "count"),
     Column("tau_S_obs", "positive"),
     Column("tau_M_obs", "positive"),
