@@ -12,7 +12,7 @@ from typing import Literal
 import pandas as pd
 
 from broodline.errors import InputError, Problems, suggest
-from broodline.tables.grid import Cell, Grid, Row, as_grid, header_key
+from broodline.tables.grid import Cell, Grid, as_grid, header_key
 from broodline.tables.numbers import (
     SENTINELS,
     evident_decimal,
@@ -21,6 +21,7 @@ from broodline.tables.numbers import (
     parse_number,
     two_way,
 )
+from broodline.tables.rows import data_rows
 from broodline.text import listing
 
 Kind = Literal["text", "flag", "year", "whole", "count", "amount", "positive", "rate", "share", "number"]
@@ -72,17 +73,18 @@ class Table:
         self.frame = self.frame.drop_duplicates(keys)
 
 
-def read_table(source: Path | Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
-    return read_columns(
-        as_grid(source, [column.name for column in columns if column.required]), columns, decimal
-    )
+def read_table(
+    source: Path | Grid, columns: Sequence[Column], decimal: str | None = None, encoding: str | None = None
+) -> Table:
+    required = [column.name for column in columns if column.required]
+    return read_columns(as_grid(source, required, encoding), columns, decimal)
 
 
 def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
     """Parse the named columns. Rows that lack a `filled` value are refused and left out."""
     table = Table(grid.name, pd.DataFrame(), notes=list(grid.notes))
     positions = _locate(grid, columns, table.notes)
-    rows = _data_rows(grid, positions, table.problems)
+    rows = data_rows(grid, positions, table.problems)
     present = [column for column in columns if column.name in positions]
     cells = {c.name: [row[positions[c.name]] for _, row in rows] for c in present}
     decimal = decimal or evident_decimal(cell for c in present if c.kind != "text" for cell in cells[c.name])
@@ -158,39 +160,6 @@ def _locate(grid: Grid, columns: Sequence[Column], notes: list[str]) -> dict[str
                 f"If it is {absent[close[0]]}, rename it."
             )
     return positions
-
-
-def _data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list[Row]:
-    """Rows of data, padded to the header: not comments, footnotes or the header repeated."""
-    width, needed = len(grid.header), max(positions.values()) + 1
-    rows = []
-    for number, cells in grid.rows:
-        filled = [cell for cell in cells if cell != ""]
-        prose = isinstance(filled[0], str) and re.search(r"[^\W\d]{3}", filled[0])
-        remark = len(filled) == 1 and prose and not re.match(r"\W*\d{4}\W*[,;\t]", str(filled[0]))
-        comment = str(cells[0]).startswith("#") and not any(_is_figure(cell) for cell in cells[1:])
-        if (remark and width > 1 and len(re.findall("[,;\t]", str(filled[0]))) < width - 1) or comment:
-            continue
-        if cells[:width] == grid.header:
-            continue
-        if grid.delimiter and (len(cells) < needed or any(cells[width:]) or _is_shifted(cells, grid)):
-            problems.append(
-                f"{grid.name}, row {number}: it has {len(cells)} cells, but the header has {width}. "
-                "Give every column a cell, and put quotes round any value that holds the separator."
-            )
-        else:
-            rows.append((number, cells + [""] * (width - len(cells))))
-    return rows
-
-
-def _is_figure(cell: Cell) -> bool:
-    return not is_missing(cell) and parse_number(cell, ".") is not None
-
-
-def _is_shifted(cells: list[Cell], grid: Grid) -> bool:
-    """Whether a row is longer than both the header and the shortest of its neighbours at the ends."""
-    ends = [len(row) for _, row in (*grid.rows[:3], *grid.rows[-3:]) if len(row) >= len(grid.header)]
-    return len(cells) > min(ends, default=len(cells))
 
 
 def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Grid, table: Table) -> str:

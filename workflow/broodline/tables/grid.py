@@ -37,14 +37,18 @@ def header_key(name: object) -> str:
     return re.sub(r"[\s._-]+", "_", str(name).strip().casefold()).strip("_")
 
 
-def read_grid(path: Path, required: Iterable[str], is_header: HeaderTest | None = None) -> Grid:
+def read_grid(
+    path: Path, required: Iterable[str], is_header: HeaderTest | None = None, encoding: str | None = None
+) -> Grid:
     """Read the table under the first row that has the required columns, or passes `is_header`."""
     wanted = list(required)
     test = is_header or (lambda keys: all(header_key(name) in keys for name in wanted))
     raw = _read_bytes(path)
     notes: list[str] = []
     readings = (
-        _sheets(path, raw) if raw.startswith(b"PK\x03\x04") else _splits(path, _decode(path, raw, notes))
+        _sheets(path, raw)
+        if raw.startswith(b"PK\x03\x04")
+        else _splits(path, _decode(path, raw, notes, encoding))
     )
     found, seen = [], []
     for name, delimiter, rows in readings:
@@ -65,8 +69,8 @@ def read_grid(path: Path, required: Iterable[str], is_header: HeaderTest | None 
     return found[0]
 
 
-def as_grid(source: Path | Grid, required: Iterable[str]) -> Grid:
-    return read_grid(source, required) if isinstance(source, Path) else source
+def as_grid(source: Path | Grid, required: Iterable[str], encoding: str | None = None) -> Grid:
+    return read_grid(source, required, encoding=encoding) if isinstance(source, Path) else source
 
 
 def grid_of(name: str, frame: Any) -> Grid:
@@ -90,7 +94,7 @@ def _read_bytes(path: Path) -> bytes:
     return raw
 
 
-def _decode(path: Path, raw: bytes, notes: list[str]) -> str:
+def _decode(path: Path, raw: bytes, notes: list[str], stated: str | None) -> str:
     start = raw[:400]
     if start.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
         encoding = "utf-32"
@@ -99,7 +103,7 @@ def _decode(path: Path, raw: bytes, notes: list[str]) -> str:
     elif start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     else:
-        encoding = "utf-8-sig"
+        encoding = stated or "utf-8-sig"
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
