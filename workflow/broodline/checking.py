@@ -7,7 +7,7 @@ from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
 from broodline.documents import schema
 from broodline.errors import InputError, Problems, suggest
-from broodline.models import family_named
+from broodline.models import family_named, name_for
 from broodline.models.family import Data, Model, TableSource
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
@@ -81,7 +81,7 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             Window.of(entry)
             available += [name] if source is None or source.name in paths else []
     for unit in checked.units.values():
-        builder.notes = unit.notes
+        family, builder.notes = family_named(name_for(study.family, unit.data)), unit.notes
         with problems.gather():
             unit.years = family.covariate_years(study, unit.data)
         for name in available if unit.years else []:

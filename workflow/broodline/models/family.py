@@ -61,6 +61,10 @@ class Family(ABC):
         """The parts that are fitted each by itself, by name; one part has no name."""
         return {"": data}
 
+    def variant(self, data: Data) -> str:
+        """The subpackage whose family fits and reports these tidy tables, if it is not this one."""
+        return ""
+
     def covariate_years(self, study: Study, data: Data) -> range:
         """The years for which each covariate needs a value."""
         if study.covariates:

@@ -1,7 +1,7 @@
 """Work out everything that a report shows."""
 
 from broodline.layout import Folder
-from broodline.models import family_named
+from broodline.models import family_named, name_for
 from broodline.report import closing, overview, truth
 from broodline.report.page import Page
 from broodline.results import Results
@@ -17,7 +17,7 @@ def run(output: str) -> None:
     if "populations" in results.inputs:
         overview.write(page, results)
     else:
-        family_named(study["family"]).report(page, results)
+        family_named(name_for(study["family"], results.data)).report(page, results)
         closing.replication(page, results)
         if results.inputs["replicated"] and (extend := getattr(adapter_of(study), "extend", None)):
             extend(page, results)

@@ -13,7 +13,7 @@ from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.files import Json
 from broodline.layout import Folder
-from broodline.models import family_named
+from broodline.models import family_named, name_for
 from broodline.models.family import StanFamily
 from broodline.retrieval import paths_of, retrieve
 from broodline.saved import FORMAT_VERSION
@@ -55,7 +55,8 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
 
 
 def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, shared: Json) -> Json:
-    family = family_named(study.family)
+    family_name = name_for(study.family, unit.data)
+    family = family_named(family_name)
     stan = family if isinstance(family, StanFamily) else None
     sampler = replace(stan.sampler if stan else Sampler(), **{**study.get("sampler", {}), **settings.sampler})
     engine = choose_engine(settings.engine)
@@ -63,7 +64,7 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     for model in unit.models:
         job = {
             "model": model.name,
-            "family": study.family,
+            "family": family_name,
             "definition": model.definition,
             "simulated": bool(study.get("simulated")),
             "format_version": FORMAT_VERSION,
