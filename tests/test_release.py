@@ -1,0 +1,122 @@
+"""What release 153bdee made public still works, and what it saved still opens."""
+
+import dataclasses
+import inspect
+import shutil
+from importlib import import_module
+
+import pandas as pd
+import pytest
+import xarray as xr
+import yaml
+
+from release.surface import arguments, other_names
+from support import ROOT
+
+FROZEN = ROOT / "tests/release"
+SURFACE, SAVED = (yaml.safe_load((FROZEN / f"{name}.yaml").read_text()) for name in ("surface", "saved"))
+
+
+def accepts(now, released):
+    """Whether every call that fitted the released arguments still fits, and means the same."""
+    old, new = released.split(), now.split()
+
+    def by_position(words):
+        return [word.rstrip("=") for word in " ".join(words).partition("*")[0].split()]
+
+    def kept(word):
+        if word.startswith("*"):
+            return word == "*" or any(other.count("*") == word.count("*") and other != "*" for other in new)
+        return word in new or f"{word}=" in new
+
+    return (
+        by_position(new)[: len(by_position(old))] == by_position(old)
+        and all(map(kept, old))
+        and all(word in old or word.endswith("=") or word.startswith("*") for word in new)
+    )
+
+
+def is_field(owner, name):
+    fields = [field.name for field in dataclasses.fields(owner)] if dataclasses.is_dataclass(owner) else []
+    return name in fields or any(
+        name in inspect.get_annotations(base) for base in getattr(owner, "__mro__", ())
+    )
+
+
+def breaks(module, names):
+    for name, released in names.items():
+        owner, (*parents, last) = import_module(module), name.split(".")
+        for parent in parents:
+            owner = getattr(owner, parent, None)
+        if not hasattr(owner, last):
+            if not is_field(owner, last):
+                yield f"{module}.{name} is gone"
+        elif released is not None and not accepts(now := arguments(getattr(owner, last)), released):
+            yield f"{module}.{name} took ({released}) and now takes ({now})"
+
+
+def test_every_python_name_imports_and_takes_its_arguments():
+    assert [fault for module, names in SURFACE["python"].items() for fault in breaks(module, names)] == []
+
+
+@pytest.mark.parametrize("kind", ["commands", "rules", "targets", "keys"])
+def test_every_other_name_is_still_there(kind):
+    assert sorted(set(SURFACE[kind]) - set(other_names(ROOT)[kind])) == []
+
+
+@pytest.mark.parametrize(
+    ("now", "fits"),
+    [
+        ("a b= * c=", True),
+        ("a= b= d= * c= e= **more", True),
+        ("a b= c=", True),
+        ("a d= b= * c=", False),
+        ("a b * c=", False),
+        ("a * b= c=", False),
+        ("x b= * c=", False),
+        ("a b=", False),
+        ("a b= * c= d", False),
+    ],
+)
+def test_only_optional_arguments_may_be_gained(now, fits):
+    assert accepts(now, "a b= * c=") == fits
+
+
+def test_a_lost_name_or_a_changed_call_is_caught(monkeypatch):
+    name = "broodline.tables.grid"
+    monkeypatch.delattr(import_module(name), "Grid")
+    monkeypatch.setattr(import_module(name), "header_key", lambda text: text)
+    faults = list(breaks(name, SURFACE["python"][name]))
+    assert f"{name}.Grid.rows is gone" in faults
+    assert f"{name}.header_key took (name) and now takes (text)" in faults
+
+
+@pytest.fixture
+def saved(project):
+    shutil.copytree(FROZEN / "project", project.root, dirs_exist_ok=True)
+    return import_module("broodline.layout").Folder(project.root / "results/my_stock")
+
+
+def test_a_released_fit_opens_whole(saved):
+    load_group, path = import_module("broodline.saved").load_group, saved.fit("flow")
+    assert set(SAVED["attributes"]) <= set(load_group(path).attrs)
+    with xr.open_datatree(path) as written:
+        for group, shapes in SAVED["groups"].items():
+            loaded = load_group(path, group)
+            for name, shape in shapes.items():
+                assert list(loaded[name].shape) == shape
+                xr.testing.assert_equal(loaded[name], written[group][name])
+
+    results = import_module("broodline.results").Results(saved)
+    assert results.posterior("flow")["alpha"].shape == (100,)
+    assert len(results.scored("flow").points) == results.log_likelihood("flow").shape[1]
+    assert results.definition("flow")["recruitment"] == "ricker"
+    assert list(results.covariates) == ["peak_flow"]
+    assert list(results.data["fish"]["S_obs"]) == list(pd.read_csv("data/simulated_fish.csv")["S_obs"])
+
+
+def test_a_released_project_runs_and_its_tables_keep_their_columns(project, saved):
+    project.run()
+    assert "My stock" in saved.report.read_text()
+    for name, columns in SAVED["tables"].items():
+        assert [column for column in project.table(name, "my_stock") if column in columns] == columns, name
