@@ -9,6 +9,7 @@ from pathlib import Path
 from broodline.checking import check_study
 from broodline.errors import InputError, suggest
 from broodline.layout import WORKFLOW
+from broodline.models.assumptions import advice
 from broodline.retrieval import paths_of, simulated_copies
 from broodline.settings import Settings, find_study
 from broodline.sources.needs import sources_of
@@ -42,7 +43,7 @@ def main(study: str, table: str | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     print(to_csv(checked.data[name], digits=15), end="")
-    notes += checked.notes
+    notes += [*checked.notes, *advice(checked.data)]
     notes += [f"{pop}: {note}" if pop else note for pop, unit in checked.units.items() for note in unit.notes]
     models = sum(len(unit.models) for unit in checked.units.values())
     print(

@@ -3,10 +3,11 @@
 import pandas as pd
 
 from broodline import files
+from broodline.models.assumptions import clause
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.results import Results
-from broodline.text import number
+from broodline.text import listing, number
 
 MOST_PLOTTED = 60
 
@@ -14,6 +15,7 @@ MOST_PLOTTED = 60
 def write(page: Page, results: Results) -> None:
     folders = {name: results.folder.population(name) for name in results.inputs["populations"]}
     pages = {name: files.read_json(folder.page) for name, folder in folders.items()}
+    assumed = {name: part["headline"].get("assumed", []) for name, part in pages.items()}
     rows = [
         {
             "pop": name,
@@ -21,6 +23,7 @@ def write(page: Page, results: Results) -> None:
             "converged": part["headline"]["converged"],
             "quantity": quantity,
             **values,
+            "assumed": listing(assumed[name]),
         }
         for name, part in pages.items()
         for quantity, values in part["headline"]["estimates"].items()
@@ -30,9 +33,10 @@ def write(page: Page, results: Results) -> None:
     page.findings.append(f"{len(pages)} populations were each fitted alone, and each has its own report.")
     for quantity, part in table[table["converged"]].groupby("quantity", sort=False):
         low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
+        assuming = clause({name: assumed[name] for name in (low["pop"], high["pop"])})
         page.findings.append(
             f"{quantity} runs from {number(low['median'])} in {low['pop']} to {number(high['median'])} in"
-            f" {high['pop']}."
+            f" {high['pop']}{assuming}."
         )
     for name, part in pages.items():
         page.warnings += [
@@ -45,8 +49,9 @@ def write(page: Page, results: Results) -> None:
     page.figure(
         "overview", _figure(table), "Medians and 95% intervals, from the model that each report features."
     )
+    shown = table if any(assumed.values()) else table.drop(columns="assumed")
     page.table(
-        table.rename(columns=str.capitalize), "The same in figures.", "overview", list(~table["converged"])
+        shown.rename(columns=str.capitalize), "The same in figures.", "overview", list(~table["converged"])
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.files import Json
+from broodline.models.assumptions import assuming
 from broodline.models.extinction import Criteria, Projector, Risk, assess
 from broodline.models.family import Draws
 from broodline.report import plots
@@ -74,12 +75,13 @@ def write(
         for k, scenario in enumerate(scenarios)
     )
     page.export("viability", table)
+    assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not projected from
     cases = []
     for k in dict.fromkeys([0, int(np.argmax(sum(risk.risk for risk in found.values())))]):
         chances = [
             f"{risk.risk[k]:.3f}" + (f" in {name}" if len(found) > 1 else "") for name, risk in found.items()
         ]
-        cases.append(f'{listing(chances)} under "{list(scenarios)[k]}"')
+        cases.append(f'{listing(chances)} under "{list(scenarios)[k]}"{assumed}')
     page.findings.append(
         f"The chance of quasi-extinction within {criteria.years} years is {'. It is '.join(cases)}."
     )
@@ -101,7 +103,7 @@ def write(
         "Median draw",
         "95% of draws",
     ]
-    caption = "The risk of quasi-extinction, and how it ranges over the draws of the parameters."
+    caption = f"The risk of quasi-extinction{assumed}, and how it ranges over the draws of the parameters."
     page.table(
         table.set_axis(headings, axis=1),
         caption,

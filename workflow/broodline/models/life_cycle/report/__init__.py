@@ -7,7 +7,7 @@ from broodline.models.family import Draws
 from broodline.models.life_cycle.data import priors_of
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import figures
-from broodline.report import comparison, criticism
+from broodline.report import comparison, criticism, departure
 from broodline.report.page import Page
 from broodline.report.summaries import HDI, ROPE, hdi, hdi_in_words, in_rope
 from broodline.results import Results
@@ -39,6 +39,13 @@ def freeman_tukey(results: Results, model: str) -> tuple[Draws, Draws]:
     return criticism.misfit(redds[seen], draws["mu"][:, seen]), criticism.misfit(rng.poisson(fresh), fresh)
 
 
+def _yearly_redds(growth: Growth) -> tuple[Draws, Draws]:
+    """Each year's expected count (draw, year) and its count, summed over the units that were surveyed."""
+    redds, draws = growth.network.redds, growth.draws
+    surveyed = (draws["S"][..., -redds.shape[1] :] * np.isfinite(redds)).sum(axis=1)
+    return surveyed * np.exp(draws["sigma_count"][:, None] ** 2 / 2), np.nansum(redds, axis=0)
+
+
 def write(page: Page, results: Results) -> None:
     model, table = results.verdict["featured"], results.table("comparison")
     growth, removals = (
@@ -55,6 +62,7 @@ def write(page: Page, results: Results) -> None:
         for scale, name in scales.items()
     }
     n_units, most = len(growth.network.units), removals[-1]
+    assumed = "" if "dams" in results.study else f", assuming {DAMS} dams as the study gives no number"
     page.intervals = HDI
     page.findings += [
         (
@@ -66,7 +74,7 @@ def write(page: Page, results: Results) -> None:
             "If every death in the corridor is due to the dams, removing one raises that rate by"
             f" {hdi_in_words(growth.gain(1), 2)} percent and removing {most} by"
             f" {hdi_in_words(growth.gain(most), 2)} percent, when {np.median(growth.growing(most)):.0f} units"
-            " would grow."
+            f" would grow{assumed}."
         ),
     ]
 
@@ -119,6 +127,7 @@ def write(page: Page, results: Results) -> None:
         page.findings.append(
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
+    departure.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")
     checks = {
         f"Redds by {scale}, Freeman-Tukey": freeman_tukey(results, name) for scale, name in scales.items()
     }

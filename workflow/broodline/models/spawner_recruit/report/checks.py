@@ -6,12 +6,13 @@ from broodline.models.family import Draws
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
 from broodline.models.spawner_recruit.report.view import View
-from broodline.report import criticism
+from broodline.report import criticism, departure
 from broodline.report.page import Page
 from broodline.results import Results
 
 
 def write(page: Page, results: Results, view: View) -> None:
+    departure.warn(page, {"": (view.draws["S"], view.stock.count)}, view.stock.aged.sum(axis=1))
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
     priors = {

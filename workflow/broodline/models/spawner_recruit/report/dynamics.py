@@ -17,12 +17,13 @@ def write(page: Page, view: View) -> None:
     page.findings.append(
         f"In the model shown in detail ({view.model}), productivity at low abundance is"
         f" {in_words(draws['alpha'], 2)} recruits a spawner and the capacity K is {in_words(draws['K'])}"
-        " spawners."
+        f" spawners{view.assuming}."
     )
     if (below := np.mean(draws["alpha"] < 1)) >= 0.005:
         page.warnings.append(
-            f"In {below:.0%} of draws alpha is under 1: the stock cannot replace itself, K is negative and "
-            "not a capacity, and no harvest is sustainable. Those draws are kept in every interval."
+            f"In {below:.0%} of draws alpha is under 1{view.assuming}: the stock cannot replace itself, K is"
+            " negative and not a capacity, and no harvest is sustainable. Those draws are kept in every"
+            " interval."
         )
     page.section("The population")
     page.say(

@@ -67,7 +67,8 @@ def write(page: Page, results: Results, view: View) -> None:
 
     baseline = runs[AVERAGE][BASELINE]
     page.findings.append(
-        f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])} fish."
+        f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])}"
+        f" fish{view.assuming}."
     )
     page.say(
         f"The forecast averages {listing(f'{m} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by"
@@ -89,7 +90,7 @@ def write(page: Page, results: Results, view: View) -> None:
     }
     page.table(
         pd.DataFrame({"Year": years, **cells}),
-        "Forecast returns by age: medians and 95% intervals.",
+        f"Forecast returns by age{view.assuming}: medians and 95% intervals.",
         "forecast",
     )
     if len(scenarios) > 1:

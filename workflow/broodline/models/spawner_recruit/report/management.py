@@ -12,7 +12,7 @@ from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
 from broodline.results import Results
-from broodline.text import places_for
+from broodline.text import listing, places_for
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
 MEANINGS = {
@@ -30,11 +30,11 @@ def write(page: Page, results: Results, view: View) -> None:
     recent = rates[:, -RECENT:].mean(axis=1)
     fishing = (
         f" Recent removals took {np.median(recent):.0%} of the run, which is over U_MSY with probability "
-        f"{np.mean(recent > points['U_MSY']):.2f}."
+        f"{np.mean(recent > points['U_MSY']):.2f}{view.assuming}."
     )
     page.findings.append(
         f"In that model the most yield is sustained at {in_words(points['S_MSY'])} spawners, by a harvest"
-        f" rate of {in_words(points['U_MSY'], 2)}.{fishing if recent.max() > 1e-9 else ''}"
+        f" rate of {in_words(points['U_MSY'], 2)}{view.assuming}.{fishing if recent.max() > 1e-9 else ''}"
     )
     converged = not results.table("convergence").set_index("model").at[view.model, "faults"]
     estimates = {"alpha": view.draws["alpha"], **{name: points[name] for name in ("K", "S_MSY", "U_MSY")}}
@@ -42,6 +42,7 @@ def write(page: Page, results: Results, view: View) -> None:
         "model": view.model,
         "converged": converged,
         "estimates": {k: interval(v) for k, v in estimates.items()},
+        "assumed": view.assumed,
     }
 
     page.section("Reference points")
@@ -49,14 +50,16 @@ def write(page: Page, results: Results, view: View) -> None:
         "These are computed draw by draw, for a median year at mean covariate values, with no correction from"
         " median to mean recruitment. Where alpha is under 1 all but K are zero."
     )
-    every = _every_model(results)
+    every = _every_model(results).assign(assumed=listing(view.assumed))
     page.export("reference_points", every)
     page.export("reference_point_draws", pd.DataFrame({"model": view.model, **points}))
     shown = (
         every[every["model"] == view.model]
-        .drop(columns=["model", "converged"])
+        .drop(columns=["model", "converged", "assumed"])
         .assign(meaning=list(MEANINGS.values()))
     )
+    if view.assumed:
+        shown["assumed for want of data"] = listing(view.assumed)
     page.table(shown.rename(columns=str.capitalize), f"Reference points of {view.model}.", "reference_points")
     used = list(dict.fromkeys(model["about"]["recruitment"] for model in results.models.values()))
     page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")

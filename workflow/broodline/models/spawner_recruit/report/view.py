@@ -1,8 +1,9 @@
 """The one model that a report shows in detail."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from broodline.files import Json
+from broodline.models.assumptions import assumed, clause
 from broodline.models.family import Posterior
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.report.truth import true_values
@@ -16,12 +17,19 @@ class View:
     stock: Stock
     draws: Posterior
     truth: Json
+    assumed: list[str] = field(default_factory=list)  # for want of data
 
     @classmethod
     def featured(cls, results: Results) -> "View":
         model = results.verdict["featured"]
         definition = results.definition(model)
-        return cls(model, definition, stock_of(definition), results.posterior(model), true_values(results))
+        stock, draws = stock_of(definition), results.posterior(model)
+        return cls(model, definition, stock, draws, true_values(results), assumed(results.data["fish"]))
+
+    @property
+    def assuming(self) -> str:
+        """The end of each sentence that gives an estimate."""
+        return clause({"": self.assumed})
 
     @property
     def curve(self) -> str:

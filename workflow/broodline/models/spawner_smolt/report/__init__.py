@@ -5,13 +5,14 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.files import Json
+from broodline.models.assumptions import assuming
 from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.models.spawner_smolt.report import figures
-from broodline.report import comparison, criticism, effects
+from broodline.report import comparison, criticism, departure, effects
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
 from broodline.results import Results
@@ -27,15 +28,16 @@ def write(page: Page, results: Results) -> None:
     horizon = results.study.get("forecast_years", HORIZON)
     futures = forecast(Future(definition, draws, results.covariates, horizon, results.seed("forecast")))
     years, total = futures[""]
+    assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not fitted here
     page.findings += [
         (
             f"The {len(basin.pops)} populations together are forecast to have {in_words(total[:, 0])} wild"
-            f" spawners in {years[0]}, by the model shown in detail ({model})."
+            f" spawners in {years[0]}, by the model shown in detail ({model}){assumed}."
         ),
         (
             f"In a typical year {in_words(100 * draws['mu_EM'], 2)} percent of eggs become smolts, and "
-            f"{in_words(100 * draws['mu_MS'], 2)} percent of smolts return. Marine survival ranged from "
-            f"{_survival_range(basin, draws)} among years."
+            f"{in_words(100 * draws['mu_MS'], 2)} percent of smolts return; marine survival"
+            f" ranged from {_survival_range(basin, draws)} among years{assumed}."
         ),
     ]
     if results.covariates:
@@ -108,6 +110,11 @@ def _forecast(page: Page, model: str, futures: dict[str, tuple[range, Draws]]) -
 def _checks(
     page: Page, results: Results, definition: Json, basin: Basin, draws: Posterior, rng: np.random.Generator
 ) -> None:
+    counts = basin.rows["S_obs"].to_numpy()
+    series = {
+        name: (draws["S"][:, basin.pop == j], counts[basin.pop == j]) for j, name in enumerate(basin.pops)
+    }
+    departure.warn(page, series, basin.aged.sum(axis=1))
     states, sds = states_and_sds(basin, draws)
     errors, smolts = (basin.log_counts - states) / sds, np.arange(len(basin.counts)) >= len(basin.rows)
     checks = criticism.normal_checks(

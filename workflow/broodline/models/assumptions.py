@@ -1,0 +1,81 @@
+"""What a fit assumes for want of data, in words that go beside the numbers that rest on it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Data
+from broodline.tables.fish import populations
+from broodline.text import listing
+
+HARVEST = ["catch", "F_rate"]
+ORIGIN = ["n_W_obs", "n_H_obs", "fit_p_HOS", "p_HOS"]
+NO_HARVEST = "no harvest"
+NO_HATCHERY = "no hatchery fish"
+ADVICE = {
+    NO_HARVEST: (
+        "There are no harvest data{where}, so no harvest is assumed. If the stock was fished, that"
+        " understates its productivity: give catch or F_rate. If it was not, write 0."
+    ),
+    NO_HATCHERY: (
+        "There are no origin data{where}, so no hatchery fish are assumed. If some spawned, that overstates"
+        " productivity: give n_W_obs and n_H_obs. If none did, set fit_p_HOS to 0."
+    ),
+}
+
+
+def assumed(fish: pd.DataFrame) -> list[str]:
+    """For one population's tidy table. A zero is data; a column of blanks is not."""
+    found = []
+    if not _given(fish, ["recruits"]).any():  # recruits already hold the catch
+        blank = 1 - _given(_run_years(fish), HARVEST).mean()
+        if blank == 1:
+            found.append(NO_HARVEST)
+        elif blank > 0.25:
+            found.append(f"interpolated harvest in {'most' if blank > 0.5 else 'over a quarter of'} years")
+    return found if _given(fish, ORIGIN).any() else [*found, NO_HATCHERY]
+
+
+def assuming(fish: pd.DataFrame) -> str:
+    """The end of a sentence whose numbers rest on this table: ", assuming no harvest", or nothing."""
+    return clause({name: assumed(rows) for name, rows in populations(fish).items()})
+
+
+def clause(by_population: Mapping[str, Sequence[str]]) -> str:
+    """The same from what each population assumes. They are named where they differ."""
+    parts = [f"{what}{where}" for what, where in _places(by_population).items()]
+    return f", assuming {listing(parts)} for want of data" if parts else ""
+
+
+def advice(data: Data) -> list[str]:
+    """Notes on the data that a study's fish table lacks, if it has such a table."""
+    if "S_obs" not in data.get("fish", ()):
+        return []
+    places = _places({name: assumed(rows) for name, rows in populations(data["fish"]).items()})
+    return [ADVICE[what].format(where=where) for what, where in places.items() if what in ADVICE]
+
+
+def _places(by_population: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    names: dict[str, list[str]] = {}
+    for name, found in by_population.items():
+        for what in found:
+            names.setdefault(what, []).append(name)
+    return {
+        what: "" if len(some) == len(by_population) else f" (in {listing(some, 4)})"
+        for what, some in names.items()
+    }
+
+
+def _given(fish: pd.DataFrame, columns: list[str]) -> pd.Series:
+    return fish.reindex(columns=columns).notna().any(axis=1)
+
+
+def _run_years(fish: pd.DataFrame) -> pd.DataFrame:
+    """The rows from the first count on, less the off years of a stock that runs in one line."""
+    counted = fish["year"][fish["S_obs"] > 0].to_numpy(int)
+    if len(counted) < 2:
+        return fish
+    since = fish["year"] - counted[0]
+    rows = fish[(since >= 0) & (since % np.gcd.reduce(np.diff(counted)) == 0)]
+    return rows if _given(rows, HARVEST).any() else fish
