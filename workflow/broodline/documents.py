@@ -18,6 +18,8 @@ MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
 Keys = tuple[str | int, ...]
 Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+NAME_KEYS = ("columns", "ignore", "populations", "encoding")
+FORMATS = jsonschema.FormatChecker(formats=())
 TYPE_NAMES = {
     "string": "text (put it in quotes)",
     "integer": "a whole number",
@@ -93,12 +95,22 @@ def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoa
         loader.flatten_mapping(node)
         document.lines.update({(*keys, str(k.value)): k.start_mark.line + 1 for k, _ in node.value})
         return {str(k.value): _build(v, (*keys, str(k.value)), document, loader) for k, v in node.value}
-    if node.tag.endswith(":timestamp"):
+    if node.tag.endswith(":timestamp") or (_is_name(keys) and not node.tag.endswith(":null")):
         return node.value
     if node.tag.endswith(":int") and node.value.isdigit():
         return int(node.value)  # YAML 1.1 would read 010 as octal
     value = loader.construct_object(node)
     return node.value if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _is_name(keys: Keys) -> bool:
+    """Whether a value names something in a table, so that 1.10, 4_2 or 11111_00060_00003 is no number."""
+    return bool(keys) and (keys[0] in NAME_KEYS or keys[-1] == "column")
+
+
+@FORMATS.checks("encoding", raises=(LookupError, ValueError))
+def _is_encoding(name: object) -> bool:
+    return bool("year".encode(str(name)))
 
 
 @cache
@@ -108,7 +120,7 @@ def schema(name: str) -> Json:
 
 def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, str]]:
     """Each place where a document breaks its schema, with a message."""
-    for error in jsonschema.Draft202012Validator(rules).iter_errors(document.values):
+    for error in jsonschema.Draft202012Validator(rules, format_checker=FORMATS).iter_errors(document.values):
         keys = tuple(error.absolute_path)
         part: Any = error.schema
         instance: Any = error.instance

@@ -13,6 +13,7 @@ properties:
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
+  encoding: {type: string, format: encoding, expected: "a code page, such as cp1251, shift_jis, gbk or euc_kr"}
   featured: {type: string}
   covariate_defaults: {type: object}
   covariates:
