@@ -2,6 +2,7 @@ name: broodline
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python >=3.11
+  - charset-normalizer >=3.3
   - cmdstan >=2.37
   - cmdstanpy >=1.3
   - snakemake-minimal >=9.20

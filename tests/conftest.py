@@ -39,3 +39,14 @@ def service():
     running = Service()
     yield running
     running.close()
+
+
+@pytest.fixture(scope="module")
+def save(tmp_path_factory):
+    path = tmp_path_factory.mktemp("tables") / "fish.csv"
+
+    def write(content):
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write

@@ -1,5 +1,6 @@
 """Simulated stocks and scratch projects for the tests."""
 
+import io
 import os
 import re
 import shutil
@@ -9,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 import yaml
@@ -55,6 +57,18 @@ def fitter_for(name, folder):
     family = family_named(name)
     embedded.build(program_source(family.program), folder / name)
     return Fitter(family, "embedded", folder / name, family.sampler)
+
+
+def workbook(*sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
 
 
 def need_r(package):

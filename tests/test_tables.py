@@ -4,7 +4,6 @@ import io
 import unicodedata
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -16,6 +15,7 @@ from broodline.tables import grid
 from broodline.tables.columns import key_column, read_table
 from broodline.tables.export import to_csv
 from broodline.tables.fish import HEADER, read_fish
+from support import workbook
 
 CLEAN = """pop,year,S_obs,n_age3_obs,n_age4_obs,F_rate
 Río,2001,1204,3,40,0.25
@@ -24,33 +24,10 @@ Río,2003,987,5,61,0
 """
 
 
-@pytest.fixture(scope="module")
-def save(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tables") / "fish.csv"
-
-    def write(content):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return write
-
-
 def read(path, decimal=None):
     table = read_fish(grid.read_grid(path, HEADER), decimal)
     table.problems.raise_any()
     return table.frame
-
-
-def workbook(*sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 @st.composite

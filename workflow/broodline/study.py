@@ -1,5 +1,6 @@
 """A study file: data, a model family and the candidate models."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -62,7 +63,10 @@ class Study:
 
 
 def is_own_table(source: str) -> bool:
-    return source.lower().endswith(TABLE_SUFFIXES) and not source.startswith("catalog:")
+    """Whether a covariate's source is a path, rather than a name such as npgo or usgs:12178100."""
+    if source.lower().endswith(TABLE_SUFFIXES):
+        return not source.startswith("catalog:")
+    return bool(re.search(r"[./\\]", source)) and not re.match(r"\w{2,}:", source)
 
 
 def families() -> list[str]:

@@ -99,7 +99,11 @@ class Builder:
                 return read_series(source, self.paths[source.name], detail)
         path = self.paths[source.name] if source else Path(entry["source"])
         series, notes = read_own(
-            path, entry.get("column"), self.study.get("decimal"), entry.get("date_order")
+            path,
+            entry.get("column"),
+            self.study.get("decimal"),
+            entry.get("date_order"),
+            self.study.get("encoding"),
         )
         self.notes += notes
         return series

@@ -78,7 +78,7 @@ def covariate_source(text: str) -> Source:
         return named(detail)
     if text == "simulated:river":
         return named("simulated/example/river.rdb")
-    choices = ["usgs:<site>", *INDICES, "upwelling:<station>", "a table of your own (.csv, .tsv, .xlsx)"]
+    choices = ["usgs:<site>", *INDICES, "upwelling:<station>", "the path of your own table (data/flow)"]
     raise InputError(f'the source "{text}" is not known. {suggest(text, choices)}')
 
 

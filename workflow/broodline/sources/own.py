@@ -6,30 +6,42 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError, suggest
+from broodline.sources import rdb
 from broodline.sources.series import Series
 from broodline.tables.columns import Column, read_columns
 from broodline.tables.dates import parse_dates
 from broodline.tables.grid import Grid, header_key, read_grid
+from broodline.tables.numbers import parse_number
 
 TIME_COLUMNS = ("date", "year", "month", "day")
+TIME_SYNONYMS = {"datetime": "date", "yyyymmdd": "date", "year_nu": "year", "month_nu": "month"}
 
 
 def read_own(
-    path: Path, column: str | None, decimal: str | None = None, order: str | None = None
+    path: Path,
+    column: str | None,
+    decimal: str | None = None,
+    order: str | None = None,
+    encoding: str | None = None,
 ) -> tuple[Series, list[str]]:
     """The series in a table with `date`, or `year` and perhaps `month` and `day`; and notes on it."""
-    grid = read_grid(
-        path, ["year (or date)"], lambda keys: len(keys - {""}) > 1 and bool(keys & {"date", "year"})
-    )
+    grid = read_grid(path, ["year (or date)"], _is_header, encoding)
     keys = {header_key(name) for name in grid.header}
-    name = _value_column(grid, column)
+    if not keys & {"date", "year"}:
+        grid.header = [TIME_SYNONYMS.get(header_key(name), name) for name in grid.header]
+        keys = {header_key(name) for name in grid.header}
+    is_rdb = keys >= rdb.KEYS
+    name = _value_column(grid, rdb.value_columns(grid) if is_rdb else grid.header, column)
+    if is_rdb:
+        rdb.prepare(grid, name)
     times = ["date"] if "date" in keys else [key for key in TIME_COLUMNS if key in keys]
     columns = [Column(key, "year" if key == "year" else "text", filled=True) for key in times]
     table = read_columns(grid, [*columns, Column(name, "number")], decimal)
     frame, values = table.frame, table.frame.pop(name)
     if times != ["date"]:
-        months = frame["month"] if "month" in times else "1"
-        frame["date"] = frame["year"].astype(int).astype(str) + "-" + months + "-" + frame.get("day", "1")
+        months = frame["month"].map(_whole) if "month" in times else "1"
+        days = frame["day"].map(_whole) if "day" in times else "1"
+        frame["date"] = frame["year"].astype(int).astype(str) + "-" + months + "-" + days
     table.frame = pd.DataFrame({"date": frame["date"], "value": values})
     parse_dates(table, order)
     table.problems.raise_any()
@@ -38,16 +50,29 @@ def read_own(
         step = "Y"
     else:  # one row a month, whichever day it is dated
         step = "M" if len(np.unique(dates.astype("datetime64[M]"))) == len(dates) else "D"
-    return Series.of(str(path), dates, table.frame["value"], step), table.notes
+    series = Series.of(str(path), dates, table.frame["value"], step)
+    if is_rdb:
+        rdb.describe(series, grid, name, dict(zip(table.frame.index, dates, strict=True)))
+    return series, table.notes
 
 
-def _value_column(grid: Grid, column: str | None) -> str:
-    others = [name for name in grid.header if name and header_key(name) not in TIME_COLUMNS]
+def _is_header(keys: set[str]) -> bool:
+    return len(keys - {""}) > 1 and bool(keys & {"date", "year", *TIME_SYNONYMS})
+
+
+def _whole(text: str) -> str:
+    """A month or day that was written as 3.0 or 3.0e+00, as 3."""
+    value = parse_number(text, ".")
+    return f"{value:g}" if value and value.is_integer() else text
+
+
+def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
+    others = [name for name in names if name and header_key(name) not in TIME_COLUMNS]
     if column is None and len(others) == 1:
         return others[0]
-    wanted = header_key(column or "value")
+    wanted = header_key((column or "value").lstrip("#"))
     for name in others:
-        if header_key(name) == wanted:
+        if header_key(name.lstrip("#")) == wanted:
             return name
     if column is None:
         raise InputError(f"{grid.name} has several columns. Name one with `column:`. {suggest('', others)}")

@@ -5,6 +5,7 @@ import re
 
 from broodline.errors import InputError
 from broodline.tables.columns import Table
+from broodline.text import year_list
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$")
@@ -56,7 +57,10 @@ def parse_dates(table: Table, order: str | None) -> None:
     texts = table.frame["date"]
     order = date_order(table.name, list(texts), order)
     dates = texts.map(lambda text: parse_date(text, order))
-    for number, text in texts[dates.isna()].items():
-        table.problems.append(f'{table.name}, row {number}: "{text}" is not a date. Write it as 2009-03-31.')
+    if len(bad := texts[dates.isna()]):
+        more = f" The same goes for row {year_list(bad.index[1:])}." if len(bad) > 1 else ""
+        table.problems.append(
+            f'{table.name}, row {bad.index[0]}: "{bad.iloc[0]}" is not a date. Write it as 2009-03-31.{more}'
+        )
     table.frame = table.frame.assign(date=dates.astype(str))[dates.notna()]
     table.refuse_repeats(["date"])

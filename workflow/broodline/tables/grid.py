@@ -1,25 +1,26 @@
 """From a file as people save it to a header and rows of cells."""
 
-import csv
-import datetime
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain, islice, takewhile
 from pathlib import Path
 from typing import Any
 
 from broodline.errors import InputError, suggest
+from broodline.tables.cells import Cell, Row, shown
+from broodline.tables.decoding import decode
+from broodline.tables.headers import ROWS_TRIED, Header, NamesTest, headers_in
+from broodline.tables.margins import trim
+from broodline.tables.splitting import delimited_rows, phrases, spaced_rows, words
+from broodline.tables.workbooks import sheets
+from broodline.text import year_list
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 500_000
 MOST_COLUMNS = 2_000
 HEADER_WITHIN = 100  # rows from the top
 
-Cell = str | float
-Row = tuple[int, list[Cell]]  # with its number, as an editor or a spreadsheet shows it
 HeaderTest = Callable[[set[str]], bool]
 
 
@@ -28,7 +29,7 @@ class Grid:
     name: str
     header: list[str]
     rows: list[Row]
-    delimiter: str = ","  # empty for a workbook
+    delimiter: str = ","  # empty for a workbook; a space for any run of spaces
     notes: list[str] = field(default_factory=list)
 
 
@@ -40,32 +41,26 @@ def header_key(name: object) -> str:
 def read_grid(
     path: Path, required: Iterable[str], is_header: HeaderTest | None = None, encoding: str | None = None
 ) -> Grid:
-    """Read the table under the first row that has the required columns, or passes `is_header`."""
+    """Read the table under the row that has the required columns, or passes `is_header`."""
     wanted = list(required)
     test = is_header or (lambda keys: all(header_key(name) in keys for name in wanted))
+
+    def passes(names: list[str]) -> bool:
+        return test({header_key(name) for name in names})
+
     raw = _read_bytes(path)
     notes: list[str] = []
-    readings = (
-        _sheets(path, raw)
-        if raw.startswith(b"PK\x03\x04")
-        else _splits(path, _decode(path, raw, notes, encoding))
-    )
-    found, seen = [], []
-    for name, delimiter, rows in readings:
-        for _, (_, cells) in zip(range(HEADER_WITHIN), rows, strict=False):
-            seen.append([str(cell) for cell in cells])
-            if test({header_key(cell) for cell in cells}):
-                found.append(Grid(name, seen[-1], _body(name, rows), delimiter, notes))
-                break
-        if found and delimiter:
-            break
+    seen: list[list[str]] = []
+    if raw.startswith(b"PK\x03\x04"):
+        found = list(_sheet_grids(path, raw, passes, seen))
+    else:
+        grid = _text_grid(path, decode(path, raw, notes, encoding), passes, seen, notes)
+        found = [grid] if grid else []
     if not found:
         raise InputError(_no_header(path, wanted, seen))
     if len(found) > 1:
         names = " and ".join(grid.name for grid in found)
         raise InputError(f"{names} each hold such a table. Save the right sheet as a file of its own.")
-    if len(found[0].header) > MOST_COLUMNS:
-        raise InputError(f"{path} has more than the limit of {MOST_COLUMNS:,} columns.")
     return found[0]
 
 
@@ -94,83 +89,103 @@ def _read_bytes(path: Path) -> bytes:
     return raw
 
 
-def _decode(path: Path, raw: bytes, notes: list[str], stated: str | None) -> str:
-    start = raw[:400]
-    if start.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
-        encoding = "utf-32"
-    elif start.startswith((b"\xff\xfe", b"\xfe\xff")):
-        encoding = "utf-16"
-    elif start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    else:
-        encoding = stated or "utf-8-sig"
-    try:
-        text = raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig":
-            raise InputError(f"{path} is cut short or is not text. Save it again as CSV UTF-8.") from error
-        text = raw.decode("cp1252", errors="replace")
-        notes.append(f"{path} is not UTF-8 and was read as Windows-1252: check any accented names.")
-    if "\0" in text:
-        raise InputError(f"{path} is not a text table or a workbook. Save it as CSV or .xlsx.")
-    return re.sub("[\ufeff\u200b\x1a]", "", text)
-
-
-def _splits(path: Path, text: str) -> Iterator[tuple[str, str, Iterator[Row]]]:
-    for delimiter in ",;\t|":
-        yield str(path), delimiter, _text_rows(path, text, delimiter)
-
-
-def _text_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        first = 1
-        for cells in reader:
-            # An unclosed quote swallows the rows below it, which would pass for missing years.
-            if any(cell.count(delimiter) > 1 and re.search(r"\n.*\d{4}", cell) for cell in cells[1:]):
-                raise csv.Error("a quote is not closed")
-            yield first, [cell.strip() for cell in cells]
-            first = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{path}, row {first}: {error}. Check the quotes in that row.") from error
-
-
-def _sheets(path: Path, raw: bytes) -> Iterator[tuple[str, str, Iterator[Row]]]:
-    import openpyxl
-
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()) > 4 * MOST_BYTES:
-            raise InputError(f"{path} unpacks to over the limit of {4 * MOST_BYTES // 10**6} MB.")
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
-                for computed in (True, False)
+def _text_grid(
+    path: Path, text: str, passes: NamesTest, seen: list[list[str]], notes: list[str]
+) -> Grid | None:
+    """The table under the header that its rows fit best. Ties go to the earlier delimiter, then row."""
+    lines = text.split("\n")
+    found: list[tuple[str, Header]] = []
+    faults = []
+    for delimiter in ",;\t| ":
+        top: list[Row] = []
+        others = {}
+        if delimiter == " ":
+            numbered = list(enumerate(lines[: _reach(lines)], 1))
+            top, others = (
+                [(n, words(line)) for n, line in numbered],
+                {n: phrases(line) for n, line in numbered},
             )
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError) as error:
-        raise InputError(
-            f"{path} is not a readable .xlsx workbook. Save it again as .xlsx or CSV."
-        ) from error
-    for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
-        name = f'{path} (sheet "{sheet.title}")' if len(values.worksheets) > 1 else str(path)
-        yield name, "", _sheet_rows(sheet, written)
+        else:
+            try:
+                top.extend(islice(delimited_rows(path, lines, delimiter), _reach(lines)))
+            except InputError as error:
+                faults.append(error)
+        if delimiter != " " or _is_plain(lines[: _reach(lines)][-ROWS_TRIED:]):
+            seen += [list(map(shown, cells)) for _, cells in top]
+        for header in headers_in(top, passes, others):
+            # Any sentence splits at its spaces, so there the rows below must bear the header out.
+            if header.fit or (not header.hashed and (delimiter != " " or _is_plain(lines[header.row - 1 :]))):
+                found.append((delimiter, header))
+    if not found:
+        if faults:
+            raise faults[0]
+        return None
+    delimiter, header = min(found, key=lambda pair: (not pair[1].fit, pair[1].hashed, pair[0] == " "))
+    if delimiter == " ":
+        commented: list[int] = []
+        rows = _body(str(path), iter(spaced_rows(lines, header.row, header.names, commented)))
+        if commented:
+            notes.append(f"{path}, row {year_list(commented)}: the comment after # was skipped.")
+    else:
+        rows = _body(
+            str(path), (row for row in delimited_rows(path, lines, delimiter) if row[0] > header.row)
+        )
+    above = [n for n, line in enumerate(lines[: header.row - 1], 1) if re.search(r"\w", line)]
+    rows = _without_row_names(path, lines, header, rows, notes)
+    return _finished(Grid(str(path), header.names, rows, delimiter, notes), above)
 
 
-def _sheet_rows(sheet: Any, written: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()
-    written.reset_dimensions()
-    for number, (cells, sources) in enumerate(zip(sheet.iter_rows(), written.values, strict=True), 1):
-        yield number, [_sheet_cell(cell, source) for cell, source in zip(cells, sources, strict=True)]
+def _reach(lines: list[str]) -> int:
+    """How many rows to search for the header: comments at the top do not count against the limit."""
+    comments = sum(1 for _ in takewhile(lambda line: line.startswith("#"), lines[: 10 * HEADER_WITHIN]))
+    return comments + HEADER_WITHIN + ROWS_TRIED
 
 
-def _sheet_cell(cell: Any, source: object) -> Cell:
-    value = cell.value
-    if value is None:  # a formula that was never calculated must not pass for a blank
-        return "" if source is None or cell.data_type == "str" else str(source)
-    if isinstance(value, datetime.date):
-        return value.strftime("%Y-%m-%d")
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return str(value).strip()
+def _is_plain(lines: list[str]) -> bool:
+    """Whether some lines start with no delimiter but spaces."""
+    return not re.search(r"[,;|\t]", "".join(lines[:ROWS_TRIED]))
+
+
+def _without_row_names(
+    path: Path, lines: list[str], header: Header, rows: list[Row], notes: list[str]
+) -> list[Row]:
+    """R's write.table starts each row with its number or quoted name, and the header with nothing."""
+    if not rows or any(len(cells) != len(header.names) + 1 for _, cells in rows):
+        return rows
+    names = [str(cells[0]) for _, cells in rows]
+    numbered = all(map(str.isdecimal, names)) and min(map(len, names)) < 4
+    quoted = all(lines[number - 1].startswith('"') for number, _ in rows)
+    if not (numbered or quoted) or len(set(names)) < len(names) or not any(cells[-1] for _, cells in rows):
+        return rows
+    notes.append(f"{path}: the first cell of each row has no header, and was skipped as R's row name.")
+    return [(number, cells[1:]) for number, cells in rows if any(cells[1:])]
+
+
+def _sheet_grids(path: Path, raw: bytes, passes: NamesTest, seen: list[list[str]]) -> Iterator[Grid]:
+    for name, rows in sheets(path, raw, 4 * MOST_BYTES):
+        top = list(islice(rows, HEADER_WITHIN + ROWS_TRIED))
+        seen += [list(map(shown, cells)) for _, cells in top]
+        width = max((len(cells) for _, cells in top), default=0)
+        padded = [(number, cells + [""] * (width - len(cells))) for number, cells in top]
+        if headers := list(headers_in(padded, passes, {})):
+            header = min(headers, key=lambda header: (not header.fit, header.hashed))
+            above = [n for n, cells in top[: header.row - 1] if any(cell != "" for cell in cells)]
+            while header.names[-1] == "" and len(header.names) > len(top[header.row - 1][1]):
+                header.names.pop()
+            body = _body(name, chain(top[header.row :], rows))
+            padding: list[Cell] = [""]
+            body = [(n, cells + padding * (len(header.names) - len(cells))) for n, cells in body]
+            yield _finished(Grid(name, header.names, body, ""), above)
+
+
+def _finished(grid: Grid, above: list[int]) -> Grid:
+    if len(grid.header) > MOST_COLUMNS:
+        raise InputError(f"{grid.name} has more than the limit of {MOST_COLUMNS:,} columns.")
+    if above:
+        rows = year_list(range(above[0], above[-1] + 1))
+        grid.notes.append(f"{grid.name}, row {rows}: skipped as text above the header.")
+    grid.rows = trim(grid.name, grid.header, grid.rows, grid.notes)
+    return grid
 
 
 def _body(name: str, rows: Iterator[Row]) -> list[Row]:
@@ -189,6 +204,8 @@ def _no_header(path: Path, wanted: list[str], seen: list[list[str]]) -> str:
     keys = {header_key(name) for name in wanted}
     nearest = max(seen, key=lambda cells: (len(keys & {header_key(c) for c in cells}), len(cells)))
     absent = [name for name in wanted if header_key(name) not in {header_key(c) for c in nearest}]
+    if not absent:
+        return f"{path} has no header row that fits the rows under it. Give each column a name."
     hint = suggest(absent[0], [cell[:40] for cell in nearest[:20] if cell])
     hint = hint.replace("Did you mean", "Is it the column").replace("Choose from", "Its columns seem to be")
     return f"{path} has no header row with the column {' and '.join(absent)}. {hint}"

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from broodline.tables.grid import Cell
+from broodline.tables.cells import Cell
 
 MISSING = {
     *("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "nd", "n.d."),
@@ -20,6 +20,7 @@ _PATTERNS = {
     )
     for decimal, group in ((".", ","), (",", "."))
 }
+_AS_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
 def is_missing(cell: Cell) -> bool:
@@ -27,6 +28,8 @@ def is_missing(cell: Cell) -> bool:
 
 
 def _plain(text: str) -> str:
+    if text.isascii():
+        return text.removeprefix("'")
     return re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u2212", "-").removeprefix("'")
 
 
@@ -34,13 +37,14 @@ def parse_number(cell: Cell, decimal: str) -> float | None:
     """The value of a cell: NaN if it is missing, None if it is not a number."""
     if isinstance(cell, float):
         return cell if math.isfinite(cell) else None
+    if cell.isdecimal() and cell.isascii() and len(cell) < 300:
+        return float(cell)
     if is_missing(cell):
         return math.nan
     text = _plain(cell)
     if not _PATTERNS[decimal].fullmatch(text):
         return None
-    group = "," if decimal == "." else "."
-    value = float(re.sub(f"[{group} '’]", "", text).replace(",", "."))
+    value = float(text.translate(_AS_PYTHON[decimal]))
     return value if math.isfinite(value) else None
 
 

@@ -1,40 +1,30 @@
-"""Which rows under a header hold data."""
-
-import re
+"""Which rows under a header have a cell for each column."""
 
 from broodline.errors import Problems
-from broodline.tables.grid import Cell, Grid, Row
-from broodline.tables.numbers import is_missing, parse_number
+from broodline.tables.cells import Row
+from broodline.tables.grid import Grid
+from broodline.text import year_list
 
 
 def data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list[Row]:
-    """Rows of data, padded to the header: not comments, footnotes or the header repeated."""
-    width, needed = len(grid.header), max(positions.values()) + 1
-    rows = []
+    """The rows, padded to the header. Those whose cells may have shifted are refused, in one message."""
+    width = len(grid.header)
+    spaced = grid.delimiter == " "  # where nothing shows which cell a short row lacks
+    fewest = width if spaced else max(positions.values()) + 1
+    ends = [len(cells) for _, cells in (*grid.rows[:3], *grid.rows[-3:]) if len(cells) >= width]
+    most = min(ends, default=None)  # some programs end every row with a separator
+    rows, ragged = [], {}
     for number, cells in grid.rows:
-        filled = [cell for cell in cells if cell != ""]
-        prose = isinstance(filled[0], str) and re.search(r"[^\W\d]{3}", filled[0])
-        remark = len(filled) == 1 and prose and not re.match(r"\W*\d{4}\W*[,;\t]", str(filled[0]))
-        comment = str(cells[0]).startswith("#") and not any(_is_figure(cell) for cell in cells[1:])
-        if (remark and width > 1 and len(re.findall("[,;\t]", str(filled[0]))) < width - 1) or comment:
-            continue
-        if cells[:width] == grid.header:
-            continue
-        if grid.delimiter and (len(cells) < needed or any(cells[width:]) or _is_shifted(cells, grid)):
-            problems.append(
-                f"{grid.name}, row {number}: it has {len(cells)} cells, but the header has {width}. "
-                "Give every column a cell, and put quotes round any value that holds the separator."
-            )
+        if grid.delimiter and (not fewest <= len(cells) <= (most or len(cells)) or any(cells[width:])):
+            ragged[number] = len(cells)
         else:
             rows.append((number, cells + [""] * (width - len(cells))))
+    if ragged:
+        first, *others = ragged
+        problems.append(
+            f"{grid.name}, row {first}: it has {ragged[first]} cells, but the header has {width}. "
+            f"Give every column a cell{' (NA if unknown)' if spaced else ''}, and put quotes round any value "
+            f"that holds {'a space' if spaced else 'the separator'}."
+            + (f" The same goes for row {year_list(others)}." if others else "")
+        )
     return rows
-
-
-def _is_figure(cell: Cell) -> bool:
-    return not is_missing(cell) and parse_number(cell, ".") is not None
-
-
-def _is_shifted(cells: list[Cell], grid: Grid) -> bool:
-    """Whether a row is longer than both the header and the shortest of its neighbours at the ends."""
-    ends = [len(row) for _, row in (*grid.rows[:3], *grid.rows[-3:]) if len(row) >= len(grid.header)]
-    return len(cells) > min(ends, default=len(cells))

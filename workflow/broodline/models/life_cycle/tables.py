@@ -27,21 +27,22 @@ def scales_of(options: Json) -> list[str]:
 
 
 def read(study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
-    decimal, grid = study.get("decimal"), as_grid(sources["carcasses"], ["group", "year"])
+    decimal, encoding = study.get("decimal"), study.get("encoding")
+    grid = as_grid(sources["carcasses"], ["group", "year"], encoding)
     ages = ages_in(grid.header)
     if len(ages) != 3 or ages[2] != ages[0] + 2 or ages[0] < 3:
         raise InputError(f"{grid.name} needs three ages running, from 3 up, in columns such as n_age4_obs.")
     carcasses = [key_column("group"), key_column("year"), *(Column(age_column(age), "whole") for age in ages)]
     tables = {
-        "redds": read_table(sources["redds"], REDDS, decimal),
+        "redds": read_table(sources["redds"], REDDS, decimal, encoding),
         "carcasses": read_columns(grid, carcasses, decimal),
-        "passage": read_table(sources["passage"], PASSAGE, decimal),
+        "passage": read_table(sources["passage"], PASSAGE, decimal, encoding),
     }
     levels = dict.fromkeys([*scales_of(study.values), study.get("carcass_scale", "unit")])
     levels.pop("unit", None)
     if "units" in sources:
         columns = [key_column("unit"), *(Column(name, "text", required=True, filled=True) for name in levels)]
-        tables["units"] = read_table(sources["units"], columns)
+        tables["units"] = read_table(sources["units"], columns, encoding=encoding)
     elif levels:
         raise InputError(
             f"{study.path}: grouping by {listing(levels)} needs a `units` table with that column."

@@ -38,7 +38,7 @@ TABLES = {
 
 def read(study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
     tables = {
-        name: read_table(sources[name], TABLES[name], study.get("decimal"))
+        name: read_table(sources[name], TABLES[name], study.get("decimal"), study.get("encoding"))
         for name in TABLES
         if name in sources
     }

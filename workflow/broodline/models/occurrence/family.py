@@ -58,7 +58,7 @@ class Occurrence(LikelihoodFamily):
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         _check_hypotheses(study)
         grids = {
-            name: as_grid(sources[name], [c.name for c in columns if c.required])
+            name: as_grid(sources[name], [c.name for c in columns if c.required], study.get("encoding"))
             for name, columns in TABLES.items()
         }
         columns, problems = {name: list(fixed) for name, fixed in TABLES.items()}, Problems()

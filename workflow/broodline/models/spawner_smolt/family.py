@@ -43,8 +43,12 @@ class SpawnerSmolt(StanFamily):
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         return {
-            "fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal")),
-            "fecundity": read_table(sources["fecundity"], FECUNDITY, study.get("decimal")),
+            "fish": fish.read_fish(
+                as_grid(sources["fish"], fish.HEADER, study.get("encoding")), study.get("decimal")
+            ),
+            "fecundity": read_table(
+                sources["fecundity"], FECUNDITY, study.get("decimal"), study.get("encoding")
+            ),
         }
 
     def covariate_years(self, study: Study, data: Data) -> range:

@@ -59,10 +59,14 @@ class Viability(StanFamily):
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         tables = {
-            "fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal"), FISH_COLUMNS)
+            "fish": fish.read_fish(
+                as_grid(sources["fish"], fish.HEADER, study.get("encoding")),
+                study.get("decimal"),
+                FISH_COLUMNS,
+            )
         }
         tables |= {
-            name: read_table(sources[name], TABLES[name], study.get("decimal"))
+            name: read_table(sources[name], TABLES[name], study.get("decimal"), study.get("encoding"))
             for name in TABLES
             if name in sources
         }
