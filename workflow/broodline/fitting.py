@@ -101,8 +101,13 @@ class Fitter:
         fit = self.refit(definition, seed, points)
         return *loo.held_out(self.pointwise(definition, fit, points, True, seed)), not fit.faults
 
-    def cross_validate(self, definition: Json, fit: Fit, seed: int) -> tuple[pd.DataFrame, float]:
-        """Each point's leave-one-out score, and the Monte Carlo error of LOOIC."""
+    def cross_validate(
+        self, definition: Json, fit: Fit, seed: int, refits: bool = True
+    ) -> tuple[pd.DataFrame, float]:
+        """Each point's leave-one-out score, and the Monte Carlo error of LOOIC.
+
+        Without `refits`, a point that importance sampling cannot score is only marked as unreliable.
+        """
         stored = fit.groups["log_likelihood"]
         everything = range(stored.sizes["point"])
         plain = loo.psis(stored["y"].to_numpy())
@@ -118,7 +123,7 @@ class Fitter:
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
         doubtful = points[~points["reliable"]].sort_values("k", ascending=False).index
         errors = []
-        for point in doubtful[: 0 if fit.faults else self.family.most_refits]:
+        for point in doubtful[: self.family.most_refits if refits and not fit.faults else 0]:
             log.info("Pareto k is %.2f for point %d: refitting without it", estimate.k[point], point)
             (elpd,), error, mixed = self.score_held_out(definition, seed, [point])
             points.loc[point, ["elpd", "k", "method", "reliable"]] = [elpd, np.nan, "refit", mixed]

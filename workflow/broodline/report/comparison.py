@@ -59,6 +59,12 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
     points = results.table("points")
     points = points[points["model"].isin(table["model"])]
     page.section(f"Model comparison{f': {name}' if name else ''}")
+    folds = max(results.inputs["folds"].values())
+    if len(table) == 1 and not folds:
+        page.say(
+            "There is one model, so nothing is ranked. Its LOOIC in tables/model_comparison.csv is rough."
+        )
+        return
     page.say(
         f"{verdict(table)} LOOIC measures how well a model predicts each observation when fitted to the "
         f"others; lower is better. A model counts as worse only if it is over {SMALL_DIFFERENCE:.0f} points "
@@ -72,7 +78,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             f" {len(points) // len(table)} points here. Where it fails it is too optimistic; it is shown only"
             " for comparison with other work."
         )
-    if folds := max(results.inputs["folds"].values()):
+    if folds:
         page.say(
             f"LOOIC here is from grouped {folds}-fold cross-validation, which refits each model {folds}"
             " times."
@@ -83,7 +89,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             f" {table['model'].iloc[0]}."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
-    if not doubtful.empty:
+    if not doubtful.empty and table["converged"].sum() > 1:
         page.warnings.append(
             f"LOOIC is unreliable for {listing(doubtful['model'])}: up to"
             f" {count(doubtful['n_bad_k'].max(), 'point')} could not be scored soundly (Pareto k over"

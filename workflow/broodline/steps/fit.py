@@ -46,7 +46,7 @@ def run(job_file: str, threads: str, output: str) -> None:
 def _sample(job: Json, threads: str) -> tuple[dict[str, xr.Dataset], Json]:
     fitter = Fitter.for_job(job, threads)
     fit = fitter.fit(job["definition"], job["seed"])
-    points, error = fitter.cross_validate(job["definition"], fit, job["seed"])
+    points, error = fitter.cross_validate(job["definition"], fit, job["seed"], job.get("loo_refits", True))
     how = {
         "engine": job["engine"],
         "engine_version": job["engine_version"],

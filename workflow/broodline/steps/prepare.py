@@ -3,6 +3,7 @@
 import json
 import logging
 import shutil
+from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -61,6 +62,7 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     sampler = replace(stan.sampler if stan else Sampler(), **{**study.get("sampler", {}), **settings.sampler})
     engine = choose_engine(settings.engine)
     build = engine.build_name(stan.program) if stan else None
+    group_sizes = Counter(model.group for model in unit.models)
     for model in unit.models:
         job = {
             "model": model.name,
@@ -79,6 +81,8 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
                 "build": build,
                 "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
             }
+            if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, job):
+                job["loo_refits"] = False
         files.update(folder.model(model.name), files.to_json(job))
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
@@ -106,6 +110,16 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
         **extras,
         "needs": family.needs(unit.data, sampler),
     }
+
+
+def _is_fitted(folder: Folder, job: Json) -> bool:
+    """Whether this very job has a fit. One that has had its refits is not run again just to go without."""
+    path = folder.model(job["model"])
+    return (
+        folder.fit(job["model"]).is_file()
+        and path.is_file()
+        and path.read_bytes() == files.to_json(job).encode()
+    )
 
 
 def _set_aside(folder: Folder, current: list[Path], pattern: str) -> None:

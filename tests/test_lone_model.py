@@ -1,0 +1,55 @@
+"""A model with no rival is spared the refits of leave-one-out, until it has one."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from broodline import files, fitting
+from broodline.compare import loo
+from broodline.layout import Folder
+from broodline.report import comparison
+from broodline.report.page import Page
+from broodline.results import Results
+from broodline.steps import compare, fit, prepare
+from support import QUICK, fish_table
+
+FOLDER = Folder(Path("results/creek"))
+FISH = fish_table(20).assign(flow=np.sin(np.arange(20)), heat=np.cos(np.arange(20)))
+
+
+@pytest.fixture
+def run(project, fitter, monkeypatch):
+    """Runs the steps for some covariates, and gives those whose job changed, and the comparison."""
+    monkeypatch.setattr(loo, "HIGH_K", -9)  # every point asks for a refit
+    monkeypatch.setattr(fitting, "LOO_DRAWS", 200)
+    monkeypatch.setattr(fitter.family, "most_refits", 1)
+    monkeypatch.setattr(fit.Fitter, "for_job", lambda job, threads: fitter)
+    sources = project.write("sources.json", "{}")
+
+    def jobs():
+        return {path: path.read_bytes() for path in FOLDER.model("any").parent.glob("*.json")}
+
+    def steps(*names):
+        covariates = {name: {"source": "data/creek.csv", "column": name, "lag": 0} for name in names}
+        before, study = jobs(), project.study(table=FISH, covariates=covariates)
+        settings = files.to_json({"engine": "embedded", "sampler": QUICK})
+        prepare.run(str(study), settings, str(sources), str(FOLDER.plan))
+        changed = [path for path, job in jobs().items() if before.get(path) != job]
+        for path in changed:
+            fit.run(str(path), "1", str(FOLDER.fit(path.stem)))
+        compare.run(str(FOLDER.comparison))
+        page = Page(FOLDER, "")
+        comparison.write(page, Results(FOLDER))
+        return len(changed), project.table("model_comparison")["n_refits"].tolist(), " ".join(page.warnings)
+
+    return steps
+
+
+def test_refits_begin_with_the_second_model(run):
+    assert run() == (1, [0], "")
+    changed, refits, warnings = run("flow")
+    assert (changed, refits) == (2, [1, 1])
+    assert "K-fold" in warnings
+    assert run("flow", "heat")[:2] == (1, [1, 1, 1])
+    assert run() == (0, [1], "")
