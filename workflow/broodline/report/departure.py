@@ -15,6 +15,7 @@ from broodline.text import listing, number
 
 LEAST_RATIO = 1.1  # either way
 LEVEL = 0.01  # of a two-sided t test, shared among a study's series
+LARGE_CATCH = 0.4  # of the run
 LARGE_SAMPLE = 2_000  # fish aged in a year; few programmes read more scales
 
 
@@ -37,8 +38,17 @@ def departure(estimates: Draws, counts: Draws, level: float = LEVEL) -> Departur
     return Departure(float(np.exp(mean)), int((gaps * mean > 0).sum()), n)
 
 
-def warn(page: Page, series: Mapping[str, tuple[Draws, Draws]], aged: Draws, what: str = "spawners") -> None:
-    """`series` has each population's estimates and counts, and `aged` the size of each age sample."""
+def warn(
+    page: Page,
+    series: Mapping[str, tuple[Draws, Draws]],
+    aged: Draws,
+    what: str = "spawners",
+    catch: Draws | float = 0.0,
+) -> None:
+    """`series` has each population's estimates and counts, and `aged` the size of each age sample.
+
+    `catch` is the harvest that was given in fish, and not as a rate.
+    """
     cases = [
         f"{found.ratio:.2f} times the counts{f' in {name}' if len(series) > 1 else ''}"
         f" ({'above' if found.ratio > 1 else 'below'} them in {found.years_that_side} of {found.years} years)"
@@ -46,14 +56,21 @@ def warn(page: Page, series: Mapping[str, tuple[Draws, Draws]], aged: Draws, wha
         if (found := departure(estimates, counts, LEVEL / len(series)))
     ]
     if cases:
+        caught = np.sum(catch) / (np.sum(catch) + sum(np.nansum(counts) for _, counts in series.values()))
         page.warnings.insert(
             0,
             f"Estimated {what} average {listing(cases, 4)}, so do not rely on the abundances here or on what"
-            f" follows from them. {_cause(aged)}",
+            f" follows from them. {_cause(aged, caught)}",
         )
 
 
-def _cause(aged: Draws) -> str:
+def _cause(aged: Draws, caught: float) -> str:
+    if caught > LARGE_CATCH:
+        return (
+            f"The likely cause is that the catch, which is {caught:.0%} of the run, is taken as exact, so"
+            " the model can smooth the run only by adding spawners. Give harvest as a rate (F_rate), or the"
+            " known error of the counts (tau_S_obs)."
+        )
     if aged.max(initial=0) > LARGE_SAMPLE:
         return (
             f"The likely cause is that age samples of up to {number(aged.max())} fish outweigh the counts. If"

@@ -12,7 +12,8 @@ from broodline.results import Results
 
 
 def write(page: Page, results: Results, view: View) -> None:
-    departure.warn(page, {"": (view.draws["S"], view.stock.count)}, view.stock.aged.sum(axis=1))
+    stock = view.stock
+    departure.warn(page, {"": (view.draws["S"], stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
     priors = {

@@ -114,7 +114,7 @@ def _checks(
     series = {
         name: (draws["S"][:, basin.pop == j], counts[basin.pop == j]) for j, name in enumerate(basin.pops)
     }
-    departure.warn(page, series, basin.aged.sum(axis=1))
+    departure.warn(page, series, basin.aged.sum(axis=1), catch=basin.rows["catch"].fillna(0).to_numpy())
     states, sds = states_and_sds(basin, draws)
     errors, smolts = (basin.log_counts - states) / sds, np.arange(len(basin.counts)) >= len(basin.rows)
     checks = criticism.normal_checks(

@@ -1,0 +1,53 @@
+"""The warning that estimated spawners lie to one side of the counts."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from broodline.engines.base import Sampler
+from broodline.layout import Folder
+from broodline.models.family import flatten
+from broodline.models.spawner_recruit.stock import stock_of
+from broodline.report.departure import departure, warn
+from broodline.report.page import Page
+from support import definition_of, fish_table
+
+COUNTS = np.full(20, 1000.0)
+SCATTER = np.exp(np.tile([[0.1, -0.1]], 10))
+
+
+@pytest.mark.parametrize("ratio", [1.95, 0.6])
+def test_a_steady_gap_is_measured_over_the_counts_above_zero(ratio):
+    found = departure(ratio * COUNTS * SCATTER, np.array([0, np.nan, *COUNTS[2:]]))
+    assert (found.ratio, found.years_that_side, found.years) == (pytest.approx(ratio), 18, 18)
+
+
+def test_a_small_gap_or_one_lost_in_scatter_passes():
+    assert departure(1.05 * COUNTS[None], COUNTS) is None
+    assert departure(1.3 * COUNTS * SCATTER**8, COUNTS) is None
+
+
+def test_the_warning_comes_first_and_names_the_population(tmp_path):
+    page = Page(Folder(tmp_path), "", warnings=["Another."])
+    warn(page, {"Elk": (COUNTS * SCATTER, COUNTS), "Fir": (2 * COUNTS * SCATTER, COUNTS)}, np.array([150]))
+    assert "average 2.00 times the counts in Fir (above them in 20 of 20 years), so" in page.warnings[0]
+
+
+def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, tmp_path):
+    ages = {"ages": (3, 4, 5, 6, 7), "age_shares": (0.004, 0.15, 0.55, 0.292, 0.004), "age_precision": 15}
+    sound = fish_table(40, 2, harvest_rate=0.8, alpha=12.0, sigma_obs=0.05, sigma_process=0.5, **ages)
+    faulty = sound.drop(columns="F_rate").assign(catch=4 * sound["S_obs"])
+    faulty = faulty.assign(**(20_000 * (sound.filter(like="n_age") + 0.5)))
+    quick = replace(fitter, sampler=Sampler(chains=2, warmup=300, draws=300, thin=1, retries=0))
+
+    def warnings(fish):
+        definition, page = definition_of(fish), Page(Folder(tmp_path), "")
+        stock, spawners = stock_of(definition), flatten(quick.fit(definition, 1).groups["posterior"])["S"]
+        warn(page, {"": (spawners, stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
+        return page.warnings
+
+    (warning,) = warnings(faulty)
+    assert "above them" in warning
+    assert "the catch, which is 80% of the run" in warning
+    assert warnings(sound) == warnings(faulty.assign(tau_S_obs=0.05)) == []
