@@ -5,6 +5,7 @@
 // process densities. Abundances are in units of a typical spawner count.
 functions {
   #include priors.stan
+  #include process_errors.stan
   #include recruitment.stan
 }
 data {
@@ -226,20 +227,7 @@ model {
   target += normal_lpdf(log_N[early_cell] | prior_early_returns[1], prior_early_returns[2]);
 
   // Recruitment
-  if (errors == 1) {
-    target += normal_lpdf(w[1] | 0, sigma / sqrt(1 - square(phi[1])));
-    target += normal_lpdf(w[2 : n_broods] | phi[1] * w[1 : n_broods - 1], sigma);
-  } else if (errors == 2) {
-    vector[n_broods] shock;
-    shock[1] = w[1] - phi[1] * sigma * z_first_shock[1];
-    for (b in 2 : n_broods) {
-      shock[b] = w[b] - phi[1] * shock[b - 1];
-    }
-    z_first_shock ~ std_normal();
-    target += normal_lpdf(shock | 0, sigma);
-  } else {
-    target += normal_lpdf(w | 0, sigma);
-  }
+  process_errors_lp(w, errors, phi, sigma, z_first_shock);
 
   // Age at return: a Dirichlet for each brood, as a density of log returns. The ages of a brood
   // that are still at sea merge into one class.
