@@ -1,19 +1,27 @@
 """The models that a study file asks for."""
 
 from itertools import product
+from typing import Protocol
 
 from broodline.covariates.build import Covariate
 from broodline.errors import Problems
 from broodline.files import Json
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
-from broodline.models.priors import with_stated
+from broodline.models.priors import Prior, with_stated
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.study import Study
 
 BY_CURVE = ("ricker", "beverton_holt")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
+
+
+class Broods(Protocol):
+    """Data of any shape, as far as the candidates need to know them."""
+
+    @property
+    def brood_years(self) -> range: ...
 
 
 def check_options(study: Study, stock: Stock | None) -> None:
@@ -29,13 +37,22 @@ def check_options(study: Study, stock: Stock | None) -> None:
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
         )
     if stock:
-        for curve in BY_CURVE:
-            with problems.gather():
-                with_stated(default_priors(stock), _stated_priors(study, curve), study.where)
+        with problems.gather():
+            check_priors(study, default_priors(stock))
     problems.raise_any()
 
 
-def candidates(study: Study, stock: Stock, shared: Json, covariates: dict[str, Covariate]) -> list[Model]:
+def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
+    """Refuse stated priors that cannot replace these defaults."""
+    problems = Problems()
+    for curve in BY_CURVE:
+        with problems.gather():
+            stated = {name: prior for name, prior in stated_priors(study, curve).items() if name in defaults}
+            with_stated(defaults, stated, study.where)
+    problems.raise_any()
+
+
+def candidates(study: Study, stock: Broods, shared: Json, covariates: dict[str, Covariate]) -> list[Model]:
     curves, errors = study.choices("recruitment", "ricker"), study.choices("errors", "ar1")
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
@@ -53,7 +70,7 @@ def candidates(study: Study, stock: Stock, shared: Json, covariates: dict[str, C
         entry = study.covariates.get(names[0], {}) if len(names) == 1 else {}
         return Model(
             name,
-            {**shared, **options, "covariates": used, "priors": _stated_priors(study, curve)},
+            {**shared, **options, "covariates": used, "priors": stated_priors(study, curve)},
             identity=[curve, error, names],
             about={**options, "covariates": " + ".join(names), **{key: entry.get(key) for key in DESCRIBING}},
             **place,
@@ -69,7 +86,7 @@ def candidates(study: Study, stock: Stock, shared: Json, covariates: dict[str, C
     return models
 
 
-def _stated_priors(study: Study, curve: str) -> Json:
+def stated_priors(study: Study, curve: str) -> Json:
     priors = study.get("priors", {})
     return {
         **{name: prior for name, prior in priors.items() if name not in BY_CURVE},

@@ -36,6 +36,12 @@ class Errors:
             return (1 + self.phi**2 * (0 < i < self.last)) / self.variance
         return -self.phi / self.variance if abs(i - j) == 1 and self.kind == "ar1" else None
 
+    def given_others(self, i: int, error: Draws) -> tuple[Draws, Draws]:
+        """The mean and SD of one brood's error, now at `error`, given those of all other broods."""
+        precision = self.precision(i, i)
+        assert precision is not None
+        return error - self.gradient[i] / precision, precision**-0.5
+
     def log_change(self, moves: dict[int, Draws]) -> Draws | float:
         """The change in log density when these broods' errors move by these amounts."""
         total: Draws | float = 0.0

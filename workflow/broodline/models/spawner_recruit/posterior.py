@@ -15,24 +15,13 @@ def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stock = stock_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     shape = stan["log_alpha"].shape
-    alpha, beta = np.exp(stan["log_alpha"]), np.exp(stan["log_beta"]) / stock.scale
     returns = stock.scale * np.exp(stan["log_N"]).reshape(*shape, len(stock.ages), -1).swapaxes(-1, -2)
     variables: dict[str, tuple[list[str], Draws]] = {
-        "alpha": ([], alpha),
-        "beta": ([], beta),
-        "K": ([], capacity(definition["recruitment"], alpha, beta)),
-        "sigma_process": ([], np.exp(stan["log_sigma_process"])),
+        **recruitment_variables(definition, stan, stock.scale),
         "S": (["year"], stock.scale * np.exp(stan["log_S"])),
         "N": (["year", "age"], returns),
         "R": (["brood_year"], stock.scale * np.exp(stan["log_R"])),
-        "process_error": (["brood_year"], stan["w"]),
     }
-    if "gamma" in stan:
-        variables["gamma"] = (["covariate"], stan["gamma"])
-    if "phi" in stan:
-        variables["phi"] = ([], stan["phi"][..., 0])
-    if "z_first_shock" in stan:
-        variables["first_shock"] = ([], stan["z_first_shock"][..., 0] * variables["sigma_process"][1])
     if "log_sigma_obs" in stan:
         variables["sigma_obs"] = ([], np.exp(stan["log_sigma_obs"][..., 0]))
     if len(stock.ages) > 1:
@@ -57,12 +46,37 @@ def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         "log_likelihood": point_dataset(pointwise, stock.points()[["kind", "year"]]),
         "observed_data": xr.Dataset(observed, {name: coords[name] for name in ("year", "age")}),
     }
-    if definition["covariates"]:
-        values = {"X": (("brood_year", "covariate"), covariate_scaling(definition, stock.n_broods)[0])}
-        groups["constant_data"] = xr.Dataset(
-            values, {name: coords[name] for name in ("brood_year", "covariate")}
-        )
-    return groups
+    return groups | covariate_group(definition, stock.brood_years)
+
+
+def recruitment_variables(
+    definition: Json, stan: dict[str, Draws], scale: float
+) -> dict[str, tuple[list[str], Draws]]:
+    """The curve and its errors, each with the names of its axes after chain and draw."""
+    alpha, beta = np.exp(stan["log_alpha"]), np.exp(stan["log_beta"]) / scale
+    variables: dict[str, tuple[list[str], Draws]] = {
+        "alpha": ([], alpha),
+        "beta": ([], beta),
+        "K": ([], capacity(definition["recruitment"], alpha, beta)),
+        "sigma_process": ([], np.exp(stan["log_sigma_process"])),
+        "process_error": (["brood_year"], stan["w"]),
+    }
+    if "gamma" in stan:
+        variables["gamma"] = (["covariate"], stan["gamma"])
+    if "phi" in stan:
+        variables["phi"] = ([], stan["phi"][..., 0])
+    if "z_first_shock" in stan:
+        variables["first_shock"] = ([], stan["z_first_shock"][..., 0] * variables["sigma_process"][1])
+    return variables
+
+
+def covariate_group(definition: Json, brood_years: range) -> dict[str, xr.Dataset]:
+    """The covariates in natural units, if there are any."""
+    if not definition["covariates"]:
+        return {}
+    values = {"X": (("brood_year", "covariate"), covariate_scaling(definition, len(brood_years))[0])}
+    coords = {"brood_year": brood_years, "covariate": list(definition["covariates"])}
+    return {"constant_data": xr.Dataset(values, coords)}
 
 
 def count_sd(stock: Stock, posterior: Posterior, row: int) -> Draws:
