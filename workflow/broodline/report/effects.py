@@ -59,15 +59,18 @@ def finding(results: Results, on: str = "recruits") -> str:
     return text
 
 
-def write(page: Page, results: Results, truth: Json, on: str = "recruits") -> None:
+def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_age: bool = True) -> None:
     rows = effect_rows(results)
+    blunt = (
+        " LOOIC is a blunt test of a covariate, because the other years' returns already show how strong a"
+        " brood was."
+    )
     page.section("Covariates")
     page.say(
         f"With {count(len(results.covariates), 'covariate')} tried, an effect is called supported only if its"
         f" {1 - claim_level(len(results.covariates)):.1%} interval excludes zero and its model predicts"
         " better than the same one with no covariate. An effect that is not supported may still be real:"
-        " short series can detect only large ones. LOOIC is a blunt test of a covariate, because the other"
-        " years' returns already show how strong a brood was."
+        f" short series can detect only large ones.{blunt if by_age else ''}"
     )
     if not rows.empty:
         cut = f" The {MOST_PLOTTED} clearest are shown." if len(rows) > MOST_PLOTTED else ""

@@ -1,7 +1,7 @@
 """The report of a spawner-recruit study."""
 
 from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
-from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import comparison, effects
 from broodline.report.page import Page
 from broodline.results import Results
@@ -9,15 +9,29 @@ from broodline.results import Results
 
 def write(page: Page, results: Results) -> None:
     view = View.featured(results)
+    judge(page, results)
+    dynamics.write(page, view)
+    compare(page, results, view)
+    management.write(page, results, view)
+    forecasts.write(page, results, view)
+    viability.write(page, results, view)
+    skill.write(page, results, view.stock)
+    checks.write(page, results, view)
+
+
+def judge(page: Page, results: Results) -> None:
+    """The findings on covariates and on the candidates."""
     table = results.table("comparison")
     if results.covariates:
         page.findings.append(effects.finding(results))
     if len(table) > 1:
         page.findings.append(comparison.verdict(table))
-    dynamics.write(page, view)
+
+
+def compare(page: Page, results: Results, view: Shown, by_age: bool = True) -> None:
     comparison.write(page, results)
     if results.covariates:
-        effects.write(page, results, view.truth)
+        effects.write(page, results, view.truth, by_age=by_age)
         if names := list(view.definition["covariates"]):
             figure = effects.covariates_and_effects(results, names, view.draws["gamma"], view.truth)
             caption = (
@@ -25,8 +39,3 @@ def write(page: Page, results: Results) -> None:
                 " and 95% interval."
             )
             page.figure("covariate_effects", figure, caption)
-    management.write(page, results, view)
-    forecasts.write(page, results, view)
-    viability.write(page, results, view)
-    skill.write(page, results, view.stock)
-    checks.write(page, results, view)

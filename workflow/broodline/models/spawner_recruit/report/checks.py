@@ -1,11 +1,13 @@
 """What to check a spawner-recruit fit by."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from broodline.models.family import Draws
+from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
-from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import criticism, departure
 from broodline.report.page import Page
 from broodline.results import Results
@@ -15,13 +17,15 @@ def write(page: Page, results: Results, view: View) -> None:
     stock = view.stock
     departure.warn(page, {"": (view.draws["S"], stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
+    criticise(page, results, view, checks, priors_of(view.definition, view.stock))
+
+
+def criticise(
+    page: Page, results: Results, view: Shown, checks: criticism.Checks, priors: dict[str, Prior]
+) -> None:
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
-    priors = {
-        n: prior
-        for n, prior in priors_of(view.definition, view.stock).items()
-        if n in {*draws, "early_returns"}
-    }
-    criticism.write(page, results, checks, priors, draws, {"gamma": list(view.definition["covariates"])})
+    used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}
+    criticism.write(page, results, checks, used, draws, {"gamma": list(view.definition["covariates"])})
 
 
 def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws, Draws]]:
@@ -30,12 +34,17 @@ def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws
     errors = np.column_stack(
         [np.log(stock.count[t] / draws["S"][:, t]) / count_sd(stock, draws, t) for t in counted]
     )
-    surprises = shocks(view.definition["errors"], draws) / draws["sigma_process"][:, None]
     checks = criticism.normal_checks("Count errors", errors, rng, ["sum of squares"])
-    checks |= criticism.normal_checks(
-        "Recruitment", surprises, rng, ["largest surprise", "autocorrelation", "trend"]
-    )
+    checks |= recruitment_checks(view, rng)
     if len(stock.ages) > 1:
         shares = draws["N"] / draws["N"].sum(axis=2, keepdims=True)
         checks |= criticism.age_check(stock.aged, shares, rng)
     return checks
+
+
+def recruitment_checks(
+    view: Shown, rng: np.random.Generator, broods: NDArray[np.int64] | slice = slice(None)
+) -> criticism.Checks:
+    surprises = shocks(view.definition["errors"], view.draws) / view.draws["sigma_process"][:, None]
+    measures = ["largest surprise", "autocorrelation", "trend"]
+    return criticism.normal_checks("Recruitment", surprises[:, broods], rng, measures)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from broodline.models.recruitment import TITLES, recruits, reference_points
-from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.plots import Figure
@@ -13,6 +13,18 @@ ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
 
 def write(page: Page, view: View) -> None:
+    introduce(page, view)
+    page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
+    show_recruitment(page, view)
+    if len(view.stock.ages) > 1:
+        page.figure(
+            "age_composition",
+            age_composition(view),
+            "Each age's share of the year's return, and of the fish aged (dots).",
+        )
+
+
+def introduce(page: Page, view: Shown) -> None:
     draws = view.draws
     page.findings.append(
         f"In the model shown in detail ({view.model}), productivity at low abundance is"
@@ -31,7 +43,9 @@ def write(page: Page, view: View) -> None:
         " process errors. Being shown does not make it the best model. Estimates are medians with 95%"
         " intervals."
     )
-    page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
+
+
+def show_recruitment(page: Page, view: Shown) -> None:
     page.figure(
         "spawner_recruit",
         spawner_recruit(view),
@@ -49,12 +63,6 @@ def write(page: Page, view: View) -> None:
         process_errors(view),
         "Productivity left unexplained by density and covariates, on the log scale.",
     )
-    if len(view.stock.ages) > 1:
-        page.figure(
-            "age_composition",
-            age_composition(view),
-            "Each age's share of the year's return, and of the fish aged (dots).",
-        )
 
 
 def curves(names: list[str]) -> Figure:
@@ -112,20 +120,19 @@ def population(view: View) -> Figure:
     return figure
 
 
-def spawner_recruit(view: View) -> Figure:
-    stock, draws = view.stock, view.draws
+def spawner_recruit(view: Shown) -> Figure:
+    broods, draws = view.broods, view.draws
     figure = plots.blank(4.6)
     axes = figure.subplot_mosaic("ab;ac", width_ratios=[3, 2])
     main = axes["a"]
-    s, r = (np.quantile(x[:, : stock.n_broods], plots.INTERVAL, axis=0) for x in (draws["S"], draws["R"]))
-    complete = np.arange(stock.n_broods) + stock.lags[-1] < len(stock.years)
-    grid = np.linspace(0, min(s[2].max(), 1.5 * s[1].max()), 100)
+    s, r = (np.quantile(x, plots.INTERVAL, axis=0) for x in (broods.spawners, broods.recruits))
+    grid = np.linspace(0, np.clip(s[2].max(), 1.03 * s[1].max(), 1.5 * s[1].max()), 100)
     plots.band(
         main, grid, recruits(view.curve, draws["alpha"][:, None], draws["beta"][:, None], grid), plots.GREY
     )
     for rows, colour, label, marker in (
-        (complete, plots.BLUE, "complete brood", "o"),
-        (~complete, plots.PURPLE, "fish still at sea", "s"),
+        (broods.complete, plots.BLUE, "complete brood", "o"),
+        (~broods.complete, plots.PURPLE, "fish still at sea", "s"),
     ):
         if rows.any():
             x_error, y_error = (np.diff(q[:, rows], axis=0) for q in (s, r))
@@ -158,9 +165,13 @@ def spawner_recruit(view: View) -> Figure:
     return figure
 
 
-def recruits_per_spawner(view: View) -> Figure:
+def recruits_per_spawner(view: Shown) -> Figure:
     figure, axes = plots.single(3)
-    plots.band(axes, view.stock.brood_years, view.draws["R"] / view.draws["S"][:, : view.stock.n_broods])
+    broods = view.broods
+    ratios = np.full((len(broods.spawners), len(view.brood_years)), np.nan)  # a gap breaks the line
+    ratios[:, np.isin(view.brood_years, broods.years)] = broods.recruits / broods.spawners
+    plots.band(axes, view.brood_years, ratios)
+    axes.lines[-1].set_marker(".")
     axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
     axes.set(xlabel="Brood year", ylabel="Recruits per spawner (log scale)", yscale="log")
     plots.plain_ticks(axes.yaxis)
@@ -168,10 +179,10 @@ def recruits_per_spawner(view: View) -> Figure:
     return figure
 
 
-def process_errors(view: View) -> Figure:
+def process_errors(view: Shown) -> Figure:
     correlated = "phi" in view.draws
     figure, axes = plots.panels(1 + correlated, 2, 2.6, width_ratios=[2, 1][: 1 + correlated])
-    plots.band(axes[0], view.stock.brood_years, view.draws["process_error"])
+    plots.band(axes[0], view.brood_years, view.draws["process_error"])
     axes[0].axhline(0, color="black", linestyle="--", linewidth=0.8)
     axes[0].set(xlabel="Brood year", ylabel="Process error")
     plots.year_ticks(axes[0])

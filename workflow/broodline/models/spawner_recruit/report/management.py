@@ -7,7 +7,7 @@ from broodline.models.family import Draws
 from broodline.models.recruitment import overfishing_profile, reference_points, yield_profile
 from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
 from broodline.models.spawner_recruit.report.dynamics import curves
-from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.report.view import Broods, Shown, View
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
@@ -25,16 +25,22 @@ MEANINGS = {
 
 
 def write(page: Page, results: Results, view: View) -> None:
-    points = reference_points(view.curve, view.draws["alpha"], view.draws["beta"])
-    rates = removal_rates(view.stock, view.draws)
-    recent = rates[:, -RECENT:].mean(axis=1)
-    fishing = (
-        f" Recent removals took {np.median(recent):.0%} of the run, which is over U_MSY with probability "
-        f"{np.mean(recent > points['U_MSY']):.2f}{view.assuming}."
-    )
+    show_reference_points(page, results, view, removal_rates(view.stock, view.draws))
+    caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
+    show_broods(page, view, brood_table(view), caption)
+
+
+def show_reference_points(page: Page, results: Results, view: Shown, rates: Draws | None = None) -> None:
+    """`rates` is the share of the run removed (draw, year), where that is known."""
+    points, fishing = reference_points(view.curve, view.draws["alpha"], view.draws["beta"]), ""
+    if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
+        fishing = (
+            f" Recent removals took {np.median(recent):.0%} of the run, which is over U_MSY with probability "
+            f"{np.mean(recent > points['U_MSY']):.2f}{view.assuming}."
+        )
     page.findings.append(
         f"In that model the most yield is sustained at {in_words(points['S_MSY'])} spawners, by a harvest"
-        f" rate of {in_words(points['U_MSY'], 2)}{view.assuming}.{fishing if recent.max() > 1e-9 else ''}"
+        f" rate of {in_words(points['U_MSY'], 2)}{view.assuming}.{fishing}"
     )
     converged = not results.table("convergence").set_index("model").at[view.model, "faults"]
     estimates = {"alpha": view.draws["alpha"], **{name: points[name] for name in ("K", "S_MSY", "U_MSY")}}
@@ -67,13 +73,18 @@ def write(page: Page, results: Results, view: View) -> None:
         "yield_profiles",
         _profiles(view, points, rates),
         "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
-        " chance that a harvest rate is over each limit. The histograms are the estimated spawners and rates"
-        " of all years.",
+        " chance that a harvest rate is over each limit. "
+        + (
+            "The histogram is the spawners of all broods."
+            if rates is None
+            else "The histograms are the estimated spawners and rates of all years."
+        ),
     )
-    broods = brood_table(view)
+
+
+def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> None:
     page.export("brood_table", broods)
     shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
-    caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
     shown = shown.rename(columns=lambda name: name.replace("_", " ").capitalize())
     places = dict.fromkeys(shown, places_for(np.median(view.draws["S"]))) | {"Recruits per spawner": 2}
     page.table(shown, caption, "brood_table", places=places)
@@ -94,23 +105,35 @@ def _every_model(results: Results) -> pd.DataFrame:
 
 
 def brood_table(view: View) -> pd.DataFrame:
-    stock, draws = view.stock, view.draws
-    spawners = draws["S"][:, : stock.n_broods]
-    returns = np.pad(np.median(draws["N"], axis=0), ((0, stock.lags[-1]), (0, 0)), constant_values=np.nan)
-    table = pd.DataFrame({"brood_year": stock.brood_years})
-
-    def add(name: str, values: Draws) -> None:
-        table[[f"{name}_lower", name, f"{name}_upper"]] = np.quantile(values, plots.INTERVAL, axis=0).T
-
-    add("spawners", spawners)
-    for a, (age, lag) in enumerate(zip(stock.ages, stock.lags, strict=True)):
-        table[f"age_{age}"] = returns[lag : lag + stock.n_broods, a]
-    add("recruits", draws["R"])
-    add("recruits_per_spawner", draws["R"] / spawners)
-    return table.assign(complete=table[f"age_{stock.ages[-1]}"].notna())
+    stock = view.stock
+    returns = np.pad(
+        np.median(view.draws["N"], axis=0), ((0, stock.lags[-1]), (0, 0)), constant_values=np.nan
+    )
+    by_age = {
+        f"age_{age}": returns[lag : lag + stock.n_broods, a]
+        for a, (age, lag) in enumerate(zip(stock.ages, stock.lags, strict=True))
+    }
+    return tabulate(view.broods, by_age)
 
 
-def _profiles(view: View, points: dict[str, Draws], rates: Draws) -> plots.Figure:
+def tabulate(broods: Broods, by_age: dict[str, Draws]) -> pd.DataFrame:
+    def spread(name: str, values: Draws) -> dict[str, Draws]:
+        names = [f"{name}_lower", name, f"{name}_upper"]
+        return dict(zip(names, np.quantile(values, plots.INTERVAL, axis=0), strict=True))
+
+    return pd.DataFrame(
+        {
+            "brood_year": broods.years,
+            **spread("spawners", broods.spawners),
+            **by_age,
+            **spread("recruits", broods.recruits),
+            **spread("recruits_per_spawner", broods.recruits / broods.spawners),
+            "complete": broods.complete,
+        }
+    )
+
+
+def _profiles(view: Shown, points: dict[str, Draws], rates: Draws | None) -> plots.Figure:
     figure = plots.blank(4)
     (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
     spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
@@ -125,7 +148,7 @@ def _profiles(view: View, points: dict[str, Draws], rates: Draws) -> plots.Figur
     right.set(xlabel="Harvest rate", ylabel="Probability of overfishing", ylim=(0, 1.02))
     for panel, values, grid, title in (
         (top_left, view.draws["S"], spawners, "(a)"),
-        (top_right, rates, harvest, "(b)"),
+        (top_right, np.zeros(0) if rates is None else rates, harvest, "(b)"),
     ):
         panel.hist(
             np.clip(values.ravel(), 0, None),

@@ -1,17 +1,60 @@
 """The one model that a report shows in detail."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
 
 from broodline.files import Json
 from broodline.models.assumptions import assumed, clause
-from broodline.models.family import Posterior
+from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.report.truth import true_values
 from broodline.results import Results
 
 
 @dataclass
-class View:
+class Broods:
+    """Spawners and recruits are (draw, brood)."""
+
+    years: NDArray[np.int64]
+    spawners: Draws
+    recruits: Draws
+    complete: NDArray[np.bool_]  # no fish is still at sea
+
+
+class Shown(ABC):
+    """What a report needs of a model, whether or not it has ages."""
+
+    model: str
+    definition: Json
+    draws: Posterior
+    truth: Json
+    assumed: list[str]
+
+    @property
+    @abstractmethod
+    def brood_years(self) -> range:
+        """Those of the process errors."""
+
+    @property
+    @abstractmethod
+    def broods(self) -> Broods:
+        """Those with spawners and recruits."""
+
+    @property
+    def assuming(self) -> str:
+        """The end of each sentence that gives an estimate."""
+        return clause({"": self.assumed})
+
+    @property
+    def curve(self) -> str:
+        return self.definition["recruitment"]
+
+
+@dataclass
+class View(Shown):
     model: str
     definition: Json
     stock: Stock
@@ -27,10 +70,11 @@ class View:
         return cls(model, definition, stock, draws, true_values(results), assumed(results.data["fish"]))
 
     @property
-    def assuming(self) -> str:
-        """The end of each sentence that gives an estimate."""
-        return clause({"": self.assumed})
+    def brood_years(self) -> range:
+        return self.stock.brood_years
 
     @property
-    def curve(self) -> str:
-        return self.definition["recruitment"]
+    def broods(self) -> Broods:
+        stock, n = self.stock, self.stock.n_broods
+        complete = np.arange(n) + stock.lags[-1] < len(stock.years)
+        return Broods(stock.years[:n], self.draws["S"][:, :n], self.draws["R"], complete)
