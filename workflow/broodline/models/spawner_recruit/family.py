@@ -23,7 +23,7 @@ HINDCAST_YEARS = 5
 
 class SpawnerRecruit(StanFamily):
     program = "spawner_recruit"
-    parameters = (
+    parameters: tuple[str, ...] = (
         "alpha",
         "K",
         "beta",
@@ -34,7 +34,7 @@ class SpawnerRecruit(StanFamily):
         "age_shares",
         "age_precision",
     )
-    states = ("S", "R")
+    states: tuple[str, ...] = ("S", "R")
     most_refits = 12
 
     stan_data = staticmethod(data.stan_data)
@@ -49,6 +49,14 @@ class SpawnerRecruit(StanFamily):
         parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
         return parts if len(parts) > 1 else {"": data}
 
+    def variant(self, data: Data) -> str:
+        return "pairs" if "recruits" in data["fish"] else ""
+
+    def place(self, study: Study, data: Data) -> str:
+        """What goes before a problem with one population's table."""
+        name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
+        return f"{study.get('fish', study.path)}{name}: "
+
     def covariate_years(self, study: Study, data: Data) -> range:
         try:
             return stock_of(stock_definition(data["fish"], study.values)).brood_years
@@ -60,8 +68,7 @@ class SpawnerRecruit(StanFamily):
     ) -> list[Model]:
         problems, stock, models = Problems(), None, []
         shared = stock_definition(data["fish"], study.values)
-        name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
-        with problems.gather(f"{study.get('fish', study.path)}{name}: "):
+        with problems.gather(self.place(study, data)):
             stock = stock_of(shared)
             check_length(stock)
         with problems.gather():

@@ -1,0 +1,104 @@
+// Spawner-recruit pairs with no ages, as a regression: see docs/model.md.
+//
+// A brood without a pair keeps its place in the series of process errors, as a
+// parameter. Abundances are in units of a typical spawner count.
+functions {
+  #include priors.stan
+  #include process_errors.stan
+  #include recruitment.stan
+}
+data {
+  int<lower=1> n_broods;
+  int<lower=1> n_pairs;
+  int<lower=1, upper=2> curve;   // Ricker, Beverton-Holt
+  int<lower=1, upper=3> errors;  // AR(1), MA(1), independent
+  int<lower=0> n_covariates;
+  matrix[n_pairs, n_covariates] X;
+
+  vector[n_pairs] log_count;
+  int<lower=0, upper=1> noisy;  // 0 takes the counts as exact
+  vector<lower=0>[n_pairs] known_sd;
+  vector[n_pairs] log_area;  // relative to the last year's
+
+  // The pairs whose recruits are not held out, and each brood's place among
+  // the errors of those pairs followed by the errors of all other broods.
+  int<lower=1, upper=n_pairs> n_seen;
+  array[n_seen] int<lower=1, upper=n_pairs> seen;
+  vector[n_seen] log_recruits;
+  array[n_broods] int<lower=1, upper=n_broods> place;
+
+  vector[3] prior_alpha;
+  vector[3] prior_inverse_beta;
+  vector[3] prior_sigma_process;
+  vector[2] prior_gamma;  // normal
+  vector[2] prior_phi;    // beta, stretched over (-1, 1)
+  vector[3] prior_spawners_median;
+  vector[3] prior_spawners_sd;
+}
+transformed data {
+  // Where a count's error is wide, the other years and the recruits set the scale.
+  vector[n_pairs] count_scale = known_sd ./ sqrt(1 + 4 * square(known_sd));
+}
+parameters {
+  // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
+  real z_alpha;
+  real<multiplier=0.5> log_beta;
+  vector<multiplier=0.2>[n_covariates] gamma;
+  vector<lower=-1, upper=1>[errors < 3] phi;
+  real<offset=-0.8, multiplier=0.25> log_sigma_process;
+  vector[errors == 2] z_first_shock;
+  vector[n_broods - n_seen] z_unseen;
+  vector[noisy * n_pairs] z_spawners;
+  vector<multiplier=0.2>[noisy] log_spawners_median;
+  vector<offset=-0.6, multiplier=0.25>[noisy] log_spawners_sd;
+}
+transformed parameters {
+  real log_alpha;
+  vector[n_pairs] log_S = log_count;
+  vector[n_broods] w;  // process errors
+  real log_jacobian;   // of the map from the z parameters to those that the priors are on
+  if (noisy) {
+    log_S += count_scale .* z_spawners;
+  }
+  {
+    // Given the rest, log alpha is a mean plus its error.
+    real sigma = exp(log_sigma_process);
+    real information = n_seen;
+    vector[n_pairs] expected = log_S - log_crowding(curve, exp(log_beta + log_S - log_area));
+    if (n_covariates > 0) {
+      expected += X * gamma;
+    }
+    if (errors == 1) {
+      information = (n_seen - 1) * square(1 - phi[1]) + 1 - square(phi[1]);
+    }
+    real alpha_error = inv_sqrt(information / square(sigma) + 1);
+    vector[n_seen] residual = log_recruits - expected[seen];
+    log_alpha = mean(residual) + alpha_error * z_alpha;
+    w = append_row(residual - log_alpha, sigma * z_unseen)[place];
+    log_jacobian = log(alpha_error) + (n_broods - n_seen) * log_sigma_process;
+  }
+}
+model {
+  target += log_jacobian;
+
+  // Priors
+  target += positive_prior(log_alpha, prior_alpha);
+  target += positive_prior(-log_beta, prior_inverse_beta);
+  target += positive_prior(log_sigma_process, prior_sigma_process);
+  target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
+  if (errors < 3) {
+    target += (prior_phi[1] - 1) * log1p(phi[1]) + (prior_phi[2] - 1) * log1m(phi[1]);
+  }
+
+  // Recruitment
+  process_errors_lp(w, errors, phi, exp(log_sigma_process), z_first_shock);
+
+  // Counts. True spawners need a distribution of their own: under a flat prior they would spread
+  // as widely as the counts, and the bias that count errors give a regression would remain.
+  if (noisy) {
+    target += positive_prior(log_spawners_median[1], prior_spawners_median);
+    target += positive_prior(log_spawners_sd[1], prior_spawners_sd);
+    target += normal_lpdf(log_S | log_spawners_median[1], exp(log_spawners_sd[1]));
+    target += normal_lpdf(log_count | log_S, known_sd);
+  }
+}

@@ -1,0 +1,1 @@
+"""Spawner-recruit pairs with no ages, fitted as a regression."""

@@ -1,0 +1,46 @@
+"""From a model's definition to its priors and the data of spawner_recruit_pairs.stan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from broodline.files import Json
+from broodline.models.candidates import design_matrix
+from broodline.models.priors import Prior, with_stated
+from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
+from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
+
+
+def priors_of(definition: Json, pairs: Pairs) -> dict[str, Prior]:
+    defaults = recruitment_priors(pairs.scale)
+    stated = {name: prior for name, prior in definition["priors"].items() if name in defaults}
+    return {
+        **with_stated(defaults, stated),
+        "spawners_median": Prior("lognormal", median=pairs.scale, sd_log=2),
+        "spawners_sd": Prior("lognormal", median=0.6, sd_log=0.7),
+    }
+
+
+def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+    """A pair that is held out loses its recruits, and keeps its count."""
+    pairs = pairs_of(definition)
+    priors, scale, n_broods = priors_of(definition, pairs), pairs.scale, len(pairs.brood_years)
+    seen = np.setdiff1d(np.arange(len(pairs.years)), np.array(held_out, int))
+    unseen_rows = np.setdiff1d(np.arange(n_broods), pairs.rows[seen])
+    data = {
+        "n_broods": n_broods,
+        "n_pairs": len(pairs.years),
+        **recruitment_data(definition, priors, scale),
+        "X": design_matrix(definition, n_broods)[pairs.rows],
+        "log_count": np.log(pairs.count / scale),
+        "noisy": int(pairs.noisy),
+        "known_sd": pairs.known_sd,
+        "log_area": np.log(pairs.area),
+        "n_seen": len(seen),
+        "seen": seen + 1,
+        "log_recruits": np.log(pairs.recruits[seen] / scale),
+        "place": np.argsort(np.concatenate([pairs.rows[seen], unseen_rows])) + 1,
+        "prior_spawners_median": priors["spawners_median"].for_stan(scale),
+        "prior_spawners_sd": priors["spawners_sd"].for_stan(),
+    }
+    return rounded(data)

@@ -1,0 +1,77 @@
+"""The variant of the spawner-recruit family that fits a table of pairs."""
+
+from typing import TYPE_CHECKING
+
+from broodline.covariates.build import Covariate
+from broodline.errors import InputError, Problems
+from broodline.models.family import Data, Model
+from broodline.models.spawner_recruit import candidates
+from broodline.models.spawner_recruit.data import recruitment_priors
+from broodline.models.spawner_recruit.family import SpawnerRecruit
+from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
+from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_definition, pairs_of
+from broodline.study import Study
+from broodline.text import listing
+
+if TYPE_CHECKING:
+    from broodline.report.page import Page
+    from broodline.results import Results
+
+BY_AGE = ("ages", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
+
+
+class SpawnerRecruitPairs(SpawnerRecruit):
+    program = "spawner_recruit_pairs"
+    parameters = ("alpha", "K", "beta", "gamma", "phi", "sigma_process", "spawners_median", "spawners_sd")
+    states = ("process_error",)  # they move with the spawners, which are constant where taken as exact
+
+    stan_data = staticmethod(data.stan_data)
+    label = staticmethod(posterior.label)
+    integrated_likelihood = staticmethod(likelihood.integrated_likelihood)
+
+    def covariate_years(self, study: Study, data: Data) -> range:
+        try:
+            return pairs_of(pairs_definition(data["fish"])).brood_years
+        except InputError:  # `models` says why
+            return range(0)
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model]:
+        problems, pairs, models = Problems(), None, []
+        shared = pairs_definition(data["fish"])
+        with problems.gather(self.place(study, data)):
+            pairs = pairs_of(shared)
+        with problems.gather():
+            candidates.check_options(study, None)
+        if pairs:
+            notes += [*pairs.notes, *_unused_keys(study, pairs)]
+            with problems.gather():
+                candidates.check_priors(study, recruitment_priors(pairs.scale))
+            with problems.gather():
+                models = candidates.candidates(study, pairs, shared, covariates)
+        problems.raise_any()
+        return models
+
+    def hindcast_years(self, study: Study, data: Data) -> list[int]:
+        return []
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.spawner_recruit.pairs.report import write
+
+        write(page, results)
+
+
+def _unused_keys(study: Study, pairs: Pairs) -> list[str]:
+    stated = {name: None for curve in candidates.BY_CURVE for name in candidates.stated_priors(study, curve)}
+    unused = [f"`{key}`" for key in BY_AGE if study.get(key, 0) != 0]
+    unused += [f"the prior for `{name}`" for name in stated if name not in recruitment_priors(pairs.scale)]
+    if not unused:
+        return []
+    return [
+        "Spawner-recruit pairs are fitted as a regression with no ages, and cannot be forecast by age, so"
+        f" the fit makes no use of {listing(unused, len(unused))}."
+    ]
+
+
+FAMILY = SpawnerRecruitPairs()

@@ -1,0 +1,59 @@
+"""The density of a brood's log recruits given those of all other broods, which leave-one-out needs.
+
+With autocorrelated errors the density given only the brood before would not do: the next brood's
+density would still hold the recruits that were to be left out.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import log_softmax, logsumexp
+
+from broodline.files import Json
+from broodline.models.candidates import design_matrix
+from broodline.models.family import Draws, Posterior
+from broodline.models.likelihood import normal_likelihood
+from broodline.models.recruitment import log_crowding
+from broodline.models.spawner_recruit.conditional import Errors
+from broodline.models.spawner_recruit.pairs.series import pairs_of
+
+NODES = np.linspace(-6, 6, 121)[:, None]  # in SDs of a brood's log spawners, given its count
+
+
+class Likelihood:
+    def __init__(self, definition: Json, posterior: Posterior) -> None:
+        self.pairs, self.curve, self.draws = pairs_of(definition), definition["recruitment"], posterior
+        self.errors = Errors(definition["errors"], posterior)
+        self.covariates = design_matrix(definition, len(self.pairs.brood_years))
+
+    def given_spawners(self, point: int, log_spawners: Draws) -> Draws:
+        """The draw is on the last axis."""
+        pairs, draws, row = self.pairs, self.draws, self.pairs.rows[point]
+        error, sd = self.errors.given_others(row, draws["process_error"][:, row])
+        effect = draws["gamma"] @ self.covariates[row] if "gamma" in draws else 0
+        crowding = log_crowding(self.curve, draws["beta"] * np.exp(log_spawners) / pairs.area[point])
+        mean = np.log(draws["alpha"]) + effect + log_spawners - crowding + error
+        return normal_likelihood(np.log(pairs.recruits[point]), mean, sd)
+
+    def given_count(self, point: int) -> Draws:
+        """With the true spawners integrated out."""
+        log_count, error = np.log(self.pairs.count[point]), self.pairs.known_sd[point]
+        if not error:
+            return self.given_spawners(point, log_count)
+        trust = 1 / (1 + (error / self.draws["spawners_sd"]) ** 2)
+        centre = trust * log_count + (1 - trust) * np.log(self.draws["spawners_median"])
+        densities = self.given_spawners(point, centre + error * np.sqrt(trust) * NODES)
+        return logsumexp(densities + log_softmax(-0.5 * NODES**2), axis=0)
+
+
+def log_likelihood(definition: Json, posterior: Posterior) -> Draws:
+    """(draw, point), given the true spawners."""
+    model = Likelihood(definition, posterior)
+    return np.column_stack([model.given_spawners(*pair) for pair in enumerate(np.log(posterior["S"]).T)])
+
+
+def integrated_likelihood(
+    definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+) -> Draws:
+    model = Likelihood(definition, posterior)
+    return np.column_stack([model.given_count(point) for point in points])

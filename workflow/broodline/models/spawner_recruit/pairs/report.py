@@ -1,0 +1,89 @@
+"""The report of a study of spawner-recruit pairs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from broodline.files import Json
+from broodline.models.assumptions import assumed
+from broodline.models.family import Posterior
+from broodline.models.spawner_recruit.pairs.data import priors_of
+from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
+from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
+from broodline.models.spawner_recruit.report.view import Broods, Shown
+from broodline.report import criticism, plots
+from broodline.report.page import Page
+from broodline.report.truth import true_values
+from broodline.results import Results
+
+
+@dataclass
+class PairsView(Shown):
+    model: str
+    definition: Json
+    pairs: Pairs
+    draws: Posterior
+    truth: Json
+    assumed: list[str]
+
+    @property
+    def brood_years(self) -> range:
+        return self.pairs.brood_years
+
+    @property
+    def broods(self) -> Broods:
+        spawners, years = self.draws["S"], self.pairs.years
+        recruits = np.broadcast_to(self.pairs.recruits, spawners.shape)
+        return Broods(years, spawners, recruits, np.ones(len(years), bool))
+
+
+def write(page: Page, results: Results) -> None:
+    model = results.verdict["featured"]
+    definition = results.definition(model)
+    pairs = pairs_of(definition)
+    assumptions = [*assumed(results.data["fish"]), *pairs.assumed]
+    view = PairsView(model, definition, pairs, results.posterior(model), true_values(results), assumptions)
+
+    judge(page, results)
+    dynamics.introduce(page, view)
+    page.say(
+        "Recruits are taken as given: each brood is taken to be complete and to include its catch, and any"
+        " error in them counts as process error. Spawners are "
+        + ("estimated from the counts and their known error." if pairs.noisy else "taken as exact.")
+    )
+    page.figure("population", _population(view), "Spawners and recruits of the broods fitted; dots are data.")
+    dynamics.show_recruitment(page, view)
+    compare(page, results, view, by_age=False)
+    management.show_reference_points(page, results, view)
+    caption = "The broods fitted. Spawners are medians, where the counts have an error."
+    management.show_broods(page, view, management.tabulate(view.broods, {}), caption)
+    page.findings.append(
+        f"These are {len(pairs.years)} spawner-recruit pairs with no ages, fitted as a regression. They"
+        " cannot be forecast by age, so there are no forecasts, scenarios, hindcasts or extinction risks."
+    )
+    checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs))
+
+
+def _discrepancies(view: PairsView, results: Results) -> criticism.Checks:
+    pairs, rng = view.pairs, np.random.default_rng(results.seed("checks"))
+    found = checks.recruitment_checks(view, rng, pairs.rows)
+    if not pairs.noisy:
+        return found
+    errors = np.log(pairs.count / view.draws["S"]) / pairs.known_sd
+    return criticism.normal_checks("Count errors", errors, rng, ["sum of squares"]) | found
+
+
+def _population(view: PairsView) -> plots.Figure:
+    pairs = view.pairs
+    figure, (top, bottom) = plots.panels(2, 1, 2.2, sharex=True)
+    if pairs.noisy:
+        lower, median, upper = np.quantile(view.draws["S"], plots.INTERVAL, axis=0)
+        top.errorbar(pairs.years, median, [median - lower, upper - median], fmt="_", label="estimate")
+    for panel, values, name in ((top, pairs.count, "Spawners"), (bottom, pairs.recruits, "Recruits")):
+        plots.dots(panel, pairs.years, values, "count")
+        panel.set(ylabel=name, ylim=(0, None))
+        plots.plain_ticks(panel.yaxis)
+    bottom.set_xlabel("Brood year")
+    plots.year_ticks(bottom)
+    plots.legend_above(figure, top)
+    return figure
