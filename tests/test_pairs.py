@@ -12,12 +12,15 @@ from broodline.checking import check_study
 from broodline.compare import loo
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
+from broodline.layout import PROGRAMS, RESULTS, Folder
 from broodline.models.family import flatten
 from broodline.models.spawner_recruit.pairs.family import FAMILY
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
+from broodline.report.page import Page
+from broodline.steps import build, compare, draw, fit, prepare
 from broodline.study import load_study
 from stan_probe import density_gaps
-from support import fitter_for
+from support import QUICK, fitter_for
 
 ALPHA, BETA = 4.0, 1 / 5000
 
@@ -138,8 +141,8 @@ def test_leave_one_out_agrees_with_refits(fitter, errors, tau):
     table = pairs_table(24, phi=0.7, tau=tau)
     table.loc[10, "recruits"] = np.nan
     definition, points = definition_of(table, errors=errors), [0, 5, 9, 22]
-    fit, pairs = fitter.fit(definition, 1), pairs_of(definition)
-    estimate = loo.psis(fitter.pointwise(definition, fit, points, False, 1))
+    whole, pairs = fitter.fit(definition, 1), pairs_of(definition)
+    estimate = loo.psis(fitter.pointwise(definition, whole, points, False, 1))
     longer = replace(fitter, sampler=replace(fitter.sampler, draws=4000))
     for point, elpd in zip(points, estimate.elpd, strict=True):
         draws = flatten(longer.fit(definition, 2, [point]).groups["posterior"])
@@ -181,10 +184,26 @@ def test_one_line_of_years_is_fitted_as_successive_broods():
     )
 
 
-def test_populations_of_pairs_run_to_an_overview(project):
+def run_steps(study):
+    """The workflow's steps for a study of several populations, in this process."""
+    top, settings = Folder(RESULTS / "creek"), {"engine": "embedded", "sampler": QUICK}
+    files.write(RESULTS / "sources.json", "{}")
+    prepare.run(str(study), files.to_json(settings), str(RESULTS / "sources.json"), str(top.plan))
+    plan = files.read_json(top.plan)
+    for name in plan[""]["populations"]:
+        folder = top.population(name)
+        build.run(str(PROGRAMS / plan[name]["build"]))
+        fit.run(str(folder.model("base")), "1", str(folder.fit("base")))
+        compare.run(str(folder.comparison))
+        draw.run(str(folder.page))
+        assert plan[name]["hindcasts"] == []
+    draw.run(str(top.page))
+
+
+def test_populations_of_pairs_run_to_an_overview(project, monkeypatch):
+    monkeypatch.setattr(Page, "figure", lambda *_: None)  # saving figures is most of the cost
     parts = [pairs_table(seed=2).assign(pop="Exact"), pairs_table(seed=3, tau=0.2).assign(pop="Noisy")]
-    project.study(table=pd.concat(parts), hindcast_years=2)
-    project.run()
+    run_steps(project.study(table=pd.concat(parts), hindcast_years=2))
     alpha = project.table("overview").query("quantity == 'alpha'")
     assert list(alpha["pop"]) == ["Exact", "Noisy"]
     assert ((alpha["lower"] < ALPHA) & (alpha["upper"] > ALPHA)).all()
