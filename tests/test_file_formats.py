@@ -81,6 +81,8 @@ def under_header(line, text=CSV):
         (CSV + "Average,2001-2002,1095,25\n", "row 5: skipped as a total"),
         (ALIGNED + "Total            2191  76\n", "row 5: skipped as a total"),
         (ALIGNED + "Source: the agency, 2003\n", "row 5: skipped as a remark"),
+        (CSV.replace("1204", "１２０４"), ""),
+        (f"```\n{CSV}```\n", "row 6: skipped as a remark"),
         (CSV + "pop,year,S,C\n", "row 5: skipped as the header repeated"),
         (CSV.replace(",,", ",#DIV/0!,"), "row 3: #DIV/0! in S was read as missing"),
         (CSV.replace(",,", ",#WERT!,"), "#WERT! in S"),
@@ -195,6 +197,23 @@ def test_a_code_page_is_detected_or_stated(save, encoding, names, taken):
     assert read(save(text), encoding) == (expected, "")
 
 
+def test_a_stray_byte_spoils_only_its_own_name(save):
+    rows, notes = read(save("pop,year,S\nNäätämö,2001,5\n".encode() + b"R\xedo,2001,5\n"))
+    assert [row[0] for row in rows] == ["Näätämö", "R\ufffdo"]
+    assert "row 3: a byte that is not UTF-8" in notes
+
+
+def test_the_only_column_of_numbers_is_the_series(save):
+    series, notes = read_own(save("year,remarks,x\n2001,dry,1\n2002,,2\n"), None)
+    assert list(series.values) == [1, 2]
+    assert '"x" was used' in notes[0]
+
+
+def test_a_column_that_only_sounds_like_a_year_does_not_date_the_rows(save):
+    path = save("pop,yearlings,year,S\nElk,5,2001,7\nAsh,6,2001,7\nTotal,,2001,14\n")
+    assert len(read(path)[0]) == 3
+
+
 def test_a_wrong_encoding_is_refused(save, project):
     with pytest.raises(InputError, match="row 4: this is not utf-8 text"):
         read(save(CSV.replace("Elk", "Амур").encode("cp1251")), "utf-8")
@@ -221,7 +240,10 @@ def test_a_usgs_file_is_read_as_saved(save):
     ("text", "message"),
     [
         (RDB + "USGS\t00000001\t2001-01-05\t1\tA\n", "holds the sites 00000000 and 00000001"),
-        (RDB.replace("11111_00060_00003_cd", "22222_00010_00003"), "Name one with `column:`"),
+        (
+            re.sub("\t(A|P|P:e)\n", "\t5\n", RDB.replace("00060_00003_cd", "00010_00003")),
+            "Name one with `column:`",
+        ),
         (RDB.replace("11111_00060_00003_cd", "tz_cd"), "daily values instead"),
         (RDB.replace("Ice", "9O"), "not a number"),
         ("date x\n20010230 1\n20010231 2\n20010301 3\n", r'^[^\n]*"20010230" is not a date.*for row 3\.$'),

@@ -1,5 +1,6 @@
 """A user's own annual, monthly or daily table of a covariate."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from broodline.sources.series import Series
 from broodline.tables.columns import Column, read_columns
 from broodline.tables.dates import parse_dates
 from broodline.tables.grid import Grid, header_key, read_grid
-from broodline.tables.numbers import parse_number
+from broodline.tables.numbers import is_missing, parse_number
 
 TIME_COLUMNS = ("date", "year", "month", "day")
 TIME_SYNONYMS = {"datetime": "date", "yyyymmdd": "date", "year_nu": "year", "month_nu": "month"}
@@ -66,6 +67,11 @@ def _whole(text: str) -> str:
     return f"{value:g}" if value and value.is_integer() else text
 
 
+def _holds_words(grid: Grid, i: int) -> bool:
+    filled = [cells[i] for _, cells in grid.rows if i < len(cells) and not is_missing(cells[i])]
+    return bool(filled) and not any(re.match(r"\W*\d", str(cell)) for cell in filled)
+
+
 def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
     others = [name for name in names if name and header_key(name) not in TIME_COLUMNS]
     if column is None and len(others) == 1:
@@ -75,5 +81,9 @@ def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
         if header_key(name.lstrip("#")) == wanted:
             return name
     if column is None:
+        numeric = [name for name in others if not _holds_words(grid, grid.header.index(name))]
+        if len(numeric) == 1:
+            grid.notes.append(f'{grid.name}: "{numeric[0]}" was used, as its only column of numbers.')
+            return numeric[0]
         raise InputError(f"{grid.name} has several columns. Name one with `column:`. {suggest('', others)}")
     raise InputError(f'{grid.name} has no column "{column}". {suggest(column, others)}')

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from broodline.errors import InputError
+from broodline.text import year_list
 
 # Each code page with its name and, if a character takes two bytes, the bytes of its everyday ones.
 CODE_PAGES = {
@@ -53,6 +54,11 @@ def _narrow(path: Path, raw: bytes, notes: list[str], stated: str | None) -> str
                 f"{path}, row {row}: this is not {stated} text. Correct `encoding` in the study file, "
                 "or save the table as CSV UTF-8."
             ) from error
+    text = raw.decode("utf-8-sig", errors="replace")
+    if sum(not letter.isascii() for letter in text) > 4 * text.count("\ufffd"):
+        rows = year_list(n for n, line in enumerate(text.splitlines(), 1) if "\ufffd" in line)
+        notes.append(f"{path}, row {rows}: a byte that is not UTF-8, as the rest is, was read as \ufffd.")
+        return text
     way_out = "If they are wrong, name the code page with `encoding` in the study file."
     if page := _detect(raw):
         notes.append(

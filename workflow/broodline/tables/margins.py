@@ -9,6 +9,7 @@ from broodline.text import listing, year_list
 
 _TIME_NAME = re.compile(r"year|yr(?![a-z])|date|^год|年|연도|년", re.IGNORECASE)
 _YEAR = re.compile(r"[12]\d{3}")
+_WITH_YEAR = re.compile(r"\b[12]\d{3}(?:\d{4})?\b")
 _SPAN = r"\d{2,4} ?(?:[-–]|to) ?\d{2,4}"
 _QUALIFIER = rf"(?:{_SPAN}|\d+[- ]?(?:yr|year)s?|grand|overall|recent|all(?: years)?|long[- ]term|geometric)"
 _SUMMARY = re.compile(
@@ -57,12 +58,14 @@ def trim(name: str, header: list[str], rows: list[Row], notes: list[str]) -> lis
 
 
 def _time_columns(header: list[str], rows: list[Row]) -> list[int]:
-    """The columns named for years or dates, or else the first that holds years."""
-    if named := [i for i, name in enumerate(header) if _TIME_NAME.search(name)]:
-        return named[:1]
-    sample = [cells for _, cells in rows[:50] if len(cells) >= len(header)]
-    years = (sum(bool(_YEAR.fullmatch(shown(cells[i]))) for cells in sample) for i in range(len(header)))
-    return [i for i, n in enumerate(years) if 2 * n > len(sample)][:1]
+    """The column that dates the rows, if any: the first of years or dates, by preference one so named."""
+    sample = [cells for _, cells in rows[:50] if len(cells) >= len(header) and any(map(is_figure, cells))]
+    named = [i for i, name in enumerate(header) if _TIME_NAME.search(name)]
+    for columns, matches in ((named, _WITH_YEAR.search), (range(len(header)), _YEAR.fullmatch)):
+        for i in columns:
+            if 2 * sum(bool(matches(shown(cells[i]))) for cells in sample) > len(sample):
+                return [i]
+    return named[:1]
 
 
 def _kind(cells: list[Cell], header: list[str], times: list[int]) -> str:
@@ -89,7 +92,7 @@ def _is_remark(text: str, width: int) -> bool:
     """Whether a lone cell is words or a rule, rather than a row with another separator."""
     return (
         width > 1
-        and bool(re.search(r"[^\W\d]{3}|^[-=_+| ]{3,}$", text))
+        and bool(re.search(r"[^\W\d]{3}|^[-=_+|`~* ]{3,}$", text))
         and not re.match(r"\W*\d{4}\W*[,;\t]", text)
         and len(re.findall("[,;\t]", text)) < width - 1
     )

@@ -20,6 +20,10 @@ _PATTERNS = {
     )
     for decimal, group in ((".", ","), (",", "."))
 }
+_AS_ASCII = {
+    **{code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)},  # full-width digits and signs
+    **str.maketrans("\u00a0\u202f\u2009\u2212", "   -"),
+}
 _AS_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -30,7 +34,7 @@ def is_missing(cell: Cell) -> bool:
 def _plain(text: str) -> str:
     if text.isascii():
         return text.removeprefix("'")
-    return re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u2212", "-").removeprefix("'")
+    return text.translate(_AS_ASCII).removeprefix("'")
 
 
 def parse_number(cell: Cell, decimal: str) -> float | None:
