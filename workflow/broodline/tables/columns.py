@@ -6,12 +6,14 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
 from broodline.errors import InputError, Problems, suggest
+from broodline.tables.accounts import Use
 from broodline.tables.grid import Cell, Grid, as_grid, header_key
 from broodline.tables.numbers import (
     SENTINELS,
@@ -22,9 +24,12 @@ from broodline.tables.numbers import (
     two_way,
 )
 from broodline.tables.rows import data_rows
-from broodline.text import listing
+from broodline.text import count, listing
 
-Kind = Literal["text", "flag", "year", "whole", "count", "amount", "positive", "rate", "share", "number"]
+Kind = Literal[
+    "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"
+]
+_SHOWN_VALUE = re.compile(r'^is (".*"\. (Did you|Choose).*|".*",|\S+,)', re.DOTALL)
 YEARS = range(1000, 3000)
 MOST_FISH = 1e15
 FLAGS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0, "false": 0.0, "f": 0.0, "no": 0.0, "n": 0.0}
@@ -38,6 +43,11 @@ class Column:
     filled: bool = False  # every row must have a value
     is_key: bool = False
     choices: tuple[str, ...] = ()  # for text: any case, or the first letter alone
+    header: str = ""  # the file's name for it, if that is another
+
+    @property
+    def shown(self) -> str:
+        return self.header or self.name
 
 
 def key_column(name: str) -> Column:
@@ -53,24 +63,32 @@ class Table:
     frame: pd.DataFrame
     problems: Problems = field(default_factory=Problems)
     notes: list[str] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)  # one for each column of the file
+    cautions: list[str] = field(default_factory=list)  # notes that could change the answer
+    pop_notes: dict[str, list[str]] = field(default_factory=dict)  # notes on one population
 
     def refuse(self, rows: pd.Series, cause: str) -> None:
-        """Record a problem for each row where `rows` is true."""
-        for number in self.frame.index[rows]:
-            year = self.frame.at[number, "year"] if "year" in self.frame else math.nan
-            self.problems.append(f"{_place(self.name, number, year)}: {cause}")
+        """Record one problem for the rows where `rows` is true."""
+        if numbers := list(self.frame.index[rows]):
+            year = self.frame.at[numbers[0], "year"] if "year" in self.frame else math.nan
+            self.problems.append(f"{_place(self.name, numbers[0], year)}: {cause}{likewise(numbers[1:])}")
 
     def refuse_repeats(self, keys: list[str]) -> None:
-        """Record each set of rows that share their keys, and keep the first of each."""
+        """Record the rows that share their keys, and keep the first of each set."""
         repeated = self.frame[self.frame.duplicated(keys, keep=False)]
-        for values, rows in repeated.groupby(keys):
+        for values, rows in islice(repeated.groupby(keys), 1):
             shown = (f"{v:g}" if isinstance(v, float) else v for v in values)
             what = ", ".join(f"{name} {value}" for name, value in zip(keys, shown, strict=True) if value)
             self.problems.append(
                 f"{self.name}, rows {listing(rows.index)}: {what} appears more than once. "
-                "Merge or remove the duplicates."
+                f"Merge or remove the duplicates.{likewise(list(repeated.index.difference(rows.index)))}"
             )
         self.frame = self.frame.drop_duplicates(keys)
+
+
+def likewise(rows: list[int]) -> str:
+    """The end of a message about one row, where others have the same fault."""
+    return f" The same holds for {count(len(rows), 'more row')}: {listing(rows, 12)}." if rows else ""
 
 
 def read_table(
@@ -85,6 +103,12 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     table = Table(grid.name, pd.DataFrame(), notes=list(grid.notes))
     positions = _locate(grid, columns, table.notes)
     rows = data_rows(grid, positions, table.problems)
+    taken = {position: name for name, position in positions.items()}
+    table.uses = [
+        Use(grid.name, name, taken[i]) if i in taken else Use.unused(grid.name, name)
+        for i, name in enumerate(column_names(grid))
+        if name
+    ]
     present = [column for column in columns if column.name in positions]
     cells = {c.name: [row[positions[c.name]] for _, row in rows] for c in present}
     decimal = decimal or evident_decimal(cell for c in present if c.kind != "text" for cell in cells[c.name])
@@ -92,18 +116,23 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     values: dict[str, list[Cell]] = {}
     for column in sorted(present, key=lambda column: column.name != "year"):
         mark = decimal or _decimal_of(column, cells[column.name], numbers, grid, table)
-        parsed = [_parse(column, cell, mark) for cell in cells[column.name]]
-        values[column.name] = [value for value, _ in parsed]
-        for i, (_, cause) in enumerate(parsed):
-            if cause:
-                year = values["year"][i] if "year" in values else math.nan
-                table.problems.append(f"{_place(grid.name, numbers[i], year)}: {column.name} {cause}")
-        coded = [
-            n for n, cell in zip(numbers, cells[column.name], strict=True) if _is_code(column, cell, mark)
-        ]
+        distinct = {cell: _parse(column, cell, mark) for cell in set(cells[column.name])}
+        values[column.name] = [distinct[cell][0] for cell in cells[column.name]]
+        faults: dict[str, list[int]] = {}
+        for i, cell in enumerate(cells[column.name]):
+            if cause := distinct[cell][1]:
+                faults.setdefault(_SHOWN_VALUE.sub("", cause), []).append(i)
+        for first, *others in faults.values():
+            year = values["year"][first] if "year" in values else math.nan
+            table.problems.append(
+                f"{_place(grid.name, numbers[first], year)}: {column.shown} "
+                f"{distinct[cells[column.name][first]][1]}{likewise([numbers[i] for i in others])}"
+            )
+        codes = {cell for cell in distinct if _is_code(column, cell, mark)}
+        coded = [n for n, cell in zip(numbers, cells[column.name], strict=True) if cell in codes]
         if coded:
             table.notes.append(
-                f"{grid.name}, row {listing(coded)}: a code such as -999 in {column.name} was read as"
+                f"{grid.name}, row {listing(coded)}: a code such as -999 in {column.shown} was read as"
                 " missing."
             )
     frame = pd.DataFrame({column.name: values[column.name] for column in present}, index=numbers)
@@ -117,6 +146,14 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
         table.frame = table.frame.astype({name: int for name in keys if name == "year"})
         table.refuse_repeats(keys)
     return table
+
+
+def column_names(grid: Grid) -> list[str]:
+    """The header, with a stand-in for each column that has values but no name."""
+    return [
+        name or (f"(column {i + 1}, unnamed)" if any(any(row[i : i + 1]) for _, row in grid.rows) else "")
+        for i, name in enumerate(grid.header)
+    ]
 
 
 def _check_names(table: Table, column: str) -> None:
@@ -143,9 +180,9 @@ def _locate(grid: Grid, columns: Sequence[Column], notes: list[str]) -> dict[str
     keys = [header_key(name) for name in grid.header]
     positions, absent = {}, {}
     for column in columns:
-        key = header_key(column.name)
+        key = header_key(column.shown)
         if keys.count(key) > 1:
-            raise InputError(f"{grid.name} has two columns called {column.name}. Remove or rename one.")
+            raise InputError(f"{grid.name} has two columns called {column.shown}. Remove or rename one.")
         if key in keys:
             positions[column.name] = keys.index(key)
         elif column.required:
@@ -165,11 +202,11 @@ def _locate(grid: Grid, columns: Sequence[Column], notes: list[str]) -> dict[str
 def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Grid, table: Table) -> str:
     if column.kind == "text":
         return "."
-    mark = likely_decimal(cells, grid.delimiter, counts=column.kind in ("count", "whole", "year"))
+    mark = likely_decimal(cells, grid.delimiter, counts=column.kind in ("count", "aged", "whole", "year"))
     if mark is None:
         number, cell = next((n, cell) for n, cell in zip(numbers, cells, strict=True) if two_way(cell))
         table.problems.append(
-            f'{grid.name}, row {number}: {column.name} is "{cell}", and nothing shows whether that mark '
+            f'{grid.name}, row {number}: {column.shown} is "{cell}", and nothing shows whether that mark '
             'groups thousands or starts decimals. Add `decimal: "."` or `decimal: ","` to the study file.'
         )
     return mark or "."
@@ -201,7 +238,7 @@ def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
         return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), ""
     if column.kind == "flag" and shown.casefold() in FLAGS:
         return FLAGS[shown.casefold()], ""
-    percent = column.kind in ("rate", "share") and shown.endswith("%")
+    percent = column.kind in ("rate", "share", "ratio", "aged") and shown.endswith("%")
     value = parse_number(shown[:-1].strip() if percent else cell, decimal)
     if value is None:
         way_out = "Fix it, or remove the row." if column.filled else "Fix it, or leave it blank if unknown."

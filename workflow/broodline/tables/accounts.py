@@ -1,0 +1,74 @@
+"""What became of each column of a user's tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from broodline.tables.grid import header_key
+from broodline.tables.synonyms import may_hold
+from broodline.text import listing
+
+IGNORED = "listed under `ignore`"
+
+
+@dataclass(frozen=True)
+class Use:
+    file: str
+    column: str
+    taken_as: str = ""  # empty if it was not used
+    remark: str = ""  # how it was recognised, or why it was not used
+    doubt: str = ""  # what it may hold, if it was not used and that could change the answer
+
+    @classmethod
+    def unused(cls, file: str, column: str, remark: str = "", doubt: str = "") -> "Use":
+        return cls(file, column, "", remark, doubt or may_hold(column))
+
+
+def settled(uses: Iterable[Use], ignore: Iterable[str], covariates: dict[tuple[str, str], str]) -> list[Use]:
+    """Allow for columns that are unused on purpose, or are `covariates`, given by file and column."""
+    ignored, found = set(map(header_key, ignore)), []
+    for use in uses:
+        key = header_key(use.column)
+        names = [name for (file, column), name in covariates.items() if column == key and file in use.file]
+        if not use.taken_as and names:
+            use = Use(use.file, use.column, f"the covariate {listing(names)}")
+        elif not use.taken_as and key in ignored:
+            use = replace(use, remark=IGNORED, doubt="")
+        found.append(use)
+    return found
+
+
+def cautions(uses: Iterable[Use]) -> list[str]:
+    """A warning for each file and kind of doubt."""
+    groups: dict[tuple[str, str, str], list[str]] = {}
+    for use in uses:
+        if use.doubt:
+            groups.setdefault((use.file, use.doubt, use.remark), []).append(f'"{use.column}"')
+    found = []
+    for (file, doubt, remark), names in groups.items():
+        subject, it = ("column {} was", "it") if len(names) == 1 else ("columns {} were", "them")
+        found.append(
+            f"{file}: the {subject.format(listing(names, 20))} not used, and may hold {doubt}"
+            f"{f' ({remark})' if remark else ''}. Every result leaves {it} out. In the study file, map {it}"
+            f" under `columns` or list {it} under `ignore`."
+        )
+    return found
+
+
+def in_lines(uses: Iterable[Use]) -> list[str]:
+    """The account as `check` prints it."""
+    files: dict[str, list[Use]] = {}
+    for use in uses:
+        files.setdefault(use.file, []).append(use)
+    lines = []
+    for file, own in files.items():
+        lines.append(f"Columns of {file}:")
+        lines += [f"  {use.column} -> {use.taken_as}{_aside(use)}" for use in own if use.taken_as]
+        unused: dict[str, list[str]] = {}
+        for use in (use for use in own if not use.taken_as):
+            unused.setdefault(_aside(use), []).append(use.column)
+        lines += [f"  Not used{why}: {', '.join(names)}" for why, names in unused.items()]
+    return lines
+
+
+def _aside(use: Use) -> str:
+    return f" ({use.remark})" if use.remark else ""
