@@ -1,0 +1,188 @@
+"""Which column of a file is which column of the fish table."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.tables.ages import Age, heading, parse_ages
+from broodline.tables.columns import Column
+from broodline.tables.fish_columns import FIELDS, LATER, LONG, ages_in
+from broodline.tables.grid import Cell, Grid, header_key
+from broodline.tables.synonyms import CV_OF, meaning, preference, words
+from broodline.text import listing
+
+DESCRIBING = ("columns", "populations", "age_notation", "age_values")  # keys that format 1 did not have
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a study says of its fish table, and what its family asks of one."""
+
+    keys: Json = field(default_factory=dict)
+    extra: Sequence[Column] = ()
+    unusable: Collection[str] = ()  # columns of the tidy table that the family has no use for
+    pairs: bool = False  # whether the family can fit spawner-recruit pairs
+
+    @property
+    def fields(self) -> dict[str, Column]:
+        return FIELDS | {column.name: column for column in self.extra}
+
+    @property
+    def mapped(self) -> dict[str, list[str]]:
+        return mapped_columns(self.keys)
+
+    @property
+    def populations(self) -> list[str]:
+        return [str(name) for name in self.keys.get("populations", [])]
+
+
+def mapped_columns(keys: Json) -> dict[str, list[str]]:
+    given = keys.get("columns", {}).items()
+    return {
+        ours: [str(x) for x in (theirs if isinstance(theirs, list) else [theirs])] for ours, theirs in given
+    }
+
+
+@dataclass
+class Reading:
+    """The file's headers for each of our names. Those in `guessed` were recognised, not named."""
+
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    ages: dict[Age, list[str]] = field(default_factory=dict)
+    guessed: set[str] = field(default_factory=set)
+    passed_over: dict[str, str] = field(default_factory=dict)  # header: why
+    format_1: bool = False  # a table that ran before any header was recognised, and so must still run
+
+    def release(self, name: str, why: str) -> None:
+        for header in self.fields.pop(name, []):
+            self.passed_over[header] = why
+            self.guessed.discard(header)
+
+
+class Ambiguous(InputError):
+    """Several columns could be meant by one of our names."""
+
+    def __init__(self, file: str, name: str, headers: list[str]) -> None:
+        quoted = listing(f'"{header}"' for header in headers)
+        summed = " To add them up, give a list." if name in ("catch", "B_take_obs") else ""
+        super().__init__(
+            f"{file}: {quoted} could each be {name}. Say which in the study file, as in"
+            f' `columns: {{{name}: "{headers[0]}"}}`.{summed}'
+        )
+        self.name, self.headers = name, headers
+
+
+def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -> Reading:
+    """A mapped column outranks one with our own name, and that outranks a synonym."""
+    reading = Reading(passed_over=dict(refused))
+    ignored = {header_key(name) for name in options.keys.get("ignore", [])}
+    free = [name for name in dict.fromkeys(grid.header) if name and name not in refused]
+    age_names: dict[str, list[str]] = {}
+    for ours, theirs in options.mapped.items():
+        if found := [name for name in free if header_key(name) in map(header_key, theirs)]:
+            (reading.fields if ours in options.fields else age_names)[ours] = found
+            free = [name for name in free if name not in found]
+    free = [name for name in free if header_key(name) not in ignored]
+    own = {header_key(name): name for name in options.fields}
+    later = {column.name for column in (*LATER, *LONG)} - {column.name for column in options.extra}
+    for name in list(free):
+        ours = own.get(header_key(name), "")
+        if ours and ours not in options.mapped and ours not in reading.fields:
+            reading.fields[ours] = [name]
+            reading.guessed |= {name} if ours in later else set()
+            free.remove(name)
+    described = any(key in options.keys for key in DESCRIBING)
+    reading.format_1 = alone and not described and {"year", "S_obs"} <= set(reading.fields)
+    _recognise(grid, options, reading, free)
+    _assign_ages(grid, options, reading, free, age_names)
+    return reading
+
+
+def cells_of(grid: Grid, header: str) -> list[str]:
+    """A column's cells as text, in the rows that have more than a remark."""
+    i = grid.header.index(header)
+    return [as_text(row[i]) for _, row in grid.rows if len(row) > max(i, 1) and any(row[1:])]
+
+
+def as_text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split())
+
+
+def _recognise(grid: Grid, options: Options, reading: Reading, free: list[str]) -> None:
+    candidates: dict[str, list[str]] = {}
+    for name in free:
+        ours = meaning(name) or _cv_of_mapped(name, reading)
+        if ours and ours not in reading.fields and ours not in options.mapped:
+            candidates.setdefault(ours, []).append(name)
+    if not {"age", "ocean_age"} & {*candidates, *reading.fields}:
+        candidates.pop("n_age_obs", None)
+    if "pop" in candidates:
+        candidates["pop"] = _distinct_groupings(grid, candidates["pop"])
+        if reading.format_1 and len(set(years := cells_of(grid, reading.fields["year"][0]))) == len(years):
+            del candidates["pop"]
+    for ours, names in candidates.items():
+        if len(names) == 1:
+            reading.fields[ours] = names
+            reading.guessed.add(names[0])
+        elif reading.format_1:
+            reading.passed_over |= dict.fromkeys(names, f"more than one column could be {ours}")
+        else:
+            raise Ambiguous(grid.name, ours, names)
+
+
+def _cv_of_mapped(header: str, reading: Reading) -> str:
+    """`DS.cv` is the CV of spawners where `DS` is mapped to them."""
+    rest = [word for word in words(header) if word != "cv"]
+    measured = (name for name in CV_OF if [rest] == [words(h) for h in reading.fields.get(name, [])])
+    return CV_OF.get(next(measured, ""), "") if "cv" in words(header) else ""
+
+
+def _distinct_groupings(grid: Grid, headers: list[str]) -> list[str]:
+    """Of columns that could name the population, those that differ in how they divide the rows."""
+    groupings: dict[tuple[int, ...], str] = {}
+    for header in sorted(headers, key=preference):
+        seen: dict[str, int] = {}
+        groupings.setdefault(tuple(seen.setdefault(c, len(seen)) for c in cells_of(grid, header)), header)
+    dividing = [header for grouping, header in groupings.items() if len(set(grouping)) > 1]
+    return dividing or list(groupings.values())[:1]
+
+
+def _assign_ages(
+    grid: Grid, options: Options, reading: Reading, free: list[str], named: dict[str, list[str]]
+) -> None:
+    notation = options.keys.get("age_notation")
+    found = {name: head for name in free if (head := heading(name))}
+    for name in [name for name, age in found.items() if age.repeat]:
+        reading.passed_over[name] = "repeat spawners are not modelled, and count as first-time returns"
+        del found[name]
+    named = {ours: names for ours, names in named.items() if heading(ours)}
+    ours = [name for name in found if ages_in([name])]
+    if named or ours:
+        for label, names in (named | {name: [name] for name in ours if name not in named}).items():
+            paired = sum(character.isdigit() for character in label) == 2
+            own = notation or ("total" if ages_in([label]) else None)
+            age = parse_ages(grid.name, [label], own if paired else "total")[label]
+            reading.ages.setdefault(age, []).extend(names)
+        others = [name for name in found if name not in ours]
+        if clashing := [name for name in others if found[name].worded and _is_plain_total(name)]:
+            raise InputError(
+                f'{grid.name}: the column "{clashing[0]}" looks like an age sample. Name it as in'
+                " n_age4_obs, map it under `columns`, or list it under `ignore`."
+            )
+        finer = [name for name in others if found[name].worded and "." in found[name].label]
+        reading.ages |= {age: [name] for name, age in parse_ages(grid.name, finer, "european").items()}
+        reading.guessed |= set(finer)
+        return
+    stated = reading.format_1 and {"ages", "age_shares"} & set(options.keys)
+    worded = [name for name in found if found[name].worded]
+    chosen = [] if stated else worded or (list(found) if len(found) > 1 else [])
+    for name, age in (parse_ages(grid.name, chosen, notation) if chosen else {}).items():
+        if age in reading.ages:
+            raise Ambiguous(grid.name, age.column, [*reading.ages[age], name])
+        reading.ages[age] = [name]
+        reading.guessed.add(name)
+
+
+def _is_plain_total(header: str) -> bool:
+    return header_key(header).removesuffix("_obs").lstrip("n_").removeprefix("age").lstrip("_").isdigit()

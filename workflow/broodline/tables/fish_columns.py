@@ -1,0 +1,74 @@
+"""The columns of the tidy fish table: those of the R package salmonIPM, and a few more."""
+
+import re
+
+import pandas as pd
+
+from broodline.tables.columns import Column
+from broodline.tables.grid import header_key
+
+HEADER = ("year", "S_obs")
+OLDEST_AGE = 30
+OPTIONAL = (
+    Column("n_W_obs", "count"),
+    Column("n_H_obs", "count"),
+    Column("fit_p_HOS", "flag"),
+    Column("F_rate", "rate"),
+    Column("catch", "count"),
+    Column("B_take_obs", "count"),
+    Column("A", "positive"),
+    Column("M_obs", "count"),
+    Column("tau_S_obs", "positive"),
+    Column("tau_M_obs", "positive"),
+)
+# The names that format 1 gave no meaning, so that a table of that format may use them for something else.
+LATER = (
+    Column("brood_year", "year", filled=True),
+    Column("run", "count"),
+    Column("recruits", "count"),
+    Column("p_HOS", "ratio"),
+    Column("p_wild", "ratio"),
+    Column("n_eff", "count"),
+    Column("cv_S", "ratio"),
+    Column("cv_catch", "ratio"),
+    Column("cv_run", "ratio"),
+)
+# A long table has a row an age.
+LONG = (
+    Column("age", "text"),
+    Column("freshwater_age", "whole"),
+    Column("ocean_age", "whole"),
+    Column("n_age_obs", "aged"),
+)
+FIELDS = {
+    column.name: column
+    for column in (
+        Column("pop", "text", filled=True),
+        Column("year", "year", filled=True),
+        Column("S_obs", "count"),
+        *OPTIONAL,
+        *LATER,
+        *LONG,
+    )
+}
+
+
+def age_column(age: int) -> str:
+    return f"n_age{age}_obs"
+
+
+def ages_in(columns: list[str] | pd.Index) -> list[int]:
+    matches = (re.fullmatch(r"n_age([1-9]\d*)_obs", header_key(name)) for name in columns)
+    return sorted({int(match[1]) for match in matches if match})
+
+
+def populations(fish: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Each population's rows; the name is empty where the table has no `pop` column."""
+    if "pop" not in fish:
+        return {"": fish}
+    return {str(name): rows.reset_index(drop=True) for name, rows in fish.groupby("pop")}
+
+
+def values_of(frame: pd.DataFrame, name: str) -> pd.Series:
+    """A column, blank throughout if the table lacks it."""
+    return frame[name] if name in frame else pd.Series(float("nan"), frame.index)
