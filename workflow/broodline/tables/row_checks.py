@@ -1,0 +1,79 @@
+"""Checks on a file of fish data that can still name its rows."""
+
+from broodline.tables.ages import age_classes
+from broodline.tables.assignment import Options, Reading
+from broodline.tables.columns import Table
+from broodline.tables.fish_columns import populations, values_of
+from broodline.text import listing
+
+PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "cv_run": 2}  # usually under
+
+
+def to_proportions(table: Table, headers: dict[str, str]) -> None:
+    """Read a column as percent where most of it is too large to be anything else."""
+    for name in (name for name in PROPORTIONS if name in table.frame):
+        values = table.frame[name]
+        if values[values > 0].median() > PROPORTIONS[name] and (values.max() <= 100 or name[:2] == "cv"):
+            table.frame[name] = values = (values / 100).round(12)
+            table.notes.append(f"{table.name}: {headers[name]} was read as percent.")
+        if name[:2] != "cv":
+            over = values >= 1 if name == "F_rate" else values > 1
+            table.refuse(over, f"{headers[name]} is too large for a proportion. Write 25% as 0.25.")
+            table.frame[name] = values.mask(over)
+
+
+def drop_copies(table: Table) -> None:
+    """Read once a population whose every row is there twice. A lone repeat may be a slip, and is refused."""
+    frame = table.frame
+    repeats = frame.duplicated(keep=False)
+    if not repeats.any():
+        return
+    groups = frame["pop"] if "pop" in frame else frame["year"] * 0
+    copied = repeats.groupby(groups).transform("all") & (
+        frame["year"].groupby(groups).transform("nunique") > 2
+    )
+    if copied.any():
+        names = listing(filter(None, populations(frame[copied])))
+        table.notes.append(
+            f"{table.name}: every row{f' of {names}' if names else ''} is there more than once, with the same"
+            " values, and was read once."
+        )
+        table.frame = frame[~(copied & frame.duplicated())]
+
+
+def check_rows(table: Table, reading: Reading, options: Options) -> None:
+    frame = table.frame
+    catch, hatchery = values_of(frame, "catch"), values_of(frame, "n_H_obs")
+    aged = frame[list(age_classes(frame))].fillna(0)
+    totals = aged.sum(axis=1)
+    if "age_values" not in options.keys and "n_eff" not in frame and (totals > 2.1).any():
+        table.refuse(
+            totals.between(0.9, 1.05) & (aged % 1 > 0).any(axis=1) & (not reading.fields.get("brood_year")),
+            "the ages look like proportions, but those of other rows do not. Give the number of fish aged"
+            " in every row, or shares in every row.",
+        )
+    header = reading.fields.get("catch", [""])[0]
+    if header in reading.guessed and 0 < catch.max() < 1 and values_of(frame, "S_obs").median() > 100:
+        table.problems.append(
+            f'{table.name}: "{header}" is always under 1, so it may be a rate and not a number of fish. Add'
+            f' `columns: {{F_rate: "{header}"}}` or `columns: {{catch: "{header}"}}` to the study file.'
+        )
+    rates = reading.fields.get("F_rate", [""])[0]
+    both = (catch > 0) & (values_of(frame, "F_rate") > 0)
+    if rates in reading.guessed and both.any():
+        table.frame["F_rate"] = frame["F_rate"].mask(catch.notna())
+        table.notes.append(f"{table.name}: {rates} was used only in years with no {header}.")
+    else:
+        table.refuse(both, "it has both catch and F_rate, which would count harvest twice. Keep one.")
+    table.refuse(
+        (values_of(frame, "fit_p_HOS") == 0) & (hatchery > 0),
+        "hatchery fish were sampled, but fit_p_HOS is 0. Set it to 1.",
+    )
+    table.refuse(
+        (hatchery > 0) & values_of(frame, "n_W_obs").isna(),
+        "n_H_obs is given without n_W_obs. Give both parts of the origin sample.",
+    )
+    table.refuse(
+        (values_of(frame, "p_HOS") + values_of(frame, "p_wild") - 1).abs() > 0.02,
+        "the hatchery and wild fractions do not add up to 1. Mend them, or list one under `ignore`.",
+    )
