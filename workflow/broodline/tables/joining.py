@@ -1,0 +1,65 @@
+"""Several files of fish data as one, joined on population and year."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.errors import InputError
+from broodline.tables.columns import Table
+from broodline.text import listing, year_list
+
+
+def join(tables: list[Table]) -> Table:
+    """Files may hold other columns, years or populations. Where they overlap they must agree."""
+    if len(tables) == 1:
+        return tables[0]
+    joined = Table(listing(table.name for table in tables), pd.DataFrame())
+    spellings: dict[str, str] = {}
+    for table in tables:
+        for name in table.frame["pop"].unique() if "pop" in table.frame else []:
+            spellings.setdefault(name.casefold(), name)
+    frame = None
+    for table in tables:
+        joined.problems += table.problems
+        joined.notes += table.notes
+        joined.uses += table.uses
+        joined.cautions += table.cautions
+        rows = _named(table, spellings).set_index(["pop", "year"] if spellings else ["year"])
+        for pop, notes in table.pop_notes.items():
+            name = spellings.get(pop.casefold(), next(iter(spellings.values()), ""))
+            joined.pop_notes.setdefault(name, []).extend(notes)
+        if frame is not None:
+            joined.problems += _clashes(table.name, frame, rows)
+        frame = rows if frame is None else frame.combine_first(rows)
+    assert frame is not None
+    joined.frame = frame.reset_index()
+    return joined
+
+
+def _named(table: Table, spellings: dict[str, str]) -> pd.DataFrame:
+    frame = table.frame
+    if not set(frame) - {"pop", "year"}:
+        raise InputError(
+            f"{table.name} has no column that the fish table can use. Map its columns under `columns`."
+        )
+    if "pop" in frame:
+        return frame.assign(pop=frame["pop"].str.casefold().map(spellings))
+    if len(spellings) > 1:
+        raise InputError(
+            f"{table.name} does not say which of the {len(spellings)} populations its rows are of. Give it a"
+            " column `pop`, or pick one under `populations`."
+        )
+    return frame.assign(pop=next(iter(spellings.values()))) if spellings else frame
+
+
+def _clashes(file: str, earlier: pd.DataFrame, rows: pd.DataFrame) -> list[str]:
+    first, second = earlier.align(rows, join="inner")
+    found = []
+    for name in first:
+        differs = first[name].notna() & second[name].notna() & ~np.isclose(first[name], second[name], 1e-3)
+        if differs.any():
+            years = first.index.get_level_values("year")[differs]
+            found.append(
+                f"{file}: {name} differs from that of an earlier file in {year_list(years)}. Make them agree,"
+                " or list one of the columns under `ignore`."
+            )
+    return found

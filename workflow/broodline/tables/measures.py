@@ -1,0 +1,172 @@
+"""From the measures that agencies keep to those of the tidy table: ages, harvest, origin and errors."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from broodline.tables.accounts import Use
+from broodline.tables.ages import age_classes
+from broodline.tables.broods import agree, are_shares
+from broodline.tables.columns import Table
+from broodline.tables.fish_columns import age_column, values_of
+from broodline.text import year_list
+
+EFFECTIVE_SIZE = 100  # fish, for ages that come with no sample size
+LARGE_SAMPLE = 1_000  # fish aged in a typical year: beyond this, ages may well be the whole run
+LEAST_CV = 0.01
+
+
+def leave_out(table: Table, name: str, why: str) -> None:
+    """Take a column out of the tidy table, and say so in the account."""
+    table.frame = table.frame.drop(columns=name, errors="ignore")
+    table.uses = [
+        Use.unused(use.file, use.column, why) if use.taken_as == name else use for use in table.uses
+    ]
+
+
+def note_years(table: Table, rows: pd.Series, text: str) -> None:
+    """A note for each population that has such rows, with their years in place of {}."""
+    chosen = table.frame[rows]
+    for pop, years in chosen["year"].groupby(chosen.get("pop", lambda _: "")):
+        table.pop_notes.setdefault(str(pop), []).append(text.format(year_list(years)))
+
+
+def settle_ages(table: Table, stated: str | None, format_1: bool) -> None:
+    """Leave ages as a sample of known weight, with a column for each total age."""
+    classes = _one_set_of_ages(table)
+    frame = table.frame
+    if not classes:
+        leave_out(table, "n_eff", "there are no ages")
+        return
+    aged = frame[classes]
+    totals = aged.sum(axis=1, min_count=1)
+    kind = stated or _kind_of_ages(table, aged, format_1)
+    if stated == "fish" and "run" not in frame:
+        frame["run"] = totals.where(totals > 0)
+    sizes = values_of(frame, "n_eff")
+    if kind != "sample":
+        if (sizes.isna() & (totals > 0)).any():
+            what = {"fish": "as numbers in the whole run", "shares": "as shares"}.get(kind, kind)
+            table.notes.append(
+                f"{table.name}: the ages were taken {what}, and each year's"
+                f"{' without n_eff' if sizes.notna().any() else ''} given the weight of a sample of"
+                f" {EFFECTIVE_SIZE} fish. Give effective sample sizes in a column n_eff to change that."
+            )
+        sizes = sizes.fillna(EFFECTIVE_SIZE)
+    note_years(table, (sizes == 0) & (totals > 0), "n_eff is 0 in {}, so those ages have no weight.")
+    frame[classes] = aged.mul((sizes / totals.where(totals > 0)).fillna(1), axis=0).round(9)
+    by_total: dict[int, list[str]] = {}
+    for name, age in age_classes(classes).items():
+        by_total.setdefault(age.total, []).append(name)
+    sums = {age_column(total): frame[names].sum(axis=1, min_count=1) for total, names in by_total.items()}
+    table.frame = frame.assign(**sums).drop(columns="n_eff", errors="ignore")
+
+
+def _one_set_of_ages(table: Table) -> list[str]:
+    """Freshwater ages stand in for total ages only where they add up to them."""
+    frame, classes = table.frame, age_classes(table.frame)
+    totals = [name for name, age in classes.items() if age.freshwater is None]
+    finer = [name for name in classes if name not in totals]
+    if not totals or not finer:
+        return list(classes)
+    sums = frame[finer].T.groupby([age_column(classes[name].total) for name in finer]).sum().T
+    if set(sums) == set(totals) and np.allclose(sums[totals], frame[totals].fillna(0)):
+        return finer
+    for name in finer:
+        leave_out(table, name, "they do not add up to the total ages, which were used")
+    return totals
+
+
+def _kind_of_ages(table: Table, aged: pd.DataFrame, format_1: bool) -> str:
+    frame, totals = table.frame, aged.sum(axis=1)
+    whole = not (aged % 1 > 0).any(axis=None)
+    if are_shares(aged) and not (whole and format_1):
+        return "shares"
+    spawners = values_of(frame, "S_obs")
+    fished = (spawners + values_of(frame, "B_take_obs").fillna(0)) / (
+        1 - values_of(frame, "F_rate").fillna(0)
+    )
+    returned = values_of(frame, "run").fillna(fished + values_of(frame, "catch").fillna(0))
+    large = totals[totals > 0].median() > LARGE_SAMPLE
+    if (large or not format_1) and (agree(totals, returned) or agree(totals, spawners)):
+        return "fish"
+    excess = (totals / returned)[(totals > 0) & (returned > 0)]
+    if excess.median() > 1.1:
+        text = (
+            f"{table.name}: more fish are aged than returned in {(excess > 1).sum()} of {len(excess)} years,"
+            " so the ages are not a sample. If they are each brood's returns, map the years as `brood_year`"
+            " under `columns`. If they are each year's run, add `age_values: fish`."
+        )
+        (table.cautions if format_1 else table.problems).append(text)
+        return "shares"
+    if large and "n_eff" not in frame:
+        table.notes.append(
+            f"{table.name}: about {totals[totals > 0].median():,.0f} fish are aged a year, and each counts as"
+            " an independent sample. If these are expanded numbers, add `age_values: shares`."
+        )
+    return "sample"
+
+
+def settle_origin(table: Table) -> None:
+    frame = table.frame
+    if "p_wild" in frame:
+        frame["p_HOS"] = values_of(frame, "p_HOS").fillna((1 - frame.pop("p_wild")).round(12))
+
+
+def settle_errors(table: Table) -> None:
+    """The CV of spawners, as the SD of their log."""
+    frame = table.frame
+    if "cv_S" in frame:
+        cv = frame.pop("cv_S")
+        note_years(table, (cv == 0) & (frame["S_obs"] > 0), f"A CV of 0 in {{}} was taken as {LEAST_CV}.")
+        sd = np.sqrt(np.log1p(cv.mask(cv == 0, LEAST_CV) ** 2))
+        frame["tau_S_obs"] = values_of(frame, "tau_S_obs").fillna(sd)
+    for name in ("cv_catch", "cv_run"):
+        table.uses = [
+            replace(use, taken_as="", remark="harvest is taken as exact") if use.taken_as == name else use
+            for use in table.uses
+        ]
+
+
+def settle_harvest(table: Table) -> None:
+    """Fill in the catch, or the spawners, from the run. The run stays only if it says more than they do."""
+    frame = table.frame
+    if "run" not in frame:
+        return
+    run, taken = frame["run"], values_of(frame, "B_take_obs").fillna(0)
+    catch, rate = values_of(frame, "catch"), values_of(frame, "F_rate")
+    left = run * (1 - rate.fillna(0)) - catch.fillna(0) - taken
+    implied = values_of(frame, "S_obs").isna() & (catch.notna() | rate.notna()) & (left > 0)
+    note_years(table, implied, "Spawners in {} were taken as the run less the harvest.")
+    frame["S_obs"] = spawners = values_of(frame, "S_obs").mask(implied, left)
+    gap = (run - spawners - taken).round(6)
+    needed = gap.notna() & catch.isna() & rate.isna()
+    if (gap < -0.05 * spawners).sum() > gap.count() / 2:
+        table.problems.append(
+            f"{table.name}: the run is under the spawners in most years. Give both in the same unit, or list"
+            " the run under `ignore` if it is not the spawners plus the harvest."
+        )
+    note_years(
+        table,
+        needed & (gap < -0.001 * spawners),
+        "The run is under the spawners in {}, so no harvest was taken there.",
+    )
+    note_years(
+        table,
+        ~needed & ((left - spawners).abs() > 0.05 * run),
+        "Spawners and harvest do not add up to the run in {}. They were used, and the run was not.",
+    )
+    if needed.any():
+        sampled = values_of(frame, "n_H_obs") / (values_of(frame, "n_H_obs") + values_of(frame, "n_W_obs"))
+        hatchery = sampled.fillna(values_of(frame, "p_HOS")).fillna(0)
+        frame["catch"] = catch.mask(needed, gap.clip(lower=0) * (1 - hatchery))
+        table.notes.append(
+            f"{table.name}: harvest was taken as the run less the spawners, so it includes any deaths on the"
+            " way."
+            + " The run was taken to hold hatchery fish in their share of the spawners."
+            * bool(hatchery.any())
+        )
+    rest = (frame["S_obs"] + taken + values_of(frame, "catch")).where(frame["S_obs"].notna())
+    if "cv_run" not in frame and np.allclose(run, rest, rtol=1e-6, equal_nan=True):
+        del frame["run"]
