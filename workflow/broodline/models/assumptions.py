@@ -50,7 +50,7 @@ def clause(by_population: Mapping[str, Sequence[str]]) -> str:
 
 def advice(data: Data) -> list[str]:
     """Notes on the data that a study's fish table lacks, if it has such a table."""
-    if "S_obs" not in data.get("fish", ()):
+    if "S_obs" not in data.get("fish", ()) or "recruits" in data["fish"]:  # pairs take no such data
         return []
     places = _places({name: assumed(rows) for name, rows in populations(data["fish"]).items()})
     return [ADVICE[what].format(where=where) for what, where in places.items() if what in ADVICE]

@@ -6,8 +6,57 @@ from numpy.typing import NDArray
 
 from broodline.errors import InputError
 from broodline.models.family import Draws
-from broodline.tables.fish import age_column
+from broodline.tables.fish_columns import age_column, values_of
 from broodline.text import listing, year_list
+
+FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with no sample
+NEAREST = 5  # years whose harvest rates stand in for an unknown one
+
+
+def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """A hatchery fraction as an origin sample, in the years that have none of their own."""
+    fraction = values_of(fish, "p_HOS")
+    sampled = fish["n_H_obs"].fillna(0) + fish["n_W_obs"].fillna(0) > 0
+    overruled = (fraction > 0) & ~sampled & (fish["fit_p_HOS"] == 0)
+    used = fraction.notna() & ~sampled & (fish["fit_p_HOS"] != 0)
+    if overruled.any():
+        notes.append(
+            f"fit_p_HOS is 0 in {year_list(fish['year'][overruled])}, so the hatchery fraction given there"
+            " was not used."
+        )
+    if (used & (fraction > 0)).any():
+        notes.append(
+            f"The hatchery fraction in {year_list(fish['year'][used])} was given the weight of a sample of"
+            f" {FRACTION_SIZE} fish. Give n_W_obs and n_H_obs to change that."
+        )
+    return fish.assign(
+        n_H_obs=fish["n_H_obs"].mask(used, FRACTION_SIZE * fraction),
+        n_W_obs=fish["n_W_obs"].mask(used, FRACTION_SIZE * (1 - fraction)),
+    )
+
+
+def from_run(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """In a table of runs, a year of unknown harvest takes the rate of those round it, not their catch."""
+    rates = (1 - fish["S_obs"] / fish["run"]).clip(0, 0.99).dropna()
+    unknown = fish["catch"].isna() & fish["F_rate"].isna()
+    if rates.empty or not unknown.any():
+        return fish
+    years = fish["year"].to_numpy()
+    nearest = np.argsort(np.abs(years[:, None] - fish["year"][rates.index].to_numpy()), kind="stable")
+    fish = fish.assign(
+        F_rate=fish["F_rate"].mask(unknown, rates.to_numpy()[nearest[:, :NEAREST]].mean(axis=1))
+    )
+    notes.append(
+        f"Harvest is unknown in {year_list(fish['year'][unknown])}, and was taken at the mean rate of the"
+        f" {NEAREST} nearest years."
+    )
+    uncounted = unknown & fish["S_obs"].isna() & (fish["run"] > 0)
+    if uncounted.any():
+        notes.append(
+            f"Spawners were not counted in {year_list(fish['year'][uncounted])}. The run, less harvest at"
+            " that rate, stands in for the count."
+        )
+    return fish.assign(S_obs=fish["S_obs"].mask(uncounted, fish["run"] * (1 - fish["F_rate"])))
 
 
 def mixed_years(fish: pd.DataFrame, notes: list[str]) -> NDArray[np.bool_]:

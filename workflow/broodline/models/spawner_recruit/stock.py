@@ -8,12 +8,20 @@ from numpy.typing import NDArray
 
 from broodline.errors import Problems
 from broodline.files import Json
-from broodline.models.conventions import ages_seen, filled, mixed_years, removals
+from broodline.models.conventions import (
+    ages_seen,
+    filled,
+    fractions_as_samples,
+    from_run,
+    mixed_years,
+    removals,
+)
 from broodline.models.family import Draws
 from broodline.tables.fish import age_column, ages_in
 from broodline.text import number, year_list
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
+CONVERTED = ("run", "p_HOS")
 FEWEST_COUNTS = 6
 FEWEST_BROODS = 4  # complete ones
 
@@ -83,7 +91,7 @@ class Stock:
 
 def stock_definition(fish: pd.DataFrame, options: Json) -> Json:
     """The part of a model's definition that `stock_of` reads."""
-    columns = [name for name in fish if name in USED or ages_in([name])]
+    columns = [name for name in fish if name in (*USED, *CONVERTED) or ages_in([name])]
     kept: Json = {key: options[key] for key in ("ages", "detection_limit") if key in options}
     return {"fish": {name: fish[name].tolist() for name in columns}, **kept}
 
@@ -94,7 +102,8 @@ def stock_of(definition: Json) -> Stock:
     table_ages = ages_in(fish.columns)
     ages = ages_seen(fish, table_ages, definition.get("ages"), notes)
     fish, step = _one_line(fish, ages, notes)
-    fish = fish.reindex(columns=[*USED, *map(age_column, ages)]).astype(float)
+    fish = fish.reindex(columns=[*USED, *CONVERTED, *map(age_column, ages)]).astype(float)
+    fish = fractions_as_samples(from_run(fish, notes), notes)
     count = fish["S_obs"].to_numpy()
     limit = definition.get("detection_limit", fish["S_obs"][count > 0].min())
     if (count == 0).any():
@@ -145,5 +154,6 @@ def _one_line(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd
     lines = set(fish["year"][fish["S_obs"] > 0] % ages[0])
     if len(ages) > 1 or ages[0] == 1 or len(lines) != 1:
         return fish, 1
-    notes.append(f"Fish were counted only once every {ages[0]} years, so only that line is modelled.")
+    if fish["year"].mod(ages[0]).nunique() > 1:
+        notes.append(f"Fish were counted only once every {ages[0]} years, so only that line is modelled.")
     return fish[fish["year"] % ages[0] == lines.pop()].reset_index(drop=True), ages[0]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from broodline.errors import InputError, Problems
 from broodline.files import Json
-from broodline.models.conventions import ages_seen, filled, mixed_years, removals
+from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
 from broodline.models.family import Data, Draws
 from broodline.tables.fish import OPTIONAL, age_column, ages_in, populations
 
@@ -120,7 +120,7 @@ def basin_of(definition: Json) -> Basin:
     notes: list[str] = []
     fish = pd.DataFrame(definition["fish"])
     ages = ages_seen(fish, ages_in(fish.columns), definition["ages"], notes)
-    numeric = ["S_obs", *map(age_column, ages), *(column.name for column in OPTIONAL)]
+    numeric = ["S_obs", *map(age_column, ages), *(column.name for column in OPTIONAL), "p_HOS"]
     parts = [_settled(name or "all", rows, numeric, notes) for name, rows in populations(fish).items()]
     measured = {int(age): values for age, *values in definition["fecundity"] if age in ages}
     _check(pd.concat(parts), ages, definition["smolt_age"], bool(measured))
@@ -146,6 +146,7 @@ def _settled(name: str, fish: pd.DataFrame, numeric: list[str], notes: list[str]
         raise InputError(f"{name} has no count of spawners above zero. Remove that population.")
     rows = rows[rows[["S_obs", "M_obs"]].notna().any(axis=1).cummax()]
     own: list[str] = []
+    rows = fractions_as_samples(rows, own)
     rate, catch, broodstock = removals(rows, own)
     rows = rows.assign(F_rate=rate, take=broodstock + catch * (1 - rate), mixed=mixed_years(rows, own))
     rows = rows.assign(A=filled(rows, "A", 1, own)).fillna({"n_W_obs": 0, "n_H_obs": 0})
