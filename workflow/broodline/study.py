@@ -9,7 +9,7 @@ from broodline.documents import Document, read_yaml, schema, violations
 from broodline.errors import InputError, Problems, suggest
 from broodline.files import Json
 from broodline.layout import SCHEMAS
-from broodline.text import slug
+from broodline.text import listing, slug
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -51,15 +51,22 @@ class Study:
         return [given] if isinstance(given, str) else given
 
     def tables(self) -> dict[str, Path]:
-        """The user's own data tables, by key."""
+        """The user's own data tables, by key: the first file of one that is kept in several."""
+        return {key: paths[0] for key, paths in self.table_files().items()}
+
+    def named(self, key: str) -> str:
+        """A table's files, as a message names them."""
+        return listing(self.choices(key, str(self.path)))
+
+    def table_files(self) -> dict[str, list[Path]]:
         keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
-        return {key: Path(self.values[key]) for key in keys if key in self.values}
+        return {key: list(map(Path, self.choices(key, ""))) for key in keys if key in self.values}
 
     def own_files(self) -> list[Path]:
         """Every file of the user's that the study reads."""
         sources = [entry["source"] for entry in self.covariates.values()]
         own = [Path(source) for source in sources if is_own_table(source)]
-        return list(dict.fromkeys([*self.tables().values(), *own]))
+        return list(dict.fromkeys([*(path for paths in self.table_files().values() for path in paths), *own]))
 
 
 def is_own_table(source: str) -> bool:

@@ -1,7 +1,8 @@
 description: Keys that a study of the spawner_recruit family adds to study.schema.yaml.
 properties:
-  fish: {type: string, table: required}
+  fish: {$ref: "#/$defs/files", table: required, shapes: true}
   ages: {$ref: "#/$defs/one_age"}
+  lines: {enum: [separate, pooled]}
   detection_limit: {$ref: "#/$defs/positive"}
   recruitment:
     if: {type: array}

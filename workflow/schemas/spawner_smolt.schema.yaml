@@ -1,6 +1,6 @@
 description: Keys that a study of the spawner_smolt family adds to study.schema.yaml.
 properties:
-  fish: {type: string, table: required}
+  fish: {$ref: "#/$defs/files", table: required, shapes: true}
   fecundity: {type: string, table: required}
   smolt_age: {type: integer, minimum: 1, maximum: 10}
   ages: {$ref: "#/$defs/one_age"}

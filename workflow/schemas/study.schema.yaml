@@ -2,7 +2,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: >-
   Keys of every study file, but for `sampler`, which is as in config.schema.yaml; each family's schema adds its own and may use the definitions here.
   `expected` words the error for a value, and `table` marks a key that names a user's table
-  (`required` or `optional`).
+  (`required` or `optional`). `shapes` marks a fish table, which may be kept in any shape.
 type: object
 additionalProperties: false
 properties:
@@ -14,6 +14,17 @@ properties:
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
   encoding: {type: string, format: encoding, expected: "a code page, such as cp1251, shift_jis, gbk or euc_kr"}
+  columns:
+    type: object
+    additionalProperties:
+      type: [string, array]
+      items: {type: string}
+      minItems: 1
+      expected: the name of a column of your table, or a list of columns to add up
+  ignore: &labels {type: array, items: {type: string}, expected: "names in a list, such as [One, Two]"}
+  populations: {<<: *labels, minItems: 1}
+  age_notation: {enum: [total, european, gilbert_rich]}
+  age_values: {enum: [sample, shares, fish]}
   featured: {type: string}
   covariate_defaults: {type: object}
   covariates:
@@ -42,6 +53,12 @@ properties:
         stage: {type: string}
 
 $defs:
+  files:
+    type: [string, array]
+    items: {type: string}
+    minItems: 1
+    uniqueItems: true
+    expected: the path of a table, or a list of different paths
   month_day:
     type: string
     pattern: "^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$"

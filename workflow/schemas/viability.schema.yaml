@@ -1,6 +1,6 @@
 description: Keys that a study of the viability family adds to study.schema.yaml.
 properties:
-  fish: {type: string, table: required}
+  fish: {$ref: "#/$defs/files", table: required, shapes: true}
   passage: &optional {type: string, table: optional}
   redds: *optional
   facilities: *optional

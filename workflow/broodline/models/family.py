@@ -16,7 +16,9 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.files import Json
 from broodline.study import Study
-from broodline.tables.columns import Table
+from broodline.tables.assignment import Options
+from broodline.tables.columns import Column, Table
+from broodline.tables.fish import read_files
 from broodline.tables.grid import Grid
 
 if TYPE_CHECKING:
@@ -130,6 +132,19 @@ class LikelihoodFamily(Family):
         Models: `model, log_lik, n_parameters, faults`, and what describes each.
         Parameters: `model, parameter, estimate, se`.
         """
+
+
+def read_stock(
+    study: Study,
+    sources: dict[str, TableSource],
+    extra: Sequence[Column] = (),
+    unusable: Sequence[str] = (),
+    pairs: bool = False,
+) -> Table:
+    """A study's fish table, from one file or several. See `tables.assignment.Options` for the arguments."""
+    several = isinstance(study.get("fish"), list)
+    files = study.table_files()["fish"] if several else [sources["fish"]]
+    return read_files(files, Options(study.values, extra, unusable, pairs))
 
 
 def point_dataset(log_likelihood: Draws, points: pd.DataFrame) -> xr.Dataset:

@@ -7,12 +7,11 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.files import Json
 from broodline.models.family import Data, Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior
+from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior, reading
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.study import Study
 from broodline.tables import fish
 from broodline.tables.columns import Table
-from broodline.tables.grid import as_grid
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
@@ -43,7 +42,7 @@ class SpawnerRecruit(StanFamily):
     hindcast = staticmethod(hindcast.hindcast)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
-        return {"fish": fish.read_fish(as_grid(sources["fish"], fish.HEADER), study.get("decimal"))}
+        return {"fish": reading.read(study, sources)}
 
     def split(self, data: Data) -> dict[str, Data]:
         parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
@@ -55,7 +54,7 @@ class SpawnerRecruit(StanFamily):
     def place(self, study: Study, data: Data) -> str:
         """What goes before a problem with one population's table."""
         name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
-        return f"{study.get('fish', study.path)}{name}: "
+        return f"{study.named('fish')}{name}: "
 
     def covariate_years(self, study: Study, data: Data) -> range:
         try:

@@ -8,15 +8,13 @@ from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.files import Json
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Data, Limits, Model, StanFamily, TableSource
+from broodline.models.family import Data, Limits, Model, StanFamily, TableSource, read_stock
 from broodline.models.priors import with_stated
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.study import Study
-from broodline.tables import fish
 from broodline.tables.columns import Column, Table, read_table
-from broodline.tables.grid import as_grid
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
@@ -43,9 +41,7 @@ class SpawnerSmolt(StanFamily):
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         return {
-            "fish": fish.read_fish(
-                as_grid(sources["fish"], fish.HEADER, study.get("encoding")), study.get("decimal")
-            ),
+            "fish": read_stock(study, sources),
             "fecundity": read_table(
                 sources["fecundity"], FECUNDITY, study.get("decimal"), study.get("encoding")
             ),
@@ -66,7 +62,7 @@ class SpawnerSmolt(StanFamily):
             if entry.get("stage") not in inputs.COVARIATE_STAGES
         ]
         basin = None
-        with problems.gather(f"{study.get('fish', study.path)}: "):
+        with problems.gather(f"{study.named('fish')}: "):
             basin = basin_of(shared)
         if basin:
             with problems.gather():

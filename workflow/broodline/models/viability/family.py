@@ -12,15 +12,13 @@ from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.files import Json
-from broodline.models.family import Data, Model, StanFamily, TableSource, labelled, point_dataset
+from broodline.models.family import Data, Model, StanFamily, TableSource, labelled, point_dataset, read_stock
 from broodline.models.likelihood import normal_likelihood
 from broodline.models.recruitment import CURVES, recruits
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.study import Study
-from broodline.tables import fish
 from broodline.tables.columns import Column, Table, key_column, read_table
 from broodline.tables.dates import parse_dates
-from broodline.tables.grid import as_grid
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
@@ -28,6 +26,7 @@ if TYPE_CHECKING:
 
 SHARING = ("nothing", "variance", "productivity")
 FISH_COLUMNS = (Column("p_HOS", "share"), Column("predation", "count"))
+UNUSABLE = ("A", "M_obs", "tau_S_obs", "tau_M_obs")
 TABLES = {
     "passage": (
         key_column("year"),
@@ -58,13 +57,7 @@ class Viability(StanFamily):
     has_waic = True
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
-        tables = {
-            "fish": fish.read_fish(
-                as_grid(sources["fish"], fish.HEADER, study.get("encoding")),
-                study.get("decimal"),
-                FISH_COLUMNS,
-            )
-        }
+        tables = {"fish": read_stock(study, sources, FISH_COLUMNS, UNUSABLE)}
         tables |= {
             name: read_table(sources[name], TABLES[name], study.get("decimal"), study.get("encoding"))
             for name in TABLES
@@ -80,7 +73,7 @@ class Viability(StanFamily):
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
     ) -> list[Model]:
         problems = Problems()
-        with problems.gather(f"{study.get('fish', study.path)}: "):
+        with problems.gather(f"{study.named('fish')}: "):
             run = reconstruct(data, study.values)
         problems.raise_any()
         notes += run.notes

@@ -1,0 +1,83 @@
+"""A study's fish table as the series that are each fitted alone."""
+
+import pandas as pd
+
+from broodline.errors import InputError
+from broodline.models.family import TableSource, read_stock
+from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
+from broodline.study import Study
+from broodline.tables.columns import Table
+from broodline.tables.fish_columns import age_column, ages_in, populations, values_of
+from broodline.text import year_list
+
+UNUSABLE = ("M_obs", "tau_M_obs")
+LINES = ("even", "odd")
+
+
+def read(study: Study, sources: dict[str, TableSource]) -> Table:
+    table = read_stock(study, sources, unusable=UNUSABLE, pairs=True)
+    if "recruits" in table.frame:
+        if study.get("lines") == "separate":
+            raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
+        return table
+    parts = {}
+    for pop, rows in populations(table.frame).items():
+        for name, line in _lines(study, table, pop, rows).items():
+            parts[name] = _from_first_data(line, table.pop_notes.setdefault(name, []))
+    faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows))}
+    if len(faults) < len(parts) and not study.get("populations"):
+        for name, fault in faults.items():
+            del parts[name]
+            table.cautions.append(f"{table.name}: {name} was left out, because {fault}")
+    table.frame = pd.concat(parts.values(), ignore_index=True)
+    return table
+
+
+def _lines(study: Study, table: Table, pop: str, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Fish that all return at age 2 make two stocks that never meet, of odd years and of even years."""
+    seen = [age for age in ages_in(rows.columns) if rows[age_column(age)].sum() > 0]
+    ages = seen or study.get("ages") or ages_in(rows.columns)
+    if ages != [2] and study.get("lines") == "separate":
+        raise InputError(f"{study.where('lines')}: only fish that all return at age 2 form separate lines.")
+    parity = rows["year"] % 2
+    if ages != [2] or study.get("lines") == "pooled" or parity[rows["S_obs"] > 0].nunique() < 2:
+        return {pop: rows}
+    note = (
+        f"{table.name}: all fish return at age 2, so odd and even years were fitted apart. Add"
+        " `lines: pooled` to the study file for one curve."
+    )
+    table.notes += [note] * (note not in table.notes)
+    lines = {}
+    for remainder, line in rows.groupby(parity):
+        name = f"{pop} {LINES[remainder]}".strip()
+        lines[name] = line.assign(pop=name)[["pop", *line.columns.drop("pop", errors="ignore")]]
+        table.pop_notes[name] = list(table.pop_notes.get(pop, []))
+    return lines
+
+
+def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """Years before any count or sample tell the model nothing, and are hard to sample."""
+    sampled = rows.reindex(columns=[*map(age_column, ages_in(rows.columns)), "n_W_obs", "n_H_obs"]).sum(
+        axis=1
+    )
+    informed, lack = rows["S_obs"].notna() | (sampled > 0), "no count and no sample"
+    if (run := values_of(rows, "run")).notna().any() and rows["S_obs"].notna().any():
+        oldest = max([*ages_in(rows.columns), 1])
+        informed = rows["S_obs"].notna() & (rows["year"] >= rows["year"][run.notna()].min() - oldest)
+        informed |= rows["S_obs"].notna() & (
+            values_of(rows, "catch").notna() | values_of(rows, "F_rate").notna()
+        )
+        lack = "no count of spawners whose return is known"
+    kept = informed.cummax()
+    if kept.all() or not kept.any():
+        return rows
+    notes.append(f"The years {year_list(rows['year'][~kept])} have {lack}, and were dropped.")
+    return rows[kept]
+
+
+def _fault(study: Study, rows: pd.DataFrame) -> str:
+    try:
+        check_length(stock_of(stock_definition(rows, study.values)))
+    except InputError as error:
+        return error.problems[0]
+    return ""
