@@ -13,7 +13,10 @@ from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
 from broodline.studies import adapter_of
 from broodline.study import Study
+from broodline.tables.accounts import Use, cautions
+from broodline.tables.fish import populations
 from broodline.tables.grid import grid_of
+from broodline.tables.mapping import Mapping
 from broodline.text import slug
 
 MOST_MODELS = 5_000
@@ -35,10 +38,19 @@ class Checked:
     data: Data
     units: dict[str, Unit]
     notes: list[str]
+    uses: list[Use] = field(default_factory=list)  # of every column of every table
+    cautions: list[str] = field(default_factory=list)  # about data that may be missing from the fit
+    pop_notes: dict[str, list[str]] = field(default_factory=dict)
 
 
 def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes: list[str]) -> Data:
     """A study's tidy tables. Problems that leave them usable are added to `problems`."""
+    checked = Checked({}, {}, notes)
+    _read(study, paths, problems, checked)
+    return checked.data
+
+
+def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Checked) -> None:
     sources: dict[str, TableSource] = {}
     if adapter := adapter_of(study.values):
         given = {key: paths[named(name).name] for key, name in study.get("files", {}).items()}
@@ -49,8 +61,15 @@ def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes:
             }
         except KeyError as error:
             raise InputError(f"{study.where('files')}: the adapter needs {error} among `files`.") from error
-    sources.update(study.tables())
-    rules = schema(study.family)["properties"]
+    rules, mapping = schema(study.family)["properties"], Mapping(study)
+    for key, path in study.tables().items():
+        sources[key] = path if rules[key].get("shapes") else mapping.renamed(path)
+    if not any(rule.get("shapes") for rule in rules.values()):
+        problems += [
+            f"{study.where(key)}: the {study.family} family has no fish table for `{key}` to describe."
+            for key in ("populations", "age_notation", "age_values")
+            if key in study.values
+        ]
     absent = [key for key, rule in rules.items() if rule.get("table") == "required" and key not in sources]
     if absent:
         raise InputError(
@@ -60,10 +79,16 @@ def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes:
             )
         )
     tables = family_named(study.family).read(study, sources)
+    checked.data = {key: table.frame for key, table in tables.items()}
+    checked.uses = mapping.account([use for table in tables.values() for use in table.uses])
+    checked.cautions = cautions(checked.uses)
+    problems += mapping.problems(checked.uses)
+    settled = [f'"{use.column}" was not used' for use in checked.uses if use.taken_as or use.remark]
     for table in tables.values():
         problems += table.problems
-        notes += table.notes
-    return {key: table.frame for key, table in tables.items()}
+        checked.notes += [note for note in table.notes if not any(text in note for text in settled)]
+        checked.cautions += table.cautions
+        checked.pop_notes |= table.pop_notes
 
 
 def check_study(study: Study, paths: dict[str, Path]) -> Checked:
@@ -72,8 +97,11 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     checked = Checked({}, {}, [])
     family, builder = family_named(study.family), Builder(study, paths)
     with problems.gather():
-        checked.data = read_tables(study, paths, problems, checked.notes)
-        checked.units = {name: Unit(part) for name, part in family.split(checked.data).items()}
+        _read(study, paths, problems, checked)
+        checked.units = {
+            name: Unit(part, notes=_notes_on(name, part, checked.pop_notes))
+            for name, part in family.split(checked.data).items()
+        }
     available = []
     for name, entry in study.covariates.items():
         with problems.gather(), blaming(study, name):
@@ -92,6 +120,16 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             _check_names(study, unit.models)
     problems.raise_any()
     return checked
+
+
+def _notes_on(unit: str, data: Data, by_population: dict[str, list[str]]) -> list[str]:
+    """The notes on a unit's populations, each under its name if the unit has several."""
+    names = [unit] if unit else list(populations(data["fish"])) if by_population else []
+    return [
+        f"{name}: {note}" if len(names) > 1 else note
+        for name in names
+        for note in by_population.get(name, [])
+    ]
 
 
 def _check_names(study: Study, models: list[Model]) -> None:

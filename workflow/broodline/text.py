@@ -60,3 +60,12 @@ def year_list(years: Iterable[int]) -> str:
 
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def merged(notes: dict[str, list[str]]) -> list[str]:
+    """Each population's notes under its name, with those that several share given once."""
+    names: dict[str, list[str]] = {}
+    for name, own in notes.items():
+        for note in dict.fromkeys(own):
+            names.setdefault(note, []).append(name)
+    return [f"{listing(some)}: {note}" if any(some) else note for note, some in names.items()]

@@ -15,8 +15,9 @@ from broodline.settings import Settings, find_study
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Store, Unavailable, explain_missing
 from broodline.study import Study, load_study
+from broodline.tables.accounts import in_lines
 from broodline.tables.export import to_csv
-from broodline.text import count
+from broodline.text import count, merged
 
 
 def main(study: str, table: str | None = None) -> None:
@@ -44,9 +45,11 @@ def main(study: str, table: str | None = None) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     print(to_csv(checked.data[name], digits=15), end="")
     notes += [*checked.notes, *advice(checked.data)]
-    notes += [f"{pop}: {note}" if pop else note for pop, unit in checked.units.items() for note in unit.notes]
+    notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
     models = sum(len(unit.models) for unit in checked.units.values())
     print(
+        *in_lines(checked.uses),
+        *(f"Caution: {caution}" for caution in checked.cautions),
         *(f"Note: {note}" for note in dict.fromkeys(notes)),
         f"Ready to fit {count(models, 'model')}.",
         sep="\n",
@@ -59,5 +62,5 @@ def _project_of(study: Study) -> Path:
     folder = study.path.resolve().parent
     if folder.parts[-2:] == ("config", "studies") and folder.parents[1] != WORKFLOW:
         return folder.parents[1]
-    tables = study.tables().values()
+    tables = [path for paths in study.table_files().values() for path in paths]
     return next((base for base in (Path(), folder) if all((base / path).exists() for path in tables)), Path())

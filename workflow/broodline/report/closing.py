@@ -47,7 +47,7 @@ def convergence(page: Page, results: Results) -> None:
 
 
 def sources(page: Page, results: Results) -> None:
-    page.warnings += results.inputs["notes"]
+    page.warnings = [*results.inputs.get("cautions", []), *page.warnings, *results.inputs["notes"]]
     rows = [{"file": name, **source} for name, source in results.inputs["sources"].items()]
     table = pd.DataFrame(rows).reindex(columns=["file", "origin", "credit", "url", "sha256"]).fillna("")
     page.export("sources", table)
@@ -58,3 +58,12 @@ def sources(page: Page, results: Results) -> None:
         "Where each input came from.",
         "sources",
     )
+    if uses := results.inputs.get("columns"):
+        table = pd.DataFrame(uses).replace({"taken_as": {"": "not used"}})
+        page.export("columns", table)
+        page.table(
+            table.drop(columns="doubt").set_axis(["File", "Column", "Taken as", "Remark"], axis=1),
+            "What each column was taken as. A shaded one was not used, and may matter.",
+            "columns",
+            list(table["doubt"] != ""),
+        )

@@ -7,7 +7,7 @@ from broodline.models.assumptions import clause
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.results import Results
-from broodline.text import listing, number
+from broodline.text import listing, merged, number
 
 MOST_PLOTTED = 60
 
@@ -38,10 +38,10 @@ def write(page: Page, results: Results) -> None:
             f"{quantity} runs from {number(low['median'])} in {low['pop']} to {number(high['median'])} in"
             f" {high['pop']}{assuming}."
         )
-    for name, part in pages.items():
-        page.warnings += [
-            f"{name}: {text}" for text in part["warnings"] if text not in results.inputs["notes"]
-        ]
+    common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
+    page.warnings += merged(
+        {name: [text for text in part["warnings"] if text not in common] for name, part in pages.items()}
+    )
     page.section("Populations")
     page.link(
         {name: folder.report.relative_to(results.folder.root).as_posix() for name, folder in folders.items()}

@@ -41,6 +41,8 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "seed": settings.seed,
         "sources": _provenance(study, copies),
         "notes": [*(copy.warning for copy in copies.values() if copy.warning), *checked.notes],
+        "cautions": checked.cautions,
+        "columns": [asdict(use) for use in checked.uses],
     }
     plan = {}
     for name, unit in checked.units.items():
