@@ -1,33 +1,60 @@
 """broodline init"""
 
+import contextlib
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from broodline import files
+from broodline.checking import check_study
+from broodline.commands.describe import describe
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.simulate import Truth, simulate
+from broodline.study import load_study
+from broodline.tables.accounts import in_lines
 
 STARTER = Path(__file__).with_name("starter")
+STUDY = "config/studies/my_stock.yaml"
 
 
-def main(folder: Path) -> None:
+def main(folder: Path, source: Path | None = None) -> None:
+    if source is not None:
+        _from_table(folder, source)
+        return
     fish, flow = _simulated_tables()
-    contents = {
-        "config/config.yaml": (STARTER / "config.yaml").read_text(),
-        "config/studies/my_stock.yaml": (STARTER / "my_stock.yaml").read_text(),
-        "data/simulated_fish.csv": fish.to_csv(index=False),
-        "data/simulated_flow.csv": flow.to_csv(index=False),
-    }
+    tables = {"data/simulated_fish.csv": fish, "data/simulated_flow.csv": flow}
+    contents = {name: table.to_csv(index=False).encode() for name, table in tables.items()}
+    _write(folder, (STARTER / "my_stock.yaml").read_text(), contents)
+    print(f"Started {folder} with a simulated stock. In that folder, edit {STUDY}, then:")
+    print(f"  broodline check {STUDY}\n  broodline run")
+
+
+def _from_table(folder: Path, source: Path) -> None:
+    if not source.is_file():
+        raise InputError(f"{source}: there is no such file.")
+    inside = source.resolve().is_relative_to(folder.resolve())
+    stored = source.resolve().relative_to(folder.resolve()).as_posix() if inside else f"data/{source.name}"
+    study = describe(source, stored)
+    _write(folder, study, {} if inside else {stored: source.read_bytes()})
+    print(f"Started {folder} for {stored}{'' if inside else ', a copy of your table'}.")
+    try:
+        with contextlib.chdir(folder):
+            checked = check_study(load_study(Path(STUDY)), {})
+    except InputError as error:
+        print(f"{error}\nSettle that in {folder / STUDY}. Then, in that folder:\n  broodline check {STUDY}")
+    else:
+        print(*in_lines(checked.uses), *(f"Caution: {text}" for text in checked.cautions), sep="\n")
+        print(f"Any guess is marked in {folder / STUDY}. In that folder:")
+    print("  broodline run")
+
+
+def _write(folder: Path, study: str, tables: dict[str, bytes]) -> None:
+    contents = {"config/config.yaml": (STARTER / "config.yaml").read_bytes(), STUDY: study.encode(), **tables}
     if taken := [str(folder / name) for name in contents if (folder / name).exists()]:
         raise InputError(f"{taken[0]} exists already, and nothing was changed. Choose another folder.")
     for name, content in contents.items():
         files.write(folder / name, content)
-    print(
-        f"Started {folder} with a simulated stock. In that folder, edit config/studies/my_stock.yaml, then:"
-    )
-    print("  broodline check config/studies/my_stock.yaml\n  broodline run")
 
 
 def _simulated_tables() -> tuple[pd.DataFrame, pd.DataFrame]:

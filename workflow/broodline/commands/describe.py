@@ -1,0 +1,107 @@
+"""A commented study file for a user's table, for `broodline init --from`."""
+
+import json
+import re
+from pathlib import Path
+
+from broodline.errors import InputError
+from broodline.files import Json
+from broodline.tables.ages import age_classes
+from broodline.tables.assignment import Ambiguous, Options, cells_of
+from broodline.tables.columns import Table
+from broodline.tables.fish import open_grid, read_files
+from broodline.tables.fish_columns import FIELDS, populations
+from broodline.tables.synonyms import plain
+from broodline.text import listing
+
+ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
+REST = """
+recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]
+
+# `lag` is the number of years from the brood year to the start of the window.
+# covariates:
+#   winter_peak: {source: "usgs:12178100", stat: max, begin: "10-01", end: "03-31", lag: 0}
+#   npgo: {source: npgo, stat: mean, begin: "01-01", end: "12-31", lag: 2}
+"""
+
+
+def describe(source: Path, stored: str) -> str:
+    """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS."""
+    table, questions = _read(source)
+    lines = [
+        "# Paths are relative to the project folder. Check each line marked GUESS.",
+        f"title: {_quoted(source.stem)}",
+        "family: spawner_recruit",
+        f"fish: {_quoted(stored)}",
+        "",
+        "# Our name for a column, then the file's. `broodline check` shows how each was read.",
+        "columns:",
+    ]
+    for question in questions:
+        lines.append(f"  # ANSWER: which is {question.name}? Remove the # from one line.")
+        lines += [f"  # {question.name}: {_quoted(header)}" for header in question.headers]
+    asked = {header for question in questions for header in question.headers}
+    uses = [use for use in table.uses if use.column not in asked] if table else []
+    lines += [
+        f"  {use.taken_as}: {_quoted(use.column)}   # GUESS, from its name"
+        for use in uses
+        if use.taken_as in FIELDS and use.taken_as != use.column
+    ]
+    lines += [
+        f"  # GUESS: {_quoted(use.column)} is read as {use.taken_as}"
+        for use in uses
+        if use.taken_as and use.taken_as not in FIELDS and use.taken_as != use.column
+    ]
+    if table is None:
+        lines += ["  # ANSWER: name the columns that `broodline check` asks for.", "  # year:", "  # S_obs:"]
+        return "\n".join(lines) + "\n" + REST
+    if doubtful := [use for use in uses if use.doubt]:
+        lines += [
+            "",
+            f"# These are not used, but may hold {listing(dict.fromkeys(use.doubt for use in doubtful))}.",
+            "# Map them above, or remove the # below if they do not matter. Until then the report warns.",
+            f"# ignore: [{', '.join(_quoted(use.column) for use in doubtful)}]",
+        ]
+    if len(names := list(populations(table.frame))) > 1:
+        lines += ["", "# Each population is fitted alone. To fit only some:"]
+        lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
+    if not age_classes(table.frame) and "recruits" not in table.frame:
+        lines += ["", *_one_age(source, table)]
+    return "\n".join(lines) + "\n" + REST
+
+
+def _read(source: Path) -> tuple[Table | None, list[Ambiguous]]:
+    """The table, read as if each question had its first answer; None if that is not enough."""
+    questions: list[Ambiguous] = []
+    while True:
+        keys: Json = {"columns": {q.name: q.headers[0] for q in questions}} if questions else {}
+        try:
+            return read_files([source], Options(keys, pairs=True)), questions
+        except Ambiguous as question:
+            if question.name in [q.name for q in questions]:
+                return None, questions
+            questions.append(question)
+        except InputError:
+            return None, questions
+
+
+def _one_age(source: Path, table: Table) -> list[str]:
+    counted = table.frame["year"][table.frame["S_obs"] > 0]
+    if counted.mod(2).nunique() == 1:
+        return ["ages: [2]   # GUESS: fish were counted every second year, as pink salmon are"]
+    grid = open_grid(source, Options())
+    named = " ".join(
+        cell for name in grid.header if plain(name) == "species" for cell in set(cells_of(grid, name))
+    )
+    species = set(re.findall(r"pink|coho|chum|sockeye|chinook|steelhead", named.casefold()))
+    if len(species) == 1 and (name := species.pop()) in ONE_AGE:
+        return [
+            f"ages: [{ONE_AGE[name]}]   # GUESS: the table has no ages, and most {name} return at this one"
+        ]
+    return ["# ANSWER: the table has no ages. If all fish return at one age, give it here.", "# ages: [3]"]
+
+
+def _quoted(text: str) -> str:
+    """Text that YAML reads back as it is, on one line."""
+    quoted = json.dumps(text, ensure_ascii=False)
+    return quoted if quoted.isprintable() else json.dumps(text)
