@@ -1,6 +1,9 @@
 """One population's fish table as the arrays that the model uses."""
 
+import copy
+import json
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -97,6 +100,14 @@ def stock_definition(fish: pd.DataFrame, options: Json) -> Json:
 
 
 def stock_of(definition: Json) -> Stock:
+    """Checking, covariates and candidates each ask for the same stock, so it is worked out once."""
+    read = {key: definition[key] for key in ("fish", "ages", "detection_limit") if key in definition}
+    return copy.deepcopy(_stock_of(json.dumps(read, default=lambda number: number.tolist())))
+
+
+@lru_cache(maxsize=512)
+def _stock_of(text: str) -> Stock:
+    definition = json.loads(text)
     notes: list[str] = []
     fish = pd.DataFrame(definition["fish"])
     table_ages = ages_in(fish.columns)
