@@ -6,6 +6,7 @@ from broodline import files
 from broodline.models import stan_family
 from broodline.report.page import Page
 from broodline.results import Results
+from broodline.studies.replication import RULE
 from broodline.text import listing
 
 
@@ -13,13 +14,16 @@ def replication(page: Page, results: Results) -> None:
     if not results.inputs["replicated"]:
         return
     table = pd.DataFrame(files.read_json(results.folder.replication))
-    missed = table["quantity"][~table["agrees"]]
-    page.agreement = f"Agrees with the paper on {table['agrees'].sum()} of {len(table)} figures."
+    table["kind"] = table.get("kind", "result")  # format 1 had none
+    counted = table[table["kind"] == "result"]
+    missed = counted["quantity"][~counted["agrees"]]
+    page.agreement = f"Agrees with the paper on {counted['agrees'].sum()} of {len(counted)} results."
     differs = f" It differs on: {'; '.join(missed[:5])}{'; and others' if len(missed) > 5 else ''}."
     page.findings.append(
         page.agreement.replace("Agrees", "This run agrees") + (differs if len(missed) else "")
     )
     page.section("Against the paper")
+    page.say(RULE)
     caption = "Published figures beside ours. Shaded rows disagree."
     page.table(table.rename(columns=str.capitalize), caption, "replication", list(~table["agrees"]))
 
