@@ -33,10 +33,7 @@ def verdict(table: pd.DataFrame) -> str:
         return "No model converged, so none is ranked." if ranked.empty else "There is one model to rank."
     best, second, close = ranked["model"].iloc[0], ranked.iloc[1], ranked[~ranked["worse_than_best"]]
     if ranked["n_bad_k"].any():
-        return (
-            f"The ranking is unreliable, though {best} leads {second['model']} by {second['d_looic']:.1f}"
-            f" LOOIC (standard error {second['se_diff']:.1f})."
-        )
+        return f"The ranking of the {len(ranked)} models is unreliable, so none is named as the best."
     if len(close) == 1:
         return (
             f"{best} predicts better than every other model: the next, {second['model']}, is "
@@ -102,7 +99,8 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
     flagged = ~table["converged"] | (table["n_bad_k"] > 0)
     page.table(
         shown,
-        "Candidate models, best first. A shaded row is not to be trusted.",
+        f"Candidate models, {'best first' if doubtful.empty else 'by a LOOIC that is unreliable'}. A shaded"
+        " row is not to be trusted.",
         "model_comparison",
         list(flagged),
         places,
