@@ -1,0 +1,67 @@
+"""Advice that covers every model which the comparison could not rule out."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.family import Draws
+from broodline.report.summaries import in_words
+from broodline.results import Results
+from broodline.text import number
+
+APART = 1.25  # medians in this ratio or more disagree
+CHANCES_APART = 0.05  # chances disagree if they differ by this much
+
+
+def models(results: Results, table: pd.DataFrame | None = None) -> list[str]:
+    """The converged candidates that are not clearly worse than the best, best first.
+
+    An unreliable ranking rules out none. `as_published` is in no ranking, so it is never among them.
+    """
+    table = results.table("comparison") if table is None else table
+    return list(table["model"][table["converged"] & ~table["worse_than_best"]])
+
+
+def basis(names: list[str]) -> str:
+    """The start of a finding."""
+    return (
+        f"In {names[0]}" if len(names) == 1 else f"Across the {len(names)} models that cannot be told apart"
+    )
+
+
+def pooled(draws: Mapping[str, Draws]) -> Draws:
+    """All the models' draws, each model counting alike whatever its number of draws."""
+    size = max(map(len, draws.values()))
+    return np.concatenate([x[np.linspace(0, len(x) - 1, size).round().astype(int)] for x in draws.values()])
+
+
+def estimate(draws: Mapping[str, Draws], digits: int = 3) -> str:
+    """As in "2,900 (1,400 to 4,800)": the median of them all, in an interval that holds each one's."""
+    lower, upper = np.transpose([np.quantile(x, [0.025, 0.975]) for x in draws.values()])
+    if len(draws) == 1:
+        return in_words(*draws.values(), digits)
+    median = float(np.median(pooled(draws)))
+    return f"{number(median, digits)} ({number(lower.min(), digits)} to {number(upper.max(), digits)})"
+
+
+def disagreement(draws: Mapping[str, Draws], digits: int = 3) -> str:
+    """As in "2,200 in a to 3,600 in b", or nothing if the medians are close."""
+    medians = pd.Series({name: np.median(x) for name, x in draws.items()})
+    low, high = medians.min(), medians.max()
+    if high - low <= (APART - 1) * min(abs(low), abs(high)):
+        return ""
+    return f"{number(low, digits)} in {medians.idxmin()} to {number(high, digits)} in {medians.idxmax()}"
+
+
+def chance(by_model: Mapping[str, float], places: int = 3) -> str:
+    """As in "0.012 to 0.030", naming the models at the two ends where they disagree."""
+    chances = pd.Series(by_model)
+    low, high = (f"{value:.{places}f}" for value in (chances.min(), chances.max()))
+    if chances_disagree(by_model):
+        return f"{low} ({chances.idxmin()}) to {high} ({chances.idxmax()})"
+    return low if low == high else f"{low} to {high}"
+
+
+def chances_disagree(by_model: Mapping[str, float]) -> bool:
+    return max(by_model.values()) - min(by_model.values()) >= CHANCES_APART
