@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Data, Draws
-from broodline.studies.replication import Check, near, relative, within
+from broodline.studies.replication import Check, judged, sd_from, with_limits
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
     from broodline.results import Results
 
 EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
+EFFECT_SDS = {"summer_flow": sd_from(0.08, -0.09, 0.25), "npgo": sd_from(0.09, -0.08, 0.27)}
 SMOLT_AGE = 2
 
 
@@ -51,14 +52,21 @@ def replicate(results: "Results") -> list[Check]:
         f" with outmigration year instead, which we tried after seeing the gap, gives {unlagged:.2f}."
     )
     return [
-        within("alpha, median", 6.8, alpha[1], 5, 9),
-        relative("alpha, lower limit", 1.5, alpha[0], 0.2),
-        relative("alpha, upper limit", 44, alpha[2], 0.2),
-        within("K, median", 7400, capacity[1], 6900, 8200),
-        relative("K, lower limit", 6100, capacity[0], 0.1),
-        relative("K, upper limit", 10900, capacity[2], 0.1),
-        *(near(f"effect of {name}", EFFECTS[name], ours, 0.03) for name, ours in effects if name in EFFECTS),
-        near("correlation of process errors with hatchery survival", 0.29, matched, 0.1, note),
+        *with_limits("alpha", (1.5, 6.8, 44), alpha, digit=0.1),
+        *with_limits("K", (6100, 7400, 10900), capacity, digit=100),
+        *(
+            judged(f"effect of {name}", EFFECTS[name], ours, digit=0.01, sd=EFFECT_SDS.get(name))
+            for name, ours in effects
+            if name in EFFECTS
+        ),
+        judged(
+            "correlation of process errors with hatchery survival",
+            0.29,
+            matched,
+            digit=0.01,
+            sd=sd_from(0.29, 0.03, 0.50),
+            note=note,
+        ),
     ]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Data
-from broodline.studies.replication import Check, near, relative, within
+from broodline.studies.replication import Check, judged, with_limits
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
@@ -38,20 +38,14 @@ def replicate(results: "Results") -> list[Check]:
     )
     stuck = "The paper's 16 values of 403-482 appear to come from stuck chains."
     return [
-        within("alpha, median", 1.6, alpha[1], 1.45, 1.85),
-        relative("alpha, lower limit", 0.91, alpha[0], 0.2),
-        relative("alpha, upper limit", 3.2, alpha[2], 0.2),
-        within("K, median", 9000, capacity[1], 7500, 10000),
-        relative("K, lower limit", 1800, capacity[0], 0.5, below),
-        relative("K, upper limit", 14000, capacity[2], 0.2),
-        within("flow effect per 1000 ft3/s, median", -0.0095, gamma[1], -0.011, -0.007),
-        near("flow effect per 1000 ft3/s, lower limit", -0.022, gamma[0], 0.004),
-        near("flow effect per 1000 ft3/s, upper limit", 0, gamma[2], 0.004),
-        near("broods at or above replacement", 4, replacing, 1),
-        within(
-            "plain LOOIC of the paper's best model", 339.4, -2 * scored.points["elpd_plain"].sum(), 325, 355
+        *with_limits("alpha", (0.91, 1.6, 3.2), alpha, digit=0.01),
+        *with_limits("K", (1800, 9000, 14000), capacity, digit=100, note=below),
+        *with_limits("flow effect per 1000 ft3/s", (-0.022, -0.0095, 0), gamma, digit=0.0001),
+        judged("broods at or above replacement", 4, replacing, digit=1),
+        judged(
+            "plain LOOIC of the paper's best model", 339.4, -2 * scored.points["elpd_plain"].sum(), digit=0.1
         ),
-        within("highest plain LOOIC of any model", 481.9, table["looic_plain"].max(), 450, 515, stuck),
+        judged("highest plain LOOIC of any model", 481.9, table["looic_plain"].max(), digit=0.1, note=stuck),
     ]
 
 
