@@ -37,8 +37,12 @@ def write(
     priors: dict[str, Prior],
     draws: Posterior,
     labels: dict[str, list],
+    every: dict[str, dict[str, Prior]] | None = None,
 ) -> None:
-    """The checks of the featured model. `labels` names the elements of vectors with scalar priors."""
+    """The checks of the featured model. `labels` names the elements of vectors with scalar priors.
+
+    `every` has the priors of each model of the study, where they are not all the featured one's.
+    """
     model = results.verdict["featured"]
     page.section("Model checks")
     predictive_checks(page, checks)
@@ -57,16 +61,27 @@ def write(
     log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
     prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
-    page.table(
-        pd.DataFrame({"Parameter": list(priors), "Prior": map(str, priors.values())}),
-        f"The priors of {model}.",
-    )
+    prior_table(page, every or {model: priors})
     rows = results.table("parameters")
     rows = rows[rows["model"] == model].drop(columns=["model", "p_other_sign"])
     rows = rows.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
     page.table(
         rows, f"The parameters of {model}, with 95% intervals.", "parameters", places={"R-hat": 3, "ESS": 0}
     )
+
+
+def prior_table(page: Page, every: dict[str, dict[str, Prior]]) -> None:
+    """Each prior once, with the models that have it."""
+    rows = pd.DataFrame(
+        [(model, name, str(prior)) for model, priors in every.items() for name, prior in priors.items()],
+        columns=["model", "parameter", "prior"],
+    )
+    page.export("priors", rows)
+    users = rows.groupby(["parameter", "prior"], sort=False)["model"]
+    shown = users.agg(
+        lambda names: "all" if len(names) == len(every) > 1 else listing(names, 4)
+    ).reset_index()
+    page.table(shown.set_axis(["Parameter", "Prior", "Models"], axis=1), "The priors.", "priors")
 
 
 def normal_checks(name: str, z: Draws, rng: np.random.Generator, measures: list[str]) -> Checks:

@@ -3,11 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from broodline.files import Json
 from broodline.models.family import Draws
 from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
+from broodline.models.spawner_recruit.stock import Stock
 from broodline.report import criticism, departure
 from broodline.report.page import Page
 from broodline.results import Results
@@ -17,15 +19,37 @@ def write(page: Page, results: Results, view: View) -> None:
     stock = view.stock
     departure.warn(page, {"": (view.draws["S"], stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
-    criticise(page, results, view, checks, priors_of(view.definition, view.stock))
+    every = {name: used_priors(results.definition(name), stock) for name in results.models}
+    criticise(page, results, view, checks, priors_of(view.definition, stock), every)
+
+
+def used_priors(definition: Json, stock: Stock) -> dict[str, Prior]:
+    """The priors of the parameters that a model has."""
+    priors = curve_priors(definition, priors_of(definition, stock))
+    if not (np.isfinite(stock.count) & (stock.known_sd == 0)).any():
+        del priors["sigma_obs"]
+    if len(stock.ages) == 1:
+        del priors["age_shares"], priors["age_precision"]
+    return priors | ({"p_HOS": Prior("uniform", low=0)} if stock.mixed.any() else {})
+
+
+def curve_priors(definition: Json, priors: dict[str, Prior]) -> dict[str, Prior]:
+    """Without those of covariates and autocorrelation, in a model that has none."""
+    has = {"gamma": definition["covariates"], "phi": definition["errors"] != "independent"}
+    return {name: prior for name, prior in priors.items() if has.get(name, True)}
 
 
 def criticise(
-    page: Page, results: Results, view: Shown, checks: criticism.Checks, priors: dict[str, Prior]
+    page: Page,
+    results: Results,
+    view: Shown,
+    checks: criticism.Checks,
+    priors: dict[str, Prior],
+    every: dict[str, dict[str, Prior]] | None = None,
 ) -> None:
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
     used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}
-    criticism.write(page, results, checks, used, draws, {"gamma": list(view.definition["covariates"])})
+    criticism.write(page, results, checks, used, draws, {"gamma": list(view.definition["covariates"])}, every)
 
 
 def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws, Draws]]:
