@@ -47,7 +47,9 @@ def write(page: Page, results: Results) -> None:
         {name: folder.report.relative_to(results.folder.root).as_posix() for name, folder in folders.items()}
     )
     page.figure(
-        "overview", _figure(table), "Medians and 95% intervals, from the model that each report features."
+        "overview",
+        _figure(table),
+        "Medians and 95% intervals, covering the models that cannot be told apart.",
     )
     shown = table if any(assumed.values()) else table.drop(columns="assumed")
     page.table(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Draws
-from broodline.report.summaries import in_words
+from broodline.report.summaries import interval
 from broodline.results import Results
 from broodline.text import number
 
@@ -36,13 +36,20 @@ def pooled(draws: Mapping[str, Draws]) -> Draws:
     return np.concatenate([x[np.linspace(0, len(x) - 1, size).round().astype(int)] for x in draws.values()])
 
 
+def covering(draws: Mapping[str, Draws]) -> dict[str, float]:
+    """The median of them all, in the interval that holds each one's 95% interval."""
+    own = [interval(x) for x in draws.values()]
+    return {
+        "lower": min(bounds["lower"] for bounds in own),
+        "median": float(np.median(pooled(draws))),
+        "upper": max(bounds["upper"] for bounds in own),
+    }
+
+
 def estimate(draws: Mapping[str, Draws], digits: int = 3) -> str:
-    """As in "2,900 (1,400 to 4,800)": the median of them all, in an interval that holds each one's."""
-    lower, upper = np.transpose([np.quantile(x, [0.025, 0.975]) for x in draws.values()])
-    if len(draws) == 1:
-        return in_words(*draws.values(), digits)
-    median = float(np.median(pooled(draws)))
-    return f"{number(median, digits)} ({number(lower.min(), digits)} to {number(upper.max(), digits)})"
+    """As in "2,900 (1,400 to 4,800)"."""
+    lower, median, upper = (number(value, digits) for value in covering(draws).values())
+    return f"{median} ({lower} to {upper})"
 
 
 def disagreement(draws: Mapping[str, Draws], digits: int = 3) -> str:

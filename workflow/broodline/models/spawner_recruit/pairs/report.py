@@ -7,9 +7,11 @@ import numpy as np
 from broodline.files import Json
 from broodline.models.assumptions import assumed
 from broodline.models.family import Posterior
+from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
+from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown
 from broodline.report import criticism, plots
 from broodline.report.page import Page
@@ -45,7 +47,7 @@ def write(page: Page, results: Results) -> None:
     view = PairsView(model, definition, pairs, results.posterior(model), true_values(results), assumptions)
 
     judge(page, results)
-    dynamics.introduce(page, view)
+    dynamics.introduce(page, view, Rivals.of(results))
     page.say(
         "Recruits are taken as given: each brood is taken to be complete and to include its catch, and any"
         " error in them counts as process error. Spawners are "
@@ -61,7 +63,13 @@ def write(page: Page, results: Results) -> None:
         f"These are {len(pairs.years)} spawner-recruit pairs with no ages, fitted as a regression. They"
         " cannot be forecast by age, so there are no forecasts, scenarios, hindcasts or extinction risks."
     )
-    checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs))
+    every = {name: _used_priors(results.definition(name), pairs) for name in results.models}
+    checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs), every)
+
+
+def _used_priors(definition: Json, pairs: Pairs) -> dict[str, Prior]:
+    priors = checks.curve_priors(definition, priors_of(definition, pairs))
+    return {name: prior for name, prior in priors.items() if pairs.noisy or not name.startswith("spawners")}
 
 
 def _discrepancies(view: PairsView, results: Results) -> criticism.Checks:

@@ -1,6 +1,7 @@
 """The report of a spawner-recruit study."""
 
 from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
+from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import comparison, effects
 from broodline.report.page import Page
@@ -10,7 +11,7 @@ from broodline.results import Results
 def write(page: Page, results: Results) -> None:
     view = View.featured(results)
     judge(page, results)
-    dynamics.write(page, view)
+    dynamics.write(page, view, Rivals.of(results))
     compare(page, results, view)
     management.write(page, results, view)
     forecasts.write(page, results, view)

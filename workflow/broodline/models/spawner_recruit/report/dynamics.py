@@ -3,17 +3,17 @@
 import numpy as np
 
 from broodline.models.recruitment import TITLES, recruits, reference_points
+from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
-from broodline.report import plots
+from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.plots import Figure
-from broodline.report.summaries import in_words
 
 ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
 
-def write(page: Page, view: View) -> None:
-    introduce(page, view)
+def write(page: Page, view: View, rivals: Rivals | None = None) -> None:
+    introduce(page, view, rivals)
     page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
     show_recruitment(page, view)
     if len(view.stock.ages) > 1:
@@ -24,14 +24,14 @@ def write(page: Page, view: View) -> None:
         )
 
 
-def introduce(page: Page, view: Shown) -> None:
-    draws = view.draws
+def introduce(page: Page, view: Shown, rivals: Rivals | None = None) -> None:
+    rivals = rivals or Rivals({view.model: view.curve}, {view.model: view.draws})
     page.findings.append(
-        f"In the model shown in detail ({view.model}), productivity at low abundance is"
-        f" {in_words(draws['alpha'], 2)} recruits a spawner and the capacity K is {in_words(draws['K'])}"
-        f" spawners{view.assuming}."
+        f"{rivals.basis}, productivity at low abundance is {rivals.in_words('alpha', 2)} recruits a spawner"
+        f" and the capacity K is {rivals.in_words('K')} spawners{view.assuming}"
+        f"{rivals.disagreement({'alpha': 'productivity', 'K': 'capacity'})}."
     )
-    if (below := np.mean(draws["alpha"] < 1)) >= 0.005:
+    if (below := np.mean(tied.pooled(rivals.each("alpha")) < 1)) >= 0.005:
         page.warnings.append(
             f"In {below:.0%} of draws alpha is under 1{view.assuming}: the stock cannot replace itself, K is"
             " negative and not a capacity, and no harvest is sustainable. Those draws are kept in every"

@@ -7,10 +7,12 @@ from broodline.models.family import Draws
 from broodline.models.recruitment import overfishing_profile, reference_points, yield_profile
 from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
 from broodline.models.spawner_recruit.report.dynamics import curves
+from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown, View
-from broodline.report import plots
+from broodline.models.spawner_recruit.stock import Stock
+from broodline.report import plots, tied
 from broodline.report.page import Page
-from broodline.report.summaries import in_words, interval
+from broodline.report.summaries import interval
 from broodline.results import Results
 from broodline.text import listing, places_for
 
@@ -25,29 +27,24 @@ MEANINGS = {
 
 
 def write(page: Page, results: Results, view: View) -> None:
-    show_reference_points(page, results, view, removal_rates(view.stock, view.draws))
+    show_reference_points(page, results, view, view.stock)
     caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
     show_broods(page, view, brood_table(view), caption)
 
 
-def show_reference_points(page: Page, results: Results, view: Shown, rates: Draws | None = None) -> None:
-    """`rates` is the share of the run removed (draw, year), where that is known."""
-    points, fishing = reference_points(view.curve, view.draws["alpha"], view.draws["beta"]), ""
-    if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
-        fishing = (
-            f" Recent removals took {np.median(recent):.0%} of the run, which is over U_MSY with probability "
-            f"{np.mean(recent > points['U_MSY']):.2f}{view.assuming}."
-        )
-    page.findings.append(
-        f"In that model the most yield is sustained at {in_words(points['S_MSY'])} spawners, by a harvest"
-        f" rate of {in_words(points['U_MSY'], 2)}{view.assuming}.{fishing}"
-    )
-    converged = not results.table("convergence").set_index("model").at[view.model, "faults"]
-    estimates = {"alpha": view.draws["alpha"], **{name: points[name] for name in ("K", "S_MSY", "U_MSY")}}
+def _removals(results: Results, stock: Stock, model: str) -> Draws:
+    return removal_rates(stock, results.posterior(model, ["S", *["p_HOS"] * bool(stock.mixed.any())]))
+
+
+def show_reference_points(page: Page, results: Results, view: Shown, stock: Stock | None = None) -> None:
+    """With a `stock`, the share of each year's run that was removed is set against them."""
+    rivals = Rivals.of(results)
+    rates = {name: _removals(results, stock, name) for name in rivals.curves} if stock else {}
+    page.findings.append(_finding(rivals, rates, view.assuming))
     page.headline = {
-        "model": view.model,
-        "converged": converged,
-        "estimates": {k: interval(v) for k, v in estimates.items()},
+        "model": listing(rivals.curves, 3),
+        "converged": rivals.converged,
+        "estimates": {name: tied.covering(rivals.each(name)) for name in ("alpha", "K", "S_MSY", "U_MSY")},
         "assumed": view.assumed,
     }
 
@@ -56,30 +53,55 @@ def show_reference_points(page: Page, results: Results, view: Shown, rates: Draw
         "These are computed draw by draw, for a median year at mean covariate values, with no correction from"
         " median to mean recruitment. Where alpha is under 1 all but K are zero."
     )
-    every = _every_model(results).assign(assumed=listing(view.assumed))
-    page.export("reference_points", every)
+    page.export("reference_points", _every_model(results).assign(assumed=listing(view.assumed)))
+    points = reference_points(view.curve, view.draws["alpha"], view.draws["beta"])
     page.export("reference_point_draws", pd.DataFrame({"model": view.model, **points}))
-    shown = (
-        every[every["model"] == view.model]
-        .drop(columns=["model", "converged", "assumed"])
-        .assign(meaning=list(MEANINGS.values()))
+    shown = pd.DataFrame(
+        {
+            "quantity": name,
+            **tied.covering(rivals.each(name)),
+            "meaning": meaning,
+            "medians that disagree": tied.disagreement(rivals.each(name)),
+            "assumed for want of data": listing(view.assumed),
+        }
+        for name, meaning in MEANINGS.items()
     )
-    if view.assumed:
-        shown["assumed for want of data"] = listing(view.assumed)
-    page.table(shown.rename(columns=str.capitalize), f"Reference points of {view.model}.", "reference_points")
+    caption = f"Reference points of {listing(rivals.curves)}."
+    if len(rivals.curves) > 1:
+        caption += (
+            " These models cannot be told apart, so they count alike in each median, and each interval holds"
+            " every one's. The file has each model by itself."
+        )
+    page.table(shown.loc[:, (shown != "").any()].rename(columns=str.capitalize), caption, "reference_points")
     used = list(dict.fromkeys(model["about"]["recruitment"] for model in results.models.values()))
     page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")
     page.figure(
         "yield_profiles",
-        _profiles(view, points, rates),
+        _profiles(view, rivals, next(iter(rates.values()), None)),
         "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
-        " chance that a harvest rate is over each limit. "
+        " chance that a harvest rate is over each limit. Both average the models of the table. "
         + (
-            "The histogram is the spawners of all broods."
-            if rates is None
-            else "The histograms are the estimated spawners and rates of all years."
+            "The histograms are the estimated spawners and rates of all years."
+            if rates
+            else "The histogram is the spawners of all broods."
         ),
     )
+
+
+def _finding(rivals: Rivals, rates: dict[str, Draws], assuming: str) -> str:
+    finding = (
+        f"{rivals.basis}, the most yield is sustained at {rivals.in_words('S_MSY')} spawners, by a harvest"
+        f" rate of {rivals.in_words('U_MSY', 2)}{assuming}"
+        f"{rivals.disagreement({'S_MSY': 'those spawners', 'U_MSY': 'that rate'})}."
+    )
+    recent = {name: rate[:, -RECENT:].mean(axis=1) for name, rate in rates.items()}
+    if any(rate.max() > 1e-9 for rate in recent.values()):
+        over = {name: float(np.mean(rate > rivals.draws[name]["U_MSY"])) for name, rate in recent.items()}
+        finding += (
+            f" Recent removals took {np.median(tied.pooled(recent)):.0%} of the run, which is over U_MSY with"
+            f" probability {tied.chance(over, 2)}{assuming}."
+        )
+    return finding
 
 
 def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> None:
@@ -133,14 +155,19 @@ def tabulate(broods: Broods, by_age: dict[str, Draws]) -> pd.DataFrame:
     )
 
 
-def _profiles(view: Shown, points: dict[str, Draws], rates: Draws | None) -> plots.Figure:
+def _profiles(view: Shown, rivals: Rivals, rates: Draws | None) -> plots.Figure:
+    points = {name: tied.pooled(rivals.each(name)) for name in MEANINGS}
+    step = -(-len(rivals.curves) // 4)  # many models need fewer draws of each
     figure = plots.blank(4)
     (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
     spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
     harvest = np.linspace(0, 1, 101)
     for share, style in zip(YIELD_SHARES, ("-", "--", ":"), strict=True):
-        chance = yield_profile(view.curve, view.draws["alpha"], view.draws["beta"], spawners, share)
-        left.plot(spawners, chance, style, label=f"{share:.0%} of MSY")
+        chances = [
+            yield_profile(rivals.curves[name], draws["alpha"][::step], draws["beta"][::step], spawners, share)
+            for name, draws in rivals.draws.items()
+        ]
+        left.plot(spawners, np.mean(chances, axis=0), style, label=f"{share:.0%} of MSY")
     limits = {"75% of U_MSY": 0.75 * points["U_MSY"], "U_MSY": points["U_MSY"], "U_max": points["U_max"]}
     for (label, limit), style in zip(limits.items(), ("-", "--", ":"), strict=True):
         right.plot(harvest, overfishing_profile(limit, harvest), style, label=label)
