@@ -41,13 +41,13 @@ def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, 
     faulty = faulty.assign(**(20_000 * (sound.filter(like="n_age") + 0.5)))
     quick = replace(fitter, sampler=Sampler(chains=2, warmup=300, draws=300, thin=1, retries=0))
 
-    def warnings(fish):
-        definition, page = definition_of(fish), Page(Folder(tmp_path), "")
+    def warnings(fish, **options):
+        definition, page = definition_of(fish, **options), Page(Folder(tmp_path), "")
         stock, spawners = stock_of(definition), flatten(quick.fit(definition, 1).groups["posterior"])["S"]
         warn(page, {"": (spawners, stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
         return page.warnings
 
-    (warning,) = warnings(faulty)
+    (warning,) = warnings(faulty, catch_as="fish")
     assert "above them" in warning
     assert "the catch, which is 80% of the run" in warning
-    assert warnings(sound) == warnings(faulty.assign(tau_S_obs=0.05)) == []
+    assert warnings(sound) == warnings(faulty) == warnings(faulty.assign(tau_S_obs=0.05)) == []

@@ -3,6 +3,7 @@ properties:
   fish: {$ref: "#/$defs/files", table: required, shapes: true}
   ages: {$ref: "#/$defs/one_age"}
   lines: {enum: [separate, pooled]}
+  catch_as: {enum: [fish, rate]}
   detection_limit: {$ref: "#/$defs/positive"}
   recruitment:
     if: {type: array}

@@ -11,6 +11,8 @@ from broodline.text import listing, year_list
 
 FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with no sample
 NEAREST = 5  # years whose harvest rates stand in for an unknown one
+HEAVY_CATCH = 0.5  # of the run
+TRACE = 0.002  # of all returns: an age this rare has a share that the sampler cannot traverse
 
 
 def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -57,6 +59,47 @@ def from_run(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             " that rate, stands in for the count."
         )
     return fish.assign(S_obs=fish["S_obs"].mask(uncounted, fish["run"] * (1 - fish["F_rate"])))
+
+
+def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> pd.DataFrame:
+    """A heavy catch as a share of the run, in the years whose count has no known error.
+
+    Left exact, it lets a fit smooth the run by inflating the spawners: see docs/model.md.
+    """
+    sampled = fish["n_W_obs"].fillna(0) + fish["n_H_obs"].fillna(0)
+    hatchery = fish["n_H_obs"].fillna(0) / sampled.where(sampled > 0)
+    wild = fish["S_obs"] * (1 - hatchery.where(mixed_years(fish, []), 0))
+    run = wild + filled(fish, "B_take_obs", 0, []) + fish["catch"]
+    known = (wild > 0) & (fish["catch"] > 0) & ~(fish["F_rate"] > 0)
+    rows = known & (fish["tau_S_obs"].isna() | (stated == "rate"))
+    if stated == "fish" or not rows.any():
+        return fish
+    share = fish["catch"][run > 0].sum() / run.sum()
+    if stated is None:
+        if share <= HEAVY_CATCH:
+            return fish
+        notes.append(
+            f"The catch is {share:.0%} of the run, and the counts have no stated error, so it was fitted as"
+            " each year's harvest rate. Add `catch_as: fish` to the study file to take it as an exact number."
+        )
+    rate, catch, _ = removals(fish, notes)  # gaps are filled first, as they would be without this
+    return fish.assign(F_rate=np.where(rows, catch / run, rate), catch=np.where(rows, 0, catch))
+
+
+def without_traces(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd.DataFrame, list[int]]:
+    """Run reconstructions list ages at a few fish in a million. Each joins the nearest common age."""
+    aged = fish[[age_column(age) for age in ages]] if len(ages) > 1 else pd.DataFrame()
+    if not (aged % 1 > 0).any(axis=None):  # fish that were really aged are all kept
+        return fish, ages
+    shares = dict(zip(ages, aged.sum() / aged.sum().sum(), strict=True))
+    common = [age for age in ages if shares[age] >= TRACE]
+    fish = fish.copy()
+    for age in sorted(set(ages) - set(common)):
+        nearest = min((abs(other - age), other) for other in common)[1]
+        pair = [age_column(age), age_column(nearest)]
+        fish[pair[1]] = fish[pair].sum(axis=1, min_count=1)
+        notes.append(f"Age {age} is under {TRACE:.1%} of the fish, and was counted as age {nearest}.")
+    return fish, common
 
 
 def mixed_years(fish: pd.DataFrame, notes: list[str]) -> NDArray[np.bool_]:

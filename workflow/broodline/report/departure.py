@@ -68,8 +68,8 @@ def _cause(aged: Draws, caught: float) -> str:
     if caught > LARGE_CATCH:
         return (
             f"The likely cause is that the catch, which is {caught:.0%} of the run, is taken as exact, so"
-            " the model can smooth the run only by adding spawners. Give harvest as a rate (F_rate), or the"
-            " known error of the counts (tau_S_obs)."
+            " the model can smooth the run only by adding spawners. Add `catch_as: rate` to the study file,"
+            " or give the known error of the counts (tau_S_obs)."
         )
     if aged.max(initial=0) > LARGE_SAMPLE:
         return (

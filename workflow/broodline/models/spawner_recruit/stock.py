@@ -13,11 +13,13 @@ from broodline.errors import Problems
 from broodline.files import Json
 from broodline.models.conventions import (
     ages_seen,
+    catch_as_rate,
     filled,
     fractions_as_samples,
     from_run,
     mixed_years,
     removals,
+    without_traces,
 )
 from broodline.models.family import Draws
 from broodline.tables.fish import age_column, ages_in
@@ -25,6 +27,7 @@ from broodline.text import number, year_list
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS")
+OPTIONS = ("ages", "detection_limit", "catch_as")
 FEWEST_COUNTS = 6
 FEWEST_BROODS = 4  # complete ones
 
@@ -95,13 +98,13 @@ class Stock:
 def stock_definition(fish: pd.DataFrame, options: Json) -> Json:
     """The part of a model's definition that `stock_of` reads."""
     columns = [name for name in fish if name in (*USED, *CONVERTED) or ages_in([name])]
-    kept: Json = {key: options[key] for key in ("ages", "detection_limit") if key in options}
+    kept: Json = {key: options[key] for key in OPTIONS if key in options}
     return {"fish": {name: fish[name].tolist() for name in columns}, **kept}
 
 
 def stock_of(definition: Json) -> Stock:
     """Checking, covariates and candidates each ask for the same stock, so it is worked out once."""
-    read = {key: definition[key] for key in ("fish", "ages", "detection_limit") if key in definition}
+    read = {key: definition[key] for key in ("fish", *OPTIONS) if key in definition}
     return copy.deepcopy(_stock_of(json.dumps(read, default=lambda number: number.tolist())))
 
 
@@ -112,9 +115,11 @@ def _stock_of(text: str) -> Stock:
     fish = pd.DataFrame(definition["fish"])
     table_ages = ages_in(fish.columns)
     ages = ages_seen(fish, table_ages, definition.get("ages"), notes)
+    fish, ages = without_traces(fish, ages, notes)
     fish, step = _one_line(fish, ages, notes)
     fish = fish.reindex(columns=[*USED, *CONVERTED, *map(age_column, ages)]).astype(float)
     fish = fractions_as_samples(from_run(fish, notes), notes)
+    fish = catch_as_rate(fish, definition.get("catch_as"), notes)
     count = fish["S_obs"].to_numpy()
     limit = definition.get("detection_limit", fish["S_obs"][count > 0].min())
     if (count == 0).any():

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from broodline.report.page import Page
     from broodline.results import Results
 
-BY_AGE = ("ages", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
+BY_AGE = ("ages", "catch_as", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
 
 
 class SpawnerRecruitPairs(SpawnerRecruit):
