@@ -37,6 +37,7 @@ def stock(project, table, **keys):
         ("Inriver run", "", "run size"),
         ("Jacks", "", "ages"),
         ("x4", "", "ages"),
+        ("1.2E+00", "", "ages"),
         ("RUN_TIMING", "", ""),
         ("average flow", "", ""),
     ],

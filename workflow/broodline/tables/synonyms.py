@@ -86,6 +86,8 @@ def may_hold(header: str) -> str:
     known = {"catch": "harvest", "F_rate": "harvest", "p_HOS": "origin", "p_wild": "origin", "year": ""}
     if meaning(header) in known:
         return known[meaning(header)]
+    if re.match(r"\s*\d{1,2}([.,_]\d|\s*$)", header):  # an age that a spreadsheet has reformatted
+        return "ages"
     if re.search(NOT_DATA, text) and meaning(header) != "recruits":
         return ""
     return next((what for what, pattern in TELLTALES.items() if re.search(pattern, text)), "")
