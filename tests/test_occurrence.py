@@ -2,12 +2,15 @@ import numpy as np
 import pandas as pd
 import pytest
 from benchmarks.against_lme4 import lme4
+from benchmarks.spatial_check import intercepts
+from scipy import stats
 from scipy.optimize import approx_fprime
+from scipy.special import expit
 from sklearn.metrics import roc_auc_score
 
 from broodline.checking import check_study
 from broodline.errors import InputError
-from broodline.models.occurrence import diagnostics
+from broodline.models.occurrence import diagnostics, spatial
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import Likelihood, fit
 from broodline.models.occurrence.survey import Survey, design
@@ -110,6 +113,38 @@ def test_morans_i_finds_a_gradient_and_not_noise():
     assert diagnostics.morans_i(places[:, 0], places, rng) == (pytest.approx(1, abs=0.1), 0.001)
 
 
+def surveyed(data, effects):
+    """Ten years of every reach, whose intercepts are effects(nesting, places, rng)."""
+    rng, places = np.random.default_rng(1), data["reaches"][["x", "y"]].to_numpy()
+    x, _, nesting = arrays({**data, "records": data["records"].query("year < 2005")}, "none")
+    y = 1.0 * (rng.random(len(x)) < expit(effects(nesting, places, rng)[nesting.reach]))
+    return x, y, nesting, fit(x, y, nesting), places, rng
+
+
+@pytest.mark.parametrize("reach", [0, 3, 10])
+def test_the_spatial_check_fires_on_patches_and_not_on_subbasins(data, reach):
+    x, y, nesting, found, places, rng = surveyed(data, lambda n, at, rng: intercepts(n, at, reach, rng))
+    null = spatial.null(x, nesting, found, places, rng, 39)
+    assert (spatial.p_value(spatial.likeness(x, y, nesting, found, places), null) <= 0.05) == bool(reach)
+
+
+def test_either_spatial_statistic_can_fire_and_a_constant_one_is_ignored():
+    null = np.random.default_rng(1).normal(size=(99, 2)) * [1, 100]
+    assert spatial.p_value([5, 0], null) == spatial.p_value([0, 500], null) == 0.01
+    assert spatial.p_value([5, 0], null * [1, 0]) == 0.01
+    assert spatial.p_value([0, 0], null * 0) == 1
+
+
+@pytest.mark.parametrize("barren", [0, 0.3])
+def test_the_residual_check_fires_on_reaches_that_fish_cannot_reach(data, barren):
+    def effects(nesting, places, rng):
+        return np.where(rng.random(len(places)) < barren, -20, rng.normal(0.5, 0.7, len(places)))
+
+    x, y, nesting, found, _, rng = surveyed(data, effects)
+    residuals = diagnostics.reach_residuals(x, y, nesting, found, rng)
+    assert (stats.kstest(residuals, "uniform").pvalue <= 0.05) == bool(barren)
+
+
 def own_study(project, data, **values):
     for name, table in data.items():
         project.write(f"data/{name}.csv", table)
@@ -147,3 +182,5 @@ def test_a_users_own_tables_reach_a_report(project, few):
     index = project.table("habitat_index").set_index("scenario")
     assert index.at["same", "change_upper"] == 0
     assert index.at["fewer", "change_upper"] < 0
+    assert set(project.table("habitat_change_by_model")["model"]) == set(table.query("weight > 0")["model"])
+    assert project.table("confidence_set")["p_spatial"].between(0.01, 1).all()

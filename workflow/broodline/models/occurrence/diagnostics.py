@@ -66,14 +66,18 @@ def reach_residuals(
     ) / (SIMULATIONS + 1)
 
 
-def morans_i(values: Draws, places: Draws, rng: np.random.Generator) -> tuple[float, float]:
-    """Among nearest neighbours, with the permutation p of a value so high."""
-    k = min(NEIGHBOURS, len(values) - 1)
+def neighbours(places: Draws) -> np.ndarray:
+    """(place, neighbour): the nearest others."""
+    k = min(NEIGHBOURS, len(places) - 1)
     found = KDTree(places).query(places, k + 1)[1]
-    others = np.take_along_axis(
+    return np.take_along_axis(
         found, np.argsort(found == np.arange(len(found))[:, None], kind="stable"), axis=1
     )[:, :k]
-    z = stats.zscore(values)
+
+
+def morans_i(values: Draws, places: Draws, rng: np.random.Generator) -> tuple[float, float]:
+    """With the permutation p of a value so high. That p does not hold for residuals: see spatial.py."""
+    z, others = stats.zscore(values), neighbours(places)
     indices = [
         np.mean(v * v[others].mean(axis=1)) for v in (z, *(rng.permutation(z) for _ in range(PERMUTATIONS)))
     ]

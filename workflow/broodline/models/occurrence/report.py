@@ -1,21 +1,23 @@
 """The report of an occurrence study."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from broodline.compare.aic import CONFIDENCE_SET
 from broodline.errors import InputError
-from broodline.models.occurrence import diagnostics
+from broodline.models.occurrence import diagnostics, spatial
 from broodline.models.occurrence.averaging import Average, Member
 from broodline.models.occurrence.formulas import terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
-from broodline.report import plots
+from broodline.report import plots, tied
 from broodline.report.page import Page
-from broodline.report.summaries import in_words, interval
+from broodline.report.summaries import interval
 from broodline.results import Results
-from broodline.text import count, listing
+from broodline.text import count, listing, number
 
 MOST_CHECKED = 30
 BASELINE = "contemporary"
@@ -68,49 +70,66 @@ def write(page: Page, results: Results) -> None:
 def _confidence_set(page: Page, results: Results, average: Average, best: pd.DataFrame) -> None:
     survey, rng, rows, residuals = average.survey, np.random.default_rng(results.seed("checks")), [], []
     scores, nesting, reaches = survey.scores(survey.rows), survey.nesting(), average.reaches({})
+    places, null = reaches[["x", "y"]].to_numpy() if {"x", "y"} <= set(reaches) else None, None
     for member in average.members[:MOST_CHECKED]:
         x = design(scores, member.terms, len(survey.rows))
         residuals.append(diagnostics.reach_residuals(x, survey.present, nesting, member.estimate, rng))
-        spatial = (
-            diagnostics.morans_i(residuals[-1], reaches[["x", "y"]].to_numpy(), rng)
-            if {"x", "y"} <= set(reaches)
-            else (np.nan, np.nan)
-        )
+        alike, p_spatial = np.full(2, np.nan), np.nan
+        if places is not None:
+            if null is None:  # the first model's serves the whole set
+                null = spatial.null(x, nesting, member.estimate, places, rng)
+            alike = spatial.likeness(x, survey.present, nesting, member.estimate, places)
+            p_spatial = spatial.p_value(alike, null)
         values = (
             diagnostics.cross_validated_auc(survey, x),
             *diagnostics.r_squared(x, member.estimate),
             stats.kstest(residuals[-1], "uniform").pvalue,
-            spatial[1],
+            p_spatial,
         )
         rows.append(
             {
                 "model": member.name,
                 **dict(zip(list(HEADINGS)[3:], values, strict=True)),
-                "morans_i": spatial[0],
+                "morans_i": alike[0],
+                "morans_i_borders": alike[1],
             }
         )
     table = best.merge(pd.DataFrame(rows), how="left")
     page.export("confidence_set", table)
     top = table.iloc[0]
+    auc, marginal, conditional = (
+        " to ".join(dict.fromkeys(format(value, style) for value in table[key].agg(["min", "max"])))
+        for key, style in (("auc", ".2f"), ("r2_marginal", ".0%"), ("r2_conditional", ".0%"))
+    )
     page.findings.append(
-        "The best model tells occupied from empty reaches in unseen parts of the basin with an AUC of"
-        f" {top['auc']:.2f}. Its variables explain {top['r2_marginal']:.0%} of the variation, and"
-        f" {top['r2_conditional']:.0%} with the effects of reach and sub-basin."
+        f"In the {count(len(rows), 'model')} checked, the AUC for telling occupied from empty reaches in"
+        f" unseen parts of the basin is {auc}. The variables explain {marginal} of the variation, and"
+        f" {conditional} with the effects of reach and sub-basin."
     )
     if failed := [
         name
         for name, key in (("are not uniform", "p_uniform"), ("are alike among neighbours", "p_spatial"))
-        if top[key] < 0.05
+        if top[key] <= 0.05
     ]:
         page.warnings.append(
-            f"The best model's residuals {listing(failed)}, so its intervals are too narrow."
+            f"The residuals of the model with the lowest AIC {listing(failed)}, so the intervals are too"
+            " narrow and the ranking by AIC is unreliable."
         )
     page.section("The confidence set")
-    places = {**dict.fromkeys(HEADINGS.values(), 3), "ΔAIC": 1}
+    page.say(
+        "The models are fitted by maximum likelihood, so they have no priors. "
+        + (
+            "Without x and y in the reaches table, nothing checks whether neighbours are alike."
+            if null is None
+            else f"Moran's I is judged against {len(null)} surveys simulated from the first model and"
+            " refitted."
+        )
+    )
+    digits = {**dict.fromkeys(HEADINGS.values(), 3), "ΔAIC": 1}
     shown = table[["model", "d_aic", *results.study["hypotheses"]]].rename(columns=HEADINGS)
-    page.table(shown, f"Models within {CONFIDENCE_SET} AIC of the best.", "confidence_set", places=places)
+    page.table(shown, f"Models within {CONFIDENCE_SET} AIC of the best.", "confidence_set", places=digits)
     shown = table[list(HEADINGS)].head(MOST_CHECKED).rename(columns=HEADINGS)
-    page.table(shown, "Their checks. A small p is a sign of misfit.", "confidence_set", places=places)
+    page.table(shown, "Their checks. A small p is a sign of misfit.", "confidence_set", places=digits)
     figure, axes = plots.panels(1 + ("x" in reaches and "y" in reaches), 2, 3.2)
     axes[0].plot(np.linspace(0, 1, len(reaches)), np.sort(residuals[0]), linewidth=2)
     axes[0].axline((0, 0), slope=1, color=plots.GREY, linewidth=0.8)
@@ -163,6 +182,37 @@ def _responses(average: Average, seed: int) -> plots.Figure:
     return figure
 
 
+def _changes_by_model(
+    page: Page, average: Average, frames: dict[str, pd.DataFrame], medians: pd.Series, seed: int
+) -> None:
+    """The finding: the averaged change, in an interval that holds that of every model in the set."""
+    changes: dict[str, dict[str, np.ndarray]] = {name: {} for name in frames if name != BASELINE}
+    for member in average.members:
+        alone = Average(average.survey, [replace(member, weight=1)])
+        totals = {name: alone.draws(at, seed) @ at["length"].to_numpy() for name, at in frames.items()}
+        for name, by_model in changes.items():
+            by_model[member.name] = 100 * (totals[name] / totals[BASELINE] - 1)
+    rows = [
+        {"scenario": name, "model": model, **interval(x)}
+        for name, by_model in changes.items()
+        for model, x in by_model.items()
+    ]
+    page.export("habitat_change_by_model", pd.DataFrame(rows))
+    each = []
+    for name, by_model in changes.items():
+        bounds, apart = tied.covering(by_model), tied.disagreement(by_model, 2)
+        each.append(
+            f"{number(medians[name], 2)} percent ({number(bounds['lower'], 2)} to"
+            f' {number(bounds["upper"], 2)}) under "{name}"'
+            + f", where they disagree, from {apart}"
+            * bool(apart)
+        )
+    page.findings.append(
+        f"{tied.basis([member.name for member in average.members])}, the habitat index changes by"
+        f" {'; '.join(each)}."
+    )
+
+
 def _habitat(page: Page, results: Results, average: Average) -> None:
     frames = {
         name: average.reaches(changes)
@@ -191,8 +241,7 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
     page.export("habitat_index", table)
     page.export("reach_predictions", chances.reset_index())
     if len(frames) > 1:
-        each = [f'{in_words(changes[name], 2)} percent under "{name}"' for name in list(frames)[1:]]
-        page.findings.append(f"The habitat index changes by {listing(each, 3)}.")
+        _changes_by_model(page, average, frames, table.set_index("scenario")["change_median"], seed)
     page.section("Habitat index")
     page.say(
         "The index sums each reach's length times its chance of a redd, in an average year and by fixed"
@@ -201,7 +250,8 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
     )
     page.table(
         table.set_axis(["Scenario", "Index", "Change from, %", "Change, %", "Change to, %"], axis=1),
-        "The index, and its change with 95% intervals.",
+        "The index, and its change with 95% intervals, averaged by Akaike weight. The intervals in the"
+        " findings are wider, since they hold that of every model in the set.",
         "habitat_index",
     )
     if along := [name for name in ("distance", "elevation") if name in reaches]:
