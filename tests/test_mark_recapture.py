@@ -13,10 +13,12 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.family import flatten
+from broodline.models.mark_recapture.checks import settles_breeding, yearly_detections
 from broodline.models.mark_recapture.data import breeding_interval, standard_effort
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNKNOWN, UNSEEN, histories
 from broodline.models.mark_recapture.report import MOST_MISSED
 from broodline.models.mark_recapture.steroids import assign_sex
+from broodline.report.criticism import EXTREME
 from broodline.sources.series import Series
 from broodline.studies import sturgeon
 from broodline.study import load_study
@@ -31,6 +33,12 @@ DEAD = 2
 def define(data, x, as_published=False):
     shared = histories(data, assign_sex(data).sex)
     return {**shared, "covariates": {"warming_date": {"values": list(x)}}, "as_published": as_published}
+
+
+def check_ps(definition, draws):
+    found = yearly_detections(definition, draws, np.random.default_rng(1))
+    assert len(found) == 3
+    return [np.mean(again >= real) for real, again in found.values()]
 
 
 def short_histories():
@@ -114,10 +122,42 @@ def test_true_values_are_recovered_from_797_fish(tmp_path, priors):
     if not priors:
         assert table.at["epsilon[acoustic]", "upper"] > MOST_MISSED
         table = table[~table.index.str.contains("epsilon|breeding_interval|first_breeding|switch")]
+    draws = flatten(fit.groups["posterior"])
+    assert settles_breeding({**definition, "priors": priors}, draws["epsilon"]) == bool(priors)
+    assert all(EXTREME < p < 1 - EXTREME for p in check_ps(definition, draws))
     assert len(definition["ids"]) == 797
     assert fit.health.rhat_max < 1.03
     assert table["true"].between(table["lower"], table["upper"]).mean() >= 0.88
     assert np.median(flatten(fit.groups["posterior"])["sex_ratio"]) == pytest.approx(1.5, rel=0.5)
+
+
+def test_each_check_fires_on_a_year_when_its_method_failed(tmp_path):
+    data = sturgeon.draw()
+    definition = {**define(data, []), "covariates": {}}
+    outcomes = np.array(definition["outcomes"])
+    for method, year in enumerate((5, 2, 5)):
+        lost = outcomes[:, year, method]
+        lost[lost != OFF] = UNSEEN
+    definition["outcomes"] = outcomes.tolist()
+    fitter = replace(fitter_for("mark_recapture", tmp_path), sampler=Sampler(1, 150, 150, retries=0))
+    assert max(check_ps(definition, flatten(fitter.fit(definition, 1).groups["posterior"]))) < EXTREME
+
+
+@pytest.mark.parametrize(
+    ("changes", "epsilon", "settled"),
+    [
+        ({}, [0.5, 0.1], False),
+        ({}, [0.1, 0.1], True),
+        ({"as_published": True}, [0.04, 0.04], False),
+        ({"priors": {"epsilon": {"dist": "beta", "a": 50, "b": 50}}}, [0.5, 0.5], True),
+        ({"priors": {"epsilon": {"dist": "beta", "a": 2, "b": 2}}}, [0.5, 0.5], False),
+        ({"outcomes": [[[UNSEEN, OFF, BREEDING]]]}, [0.9, 0.1], True),
+        ({"outcomes": [[[UNSEEN, OFF, OFF]]]}, [0.1, 0.1], False),
+    ],
+)
+def test_breeding_is_settled_only_by_a_firm_prior_or_the_data(changes, epsilon, settled):
+    definition = {**short_histories(), "as_published": False, **changes}
+    assert settles_breeding(definition, np.array([epsilon])) == settled
 
 
 def test_the_breeding_interval_is_the_mean_gap_of_a_long_life():
@@ -187,3 +227,5 @@ def test_a_users_own_tables_reach_a_report(project):
     page = (project.root / "results/creek/report.html").read_text()
     assert "Simulated" not in page
     assert "do not settle how often fish breed" in page
+    assert not any(text in page for text in ("Years between breeding", "breeding_interval[", "psi["))
+    assert {"epsilon", "switch_intercept", "first_breeding"} <= set(project.table("priors")["parameter"])

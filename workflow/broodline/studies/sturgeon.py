@@ -18,7 +18,8 @@ MARKED = (110, 150, 150, 140, 127, 120, 0)  # 797 in all; the split by year is o
 TAGGED = {"radio": {2012: 33, 2013: 30}, "acoustic": {2014: 30, 2015: 30, 2016: 30}}
 SEXED, BLOOD_OF_SEXED, BLOOD_OF_OTHERS = 116, 65, 130
 WARMING = Window("first_day_above", "01-01", "06-30", threshold=5)
-# Tables 3.1 and 3.2. The dissertation has no first_breeding.
+# Tables 3.1 and 3.2. The dissertation has no first_breeding. Its epsilon is an artefact (docs/papers.md),
+# so here it is only a value to simulate from.
 VALUES: Json = {
     "theta": 0.6,
     "first_breeding": 0.4,
@@ -38,7 +39,7 @@ VALUES: Json = {
 STEROIDS = {"female": (30, 2.5), "male": (120, 0.25), "immature": (2, 0.2)}  # median T and E2, ours
 
 
-def draw(seed: int = SEED) -> Data:
+def draw(seed: int = SEED, values: Json = VALUES) -> Data:
     rng = np.random.default_rng(seed)
     days = np.arange(np.datetime64(f"{YEARS[0]}-01-01"), np.datetime64(f"{YEARS[-1] + 1}-01-01"))
     day = (days - days.astype("datetime64[Y]")).astype(int)
@@ -53,7 +54,7 @@ def draw(seed: int = SEED) -> Data:
 
     first = np.repeat(np.arange(len(YEARS)), MARKED)
     n, ids = len(first), np.array([f"F{i:03}" for i in range(len(first))])
-    male = rng.random(n) < VALUES["theta"]
+    male = rng.random(n) < values["theta"]
     fish = pd.DataFrame({"id": ids, "sex": None, "radio_tagged": np.nan, "acoustic_tagged": np.nan})
     for method, by_year in TAGGED.items():
         for year, count in by_year.items():
@@ -61,7 +62,7 @@ def draw(seed: int = SEED) -> Data:
     age = [YEARS - fish[f"{method}_tagged"].to_numpy()[:, None] for method in TAGGED]
     working = np.dstack([YEARS[first, None] < YEARS, (age[0] >= 0) & (age[0] < RADIO_YEARS), age[1] >= 0])
     x, standard = ((v - v.mean()) / v.std(ddof=1) for v in (warming, effort))
-    outcomes = simulate_outcomes(VALUES, male, first, working, x[:, None], standard, rng)
+    outcomes = simulate_outcomes(values, male, first, working, x[:, None], standard, rng)
     outcomes[np.arange(n), first, 0] = ELSEWHERE  # the capture at which it was marked
     who, when, how = np.nonzero(outcomes < UNSEEN)
 

@@ -1,5 +1,6 @@
 """The report of a mark-recapture study."""
 
+from copy import copy
 from itertools import product
 
 import numpy as np
@@ -7,49 +8,87 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.files import Json
-from broodline.models.candidates import covariate_scaling, design_matrix
-from broodline.models.extinction import spread_over
+from broodline.models.candidates import covariate_scaling
 from broodline.models.family import Draws, Posterior
-from broodline.models.mark_recapture.data import STATES, TAGS, priors_of, standard_effort
-from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, OFF, SEXES, UNKNOWN
-from broodline.models.mark_recapture.simulate import simulate_outcomes
+from broodline.models.mark_recapture import checks
+from broodline.models.mark_recapture.data import STATES, TAGS, priors_of
+from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
-from broodline.report import comparison, criticism, plots
+from broodline.models.priors import Prior
+from broodline.report import comparison, criticism, plots, tied
 from broodline.report.page import Page
-from broodline.report.summaries import HDI, hdi, hdi_in_words
+from broodline.report.summaries import hdi
 from broodline.results import Results
 
-REPLICATES = 300
-MOST_MISSED = 0.3  # past this, misassignment can stand in for skipped breeding
+REPLICATES, MOST_MISSED = checks.REPLICATES, checks.MOST_MISSED
+OF_BREEDING = ("breeding_interval", "psi", "switch_", "first_breeding")  # how their names begin
 DERIVED = {"survival": "Yearly survival", "breeding_interval": "Years between breeding"}
 
 
 def write(page: Page, results: Results) -> None:
     model = results.verdict["featured"]
     definition, draws = results.definition(model), results.posterior(model)
-    female, male = ({name: hdi_in_words(draws[name][:, k]) for name in DERIVED} for k in range(2))
-    page.intervals = HDI
-    page.findings.append(
-        f"Yearly survival is {female['survival']} for females and {male['survival']} for males, and there"
-        f" are {hdi_in_words(draws['sex_ratio'], 2)} males a female among the {len(definition['ids'])}"
-        f" marked fish ({model}; 90% HDIs)."
-    )
-    if (missed := np.quantile(draws["epsilon"], 0.95, axis=0).max()) > MOST_MISSED:
-        page.findings.append("These data do not settle how often fish breed.")
-        page.warnings.append(
-            f"Up to {missed:.0%} of tracked breeders may be missed on the spawning grounds. Histories alone"
-            " hardly tell a missed breeding from a skipped one, so the breeding intervals below may be far"
-            " too short. Give what you know of receiver coverage as a prior on epsilon."
-        )
-    else:
-        page.findings.append(
-            f"Females breed every {female['breeding_interval']} years and males every"
-            f" {male['breeding_interval']}, in an average year."
-        )
+    settled = [
+        name
+        for name in results.models
+        if checks.settles_breeding(results.definition(name), results.posterior(name, ["epsilon"])["epsilon"])
+    ]
+    if not _findings(page, results, settled):
+        settled = []
     if len(results.table("comparison")) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
-    page.section("Survival and breeding")
-    _derived(page, results)
+    page.section("Survival and breeding" if settled else "Survival")
+    _derived(page, results, settled)
+    if model in settled:
+        _transitions(page, results, definition, draws)
+    _capture(page, definition, draws)
+    if "steroids" in results.data:
+        _steroids(page, results.data["steroids"], assign_sex(results.data))
+    comparison.write(page, results)
+    _checks(page, results, definition, draws, model in settled)
+
+
+def _findings(page: Page, results: Results, settled: list[str]) -> bool:
+    """Across the tied models. True if all of them settle breeding."""
+    names = tied.models(results) or list(results.table("comparison")["model"])
+    draws = {name: results.posterior(name, [*DERIVED, "sex_ratio"]) for name in names}
+    survival, gaps = (
+        [{name: d[key][:, k] for name, d in draws.items()} for k in range(len(SEXES))] for key in DERIVED
+    )
+    ratio = {name: d["sex_ratio"] for name, d in draws.items()}
+    deaths = {
+        f"{sex} mortality": {name: 1 - x for name, x in by_model.items()}
+        for sex, by_model in zip(SEXES, survival, strict=True)
+    }
+    page.findings.append(
+        f"{tied.basis(names)}, yearly survival is {tied.estimate(survival[0])} for females and"
+        f" {tied.estimate(survival[1])} for males, and there are {tied.estimate(ratio, 2)} males a female"
+        f" among the {len(results.definition(names[0])['ids'])} marked fish."
+        + _disagreements({**deaths, "the sex ratio": ratio})
+    )
+    if set(names) <= set(settled):
+        page.findings.append(
+            f"{tied.basis(names)}, females breed every {tied.estimate(gaps[0])} years and males every"
+            f" {tied.estimate(gaps[1])}, in an average year."
+            + _disagreements({f"the {sex} interval": x for sex, x in zip(SEXES, gaps, strict=True)})
+        )
+        return True
+    page.findings.append("These data do not settle how often fish breed.")
+    page.warnings.append(
+        "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
+        " epsilon, the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
+        " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
+        " know of receiver coverage as a prior on epsilon."
+    )
+    return False
+
+
+def _disagreements(quantities: dict[str, dict[str, Draws]]) -> str:
+    apart = {name: tied.disagreement(by_model) for name, by_model in quantities.items()}
+    return "".join(f" They disagree on {name}: {text}." for name, text in apart.items() if text)
+
+
+def _transitions(page: Page, results: Results, definition: Json, draws: Posterior) -> None:
     page.say(
         "The mean breeding interval is 1 + psi1 / psi2, where psi1 is the chance that a breeder skips the"
         " next year and psi2 that a non-breeder breeds. The dissertation's appendix adds a further 1: for its"
@@ -75,6 +114,9 @@ def write(page: Page, results: Results) -> None:
         page.figure(
             f"transitions_{k + 1}", figure, f"The chance of changing state against {name}, with 90% HDIs."
         )
+
+
+def _capture(page: Page, definition: Json, draws: Posterior) -> None:
     effort = np.array(definition["effort"])
     terms = (
         draws["capture_intercept"],
@@ -91,19 +133,16 @@ def write(page: Page, results: Results) -> None:
         ["Breeding fish", "Non-breeding fish"],
     )
     page.figure("capture", figure, "The chance of capture in a year against effort, with 90% HDIs.")
-    if "steroids" in results.data:
-        _steroids(page, results.data["steroids"], assign_sex(results.data))
-    comparison.write(page, results)
-    _checks(page, results, definition, draws)
 
 
-def _derived(page: Page, results: Results) -> None:
+def _derived(page: Page, results: Results, settled: list[str]) -> None:
     rows = []
     for model in results.models:
         draws = results.posterior(model, [*DERIVED, "sex_ratio"])
         quantities = {
             f"{title}, {sex}": draws[name][:, k]
             for name, title in DERIVED.items()
+            if model in settled or not name.startswith(OF_BREEDING)
             for k, sex in enumerate(SEXES)
         }
         rows += [
@@ -117,7 +156,12 @@ def _derived(page: Page, results: Results) -> None:
         page.say(
             "as_published takes the priors of the dissertation's code, and its rule that a fish's first state"
             " is the one observed, so that any fish without a transmitter starts as a non-breeder. That rule"
-            " forces misassignment towards zero. The others estimate the first state."
+            " forces epsilon towards zero, so its breeding rates are not shown. The others estimate the first"
+            " state."
+        )
+        page.findings.append(
+            "The dissertation's rate of missed breeders, under 10%, is an artefact of taking each fish's"
+            " first state as observed: as_published returns such a rate even where half are missed."
         )
 
 
@@ -186,37 +230,24 @@ def _steroids(page: Page, samples: pd.DataFrame, sexing: Sexing) -> None:
     page.figure("steroids", figure, "Steroid levels, and the tree's regions.")
 
 
-def _checks(page: Page, results: Results, definition: Json, draws: Posterior) -> None:
-    """Yearly detections in the data and in a replicate, each set against a second replicate."""
-    rng, (outcomes, sex, first) = (
-        np.random.default_rng(results.seed("checks")),
-        (np.array(definition[key]) for key in ("outcomes", "sex", "first")),
-    )
-    x, effort = design_matrix(definition, len(definition["years"]) - 1), standard_effort(definition)
-
-    def tally(seen: np.ndarray) -> np.ndarray:
-        return np.array([(seen == kind).sum(axis=0) for kind in (BREEDING, ELSEWHERE)])
-
-    def replicate(i: int) -> np.ndarray:
-        values = {
-            "first_breeding": (outcomes[np.arange(len(sex)), first] == BREEDING).any(axis=1),
-            **{name: d[i] for name, d in draws.items()},
-        }
-        male = np.where(sex == UNKNOWN, rng.random(len(sex)) < values["theta"], sex)
-        return tally(simulate_outcomes(values, male, first, outcomes != OFF, x, effort, rng))
-
-    one, other = (
-        np.array([replicate(i) for i in spread_over(len(draws["theta"]), REPLICATES)]) for _ in range(2)
-    )
-    checks = {
-        f"Yearly detections, {method}": (
-            criticism.misfit(tally(outcomes)[..., k], other[..., k]),
-            criticism.misfit(one[..., k], other[..., k]),
-        )
-        for k, method in enumerate(METHODS)
-        if (outcomes[..., k] != OFF).any()
+def _priors(definition: Json) -> dict[str, Prior]:
+    """Those of the parameters that this model has."""
+    return {
+        name: prior
+        for name, prior in priors_of(definition).items()
+        if (definition["covariates"] or "covariate" not in name)
+        and not (definition["as_published"] and name == "first_breeding")
     }
-    priors = {name: prior for name, prior in priors_of(definition).items() if name in draws}
+
+
+def _checks(page: Page, results: Results, definition: Json, draws: Posterior, breeding: bool) -> None:
+    found = checks.yearly_detections(definition, draws, np.random.default_rng(results.seed("checks")))
+    if not breeding:
+        draws = {name: d for name, d in draws.items() if not name.startswith(OF_BREEDING)}
+        rows, results = results.table("parameters"), copy(results)
+        kept = rows[~rows["parameter"].str.startswith(OF_BREEDING)].to_dict("list")
+        results.verdict = {**results.verdict, "tables": {**results.verdict["tables"], "parameters": kept}}
+    priors = {name: prior for name, prior in _priors(definition).items() if name in draws}
     labels = {name: list(STATES) for name in priors if draws[name].ndim == 2} | {"epsilon": list(METHODS[1:])}
     for name, rows in (
         ("p_tag", TAGS),
@@ -224,4 +255,5 @@ def _checks(page: Page, results: Results, definition: Json, draws: Posterior) ->
     ):
         labels[name] = [f"{row},{state}" for row, state in product(rows, STATES)]
     flat = {name: d.reshape(len(d), -1) if d.ndim > 2 else d for name, d in draws.items()}
-    criticism.write(page, results, checks, priors, flat, labels)
+    every = {name: _priors(results.definition(name)) for name in results.models}
+    criticism.write(page, results, found, priors, flat, labels, every)
