@@ -56,6 +56,21 @@ def test_a_winner_is_named_only_when_the_data_support_one(other, words):
     assert words in verdict(comparison_table([scored("base", 0), other]))
 
 
+def test_an_unreliable_ranking_rules_out_none_and_names_none():
+    table = comparison_table([scored("base", 0), scored("top", 30), scored("y", 9, reliable=False)])
+    assert not table["worse_than_best"].any() and "top" not in verdict(table)
+
+
+@pytest.mark.parametrize(("bound", "tied"), [("", ["bh"]), ("beta_max", ["bh", "ricker"])])
+def test_no_verdict_between_curves_where_a_bound_binds(bound, tied):
+    fits = [scored(name, gain) for name, gain in {"bh": 60, "bh 2": 40, "ricker": 20, "ricker 2": 0}.items()]
+    for fit in fits:
+        fit.about, fit.at_bound = {"recruitment": fit.name.split()[0]}, bound * fit.name.startswith("bh")
+    table = comparison_table(fits)
+    assert list(table["model"][~table["worse_than_best"]]) == tied
+    assert ("no verdict" if bound else "bh predicts better") in verdict(table)
+
+
 def test_a_claim_allows_for_how_many_covariates_were_tried():
     fits = [scored("base", 0), scored("lucky", 3, tail=0.01), scored("real", 2, tail=1e-4)]
     fits += [scored("worse", -1, tail=1e-4), scored("stuck", 9, tail=1e-4, faults="R-hat")]

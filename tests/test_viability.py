@@ -22,6 +22,7 @@ from stan_probe import density_gaps
 from support import fish_table, fitter_for, published
 
 FAMILY = family_named("viability")
+CURVE = ("alpha", "beta", "sigma")
 
 
 def test_a_worked_reconstruction():
@@ -58,7 +59,7 @@ def test_stan_density_is_falcys(curve, shared):
 
     def log_density(draw):
         alpha, beta, sigma = (
-            np.broadcast_to(draw[name], 2)[(broods["pop"] == "b").to_numpy(int)] for name in FAMILY.parameters
+            np.broadcast_to(draw[name], 2)[(broods["pop"] == "b").to_numpy(int)] for name in CURVE
         )
         s = broods["spawners"]
         expected = alpha * s / (np.exp(beta * s) if curve == "ricker" else 1 + beta * s)
@@ -66,9 +67,7 @@ def test_stan_density_is_falcys(curve, shared):
 
     assert (
         np.ptp(
-            density_gaps(
-                FAMILY, definition, lambda d: np.hstack([d[name] for name in FAMILY.parameters]), log_density
-            )
+            density_gaps(FAMILY, definition, lambda d: np.hstack([d[name] for name in CURVE]), log_density)
         )
         < 1e-4
     )
@@ -251,6 +250,7 @@ def test_his_data_steps_run_from_a_study_file(project):
         "habitat_length": {"a": 30, "b": 12},
     }
     options |= {"shared": "productivity", "viability": {"draws": 50, "runs": 10}, "hindcast_years": None}
+    options["errors"] = ["independent", "ar1_year"]
     project.study(table=fish, **options, **{name: f"data/{name}.csv" for name in tables})
 
     project.run()
@@ -261,7 +261,12 @@ def test_his_data_steps_run_from_a_study_file(project):
     kills = run.groupby("year")["predation"].sum()
     assert kills[2009] == pytest.approx(124) and 124 * 1.03 < kills[2010] < 124 * 1.15
     assert list(project.table("viability")["pop"]) == ["a", "b"]
-    assert "waic" in project.table("model_comparison")
+    ranking = project.table("model_comparison")
+    assert "waic" in ranking and ranking["converged"].all()
+    assert set(project.table("viability_by_model")["model"]) == set(
+        ranking.query("~worse_than_best")["model"]
+    )
+    assert set(project.table("priors")["parameter"]) == set(FAMILY.parameters)
 
 
 def test_a_spawner_recruit_study_can_ask_for_viability(project):
@@ -275,6 +280,8 @@ def test_a_spawner_recruit_study_can_ask_for_viability(project):
     risk = project.table("viability").set_index("scenario")["risk"]
     assert risk["baseline"] == risk["The same"] < 0.1
     assert risk["Heavy losses"] > 0.7
+    own = project.table("viability_by_model").set_index("scenario")["risk"]
+    assert own.to_dict() == pytest.approx(risk.to_dict())  # there is one model
 
 
 def test_the_steelhead_checks_that_are_safe(mirror, tmp_path):

@@ -29,6 +29,10 @@ properties:
     if: {type: array}
     then: {items: &shared {enum: [nothing, variance, productivity]}, minItems: 1, uniqueItems: true}
     else: *shared
+  errors:
+    if: {type: array}
+    then: {items: &errors {enum: [independent, ar1_year]}, minItems: 1, uniqueItems: true}
+    else: *errors
   bounds:
     type: object
     additionalProperties: false

@@ -24,6 +24,7 @@ class Scored:
     about: Json = field(default_factory=dict)
     group: str | None = ""
     baseline: str | None = None
+    at_bound: str = ""  # the bounds of its priors that cut its posterior short
 
     @property
     def converged(self) -> bool:
@@ -52,6 +53,23 @@ def stacking_weights(elpd: Draws) -> Draws:
     return weights / weights.sum()
 
 
+def _comparable(one: Scored, other: Scored) -> bool:
+    """Where a prior's bound binds, it sets the gap between two curves, and the data do not."""
+    return one.about.get("recruitment") == other.about.get("recruitment") or not (
+        one.at_bound or other.at_bound
+    )
+
+
+def _clearly_worse(fit: Scored, ranked: list[Scored]) -> bool:
+    """Than the best model that it can be compared with. An unreliable ranking rules out none."""
+    if not fit.converged or not all(other.points["reliable"].all() for other in ranked):
+        return False
+    best = next(other for other in ranked if _comparable(fit, other))
+    error = standard_error((fit.points["elpd"] - best.points["elpd"]).to_numpy())
+    noise = np.hypot(fit.attrs["looic_mcse"], best.attrs["looic_mcse"])
+    return bool(fit.looic - best.looic > max(SMALL_DIFFERENCE, 2 * error, 2 * noise))
+
+
 def comparison_table(fits: list[Scored]) -> pd.DataFrame:
     """Models with the same data, best first. One that did not converge is listed last, unranked."""
     fits = sorted(fits, key=lambda fit: (not fit.converged, fit.looic, fit.name))
@@ -64,8 +82,6 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
         se_gap = (
             standard_error((points["elpd"] - best.points["elpd"]).to_numpy()) if fit.converged else np.nan
         )
-        noise = np.hypot(fit.attrs["looic_mcse"], best.attrs["looic_mcse"])
-        sound = fit.converged and points["reliable"].all() and best.points["reliable"].all()
         rows.append(
             {
                 "model": fit.name,
@@ -79,13 +95,14 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
                 "looic_plain": -2 * points["elpd_plain"].sum(),
                 **{key: fit.attrs[key] for key in ("rhat_max", "ess_min", "divergences")},
                 "converged": fit.converged,
-                "worse_than_best": bool(sound and gap > max(SMALL_DIFFERENCE, 2 * se_gap, 2 * noise)),
+                "worse_than_best": _clearly_worse(fit, ranked),
                 "mcse": fit.attrs["looic_mcse"],
                 **{f"looic_{kind}": -2 * part.sum() for kind, part in points.groupby("kind")["elpd"]},
                 "n_refits": int((points["method"] == "refit").sum()),
                 "n_bad_k_plain": int((points["k_plain"] > 0.7).sum()),
                 **({"waic": -2 * points["elpd_waic"].sum()} if "elpd_waic" in points else {}),
                 **fit.about,
+                **({"at_bound": fit.at_bound} if any(other.at_bound for other in fits) else {}),
             }
         )
     return pd.DataFrame(rows)

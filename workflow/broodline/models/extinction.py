@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -57,6 +58,24 @@ def assess(projector: Projector, scenarios: Sequence[Json], criteria: Criteria, 
             by_year[:, year] += lost.sum(axis=1)
         by_draw += [np.bincount(draws, row, criteria.draws) for row in lost]
     return Risk(by_draw / criteria.runs, by_year / total)
+
+
+def mixture(projectors: Sequence[Projector], n_draws: int) -> Projector:
+    """The draws shared equally among several models' projectors."""
+
+    def futures(scenarios: Sequence[Json], draws: np.ndarray, seed: int) -> Iterator[Draws]:
+        owner, own = np.divmod(draws * len(projectors), n_draws)  # `assess` gives the draws in order
+        parts = [projectors[k](scenarios, own[owner == k], seed + int(k)) for k in np.unique(owner)]
+        return (np.concatenate(year, axis=1) for year in zip(*parts, strict=True))
+
+    return futures
+
+
+def beyond_noise(risks: Draws, errors: Draws) -> bool:
+    """Whether the highest and lowest differ beyond Monte Carlo error, given the number of pairs."""
+    pairs = max(len(risks) * (len(risks) - 1) // 2, 1)
+    noise = np.hypot(errors[risks.argmin()], errors[risks.argmax()])
+    return bool(np.ptp(risks) > NormalDist().inv_cdf(1 - 0.005 / pairs) * noise)
 
 
 def spread_over(n_draws: int, wanted: int) -> np.ndarray:

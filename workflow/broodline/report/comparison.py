@@ -34,6 +34,13 @@ def verdict(table: pd.DataFrame) -> str:
     best, second, close = ranked["model"].iloc[0], ranked.iloc[1], ranked[~ranked["worse_than_best"]]
     if ranked["n_bad_k"].any():
         return f"The ranking of the {len(ranked)} models is unreliable, so none is named as the best."
+    if "at_bound" in ranked and close["recruitment"].nunique() > 1 and (ranked["at_bound"] != "").any():
+        bounds = sorted({key for keys in ranked["at_bound"] if keys for key in keys.split(", ")})
+        return (
+            f"There is no verdict between the curves, because the prior's {listing(bounds)} cuts some fits"
+            f" short and so sets their LOOIC. {len(close)} of the {len(ranked)} models count as tied:"
+            f" {listing(close['model'], 6)}."
+        )
     if len(close) == 1:
         return (
             f"{best} predicts better than every other model: the next, {second['model']}, is "
@@ -82,8 +89,7 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         )
     if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
         page.warnings.append(
-            f"The model shown in detail, {results.verdict['featured']}, predicts clearly worse than"
-            f" {table['model'].iloc[0]}."
+            f"The model shown in detail, {results.verdict['featured']}, predicts clearly worse than another."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
@@ -94,13 +100,14 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         )
     parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
     parts = {**(parts if len(parts) > 1 else {}), **({"waic": "WAIC"} if "waic" in table else {})}
+    parts |= {"at_bound": "Prior bound that binds"} if "at_bound" in table else {}
     shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})
     places = {**dict.fromkeys(shown, 1), "Stacking weight": 2, "Monte Carlo error": 2}
     flagged = ~table["converged"] | (table["n_bad_k"] > 0)
     page.table(
         shown,
-        f"Candidate models, {'best first' if doubtful.empty else 'by a LOOIC that is unreliable'}. A shaded"
-        " row is not to be trusted.",
+        f"Candidate models, {'lowest first' if doubtful.empty else 'by a LOOIC that is unreliable'}. A"
+        " shaded row is not to be trusted.",
         "model_comparison",
         list(flagged),
         places,

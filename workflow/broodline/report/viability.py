@@ -1,5 +1,6 @@
 """The viability section: risk by scenario, over time and against mortality."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,15 +8,17 @@ import pandas as pd
 
 from broodline.files import Json
 from broodline.models.assumptions import assuming
-from broodline.models.extinction import Criteria, Projector, Risk, assess
+from broodline.models.extinction import Criteria, Projector, Risk, assess, beyond_noise
 from broodline.models.family import Draws
-from broodline.report import plots
+from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.results import Results
 from broodline.text import listing, number
 
 MORTALITIES = np.linspace(0, 0.6, 13)
 LINES = ("-", "--", "-.", ":")
+RUNS_ACROSS_MODELS = 20_000  # shared among the tied models, for each population
+FEWEST_RUNS = 500
 
 
 @dataclass
@@ -37,15 +40,14 @@ def risks(results: Results, subjects: dict[str, Subject], scenarios: dict[str, J
         name: assess(
             subject.projector,
             list(scenarios.values()),
-            _in_steps(results, subject),
+            _in_steps(criteria_of(results), subject),
             results.seed("viability", name),
         )
         for name, subject in subjects.items()
     }
 
 
-def _in_steps(results: Results, subject: Subject) -> Criteria:
-    criteria = criteria_of(results)
+def _in_steps(criteria: Criteria, subject: Subject) -> Criteria:
     return replace(
         criteria,
         years=-(-criteria.years // subject.step),
@@ -53,9 +55,74 @@ def _in_steps(results: Results, subject: Subject) -> Criteria:
     )
 
 
+SubjectsOf = Callable[[str, Criteria], dict[str, Subject]]  # of one model
+
+
+def by_model(results: Results, subjects_of: SubjectsOf, scenarios: dict[str, Json]) -> pd.DataFrame:
+    """The risk in each model that cannot be ruled out, from fewer runs."""
+    names, criteria = tied.models(results), criteria_of(results)
+    total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // max(len(names), 1)))
+    draws = min(criteria.draws, total)
+    fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
+    for model in names:
+        for name, subject in subjects_of(model, fewer).items():
+            seed = results.seed("viability", name)
+            risk = assess(subject.projector, list(scenarios.values()), _in_steps(fewer, subject), seed)
+            rows += [(name, s, model, risk.risk[k], risk.error[k]) for k, s in enumerate(scenarios)]
+    return pd.DataFrame(rows, columns=["pop", "scenario", "model", "risk", "mc_error"])
+
+
+def disagree(rows: pd.DataFrame) -> bool:
+    """Of one population and scenario: by enough to matter, and by more than Monte Carlo error."""
+    return tied.chances_disagree(dict(zip(rows["model"], rows["risk"], strict=True))) and beyond_noise(
+        rows["risk"].to_numpy(), rows["mc_error"].to_numpy()
+    )
+
+
+def across(rows: pd.DataFrame) -> str:
+    """The range that follows a risk in a finding."""
+    if len(rows) < 2:
+        return ""
+    if disagree(rows):
+        return f" (the models disagree: {tied.chance(dict(zip(rows['model'], rows['risk'], strict=True)))})"
+    low, high = rows["risk"].min(), rows["risk"].max()
+    if f"{low:.3f}" == f"{high:.3f}":
+        return f" ({low:.3f} in every model)"
+    noise = (
+        ""
+        if beyond_noise(rows["risk"].to_numpy(), rows["mc_error"].to_numpy())
+        else ", within Monte Carlo error"
+    )
+    return f" ({low:.3f} to {high:.3f} by model{noise})"
+
+
+def _ranges(page: Page, models: pd.DataFrame) -> None:
+    page.export("viability_by_model", models)
+    if models["model"].nunique() < 2:
+        return
+    table = pd.DataFrame(
+        [
+            (*key, rows["risk"].min(), rows["risk"].max(), rows["mc_error"].max(), disagree(rows))
+            for key, rows in models.groupby(["pop", "scenario"], sort=False)
+        ],
+        columns=["Population", "Scenario", "Lowest", "Highest", "Monte Carlo error, at most", "Disagree"],
+    )
+    caption = (
+        "The range of risk over the models that cannot be told apart. They disagree in a shaded row: by"
+        f" {tied.CHANCES_APART} or more, and beyond Monte Carlo error."
+    )
+    page.table(table, caption, "viability_by_model", list(table["Disagree"]), dict.fromkeys(table, 3))
+
+
 def write(
-    page: Page, results: Results, subjects: dict[str, Subject], scenarios: dict[str, Json], basis: str
+    page: Page,
+    results: Results,
+    subjects: dict[str, Subject],
+    scenarios: dict[str, Json],
+    basis: str,
+    subjects_of: SubjectsOf | None = None,
 ) -> None:
+    """`subjects` are of `basis`. With `subjects_of`, each risk is also given for every tied model."""
     criteria, found = criteria_of(results), risks(results, subjects, scenarios)
     table = pd.DataFrame(
         {
@@ -76,14 +143,26 @@ def write(
     )
     page.export("viability", table)
     assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not projected from
+    models = by_model(results, subjects_of, scenarios) if subjects_of else table.assign(model=basis)
+    groups = dict(list(models.groupby(["pop", "scenario"])))
+    apart = [scenario for (_, scenario), rows in groups.items() if disagree(rows)]
+    shown = dict.fromkeys([0, int(np.argmax(sum(risk.risk for risk in found.values())))])
     cases = []
-    for k in dict.fromkeys([0, int(np.argmax(sum(risk.risk for risk in found.values())))]):
+    for k in shown:
+        scenario = list(scenarios)[k]
         chances = [
-            f"{risk.risk[k]:.3f}" + (f" in {name}" if len(found) > 1 else "") for name, risk in found.items()
+            f"{risk.risk[k]:.3f}"
+            + f" in {name}" * (len(found) > 1)
+            + across(groups.get((name, scenario), models))
+            for name, risk in found.items()
         ]
-        cases.append(f'{listing(chances)} under "{list(scenarios)[k]}"{assumed}')
+        cases.append(f'{listing(chances)} under "{scenario}"{assumed}')
+    others = [f'"{name}"' for k, name in enumerate(scenarios) if name in apart and k not in shown]
+    n_models = models["model"].nunique()
     page.findings.append(
         f"The chance of quasi-extinction within {criteria.years} years is {'. It is '.join(cases)}."
+        + f" The ranges cover the {n_models} models that cannot be told apart." * (n_models > 1)
+        + (f" They disagree under {listing(others)}." if others else "")
     )
     page.section("Viability")
     page.say(
@@ -110,6 +189,7 @@ def write(
         "viability",
         places={**dict.fromkeys(headings, 3), headings[3]: 4},
     )
+    _ranges(page, models)
     page.figure(
         "risk_over_time",
         _over_time(found, subjects, list(scenarios)),
@@ -144,7 +224,7 @@ def _against_mortality(page: Page, results: Results, subjects: dict[str, Subject
     figure, axes = plots.single(3.2)
     parts = []
     for k, (name, subject) in enumerate(subjects.items()):
-        criteria = _in_steps(results, subject)
+        criteria = _in_steps(criteria_of(results), subject)
         fewer = replace(criteria, runs=max(criteria.runs // 10, 1))
         risk = assess(
             subject.projector, [{"mortality": m} for m in MORTALITIES], fewer, results.seed("mortality", name)

@@ -1,5 +1,7 @@
 """Gather the fits' summaries into the comparison, parameter and convergence tables."""
 
+from typing import Protocol, runtime_checkable
+
 import pandas as pd
 
 from broodline import files
@@ -17,6 +19,13 @@ INTERNAL = ["p_other_sign", "point"]
 HEALTH = ("rhat_max", "ess_min", "divergences", "draws", "attempts", "faults", "engine_version")
 
 
+@runtime_checkable
+class Bounded(Protocol):
+    """A family whose priors have bounds that can cut a posterior short."""
+
+    def binding_bounds(self, results: Results, model: str) -> list[str]: ...
+
+
 def run(output: str) -> None:
     results = Results(Folder.holding(output))
     by_aic = isinstance(family_named(results.study["family"]), LikelihoodFamily)
@@ -29,6 +38,9 @@ def run(output: str) -> None:
 
 def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
     fits = [results.scored(name) for name in results.models]
+    if isinstance(family := family_named(results.study["family"]), Bounded):
+        for fit in fits:
+            fit.at_bound = ", ".join(family.binding_bounds(results, fit.name))
     groups = dict.fromkeys(fit.group for fit in fits if fit.group is not None)
     ranked = [comparison_table([fit for fit in fits if fit.group == group]) for group in groups]
     tables = {

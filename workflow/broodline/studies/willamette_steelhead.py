@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from broodline.models.family import Data
-from broodline.studies.replication import Check, near
+from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:
     from broodline.report.page import Page
@@ -27,6 +27,8 @@ TABLE_1 = {  # with no sea lions, then at the rates of 2015, 2016 and 2017
 }
 RATES = (0, 0.13, 0.24, 0.35)
 WAIC = {"nothing": 224.8, "variance": 248.9, "productivity": 217.6}
+HIS_MODEL = "ricker-shared_productivity"
+CERTAIN = 0.01  # two risks this near the same end of the scale would agree whatever the method
 
 
 def falls_counts(path: Path) -> pd.Series:
@@ -59,9 +61,13 @@ def tidy(paths: dict[str, Path]) -> Data:
     }
 
 
+def _input(quantity: str, published: float, ours: float, note: str = "") -> Check:
+    return judged(quantity, published, ours, digit=1, kind="input", note=note)
+
+
 def arithmetic(falls: pd.Series) -> list[Check]:
     """His sums about sea lions, done again."""
-    checks = [near("2016 kill, falls and river", 1488, 915 / FALLS_SHARE, 1)]
+    checks = [_input("2016 kill, falls and river", 1488, 915 / FALLS_SHARE)]
     printed = zip(
         (2014, 2015, 2016), (780, 557, 1488), (486, 347, 927), (1.10, 1.14, 1.09), (15, 13, 24), strict=True
     )
@@ -71,27 +77,25 @@ def arithmetic(falls: pd.Series) -> list[Check]:
         )
         share = 100 * KILLED[year] / (FOCAL_SHARE * falls[year] + KILLED[year])
         checks += [
-            near(
+            _input(
                 f"{year} kill of the focal populations",
                 focal,
                 kill * TAGGED_SHARE,
-                1,
                 f"With 106/170; the rounded 0.62 gives {kill * FOCAL_SHARE:.0f}.",
             ),
-            near(
-                f"{year} kill, whole season", KILLED[year], focal * factor, 1, swapped if year != 2015 else ""
+            _input(
+                f"{year} kill, whole season", KILLED[year], focal * factor, swapped if year != 2015 else ""
             ),
-            near(
+            _input(
                 f"{year} kill, percent of the run",
                 percent,
                 share,
-                0.5,
                 "From NOAA's Falls count; as a percent of the survivors it is"
                 f" {100 * KILLED[year] / (FOCAL_SHARE * falls[year]):.1f}.",
             ),
         ]
     early = 150 / FALLS_SHARE * TAGGED_SHARE * np.mean([1.10, 1.14, 1.09]) * 0.15
-    return [*checks, near("yearly kill, 1995-2003", 33, early, 1, "Following his steps from 150 salmonids.")]
+    return [*checks, _input("yearly kill, 1995-2003", 33, early, "Following his steps from 150 salmonids.")]
 
 
 def inferred_2017_rate() -> float:
@@ -109,30 +113,59 @@ def inferred_2017_rate() -> float:
     )
 
 
+def risk_checks(found: dict[str, np.ndarray]) -> list[Check]:
+    """His Table 1, less the risks that both he and we put at nearly 0, or both at nearly 1."""
+    return [
+        judged(
+            f"risk in {name} at a kill of {rate:.0%}{' (inferred)' * (rate == RATES[-1])}",
+            his,
+            ours,
+            digit=0.001,
+            chance=True,
+            note="His model 3, on other data.",
+        )
+        for name in found
+        for rate, his, ours in zip(RATES, TABLE_1.get(name, ()), found[name], strict=False)
+        if max(his, ours) > CERTAIN and min(his, ours) < 1 - CERTAIN
+    ]
+
+
+def waic_order(waic: dict[str, float]) -> str:
+    return ", ".join(f"{name} shared ({waic[name]:.1f})" for name in sorted(waic, key=waic.__getitem__))
+
+
+def waic_checks(ours: dict[str, float]) -> list[Check]:
+    """Gaps between models: the level of WAIC depends on the data, which differ."""
+    return [
+        judged(
+            f"WAIC with {name} shared, less that with productivity shared",
+            round(WAIC[name] - WAIC["productivity"], 1),
+            ours[name] - ours["productivity"],
+            digit=0.1,
+            note=f"Other data. His is {WAIC[name]}, and ours {ours[name]:.1f}.",
+        )
+        for name in ("nothing", "variance")
+        if {name, "productivity"} <= set(ours)
+    ]
+
+
+def _our_waic(results: "Results") -> dict[str, float]:
+    """Of his three models."""
+    waic = results.table("comparison").set_index("model")["waic"]
+    return {name: waic[f"ricker-shared_{name}"] for name in WAIC if f"ricker-shared_{name}" in waic}
+
+
 def replicate(results: "Results") -> list[Check]:
     from broodline.models.viability.report import subjects
     from broodline.report.viability import risks
 
-    found = risks(results, subjects(results), {str(rate): {"mortality": rate} for rate in RATES})
-    table = results.table("comparison").query("recruitment == 'ricker'")
-    points = len(results.definition(results.verdict["featured"])["broods"]["year"])
+    model = HIS_MODEL if HIS_MODEL in results.models else results.verdict["featured"]
+    found = risks(results, subjects(results, [model]), {str(rate): {"mortality": rate} for rate in RATES})
+    points = len(results.definition(model)["broods"]["year"])
     return [
-        *(
-            near(
-                f"risk in {name} at a kill of {rate:.0%}{' (inferred)' * (rate == RATES[-1])}",
-                his,
-                ours,
-                0.02,
-                "Other data.",
-            )
-            for name in found
-            for rate, his, ours in zip(RATES, TABLE_1.get(name, ()), found[name].risk, strict=False)
-        ),
-        *(
-            near(f"WAIC, {row.shared} shared", WAIC[row.shared], row.waic, 2, "Other data.")
-            for row in table.itertuples()
-        ),
-        near("points in the WAIC", 128, points, 0, "32 years hold only 26 complete broods."),
+        *risk_checks({name: risk.risk for name, risk in found.items()}),
+        *waic_checks(_our_waic(results)),
+        _input("points in the WAIC", 128, points, "32 years hold only 26 complete broods."),
         *arithmetic(falls_counts(results.file("falls"))),
     ]
 
@@ -141,8 +174,14 @@ def extend(page: "Page", results: "Results") -> None:
     page.findings.insert(
         0,
         "This does not reproduce Falcy's Table 1. His redd surveys, ages and spawner series are not public,"
-        " so his method runs here on NOAA's series for the same four populations.",
+        " so his method runs here on NOAA's series for the same four populations. Data are not the only"
+        " doubt: he used one model, and risk differs widely between models.",
     )
+    if ours := _our_waic(results):
+        page.findings.append(
+            f"From lowest to highest WAIC, his Ricker models are {waic_order(WAIC)}. Here they are"
+            f" {waic_order(ours)}."
+        )
     page.warnings += [
         (
             "The 2017 sea lion rate is inferred, not measured: his report prints neither it nor the kill."
@@ -157,5 +196,6 @@ def extend(page: "Page", results: "Results") -> None:
         "Risk is very sensitive to productivity, which he does not print, and our spawners are not his."
         f" NOAA's series are used through {LAST_SOUND_YEAR}, gaps follow the Falls count, and each year is"
         f" scaled so that the four sum to {FOCAL_SHARE:.0%} of that count, as in his method. Ages are the"
-        " same every year, where his vary."
+        " same every year, where his vary. The table leaves out risks that both he and we put"
+        f" within {CERTAIN} of 0, or of 1, since agreement there shows nothing."
     )

@@ -12,9 +12,21 @@ from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.files import Json
-from broodline.models.family import Data, Model, StanFamily, TableSource, labelled, point_dataset, read_stock
-from broodline.models.likelihood import normal_likelihood
-from broodline.models.recruitment import CURVES, recruits
+from broodline.models.family import (
+    Data,
+    Draws,
+    Model,
+    Posterior,
+    StanFamily,
+    TableSource,
+    flatten,
+    labelled,
+    point_dataset,
+    read_stock,
+)
+from broodline.models.recruitment import CURVES
+from broodline.models.viability.errors import grid, pointwise
+from broodline.models.viability.priors import binding, priors_of
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table
@@ -51,7 +63,7 @@ TABLES = {
 
 class Viability(StanFamily):
     program = "viability"
-    parameters = ("alpha", "beta", "sigma")
+    parameters = ("alpha", "beta", "sigma", "rho", "year_share")
     sampler = Sampler(warmup=500, adapt_delta=0.92)
     most_refits = 12
     has_waic = True
@@ -94,15 +106,23 @@ class Viability(StanFamily):
             if "shared" in study.values or broods["pop"].nunique() == 1
             else SHARING
         )
-        return [
-            Model(
-                f"{curve}-shared_{shared}" if len(curves) > 1 else f"shared_{shared}",
-                {"broods": broods.to_dict("list"), "recruitment": curve, "shared": shared, "bounds": bounds},
-                [curve, shared],
-                {"recruitment": curve, "shared": shared},
+        models = []
+        for errors, curve, shared in product(study.choices("errors", "independent"), curves, sharing):
+            name = f"{curve}-shared_{shared}" if len(curves) > 1 else f"shared_{shared}"
+            about = {"recruitment": curve, "shared": shared}
+            extra = {} if errors == "independent" else {"errors": errors}
+            models.append(
+                Model(
+                    "-".join([name, *extra.values()]),
+                    {"broods": broods.to_dict("list"), **about, "bounds": bounds, **extra},
+                    [curve, shared, *extra.values()],
+                    {**about, "errors": errors},
+                )
             )
-            for curve, shared in product(curves, sharing)
-        ]
+        return models
+
+    def binding_bounds(self, results: "Results", model: str) -> list[str]:
+        return binding(results.definition(model)["bounds"], results.posterior(model))
 
     def needs(self, data: Data, sampler: Sampler) -> Json:
         return {"threads": 1, "mem_mb": 500 + len(data["fish"]) // 2, "minutes": 5}
@@ -111,13 +131,25 @@ class Viability(StanFamily):
         broods = pd.DataFrame(definition["broods"])
         pop, names = pd.factorize(broods["pop"])
         own = np.arange(len(names))
+        priors, used = priors_of(definition), ~broods.index.isin(held_out)
+        cell, n_pops, n_years = grid(broods)
+        source = np.zeros(n_pops * n_years * ("rho" in priors), int)
+        if "rho" in priors:
+            source[cell[used]] = 1 + np.flatnonzero(used)
+        n_unseen = int((source == 0).sum())
+        source[source == 0] = len(broods) + 1 + np.arange(n_unseen)
         return {
+            "correlated": int("rho" in priors),
+            "synchronous": int("year_share" in priors),
+            "n_years": n_years,
+            "n_unseen": n_unseen,
+            "source": source,
             "n_points": len(broods),
             "n_pops": len(names),
             "pop": pop + 1,
             "spawners": broods["spawners"].to_numpy(),
             "log_recruits": np.log(broods["recruits"].to_numpy()),
-            "used": 1.0 - broods.index.isin(held_out),
+            "used": 1.0 * used,
             "curve": CURVES[definition["recruitment"]],
             "alpha_of": 1 + own * (definition["shared"] != "productivity"),
             "sigma_of": 1 + own * (definition["shared"] != "variance"),
@@ -127,18 +159,32 @@ class Viability(StanFamily):
 
     def label(self, definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         broods = pd.DataFrame(definition["broods"])
-        pop, names = pd.factorize(broods["pop"])
-        stan = {name: raw[name].to_numpy() for name in self.parameters}
-        alpha, beta, sigma = (x[..., pop % x.shape[-1]] for x in stan.values())
-        expected = recruits(definition["recruitment"], alpha, beta, broods["spawners"].to_numpy())
-        pointwise = normal_likelihood(np.log(broods["recruits"].to_numpy()), np.log(expected), sigma)
-        common = {"productivity": "alpha", "variance": "sigma"}.get(definition["shared"])
-        variables = {name: ([], x[..., 0]) if name == common else (["pop"], x) for name, x in stan.items()}
+        common = (
+            {"productivity": "alpha", "variance": "sigma"}.get(definition["shared"]),
+            "rho",
+            "year_share",
+        )
+        stan = {name: raw[name].to_numpy() for name in priors_of(definition)}
+        variables = {name: ([], x[..., 0]) if name in common else (["pop"], x) for name, x in stan.items()}
+        if "unseen" in raw and raw["unseen"].size:
+            variables["unseen"] = (["cell"], raw["unseen"].to_numpy())
+        posterior = labelled(variables, {"pop": list(broods["pop"].unique())})
+        scores = pointwise(definition["recruitment"], broods, flatten(posterior))
         return {
-            "posterior": labelled(variables, {"pop": list(names)}),
-            "log_likelihood": point_dataset(pointwise, broods[["pop", "year"]].assign(kind="recruits")),
+            "posterior": posterior,
+            "log_likelihood": point_dataset(
+                scores.reshape(*stan["beta"].shape[:2], -1), broods[["pop", "year"]].assign(kind="recruits")
+            ),
             "observed_data": xr.Dataset({name: ("point", broods[name]) for name in ("spawners", "recruits")}),
         }
+
+    def integrated_likelihood(
+        self, definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+    ) -> Draws | None:
+        """Points that are held out together must not be predicted from each other."""
+        if not held_out or "rho" not in posterior:
+            return None
+        return pointwise(definition["recruitment"], pd.DataFrame(definition["broods"]), posterior, points)
 
     def report(self, page: "Page", results: "Results") -> None:
         from broodline.models.viability.report import write

@@ -37,14 +37,21 @@ def autocorrelation(errors: Draws, years: np.ndarray) -> Draws:
 
 
 def projector(run: Run, name: str, curve: str, posterior: Posterior, criteria: Criteria) -> Projector:
-    """Errors take the variance and autocorrelation of each draw's residuals, and go on from the last."""
+    """Errors go on from the last residual, with the model's own sigma and rho where it has a rho.
+
+    Otherwise they take the variance and autocorrelation of each draw's residuals. A shared year effect
+    is part of sigma, and does not otherwise change one population's future.
+    """
     rows, broods = (table[table["pop"] == name] for table in (run.table, run.broods))
-    alpha, beta, _ = parameters(posterior, list(run.table["pop"].unique()).index(name))
+    alpha, beta, spread = parameters(posterior, list(run.table["pop"].unique()).index(name))
     kept = spread_over(len(alpha), criteria.draws)
     alpha, beta = alpha[kept], beta[kept]
     errors = residuals(curve, alpha, beta, broods)
-    rho = autocorrelation(errors, broods["year"].to_numpy())
-    sigma = errors.std(axis=1, ddof=1) * np.sqrt(1 - rho**2)
+    if "rho" in posterior:
+        rho, spread = posterior["rho"][kept], spread[kept]
+    else:
+        rho, spread = autocorrelation(errors, broods["year"].to_numpy()), errors.std(axis=1, ddof=1)
+    sigma = spread * np.sqrt(1 - rho**2)
     usual_harvest = rows["harvest_rate"].dropna().iloc[-1]
 
     def futures(scenarios: Sequence[Json], draws: np.ndarray, seed: int) -> Iterator[Draws]:

@@ -4,30 +4,37 @@ import numpy as np
 import pandas as pd
 
 from broodline.files import Json
+from broodline.models.extinction import Criteria, mixture
 from broodline.models.family import Draws, Posterior
 from broodline.models.priors import Prior
 from broodline.models.recruitment import TITLES, recruits
+from broodline.models.viability.errors import grid, simulate, standardised
+from broodline.models.viability.priors import priors_of
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals
 from broodline.models.viability.reconstruction import Run, reconstruct
-from broodline.report import comparison, criticism, plots, viability
+from broodline.report import comparison, criticism, plots, tied, viability
 from broodline.report.page import Page
 from broodline.report.summaries import in_words
 from broodline.results import Results
 from broodline.text import listing
 
-UNIDENTIFIED = 0.25  # of a prior's upper bound: a posterior that reaches past this is leaning on it
+
+def _advisers(results: Results) -> list[str]:
+    """The tied models; or the featured one, if none converged."""
+    return tied.models(results) or [results.verdict["featured"]]
 
 
-def subjects(results: Results) -> dict[str, viability.Subject]:
-    model, run = results.verdict["featured"], reconstruct(results.data, results.study)
-    curve, posterior, criteria = (
-        results.definition(model)["recruitment"],
-        results.posterior(model),
-        viability.criteria_of(results),
-    )
+def subjects(
+    results: Results, models: list[str] | None = None, criteria: Criteria | None = None
+) -> dict[str, viability.Subject]:
+    """Each population under the given models, or else the tied ones, which count alike."""
+    run, criteria = reconstruct(results.data, results.study), criteria or viability.criteria_of(results)
+    fits = [
+        (results.definition(m)["recruitment"], results.posterior(m)) for m in models or _advisers(results)
+    ]
     return {
         str(name): viability.Subject(
-            projector(run, str(name), curve, posterior, criteria),
+            mixture([projector(run, str(name), *fit, criteria) for fit in fits], criteria.draws),
             rows["year"].to_numpy(),
             rows["spawners"].to_numpy(),
         )
@@ -42,15 +49,27 @@ def scenarios(results: Results) -> dict[str, Json]:
 def write(page: Page, results: Results) -> None:
     model, run = results.verdict["featured"], reconstruct(results.data, results.study)
     definition, draws = results.definition(model), results.posterior(model)
-    viability.write(page, results, subjects(results), scenarios(results), model)
+    names = _advisers(results)
+    viability.write(
+        page,
+        results,
+        subjects(results),
+        scenarios(results),
+        names[0]
+        if len(names) == 1
+        else f"the {len(names)} models that cannot be told apart, in equal shares",
+        lambda name, criteria: subjects(results, [name], criteria),
+    )
     if len(results.models) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
     page.section("Spawners and recruits")
     page.export("run_reconstruction", run.table)
     page.say(
         "Recruits are reconstructed from the counts (tables/run_reconstruction.csv), which are taken as"
-        " exact. The fit also takes errors as independent, though the projection does not, so its intervals"
-        " and the differences between models are too sure where the residuals are autocorrelated."
+        " exact. A model without ar1_year in its name takes errors as independent, though its projection"
+        " does not, so it is too sure where the residuals are autocorrelated. One with ar1_year predicts a"
+        " left-out brood from its neighbours and from the other populations too, so a lead in LOOIC shows"
+        " that errors are correlated, and says little about the curve."
     )
     caption = (
         f"The {TITLES[definition['recruitment']]} curves of {model}, with 95% intervals. On the dashed line a"
@@ -62,27 +81,20 @@ def write(page: Page, results: Results) -> None:
     _checks(page, results, run, definition, draws)
 
 
-def _priors(bounds: Json) -> dict[str, Prior]:
-    return {
-        name: Prior("uniform", low=bounds.get(f"{name}_min", 0), high=bounds[f"{name}_max"])
-        for name in ("alpha", "beta", "sigma")
-    }
-
-
 def _curves(run: Run, curve: str, draws: Posterior) -> plots.Figure:
     groups = run.broods.groupby("pop", sort=False)
     figure, axes = plots.panels(len(groups), 2, 2.6)
     for j, (panel, (name, broods)) in enumerate(zip(axes, groups, strict=True)):
         alpha, beta, _ = parameters(draws, j)
-        grid = np.linspace(0, 1.05 * broods["spawners"].max(), 100)
-        plots.band(panel, grid, recruits(curve, alpha[:, None], beta[:, None], grid))
+        sizes = np.linspace(0, 1.05 * broods["spawners"].max(), 100)
+        plots.band(panel, sizes, recruits(curve, alpha[:, None], beta[:, None], sizes))
         plots.dots(panel, broods["spawners"], broods["recruits"])
         panel.axline((0, 0), slope=1, color=plots.GREY, linestyle="--", linewidth=0.8)
         panel.set(
             title=plots.short(str(name)),
             xlabel="Spawners",
             ylabel="Recruits",
-            xlim=(0, grid[-1]),
+            xlim=(0, sizes[-1]),
             ylim=(0, None),
         )
         plots.plain_ticks(panel.xaxis, 5)
@@ -94,10 +106,9 @@ def _productivity(page: Page, results: Results) -> None:
     """Each curve's alpha against its prior, in the model of that curve that is most like the featured one."""
     featured = results.models[results.verdict["featured"]]["about"]
     pairs: dict[str, tuple[Prior, Draws]] = {}
-    vague = []
     for name, model in results.models.items():
-        if model["about"]["shared"] == featured["shared"]:
-            priors, draws = _priors(results.definition(name)["bounds"]), results.posterior(name)
+        if all(model["about"].get(key) == featured.get(key) for key in ("shared", "errors")):
+            priors, draws = priors_of(results.definition(name)), results.posterior(name)
             title, beta = (
                 TITLES[model["about"]["recruitment"]],
                 draws["beta"][:, draws["beta"].mean(axis=0).argmax()],
@@ -106,16 +117,13 @@ def _productivity(page: Page, results: Results) -> None:
                 f"alpha, {title}": (priors["alpha"], draws["alpha"].ravel()),
                 f"highest beta, {title}": (priors["beta"], beta),
             }
-            if any(
-                np.quantile(draws[key], 0.975, axis=0).max() > UNIDENTIFIED * priors[key].high
-                for key in ("alpha", "beta")
-            ):
-                vague.append(title)
-    if vague:
-        page.warnings.append(
-            f"The data do not identify productivity under the {listing(vague)} curve: alpha is held back only"
-            " by the upper bound of its prior, or of beta's."
-        )
+    table = results.table("comparison")
+    for bounds, rows in table.groupby("at_bound") if "at_bound" in table else []:
+        if bounds:
+            page.warnings.append(
+                f"The prior's {listing(str(bounds).split(', '))} cuts short the posterior of"
+                f" {listing(rows['model'], 6)}. Other `bounds` would give other estimates and risks."
+            )
     caption = (
         "Productivity and density dependence against their flat priors. If either posterior reaches the "
         "end of its prior, that bound sets alpha and the data do not."
@@ -123,16 +131,33 @@ def _productivity(page: Page, results: Results) -> None:
     page.figure("productivity", criticism.prior_against_posterior(pairs), caption)
 
 
+def predictive_checks(
+    curve: str, broods: pd.DataFrame, draws: Posterior, rng: np.random.Generator
+) -> criticism.Checks:
+    real, again = standardised(curve, broods, draws)[0], simulate(broods, draws, rng)
+    checks: criticism.Checks = {}
+    for name in broods["pop"].unique():
+        own = (broods["pop"] == name).to_numpy()
+        for key in ("autocorrelation", "trend"):
+            measure = criticism.MEASURES[key]
+            checks[f"{plots.short(str(name), 18)}, {key}"] = measure(real[:, own]), measure(again[:, own])
+    cell, _, n_years = grid(broods)
+    years = np.eye(n_years)[cell % n_years]
+
+    def synchrony(z: Draws) -> Draws:
+        return ((z @ years) ** 2).sum(axis=1) / (z**2).sum(axis=1) - 1
+
+    if years.sum(axis=0).max() > 1:
+        checks["Populations, shared years"] = synchrony(real), synchrony(again)
+    return checks
+
+
 def _checks(page: Page, results: Results, run: Run, definition: Json, draws: Posterior) -> None:
     rng, rows = np.random.default_rng(results.seed("checks")), []
-    checks: criticism.Checks = {}
-    groups = run.broods.groupby("pop", sort=False)
-    for j, (name, broods) in enumerate(groups):
-        alpha, beta, sigma = parameters(draws, j)
+    checks = predictive_checks(definition["recruitment"], run.broods, draws, rng)
+    for j, (name, broods) in enumerate(run.broods.groupby("pop", sort=False)):
+        alpha, beta, _ = parameters(draws, j)
         errors = residuals(definition["recruitment"], alpha, beta, broods)
-        checks |= criticism.normal_checks(
-            plots.short(str(name), 18), errors / sigma[:, None], rng, ["autocorrelation", "trend"]
-        )
         rows.append(
             [
                 name,
@@ -142,7 +167,9 @@ def _checks(page: Page, results: Results, run: Run, definition: Json, draws: Pos
         )
     page.table(
         pd.DataFrame(rows, columns=["Population", "SD", "Autocorrelation"]),
-        "The residuals that the projection imitates.",
+        f"The residuals of {results.verdict['featured']}.",
     )
-    labels = {name: list(run.broods["pop"].unique()) for name in draws if draws[name].ndim > 1}
-    criticism.write(page, results, checks, _priors(definition["bounds"]), draws, labels)
+    priors = priors_of(definition)
+    labels = {name: list(run.broods["pop"].unique()) for name in priors if draws[name].ndim > 1}
+    every = {name: priors_of(results.definition(name)) for name in results.models}
+    criticism.write(page, results, checks, priors, draws, labels, every)

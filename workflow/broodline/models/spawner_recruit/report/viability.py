@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from broodline.files import Json
-from broodline.models.extinction import spread_over
+from broodline.models.extinction import Criteria, Projector, spread_over
 from broodline.models.family import Draws
 from broodline.models.spawner_recruit.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
@@ -15,14 +15,11 @@ from broodline.report.page import Page
 from broodline.results import Results
 
 
-def write(page: Page, results: Results, view: View) -> None:
-    ranked = results.table("comparison").query("weight > 0")
-    if "viability" not in results.study or ranked.empty:
-        return
-    criteria, step = viability.criteria_of(results), view.stock.step
-    edges = np.round(np.cumsum([0, *ranked["weight"]]) * criteria.draws).astype(int)
+def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str, float]) -> Projector:
+    """The draws are divided among models by their shares."""
+    edges = np.round(np.cumsum([0, *shares.values()]) * criteria.draws).astype(int)
     parts = []
-    for model, first, stop in zip(ranked["model"], edges[:-1], edges[1:], strict=True):
+    for model, first, stop in zip(shares, edges[:-1], edges[1:], strict=True):
         posterior = results.posterior(model)
         kept = spread_over(len(posterior.pop("N")), stop - first)
         parts.append(
@@ -51,16 +48,36 @@ def write(page: Page, results: Results, view: View) -> None:
 
         return map(np.array, zip(*map(one, scenarios), strict=True))
 
-    subject = viability.Subject(projector, view.stock.years, np.median(view.draws["S"], axis=0), step)
+    return projector
+
+
+def write(page: Page, results: Results, view: View) -> None:
+    ranked = results.table("comparison").query("weight > 0")
+    if "viability" not in results.study or ranked.empty:
+        return
+    weights = dict(zip(ranked["model"], ranked["weight"], strict=True))
+    step, past = view.stock.step, np.median(view.draws["S"], axis=0)
+
+    def subjects(shares: dict[str, float], criteria: Criteria) -> dict[str, viability.Subject]:
+        projector = _projector(results, criteria, step, shares)
+        return {page.title: viability.Subject(projector, view.stock.years, past, step)}
+
     scenarios = {BASELINE: {}, **results.study.get("scenarios", {})}
     viability.write(
-        page, results, {page.title: subject}, scenarios, "the model average, with no hatchery spawners"
+        page,
+        results,
+        subjects(weights, viability.criteria_of(results)),
+        scenarios,
+        "the model average, with no hatchery spawners",
+        lambda model, criteria: subjects({model: 1.0}, criteria),
     )
     for name, scenario in scenarios.items():
         for covariate in scenario.get("covariates", {}):
-            held = sum(stop - first for model, _, first, stop in parts if covariate in model["covariates"])
-            if held < criteria.draws / 2:
+            held = sum(
+                w for model, w in weights.items() if covariate in results.definition(model)["covariates"]
+            )
+            if held < 0.5:
                 page.warnings.append(
                     f'The risk of quasi-extinction may understate the effect of "{name}", because'
-                    f" models with {covariate} have {held / criteria.draws:.0%} of the weight."
+                    f" models with {covariate} have {held:.0%} of the weight."
                 )
