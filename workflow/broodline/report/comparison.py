@@ -37,8 +37,8 @@ def verdict(table: pd.DataFrame) -> str:
     if "at_bound" in ranked and close["recruitment"].nunique() > 1 and (ranked["at_bound"] != "").any():
         bounds = sorted({key for keys in ranked["at_bound"] if keys for key in keys.split(", ")})
         return (
-            f"There is no verdict between the curves, because the prior's {listing(bounds)} cuts some fits"
-            f" short and so sets their LOOIC. {len(close)} of the {len(ranked)} models count as tied:"
+            "There is no verdict between the curves, because the LOOIC of some fits is set by the prior's"
+            f" {listing(bounds)}. {len(close)} of the {len(ranked)} models count as tied:"
             f" {listing(close['model'], 6)}."
         )
     if len(close) == 1:

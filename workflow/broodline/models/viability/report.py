@@ -121,8 +121,8 @@ def _productivity(page: Page, results: Results) -> None:
     for bounds, rows in table.groupby("at_bound") if "at_bound" in table else []:
         if bounds:
             page.warnings.append(
-                f"The prior's {listing(str(bounds).split(', '))} cuts short the posterior of"
-                f" {listing(rows['model'], 6)}. Other `bounds` would give other estimates and risks."
+                f"The posterior of {listing(rows['model'], 6)} is cut short by the prior's"
+                f" {listing(str(bounds).split(', '))}. Other `bounds` would give other estimates and risks."
             )
     caption = (
         "Productivity and density dependence against their flat priors. If either posterior reaches the "
