@@ -69,10 +69,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, contextlib.redirect_stdout(io.StringIO()):
         definitions, fitter = published.load("chum", Path(name))
         fitter = replace(fitter, sampler=replace(fitter.sampler, chains=2, warmup=300, draws=500, retries=0))
+        unlinked: Json = {**definitions["beverton_holt"], "upstream": {}, "moved": None}  # as the peer is
         start = time.process_time()
-        ours = fitter.fit(definitions["beverton_holt"], 1)
+        ours = fitter.fit(unlinked, 1)
         our_seconds = time.process_time() - start
-    source, data = Path(__file__).with_name("plain_smolt.stan"), plain_data(definitions["beverton_holt"])
+    source, data = Path(__file__).with_name("plain_smolt.stan"), plain_data(unlinked)
     model = stanli.Model(stan_file=source, include_paths=[STAN / "include"], data=files.to_json(data))
     start = time.process_time()
     plain = model.sample(

@@ -36,6 +36,8 @@ data {
   vector[2] prior_mu_E;
   vector[3] prior_sigma_E;
   vector[2] prior_capacity;
+  vector[2] prior_logit_mu_EM;
+  vector[2] prior_logit_mu_MS;
   array[7] vector[3] prior_sigma;
   vector[3] prior_sigma_p;
   array[2] vector[3] prior_mu_tau;
@@ -133,8 +135,8 @@ model {
               - pow(square(rho[k] / 0.85), 10);
     to_vector(z_p[k]) ~ std_normal();
   }
-  logit_mu_EM ~ logistic(0, 1);
-  logit_mu_MS ~ logistic(0, 1);
+  logit_mu_EM ~ normal(prior_logit_mu_EM[1], prior_logit_mu_EM[2]);
+  logit_mu_MS ~ normal(prior_logit_mu_MS[1], prior_logit_mu_MS[2]);
   append_row(append_row(z_capacity, z_pop_EM), append_row(append_row(z_year_EM, z_year_MS), z_tau)) ~ std_normal();
   append_row(append_row(to_vector(z_EM), to_vector(z_MS)), to_vector(z_pop_p)) ~ std_normal();
   log_first ~ normal(first_mean, 2);

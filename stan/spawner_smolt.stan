@@ -73,6 +73,13 @@ data {
   int<lower=0> n_takes;
   array[n_takes] int take_row;
   vector[n_takes] log_take;
+  vector<lower=0>[n_rows] added;  // spawners moved here, which lay eggs but are in no count
+
+  // Traps that also count populations upstream. A short list of members is padded with n_rows + 1.
+  int<lower=0> n_pooled;
+  int<lower=1> n_members;
+  array[n_pooled] int pooled_state;
+  array[n_pooled * n_members] int member_row;
 
   vector<lower=0>[n_ages] n_females;
   vector[n_ages] mean_eggs;
@@ -114,6 +121,9 @@ data {
   vector[3] prior_sigma_E;
   vector[2] prior_capacity;
   vector[2] prior_gamma;
+  int<lower=0, upper=1> uniform_survival;  // as published, in place of the next two
+  vector[2] prior_logit_mu_EM;
+  vector[2] prior_logit_mu_MS;
   array[7] vector[3] prior_sigma;  // Emax, pop_EM, year_EM, EM, year_MS, MS, then pop_p
   vector[3] prior_sigma_p;
   array[2] vector[3] prior_mu_tau;
@@ -135,6 +145,11 @@ transformed data {
   array[n_sloped] int sloped_parent = head(trapped_parent, n_sloped);
   array[n_peaked] int peaked_row = tail(trapped_row, n_peaked);
   array[n_peaked] int peaked_parent = tail(trapped_parent, n_peaked);
+  int any_added = max(added) > 0;
+  vector[n_sloped] unstocked;
+  for (k in 1 : n_sloped) {
+    unstocked[k] = added[sloped_parent[k]] == 0;
+  }
   vector[n_ages] each_age = rep_vector(1, n_ages);
   vector[n_ages] eligible = each_age;
   if (spare_youngest) {
@@ -262,7 +277,11 @@ transformed parameters {
     if (n_sloped > 0) {
       vector[n_sloped] start = spawner_centre[sloped_parent];
       vector[n_sloped] rate = log_crowding_rate[sloped_parent];
-      vector[n_sloped] spawner_var = square(spawner_scale[sloped_parent]);
+      vector[n_sloped] spawner_var = unstocked .* square(spawner_scale[sloped_parent]);
+      if (any_added) {  // where fish were added the parents are placed first, and the steps leave them be
+        start = log(exp(start + (1 - unstocked) .* spawner_scale[sloped_parent] .* z_spawners[sloped_parent])
+                    + added[sloped_parent]);
+      }
       vector[n_sloped] smolt_var = square(smolt_scale[sloped_row]);
       vector[n_sloped] surplus = start + log_fecundity[sloped_parent] - smolt_count[sloped_row];
       vector[n_sloped] shift = rep_vector(0, n_sloped);
@@ -284,8 +303,8 @@ transformed parameters {
         shift = fmin(slope .* spawner_var .* (lost - gap) ./ total_var, 5);
       }
       loss[1 : n_sloped] = lost;
-      spawner_centre[sloped_parent] = start + shift;
-      spawner_scale[sloped_parent] = sqrt(spawner_var .* smolt_var ./ total_var);
+      spawner_centre[sloped_parent] = spawner_centre[sloped_parent] + shift;
+      spawner_scale[sloped_parent] = spawner_scale[sloped_parent] .* sqrt(smolt_var ./ total_var);
     }
     log_S = spawner_centre + spawner_scale .* z_spawners;
 
@@ -328,9 +347,13 @@ transformed parameters {
       log_jacobian -= sum(log_gain);
     }
 
-    vector[n_rows] log_eggs = log_S + log_fecundity;
+    vector[n_rows] log_parents = log_S;
+    if (any_added) {
+      log_parents = log(exp(log_S) + added);
+    }
+    vector[n_rows] log_eggs = log_parents + log_fecundity;
     if (crowded) {
-      log_eggs -= log_crowding(curve, exp(log_S + log_crowding_rate));
+      log_eggs -= log_crowding(curve, exp(log_parents + log_crowding_rate));
     }
     vector[n_years] yearly_EM = year_EM;
     vector[n_years] yearly_MS = year_MS;
@@ -354,7 +377,7 @@ transformed parameters {
 model {
   target += log_jacobian;
 
-  // Priors. The mean survivals and age shares are uniform.
+  // Priors. The mean age shares are uniform.
   target += normal_lpdf(mu_E | prior_mu_E[1], prior_mu_E[2]) + sum(log(mu_E));
   for (a in 1 : n_ages) {
     target += positive_prior(log(sigma_E[a]), prior_sigma_E);
@@ -365,7 +388,12 @@ model {
     target += normal_lpdf(log_capacity | mean_capacity[1], exp(log_sigma_Emax[1]));
   }
   gamma ~ normal(prior_gamma[1], prior_gamma[2]);
-  target += logistic_lpdf(logit_mu_EM | 0, 1) + logistic_lpdf(logit_mu_MS | 0, 1);
+  if (uniform_survival) {
+    target += logistic_lpdf(logit_mu_EM | 0, 1) + logistic_lpdf(logit_mu_MS | 0, 1);
+  } else {
+    target += normal_lpdf(logit_mu_EM | prior_logit_mu_EM[1], prior_logit_mu_EM[2])
+              + normal_lpdf(logit_mu_MS | prior_logit_mu_MS[1], prior_logit_mu_MS[2]);
+  }
   target += positive_prior(log_sigma_pop_EM, prior_sigma[2]) + positive_prior(log_sigma_year_EM, prior_sigma[3])
             + positive_prior(log_sigma_EM, prior_sigma[4]) + positive_prior(log_sigma_year_MS, prior_sigma[5])
             + positive_prior(log_sigma_MS, prior_sigma[6]);
@@ -440,6 +468,10 @@ model {
   }
   {
     vector[2 * n_rows] state = append_row(log_S, log_M);
+    if (n_pooled > 0) {
+      state[pooled_state] = log(to_matrix(append_row(exp(log_M), 0)[member_row], n_pooled, n_members)
+                                * rep_vector(1, n_members));
+    }
     vector[n_known + n_unknown] sds = exp(append_row(log_known_sd, log_unknown_sd));
     target += normal_lpdf(log_count[counted_state] | state[counted_state], sds[state_sd[counted_state]]);
     if (density_of_state) {

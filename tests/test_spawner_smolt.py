@@ -9,12 +9,14 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from broodline.engines.base import Sampler
+from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.family import flatten
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import priors_of, stan_data
 from broodline.models.spawner_smolt.forecast import Future, forecast
-from broodline.models.spawner_smolt.simulate import MEAN_EGGS, TRUTH, simulate
+from broodline.models.spawner_smolt.report import advice, checks
+from broodline.models.spawner_smolt.simulate import AGE_SD, MEAN_EGGS, TRUTH, simulate
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -51,11 +53,16 @@ class Paper:
         self.basin, self.old = basin_of(definition), definition["as_published"]
         self.priors, self.stan = priors_of(definition, self.basin), stan_data(definition)
         self.pop, self.t = self.basin.pop, self.basin.year
+        self.added, self.take = np.zeros(len(self.fish)), self.fish["B_take_obs"].to_numpy(copy=True)
+        for move in data["moved"].itertuples() if "moved" in data else ():
+            there = ((self.fish["pop"] == move.to_pop) & (self.fish["year"] == move.year)).to_numpy()
+            self.added += move.n_moved * there * (move.from_pop != move.to_pop)
+            self.take -= move.n_moved * there * (move.from_pop == move.to_pop)
         self.left = self.basin.rows_after
         self.x = {e["stage"]: stats.zscore(e["values"], ddof=1) for e in definition["covariates"].values()}
 
     def laid(self, d):
-        potential = d["S"] * (d["q"] @ d["mu_E"]) / 2
+        potential = (d["S"] + self.added) * (d["q"] @ d["mu_E"]) / 2
         limit = d["Emax"][self.pop] * self.fish["A"].to_numpy() if "Emax" in d else np.inf
         return (
             potential * np.exp(-potential / (np.e * limit))
@@ -143,6 +150,9 @@ class Paper:
                 + stats.norm.logpdf(eta[1:], rho * eta[:-1], sd).sum()
                 - (abs(rho) / 0.85) ** 20
             )
+            if not self.old:
+                mean, prior = d[f"mu_{stage}"], self.priors[f"logit_mu_{stage}"]
+                lp += stats.norm.logpdf(logit(mean), prior.mean, prior.sd) - np.log(mean * (1 - mean))
             means[stage] = (
                 logit(d[f"mu_{stage}"]) + eta - self.old * eta.mean(),
                 gamma.get(name, 0) * self.x.get(name, 0 * eta),
@@ -175,10 +185,13 @@ class Paper:
             if self.old and len(shares) < 3:
                 lp += stats.dirichlet.logpdf(shares, {2: [1 / 2, 1, 1 / 2], 1: [1 / 3, 2 / 3]}[len(shares)])
 
-        imputed = iter(d["tau"])
+        imputed, seen = iter(d["tau"]), {"S": d["S"], "M": d["M"].copy()}
+        for i, (pop, year) in enumerate(zip(self.fish["pop"], self.fish["year"], strict=True)):
+            above = self.fish["pop"].isin(self.definition["upstream"].get(pop, []))
+            seen["M"][i] += d["M"][above & (self.fish["year"] == year)].sum()
         for stage in "SM":
             for state, count, tau in zip(
-                d[stage], self.fish[f"{stage}_obs"], self.fish[f"tau_{stage}_obs"], strict=True
+                seen[stage], self.fish[f"{stage}_obs"], self.fish[f"tau_{stage}_obs"], strict=True
             ):
                 if np.isfinite(count):
                     tau = tau if np.isfinite(tau) else next(imputed)
@@ -193,7 +206,7 @@ class Paper:
         ).sum()
         mean, spread = (d[name][self.eggs["age_E"] - 3] for name in ("mu_E", "sigma_E"))
         lp += stats.truncnorm.logpdf(self.eggs["E_obs"], -mean / spread, np.inf, mean, spread).sum()
-        take, wild = self.fish["B_take_obs"].to_numpy(), d["S"] * (1 - p_hos)
+        take, wild = self.take, d["S"] * (1 - p_hos)
         if self.old:
             expected = (wild * (1 - d["q"][:, 0]))[take > 0] * removal / (1 - removal)
             return lp + stats.norm.logpdf(np.log(take[take > 0]), np.log(expected), 0.1).sum()
@@ -229,6 +242,63 @@ def test_stan_density_is_the_papers(curve, as_published):
     assert np.ptp(density_gaps(FAMILY, definition, paper.natural, paper.log_density)) < 1e-3
 
 
+def linked_data():
+    """pop_000 and pop_002 have traps. Fish go to each of the three, from home, next door and outside."""
+    data = simulate(3, range(2000, 2007), np.random.default_rng(1))
+    data["fish"] = data["fish"].assign(
+        n_W_obs=30, n_H_obs=3 * (np.arange(21) == 4), B_take_obs=400.0, F_rate=0.0, A=1.0
+    )
+    moves = [
+        (2002, "pop_000", "pop_002", 300),
+        (2002, None, "pop_002", 150),
+        (2003, "pop_002", "pop_002", 250),
+        (2004, "pop_002", "pop_001", 400),
+        (2005, "pop_001", "pop_000", 100),
+    ]
+    return {**data, "moved": pd.DataFrame(moves, columns=["year", "from_pop", "to_pop", "n_moved"])}
+
+
+def test_stan_density_with_a_shared_trap_moved_spawners_and_stated_priors():
+    data = linked_data()
+    definition = define(data, "ricker", upstream={"pop_000": ["pop_001", "pop_002"]})
+    definition["priors"] = {"logit_mu_MS": {"dist": "normal", "mean": -3, "sd": 0.3}}
+    paper = Paper(data, definition)
+
+    assert paper.stan["prior_logit_mu_MS"] == [-3, 0.3]
+    assert np.ptp(density_gaps(FAMILY, definition, paper.natural, paper.log_density, points=3)) < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("upstream", "move", "message"),
+    [
+        ({"pop_000": ["nowhere"]}, {}, "upstream names nowhere"),
+        ({"pop_000": ["pop_000"]}, {}, "upstream of itself"),
+        ({"pop_001": ["pop_000"]}, {}, "no smolt count"),
+        ({}, {"to_pop": "nowhere"}, "in 2002 names nowhere"),
+        ({}, {"n_moved": 401}, "more from pop_000 than its B_take_obs"),
+    ],
+)
+def test_links_that_cannot_be_are_refused(upstream, move, message):
+    data = linked_data()
+    data["moved"] = data["moved"].assign(**move)
+    with pytest.raises(InputError, match=message):
+        basin_of(define(data, upstream=upstream))
+
+
+def test_findings_cover_every_tied_model_and_say_where_they_differ():
+    spread = np.linspace(0.5, 1.5, 201)
+    close, apart = ({"a": 100 * spread, "b": size * spread} for size in (101, 300))
+    points = {(label, ""): close for label in advice.SURVIVALS.values()}
+    points[advice.CAPACITY, "creek"] = {"a": spread}
+    spawners, survival, capacity = advice.findings(
+        ["a", "b"], {("", 2020): close, ("", 2024): apart}, points, ""
+    )
+
+    assert "disagree on 2024: 100 in a to 300 in b." in spawners
+    assert "disagree" not in survival
+    assert "no limit at all in b" in capacity
+
+
 @pytest.fixture(scope="module")
 def smolt_fitter(tmp_path_factory):
     return replace(
@@ -256,6 +326,36 @@ def test_parameters_are_recovered_and_the_future_is_forecast(smolt_fitter):
     ranks = np.array([(futures[name][1] < counts.to_numpy()).mean(axis=0) for name, counts in later])
     assert ((ranks > 0.025) & (ranks < 0.975)).mean() > 0.8
     np.testing.assert_allclose(futures[""][1], sum(futures[name][1] for name, _ in later))
+
+
+def failed_checks(definition, draws):
+    found = checks.predictive(basin_of(definition), draws, np.random.default_rng(1))
+    chances = {name.split(",")[0]: np.mean(again >= real) for name, (real, again) in found.items()}
+    return {name for name, p in chances.items() if not 0.025 <= p <= 0.975}
+
+
+@pytest.mark.parametrize("fault", [None, "Spawner counts", "Smolt counts", "Age samples"])
+def test_each_check_fires_on_a_fit_to_data_with_its_misfit(smolt_fitter, fault):
+    data = simulate(2, range(2000, 2014), np.random.default_rng(3))
+    fish = data["fish"].assign(tau_S_obs=0.15, tau_M_obs=np.where(data["fish"]["M_obs"] > 0, 0.15, np.nan))
+    fish = fish if fault else data["fish"]
+    if fault == "Spawner counts":  # most of the parents were missed, so the smolts cannot be theirs
+        fish.loc[:13:2, "S_obs"] /= 30
+        fish["tau_M_obs"] /= 5
+    elif fault == "Smolt counts":  # the trap also catches another river's fish
+        fish.loc[1:13:2, "M_obs"] *= 30
+        fish["tau_S_obs"] /= 5
+    elif fault == "Age samples":  # each sample is one school, all of an age
+        fish[["n_age3_obs", "n_age4_obs", "n_age5_obs"]] = (
+            12 * np.eye(3)[np.random.default_rng(1).integers(3, size=28)]
+        )
+    definition = define({**data, "fish": fish})
+    if fault in (None, "Age samples"):  # left free, the spread among cohorts would absorb the schools
+        definition["priors"] = {"sigma_p": {"dist": "lognormal", "median": AGE_SD, "sd_log": 0.02}}
+    fit = replace(smolt_fitter, sampler=Sampler(2, 100, 100, max_treedepth=6, retries=0)).fit(definition, 1)
+
+    failed = failed_checks(definition, flatten(fit.groups["posterior"]))
+    assert fault in failed if fault else not failed
 
 
 def test_without_noise_the_forecast_settles_at_the_equilibrium():
@@ -304,6 +404,7 @@ def test_a_users_own_tables_reach_a_report_with_k_fold(project):
     assert set(project.table("loo_points")["method"]) == {"fold"}
     assert np.isfinite(project.table("model_comparison")["looic_smolts"]).all()
     assert list(project.table("forecast").query("pop == 'Total'")["year"]) == list(range(2012, 2017))
+    assert {"logit_mu_EM", "logit_mu_MS", "rho_MS", "mu_p"} <= set(project.table("priors")["parameter"])
     assert "gamma[sea]" in set(project.table("parameters")["parameter"])
 
 

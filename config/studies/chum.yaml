@@ -14,12 +14,16 @@ files:
   dispositions: chum/Disposition_HW.csv
   hatcheries: chum/Hatchery_Programs.csv
 
+# The adapter also supplies the `moved` table: adults put in Duncan Creek's spawning channel.
+upstream: {Grays_MS: [Grays_WF, Grays_CJ]}
+
 smolt_age: 1
 recruitment: [exponential, beverton_holt, ricker]
-as_published: {recruitment: beverton_holt}
+as_published: {recruitment: [beverton_holt, exponential, ricker]}
 featured: beverton_holt
 
-# Those of the authors' program when the printed fits ran, in July 2020.
+# Those of the authors' program when the printed fits ran, in July 2020. Its uniform priors on the
+# two mean survivals are in as_published alone; the candidates have the family's defaults.
 priors:
   mu_E: {dist: normal, mean: 2500, sd: 500}
   sigma_E: {dist: normal, mean: 500, sd: 1000}

@@ -2,9 +2,14 @@ description: Keys that a study of the spawner_smolt family adds to study.schema.
 properties:
   fish: {$ref: "#/$defs/files", table: required, shapes: true}
   fecundity: {type: string, table: required}
+  moved: {type: string, table: optional}
+  upstream:
+    type: object
+    propertyNames: {type: string}
+    additionalProperties: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
   smolt_age: {type: integer, minimum: 1, maximum: 10}
   ages: {$ref: "#/$defs/one_age"}
-  recruitment:
+  recruitment: &curves
     if: {type: array}
     then: {items: &curve {enum: [exponential, beverton_holt, ricker]}, minItems: 1, uniqueItems: true}
     else: *curve
@@ -13,7 +18,7 @@ properties:
     type: object
     additionalProperties: false
     required: [recruitment]
-    properties: {recruitment: *curve}
+    properties: {recruitment: *curves}
   forecast_years: {type: integer, minimum: 1, maximum: 100}
   priors:
     type: object
@@ -23,6 +28,8 @@ properties:
       sigma_E: *prior
       capacity: *prior
       gamma: *prior
+      logit_mu_EM: *prior
+      logit_mu_MS: *prior
       sigma_Emax: *prior
       sigma_pop_EM: *prior
       sigma_year_EM: *prior

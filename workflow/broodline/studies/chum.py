@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Data
+from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.forecast import Future, forecast
-from broodline.studies.replication import Check, near, relative
+from broodline.studies.replication import Check, judged, with_limits
 from broodline.tables.fish import age_column
 
 if TYPE_CHECKING:
@@ -31,11 +32,42 @@ PRINTED = {
     "mu_tau_M": (0.08, 0.02), "sigma_tau_M": (1.30, 0.15),
     "mu_tau_S": (0.12, 0.01), "sigma_tau_S": (1.00, 0.06),
 }  # fmt: skip
-FORECAST_2020 = {
-    "Cascade_MS": 5228, "Duncan_Creek": 152, "Grays_CJ": 2851, "Grays_MS": 10003, "Grays_WF": 7924,
-    "Hamilton_Channel": 1903, "Hamilton_Creek": 442, "Hardy_Creek": 282, "Horsetail": 888, "Ives": 1645,
-    "Multnomah": 778, "St_Cloud": 291,
+PRINTED_EXPONENTIAL = {
+    "mu_E[3]": (2332.00, 40.20), "mu_E[4]": (2585.87, 22.63), "mu_E[5]": (2551.56, 82.05),
+    "sigma_E[3]": (606.34, 29.95), "sigma_E[4]": (670.04, 16.28), "sigma_E[5]": (707.70, 66.11),
+    "mu_EM": (0.71, 0.08), "sigma_pop_EM": (0.80, 0.32), "rho_EM": (0.56, 0.31),
+    "sigma_year_EM": (0.84, 0.40), "sigma_EM": (1.08, 0.23),
+    "rho_MS": (0.55, 0.22), "sigma_year_MS": (0.99, 0.23), "sigma_MS": (0.64, 0.06),
+    "mu_p[3]": (0.20, 0.02), "mu_p[4]": (0.75, 0.02), "mu_p[5]": (0.05, 0.01),
+    "sigma_pop_p[3]": (0.18, 0.15), "sigma_pop_p[4]": (0.12, 0.11), "R_pop_p[3-4]": (0.42, 0.57),
+    "sigma_p[3]": (1.49, 0.13), "sigma_p[4]": (0.79, 0.08), "R_p[3-4]": (0.73, 0.07),
+    "mu_tau_M": (0.08, 0.02), "sigma_tau_M": (1.30, 0.15),
+    "mu_tau_S": (0.12, 0.01), "sigma_tau_S": (1.00, 0.06),
 }  # fmt: skip
+PRINTED_RICKER = {
+    "mu_E[3]": (2332.48, 41.35), "mu_E[4]": (2586.72, 22.65), "mu_E[5]": (2551.46, 85.93),
+    "sigma_E[3]": (605.95, 29.48), "sigma_E[4]": (670.21, 16.84), "sigma_E[5]": (709.86, 61.80),
+    "mu_Emax": (0.78, 1.18), "sigma_Emax": (2.21, 1.02),
+    "mu_EM": (0.88, 0.06), "sigma_pop_EM": (0.88, 0.70), "rho_EM": (0.29, 0.42),
+    "sigma_year_EM": (0.83, 0.56), "sigma_EM": (1.36, 0.32),
+    "rho_MS": (0.53, 0.24), "sigma_year_MS": (1.01, 0.24), "sigma_MS": (0.58, 0.06),
+    "mu_p[3]": (0.20, 0.02), "mu_p[4]": (0.75, 0.02), "mu_p[5]": (0.05, 0.01),
+    "sigma_pop_p[3]": (0.16, 0.15), "sigma_pop_p[4]": (0.12, 0.11), "R_pop_p[3-4]": (0.41, 0.57),
+    "sigma_p[3]": (1.49, 0.13), "sigma_p[4]": (0.79, 0.09), "R_p[3-4]": (0.73, 0.07),
+    "mu_tau_M": (0.08, 0.02), "sigma_tau_M": (1.30, 0.15),
+    "mu_tau_S": (0.12, 0.01), "sigma_tau_S": (1.00, 0.06),
+}  # fmt: skip
+TABLES = {"beverton_holt": PRINTED, "exponential": PRINTED_EXPONENTIAL, "ricker": PRINTED_RICKER}
+INPUTS = ("mu_E[", "sigma_E[")  # all but the mean and SD of the females measured
+# Beverton-Holt: 5%, median and 95%. The total is "".
+FORECAST_LIMITS = {
+    "": (8820, 39117, 280157), "Cascade_MS": (838, 5228, 48968), "Duncan_Creek": (20, 152, 1779),
+    "Grays_CJ": (548, 2851, 22293), "Grays_MS": (1722, 10003, 87444), "Grays_WF": (1161, 7924, 82872),
+    "Hamilton_Channel": (295, 1903, 18195), "Hamilton_Creek": (73, 442, 3906), "Hardy_Creek": (42, 282, 2410),
+    "Horsetail": (132, 888, 7598), "Ives": (267, 1645, 14709), "Multnomah": (132, 778, 7814),
+    "St_Cloud": (45, 291, 2957),
+}  # fmt: skip
+FORECAST_2020 = {pop: median for pop, (_, median, _) in FORECAST_LIMITS.items() if pop}
 
 
 def tidy(paths: dict[str, Path]) -> Data:
@@ -61,7 +93,18 @@ def tidy(paths: dict[str, Path]) -> Data:
     first_release = fish["pop"].map(raw["hatcheries"].groupby("pop")["start_brood_year"].min() + 1)
     fish["fit_p_HOS"] = ((fish["year"] >= first_release) | (fish["n_H_obs"] > 0)).astype(int)
     females = raw["fecundity"].rename(columns={"Age": "age_E", "Estimated Fecundity": "E_obs"})
-    return {"fish": fish, "fecundity": females.loc[females["age_E"].isin(AGES), ["age_E", "E_obs"]].dropna()}
+    return {
+        "fish": fish,
+        "fecundity": females.loc[females["age_E"].isin(AGES), ["age_E", "E_obs"]].dropna(),
+        "moved": _moved(located("adults", "Return.Yr.")),
+    }
+
+
+def _moved(rows: pd.DataFrame) -> pd.DataFrame:
+    """The paper counts these as broodstock, but they spawn in the channel whose smolts are Duncan's."""
+    rows = rows[(rows["Disposition"] == "Duncan_Channel") & (rows["Abund.Mean"] > 0)]
+    moved = rows.groupby(["year", "pop"], as_index=False)["Abund.Mean"].sum()
+    return moved.set_axis(["year", "from_pop", "n_moved"], axis=1).assign(to_pop="Duncan_Creek")
 
 
 def _log_sd(mean: pd.Series, sd: pd.Series) -> pd.Series:
@@ -106,54 +149,66 @@ def _smolts(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def replicate(results: "Results") -> list[Check]:
-    ours = results.scored("as_published").summary["median"]
-    rounded = "Half a printed SD."
-    checks = [
-        near(name, median, ours[name], sd / 2, rounded)
-        for name, (median, sd) in PRINTED.items()
-        if name in ours
-    ]
-    future = Future(
-        results.definition("as_published"), results.posterior("as_published"), {}, 1, results.seed("forecast")
-    )
-    last = {name: values[:, -1] for name, (_, values) in forecast(future).items()}
+    checks = []
+    for model in results.models:
+        definition = results.definition(model)
+        if not definition["as_published"]:
+            continue
+        curve, ours = definition["recruitment"], results.scored(model).summary["median"]
+        checks += [
+            judged(
+                f"{curve}: {name}",
+                median,
+                ours[name],
+                digit=0.01,
+                sd=sd,
+                kind="input" if name.startswith(INPUTS) else "result",
+            )
+            for name, (median, sd) in TABLES[curve].items()
+            if name in ours
+        ]
+        if curve == "beverton_holt":
+            checks += _forecasts(
+                Future(definition, results.posterior(model), {}, 1, results.seed("forecast"))
+            )
+    return checks
+
+
+def _forecasts(future: Future) -> list[Check]:
     note = "Ours is projected from the draws; the paper refitted with empty years added."
-    lower, median, upper = np.quantile(last[""], [0.05, 0.5, 0.95])
+    last = {name: values[:, -1] for name, (_, values) in forecast(future).items()}
     return [
-        *checks,
-        relative("2020 forecast, total, median", 39117, median, 0.3, note),
-        relative("2020 forecast, total, 5%", 8820, lower, 0.3),
-        relative("2020 forecast, total, 95%", 280157, upper, 0.3),
-        *(
-            relative(f"2020 forecast, {pop}", n, np.median(last[pop]), 0.3)
-            for pop, n in FORECAST_2020.items()
-            if pop in last
-        ),
+        check
+        for pop, printed in FORECAST_LIMITS.items()
+        if pop in last
+        for check in with_limits(
+            f"2020 forecast, {pop or 'total'}",
+            printed,
+            np.quantile(last[pop], [0.05, 0.5, 0.95]),
+            digit=1,
+            mass=0.9,
+            note=note,
+        )
     ]
 
 
 def extend(page: "Page", results: "Results") -> None:
-    fish = results.data["fish"]
-    per_spawner = fish.groupby("pop")["M_obs"].shift(-1) / fish["S_obs"]
-    impossible = per_spawner > results.data["fecundity"]["E_obs"].mean() / 2
-    all_taken = fish[(fish["B_take_obs"] > 0) & (fish["B_take_obs"] == fish["S_obs"])]
-    page.warnings += [
-        (
-            "The counts include fish taken as broodstock, but are compared with spawners left after that"
-            f" removal, as in the paper. In {len(all_taken)} rows the take is the whole count"
-            f" ({', '.join(all_taken['pop'].unique())})."
-        ),
-        (
-            f"In {impossible.sum()} of {per_spawner.notna().sum()} pairs of counts there are more smolts a"
-            " spawner than half a female's eggs, which cannot be; one trap catches fish from populations"
-            " upstream. Egg-to-smolt survival is pushed toward 1, so do not read it, or marine survival, at"
-            " face value."
-        ),
-    ]
+    paper = {name: results.data[name] for name in ("fish", "fecundity")}
+    impossible, pairs = basin_of(basin_definition(paper, {})).impossible_pairs()
+    page.warnings.append(
+        "The counts include fish taken as broodstock, but are compared with spawners left after that removal,"
+        " as in the paper. So a fish moved to Duncan Creek also spawns where it was caught."
+    )
+    page.say(
+        f"As the paper reads the data, {impossible} of {pairs} pairs of counts have more smolts a spawner"
+        " than half a female's eggs, which pushes egg-to-smolt survival toward 1 in as_published. The Grays"
+        " River trap also catches fish from upstream, and Duncan Creek's smolts come from adults moved to its"
+        " channel. The notes on the data say how the candidates allow for that."
+    )
     page.say(
         "as_published follows the authors' program where it departs from their equations: it multiplies the"
         " likelihood of each count by one over the state, spares age 3 from broodstock and gives the take an"
         " error, centres the year effects on their mean, and starts populations from priors centred on one"
-        " fish with part of each thrown away. The candidates do none of that, and keep the same data and"
-        " hyperpriors."
+        " fish with part of each thrown away. The candidates do none of that, and put normal priors on the"
+        " logits of the mean survivals, where it has uniform ones. The other hyperpriors are the same."
     )

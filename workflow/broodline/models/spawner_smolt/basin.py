@@ -1,6 +1,6 @@
 """The fish and fecundity tables as arrays. A row is a population and a year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from broodline.errors import InputError, Problems
 from broodline.files import Json
 from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
 from broodline.models.family import Data, Draws
+from broodline.models.spawner_smolt.links import with_moved, with_upstream
 from broodline.tables.fish import OPTIONAL, age_column, ages_in, populations
 
 Index = NDArray[np.int64]
@@ -25,6 +26,7 @@ class Basin:
     smolt_age: int
     fecundity: Draws  # (age, 3): females, their mean eggs, and the sum of squares about it
     notes: list[str]
+    upstream: dict[str, list[str]] = field(default_factory=dict)  # others that a population's trap counts
 
     @cached_property
     def pops(self) -> list[str]:
@@ -94,6 +96,33 @@ class Basin:
         cohort, age = np.nonzero(self.sea_years > self.rows_after[self.cohorts, None])
         return self.cohorts[cohort], age
 
+    @cached_property
+    def pools(self) -> dict[int, list[int]]:
+        """For each row whose trap also counts populations upstream, all the rows that it counts."""
+        row_of = {key: i for i, key in enumerate(zip(self.rows["pop"], self.rows["year"], strict=True))}
+        return {
+            i: [i, *(row_of[name, year] for name in self.upstream[pop])]
+            for (pop, year), i in row_of.items()
+            if pop in self.upstream and all((name, year) in row_of for name in self.upstream[pop])
+        }
+
+    def at_traps(self, by_row: Draws) -> Draws:
+        """Sums over the rows (the last axis) that each row's trap counts."""
+        summed = by_row.copy()
+        for row, members in self.pools.items():
+            summed[..., row] = by_row[..., members].sum(axis=-1)
+        return summed
+
+    def smolts_per_spawner(self) -> Draws:
+        """By row, from the counts alone; NaN where one is missing."""
+        parents = (self.rows["S_obs"] + self.rows["added"]).groupby(self.pop).shift(self.smolt_age)
+        return self.rows["M_obs"].to_numpy() / self.at_traps(parents.where(parents > 0).to_numpy())
+
+    def impossible_pairs(self) -> tuple[int, int]:
+        """How many smolt counts exceed their counted parents' eggs, and out of how many."""
+        ratios = self.smolts_per_spawner()
+        return int((ratios > self.mean_eggs / 2).sum()), int(np.isfinite(ratios).sum())
+
     def points(self) -> pd.DataFrame:
         """Observations for cross-validation. `place` is a state for a count, and a row for an age sample."""
         n = len(self.rows)
@@ -113,6 +142,8 @@ def basin_definition(data: Data, options: Json) -> Json:
         "fecundity": [[age, len(x), x.mean(), ((x - x.mean()) ** 2).sum()] for age, x in eggs],
         "smolt_age": options.get("smolt_age", 1),
         "ages": options.get("ages"),
+        "upstream": options.get("upstream", {}),
+        "moved": data["moved"].to_dict("list") if "moved" in data else None,
     }
 
 
@@ -129,9 +160,9 @@ def basin_of(definition: Json) -> Basin:
         f"No fecundity was measured at age {age}, so its prior stands." for age in ages if age not in measured
     ]
     fecundity = np.array([measured.get(age, [0, typical, 0]) for age in ages], dtype=float)
-    basin = Basin(
-        pd.concat(parts, ignore_index=True), np.array(ages), definition["smolt_age"], fecundity, notes
-    )
+    upstream = definition.get("upstream", {})
+    rows = with_moved(with_upstream(pd.concat(parts), upstream, notes), definition.get("moved"), notes)
+    basin = Basin(rows, np.array(ages), definition["smolt_age"], fecundity, notes, upstream)
     if (basin.counts == 0).any():
         notes.append(
             "Counts of zero are treated as below detection: under the smallest count of that life stage."

@@ -36,6 +36,13 @@ def rough_capacity(basin: Basin) -> Draws:
     return typical_spawners(basin) + np.log(4 * basin.mean_eggs / 2) - area
 
 
+def replacing_survival(basin: Basin) -> float:
+    """The marine survival at which the usual smolts a spawner would just replace their parents."""
+    ratios = basin.smolts_per_spawner()
+    usual = np.median(ratios[ratios > 0]) if (ratios > 0).any() else 0.1 * basin.mean_eggs / 2
+    return float(min(1 / usual, 0.3))
+
+
 def default_priors(basin: Basin) -> dict[str, Prior]:
     return {
         "mu_E": Prior("normal", mean=basin.mean_eggs, sd=basin.mean_eggs / 4, fixed_form=True),
@@ -44,6 +51,8 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
             "lognormal", median=np.exp(rough_capacity(basin).mean()), sd_log=2, fixed_form=True
         ),
         "gamma": Prior("normal", sd=0.5, signed=True),
+        "logit_mu_EM": Prior("normal", mean=-1, sd=2, signed=True),
+        "logit_mu_MS": Prior("normal", mean=round(logit(replacing_survival(basin)), 1), sd=2, signed=True),
         **dict.fromkeys(("sigma_pop_EM", "sigma_year_EM", "sigma_pop_p"), Prior("half_normal", sd=1)),
         **dict.fromkeys(
             ("sigma_EM", "sigma_year_MS", "sigma_MS", "sigma_p"), Prior("lognormal", median=0.6, sd_log=0.6)
@@ -72,13 +81,16 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
     used, aged = np.isfinite(basin.counts), basin.aged.copy()
     for point in basin.points().iloc[list(held_out)].itertuples():
         (aged if point.kind == "age" else used)[point.place] = 0
+    pooled = np.isin(np.arange(n), list(basin.pools))
     counts = _counts(basin, used)
+    counts["state_scale"][n:][pooled] = counts["n_known"] + counts["n_unknown"] + 1
     bred = basin.rows_before >= basin.smolt_age
-    trapped = used[n:] & (basin.counts[n:] > 0)
+    trapped = used[n:] & (basin.counts[n:] > 0) & ~pooled
     groups = [np.flatnonzero(rows) for rows in (~bred, bred & trapped, bred & ~trapped)]
     peaked = _is_peaked(counts, groups[1], basin) & (definition["recruitment"] == "ricker")
+    peaked &= rows["added"].to_numpy()[groups[1] - basin.smolt_age] == 0
     groups[1] = groups[1][np.argsort(peaked, kind="stable")]
-    log_eggs = counts["log_count"][:n] + np.log(basin.mean_eggs / 2)
+    log_eggs = np.log((np.exp(counts["log_count"][:n]) + rows["added"].to_numpy()) * basin.mean_eggs / 2)
     survivals = counts["log_count"][n + groups[1]] - log_eggs[groups[1] - basin.smolt_age]
     survival = np.clip(np.exp(np.median(survivals)) if len(survivals) else 0.1, 1e-4, 0.7)
     usual_smolts = typical_spawners(basin)[basin.pop] + np.log(basin.mean_eggs / 2 * survival)
@@ -98,7 +110,7 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "X_EM": np.pad(design[basin.smolt_age :], ((0, basin.smolt_age), (0, 0))) * in_river,
         "X_MS": design * at_sea,
         "log_area": np.log(rows["A"].to_numpy()),
-        **dict.fromkeys(("centre_years", "density_of_state"), int(published)),
+        **dict.fromkeys(("centre_years", "density_of_state", "uniform_survival"), int(published)),
         "spare_youngest": int(published and len(basin.ages) > 1),
         "take_sd": 0.1 * published,
         **counts,
@@ -111,6 +123,8 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "n_takes": len(takes),
         "take_row": takes + 1,
         "log_take": np.log(rows["take"].to_numpy()[takes]),
+        "added": rows["added"].to_numpy(),
+        **_pools(basin, used),
         **dict(zip(("n_females", "mean_eggs", "squares_eggs"), basin.fecundity.T, strict=True)),
         **{
             f"n_{name}": len(group)
@@ -129,7 +143,10 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "prior_mu_E": [priors["mu_E"].mean, priors["mu_E"].sd],
         "prior_sigma_E": priors["sigma_E"].for_stan(),
         "prior_capacity": priors["capacity"].for_stan()[1:],
-        "prior_gamma": [priors["gamma"].mean, priors["gamma"].sd],
+        **{
+            f"prior_{name}": [priors[name].mean, priors[name].sd]
+            for name in ("gamma", "logit_mu_EM", "logit_mu_MS")
+        },
         "prior_sigma": [priors[name].for_stan() for name in SIGMAS],
         "prior_sigma_p": priors["sigma_p"].for_stan(),
         **{
@@ -139,6 +156,19 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "rough_EM": logit(survival),
         "rough_MS": logit(min(2 / basin.mean_eggs / survival, 0.3)),
         **_capacity_floor(basin, trapped),
+    }
+
+
+def _pools(basin: Basin, used: np.ndarray) -> Json:
+    n = len(basin.rows)
+    pools = {row: members for row, members in basin.pools.items() if used[n + row]}
+    width = max(map(len, pools.values()), default=1)
+    padded = np.array([members + [n] * (width - len(members)) for members in pools.values()], dtype=int)
+    return {
+        "n_pooled": len(pools),
+        "n_members": width,
+        "pooled_state": [n + row + 1 for row in pools],
+        "member_row": padded.T.ravel() + 1,
     }
 
 

@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     from broodline.results import Results
 
 FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
+MOVED = (
+    Column("year", "year", required=True, filled=True),
+    Column("from_pop", "text", required=True),
+    Column("to_pop", "text", required=True, filled=True),
+    Column("n_moved", "count", required=True, filled=True),
+)
 
 
 class SpawnerSmolt(StanFamily):
@@ -42,9 +48,11 @@ class SpawnerSmolt(StanFamily):
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         return {
             "fish": read_stock(study, sources),
-            "fecundity": read_table(
-                sources["fecundity"], FECUNDITY, study.get("decimal"), study.get("encoding")
-            ),
+            **{
+                name: read_table(sources[name], columns, study.get("decimal"), study.get("encoding"))
+                for name, columns in (("fecundity", FECUNDITY), ("moved", MOVED))
+                if name in sources
+            },
         }
 
     def covariate_years(self, study: Study, data: Data) -> range:
@@ -80,7 +88,9 @@ class SpawnerSmolt(StanFamily):
                 for name in names
                 if name in covariates
             }
-            options = {"recruitment": curve, "covariates": used, "as_published": "group" in place}
+            options: Json = {"recruitment": curve, "covariates": used, "as_published": "group" in place}
+            if options["as_published"]:
+                options |= {"upstream": {}, "moved": None}
             about = {"recruitment": curve, "covariates": " + ".join(names)}
             return Model(
                 name, {**shared, **options, "priors": study.get("priors", {})}, [curve, names], about, **place
@@ -92,7 +102,9 @@ class SpawnerSmolt(StanFamily):
             name, base = (f"{curve}-{label}", f"{curve}-{empty}") if len(sets) > 1 else (curve, curve)
             models.append(model(name, curve, names, baseline=base))
         if published := study.get("as_published"):
-            models.append(model("as_published", published["recruitment"], [], group=None))
+            curves = published["recruitment"]
+            for k, curve in enumerate([curves] if isinstance(curves, str) else curves):
+                models.append(model(f"as_published-{curve}" if k else "as_published", curve, [], group=None))
         return models
 
     def needs(self, data: Data, sampler: Sampler) -> Json:

@@ -31,7 +31,7 @@ def correlation_factor(pairs: Draws | None, size: int) -> Draws:
 
 
 class Future:
-    """One future a draw, with no broodstock and no hatchery fish."""
+    """One future a draw, with no broodstock, no hatchery fish and none moved."""
 
     def __init__(
         self, definition: Json, draws: Posterior, covariates: dict[str, Covariate], horizon: int, seed: int
@@ -75,7 +75,7 @@ class Future:
             broods.append(np.zeros((n_ages, self.size)))
             broods[-1][basin.at_sea[1][parts]] = draws["at_sea"][:, parts].T
         recent = np.maximum(np.arange(last + 1 - basin.ages[0], last + 1), rows[0])
-        unbred = [draws["S"][:, row] * draws["q"][:, row].T for row in recent]
+        unbred = [(draws["S"][:, row] + basin.rows["added"][row]) * draws["q"][:, row].T for row in recent]
         years = self.years[now:]
         future = project(
             list(basin.ages), broods, unbred, breed, lambda returns, _: returns * survives, len(years)

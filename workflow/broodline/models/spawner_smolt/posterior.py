@@ -90,8 +90,8 @@ def imputed_states(basin: Basin) -> np.ndarray:
 
 
 def states_and_sds(basin: Basin, posterior: Posterior) -> tuple[Draws, Draws]:
-    """Log states, and the SDs of their counts, as (draw, state)."""
-    states = np.log(np.hstack([posterior["S"], posterior["M"]]))
+    """Log states as counted, so with any smolts from upstream, and their counts' SDs, as (draw, state)."""
+    states = np.log(np.hstack([posterior["S"], basin.at_traps(posterior["M"])]))
     sds = np.tile(basin.known_sd, (len(states), 1))
     sds[:, imputed_states(basin)] = posterior.get("tau", 0)
     return states, sds

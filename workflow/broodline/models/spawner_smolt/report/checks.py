@@ -1,0 +1,81 @@
+"""The predictive checks and the priors of a spawner-smolt fit."""
+
+import numpy as np
+from scipy.special import logit
+
+from broodline.files import Json
+from broodline.models.family import Posterior
+from broodline.models.priors import Prior
+from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.models.spawner_smolt.data import priors_of
+from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
+from broodline.report import criticism
+from broodline.report.page import Page
+from broodline.results import Results
+
+
+class InWords(Prior):
+    """A prior that is fixed in the program, for the table alone."""
+
+    def __str__(self) -> str:
+        return self.dist
+
+
+def predictive(basin: Basin, draws: Posterior, rng: np.random.Generator) -> criticism.Checks:
+    states, sds = states_and_sds(basin, draws)
+    errors, smolts = (basin.log_counts - states) / sds, np.arange(len(basin.counts)) >= len(basin.rows)
+    checks: criticism.Checks = {}
+    for name, stage in (("Spawner counts", ~smolts), ("Smolt counts", smolts)):
+        checks |= criticism.normal_checks(
+            name, errors[:, (basin.counts > 0) & stage], rng, ["sum of squares"]
+        )
+    if len(basin.ages) > 1:
+        checks |= criticism.age_check(basin.aged, draws["q"], rng)
+    return checks
+
+
+def settable_priors(definition: Json, basin: Basin) -> dict[str, Prior]:
+    """Those of the study file, or their defaults, that this model uses."""
+    unused = {
+        ("capacity", "sigma_Emax"): definition["recruitment"] == "exponential",
+        ("gamma",): not definition["covariates"],
+        ("sigma_pop_p", "sigma_p"): len(basin.ages) == 1,
+        ("logit_mu_EM", "logit_mu_MS"): definition["as_published"],
+    }
+    absent = {name for names, is_unused in unused.items() if is_unused for name in names}
+    return {name: prior for name, prior in priors_of(definition, basin).items() if name not in absent}
+
+
+def every_prior(definition: Json) -> dict[str, Prior]:
+    basin, published, flat = basin_of(definition), definition["as_published"], "uniform from 0 to 1"
+    start = "lognormal(median 1 fish, sd_log 5)" if published else "lognormal(median usual there, sd_log 2)"
+    fixed = {
+        **dict.fromkeys(("rho_EM", "rho_MS"), "log density -(rho / 0.85)^20, from -1 to 1"),
+        "smolts before the data": start,
+        "returns before the data": f"{start}, times the share of ages missing",
+    }
+    if len(basin.ages) > 1:
+        fixed["mu_p"] = "dirichlet(all weights 1)"
+        fixed["ages before the data"] = (
+            "dirichlet(weights 1" + ", one shared with dropped ages" * published + ")"
+        )
+    if len(basin.ages) > 2:
+        fixed |= dict.fromkeys(("R_pop_p", "R_p"), "LKJ(1)")
+    if basin.rows["mixed"].any():
+        fixed["p_HOS"] = flat
+    if published:
+        fixed |= dict.fromkeys(("mu_EM", "mu_MS", "broodstock rate"), flat)
+    return settable_priors(definition, basin) | {name: InWords(text) for name, text in fixed.items()}
+
+
+def write(
+    page: Page, results: Results, definition: Json, basin: Basin, draws: Posterior, rng: np.random.Generator
+) -> None:
+    stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in ("mu_EM", "mu_MS")}}
+    if "mu_Emax" in draws:
+        stated["capacity"] = MILLION * np.exp(draws["mu_Emax"])
+    labels = {name: list(basin.ages[:-1]) for name in ("sigma_pop_p", "sigma_p")}
+    labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
+    every = {model: every_prior(results.definition(model)) for model in results.models}
+    priors = settable_priors(definition, basin)
+    criticism.write(page, results, predictive(basin, draws, rng), priors, stated, labels, every)
