@@ -18,6 +18,8 @@ from broodline.report.summaries import in_words
 from broodline.results import Results
 from broodline.text import listing
 
+UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
+
 
 def _advisers(results: Results) -> list[str]:
     """The tied models; or the featured one, if none converged."""
