@@ -2,6 +2,8 @@
 //
 // The time axis starts with the hindcast years, whose spawners have only a prior.
 functions {
+  #include priors.stan
+
   /** The centre and SD of a normal effect, once an observation of that precision is allowed for. */
   vector informed_sd(real sigma, vector precision) {
     return inv_sqrt(inv_square(sigma) + precision);
@@ -45,6 +47,10 @@ data {
   vector[2] prior_phi_R;     // beta
   vector[2] prior_hindcast;  // lognormal
   int<lower=0, upper=1> era_lowers_transport;
+  int<lower=0, upper=1> overdispersed_ages;
+  int<lower=0, upper=1> count_year_effect;
+  vector[3] prior_age_precision;
+  vector[3] prior_sigma_year;
 
   // Rough values, which scale the sampler and not the model.
   vector[n_units] rough_log_redds;
@@ -94,6 +100,9 @@ parameters {
   matrix<multiplier=0.6>[n_units, n_hindcast] z_hindcast;
   real<offset=-0.6, multiplier=0.08> log_sigma_count;
   vector[n_units * n_surveys] z_count;
+  vector<offset=2.5, multiplier=0.3>[overdispersed_ages] log_age_precision;
+  vector<offset=-1, multiplier=0.25>[count_year_effect] log_sigma_year;
+  vector<multiplier=0.2>[count_year_effect * n_surveys] year_effect;
 }
 transformed parameters {
   vector[n_units] log_b_unit = mean_log_b + contrasts * b_contrast;
@@ -106,6 +115,7 @@ transformed parameters {
   vector[n_years] sar;
   matrix[n_units, n_years] S;
   vector[n_units * n_surveys] log_mu;
+  real count_density;  // of log_mu
   array[3] vector[n_surveys] returning;  // redds a smolt, by age and year of return
   real log_jacobian = log_sigma_b + era_lowers_transport * era_effect;
   if (n_covariates > 0) {
@@ -140,8 +150,12 @@ transformed parameters {
         = b .* (returning[1, t] * S[ : , t + 2] + returning[2, t] * S[ : , t + 1] + returning[3, t] * S[ : , t]);
     }
     vector[n_units * n_surveys] spread = informed_sd(exp(log_sigma_count), count_precision);
-    log_mu = informed_mean(log(to_vector(S[ : , n_hindcast + 1 : n_years])), spread, log_count, count_precision)
-             + spread .* z_count;
+    vector[n_units * n_surveys] expected = log(to_vector(S[ : , n_hindcast + 1 : n_years]));
+    if (count_year_effect) {
+      expected += to_vector(rep_matrix(year_effect', n_units));
+    }
+    log_mu = informed_mean(expected, spread, log_count, count_precision) + spread .* z_count;
+    count_density = normal_lpdf(log_mu | expected, exp(log_sigma_count));
     log_jacobian += sum(log(spread));
   }
 }
@@ -187,15 +201,31 @@ model {
   {
     matrix[n_groups, n_years] smolts = diag_post_multiply(grouping, exp(log_b_unit)) * S;
     matrix[n_groups, n_surveys] total = rep_matrix(0, n_groups, n_surveys);
+    array[3] matrix[n_groups, n_surveys] at_age;
     for (a in 1 : 3) {
-      matrix[n_groups, n_surveys] at_age = diag_post_multiply(smolts[ : , 4 - a : 3 - a + n_surveys], returning[a]);
-      total += at_age;
-      target += sum(carcasses[a] .* log(at_age));
+      at_age[a] = diag_post_multiply(smolts[ : , 4 - a : 3 - a + n_surveys], returning[a]);
+      total += at_age[a];
     }
-    target += -sum(n_carcasses .* log(total));
+    if (overdispersed_ages) {  // Dirichlet-multinomial; a cell with no sample adds nothing
+      real precision = exp(log_age_precision[1]);
+      target += positive_prior(log_age_precision[1], prior_age_precision);
+      target += n_groups * n_surveys * lgamma(precision) - sum(lgamma(precision + to_vector(n_carcasses)));
+      for (a in 1 : 3) {
+        vector[n_groups * n_surveys] weight = precision * to_vector(at_age[a] ./ total);
+        target += sum(lgamma(weight + to_vector(carcasses[a])) - lgamma(weight));
+      }
+    } else {
+      for (a in 1 : 3) {
+        target += sum(carcasses[a] .* log(at_age[a]));
+      }
+      target += -sum(n_carcasses .* log(total));
+    }
   }
 
   // Redds: Poisson, with lognormal overdispersion
-  target += normal_lpdf(log_mu | log(to_vector(S[ : , n_hindcast + 1 : n_years])), exp(log_sigma_count));
+  target += count_density;
+  if (count_year_effect) {
+    target += positive_prior(log_sigma_year[1], prior_sigma_year) + normal_lpdf(year_effect | 0, exp(log_sigma_year[1]));
+  }
   target += dot_product(count .* counted, log_mu) - dot_product(counted, exp(log_mu));
 }

@@ -10,10 +10,14 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.family import flatten
+from broodline.models.life_cycle.data import Network
 from broodline.models.life_cycle.growth import Growth
-from broodline.models.life_cycle.posterior import poisson_lognormal
+from broodline.models.life_cycle.posterior import age_shares, poisson_lognormal
+from broodline.models.life_cycle.report.checks import pattern_checks, redds_check
 from broodline.models.life_cycle.simulate import TRUTH, simulate
 from broodline.models.life_cycle.tables import at_scale
+from broodline.models.likelihood import dirichlet_multinomial_likelihood
+from broodline.report.criticism import EXTREME
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -42,8 +46,8 @@ def cycle_fitter(tmp_path_factory):
     return fitter_for("life_cycle", tmp_path_factory.mktemp("build"))
 
 
-@pytest.mark.parametrize(("lag", "code"), [(4, False), (5, True)])
-def test_stan_density_is_the_dissertations(lag, code):
+@pytest.mark.parametrize(("lag", "code", "extras"), [(4, False, False), (5, True, False), (4, False, True)])
+def test_stan_density_is_the_dissertations(lag, code, extras):
     """The reference moves fish through each stage, a year at a time, as the equations and appendix do."""
     data = simulate(3, range(2000, 2010), np.random.default_rng(1))
     data["redds"].loc[4, "redds"] = np.nan
@@ -54,6 +58,8 @@ def test_stan_density_is_the_dissertations(lag, code):
         lag,
         published_mean=2.2 if code else None,
         covariates={"x": {"values": list(x), "centred": True}},
+        overdispersed_ages=extras,
+        count_year_effect=extras,
     )
     redds, carcasses = np.array(definition["redds"]), np.array(definition["carcasses"])
     passage = data["passage"].set_index("year").reindex(range(2010 - n, 2010))
@@ -70,6 +76,7 @@ def test_stan_density_is_the_dissertations(lag, code):
             d["r_H"],
             d["phi_R"],
         ]
+        parts += [d[name] for name in ("age_precision", "sigma_year", "year_effect") if extras]
         parts += [d[name] ** -2 for name in spreads] + [d[name] for name in logits]
         return np.hstack(
             [
@@ -122,7 +129,13 @@ def test_stan_density_is_the_dissertations(lag, code):
         sar = ((1 - d["delta"]) * d["phi_H"] + 0.98 * d["delta"]) * d["phi_M"]
         lp += np.nansum(stats.binom.logpmf(passage["adults_returned"], passage["smolts_tagged"], sar))
         lp += np.nansum(stats.binom.logpmf(passage["adults_passed"], passage["adults_tagged"], d["phi_R"]))
-        back = np.zeros((n + 8, 3, 3))
+        back, shift = np.zeros((n + 8, 3, 3)), d.get("year_effect", np.zeros(10))
+        ours = age_shares(Network.of(definition), {name: np.array([x]) for name, x in d.items()})[0]
+        if extras:
+            lp += stats.lognorm.logpdf(
+                [d["age_precision"], d["sigma_year"]], [1.5, 0.7], scale=[20, 0.25]
+            ).sum()
+            lp += stats.norm.logpdf(shift, 0, d["sigma_year"]).sum()
         for t in range(n):
             spawners = d["S"][:, t] if t < hindcast else back[t].sum(axis=1)
             if t + lag < n:
@@ -131,13 +144,17 @@ def test_stan_density_is_the_dissertations(lag, code):
                     back[t + lag + a, :, a], at_sea = at_sea * maturing * d["phi_R"], at_sea * (1 - maturing)
             if t >= hindcast:
                 mu = d["mu"][:, t - hindcast]
-                lp += stats.norm.logpdf(np.log(mu), np.log(spawners), d["sigma_count"]).sum() + np.nansum(
-                    stats.poisson.logpmf(redds[:, t - hindcast], mu)
-                )
-                for aged, pooled in zip(
-                    carcasses[:, t - hindcast], (back[t, :2].sum(axis=0), back[t, 2]), strict=True
-                ):
-                    lp += stats.multinomial.logpmf(aged, aged.sum(), pooled / pooled.sum())
+                lp += stats.norm.logpdf(
+                    np.log(mu), np.log(spawners) + shift[t - hindcast], d["sigma_count"]
+                ).sum() + np.nansum(stats.poisson.logpmf(redds[:, t - hindcast], mu))
+                for group, pooled in enumerate((back[t, :2].sum(axis=0), back[t, 2])):
+                    aged, shares = carcasses[group, t - hindcast], pooled / pooled.sum()
+                    np.testing.assert_allclose(ours[group, t - hindcast], shares)
+                    if extras:
+                        weights = d["age_precision"] * shares
+                        term = stats.dirichlet_multinomial.logpmf(aged, weights, aged.sum())
+                        assert dirichlet_multinomial_likelihood(aged, weights) == pytest.approx(term)
+                    lp += term if extras else stats.multinomial.logpmf(aged, aged.sum(), shares)
         return lp
 
     assert np.ptp(density_gaps(FAMILY, definition, natural, log_density)) < 1e-3
@@ -168,6 +185,47 @@ def test_parameters_are_recovered(cycle_fitter):
     assert np.median(draws["b"]) == pytest.approx(TRUTH["b"], rel=0.3)
 
 
+def failed_checks(fitter, data, **options):
+    definition, rng = define(data, **options), np.random.default_rng(1)
+    draws = flatten(
+        replace(fitter, sampler=Sampler(1, 150, 200, retries=0)).fit(definition, 1).groups["posterior"]
+    )
+    network = Network.of(definition)
+    found = {"Redds": redds_check(network, draws, rng), **pattern_checks(network, draws, rng)}
+    chances = {name: np.mean(again >= real) for name, (real, again) in found.items()}
+    return {name for name, p in chances.items() if not EXTREME <= p <= 1 - EXTREME}
+
+
+def test_the_checks_fire_on_the_misfit_that_each_is_for(cycle_fitter):
+    rng = np.random.default_rng(3)
+    sound = simulate(6, range(1997, 2017), rng)
+    assert failed_checks(cycle_fitter, sound) == set()
+
+    def with_errors(errors):
+        counts = (sound["redds"]["redds"] * np.exp(errors).ravel()).round()
+        return {**sound, "redds": sound["redds"].assign(redds=counts)}
+
+    waves = np.sin(np.arange(20) / 3 + np.arange(6)[:, None])
+    assert "Redd errors, autocorrelation" in failed_checks(cycle_fitter, with_errors(waves))
+
+    clustered = with_errors(np.tile(rng.normal(0, 0.8, 20), (6, 1)))
+    aged = sound["carcasses"].filter(like="n_age")
+    redrawn = [rng.multinomial(60, rng.dirichlet(3 * (row + 0.3) / row.sum())) for row in aged.to_numpy()]
+    clustered["carcasses"] = sound["carcasses"].assign(**dict(zip(aged, np.transpose(redrawn), strict=True)))
+    both = {"Redd errors, shared years", "Age samples, Freeman-Tukey"}
+    assert both <= failed_checks(cycle_fitter, clustered)
+    assert not both & failed_checks(cycle_fitter, clustered, overdispersed_ages=True, count_year_effect=True)
+
+
+def test_the_redds_check_fires_on_counts_that_stray_from_their_rates():
+    network = Network.of(define(simulate(6, range(1997, 2017), np.random.default_rng(1))))
+    rng = np.random.default_rng(1)
+    rates = np.broadcast_to(network.redds + 1, (200, 6, 20))
+    draws = {"S": rates, "mu": rates * rng.lognormal(0, 0.5, (6, 20)), "sigma_count": np.full(200, 0.1)}
+    real, again = redds_check(network, draws, rng)
+    assert np.mean(again >= real) < EXTREME
+
+
 def test_dam_removal_is_equation_17():
     definition = define(simulate(2, range(2000, 2010), np.random.default_rng(1)))
     draws = {
@@ -183,6 +241,9 @@ def test_dam_removal_is_equation_17():
     marine = stats.gmean(draws["phi_M"][0, 8:])  # smolt years 2002-2009
     assert growth.basin() == pytest.approx(100 * (0.7 * 0.5 + 0.3 * 0.98) * marine * 0.81)
     assert growth.basin(2) == pytest.approx(100 * (0.7 * 0.5**0.5 + 0.3 * 0.98) * marine * 0.9)
+    assert growth.since(2004).basin() == pytest.approx(
+        growth.basin() * stats.gmean(draws["phi_M"][0, 12:]) / marine
+    )
     assert (growth.growing(0), growth.growing(4)) == (1, 1 + (50 * 0.994 * marine > 1))
 
 
@@ -236,7 +297,13 @@ def test_the_middle_fork_study(mirror, cycle_fitter):
     }
     assert redds.groupby("population")["redds"].sum().to_dict() == totals
     assert list(study.data["carcasses"].filter(like="n_age").sum()) == [1120, 1080, 27]
-    assert list(study.data["passage"].filter(regex="adults|smolts").sum()) == [240_446, 2763, 2725, 2148]
+    tags = {
+        model.name: pd.DataFrame(model.definition["passage"]).filter(regex="adults|smolts").sum()
+        for model in study.models
+    }
+    assert list(tags["as_published"]) == [240_446, 2763, 2725, 2148]
+    assert tags["unit-lag4"]["smolts_tagged"] == 240_446 + 22_613
+    assert any("leaves out the 22,613 smolts" in note for note in study.notes)
 
     definition = next(model.definition for model in study.models if model.name == "as_published-population")
     fit = cycle_fitter.fit(definition, 1)

@@ -8,6 +8,8 @@ properties:
   carcass_scale: {type: string}
   unsurveyed_as_zero: {type: boolean}
   return_lags: {type: array, items: &lag {type: integer, minimum: 3, maximum: 12}, minItems: 1, uniqueItems: true}
+  overdispersed_ages: {type: boolean}
+  count_year_effect: {type: boolean}
   centred: {$ref: "#/$defs/names"}
   barge_survival: {type: number, exclusiveMinimum: 0, maximum: 1}
   dams: {type: integer, minimum: 1, maximum: 100}
@@ -18,6 +20,7 @@ properties:
     required: [return_lag, tag_scale, hindcast_means]
     properties:
       return_lag: *lag
+      first_tag_year: {type: integer}
       tag_scale: {$ref: "#/$defs/positive"}
       hindcast_means: {type: object, minProperties: 1, additionalProperties: {type: number}}
   priors:
@@ -27,3 +30,5 @@ properties:
       log_b: &prior {$ref: "#/$defs/prior"}
       hindcast: *prior
       phi_R: *prior
+      age_precision: *prior
+      sigma_year: *prior

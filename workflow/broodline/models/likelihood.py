@@ -17,6 +17,14 @@ def multinomial_likelihood(aged: Draws, log_shares: Draws) -> Draws:
     return gammaln(aged.sum() + 1) - gammaln(aged + 1).sum() + np.tensordot(aged, log_shares, 1)
 
 
+def dirichlet_multinomial_likelihood(aged: Draws, weights: Draws) -> Draws:
+    """Ages are on the first axis; the weights are their shares times a precision."""
+    counts, total = aged.reshape(-1, *[1] * (weights.ndim - 1)), weights.sum(axis=0)
+    orderings = gammaln(aged.sum() + 1) - gammaln(aged + 1).sum()
+    by_age = (gammaln(weights + counts) - gammaln(weights)).sum(axis=0)
+    return orderings + by_age + gammaln(total) - gammaln(total + aged.sum())
+
+
 def log_positive(values: Draws) -> Draws:
     """A logarithm for amounts that may have underflowed to zero, as a very rare age can."""
     return np.log(np.maximum(values, 1e-300))

@@ -96,10 +96,13 @@ def misfit(counts: np.ndarray, expected: Draws) -> Draws:
     return ((np.sqrt(counts) - np.sqrt(expected)) ** 2).reshape(len(expected), -1).sum(axis=1)
 
 
-def age_check(aged: Draws, shares: Draws, rng: np.random.Generator) -> Checks:
-    """For samples (sample, age), given shares (draw, sample, age)."""
+def age_check(aged: Draws, shares: Draws, rng: np.random.Generator, precision: Draws | None = None) -> Checks:
+    """For samples (sample, age), given shares (draw, sample, age) and any Dirichlet precision about them."""
     sizes = aged.sum(axis=1).round().astype(int)
     expected = shares * sizes[:, None]
+    if precision is not None:
+        shares = rng.gamma(precision[:, None, None] * shares) + 1e-300
+        shares /= shares.sum(axis=2, keepdims=True)
     return {
         "Age samples, Freeman-Tukey": (
             misfit(aged, expected),

@@ -1,6 +1,6 @@
 """Advice that covers every model which the comparison could not rule out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from broodline.text import number
 
 APART = 1.25  # medians in this ratio or more disagree
 CHANCES_APART = 0.05  # chances disagree if they differ by this much
+Bounds = Callable[[Draws], dict[str, float]]
 
 
 def models(results: Results, table: pd.DataFrame | None = None) -> list[str]:
@@ -36,9 +37,9 @@ def pooled(draws: Mapping[str, Draws]) -> Draws:
     return np.concatenate([x[np.linspace(0, len(x) - 1, size).round().astype(int)] for x in draws.values()])
 
 
-def covering(draws: Mapping[str, Draws]) -> dict[str, float]:
-    """The median of them all, in the interval that holds each one's 95% interval."""
-    own = [interval(x) for x in draws.values()]
+def covering(draws: Mapping[str, Draws], bounds_of: Bounds = interval) -> dict[str, float]:
+    """The median of them all, in the interval that holds each one's: by default its 95% interval."""
+    own = [bounds_of(x) for x in draws.values()]
     return {
         "lower": min(bounds["lower"] for bounds in own),
         "median": float(np.median(pooled(draws))),
@@ -46,9 +47,9 @@ def covering(draws: Mapping[str, Draws]) -> dict[str, float]:
     }
 
 
-def estimate(draws: Mapping[str, Draws], digits: int = 3) -> str:
+def estimate(draws: Mapping[str, Draws], digits: int = 3, bounds_of: Bounds = interval) -> str:
     """As in "2,900 (1,400 to 4,800)"."""
-    lower, median, upper = (number(value, digits) for value in covering(draws).values())
+    lower, median, upper = (number(value, digits) for value in covering(draws, bounds_of).values())
     return f"{median} ({lower} to {upper})"
 
 

@@ -12,6 +12,7 @@ from broodline.models.life_cycle.tables import SHARES
 from broodline.models.priors import Prior, with_stated
 
 SMOLT_AGE = 2
+OPTIONS = ("overdispersed_ages", "count_year_effect")
 EARLY_SURVEYS = 7  # they set the prior of the hindcast
 
 
@@ -87,11 +88,29 @@ def default_priors(network: Network, published_mean: float | None = None) -> dic
         **dict.fromkeys(("sigma_b", "sigma_T", "sigma_H", "sigma_M", "sigma_count"), spread),
         "sigma_theta": replace(spread, scale=25) if code else spread,
         **dict.fromkeys(("r_T", "r_H"), replace(spread, of="")),
+        "first_logit_theta4": Prior("normal", sd=2**0.25 if code else 2, signed=True),
+        "logit_theta5": Prior("normal", mean=2, sd=2**0.25 if code else 2, signed=True),
+        "age_precision": Prior("lognormal", median=20, sd_log=1.5),
+        "sigma_year": Prior("lognormal", median=0.25, sd_log=0.7),
     }
 
 
 def priors_of(definition: Json, network: Network) -> dict[str, Prior]:
     return with_stated(default_priors(network, definition["published_mean"]), definition["priors"])
+
+
+def used_priors(definition: Json) -> dict[str, Prior]:
+    """The priors of the parameters that a model has."""
+    has = {
+        "beta_M": definition["covariates"],
+        "age_precision": definition.get("overdispersed_ages"),
+        "sigma_year": definition.get("count_year_effect"),
+    }
+    return {
+        name: prior
+        for name, prior in priors_of(definition, Network.of(definition)).items()
+        if has.get(name, True)
+    }
 
 
 def design(definition: Json, network: Network) -> Draws:
@@ -134,6 +153,8 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "prior_phi_R": [priors["phi_R"].a, priors["phi_R"].b],
         "prior_hindcast": priors["hindcast"].for_stan()[1:],
         "era_lowers_transport": int(definition["published_mean"] is not None),
+        **{option: int(definition.get(option, False)) for option in OPTIONS},
+        **{f"prior_{name}": priors[name].for_stan() for name in ("age_precision", "sigma_year")},
         "rough_log_redds": np.log(np.nansum(network.redds, axis=1) / len(network.surveys) + 0.5) - 0.5,
         "covariate_sd": x.std(axis=0),
     }

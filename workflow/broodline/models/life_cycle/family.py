@@ -33,6 +33,7 @@ class LifeCycle(StanFamily):
     parameters = (
         *("b", "sigma_b", "b_unit", "mu_T", "slope_T", "sigma_T", "r_T", "mu_H", "sigma_H", "r_H"),
         *("intercept_M", "transport_M", "beta_M", "sigma_M", "sigma_theta", "theta5", "phi_R", "sigma_count"),
+        *("sigma_year", "age_precision"),
     )
     sampler = Sampler(warmup=300, draws=600, adapt_delta=0.88, retries=2)
     limits = Limits(divergent_share=0.005)
@@ -74,6 +75,9 @@ class LifeCycle(StanFamily):
             "priors": study.get("priors", {}),
         }
 
+        options = {option: True for option in inputs.OPTIONS if study.get(option)}
+        published_passage = tables.tags_from(data["passage"], published.get("first_tag_year"), notes)
+
         def model(name: str, scale: str, lag: int, tag_scale: float = 1, mean: float | None = None) -> Model:
             definition = {
                 **shared,
@@ -81,6 +85,7 @@ class LifeCycle(StanFamily):
                 "return_lag": lag,
                 "tag_scale": tag_scale,
                 "published_mean": mean,
+                **(options if mean is None else {"passage": published_passage.to_dict("list")}),
             }
             about = {"scale": scale, "units": len(counts[scale]["units"]), "return_lag": lag}
             return Model(

@@ -1,6 +1,6 @@
 """Growth rates, and how removing dams would change them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,10 +16,15 @@ class Growth:
     definition: Json
     draws: Posterior
     dams: int
+    first_brood: int | None = None  # of the averages
 
     def __post_init__(self) -> None:
         self.network = Network.of(self.definition)
         self.broods = np.array(self.network.surveys[:-SMOLT_AGE])  # surveyed, and gone to sea within the data
+        self.broods = self.broods[self.broods >= (self.first_brood or 0)]
+
+    def since(self, first_brood: int) -> "Growth":
+        return replace(self, first_brood=first_brood)
 
     def survival(self, removed: int = 0) -> Draws:
         """Smolt to spawner (draw, brood), if all deaths in the corridor are shared equally among the dams."""

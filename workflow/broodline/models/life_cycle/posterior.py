@@ -5,9 +5,13 @@ import xarray as xr
 from scipy.special import expit, gammaln, logsumexp
 
 from broodline.files import Json
-from broodline.models.family import Draws, labelled, point_dataset
+from broodline.models.family import Draws, Posterior, labelled, point_dataset
 from broodline.models.life_cycle.data import Network
-from broodline.models.likelihood import multinomial_likelihood, normal_likelihood
+from broodline.models.likelihood import (
+    dirichlet_multinomial_likelihood,
+    multinomial_likelihood,
+    normal_likelihood,
+)
 
 NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 
@@ -38,37 +42,56 @@ def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         variables[f"r_{letter}"] = ([], np.exp(stan["log_r"][..., k]))
     if "beta_M" in stan:
         variables["beta_M"] = (["covariate"], stan["beta_M"])
+    for name in ("age_precision", "sigma_year"):
+        if f"log_{name}" in stan:
+            variables[name] = ([], np.exp(stan[f"log_{name}"][..., 0]))
+    if "year_effect" in stan:
+        variables["year_effect"] = (["survey"], stan["year_effect"])
     coords = {
         "unit": network.units,
         "year": network.years,
         "survey": network.surveys,
         "covariate": list(definition["covariates"]),
     }
-    n_hindcast, smolts = (
-        len(network.years) - len(network.surveys),
-        network.grouping @ (b[..., None] * stan["S"]),
-    )
-    columns = []
+    flat = {name: values.reshape(-1, *values.shape[2:]) for name, (_, values) in variables.items()}
+    expected, shares, columns = expected_log_redds(network, flat), age_shares(network, flat), []
     for kind, i, t in network.points()[["kind", "row", "column"]].to_numpy():
         if kind == "redds":
-            expected = np.log(stan["S"][:, :, i, n_hindcast + t])
-            columns.append(poisson_lognormal(network.redds[i, t], expected, variables["sigma_count"][1]))
+            columns.append(poisson_lognormal(network.redds[i, t], expected[:, i, t], flat["sigma_count"]))
+        elif "age_precision" in flat:
+            weights = flat["age_precision"] * shares[:, i, t].T
+            columns.append(dirichlet_multinomial_likelihood(network.carcasses[i, t], weights))
         else:
-            at_age = np.array([smolts[:, :, i, t + 2 - a] * stan["returning"][:, :, a, t] for a in range(3)])
-            columns.append(
-                multinomial_likelihood(network.carcasses[i, t], np.log(at_age / at_age.sum(axis=0)))
-            )
+            columns.append(multinomial_likelihood(network.carcasses[i, t], np.log(shares[:, i, t].T)))
+    pointwise = np.column_stack(columns).reshape(*shape, -1)
     observed = {
         "redds": (("unit", "survey"), network.redds),
         "carcasses": (("group", "survey", "age_class"), network.carcasses),
     }
     return {
         "posterior": labelled(variables, coords),
-        "log_likelihood": point_dataset(np.dstack(columns), network.points()[["kind", "pop", "year"]]),
+        "log_likelihood": point_dataset(pointwise, network.points()[["kind", "pop", "year"]]),
         "observed_data": xr.Dataset(
             observed, {"unit": network.units, "survey": network.surveys, "group": network.groups}
         ),
     }
+
+
+def expected_log_redds(network: Network, draws: Posterior) -> Draws:
+    """(draw, unit, survey): the mean of each count's log rate."""
+    expected = np.log(draws["S"][..., -len(network.surveys) :])
+    return expected + draws["year_effect"][:, None] if "year_effect" in draws else expected
+
+
+def age_shares(network: Network, draws: Posterior) -> Draws:
+    """(draw, group, survey, age): the ages of the fish that return."""
+    n, smolts = len(network.surveys), network.grouping @ (draws["b_unit"][..., None] * draws["S"])
+    later, returns = draws["theta5"][:, None], []
+    for a in range(3):
+        young = draws["theta4"][:, -n - 1 - a : -1 - a]
+        maturing = (young, (1 - young) * later, (1 - young) * (1 - later))[a]
+        returns.append(smolts[..., 2 - a :][..., :n] * (draws["sar"][:, 4 - a :][:, :n] * maturing)[:, None])
+    return np.stack(returns, axis=-1) / np.sum(returns, axis=0)[..., None]
 
 
 def poisson_lognormal(count: float, mean: Draws, sd: Draws) -> Draws:

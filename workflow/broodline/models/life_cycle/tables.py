@@ -9,7 +9,7 @@ from broodline.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns, read_table
 from broodline.tables.fish import MOST_POPULATIONS, MOST_YEARS, age_column, ages_in
 from broodline.tables.grid import as_grid
-from broodline.text import listing
+from broodline.text import listing, year_list
 
 SHARES = ("transported", "in_river_survival")
 TAGS = (("smolts_tagged", "adults_returned"), ("adults_tagged", "adults_passed"))
@@ -57,6 +57,18 @@ def read(study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
             rows[seen].isna() != rows[released].isna(), f"give both {released} and {seen}, or neither."
         )
     return tables
+
+
+def tags_from(passage: pd.DataFrame, first: int | None, notes: list[str]) -> pd.DataFrame:
+    """The passage table of as_published, without the tags of smolt years before the first."""
+    early = (passage["year"] < (first or 0)) & (passage["smolts_tagged"] > 0)
+    if not early.any():
+        return passage
+    notes.append(
+        f"as_published leaves out the {passage['smolts_tagged'][early].sum():,.0f} smolts tagged in"
+        f" {year_list(passage['year'][early])}. The candidates use every tag."
+    )
+    return passage.assign(**{name: passage[name].mask(early) for pair in TAGS for name in pair})
 
 
 def survey_years(data: Data) -> range:

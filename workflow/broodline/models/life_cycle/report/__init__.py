@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Draws
-from broodline.models.life_cycle.data import priors_of
+from broodline.models.life_cycle.data import Network, used_priors
 from broodline.models.life_cycle.growth import Growth
-from broodline.models.life_cycle.report import figures
-from broodline.report import comparison, criticism, departure
+from broodline.models.life_cycle.report import advice, checks, figures
+from broodline.report import comparison, criticism, departure, tied
 from broodline.report.page import Page
-from broodline.report.summaries import HDI, ROPE, hdi, hdi_in_words, in_rope
+from broodline.report.summaries import HDI, ROPE, hdi, in_rope
 from broodline.results import Results
 
 DAMS, REMOVABLE = 8, 4
@@ -27,16 +27,8 @@ def growth_of(results: Results, model: str, whole: bool = False) -> Growth:
 
 def freeman_tukey(results: Results, model: str) -> tuple[Draws, Draws]:
     """As in the dissertation: each count against its own expectation, overdispersion included."""
-    draws, rng = (
-        results.posterior(model, ["mu", "S", "sigma_count"]),
-        np.random.default_rng(results.seed("checks")),
-    )
-    redds = np.array(results.definition(model)["redds"], float)
-    seen = np.isfinite(redds)
-    fresh = draws["S"][..., -redds.shape[1] :][:, seen] * rng.lognormal(
-        0, draws["sigma_count"][:, None], (len(draws["S"]), seen.sum())
-    )
-    return criticism.misfit(redds[seen], draws["mu"][:, seen]), criticism.misfit(rng.poisson(fresh), fresh)
+    network, rng = Network.of(results.definition(model)), np.random.default_rng(results.seed("checks"))
+    return checks.redds_check(network, results.posterior(model), rng)
 
 
 def _yearly_redds(growth: Growth) -> tuple[Draws, Draws]:
@@ -64,19 +56,10 @@ def write(page: Page, results: Results) -> None:
     n_units, most = len(growth.network.units), removals[-1]
     assumed = "" if "dams" in results.study else f", assuming {DAMS} dams as the study gives no number"
     page.intervals = HDI
-    page.findings += [
-        (
-            f"Over the broods of {growth.broods[0]}-{growth.broods[-1]} a redd in the median unit left"
-            f" {hdi_in_words(growth.basin())} redds, and {np.median(growth.growing()):.0f} of {n_units} units"
-            f" were above replacement ({model}; 90% HDI)."
-        ),
-        (
-            "If every death in the corridor is due to the dams, removing one raises that rate by"
-            f" {hdi_in_words(growth.gain(1), 2)} percent and removing {most} by"
-            f" {hdi_in_words(growth.gain(most), 2)} percent, when {np.median(growth.growing(most)):.0f} units"
-            f" would grow{assumed}."
-        ),
-    ]
+    every = {name: growth_of(results, name) for name in results.models}
+    group = table[table["scale"] == results.models[model]["about"]["scale"]]
+    rivals = {name: every[name] for name in tied.models(results, group) or group["model"][:1]}
+    page.findings += advice.findings(rivals, most, assumed)
 
     page.section("Redds and survival")
     page.figure(
@@ -109,11 +92,14 @@ def write(page: Page, results: Results) -> None:
     page.figure(
         "growth_over_time", figures.over_time(by_scale), "The growth rate of each brood, with 90% HDIs."
     )
-    _growth_tables(page, results, growth, model, removals)
+    advice.by_start_year(page, every, list(rivals))
+    _growth_tables(page, every, growth, removals)
+    advice.dam_table(page, rivals, removals)
+    drawn = model if model in rivals else next(iter(rivals))
     page.figure(
         "dam_removal",
-        figures.dam_removal(growth, removals),
-        f"How many of the {n_units} units are above replacement, over the draws. Dots are means.",
+        figures.dam_removal(rivals[drawn], removals),
+        f"How many of the {n_units} units are above replacement, over the draws of {drawn}. Dots are means.",
     )
 
     for scale, group in table.groupby("scale", sort=False):
@@ -128,16 +114,16 @@ def write(page: Page, results: Results) -> None:
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
     departure.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")
-    checks = {
+    found = {
         f"Redds by {scale}, Freeman-Tukey": freeman_tukey(results, name) for scale, name in scales.items()
     }
-    priors = {
-        name: prior
-        for name, prior in priors_of(growth.definition, growth.network).items()
-        if name != "beta_M" or name in growth.draws
-    }
+    found |= checks.pattern_checks(
+        growth.network, growth.draws, np.random.default_rng(results.seed("checks"))
+    )
+    priors = {name: used_priors(other.definition) for name, other in every.items()}
     draws = {**growth.draws, "log_b": np.log(growth.draws["b"])}
-    criticism.write(page, results, checks, priors, draws, {"beta_M": list(growth.definition["covariates"])})
+    labels = {"beta_M": list(growth.definition["covariates"])}
+    criticism.write(page, results, found, priors[model], draws, labels, priors)
 
 
 def _effects_table(page: Page, growth: Growth, model: str) -> None:
@@ -169,7 +155,7 @@ def _effects_table(page: Page, growth: Growth, model: str) -> None:
     )
 
 
-def _growth_tables(page: Page, results: Results, growth: Growth, model: str, removals: range) -> None:
+def _growth_tables(page: Page, every: dict[str, Growth], growth: Growth, removals: range) -> None:
     survival = growth.survival()
     by_year = (
         {"unit": unit, "brood_year": year, **hdi(b * survival[:, t])}
@@ -178,8 +164,7 @@ def _growth_tables(page: Page, results: Results, growth: Growth, model: str, rem
     )
     page.export("growth_rates", pd.DataFrame(by_year))
     rows = []
-    for name in results.models:
-        other = growth_of(results, name)
+    for name, other in every.items():
         for n in removals:
             measures = {
                 "growth_rate": other.basin(n),
@@ -191,14 +176,3 @@ def _growth_tables(page: Page, results: Results, growth: Growth, model: str, rem
                 for quantity, x in measures.items()
             ]
     page.export("dam_removal", pd.DataFrame(rows))
-    shown = [
-        [
-            n,
-            hdi_in_words(growth.basin(n)),
-            hdi_in_words(growth.gain(n), 2),
-            f"{growth.growing(n).mean() / len(growth.network.units):.0%}",
-        ]
-        for n in removals
-    ]
-    columns = ["Dams removed", "Growth rate", "Gain, percent", "Mean share of units growing"]
-    page.table(pd.DataFrame(shown, columns=columns), f"Dam removal in {model}, with 90% HDIs.", "dam_removal")
