@@ -11,10 +11,13 @@ scales: [unit, population, basin]  # 23 segments, 8 populations, 2 sub-basins
 carcass_scale: population
 unsurveyed_as_zero: true
 return_lags: [4, 5]  # fish of age 4 return 4 years after their brood; the published code has 5
+overdispersed_ages: true
+count_year_effect: true
 as_published:
   return_lag: 5
   tag_scale: 0.095  # to the dissertation's number of tags
-  hindcast_means: {unit: 2.2, population: 2.6}
+  first_tag_year: 2000  # not printed: chosen from the printed marine survivals
+  hindcast_means: {unit: 2.2, population: 2.6, basin: 2.665}
 featured: unit-lag4
 
 dams: 8

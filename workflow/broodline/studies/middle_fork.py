@@ -8,16 +8,17 @@ import pandas as pd
 import rdata
 
 from broodline.models.family import Data
-from broodline.studies.replication import Check, near, relative, within
+from broodline.studies.replication import Check, judged, sd_from
 from broodline.tables.fish import age_column
 
 if TYPE_CHECKING:
+    from broodline.models.life_cycle.growth import Growth
     from broodline.report.page import Page
     from broodline.results import Results
 
 YEARS = range(1988, 2017)  # the file's time axes go on three years past the dissertation's
 FIRST_SURVEY = 1995
-FIRST_USED = {"transported": 1994, "in_river_survival": 1999, "tags": 2000}
+FIRST_USED = {"transported": 1994, "in_river_survival": 1999, "tags": 1994}
 UPPER = ("BEA", "MAR", "SUL", "UMA")
 LOON_2013 = {"l": 23, "m": 7, "n": 17}  # as the text fills them
 # By scale: smolts a redd, the growth rate and its 90% HDI, and the Freeman-Tukey p.
@@ -26,6 +27,30 @@ PRINTED = {
     "population": (116, 0.86, 0.62, 1.13, 0.216),
     "basin": (125, 0.86, 0.43, 1.33, 0.513),
 }
+SMOLTS_A_REDD = {"unit": (78, 121), "population": (89, 146)}  # 90% HDIs
+# Table 4.2, of the fit to 8 populations: the median and its 90% HDI.
+TABLE = {
+    "transported before 2007": (0.7, 0.6, 0.8),
+    "transported from 2007": (0.3, 0.2, 0.4),
+    "mu_T": (1.09, 0.60, 1.52),
+    "slope_T": (-1.85, -2.59, -1.04),
+    "sigma_T": (0.47, 0.05, 0.91),
+    "r_T": (7.54, 2.31, 26.18),
+    "phi_H": (0.50, 0.35, 0.63),
+    "mu_H": (-0.03, -0.22, 0.18),
+    "sigma_H": (0.27, 0.05, 0.47),
+    "r_H": (47.81, 7.13, 396.10),
+    "phi_M": (0.02, 0.00, 0.25),
+    "intercept_M": (-3.37, -4.50, -2.24),
+    "pdo_september": (0.15, -0.54, 0.71),
+    "upwelling_april": (0.01, -0.03, 0.05),
+    "transport_M": (-1.10, -2.85, 0.46),
+    "pdo_four_summers": (-0.83, -1.93, 0.28),
+    "sigma_M": (1.50, 1.06, 2.11),
+    "phi_R": (0.81, 0.76, 0.85),
+}
+CUTOFF = "Rests on the first tag year, which was chosen from the printed results."
+NEAR_MATCH = 1997
 
 
 def tidy(paths: dict[str, Path]) -> Data:
@@ -67,75 +92,99 @@ def tidy(paths: dict[str, Path]) -> Data:
     }
 
 
+def _table(growth: "Growth") -> list[Check]:
+    draws, late = growth.draws, growth.network.passage["late_era"].to_numpy() == 1
+    ours = {
+        **draws,
+        "transported before 2007": draws["delta"][:, ~late],
+        "transported from 2007": draws["delta"][:, late],
+        **{name: draws["beta_M"][:, k] for k, name in enumerate(growth.definition["covariates"])},
+    }
+    return [
+        judged(
+            f"Table 4.2, {name}",
+            median,
+            np.median(ours[name]),
+            digit=0.1 if name.startswith("transported") else 0.01,
+            sd=sd_from(median, low, high, mass=0.9),
+            kind="input" if name == "phi_R" or name.startswith("transported") else "result",
+            note=f"Printed 90% HDI {low:g} to {high:g}. {CUTOFF if name.endswith('_M') else ''}".strip(),
+        )
+        for name, (median, low, high) in TABLE.items()
+        if name in ours
+    ]
+
+
+def _dams(fine: "Growth") -> list[Check]:
+    later = f"For smolts of 2007 on it is {np.median(fine.gain(1, late_era=True)):.1f}."
+    return [
+        judged(
+            "gain from one dam, percent",
+            7.3,
+            np.median(fine.gain(1)),
+            digit=0.1,
+            sd=sd_from(7.3, 5.8, 10.0, mass=0.9),
+            note=f"{later} The printed figure looks like one for that era.",
+        ),
+        judged(
+            "gain from four dams, percent",
+            35,
+            np.median(fine.gain(4)),
+            digit=1,
+            sd=sd_from(35, 20, 50, mass=0.9),
+            note="Printed as 20 to 50, which is taken as a 90% interval.",
+        ),
+        *(
+            judged(
+                f"percent of units growing, {n} dams removed",
+                printed,
+                100 * np.median(fine.growing(n)) / len(fine.network.units),
+                digit=1,
+            )
+            for n, printed in ((0, 26), (4, 69))
+        ),
+    ]
+
+
 def replicate(results: "Results") -> list[Check]:
     from broodline.models.life_cycle.report import freeman_tukey, growth_of
 
     totals = results.data["redds"].groupby("year")["redds"].sum()
     checks = [
-        *(
-            near(f"redds, {name}", printed, ours, 0)
-            for name, printed, ours in (
-                ("total", 17852, totals.sum()),
-                ("fewest", 20, totals.min()),
-                ("most", 2271, totals.max()),
-            )
-        ),
-        relative("carcasses", 2241, results.data["carcasses"].filter(like="n_age").sum(axis=None), 0.01),
+        judged(name, printed, ours, digit=1, kind="input")
+        for name, printed, ours in (
+            ("redds, total", 17852, totals.sum()),
+            ("redds, fewest", 20, totals.min()),
+            ("redds, most", 2271, totals.max()),
+            ("carcasses", 2241, results.data["carcasses"].filter(like="n_age").sum(axis=None)),
+        )
     ]
     for name in (name for name in results.models if name.startswith("as_published")):
-        about, growth = results.models[name]["about"], growth_of(results, name)
+        about, growth = results.models[name]["about"], growth_of(results, name, whole=True)
         b, rate, low, high, p = PRINTED[about["scale"]]
-        draws, size = growth.draws, f"{about['units']} units"
-        corrected = f"{about['scale']}-lag4"
-        timing = (
-            f"With lag 4 and all tags it is {np.median(growth_of(results, corrected).basin()):.2f}. "
-            if corrected in results.models
-            else ""
-        )
+        size, limits = f"{about['units']} units", SMOLTS_A_REDD.get(about["scale"])
         real, again = freeman_tukey(results, name)
         checks += [
-            relative(f"smolts a redd, {size}", b, np.median(draws["b"]), 0.1),
-            within(
+            judged(
+                f"smolts a redd, {size}",
+                b,
+                np.median(growth.draws["b"]),
+                digit=1,
+                sd=sd_from(b, *limits, mass=0.9) if limits else None,
+                note=CUTOFF,
+            ),
+            judged(
                 f"growth rate, {size}",
                 rate,
                 np.median(growth.basin()),
-                low,
-                high,
-                f"{timing}The dissertation does not say how it averaged years.",
+                digit=0.01,
+                sd=sd_from(rate, low, high, mass=0.9),
+                note="The dissertation does not say how it averaged years, or which.",
             ),
-            near(f"adult survival, {size}", 0.81, np.median(draws["phi_R"]), 0.03),
-            near(f"SD of marine survival, {size}", 1.5, np.median(draws["sigma_M"]), 0.25),
-            near(f"Freeman-Tukey p, {size}", p, np.mean(again >= real), 0.1),
+            judged(f"Freeman-Tukey p, {size}", p, np.mean(again >= real), digit=0.001, chance=True),
+            *(_table(growth) if about["scale"] == "population" else []),
         ]
-    fine = growth_of(results, "as_published")
-    return [
-        *checks,
-        near(
-            "gain from one dam, percent, all broods",
-            7.3,
-            np.median(fine.gain(1)),
-            1,
-            "The printed figure looks like one for the later era.",
-        ),
-        near("gain from one dam, percent, smolts of 2007 on", 7.3, np.median(fine.gain(1, late_era=True)), 1),
-        within(
-            "gain from four dams, percent",
-            35,
-            np.median(fine.gain(4)),
-            20,
-            50,
-            "Printed as a range; this is its middle.",
-        ),
-        *(
-            near(
-                f"percent of units growing, {n} dams removed",
-                printed,
-                100 * np.median(fine.growing(n)) / len(fine.network.units),
-                10,
-            )
-            for n, printed in ((0, 26), (4, 69))
-        ),
-    ]
+    return [*checks, *_dams(growth_of(results, "as_published"))]
 
 
 def extend(page: "Page", results: "Results") -> None:
@@ -148,9 +197,23 @@ def extend(page: "Page", results: "Results") -> None:
     page.say(
         "The appendix code brings fish of ages 4, 5 and 6 back 5, 6 and 7 years after their brood."
         " as_published follows that timing and the code's priors, with tag counts scaled down to the"
-        " dissertation's sample size, which is our device. The candidates take the text's priors and all the"
-        " tags."
+        " dissertation's sample size, which is our device. The candidates take the text's priors and every"
+        f" tag from {FIRST_USED['tags']}. As in the dissertation, no fit uses the estimates of in-river"
+        f" survival before {FIRST_USED['in_river_survival']}."
     )
+    if first := results.study.get("as_published", {}).get("first_tag_year"):
+        page.say(
+            f"as_published has no tags before {first}. The dissertation does not print its first year: we"
+            " chose that one from its marine survivals, so agreement that rests on it is not independent."
+        )
+    if "unit-lag4" in results.models:
+        since = growth_of(results, "unit-lag4").since(NEAR_MATCH)
+        page.say(
+            f"From the brood of {NEAR_MATCH}, unit-lag4 has a growth rate of {np.median(since.basin()):.2f}"
+            f" and {np.median(since.growing()):.0f} units growing; the dissertation prints"
+            f" {PRINTED['unit'][1]} and 6. That start year was picked after seeing the results, so it is no"
+            " replication."
+        )
     if {"unit-lag4", "unit-lag5"} <= set(results.models):
         right, late = (growth_of(results, name) for name in ("unit-lag4", "unit-lag5"))
         changes = {
