@@ -10,6 +10,11 @@ import pandas as pd
 ROUTE = "/ogcapi/v1/collections/daily/items"
 
 
+def path_of(url):
+    """Where the service is asked for an address, when it is the `download_url`."""
+    return f"/{urlparse(url).netloc}{urlparse(url).path}"
+
+
 def day(date, value, status="Approved", qualifier=None):
     return {"time": date, "value": value and str(value), "approval_status": status, "qualifier": qualifier}
 
@@ -26,6 +31,7 @@ class Service:
 
     def __init__(self):
         self.rows, self.page_size, self.faults, self.files, self.requests = [], 10, {}, {}, []
+        self.sites = {}  # rows by site, in place of `rows`
         self.hold = None  # an Event: replies wait for it
         service = self
 
@@ -60,12 +66,12 @@ class Service:
         page = int(query.get("cursor", 0))
         if self.faults.get(page):
             return self.faults[page].pop(0), b'{"code": "Fault", "description": "as arranged"}'
-        first = page * self.page_size
+        first, rows = page * self.page_size, self.sites.get(query.get("monitoring_location_id"), self.rows)
         features = [
             {"type": "Feature", "id": f"row-{i}", "geometry": None, "properties": row}
-            for i, row in enumerate(self.rows[first : first + self.page_size], first)
+            for i, row in enumerate(rows[first : first + self.page_size], first)
         ]
-        more = first + self.page_size < len(self.rows)
+        more = first + self.page_size < len(rows)
         links = [{"rel": "next", "href": f"{self.url}{ROUTE}?cursor={page + 1}"}] if more else []
         reply = {
             "type": "FeatureCollection",

@@ -80,7 +80,8 @@ def test_odd_rows(store, service):
     ]
     series = flows(store)
     np.testing.assert_array_equal(series.values, [10, np.nan, 30, 40, np.nan, np.nan, np.nan, 80, 90])
-    assert [str(dates[0]) for dates in series.remarks.values()] == ["2020-01-09", "2020-01-08", "2020-01-05"]
+    marked = [str(date) for dates in series.remarks.values() for date in dates]
+    assert marked == ["2020-01-09", "2020-01-08", "2020-01-05", "2020-01-08"]
 
 
 def test_a_mirror_comes_before_the_network_if_it_holds_what_is_needed(store, service, project):

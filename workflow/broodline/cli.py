@@ -22,6 +22,9 @@ def parser() -> argparse.ArgumentParser:
     commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
     refresh = commands.add_parser("refresh", help="download live sources again and say what changed")
     refresh.add_argument("studies", nargs="*", help="by default, those in config/config.yaml")
+    refresh.add_argument(
+        "--accept-losses", action="store_true", help="even if a download lacks days now held"
+    )
     return top
 
 

@@ -26,6 +26,7 @@ class Settings:
     mirrors: list[str] = field(default_factory=lambda: ["resources/mirror", "../shared/data"])
     usgs_url: str | None = None
     calibration: Json = field(default_factory=dict)
+    download_url: str | None = None
 
     @classmethod
     def from_config(cls, config: Json) -> "Settings":

@@ -58,7 +58,9 @@ class Run:
             raise WorkflowError(str(error)) from None
         self.checkpoints, self.started = checkpoints, time.time()
         given = {key: value for key, value in asdict(self.settings).items() if value is not None}
-        finding = {key: given[key] for key in ("mirrors", "offline", "usgs_url") if key in given}
+        finding = {
+            key: given[key] for key in ("mirrors", "offline", "usgs_url", "download_url") if key in given
+        }
         fitting = {"engine": self.engine.name, "seed": given["seed"], "sampler": given["sampler"]}
         self.retrieval_settings = lambda wildcards: files.to_json(finding)
         self.preparation_settings = lambda wildcards: files.to_json(

@@ -10,6 +10,7 @@ properties:
   offline: {type: boolean}
   mirrors: {type: array, items: {type: string}}
   usgs_url: {type: string}
+  download_url: {type: string}
   sampler:
     type: object
     additionalProperties: false

@@ -38,6 +38,7 @@ properties:
       properties:
         source: {type: string}
         column: {type: string}
+        sensor: {type: [string, integer]}
         date_order: {enum: [dmy, mdy]}
         stat: {enum: [min, max, mean, median, range, days_above, days_below, first_day_above]}
         threshold: {type: number}

@@ -19,7 +19,7 @@ from broodline.study import load_study
 from broodline.text import count
 
 
-def main(studies: list[str]) -> None:
+def main(studies: list[str], accept_losses: bool = False) -> None:
     settings, problems = Settings.of_project(), Problems()
     live: dict[Source, None] = {}
     for name in studies or settings.studies:
@@ -30,15 +30,15 @@ def main(studies: list[str]) -> None:
     store = Store(settings)
     for source in live:
         with problems.gather():
-            print(_refresh(store, source))
+            print(_refresh(store, source, accept_losses))
     problems.raise_any()
     print("The next run refits what these changes touch." if live else "These studies use no live source.")
 
 
-def _refresh(store: Store, source: Source) -> str:
+def _refresh(store: Store, source: Source, accept_losses: bool) -> str:
     before = next(store.copies(source, []), None)
     try:
-        content = store.fetch(source)
+        content = store.fetch(source, accept_losses)
     except Unavailable as reason:
         raise InputError(f"{source.name} was not refreshed: {reason}. Any earlier copy is kept.") from reason
     with tempfile.TemporaryDirectory() as folder:

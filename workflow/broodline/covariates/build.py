@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
 from broodline.errors import InputError
@@ -17,10 +18,15 @@ from broodline.sources.formats import read_series
 from broodline.sources.needs import outside_source
 from broodline.sources.own import read_own
 from broodline.sources.series import STEPS, Series, dates_in_words
+from broodline.sources.usgs import DISPUTED
 from broodline.study import Study
 from broodline.text import count, year_list
 
 DAY_UNITS = {"first_day_above": "day of the year"}
+SUCCESSORS = {
+    "ocean/upwelling.csv": "This edition is closed: use bakun:<station>, which is kept up",
+    "ocean/PDO.latest.txt": "This series is closed: use pdo:v6 for all years (its level differs)",
+}
 YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
 
 
@@ -70,7 +76,7 @@ class Builder:
             units = entry.get("units") or source_units
             series = dataclasses.replace(series, values=convert(series.values, source_units, units))
             values = self._values(window, series, brood_years, outside_source(entry))
-        self._remark(name, series, window.all_times(brood_years, series.step))
+        self.notes += remarks(name, series, window, brood_years)
         return Covariate(
             name,
             values,
@@ -80,7 +86,7 @@ class Builder:
 
     def _read(self, name: str) -> Series:
         entry = self.study.covariates[name]
-        key = (entry["source"], entry.get("column"), entry.get("date_order"))
+        key = (entry["source"], entry.get("column"), entry.get("date_order"), entry.get("sensor"))
         if key not in self._series:
             try:
                 self._series[key] = self._open(name, entry)
@@ -95,8 +101,10 @@ class Builder:
         kind, _, detail = entry["source"].partition(":")
         with blaming(self.study, name):
             source = outside_source(entry)
+            if "sensor" in entry and not (source and source.gauge):
+                raise InputError("only a USGS gauge has a `sensor`. For your own table, give a `column`.")
             if source and kind != "catalog":
-                return read_series(source, self.paths[source.name], detail)
+                return read_series(source, self.paths[source.name], detail, str(entry.get("sensor", "")))
         path = self.paths[source.name] if source else Path(entry["source"])
         series, notes = read_own(
             path,
@@ -122,7 +130,7 @@ class Builder:
                 if year in years:
                     gaps[year] = gap.times
         if gaps:
-            raise InputError(_explain_gaps(series, gaps, live=bool(source and source.live)))
+            raise InputError(_explain_gaps(series, gaps, source))
         fitted = np.array([values[year] for year in years])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
             raise InputError(
@@ -131,31 +139,23 @@ class Builder:
             )
         return values
 
-    def _remark(self, name: str, series: Series, times: Times) -> None:
-        step = STEPS[series.step]
-        missing = times[np.isnan(series.at(times))]
-        if len(missing):
-            self.notes.append(
-                f"{name}: {count(len(missing), f'missing {step}')} interpolated ({dates_in_words(missing)})."
-            )
-        for remark, marked in series.remarks.items():
-            if len(used := np.intersect1d(marked, times)):
-                self.notes.append(
-                    f"{name} rests on {count(len(used), step)} {remark} at the source"
-                    f" ({dates_in_words(used)})."
-                )
 
-
-def _explain_gaps(series: Series, gaps: dict[int, Times], live: bool) -> str:
+def _explain_gaps(series: Series, gaps: dict[int, Times], source: Source | None) -> str:
     missing = np.unique(np.concatenate(list(gaps.values())))
     text = (
         f"it does not cover brood year {year_list(gaps)}: {series.name} has no value for "
         f"{count(len(missing), STEPS[series.step])} ({dates_in_words(missing)})."
     )
-    disputed = np.intersect1d(series.remarks.get("given twice with different values", missing[:0]), missing)
+    disputed = np.intersect1d(series.remarks.get(DISPUTED, missing[:0]), missing)
     if len(disputed):
         text += f" It gives {dates_in_words(disputed)} twice, with different values."
+        if len(series.sensors) > 1:
+            return f"{text} {sensor_choice(series)}"
     if series.spans(missing[0], missing[-1]):
         return f"{text} Fill the gap, move the window, or set `max_missing` to interpolate a short one."
-    extend = "Run `broodline refresh` for newer values" if live else "Extend the table"
+    extend = "Extend the table"
+    if source:
+        extend = (
+            "Run `broodline refresh` for newer values" if source.live else SUCCESSORS.get(source.name, extend)
+        )
     return f"{text} {extend}, or shorten the fish table."

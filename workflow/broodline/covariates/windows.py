@@ -93,6 +93,15 @@ class Window:
         value = float(np.mean([self._statistic(self._filled(series, times), times) for times in windows]))
         return value if self.round is None else round(value, self.round)
 
+    def deciding_times(self, series: Series, brood_year: int) -> Times:
+        """The times whose values make a minimum, maximum or range. Other statistics have none apart."""
+        picks = {"min": [np.argmin], "max": [np.argmax], "range": [np.argmin, np.argmax]}.get(self.stat, [])
+        found = [series.times()[:0]]
+        for times in (self.times(brood_year + extra, series.step) for extra in range(self.years)):
+            means = sliding_window_view(self._filled(series, times), self.mean_days).mean(axis=1)
+            found += [times[pick(means) :][: self.mean_days] for pick in picks]
+        return np.concatenate(found)
+
     def _filled(self, series: Series, times: Times) -> NDArray[np.float64]:
         values = series.at(times)
         missing = np.isnan(values)

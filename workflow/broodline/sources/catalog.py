@@ -1,6 +1,7 @@
 """The table of outside files, and the names by which a covariate asks for one."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,7 +15,13 @@ INDICES = {
     "pdo": "ocean/ersst.v5.pdo.dat",
     "pdo:ncei": "ocean/ersst.v5.pdo.dat",
     "pdo:jisao": "ocean/PDO.latest.txt",
+    "pdo:v6": "ocean/ersst.v6.pdo.dat",
+    "oni": "ocean/oni.ascii.txt",
 }
+BAKUN_STATIONS = (
+    *("21N 107W", "24N 113W", "27N 116W", "30N 119W", "33N 119W", "36N 122W", "39N 125W", "42N 125W"),
+    *("45N 125W", "48N 125W", "51N 131W", "54N 134W", "57N 137W", "60N 146W", "60N 149W"),
+)
 PARAMETERS = {"flow": "00060", "temperature": "00010", "stage": "00065"}
 STATISTICS = {"max": "00001", "min": "00002", "mean": "00003"}
 
@@ -37,6 +44,8 @@ class Source:
     sha256: str | None = None
     instead: str | None = None
     gauge: Gauge | None = None
+    also_at: tuple[str, ...] = ()
+    station: str = ""  # in a file that may hold several
 
     @property
     def simulated(self) -> bool:
@@ -54,7 +63,10 @@ class Source:
 @cache
 def catalog() -> dict[str, Source]:
     entries = read_yaml(Path(__file__).with_name("catalog.yaml")).values
-    return {name: Source(name, **entry) for name, entry in entries.items()}
+    return {
+        name: Source(name, **{**entry, "also_at": tuple(entry.get("also_at", ()))})
+        for name, entry in entries.items()
+    }
 
 
 def named(name: str) -> Source:
@@ -74,12 +86,41 @@ def covariate_source(text: str) -> Source:
         return _gauge_source(detail)
     if kind.lower() == "upwelling":
         return named("ocean/upwelling.csv")
+    if kind.lower() == "bakun":
+        return _bakun_source(one_station(text, BAKUN_STATIONS))
     if kind == "catalog":
         return named(detail)
     if text == "simulated:river":
         return named("simulated/example/river.rdb")
-    choices = ["usgs:<site>", *INDICES, "upwelling:<station>", "the path of your own table (data/flow)"]
+    choices = [
+        "usgs:<site>",
+        *INDICES,
+        "bakun:<station>",
+        "upwelling:<station>",
+        "the path of your own table (data/flow)",
+    ]
     raise InputError(f'the source "{text}" is not known. {suggest(text, choices)}')
+
+
+def one_station(source: str, stations: Collection[str]) -> str:
+    """The station that a source names, by its latitude ("bakun:45N") or in full ("bakun:45N 125W")."""
+    wanted = re.sub(r"[\s_]", "", source.partition(":")[2].upper())
+    matches = [name for name in stations if wanted in (name.split()[0], name.replace(" ", ""))]
+    if len(matches) != 1:
+        raise InputError(f'"{source}" does not name one station. {suggest("", matches or stations)}')
+    return matches[0]
+
+
+def _bakun_source(station: str) -> Source:
+    digits = re.sub(r"\D", "", station)
+    return Source(
+        f"ocean/bakun.{digits}.txt",
+        url="https://oceanwatch.pfeg.noaa.gov/products/PFELData/upwell/monthly/upindex.mon",
+        also_at=(f"https://psl.noaa.gov/data/timeseries/month/data/bakun.{digits}.csv",),
+        credit="NOAA SWFSC Bakun index",
+        licence="US government work",
+        station=station,
+    )
 
 
 def _gauge_source(detail: str) -> Source:

@@ -1,5 +1,6 @@
 # Every outside file but USGS gauges, by its path in a mirror.
 # `sha256` pins a file. One without it is live: its provider extends or revises it.
+# `also_at` lists further addresses of the same series, tried in turn.
 # `instead` names what to use, with a warning, where a past edition can no longer be had.
 
 willamette/chin_esc.csv:
@@ -99,6 +100,7 @@ ocean/upwelling.csv:
   licence: US government data in a GPL-3 repository
 ocean/NPGO.txt:
   url: https://www.o3d.org/npgo/data/NPGO.txt
+  also_at: ["https://oceanview.pfeg.noaa.gov/erddap/tabledap/cciea_OC_NPGO.csv?time,NPGO"]
   credit: E. Di Lorenzo
   licence: none stated
 ocean/npgo_2018.txt:
@@ -107,11 +109,26 @@ ocean/npgo_2018.txt:
   instead: ocean/NPGO.txt
   credit: E. Di Lorenzo
   licence: none stated
+# ERDDAP's PDO is of JISAO's kind, so it cannot stand in for NCEI's.
 ocean/ersst.v5.pdo.dat:
   url: https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat
+  also_at: [https://www1.ncdc.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat]
+  credit: NOAA NCEI
+  licence: US government work
+ocean/ersst.v6.pdo.dat:
+  url: https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/v6/index/ersst.v6.pdo.dat
+  also_at: [https://www1.ncdc.noaa.gov/pub/data/cmb/ersst/v5/v6/index/ersst.v6.pdo.dat]
   credit: NOAA NCEI
   licence: US government work
 ocean/PDO.latest.txt:
-  url: http://research.jisao.washington.edu/pdo/PDO.latest.txt
-  credit: N. Mantua, JISAO
+  url: https://raw.githubusercontent.com/mikelitzow/reversing-salmon-pdo/43765f56036d971b198510c0af0d6a3cbea10a0c/data/pdo
+  sha256: 86726e3162053226bc597e03331d8cf22532faf3e249e1c0538ef73ef77441ea
+  credit: N. Mantua, JISAO, via M. Litzow
   licence: none stated
+ocean/oni.ascii.txt:
+  url: https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt
+  also_at:
+    - https://psl.noaa.gov/data/correlation/oni.csv
+    - https://oceanview.pfeg.noaa.gov/erddap/tabledap/cciea_OC_ONI.csv?time,ONI
+  credit: NOAA Climate Prediction Center
+  licence: US government work

@@ -5,10 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError
+from broodline.sources.catalog import one_station
 from broodline.sources.series import Series
 
 _NUMBER = r"-?\d*\.\d+(?:e[+-]\d+)?"
+SEASONS = ("DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ")
+UPWELLING_UNITS = "m3/s per 100 m of coast"
 Months = dict[tuple[int, int], float]
 
 
@@ -29,20 +32,41 @@ def read_pdo(path: Path) -> Series:
     return _monthly(path, months)
 
 
+def read_oni(path: Path) -> Series:
+    """A row a season of three months, which is dated by the middle one."""
+    rows = re.findall(
+        rf"^\s*({'|'.join(SEASONS)}) +(\d{{4}}) +\S+ +(-?\d\.\d\d)\s*$", _text(path), re.MULTILINE
+    )
+    return _monthly(path, {(int(year), SEASONS.index(name) + 1): float(value) for name, year, value in rows})
+
+
 def read_upwelling(path: Path, station: str) -> Series:
-    """The Bakun index at a station, named by its latitude ("45N") or in full ("45N 125W")."""
+    """The Bakun index at a station, from a row a station and year, with commas or spaces between months."""
     stations: dict[str, Months] = {}
-    for position, year, rest in re.findall(r"^(\d+N \d+W) (\d{4}),(.*)$", _text(path), re.MULTILINE):
-        cells = enumerate(rest.split(",")[:12], 1)
-        values = {(int(year), m): float(cell) for m, cell in cells if cell.strip() not in ("", "-9999")}
+    for position, year, rest in re.findall(r"^ *(\d+N \d+W) +(\d{4})([, ].*)$", _text(path), re.MULTILINE):
+        cells = rest.split(",")[1:] if "," in rest else re.findall(r"-?\d+\.?\d*", rest)
+        values = {
+            (int(year), m): float(x) for m, x in enumerate(cells[:12], 1) if x.strip() and float(x) > -9999
+        }
         stations.setdefault(position, {}).update(values)
-    wanted = re.sub(r"[\s_]", "", station.upper())
-    matches = [name for name in stations if wanted in (name.split()[0], name.replace(" ", ""))]
-    if len(matches) != 1:
-        raise InputError(
-            f'"upwelling:{station}" does not name one station. {suggest("", matches or stations)}'
-        )
-    return _monthly(path, stations[matches[0]], "m3/s per 100 m of coast")
+    return _monthly(path, stations[one_station(f"upwelling:{station}", stations)], UPWELLING_UNITS)
+
+
+def is_dated(path: Path) -> bool:
+    return re.match(r"(time|Date),", _text(path)) is not None
+
+
+def read_dated(path: Path, units: str = "") -> Series:
+    """A date and a value on each row, as ERDDAP and NOAA PSL serve any index.
+
+    PSL's header does not always name the code for a missing value that its rows hold. An index with no
+    units is standardised, so anything far out is such a code.
+    """
+    rows = re.findall(
+        r"^(\d{4})-(\d\d)-\d\d[^,\n]*, *(-?[\d.]+(?:[eE]-?\d+)?)\s*$", _text(path), re.MULTILINE
+    )
+    limit = 999 if units else 9.9
+    return _monthly(path, {(int(y), int(m)): float(x) for y, m, x in rows if abs(float(x)) < limit}, units)
 
 
 def _text(path: Path) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from broodline.errors import InputError
 from broodline.sources.series import Series
-from broodline.sources.usgs import UNITS
+from broodline.sources.usgs import FLAGS, UNITS
 from broodline.tables.cells import shown
 from broodline.tables.grid import Grid, header_key
 from broodline.text import listing, year_list
@@ -14,7 +14,7 @@ from broodline.text import listing, year_list
 KEYS = {"agency_cd", "site_no"}
 # What the USGS writes where it has no value: ice, equipment fault, out of season, discontinued and so on.
 NO_VALUE = re.compile(r"ice|eqp|ssn|dis|bkw|rat|mnt|fld|dry|zfl|pr|pmp|tst|\*\*\*|_", re.IGNORECASE)
-REMARKS = {"p": "provisional", "e": "estimated", "ice": "ice-affected"}
+REMARKS = {"p": "provisional", "e": "estimated", "ice": "ice-affected", "<": FLAGS["censored"][0]}
 
 
 def value_columns(grid: Grid) -> list[str]:
@@ -51,7 +51,8 @@ def describe(series: Series, grid: Grid, column: str, dates: dict[int, np.dateti
         series.units = UNITS.get(parameter[1], "")
     if f"{column}_cd" in grid.header:
         i = grid.header.index(f"{column}_cd")
-        codes = {n: re.findall("[a-z]+", shown(cells[i]).lower()) for n, cells in grid.rows if len(cells) > i}
+        texts = {n: shown(cells[i]).lower().replace(">", "<") for n, cells in grid.rows if len(cells) > i}
+        codes = {n: re.findall("[a-z]+|<", text) for n, text in texts.items()}
         for code, remark in REMARKS.items():
             marked = [date for number, date in dates.items() if code in codes.get(number, ())]
             series.remarks[remark] = np.array(marked, dtype=series.start.dtype)

@@ -17,6 +17,8 @@ class Series:
     values: NDArray[np.float64]  # NaN where missing
     units: str = ""
     remarks: dict[str, NDArray[np.datetime64]] = field(default_factory=dict)  # such as "provisional"
+    sensors: dict[str, NDArray[np.datetime64]] = field(default_factory=dict)  # the times that each gave
+    caveat: str = ""
 
     @classmethod
     def of(cls, name: str, times: ArrayLike, values: ArrayLike, step: str, units: str = "") -> "Series":
@@ -34,6 +36,10 @@ class Series:
     def times(self) -> NDArray[np.datetime64]:
         """The times that have a value."""
         return self.start + np.flatnonzero(np.isfinite(self.values))
+
+    def held(self) -> NDArray[np.datetime64]:
+        """Those times, and any whose value is missing only because the sensors disagree."""
+        return np.unique(np.concatenate([self.times(), *self.sensors.values()]))
 
     def at(self, times: NDArray[np.datetime64]) -> NDArray[np.float64]:
         offsets = (times - self.start).astype(int)

@@ -4,7 +4,7 @@ import datetime
 import logging
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,8 @@ from broodline.settings import Settings
 from broodline.sources import usgs
 from broodline.sources.catalog import Source, named
 from broodline.sources.formats import read_series
+from broodline.sources.series import STEPS, dates_in_words
+from broodline.text import count
 
 Span = tuple[np.datetime64, np.datetime64]
 CONNECT_SECONDS = 5
@@ -43,6 +45,7 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.unreachable: set[str] = set()  # hosts not worth a second wait
+        self._served_by: dict[str, str] = {}
 
     def obtain(self, source: Source, span: Span | None = None) -> Copy:
         """The first copy that is sound and, for a live series, reaches over `span`."""
@@ -57,11 +60,12 @@ class Store:
         except Unavailable as error:
             reasons.append(str(error))
         if short:  # the covariate step names the days that it lacks
-            return short[0]
+            warning = f"{source.name} was not brought up to date: {reasons[-1]}. The earlier copy is kept."
+            return replace(short[0], warning=warning)
         if source.instead:
             other = self.obtain(named(source.instead))
             warning = f"{source.name} could not be had, so today's edition, {source.instead}, was used."
-            return Copy(other.path, other.origin, other.sha256, warning)
+            return replace(other, warning=warning)
         raise Unavailable("; ".join(reasons))
 
     def copies(self, source: Source, reasons: list[str]) -> Iterator[Copy]:
@@ -86,27 +90,46 @@ class Store:
         """Fetch a file into resources/. What is there stays unless the new one is whole and sound."""
         return self.keep(source, self.fetch(source))
 
-    def fetch(self, source: Source) -> bytes:
+    def fetch(self, source: Source, accept_losses: bool = False) -> bytes:
+        """From the first address that serves a sound file with every day that is held here."""
         if self.settings.offline:
             raise Unavailable("`offline` is set")
-        log.info("Downloading %s from %s", source.name, source.url)
-        try:
-            content = (
-                usgs.download(source.gauge, self.settings.usgs_url) if source.gauge else self._get(source)
-            )
-        except ConnectionError as error:
-            raise Unavailable(str(error)) from error
+        reasons = []
+        for address in (source.url, *source.also_at):
+            log.info("Downloading %s from %s", source.name, address)
+            try:
+                content = (
+                    usgs.download(source.gauge, self.settings.usgs_url)
+                    if source.gauge
+                    else self._get(address)
+                )
+                self._check(source, content, accept_losses)
+            except (ConnectionError, Unavailable) as error:
+                reasons.append(str(error))
+            else:
+                self._served_by[source.name] = address
+                return content
+        raise Unavailable("; at its next address, ".join(reasons))
+
+    def _check(self, source: Source, content: bytes, accept_losses: bool) -> None:
         RESOURCES.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(dir=RESOURCES, prefix=".") as folder:
             trial = Path(folder, Path(source.name).name)
             trial.write_bytes(content)
             if fault := _fault(source, trial, files.checksum(content)):
                 raise Unavailable(f"the download {fault}")
-        return content
+            if source.live and not accept_losses and (held := next(self.copies(source, []), None)):
+                new = read_series(source, trial)
+                if len(lost := np.setdiff1d(read_series(source, Path(held.path)).held(), new.held())):
+                    raise Unavailable(
+                        f"the download lacks {count(len(lost), STEPS[new.step])} that {held.path} holds"
+                        f" ({dates_in_words(lost)}); if the provider did withdraw them, run"
+                        " `broodline refresh --accept-losses`"
+                    )
 
     def keep(self, source: Source, content: bytes) -> Copy:
         path, digest = RESOURCES / source.name, files.checksum(content)
-        origin = f"downloaded {datetime.date.today()} from {source.url}"
+        origin = f"downloaded {datetime.date.today()} from {self._served_by.get(source.name, source.url)}"
         # The record goes first and keeps the old checksum, so a crash in between spoils neither file.
         before = _record(path) if path.is_file() else None
         origins = {**({before.sha256: before.origin} if before else {}), digest: origin}
@@ -114,16 +137,16 @@ class Store:
         files.write(path, content)
         return Copy(str(path), origin, digest)
 
-    def _get(self, source: Source) -> bytes:
+    def _get(self, address: str) -> bytes:
         import httpx
 
-        host = httpx.URL(source.url).host
+        if relay := self.settings.download_url:
+            address = f"{relay.rstrip('/')}/{address.partition('://')[2]}"
+        host = httpx.URL(address).netloc.decode()
         if host not in self.unreachable:
             try:
                 timeout = httpx.Timeout(60, connect=CONNECT_SECONDS)
-                return (
-                    httpx.get(source.url, follow_redirects=True, timeout=timeout).raise_for_status().content
-                )
+                return httpx.get(address, follow_redirects=True, timeout=timeout).raise_for_status().content
             except (httpx.ConnectError, httpx.ConnectTimeout):
                 self.unreachable.add(host)
             except httpx.HTTPError as error:
@@ -148,7 +171,7 @@ def _fault(source: Source, path: Path, digest: str) -> str:
         return "" if digest == source.sha256 else "does not match the pinned checksum"
     try:
         read_series(source, path)
-    except InputError:
+    except (InputError, ValueError):
         return "does not hold that series"
     return ""
 

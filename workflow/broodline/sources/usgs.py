@@ -5,9 +5,10 @@ import logging
 import time
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError
+from broodline.errors import InputError, suggest
 from broodline.sources.catalog import Gauge
 from broodline.sources.series import Series
 
@@ -15,6 +16,13 @@ UNITS = {"00060": "ft3/s", "00010": "degC", "00011": "degF", "00065": "ft"}
 NO_VALUE = -999999
 ATTEMPTS = 3
 PAUSE_SECONDS = 2
+# By column of a saved record: the remark, and its mark among the API's qualifiers and in an RDB file's codes.
+FLAGS = {
+    "ice": ("ice-affected", "ice", "ice"),
+    "estimated": ("estimated", "estimat", r"\be\b"),
+    "censored": ("censored (given as less or more than a limit)", "less.?than|greater.?than|[<>]", "[<>]"),
+}
+DISPUTED = "given twice with different values"
 log = logging.getLogger(__name__)
 
 
@@ -31,7 +39,7 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
                     monitoring_location_id=f"USGS-{gauge.site}",
                     parameter_code=gauge.parameter,
                     statistic_id=gauge.statistic,
-                    properties=["time", "value", "approval_status", "qualifier"],
+                    properties=["time", "value", "approval_status", "qualifier", "time_series_id"],
                     skip_geometry=True,
                     convert_type=False,
                 )
@@ -50,7 +58,11 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
             "date": rows["time"].astype(str).str[:10],
             "value": rows["value"],
             "provisional": provisional.astype(int),
-            "ice": rows["qualifier"].astype(str).str.contains("ice", case=False).astype(int),
+            **{
+                name: rows["qualifier"].astype(str).str.contains(mark, case=False).astype(int)
+                for name, (_, mark, _) in FLAGS.items()
+            },
+            "sensor": rows.get("time_series_id"),
         }
     )
     return table.sort_values(list(table)).to_csv(index=False, lineterminator="\n").encode()
@@ -73,19 +85,26 @@ def _reason(error: BaseException) -> str:
     return f"{text} (a key in API_USGS_PAT raises the rate limit)" if "429" in text else text
 
 
-def read_daily(path: Path, gauge: Gauge) -> Series:
+def read_daily(path: Path, gauge: Gauge, sensor: str = "") -> Series:
     """One value a day. An approved row overrides a provisional one; rows that disagree give none."""
     try:
-        rows = _read_rdb(path, gauge) if path.suffix == ".rdb" else pd.read_csv(path, dtype={"value": str})
-        rows["date"] = pd.to_datetime(rows["date"], format="%Y-%m-%d")
-        rows["value"] = pd.to_numeric(rows["value"], errors="coerce")
-        rows = rows[rows["value"].notna() & (rows["value"] != NO_VALUE)]
+        saved = (
+            _read_rdb(path, gauge)
+            if path.suffix == ".rdb"
+            else pd.read_csv(path, dtype={"value": str, "sensor": str})
+        )
+        rows = saved.assign(
+            date=pd.to_datetime(saved["date"], format="%Y-%m-%d"),
+            value=pd.to_numeric(saved["value"], errors="coerce"),
+            sensor=saved["sensor"].fillna("") if "sensor" in saved else "",
+            **{name: 0 for name in FLAGS if name not in saved},
+        )
+        rows = _of_sensor(rows[rows["value"].notna() & (rows["value"] != NO_VALUE)], sensor, path)
         rows = rows[rows["provisional"] == rows.groupby("date")["provisional"].transform("min")]
         days = rows.groupby("date").agg(
             low=("value", "min"),
             high=("value", "max"),
-            provisional=("provisional", "max"),
-            ice=("ice", "max"),
+            **{name: (name, "max") for name in ("provisional", *FLAGS)},
         )
     except (KeyError, ValueError) as error:
         raise InputError(f"{path} is not a file of USGS daily values ({error}). Replace it.") from error
@@ -97,9 +116,24 @@ def read_daily(path: Path, gauge: Gauge) -> Series:
     series.remarks = {
         "provisional": dates[days["provisional"] == 1],
         "ice-affected": dates[days["ice"] == 1],
-        "given twice with different values": dates[~agree],
+        DISPUTED: dates[~agree],
+        **{remark: dates[days[name] == 1] for name, (remark, *_) in FLAGS.items()},
     }
+    series.sensors = {
+        str(name): np.unique(own["date"].to_numpy().astype("datetime64[D]"))
+        for name, own in rows.groupby("sensor")
+    }
+    if "sensor" not in saved:
+        series.caveat = f"{path} does not record which values are estimates. Run `broodline refresh`."
     return series
+
+
+def _of_sensor(rows: pd.DataFrame, sensor: str, path: Path) -> pd.DataFrame:
+    known = [name for name in rows["sensor"].unique() if name]
+    if sensor and sensor not in known:
+        way_out = suggest("", known) if known else "It names none: run `broodline refresh`."
+        raise InputError(f'{path} has no sensor "{sensor}". {way_out}')
+    return rows[rows["sensor"] == sensor] if sensor else rows
 
 
 def _read_rdb(path: Path, gauge: Gauge) -> pd.DataFrame:
@@ -107,10 +141,11 @@ def _read_rdb(path: Path, gauge: Gauge) -> pd.DataFrame:
     lines = [line for line in text.splitlines() if line and not line.startswith("#")]
     table = pd.read_csv(io.StringIO("\n".join(lines)), sep="\t", dtype=str, skiprows=[1])
     table = table[table["site_no"] == gauge.site]
-    parts = [pd.DataFrame(columns=["date", "value", "provisional", "ice"])]
+    parts = [pd.DataFrame(columns=["date", "value", "sensor", "provisional", *FLAGS])]
     for name in table:
-        if name.endswith(f"_{gauge.parameter}_{gauge.statistic}"):
-            codes = table[f"{name}_cd"]
-            part = {"provisional": codes.str.startswith("P"), "ice": codes.str.contains("ice", case=False)}
-            parts.append(pd.DataFrame({"date": table["datetime"], "value": table[name], **part}).dropna())
-    return pd.concat(parts).astype({"provisional": int, "ice": int})
+        if name.endswith(ending := f"_{gauge.parameter}_{gauge.statistic}"):
+            codes = table[f"{name}_cd"].fillna("")
+            part = {"date": table["datetime"], "value": table[name], "sensor": name.removesuffix(ending)}
+            part |= {flag: codes.str.contains(mark, case=False) for flag, (*_, mark) in FLAGS.items()}
+            parts.append(pd.DataFrame({**part, "provisional": codes.str.startswith("P")}).dropna())
+    return pd.concat(parts).astype(dict.fromkeys(["provisional", *FLAGS], int))

@@ -12,6 +12,7 @@ from broodline.checking import Unit, check_study
 from broodline.documents import schema
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
+from broodline.errors import InputError
 from broodline.files import Json
 from broodline.layout import Folder
 from broodline.models import family_named, name_for
@@ -33,14 +34,18 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     copies = {name: Copy(**copy) for name, copy in files.read_json(sources).items()}
     if not all(copy.is_intact() for copy in copies.values()):
         copies = retrieve(study, settings)
-    checked = check_study(study, paths_of(copies))
+    warnings = [copy.warning for copy in copies.values() if copy.warning]
+    try:
+        checked = check_study(study, paths_of(copies))
+    except InputError as error:  # a download that was refused may be the cause
+        raise InputError(*error.problems, *warnings) from error
     folder = Folder.holding(plan_file)
     shared = {
         "study": study.values,
         "title": str(study.get("title", study.path.stem)),
         "seed": settings.seed,
         "sources": _provenance(study, copies),
-        "notes": [*(copy.warning for copy in copies.values() if copy.warning), *checked.notes],
+        "notes": [*warnings, *checked.notes],
         "cautions": checked.cautions,
         "columns": [asdict(use) for use in checked.uses],
     }
