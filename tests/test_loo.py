@@ -1,6 +1,7 @@
 """Leave-one-out against R's loo, ArviZ, quadrature of Stan's own density, and brute-force refits."""
 
 import subprocess
+import sys
 from dataclasses import replace
 
 import arviz_stats
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from benchmarks.exact_loo import brute_force
-from scipy import stats
+from scipy import signal, stats
 
 from broodline.compare import loo
 from broodline.compare.convergence import summarise
@@ -27,22 +28,42 @@ def test_plain_loo_is_rs(fitted, tmp_path):
     need_r("loo")
     stored = fitted[1].groups["log_likelihood"]["y"].to_numpy()
     np.savetxt(tmp_path / "ll.txt", stored.reshape(-1, stored.shape[-1]))
+    np.savetxt(tmp_path / "r_eff.txt", loo.relative_efficiency(stored))
     script = (
-        "x <- loo::loo(as.matrix(read.table('ll.txt'))); cat(x$estimates['looic', 1], x$diagnostics$pareto_k)"
+        "ll <- as.matrix(read.table('ll.txt')); x <- loo::loo(ll, r_eff = scan('r_eff.txt'));"
+        " write(loo::relative_eff(exp(ll), rep(1:4, each = nrow(ll) / 4)), 'theirs.txt', 1);"
+        " cat(x$estimates['looic', 1], x$diagnostics$pareto_k)"
     )
     done = subprocess.run(["Rscript", "-e", script], cwd=tmp_path, capture_output=True, text=True, check=True)
     looic, *k = map(float, done.stdout.split())
     ours = loo.psis(stored)
     assert -2 * ours.elpd.sum() == pytest.approx(looic, abs=0.001)
     np.testing.assert_allclose(ours.k, k, atol=1e-4)
+    np.testing.assert_allclose(loo.relative_efficiency(stored), np.loadtxt(tmp_path / "theirs.txt"), rtol=0.1)
+
+
+def test_autocorrelated_draws_count_for_less():
+    """An AR(1) series has an efficiency of (1 - phi) / (1 + phi)."""
+    chains = signal.lfilter([0.01], [1, -0.6], np.random.default_rng(1).normal(size=(4, 5000, 1)), axis=1)
+    assert loo.relative_efficiency(chains) == pytest.approx(0.25, rel=0.1)
+
+
+def test_diagnostics_are_the_same_without_stanli(fitted, monkeypatch):
+    posterior, names = fitted[1].groups["posterior"], ["alpha", "phi", "age_shares"]
+    stored = fitted[1].groups["log_likelihood"]["y"].to_numpy()
+    usual, efficiency = summarise(posterior, names), loo.relative_efficiency(stored)
+    monkeypatch.setitem(sys.modules, "stanli", None)
+    np.testing.assert_allclose(summarise(posterior, names), usual, rtol=0.02)
+    np.testing.assert_allclose(loo.relative_efficiency(stored), efficiency, rtol=0.1)
 
 
 @pytest.mark.filterwarnings("ignore:Estimated shape")
 def test_arviz_reads_a_fit_and_agrees(fitted):
     tree = xr.DataTree.from_dict(fitted[1].groups)
-    assert loo.psis(tree["log_likelihood"]["y"].to_numpy()).elpd.sum() == pytest.approx(
-        arviz_stats.loo(tree, reff=1).elpd, abs=0.05
-    )
+    one = tree.isel(point=[3])
+    stored = one["log_likelihood"]["y"].to_numpy()
+    theirs = arviz_stats.loo(one, reff=float(loo.relative_efficiency(stored)[0]))
+    assert loo.psis(stored).elpd.sum() == pytest.approx(theirs.elpd, abs=0.05)
     ours = summarise(fitted[1].groups["posterior"], ["alpha"]).iloc[0]
     assert ours["rhat"] == pytest.approx(float(arviz_stats.rhat(tree)["alpha"]), abs=1e-4)
     assert ours["ess"] == pytest.approx(float(arviz_stats.ess(tree)["alpha"]), rel=0.02)

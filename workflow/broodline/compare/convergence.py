@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import stanli
 import xarray as xr
 from scipy.special import ndtr
 
@@ -16,11 +16,29 @@ from broodline.models.family import Draws, Limits
 INTERVAL = (0.025, 0.5, 0.975)
 
 
-def diagnose(draws: Draws) -> stanli.Summary:
-    """Stan's own R-hat, ESS and Monte Carlo errors of (chain, draw, quantity), whichever engine ran.
+class Mixing(NamedTuple):
+    """By quantity, under the names of stanli's summary."""
 
-    ArviZ has the same estimators, but importing it takes as long as a fit.
+    mean: Draws
+    mcse_mean: Draws
+    r_hat: Draws
+    ess_bulk: Draws
+
+
+def diagnose(draws: Draws) -> Mixing:
+    """Stan's R-hat, ESS and Monte Carlo errors of (chain, draw, quantity), whichever engine ran.
+
+    ArviZ has the same estimators, but is slower to import and to run. It serves where stanli cannot.
     """
+    try:
+        import stanli
+    except (ImportError, OSError):
+        from arviz_stats.base import array_stats as az
+
+        axes = {"chain_axis": 0, "draw_axis": 1}
+        with np.errstate(all="ignore"):
+            errors = az.mcse(draws, method="mean", **axes)
+            return Mixing(draws.mean(axis=(0, 1)), errors, az.rhat(draws, **axes), az.ess(draws, **axes))
     return stanli.Fit([f"x{i}" for i in range(draws.shape[2])], draws, None, 0, 0).summary()
 
 

@@ -31,10 +31,10 @@ def pareto_fit(excess: Draws) -> tuple[float, float]:
     return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
 
 
-def smooth(log_ratios: Draws) -> tuple[Draws, float]:
+def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:
     """Pareto-smoothed log weights, and k (Vehtari et al. 2024); infinite if no tail can be fitted."""
     n, log_weights = len(log_ratios), log_ratios - log_ratios.max()
-    length = int(np.ceil(min(n / 5, 3 * np.sqrt(n))))
+    length = int(np.ceil(min(n / 5, 3 * np.sqrt(n / efficiency))))
     order = np.argsort(log_weights)
     tail, cutoff = order[-length:], np.exp(log_weights[order[-length - 1]])
     if cutoff > 1 - 1e-9:  # equal weights need no smoothing
@@ -48,10 +48,19 @@ def smooth(log_ratios: Draws) -> tuple[Draws, float]:
     return log_weights, k
 
 
+def relative_efficiency(log_likelihood: Draws) -> Draws:
+    """Effective draws of each point's likelihood, as a share of all draws. It sets the tail's length."""
+    values = np.exp(log_likelihood - log_likelihood.max(axis=(0, 1)))
+    with np.errstate(all="ignore"):
+        shares = values.var(axis=(0, 1), ddof=1) / diagnose(values).mcse_mean ** 2 / values[..., 0].size
+    return np.where(np.isfinite(shares) & (shares > 0), shares, 1)
+
+
 def psis(log_likelihood: Draws) -> Estimate:
     """As R's loo and ArviZ compute it, without the seconds that importing ArviZ adds to each job."""
     values = log_likelihood.reshape(-1, log_likelihood.shape[-1]).T
-    log_weights, k = (np.array(part) for part in zip(*(smooth(-point) for point in values), strict=True))
+    smoothed = map(smooth, -values, relative_efficiency(log_likelihood))
+    log_weights, k = (np.array(part) for part in zip(*smoothed, strict=True))
     log_weights -= logsumexp(log_weights, axis=1, keepdims=True)
     elpd = logsumexp(log_weights + values, axis=1)
     influence = values.shape[1] * (np.exp(log_weights + values - elpd[:, None]) - np.exp(log_weights))
