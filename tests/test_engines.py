@@ -1,6 +1,7 @@
 import importlib.util
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from broodline.engines import choice, cmdstan
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models.family import Limits
+from stand_ins import fake_cmdstan
 from support import ROOT, definition_of, fish_table
 
 PROGRAMS = sorted(path.stem for path in (ROOT / "stan").glob("*.stan"))
@@ -35,7 +37,8 @@ def test_cmdstans_compiler_translates(program, prophet, tmp_path):
     assert "log_prob" in (tmp_path / "model.hpp").read_text()
 
 
-def test_a_cmdstan_executable_gives_a_datatree(prophet, monkeypatch):
+@pytest.fixture
+def data(prophet, monkeypatch):
     monkeypatch.setenv("CMDSTAN", str(next(prophet.glob("cmdstan-*"))))
     t = np.linspace(0, 1, 60)
     season = np.column_stack([np.sin(20 * t), np.cos(20 * t)])
@@ -51,7 +54,37 @@ def test_a_cmdstan_executable_gives_a_datatree(prophet, monkeypatch):
         "X": season,
         "sigmas": [10, 10],
     }
-    data |= {"tau": 0.001, "trend_indicator": 0, "s_a": [1, 1], "s_m": [0, 0]}
+    return {**data, "tau": 0.001, "trend_indicator": 0, "s_a": [1, 1], "s_m": [0, 0]}
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("kill -9 $$", "chain 1 was killed"),
+        ("ulimit -f 8", "no room to write"),
+        ("ulimit -f 8; trap '' XFSZ", "no room to write"),
+        ("echo 'Initialization failed.'; exit 70", "status 70: .*Initialization failed"),
+    ],
+)
+def test_a_chain_that_fails_is_explained(prophet, data, tmp_path, caplog, fault, cause):
+    built = tmp_path / "model"
+    built.write_text(
+        f"#!/bin/bash\nif [[ $* == *sample* ]]; then echo 'Exception: Scale vector is 0'; {fault}; fi\n"
+        f'exec "{prophet}/prophet_model.bin" "$@"\n'
+    )
+    built.chmod(0o755)
+    with pytest.raises(InputError, match=cause):
+        cmdstan.sample(built, data, Sampler(chains=2, warmup=50, draws=100), seed=1)
+    assert "Console of chain 2:\nException: Scale vector is 0" in caplog.text
+
+
+def test_with_cmdstan_no_step_needs_stanli():
+    steps = [f"broodline.steps.{path.stem}" for path in (ROOT / "workflow/broodline/steps").glob("[a-z]*.py")]
+    code = f"import sys; sys.modules['stanli'] = None; import broodline.engines.cmdstan, {', '.join(steps)}"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_cmdstan_executable_gives_a_datatree(prophet, data):
     sampler = Sampler(chains=3, warmup=200, draws=150)
 
     tree = cmdstan.sample(prophet / "prophet_model.bin", data, sampler, seed=1, threads=2)
@@ -93,13 +126,6 @@ def test_the_engines_agree(fitter, tmp_path):
     print(f"largest gap: {np.abs(z).max():.2f} Monte Carlo errors over {len(z)} quantities")
     assert not any(fit.faults for fit in fits)
     assert np.abs(z).max() < 4
-
-
-def fake_cmdstan(folder, version):
-    (folder / "bin").mkdir(parents=True)
-    (folder / "bin" / "stanc").touch()
-    (folder / "makefile").write_text(f"CMDSTAN_VERSION := {version}\n")
-    return str(folder)
 
 
 @pytest.mark.parametrize(
