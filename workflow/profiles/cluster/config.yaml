@@ -6,6 +6,7 @@ cluster-generic-submit-cmd: >-
   qsub -V -j oe -o .snakemake/log
   -l select=1:ncpus={threads}:mem={resources.mem_mb}mb
   -l walltime=$(({resources.runtime} * 60))
+cluster-generic-status-cmd: status.sh
 cluster-generic-cancel-cmd: qdel
 jobs: 100
 local-cores: 2
