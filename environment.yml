@@ -1,3 +1,4 @@
+# No stanli: it needs glibc 2.28, which older clusters lack, and CmdStan needs none of it.
 name: broodline
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
@@ -17,6 +18,7 @@ dependencies:
   - numpy >=2
   - openpyxl >=3.1
   - pandas >=2.2
+  - psutil
   - pygments
   - pyyaml >=6
   - rdata >=1
@@ -28,4 +30,3 @@ dependencies:
       - arviz-base>=0.8
       - arviz-stats[xarray]>=0.8
       - dataretrieval>=1.4
-      - stanli>=0.24,<0.25

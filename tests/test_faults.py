@@ -4,12 +4,14 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 import threading
 import time
 
 import pytest
 
-from broodline import files
+from broodline import files, locks
+from broodline.errors import InputError
 from loopback import days
 from support import Project, fish_table
 
@@ -51,7 +53,8 @@ def test_one_disaster_after_another(project, service, tmp_path_factory):
     kill_when(project, lambda: service.requests)
     service.hold.set()
     assert "--unlock" in project.run(ok=False)
-    project.run("--unlock")
+    done = subprocess.run([sys.executable, "-m", "broodline", "run", "check"], capture_output=True, text=True)
+    assert done.returncode == 0 and "lock is cleared" in done.stderr
 
     log = results / "logs/fit/base.log"
     kill_when(project, lambda: log.is_file() and "Iteration" in log.read_text())
@@ -75,6 +78,21 @@ def test_one_disaster_after_another(project, service, tmp_path_factory):
     project.run()
     assert len(tables(calm)) > 10
     assert tables(project) == tables(calm)
+
+
+@pytest.mark.parametrize(
+    ("changes", "doubt"),
+    [({"host": "elsewhere"}, "on elsewhere"), ({"local": False}, "queue"), ({"locks": []}, "no record")],
+)
+def test_a_lock_that_may_be_live_is_left(project, changes, doubt):
+    lock = project.write(".snakemake/locks/0.output.lock", "results/index.html")
+    locks.claim(local=True)
+    assert "Another run is at work" in locks.clear_stale(project.root)
+    (record,) = locks.HOLDERS.iterdir()
+    files.write(record, files.to_json({**files.read_json(record), "born": 0, **changes}))
+    with pytest.raises(InputError, match=f"(?s){doubt}.*broodline run --unlock"):
+        locks.clear_stale(project.root)
+    assert lock.exists()
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""The command that every rule runs: `python -m broodline.jobs LOG STEP ARGUMENT...`."""
+"""Running one step, with its log: `python -m broodline.jobs LOG STEP ARGUMENT...`."""
 
 import contextlib
 import errno

@@ -12,12 +12,12 @@ from typing import Any
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
-from broodline import files
+from broodline import files, locks
 from broodline.calibration import plan as calibration
-from broodline.engines.choice import choose_engine
+from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
 from broodline.files import Json
-from broodline.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, WORKFLOW, Folder
+from broodline.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
 from broodline.outcome import closing_message
 from broodline.settings import Settings
 from broodline.settings import config_file as config_file
@@ -50,10 +50,11 @@ class Run:
     """One run of the workflow. Methods that take `wildcards` are input functions of the rules."""
 
     def __init__(self, config: Json, checkpoints: Any, workflow: Any) -> None:
+        conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
         try:
             self.settings = Settings.from_config(config)
             self.studies = self.settings.study_files()
-            self.engine = choose_engine(self.settings.engine)
+            self.engine = (left_to_conda if conda else choose_engine)(self.settings.engine)
         except InputError as error:
             raise WorkflowError(str(error)) from None
         self.checkpoints, self.started = checkpoints, time.time()
@@ -71,7 +72,9 @@ class Run:
         code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("sources/*.yaml")]
         code += [*SCHEMAS.glob("*.yaml"), *STAN.rglob("*.stan")]
         self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
-        _export_interpreter(workflow)
+        # Outside the jobs' commands, so that moving the installation refits nothing.
+        os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
+        os.environ["BROODLINE_JOB"] = str(PACKAGE / "launch.py")
 
     # Inputs
 
@@ -132,6 +135,9 @@ class Run:
         fits = self.comparison_inputs(wildcards)["fits"]
         return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits]
 
+    def calibration_program(self, wildcards: Any) -> str:
+        return str(PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"])
+
     # Resources
 
     def compile_memory(self, wildcards: Any, attempt: int) -> int:
@@ -149,10 +155,12 @@ class Run:
     # Start and end
 
     def begin(self, workflow: Any) -> None:
+        locks.claim(workflow.local_exec)
         _lift_local_rate_limit(workflow)
         logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
 
     def conclude(self, failed: bool = False) -> None:
+        locks.release()
         if failed:  # link the studies that did finish
             from broodline.report.html import write_index
 
@@ -180,15 +188,6 @@ class Run:
 
 def _folder(wildcards: Any) -> Folder:
     return Folder(RESULTS / wildcards.unit)
-
-
-def _export_interpreter(workflow: Any) -> None:
-    """Tell jobs which Python to run, outside their commands so that moving it refits nothing."""
-    conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-    os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
-    if PACKAGE.parent == WORKFLOW / "workflow":  # a checkout
-        known = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
-        os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys([str(PACKAGE.parent), *known]))
 
 
 def _lift_local_rate_limit(workflow: Any) -> None:

@@ -12,12 +12,29 @@ rule calibrate:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} judge {input:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} judge {input:q}'
+
+
+checkpoint find_engine:
+    """Name the program to calibrate, where the jobs run: that may be in a conda environment."""
+    output:
+        "results/_calibration/work/engine.json",
+    log:
+        "results/_calibration/logs/engine.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        engine=run.engine.name,
+        version=run.engine.version,
+        code=run.code_version,
+    shell:
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} find_engine {params.engine} {output:q}'
 
 
 rule simulate_and_fit:
     input:
-        f"results/.programs/{run.engine.build_name('spawner_recruit')}",
+        run.calibration_program,
     output:
         "results/_calibration/work/{batch,[a-z]+_[0-9._]+}.json",
     log:
@@ -30,4 +47,4 @@ rule simulate_and_fit:
     params:
         settings=run.fitting_settings,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} calibrate {input:q} {params.settings:q} {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} calibrate {input:q} {params.settings:q} {output:q}'

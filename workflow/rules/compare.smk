@@ -24,7 +24,7 @@ checkpoint compare:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} compare {output.verdict:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compare {output.verdict:q}'
 
 
 rule score_fold:
@@ -43,7 +43,7 @@ rule score_fold:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fold {input.job:q} {threads}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} fold {input.job:q} {threads}'
         " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
 
 
@@ -62,7 +62,7 @@ rule hindcast:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} hindcast'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} hindcast'
         " {input.job:q} {threads} {wildcards.year} {output:q}"
 
 
@@ -88,4 +88,4 @@ rule replicate:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} replicate {output.rows:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} replicate {output.rows:q}'

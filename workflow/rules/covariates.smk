@@ -18,7 +18,7 @@ checkpoint prepare:
         code=run.code_version,
         engine=run.engine.version,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} prepare'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} prepare'
         " {input.study:q} {params.settings:q} {input.sources:q} {output:q}"
 
 
@@ -38,4 +38,4 @@ rule tabulate_covariates:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} tabulate {input:q} {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} tabulate {input:q} {output:q}'

@@ -10,7 +10,7 @@ rule compile:
         mem_mb=run.compile_memory,
         runtime=wiring.growing(15),
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} build {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} build {output:q}'
 
 
 rule fit:
@@ -28,4 +28,4 @@ rule fit:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -Pm broodline.jobs {log:q} fit {input.job:q} {threads} {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} fit {input.job:q} {threads} {output:q}'

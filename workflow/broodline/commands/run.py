@@ -1,5 +1,6 @@
 """broodline run"""
 
+import argparse
 import os
 import re
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from broodline.errors import InputError
 from broodline.layout import WORKFLOW
+from broodline.locks import clear_stale
 from broodline.settings import CONFIG
 
 
@@ -17,6 +19,22 @@ def main(arguments: list[str]) -> None:
         raise InputError(
             f"There is no {CONFIG} here. Go to a project folder, or start one: broodline init DIR"
         )
+    peek = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    peek.add_argument("-d", "--directory", type=Path, default=Path())
+    peek.add_argument(
+        "-n",
+        "-h",
+        "--dry-run",
+        "--dryrun",
+        "--help",
+        "--unlock",
+        "--nolock",
+        dest="lockless",
+        action="store_true",
+    )
+    given, _ = peek.parse_known_args([word for word in arguments if not re.match(r"-[nh]\w", word)])
+    if not given.lockless and (said := clear_stale(given.directory)):
+        print(said, file=sys.stderr, flush=True)
     words = [
         _bundled(word) if before == "--profile" else word
         for before, word in zip(["", *arguments], arguments, strict=False)

@@ -95,11 +95,11 @@ class Window:
 
     def deciding_times(self, series: Series, brood_year: int) -> Times:
         """The times whose values make a minimum, maximum or range. Other statistics have none apart."""
-        picks = {"min": [np.argmin], "max": [np.argmax], "range": [np.argmin, np.argmax]}.get(self.stat, [])
+        signs = {"min": [-1], "max": [1], "range": [-1, 1]}.get(self.stat, [])
         found = [series.times()[:0]]
         for times in (self.times(brood_year + extra, series.step) for extra in range(self.years)):
             means = sliding_window_view(self._filled(series, times), self.mean_days).mean(axis=1)
-            found += [times[pick(means) :][: self.mean_days] for pick in picks]
+            found += [times[np.argmax(sign * means) :][: self.mean_days] for sign in signs]
         return np.concatenate(found)
 
     def _filled(self, series: Series, times: Times) -> NDArray[np.float64]:

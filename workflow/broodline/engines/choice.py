@@ -3,12 +3,12 @@
 import os
 import re
 from dataclasses import dataclass
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from broodline.errors import InputError
 from broodline.files import checksum
-from broodline.layout import STAN
+from broodline.layout import STAN, WORKFLOW
 
 OLDEST_CMDSTAN = (2, 33)
 OLDEST_FOR_CMDSTANPY_2 = (2, 37)
@@ -47,7 +47,19 @@ def choose_engine(setting: str) -> Choice:
             if setting == "cmdstan":
                 raise InputError(f"engine is cmdstan, but {error}. Or set `engine: embedded`.") from error
             reason = str(error)
-    return Choice("embedded", f"stanli {version('stanli')}", reason)
+    try:
+        return Choice("embedded", f"stanli {version('stanli')}", reason)
+    except PackageNotFoundError:
+        raise InputError(
+            f"The embedded engine is needed ({reason}), but stanli is not installed. Install it (pip install"
+            " stanli; it needs glibc 2.28), or use CmdStan."
+        ) from None
+
+
+def left_to_conda(setting: str) -> Choice:
+    """Jobs in a conda environment choose there, from what it has and not from what is out here."""
+    recipe = checksum((WORKFLOW / "environment.yml").read_bytes())[:12]
+    return Choice(setting, f"the engine of conda environment {recipe}", f"`engine` is {setting}")
 
 
 def _usable_cmdstan() -> tuple[int, ...]:

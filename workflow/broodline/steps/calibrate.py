@@ -15,7 +15,8 @@ log = logging.getLogger(__name__)
 
 def run(built: str, settings_text: str, output: str) -> None:
     settings, family = json.loads(settings_text), stan_family("spawner_recruit")
-    fitter = Fitter(family, settings["engine"], Path(built), replace(family.sampler, **settings["sampler"]))
+    engine = Path(built).name.split("-")[1]
+    fitter = Fitter(family, engine, Path(built), replace(family.sampler, **settings["sampler"]))
     kind, effect, first, stop = Path(output).stem.split("_")
     rows = []
     for index in range(int(first), int(stop)):

@@ -1,0 +1,87 @@
+"""Who holds Snakemake's lock on a project, so that one left by a killed run can be told from a live one."""
+
+import contextlib
+import os
+import socket
+from pathlib import Path
+from typing import TypedDict
+
+import psutil
+
+from broodline import files
+from broodline.errors import InputError
+
+LOCKS = Path(".snakemake/locks")
+HOLDERS = Path(".snakemake/broodline")
+
+
+class Holder(TypedDict):
+    host: str
+    pid: int
+    born: float
+    local: bool  # or else its jobs may live on in a queue
+    locks: list[str]
+
+
+def _locks(project: Path) -> list[str]:
+    return [f"{path.name} {path.stat().st_mtime_ns}" for path in sorted((project / LOCKS).glob("*.lock"))]
+
+
+def _record() -> Path:
+    return HOLDERS / f"{socket.gethostname()}.{os.getpid()}.json"
+
+
+def claim(local: bool) -> None:
+    me = psutil.Process()
+    holder = Holder(
+        host=socket.gethostname(), pid=me.pid, born=me.create_time(), local=local, locks=_locks(Path())
+    )
+    files.write(_record(), files.to_json(holder))
+
+
+def release() -> None:
+    _record().unlink(missing_ok=True)
+
+
+def _is_alive(holder: Holder) -> bool:
+    with contextlib.suppress(psutil.NoSuchProcess):
+        process = psutil.Process(holder["pid"])
+        return abs(process.create_time() - holder["born"]) < 60 and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def _orphans(project: Path) -> list[int]:
+    """Jobs that have outlived their Snakemake."""
+    return [
+        process.pid
+        for process in psutil.process_iter(["cwd", "cmdline"])
+        if process.info["cwd"] == str(project.resolve())
+        and any(word.endswith("broodline/launch.py") for word in process.info["cmdline"] or [])
+    ]
+
+
+def clear_stale(project: Path) -> str:
+    """Remove a lock whose holder is provably gone. Returns what to tell the user, if anything."""
+    locks, host = set(_locks(project)), socket.gethostname()
+    records: dict[Path, Holder] = {path: files.read_json(path) for path in (project / HOLDERS).glob("*.json")}
+    holders = {path: holder for path, holder in records.items() if locks & set(holder["locks"])}
+    if not locks:
+        return ""
+    if alive := [
+        holder["pid"] for holder in holders.values() if holder["host"] == host and _is_alive(holder)
+    ]:
+        return f"Another run is at work in this folder (process {alive[0]}): do not unlock it."
+    doubts = [f"a run on {holder['host']} holds it" for holder in holders.values() if holder["host"] != host]
+    doubts += [
+        "the last run's jobs may still be in the queue" for holder in holders.values() if not holder["local"]
+    ]
+    doubts += [f"a job of the last run is still at work (process {pid})" for pid in _orphans(project)]
+    if locks - {lock for holder in holders.values() for lock in holder["locks"]}:
+        doubts.append("there is no record of the run that locked it")
+    if doubts:
+        raise InputError(
+            f"This folder is locked, and {doubts[0]}. Once nothing is running in it, type:\n  broodline run --unlock"
+        )
+    for path in [*(project / LOCKS).glob("*.lock"), *holders]:
+        path.unlink()
+    return "The last run was killed. Its lock is cleared, and this run goes on from there."
