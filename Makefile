@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SNAKEFILES := Snakefile workflow/rules
+SNAKEFILES := Snakefile workflow/Snakefile workflow/rules
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
@@ -30,7 +30,10 @@ test-slurm: .venv/.installed-dev
 	tests/slurm/run.sh
 
 .venv/.installed: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Set PYTHON to Python 3.11 or later.")'
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info[:2] <= (3, 13) else \
+		"Broodline needs Python 3.11 to 3.13, not %d.%d. Name one: make PYTHON=python3.13" % sys.version_info[:2])'
+	@$(PYTHON) -c 'import platform, sys; name, v = platform.libc_ver(); sys.exit(name == "glibc" and \
+		[*map(int, v.split("."))] < [2, 28] and "glibc is older than 2.28: install with conda (docs/running.md).")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "$$(grep '^uv==' requirements.txt)"
 	$(call install,-r requirements.txt)

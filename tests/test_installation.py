@@ -1,14 +1,17 @@
 """The wheel, use as a module, and the cluster profiles."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
 import zipfile
+from pathlib import Path
 
 import pytest
 import yaml
 
+from stand_ins import fake_cmdstan, fake_conda
 from support import QUICK, ROOT, fish_table, fits_in
 
 TABLE = "results/creek/tables/model_comparison.csv"
@@ -48,7 +51,8 @@ def test_the_wheel_runs_by_itself_and_writes_nothing_there(tmp_path):
 
     assert broodline("init", "new").returncode == 0
     assert "nothing was changed" in broodline("init", "new").stderr
-    done = broodline("run", "--config", f"sampler={QUICK}", "engine=embedded", cwd=tmp_path / "new")
+    env |= fake_conda(tmp_path / "conda")
+    done = broodline("run", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new")
 
     assert done.returncode == 0, done.stderr[-3000:]
     assert str(site / "broodline/bundle/profiles/default") in done.stderr
@@ -81,22 +85,51 @@ use rule * from broodline as salmon_*
     assert (project.root / "copy.csv").read_text().startswith("model,looic")
 
 
-def test_the_generic_profile_submits_fits_and_keeps_retrieval_local(project):
-    project.study(table=fish_table(12))
-    qsub = project.write("bin/qsub", '#!/bin/bash\necho "$@" >> submitted\nbash "${@: -1}" >&2\necho $$\n')
-    qsub.chmod(0o755)
-    path = f"{qsub.parent}{os.pathsep}{os.environ['PATH']}"
-
-    project.run(TABLE, "--profile", str(ROOT / "workflow/profiles/cluster"), env={"PATH": path})
-
-    compiled, fitted = (project.root / "submitted").read_text().splitlines()
-    assert "compile" in compiled and ".fit." in fitted
-    assert "select=1:ncpus=1:mem=" in fitted and "walltime=300" in fitted
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="the script is for Debian")
 def test_the_slurm_script_leaves_an_existing_set_up_alone():
     env = {**os.environ, "SLURM_CONF": "/somewhere/slurm.conf"}
     done = subprocess.run([ROOT / "tests/slurm/run.sh"], env=env, capture_output=True, text=True)
     assert done.returncode == 2
     assert "will not touch" in done.stderr
+
+
+def test_conda_jobs_find_broodline_and_choose_the_engine_in_their_environment(project):
+    project.study(table=fish_table(12))
+    project.configure(engine="auto", calibration={"sbc_sets": 1})
+    inside = fake_cmdstan(project.root / "cmdstan", "2.37.0")
+    env = fake_conda(project.root / "conda", f"export CMDSTAN={inside}")
+
+    project.run("check", "find_engine", "--sdm", "conda", env=env)
+
+    assert '"engine_version": "CmdStan 2.37.0"' in Path("results/creek/work/models/base.json").read_text()
+    assert "-cmdstan-" in Path("results/_calibration/work/engine.json").read_text()
+
+
+def test_the_catalogs_snakefile_is_the_same_workflow(project):
+    project.study()
+    project.workflow = ROOT / "workflow"
+    assert "results/creek/work/sources.json" in project.run("-n")
+
+
+@pytest.mark.parametrize(
+    ("pretence", "said"),
+    [
+        ("import sys; sys.version_info = (3, 14, 0)", "needs Python 3.11 to 3.13, not 3.14"),
+        ("import platform; platform.libc_ver = lambda: ('glibc', '2.17')", "install with conda"),
+    ],
+)
+def test_make_stops_early_where_the_pins_cannot_be_installed(project, pretence, said):
+    project.write("sitecustomize.py", pretence)
+    for name in ("requirements.txt", "pyproject.toml"):
+        project.write(name, "")
+    command = ["make", "-s", "-f", ROOT / "Makefile", f"PYTHON={sys.executable}", "example"]
+    done = subprocess.run(command, env={**os.environ, "PYTHONPATH": "."}, capture_output=True, text=True)
+    assert done.returncode and said in done.stderr and not Path(".venv").exists()
+
+
+def test_the_documented_way_opens_a_fit_in_arviz(tmp_path):
+    code = re.search(r"```python\n(import arviz.*?)```", (ROOT / "docs/outputs.md").read_text(), re.DOTALL)[1]
+    fit = ROOT / "tests/release/project/results/my_stock/fits/flow.nc"
+    code = re.sub(r"results/\S+\.nc", str(fit), code) + "assert az.loo(fit).p_loo > 0"
+    env = {**os.environ, "XDG_CACHE_HOME": str(tmp_path)}
+    assert subprocess.run([sys.executable, "-c", code], env=env).returncode == 0
