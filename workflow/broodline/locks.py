@@ -80,7 +80,8 @@ def clear_stale(project: Path) -> str:
         doubts.append("there is no record of the run that locked it")
     if doubts:
         raise InputError(
-            f"This folder is locked, and {doubts[0]}. Once nothing is running in it, type:\n  broodline run --unlock"
+            f"This folder is locked, and {doubts[0]}. Once nothing is running in it, type:\n"
+            "  broodline run --unlock"
         )
     for path in [*(project / LOCKS).glob("*.lock"), *holders]:
         path.unlink()
