@@ -9,7 +9,7 @@ min_version("9.20")
 if Path(str(workflow.current_basedir), "workflow/broodline").is_dir():
     sys.path.insert(0, str(Path(str(workflow.current_basedir), "workflow").resolve()))
 
-from broodline import wiring
+from broodline.pipeline import wiring
 
 
 configfile: wiring.config_file()

@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks import jags, published
 from broodline.compare.convergence import diagnose
-from broodline.saved import load_group
+from broodline.outputs.saved import load_group
 
 CASES = {"willamette": ("smolt2_feb_apr_max", 50_000), "skagit": ("beverton_holt-all", 30_000)}
 SEEDS = (1, 11, 21, 31, 41)

@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from broodline.layout import WORKFLOW
 from broodline.models.family import Draws
 from broodline.models.occurrence.formulas import candidate_set, terms_of
 from broodline.models.occurrence.laplace import Nesting, fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
+from broodline.project.layout import WORKFLOW
+from broodline.project.study import load_study
 from broodline.studies import redds
-from broodline.study import load_study
 
 MODELS = ("m1-1-1-1", "m10-3-1-4", "m14-2-2-2")
 # At its default tolerance, lme4 stops short of the mode of the intercepts, and its likelihood is low.

@@ -13,14 +13,14 @@ import numpy as np
 import stanli
 
 from benchmarks import published
-from broodline import files
 from broodline.compare.convergence import diagnose
 from broodline.engines.choice import program_source
-from broodline.files import Json
-from broodline.layout import STAN
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import SIGMAS, stan_data
 from broodline.models.spawner_smolt.simulate import simulate
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import STAN
 
 PLAIN_PARAMETERS = (
     *("mu_E", "log_sigma_E", "mean_capacity", "log_sigma", "logit_mu_EM", "logit_mu_MS", "rho", "mu_p"),

@@ -13,8 +13,8 @@ import numpy as np
 
 from benchmarks import published
 from broodline.compare import loo
-from broodline.files import Json
-from broodline.fitting import REFIT_LIMITS, Fitter
+from broodline.inference.fitting import REFIT_LIMITS, Fitter
+from broodline.project.files import Json
 
 MODELS = ("base", "smolt2_feb_apr_max", "prespawn_nov_mar_max")
 

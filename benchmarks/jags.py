@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from broodline.files import Json
 from broodline.models.candidates import design_matrix
 from broodline.models.family import Draws
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.stock import stock_of
+from broodline.project.files import Json
 
 MAIN = ("alpha", "beta", "gamma", "phi", "sigma_process", "sigma_obs")
 

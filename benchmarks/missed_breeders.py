@@ -8,7 +8,7 @@ import numpy as np
 from broodline.engines import embedded
 from broodline.engines.base import Sampler
 from broodline.engines.choice import program_source
-from broodline.fitting import Fitter
+from broodline.inference.fitting import Fitter
 from broodline.models.mark_recapture.family import FAMILY
 from broodline.models.mark_recapture.histories import histories
 from broodline.models.mark_recapture.steroids import assign_sex

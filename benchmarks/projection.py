@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from broodline.layout import RESULTS, Folder
-from broodline.models.extinction import assess
+from broodline.dynamics.extinction import assess
 from broodline.models.viability.report import scenarios, subjects
+from broodline.outputs.results import Results
+from broodline.project.layout import RESULTS, Folder
 from broodline.report.viability import criteria_of
-from broodline.results import Results
 
 
 def main() -> None:

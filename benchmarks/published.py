@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from broodline.checking import check_study
 from broodline.engines import embedded
 from broodline.engines.choice import program_source
-from broodline.files import Json
-from broodline.fitting import Fitter
+from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
-from broodline.retrieval import paths_of, retrieve
-from broodline.settings import Settings, find_study
-from broodline.study import load_study
+from broodline.pipeline.checking import check_study
+from broodline.pipeline.retrieval import paths_of, retrieve
+from broodline.project.files import Json
+from broodline.project.settings import Settings, find_study
+from broodline.project.study import load_study
 
 
 def load(name: str, folder: Path) -> tuple[dict[str, Json], Fitter]:

@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from broodline.layout import WORKFLOW
 from broodline.models.spawner_recruit.simulate import Truth, simulate
+from broodline.project.layout import WORKFLOW
 
 SAMPLER = {"chains": 2, "warmup": 150, "draws": 300, "retries": 0}
 TRUTH = Truth(3.0, 1 / 4000, 0.3, 0.4, 0.15, (3, 4, 5), (0.25, 0.5, 0.25), 40)

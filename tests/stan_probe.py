@@ -3,10 +3,10 @@
 import numpy as np
 import stanli
 
-from broodline import files
 from broodline.engines.base import STATISTICS, to_datatree
 from broodline.engines.choice import program_source
 from broodline.models.family import flatten
+from broodline.project import files
 
 
 def density_gaps(family, definition, natural, log_density, held_out=(), points=4, spread=0.5):

@@ -15,16 +15,16 @@ import pandas as pd
 import pytest
 import yaml
 
-from broodline.checking import check_study
 from broodline.engines import embedded
 from broodline.engines.choice import program_source
-from broodline.fitting import Fitter
+from broodline.inference.fitting import Fitter
 from broodline.models import family_named
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.models.spawner_recruit.stock import stock_definition
-from broodline.retrieval import paths_of, retrieve
-from broodline.settings import Settings
-from broodline.study import load_study
+from broodline.pipeline.checking import check_study
+from broodline.pipeline.retrieval import paths_of, retrieve
+from broodline.project.settings import Settings
+from broodline.project.study import load_study
 
 ROOT = Path(__file__).parents[1]
 QUICK = {"chains": 2, "warmup": 150, "draws": 500, "thin": 1, "retries": 0}

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 import yaml
 
-from broodline.checking import check_study
 from broodline.cli import main
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.stock import stock_of
-from broodline.study import load_study
+from broodline.pipeline.checking import check_study
+from broodline.project.study import load_study
 from broodline.tables.synonyms import may_hold, meaning
 from support import fish_table
 

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline import files
 from broodline.cli import main
-from broodline.layout import Folder
-from broodline.models.assumptions import assumed, assuming
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.report import overview
 from broodline.report.page import Page
-from broodline.results import Results
+from broodline.tables.assumptions import assumed, assuming
 from support import fish_table
 
 FISH = fish_table(20)

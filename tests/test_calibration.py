@@ -5,9 +5,9 @@ import pytest
 from benchmarks import jags
 
 from broodline.compare.convergence import diagnose
-from broodline.models.priors import Prior
+from broodline.densities.priors import Prior
+from broodline.project.study import load_study
 from broodline.report.criticism import sensitivity
-from broodline.study import load_study
 from support import QUICK, ROOT, definition_of, fish_table
 
 

@@ -11,10 +11,10 @@ from broodline.covariates.build import Builder
 from broodline.covariates.units import convert
 from broodline.covariates.windows import Window
 from broodline.errors import InputError
+from broodline.project.study import load_study
 from broodline.sources.catalog import covariate_source
 from broodline.sources.formats import read_series
 from broodline.sources.series import Series
-from broodline.study import load_study
 
 DATES = [datetime.date(1995, 1, 1) + datetime.timedelta(n) for n in range(5500)]
 VALUES = np.random.default_rng(1).integers(0, 1000, len(DATES)).astype(float)

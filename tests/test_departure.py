@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from broodline.engines.base import Sampler
-from broodline.layout import Folder
 from broodline.models.family import flatten
 from broodline.models.spawner_recruit.stock import stock_of
+from broodline.project.layout import Folder
 from broodline.report.departure import departure, warn
 from broodline.report.page import Page
 from support import definition_of, fish_table

@@ -10,8 +10,9 @@ import time
 
 import pytest
 
-from broodline import files, locks
 from broodline.errors import InputError
+from broodline.pipeline import locks
+from broodline.project import files
 from loopback import days
 from support import Project, fish_table
 

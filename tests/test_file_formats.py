@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from broodline.cli import main
-from broodline.documents import read_yaml
 from broodline.errors import InputError
+from broodline.project.documents import read_yaml
+from broodline.project.study import is_own_table, load_study
 from broodline.sources.own import read_own
-from broodline.study import is_own_table, load_study
 from broodline.tables.columns import Column, key_column, read_table
 from broodline.tables.grid import read_grid
 from support import fish_table, workbook

@@ -6,6 +6,7 @@ import pytest
 from scipy import integrate, stats
 from scipy.special import expit, logit
 
+from broodline.densities.likelihood import dirichlet_multinomial_likelihood
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
@@ -16,7 +17,6 @@ from broodline.models.life_cycle.posterior import age_shares, poisson_lognormal
 from broodline.models.life_cycle.report.checks import pattern_checks, redds_check
 from broodline.models.life_cycle.simulate import TRUTH, simulate
 from broodline.models.life_cycle.tables import at_scale
-from broodline.models.likelihood import dirichlet_multinomial_likelihood
 from broodline.report.criticism import EXTREME
 from stan_probe import density_gaps
 from support import fitter_for, published

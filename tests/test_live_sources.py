@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from broodline.checking import check_study
 from broodline.cli import main
 from broodline.errors import InputError
-from broodline.retrieval import paths_of, retrieve
-from broodline.settings import Settings
+from broodline.pipeline.checking import check_study
+from broodline.pipeline.retrieval import paths_of, retrieve
+from broodline.project.settings import Settings
+from broodline.project.study import load_study
 from broodline.sources.catalog import catalog, covariate_source
 from broodline.sources.formats import read_series
 from broodline.sources.store import Store, Unavailable
-from broodline.study import load_study
 from loopback import days, path_of
 from support import fish_table, published
 

@@ -5,12 +5,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from broodline import files, fitting
 from broodline.compare import loo
-from broodline.layout import Folder
+from broodline.inference import fitting
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.report import comparison
 from broodline.report.page import Page
-from broodline.results import Results
 from broodline.steps import compare, fit, prepare
 from support import QUICK, fish_table
 

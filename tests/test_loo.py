@@ -13,8 +13,8 @@ from scipy import signal, stats
 
 from broodline.compare import loo
 from broodline.compare.convergence import summarise
+from broodline.densities.integration import Proposal, integrate
 from broodline.engines.base import Sampler
-from broodline.models.integration import Proposal, integrate
 from support import definition_of, fish_table, fits_in, need_r
 
 

@@ -7,7 +7,6 @@ import pytest
 from scipy import stats
 from scipy.special import expit
 
-from broodline.checking import check_study
 from broodline.covariates.windows import Window
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
@@ -18,10 +17,11 @@ from broodline.models.mark_recapture.data import breeding_interval, standard_eff
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNKNOWN, UNSEEN, histories
 from broodline.models.mark_recapture.report import MOST_MISSED
 from broodline.models.mark_recapture.steroids import assign_sex
+from broodline.pipeline.checking import check_study
+from broodline.project.study import load_study
 from broodline.report.criticism import EXTREME
 from broodline.sources.series import Series
 from broodline.studies import sturgeon
-from broodline.study import load_study
 from stan_probe import density_gaps
 from support import fitter_for
 

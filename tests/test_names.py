@@ -6,7 +6,7 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from broodline.text import slug
+from broodline.project.text import slug
 from support import Project, fish_table
 
 SCRIPT = "<script>alert(1)</script>"

@@ -8,14 +8,14 @@ from scipy.optimize import approx_fprime
 from scipy.special import expit
 from sklearn.metrics import roc_auc_score
 
-from broodline.checking import check_study
 from broodline.errors import InputError
 from broodline.models.occurrence import diagnostics, spatial
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import Likelihood, fit
 from broodline.models.occurrence.survey import Survey, design
+from broodline.pipeline.checking import check_study
+from broodline.project.study import load_study
 from broodline.studies import redds
-from broodline.study import load_study
 from support import ROOT, need_r
 
 VARIABLES = ["D50", "F5", "N_basin", "Q", "S", "T", "V", "dT"]

@@ -7,18 +7,18 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from broodline import files
-from broodline.checking import check_study
 from broodline.compare import loo
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
-from broodline.layout import PROGRAMS, RESULTS, Folder
 from broodline.models.family import flatten
 from broodline.models.spawner_recruit.pairs.family import FAMILY
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
+from broodline.pipeline.checking import check_study
+from broodline.project import files
+from broodline.project.layout import PROGRAMS, RESULTS, Folder
+from broodline.project.study import load_study
 from broodline.report.page import Page
 from broodline.steps import build, compare, draw, fit, prepare
-from broodline.study import load_study
 from stan_probe import density_gaps
 from support import QUICK, fitter_for
 

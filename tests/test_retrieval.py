@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from broodline import files
 from broodline.errors import InputError
-from broodline.retrieval import retrieve
-from broodline.settings import Settings
+from broodline.pipeline.retrieval import retrieve
+from broodline.project import files
+from broodline.project.settings import Settings
+from broodline.project.study import load_study
 from broodline.sources.catalog import Source, covariate_source
 from broodline.sources.formats import read_series
 from broodline.sources.store import Store, Unavailable
-from broodline.study import load_study
 from loopback import day, days
 
 GAUGE = covariate_source("usgs:01234567")

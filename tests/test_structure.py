@@ -3,7 +3,7 @@
 import ast
 from graphlib import TopologicalSorter
 
-from broodline.layout import PACKAGE
+from broodline.project.layout import PACKAGE
 
 FAMILIES = {path.parent.name for path in PACKAGE.glob("models/*/family.py")}
 MODULES = {

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline import files
-from broodline.layout import Folder
+from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.report import tied
 from broodline.studies.replication import judged, sd_from, with_limits
 from support import fish_table

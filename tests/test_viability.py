@@ -8,15 +8,15 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from broodline import files
+from broodline.dynamics.extinction import Criteria, assess
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.extinction import Criteria, assess
 from broodline.models.family import flatten
 from broodline.models.viability.predation import expanded_kill, loess, timing_factor, timing_factors
 from broodline.models.viability.projection import projector
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.models.viability.surveys import apportion, impute
+from broodline.project import files
 from broodline.studies.willamette_steelhead import RATES, arithmetic, inferred_2017_rate
 from stan_probe import density_gaps
 from support import fish_table, fitter_for, published

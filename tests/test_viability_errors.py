@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from broodline.dynamics.extinction import Criteria, assess, mixture
 from broodline.models import family_named
-from broodline.models.extinction import Criteria, assess, mixture
 from broodline.models.viability.errors import pointwise, simulate
 from broodline.models.viability.priors import binding
 from broodline.models.viability.projection import projector

@@ -9,7 +9,7 @@ import traceback
 from importlib import import_module
 
 from broodline.errors import InputError
-from broodline.outcome import FAILURE
+from broodline.pipeline.outcome import FAILURE
 
 # One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR")

@@ -1,7 +1,7 @@
 """How many data sets of each kind there are, and in which batches. Light enough for the Snakefile."""
 
-from broodline.files import Json
-from broodline.layout import RESULTS, Folder
+from broodline.project.files import Json
+from broodline.project.layout import RESULTS, Folder
 
 FOLDER = Folder(RESULTS / "_calibration")  # no study can have this name
 DEFAULTS: Json = {"sbc_sets": 400, "null_sets": 150, "effect_sets": 25, "effects": [0.2, 0.4, 0.6, 0.8]}

@@ -6,14 +6,14 @@ import numpy as np
 
 from broodline.compare.ranking import Scored, claim_level, clear_effects, supported_effects
 from broodline.covariates.windows import Window
-from broodline.files import Json
-from broodline.fitting import Fit, Fitter, describe
-from broodline.layout import WORKFLOW
+from broodline.inference.fitting import Fit, Fitter, describe
 from broodline.models.family import Draws, Posterior, flatten
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.models.spawner_recruit.stock import stock_definition
+from broodline.project.files import Json
+from broodline.project.layout import WORKFLOW
+from broodline.project.study import load_study
 from broodline.studies.example import CAUSE, river
-from broodline.study import load_study
 
 YEARS, BROODS = range(1999, 2018), range(1999, 2015)
 TRUTH = Truth(

@@ -6,10 +6,10 @@ from scipy import stats
 
 from broodline.calibration.sbc import RANKS
 from broodline.compare.ranking import FALSE_CLAIMS
+from broodline.project.text import listing
 from broodline.report import plots
 from broodline.report.effects import ALIKE
 from broodline.report.page import Page
-from broodline.text import listing
 
 BINS = 10
 ACCEPTED = (0.85, 0.95)

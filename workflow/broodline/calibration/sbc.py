@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from broodline.files import Json
-from broodline.fitting import Fitter
+from broodline.densities.priors import Prior
+from broodline.inference.fitting import Fitter
 from broodline.models.family import flatten
-from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.models.spawner_recruit.stock import stock_definition
+from broodline.project.files import Json
 
 AGES, YEARS = (3, 4, 5, 6), range(2000, 2020)
 RANKS = 100

@@ -6,18 +6,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from broodline.checking import check_study
 from broodline.errors import InputError, suggest
-from broodline.layout import WORKFLOW
-from broodline.models.assumptions import advice
-from broodline.retrieval import paths_of, simulated_copies
-from broodline.settings import Settings, find_study
+from broodline.pipeline.checking import check_study
+from broodline.pipeline.retrieval import paths_of, simulated_copies
+from broodline.project.layout import WORKFLOW
+from broodline.project.settings import Settings, find_study
+from broodline.project.study import Study, load_study
+from broodline.project.text import count, merged
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Store, Unavailable, explain_missing
-from broodline.study import Study, load_study
 from broodline.tables.accounts import in_lines
+from broodline.tables.assumptions import advice
 from broodline.tables.export import to_csv
-from broodline.text import count, merged
 
 
 def main(study: str, table: str | None = None) -> None:

@@ -5,14 +5,14 @@ import re
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.files import Json
+from broodline.project.files import Json
+from broodline.project.text import listing
 from broodline.tables.ages import age_classes
 from broodline.tables.assignment import Ambiguous, Options, cells_of
 from broodline.tables.columns import Table
 from broodline.tables.fish import open_grid, read_files
 from broodline.tables.fish_columns import FIELDS, populations
 from broodline.tables.synonyms import plain
-from broodline.text import listing
 
 ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
 REST = """

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from broodline import files
-from broodline.checking import check_study
 from broodline.commands.describe import describe
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.simulate import Truth, simulate
-from broodline.study import load_study
+from broodline.pipeline.checking import check_study
+from broodline.project import files
+from broodline.project.study import load_study
 from broodline.tables.accounts import in_lines
 
 STARTER = Path(__file__).with_name("starter")

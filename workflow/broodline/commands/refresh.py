@@ -6,17 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from broodline import files
 from broodline.errors import InputError, Problems
-from broodline.layout import REFRESH_LOG
-from broodline.settings import Settings, find_study
+from broodline.project import files
+from broodline.project.layout import REFRESH_LOG
+from broodline.project.settings import Settings, find_study
+from broodline.project.study import load_study
+from broodline.project.text import count
 from broodline.sources.catalog import Source
 from broodline.sources.formats import read_series
 from broodline.sources.needs import sources_of
 from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.sources.store import Store, Unavailable
-from broodline.study import load_study
-from broodline.text import count
 
 
 def main(studies: list[str], accept_losses: bool = False) -> None:

@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.layout import WORKFLOW
-from broodline.locks import clear_stale
-from broodline.settings import CONFIG
+from broodline.pipeline.locks import clear_stale
+from broodline.project.layout import WORKFLOW
+from broodline.project.settings import CONFIG
 
 
 def main(arguments: list[str]) -> None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from broodline.files import Json
 from broodline.models.family import Draws
+from broodline.project.files import Json
 
 SMALL_DIFFERENCE = 4.0  # LOOIC; under this the standard error of a difference is itself unreliable
 FALSE_CLAIMS = 0.10  # the chance allowed of claiming any effect among a study's covariates when none is real

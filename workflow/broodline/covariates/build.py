@@ -12,15 +12,15 @@ from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
 from broodline.errors import InputError
-from broodline.files import Json
+from broodline.project.files import Json
+from broodline.project.study import Study
+from broodline.project.text import count, year_list
 from broodline.sources.catalog import Source
 from broodline.sources.formats import read_series
 from broodline.sources.needs import outside_source
 from broodline.sources.own import read_own
 from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.sources.usgs import DISPUTED
-from broodline.study import Study
-from broodline.text import count, year_list
 
 DAY_UNITS = {"first_day_above": "day of the year"}
 SUCCESSORS = {

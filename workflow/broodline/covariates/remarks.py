@@ -3,8 +3,8 @@
 import numpy as np
 
 from broodline.covariates.windows import Window
+from broodline.project.text import count, listing, year_list
 from broodline.sources.series import STEPS, Series, dates_in_words
-from broodline.text import count, listing, year_list
 
 
 def remarks(name: str, series: Series, window: Window, years: range) -> list[str]:

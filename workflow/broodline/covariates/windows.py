@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from broodline.errors import InputError
-from broodline.files import Json
+from broodline.project.files import Json
 from broodline.sources.series import Series
 
 SUMMARIES = {"min": np.min, "max": np.max, "mean": np.mean, "median": np.median, "range": np.ptp}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
-from broodline.files import Json
+from broodline.project.files import Json
 
 if TYPE_CHECKING:
     import xarray as xr

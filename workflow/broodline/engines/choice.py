@@ -7,8 +7,8 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.files import checksum
-from broodline.layout import STAN, WORKFLOW
+from broodline.project.files import checksum
+from broodline.project.layout import STAN, WORKFLOW
 
 OLDEST_CMDSTAN = (2, 33)
 OLDEST_FOR_CMDSTANPY_2 = (2, 37)

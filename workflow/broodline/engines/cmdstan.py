@@ -13,9 +13,9 @@ import cmdstanpy
 import numpy as np
 import xarray as xr
 
-from broodline import files
 from broodline.engines.base import INIT_RADIUS, Sampler, to_datatree
 from broodline.errors import InputError
+from broodline.project import files
 
 LEAST_ROOM = 1_000_000  # bytes
 log = logging.getLogger(__name__)

@@ -5,8 +5,8 @@ from pathlib import Path
 import stanli
 import xarray as xr
 
-from broodline import files
 from broodline.engines.base import INIT_RADIUS, STATISTICS, Sampler, to_datatree
+from broodline.project import files
 
 
 def build(source: str, target: Path) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from broodline.errors import InputError, suggest
-from broodline.files import Json
 from broodline.models.family import Draws
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 
 
 def covariate_sets(study: Study) -> dict[str, list[str]]:

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 
 from broodline.errors import InputError
 from broodline.models.family import Draws
+from broodline.project.text import listing, year_list
 from broodline.tables.fish_columns import age_column, values_of
-from broodline.text import listing, year_list
 
 FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with no sample
 NEAREST = 5  # years whose harvest rates stand in for an unknown one

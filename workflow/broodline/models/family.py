@@ -14,16 +14,16 @@ from numpy.typing import NDArray
 from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
-from broodline.files import Json
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.assignment import Options
 from broodline.tables.columns import Column, Table
 from broodline.tables.fish import read_files
 from broodline.tables.grid import Grid
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 Draws = NDArray[np.float64]
 Posterior = dict[str, Draws]  # chains joined: the first axis is the draw

@@ -5,10 +5,10 @@ import pandas as pd
 
 from broodline.compare.loo import HIGH_K
 from broodline.compare.ranking import SMALL_DIFFERENCE
+from broodline.outputs.results import Results
+from broodline.project.text import count, listing, slug
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import count, listing, slug
 
 MOST_PLOTTED = 50
 HEADINGS = {

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from arviz_stats.base import array_stats
 
+from broodline.densities.priors import BOUNDED, Prior
 from broodline.models.family import Draws, Posterior
-from broodline.models.priors import BOUNDED, Prior
+from broodline.outputs.results import Results
+from broodline.project.text import listing
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import listing
 
 EXTREME = 0.025
 SENSITIVE = 0.05  # the threshold of Kallioinen et al. (2024), and ArviZ's

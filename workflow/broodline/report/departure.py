@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from broodline.models.family import Draws
+from broodline.project.text import listing, number
 from broodline.report.page import Page
-from broodline.text import listing, number
 
 LEAST_RATIO = 1.1  # either way
 LEVEL = 0.01  # of a two-sided t test, shared among a study's series

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from broodline.compare.ranking import claim_level
-from broodline.files import Json
 from broodline.models.family import Draws
+from broodline.outputs.results import Results
+from broodline.project.files import Json
+from broodline.project.text import count, listing
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import count, listing
 
 MOST_PLOTTED = 50
 ALIKE = 0.8  # a correlation over which one covariate can stand in for another

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import jinja2
 
-from broodline import __version__, files
+from broodline import __version__
 from broodline.errors import InputError
-from broodline.layout import Folder
+from broodline.project import files
+from broodline.project.layout import Folder
 
 
 def _render(template: str, **values: object) -> str:

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from broodline import files
-from broodline.models.assumptions import clause
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.text import listing, merged, number
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import listing, merged, number
+from broodline.tables.assumptions import clause
 
 MOST_PLOTTED = 60
 

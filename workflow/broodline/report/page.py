@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from broodline import files
-from broodline.files import Json
-from broodline.layout import Folder
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import Folder
+from broodline.project.text import number
 from broodline.tables.export import write_csv
-from broodline.text import number
 
 MOST_ROWS = 400  # on the page; the CSV file has them all
 

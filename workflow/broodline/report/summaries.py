@@ -4,8 +4,8 @@ import numpy as np
 from arviz_stats.base import array_stats
 
 from broodline.models.family import Draws
+from broodline.project.text import number
 from broodline.report.plots import INTERVAL
-from broodline.text import number
 
 HDI = "90% highest-density intervals"
 ROPE = 0.18  # on the logit scale, the region of practical equivalence to no effect

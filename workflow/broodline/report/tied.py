@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Draws
+from broodline.outputs.results import Results
+from broodline.project.text import number
 from broodline.report.summaries import interval
-from broodline.results import Results
-from broodline.text import number
 
 APART = 1.25  # medians in this ratio or more disagree
 CHANCES_APART = 0.05  # chances disagree if they differ by this much

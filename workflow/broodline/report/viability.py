@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from broodline.files import Json
-from broodline.models.assumptions import assuming
-from broodline.models.extinction import Criteria, Projector, Risk, assess, beyond_noise
+from broodline.dynamics.extinction import Criteria, Projector, Risk, assess, beyond_noise
 from broodline.models.family import Draws
+from broodline.outputs.results import Results
+from broodline.project.files import Json
+from broodline.project.text import listing, number
 from broodline.report import plots, tied
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import listing, number
+from broodline.tables.assumptions import assuming
 
 MORTALITIES = np.linspace(0, 0.6, 13)
 LINES = ("-", "--", "-.", ":")

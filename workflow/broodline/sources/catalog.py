@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from broodline.documents import read_yaml
 from broodline.errors import InputError, suggest
+from broodline.project.documents import read_yaml
 
 INDICES = {
     "npgo": "ocean/NPGO.txt",

@@ -3,9 +3,9 @@
 import contextlib
 
 from broodline.errors import InputError
-from broodline.files import Json
+from broodline.project.files import Json
+from broodline.project.study import Study, is_own_table
 from broodline.sources.catalog import Source, covariate_source, named
-from broodline.study import Study, is_own_table
 
 
 def outside_source(entry: Json) -> Source | None:

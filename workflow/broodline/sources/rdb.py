@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from broodline.errors import InputError
+from broodline.project.text import listing, year_list
 from broodline.sources.series import Series
 from broodline.sources.usgs import FLAGS, UNITS
 from broodline.tables.cells import shown
 from broodline.tables.grid import Grid, header_key
-from broodline.text import listing, year_list
 
 KEYS = {"agency_cd", "site_no"}
 # What the USGS writes where it has no value: ice, equipment fault, out of season, discontinued and so on.

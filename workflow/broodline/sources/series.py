@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from broodline.text import listing, runs
+from broodline.project.text import listing, runs
 
 STEPS = {"D": "day", "M": "month", "Y": "year"}
 

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
-from broodline import files
 from broodline.errors import InputError
-from broodline.layout import RESOURCES
-from broodline.settings import Settings
+from broodline.project import files
+from broodline.project.layout import RESOURCES
+from broodline.project.settings import Settings
+from broodline.project.text import count
 from broodline.sources import usgs
 from broodline.sources.catalog import Source, named
 from broodline.sources.formats import read_series
 from broodline.sources.series import STEPS, dates_in_words
-from broodline.text import count
 
 Span = tuple[np.datetime64, np.datetime64]
 CONNECT_SECONDS = 5

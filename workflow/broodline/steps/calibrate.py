@@ -5,10 +5,10 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
-from broodline import files
 from broodline.calibration import power, sbc
-from broodline.fitting import Fitter
+from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
+from broodline.project import files
 
 log = logging.getLogger(__name__)
 

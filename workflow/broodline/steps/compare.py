@@ -4,14 +4,14 @@ from typing import Protocol, runtime_checkable
 
 import pandas as pd
 
-from broodline import files
 from broodline.compare.aic import aic_table, wald_intervals
 from broodline.compare.ranking import comparison_table, featured_model, leading_models, supported_effects
-from broodline.layout import Folder
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
-from broodline.results import Results
-from broodline.saved import load_group
+from broodline.outputs.results import Results
+from broodline.outputs.saved import load_group
+from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.tables.export import write_csv
 
 FILES = {"comparison": "model_comparison", "points": "loo_points"}

@@ -1,11 +1,12 @@
 """Work out everything that a report shows."""
 
-from broodline.layout import Folder
 from broodline.models import family_named, name_for
-from broodline.report import closing, overview, truth
+from broodline.outputs.results import Results
+from broodline.pipeline import closing
+from broodline.project.layout import Folder
+from broodline.report import overview
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.studies import adapter_of
+from broodline.studies import adapter_of, truth
 
 
 def run(output: str) -> None:

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from broodline import files
 from broodline.engines.choice import choose_engine
+from broodline.project import files
 
 
 def run(setting: str, output: str) -> None:

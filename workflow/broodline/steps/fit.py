@@ -5,14 +5,15 @@ from pathlib import Path
 
 import xarray as xr
 
-from broodline import __version__, files
-from broodline.files import Json
-from broodline.fitting import Fitter, describe
-from broodline.layout import Folder
+from broodline import __version__
+from broodline.inference.fitting import Fitter, describe
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
-from broodline.results import Results
-from broodline.saved import save_fit, table_group
+from broodline.outputs.results import Results
+from broodline.outputs.saved import save_fit, table_group
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import Folder
 
 LIBRARIES = ("numpy", "scipy", "xarray")
 

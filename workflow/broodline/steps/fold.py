@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from broodline import files
 from broodline.compare.loo import fold_points
-from broodline.fitting import Fitter
-from broodline.saved import load_group
+from broodline.inference.fitting import Fitter
+from broodline.outputs.saved import load_group
+from broodline.project import files
 
 
 def run(job_file: str, threads: str, fit: str, fold: str, folds: str, output: str) -> None:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from broodline import files
-from broodline.fitting import Fitter
+from broodline.inference.fitting import Fitter
 from broodline.models.family import Posterior, flatten
+from broodline.project import files
 
 
 def run(job_file: str, threads: str, year: str, output: str) -> None:

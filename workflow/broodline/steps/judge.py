@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from broodline import files
 from broodline.calibration import report
 from broodline.calibration.plan import FOLDER
+from broodline.project import files
 from broodline.report.html import write_report
 from broodline.report.page import Page
 

@@ -7,24 +7,24 @@ from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from broodline import files
-from broodline.checking import Unit, check_study
-from broodline.documents import schema
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
-from broodline.files import Json
-from broodline.layout import Folder
 from broodline.models import family_named, name_for
 from broodline.models.family import StanFamily
-from broodline.retrieval import paths_of, retrieve
-from broodline.saved import FORMAT_VERSION
-from broodline.settings import Settings
+from broodline.outputs.saved import FORMAT_VERSION
+from broodline.pipeline.checking import Unit, check_study
+from broodline.pipeline.retrieval import paths_of, retrieve
+from broodline.project import files
+from broodline.project.documents import schema
+from broodline.project.files import Json
+from broodline.project.layout import Folder
+from broodline.project.settings import Settings
+from broodline.project.study import Study, load_study
+from broodline.project.text import slug
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Copy
 from broodline.studies import adapter_of
-from broodline.study import Study, load_study
-from broodline.text import slug
 
 log = logging.getLogger(__name__)
 

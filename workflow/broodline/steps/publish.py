@@ -1,6 +1,6 @@
 """Write report.html."""
 
-from broodline.layout import Folder
+from broodline.project.layout import Folder
 from broodline.report.html import write_report
 
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from broodline import files
-from broodline.layout import Folder
-from broodline.results import Results
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.studies import adapter_of
 from broodline.tables.export import write_csv
 

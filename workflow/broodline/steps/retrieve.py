@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from broodline import files
-from broodline.retrieval import retrieve
-from broodline.settings import Settings
-from broodline.study import load_study
+from broodline.pipeline.retrieval import retrieve
+from broodline.project import files
+from broodline.project.settings import Settings
+from broodline.project.study import load_study
 
 
 def run(study: str, settings: str, output: str) -> None:

@@ -9,7 +9,7 @@ give; without one they are read as they are. It may add `replicate(results)` for
 from importlib import import_module
 from types import ModuleType
 
-from broodline.files import Json
+from broodline.project.files import Json
 
 
 def adapter_of(study: Json) -> ModuleType | None:

@@ -13,8 +13,8 @@ from broodline.studies.replication import Check, judged, with_limits
 from broodline.tables.fish import age_column
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 AGES = (3, 4, 5)
 KEYS = ["pop", "year"]

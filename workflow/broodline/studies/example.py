@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.covariates.windows import Window
-from broodline.files import Json
-from broodline.models.recruitment import capacity
+from broodline.dynamics.recruitment import capacity
 from broodline.models.spawner_recruit import simulate as stock
+from broodline.project.files import Json
 from broodline.sources.formats import SIMULATED_GAUGE
 from broodline.sources.series import Series
 from broodline.studies.willamette import tidy as tidy

@@ -13,8 +13,8 @@ from broodline.tables.fish import age_column
 
 if TYPE_CHECKING:
     from broodline.models.life_cycle.growth import Growth
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 YEARS = range(1988, 2017)  # the file's time axes go on three years past the dissertation's
 FIRST_SURVEY = 1995

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.files import Json
 from broodline.models.family import Data
 from broodline.models.occurrence.formulas import parse, term_name
 from broodline.models.occurrence.survey import Survey, design
+from broodline.project.files import Json
 
 SEED = 1
 REACHES, SUBBASINS, SEGMENTS, POPULATIONS = 772, 73, 23, 8

@@ -10,8 +10,8 @@ from broodline.models.family import Data, Draws
 from broodline.studies.replication import Check, judged, sd_from, with_limits
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
 EFFECT_SDS = {"summer_flow": sd_from(0.08, -0.09, 0.25), "npgo": sd_from(0.09, -0.08, 0.27)}

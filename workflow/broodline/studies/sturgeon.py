@@ -5,11 +5,11 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.covariates.windows import Window
-from broodline.files import Json
 from broodline.models.family import Data
 from broodline.models.mark_recapture.data import STATES, TAGS, breeding_interval
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, RADIO_YEARS, SEXES, UNSEEN
 from broodline.models.mark_recapture.simulate import simulate_outcomes
+from broodline.project.files import Json
 from broodline.sources.series import Series
 
 SEED = 1

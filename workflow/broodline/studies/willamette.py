@@ -10,8 +10,8 @@ from broodline.models.family import Data
 from broodline.studies.replication import Check, judged, with_limits
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 
 def tidy(paths: dict[str, Path]) -> Data:

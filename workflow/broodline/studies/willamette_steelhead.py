@@ -11,8 +11,8 @@ from broodline.models.family import Data
 from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 POPULATIONS = {334: "North Santiam", 335: "South Santiam", 332: "Calapooia", 333: "Molalla"}
 YEARS = pd.RangeIndex(1985, 2017, name="year")

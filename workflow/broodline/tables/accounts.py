@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from broodline.project.text import listing
 from broodline.tables.grid import header_key
 from broodline.tables.synonyms import may_hold
-from broodline.text import listing
 
 IGNORED = "listed under `ignore`"
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from broodline.errors import InputError
+from broodline.project.text import listing
 from broodline.tables.fish_columns import OLDEST_AGE, age_column
-from broodline.text import listing
 
 _LABEL = r"(\d{1,2}(?:[._,-]\d)?)"
 _WORDED = re.compile(

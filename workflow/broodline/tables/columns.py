@@ -13,6 +13,7 @@ from typing import Literal
 import pandas as pd
 
 from broodline.errors import InputError, Problems, suggest
+from broodline.project.text import count, listing
 from broodline.tables.accounts import Use
 from broodline.tables.grid import Cell, Grid, as_grid, header_key
 from broodline.tables.numbers import (
@@ -24,7 +25,6 @@ from broodline.tables.numbers import (
     two_way,
 )
 from broodline.tables.rows import data_rows
-from broodline.text import count, listing
 
 Kind = Literal[
     "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"

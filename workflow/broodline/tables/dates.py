@@ -4,8 +4,8 @@ import datetime
 import re
 
 from broodline.errors import InputError
+from broodline.project.text import year_list
 from broodline.tables.columns import Table
-from broodline.text import year_list
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$")

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.text import year_list
+from broodline.project.text import year_list
 
 # Each code page with its name and, if a character takes two bytes, the bytes of its everyday ones.
 CODE_PAGES = {

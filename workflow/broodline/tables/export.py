@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from broodline import files
+from broodline.project import files
 
 
 def as_text(value: object) -> object:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from broodline.errors import InputError, suggest
+from broodline.project.text import listing, year_list
 from broodline.tables import measures
 from broodline.tables.ages import age_classes, heading
 from broodline.tables.assignment import Options, as_text, assign, cells_of
@@ -22,7 +23,6 @@ from broodline.tables.grid import Grid, header_key, read_grid
 from broodline.tables.joining import join
 from broodline.tables.shapes import Part, read_by_population, read_part
 from broodline.tables.synonyms import meaning
-from broodline.text import listing, year_list
 
 MOST_YEARS = 1_000
 MOST_POPULATIONS = 500

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError
+from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
-from broodline.text import listing, year_list
 
 
 def join(tables: list[Table]) -> Table:

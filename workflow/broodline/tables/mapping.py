@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from broodline.errors import InputError, suggest
-from broodline.study import Study
+from broodline.project.study import Study
 from broodline.tables.accounts import Use, settled
 from broodline.tables.assignment import mapped_columns
 from broodline.tables.grid import Grid, header_key, read_grid

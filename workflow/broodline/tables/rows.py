@@ -1,9 +1,9 @@
 """Which rows under a header have a cell for each column."""
 
 from broodline.errors import Problems
+from broodline.project.text import year_list
 from broodline.tables.cells import Row
 from broodline.tables.grid import Grid
-from broodline.text import year_list
 
 
 def data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list[Row]:

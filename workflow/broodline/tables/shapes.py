@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from broodline.errors import InputError
+from broodline.project.text import listing
 from broodline.tables import broods
 from broodline.tables.accounts import Use
 from broodline.tables.ages import Age, age_classes, parse_ages
@@ -15,7 +16,6 @@ from broodline.tables.grid import Grid
 from broodline.tables.numbers import is_missing
 from broodline.tables.row_checks import check_rows, drop_copies, to_proportions
 from broodline.tables.synonyms import may_hold, plain
-from broodline.text import listing
 
 BY_RETURN_YEAR = ("catch", "F_rate", "B_take_obs", "run", "cv_catch", "cv_run", "n_eff")
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from broodline.files import Json
+from broodline.densities.priors import Prior, with_stated
 from broodline.models.family import Draws
 from broodline.models.life_cycle.tables import SHARES
-from broodline.models.priors import Prior, with_stated
+from broodline.project.files import Json
 
 SMOLT_AGE = 2
 OPTIONS = ("overdispersed_ages", "count_year_effect")

@@ -4,20 +4,20 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from broodline.covariates.build import Covariate
+from broodline.densities.priors import with_stated
 from broodline.engines.base import Sampler
 from broodline.errors import Problems, suggest
-from broodline.files import Json
 from broodline.models.candidates import unknown_covariates
 from broodline.models.family import Data, Limits, Model, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
-from broodline.models.priors import with_stated
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.fish import ages_in
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 BARGE_SURVIVAL = 0.98
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from broodline.files import Json
 from broodline.models.family import Draws, Posterior
 from broodline.models.life_cycle.data import SMOLT_AGE, Network
+from broodline.project.files import Json
 
 
 @dataclass

@@ -4,14 +4,14 @@ import numpy as np
 import xarray as xr
 from scipy.special import expit, gammaln, logsumexp
 
-from broodline.files import Json
-from broodline.models.family import Draws, Posterior, labelled, point_dataset
-from broodline.models.life_cycle.data import Network
-from broodline.models.likelihood import (
+from broodline.densities.likelihood import (
     dirichlet_multinomial_likelihood,
     multinomial_likelihood,
     normal_likelihood,
 )
+from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.models.life_cycle.data import Network
+from broodline.project.files import Json
 
 NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 

@@ -3,13 +3,13 @@
 import pandas as pd
 
 from broodline.errors import InputError, Problems
-from broodline.files import Json
 from broodline.models.family import Data, TableSource
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
+from broodline.project.text import listing, year_list
 from broodline.tables.columns import Column, Table, key_column, read_columns, read_table
 from broodline.tables.fish import MOST_POPULATIONS, MOST_YEARS, age_column, ages_in
 from broodline.tables.grid import as_grid
-from broodline.text import listing, year_list
 
 SHARES = ("transported", "in_river_survival")
 TAGS = (("smolts_tagged", "adults_returned"), ("adults_tagged", "adults_passed"))

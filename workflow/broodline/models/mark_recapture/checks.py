@@ -3,13 +3,13 @@
 import numpy as np
 from scipy import stats
 
-from broodline.files import Json
+from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
-from broodline.models.extinction import spread_over
 from broodline.models.family import Draws, Posterior
 from broodline.models.mark_recapture.data import priors_of, standard_effort
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, OFF, UNKNOWN
 from broodline.models.mark_recapture.simulate import simulate_outcomes
+from broodline.project.files import Json
 from broodline.report import criticism
 
 REPLICATES = 300

@@ -7,11 +7,11 @@ import pandas as pd
 import xarray as xr
 from scipy.special import expit
 
-from broodline.files import Json
+from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
 from broodline.models.family import Draws, labelled, point_dataset
 from broodline.models.mark_recapture.histories import BREEDING, OFF, SEXES, UNKNOWN, UNSEEN
-from broodline.models.priors import Prior, with_stated
+from broodline.project.files import Json
 
 STATES = ["breeding", "non-breeding"]
 TAGS = ["radio, first year", "radio, second year", "acoustic"]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from broodline.covariates.build import Covariate
+from broodline.densities.priors import with_stated
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
@@ -12,12 +13,11 @@ from broodline.models.family import Data, Limits, Model, StanFamily
 from broodline.models.mark_recapture import data as inputs
 from broodline.models.mark_recapture import histories
 from broodline.models.mark_recapture.steroids import assign_sex
-from broodline.models.priors import with_stated
-from broodline.study import Study
+from broodline.project.study import Study
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 
 class MarkRecapture(StanFamily):

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError
-from broodline.files import Json
 from broodline.models.family import Data, TableSource
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table
 
 METHODS = ("capture", "radio", "acoustic")

@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.files import Json
+from broodline.densities.priors import Prior
 from broodline.models.candidates import covariate_scaling
 from broodline.models.family import Draws, Posterior
 from broodline.models.mark_recapture import checks
 from broodline.models.mark_recapture.data import STATES, TAGS, priors_of
 from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
-from broodline.models.priors import Prior
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report import comparison, criticism, plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import hdi
-from broodline.results import Results
 
 REPLICATES, MOST_MISSED = checks.REPLICATES, checks.MOST_MISSED
 OF_BREEDING = ("breeding_interval", "psi", "switch_", "first_breeding")  # how their names begin

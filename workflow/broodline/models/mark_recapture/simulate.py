@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import expit
 
-from broodline.files import Json
 from broodline.models.family import Draws
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNSEEN
+from broodline.project.files import Json
 
 
 def simulate_outcomes(

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.files import Json
 from broodline.models.candidates import changed
 from broodline.models.family import Draws
 from broodline.models.occurrence.formulas import Term
 from broodline.models.occurrence.laplace import Estimate
 from broodline.models.occurrence.survey import Survey, design
+from broodline.project.files import Json
 
 DRAWS = 2000
 

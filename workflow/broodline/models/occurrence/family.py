@@ -6,21 +6,21 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from broodline import files
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError, Problems, suggest
-from broodline.files import Json
 from broodline.models.family import Data, LikelihoodFamily, Model, TableSource
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
-from broodline.study import Study
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns
 from broodline.tables.grid import as_grid, header_key
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 MOST_MODELS = 50_000
 TABLES = {

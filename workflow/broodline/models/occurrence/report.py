@@ -13,11 +13,11 @@ from broodline.models.occurrence.averaging import Average, Member
 from broodline.models.occurrence.formulas import terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
+from broodline.outputs.results import Results
+from broodline.project.text import count, listing, number
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import interval
-from broodline.results import Results
-from broodline.text import count, listing, number
 
 MOST_CHECKED = 30
 BASELINE = "contemporary"

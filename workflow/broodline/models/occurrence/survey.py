@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError, Problems
-from broodline.files import Json
 from broodline.models.family import Data, Draws
 from broodline.models.occurrence.formulas import Term, terms_of
 from broodline.models.occurrence.laplace import Nesting
+from broodline.project.files import Json
 
 FEWEST_SUBBASINS = 5
 

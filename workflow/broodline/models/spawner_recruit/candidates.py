@@ -4,14 +4,14 @@ from itertools import product
 from typing import Protocol
 
 from broodline.covariates.build import Covariate
+from broodline.densities.priors import Prior, with_stated
 from broodline.errors import Problems
-from broodline.files import Json
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
-from broodline.models.priors import Prior, with_stated
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.stock import Stock
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 
 BY_CURVE = ("ricker", "beverton_holt")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")

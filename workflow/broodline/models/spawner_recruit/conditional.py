@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from broodline.files import Json
+from broodline.dynamics.recruitment import log_crowding
 from broodline.models.family import Draws, Posterior
-from broodline.models.recruitment import log_crowding
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import stock_of
+from broodline.project.files import Json
 
 
 class Errors:

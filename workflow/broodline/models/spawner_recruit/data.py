@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from broodline.files import Json
+from broodline.densities.priors import Prior, with_stated
+from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
-from broodline.models.priors import Prior, with_stated
-from broodline.models.recruitment import CURVES
 from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.project.files import Json
 
 ERRORS = {"ar1": 1, "ma1": 2, "independent": 3}
 

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 from broodline.covariates.build import Covariate
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.files import Json
 from broodline.models.family import Data, Model, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior, reading
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables import fish
 from broodline.tables.columns import Table
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 HINDCAST_YEARS = 5
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from broodline.covariates.build import Covariate
-from broodline.files import Json
+from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling
 from broodline.models.family import Draws, Posterior
-from broodline.models.projection import Recruitment, dirichlet, project
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.project.files import Json
 
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
-from broodline.files import Json
 from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.stock import check_length, stock_of
+from broodline.project.files import Json
 
 
 def known_before(definition: Json, year: int) -> Json:

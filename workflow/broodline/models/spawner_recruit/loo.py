@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import digamma, polygamma
 
-from broodline.files import Json
+from broodline.densities.integration import Proposal, integrate
+from broodline.densities.likelihood import log_positive, multinomial_likelihood
 from broodline.models.family import Draws, Posterior
-from broodline.models.integration import Proposal, integrate
-from broodline.models.likelihood import log_positive, multinomial_likelihood
 from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.posterior import (
     count_likelihood,
     count_sd,
 )
+from broodline.project.files import Json
 
 COUNT_NODES = 8
 NODES_AN_AGE = 4

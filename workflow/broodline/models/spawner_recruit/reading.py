@@ -5,10 +5,10 @@ import pandas as pd
 from broodline.errors import InputError
 from broodline.models.family import TableSource, read_stock
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
-from broodline.study import Study
+from broodline.project.study import Study
+from broodline.project.text import year_list
 from broodline.tables.columns import Table
 from broodline.tables.fish_columns import age_column, ages_in, populations, values_of
-from broodline.text import year_list
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")

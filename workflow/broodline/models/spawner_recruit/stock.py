@@ -10,7 +10,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from broodline.errors import Problems
-from broodline.files import Json
 from broodline.models.conventions import (
     ages_seen,
     catch_as_rate,
@@ -22,8 +21,9 @@ from broodline.models.conventions import (
     without_traces,
 )
 from broodline.models.family import Draws
+from broodline.project.files import Json
+from broodline.project.text import number, year_list
 from broodline.tables.fish import age_column, ages_in
-from broodline.text import number, year_list
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS")

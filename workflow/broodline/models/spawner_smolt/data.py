@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
-from broodline.files import Json
+from broodline.densities.priors import Prior, with_stated
+from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
 from broodline.models.family import Draws
-from broodline.models.priors import Prior, with_stated
-from broodline.models.recruitment import CURVES
 from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.project.files import Json
 
 SIGMAS = (
     "sigma_Emax",

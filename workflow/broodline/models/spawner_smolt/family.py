@@ -4,21 +4,21 @@ from itertools import product
 from typing import TYPE_CHECKING
 
 from broodline.covariates.build import Covariate
+from broodline.densities.priors import with_stated
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
-from broodline.files import Json
 from broodline.models.candidates import covariate_sets, unknown_in_sets
 from broodline.models.family import Data, Limits, Model, StanFamily, TableSource, read_stock
-from broodline.models.priors import with_stated
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, read_table
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
 MOVED = (

@@ -4,13 +4,13 @@ import numpy as np
 from scipy.special import expit, softmax
 
 from broodline.covariates.build import Covariate
-from broodline.files import Json
+from broodline.dynamics.projection import project
+from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import covariate_scaling
 from broodline.models.family import Draws, Posterior
-from broodline.models.projection import project
-from broodline.models.recruitment import log_crowding
 from broodline.models.spawner_smolt.basin import basin_of
 from broodline.models.spawner_smolt.data import stage_masks
+from broodline.project.files import Json
 
 RECENT = 5  # years whose harvest rate goes on
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import Problems
-from broodline.files import Json
-from broodline.text import listing
+from broodline.project.files import Json
+from broodline.project.text import listing
 
 CARRIED_ON = ["pop", "A", "F_rate"]
 

@@ -6,11 +6,11 @@ import numpy as np
 import xarray as xr
 from scipy.special import expit
 
-from broodline.files import Json
+from broodline.densities.integration import Proposal, integrate
+from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
 from broodline.models.family import Draws, Posterior, labelled, point_dataset
-from broodline.models.integration import Proposal, integrate
-from broodline.models.likelihood import log_positive, multinomial_likelihood, normal_likelihood
 from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.project.files import Json
 
 MILLION = 1e6  # the paper gives capacity in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from broodline.densities.likelihood import normal_likelihood
+from broodline.dynamics.recruitment import recruits
 from broodline.models.family import Draws, Posterior
-from broodline.models.likelihood import normal_likelihood
-from broodline.models.recruitment import recruits
 
 
 def grid(broods: pd.DataFrame) -> tuple[np.ndarray, int, int]:

@@ -9,9 +9,9 @@ import pandas as pd
 import xarray as xr
 
 from broodline.covariates.build import Covariate
+from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.files import Json
 from broodline.models.family import (
     Data,
     Draws,
@@ -24,17 +24,17 @@ from broodline.models.family import (
     point_dataset,
     read_stock,
 )
-from broodline.models.recruitment import CURVES
 from broodline.models.viability.errors import grid, pointwise
 from broodline.models.viability.priors import binding, priors_of
 from broodline.models.viability.reconstruction import reconstruct
-from broodline.study import Study
+from broodline.project.files import Json
+from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table
 from broodline.tables.dates import parse_dates
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 SHARING = ("nothing", "variance", "productivity")
 FISH_COLUMNS = (Column("p_HOS", "share"), Column("predation", "count"))

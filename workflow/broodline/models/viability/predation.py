@@ -5,8 +5,8 @@ import pandas as pd
 
 from broodline.covariates.windows import Window
 from broodline.errors import InputError
-from broodline.files import Json
 from broodline.models.family import Draws
+from broodline.project.files import Json
 from broodline.sources.series import Series
 
 SEASON: Json = {"begin": "11-01", "end": "06-01", "span": 0.4}

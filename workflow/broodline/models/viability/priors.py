@@ -1,8 +1,8 @@
 """The family's priors, all uniform, and whether a posterior leans on their bounds."""
 
-from broodline.files import Json
+from broodline.densities.priors import Prior
 from broodline.models.family import Posterior
-from broodline.models.priors import Prior
+from broodline.project.files import Json
 
 EDGE = 0.1  # a draw within this share of a bound is at it
 BINDING = 0.01  # a bound binds if this share of any parameter's draws is at it

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from broodline.files import Json
-from broodline.models.extinction import Criteria, Projector, spread_over
+from broodline.dynamics.extinction import Criteria, Projector, spread_over
+from broodline.dynamics.projection import Recruitment, project
+from broodline.dynamics.recruitment import recruits
 from broodline.models.family import Draws, Posterior
-from broodline.models.projection import Recruitment, project
-from broodline.models.recruitment import recruits
 from broodline.models.viability.reconstruction import Run
+from broodline.project.files import Json
 
 
 def parameters(posterior: Posterior, pop: int) -> tuple[Draws, Draws, Draws]:

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError
-from broodline.files import Json
 from broodline.models.conventions import filled, removals
 from broodline.models.family import Data, Draws
 from broodline.models.viability.predation import expanded_kill, timing_factors
 from broodline.models.viability.surveys import apportion
+from broodline.project.files import Json
+from broodline.project.text import listing, year_list
 from broodline.tables.fish import age_column, ages_in, populations
-from broodline.text import listing, year_list
 
 FEWEST_BROODS = 6
 COLUMNS = ["S_obs", "p_HOS", "n_W_obs", "n_H_obs", "F_rate", "catch", "B_take_obs", "predation"]

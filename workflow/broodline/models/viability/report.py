@@ -3,20 +3,20 @@
 import numpy as np
 import pandas as pd
 
-from broodline.files import Json
-from broodline.models.extinction import Criteria, mixture
+from broodline.densities.priors import Prior
+from broodline.dynamics.extinction import Criteria, mixture
+from broodline.dynamics.recruitment import TITLES, recruits
 from broodline.models.family import Draws, Posterior
-from broodline.models.priors import Prior
-from broodline.models.recruitment import TITLES, recruits
 from broodline.models.viability.errors import grid, simulate, standardised
 from broodline.models.viability.priors import priors_of
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals
 from broodline.models.viability.reconstruction import Run, reconstruct
+from broodline.outputs.results import Results
+from broodline.project.files import Json
+from broodline.project.text import listing
 from broodline.report import comparison, criticism, plots, tied, viability
 from broodline.report.page import Page
 from broodline.report.summaries import in_words
-from broodline.results import Results
-from broodline.text import listing
 
 UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
 

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import softmax
 
 from broodline.errors import InputError
-from broodline.text import listing, year_list
+from broodline.project.text import listing, year_list
 
 FEWEST_PAIRS = 4  # a line and its error are three parameters
 

@@ -7,10 +7,10 @@ from broodline.models.family import Draws
 from broodline.models.life_cycle.data import Network, used_priors
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import advice, checks, figures
+from broodline.outputs.results import Results
 from broodline.report import comparison, criticism, departure, tied
 from broodline.report.page import Page
 from broodline.report.summaries import HDI, ROPE, hdi, in_rope
-from broodline.results import Results
 
 DAMS, REMOVABLE = 8, 4
 NEEDED = ["b", "sigma_b", "b_unit", "delta", "phi_H", "phi_M", "phi_R", "sigma_M", "sar"]

@@ -8,10 +8,10 @@ import pandas as pd
 
 from broodline.models.family import Draws
 from broodline.models.life_cycle.growth import Growth
+from broodline.project.text import listing
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import hdi
-from broodline.text import listing
 
 FEWEST_BROODS = 10  # in an average, unless that is over half of them
 Rivals = dict[str, Growth]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from broodline.files import Json
+from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
-from broodline.models.priors import Prior, with_stated
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
+from broodline.project.files import Json
 
 
 def priors_of(definition: Json, pairs: Pairs) -> dict[str, Prior]:

@@ -10,12 +10,12 @@ from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.family import SpawnerRecruit
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_definition, pairs_of
-from broodline.study import Study
-from broodline.text import listing
+from broodline.project.study import Study
+from broodline.project.text import listing
 
 if TYPE_CHECKING:
+    from broodline.outputs.results import Results
     from broodline.report.page import Page
-    from broodline.results import Results
 
 BY_AGE = ("ages", "catch_as", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
 

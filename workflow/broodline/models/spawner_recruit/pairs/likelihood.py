@@ -9,13 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import log_softmax, logsumexp
 
-from broodline.files import Json
+from broodline.densities.likelihood import normal_likelihood
+from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import design_matrix
 from broodline.models.family import Draws, Posterior
-from broodline.models.likelihood import normal_likelihood
-from broodline.models.recruitment import log_crowding
 from broodline.models.spawner_recruit.conditional import Errors
 from broodline.models.spawner_recruit.pairs.series import pairs_of
+from broodline.project.files import Json
 
 NODES = np.linspace(-6, 6, 121)[:, None]  # in SDs of a brood's log spawners, given its count
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from broodline.files import Json
 from broodline.models.family import flatten, labelled, point_dataset
 from broodline.models.spawner_recruit.pairs.likelihood import log_likelihood
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import covariate_group, recruitment_variables
+from broodline.project.files import Json
 
 
 def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:

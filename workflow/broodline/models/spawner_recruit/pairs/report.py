@@ -4,19 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from broodline.files import Json
-from broodline.models.assumptions import assumed
+from broodline.densities.priors import Prior
 from broodline.models.family import Posterior
-from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report import criticism, plots
 from broodline.report.page import Page
-from broodline.report.truth import true_values
-from broodline.results import Results
+from broodline.studies.truth import true_values
+from broodline.tables.assumptions import assumed
 
 
 @dataclass

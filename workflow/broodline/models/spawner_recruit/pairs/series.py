@@ -7,10 +7,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from broodline.errors import InputError
-from broodline.files import Json
 from broodline.models.conventions import filled
 from broodline.models.family import Draws
-from broodline.text import count, year_list
+from broodline.project.files import Json
+from broodline.project.text import count, year_list
 
 USED = ("year", "S_obs", "recruits", "tau_S_obs", "A")
 FEWEST_PAIRS = 6

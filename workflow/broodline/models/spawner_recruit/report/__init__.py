@@ -3,9 +3,9 @@
 from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
+from broodline.outputs.results import Results
 from broodline.report import comparison, effects
 from broodline.report.page import Page
-from broodline.results import Results
 
 
 def write(page: Page, results: Results) -> None:

@@ -3,16 +3,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from broodline.files import Json
+from broodline.densities.priors import Prior
 from broodline.models.family import Draws
-from broodline.models.priors import Prior
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.stock import Stock
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report import criticism, departure
 from broodline.report.page import Page
-from broodline.results import Results
 
 
 def write(page: Page, results: Results, view: View) -> None:

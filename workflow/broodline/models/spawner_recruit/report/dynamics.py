@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from broodline.models.recruitment import TITLES, recruits, reference_points
+from broodline.dynamics.recruitment import TITLES, recruits, reference_points
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import plots, tied

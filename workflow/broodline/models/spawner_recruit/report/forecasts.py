@@ -6,11 +6,11 @@ import pandas as pd
 from broodline.models.family import Draws
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.report.view import View
+from broodline.outputs.results import Results
+from broodline.project.text import listing, places_for
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
-from broodline.results import Results
-from broodline.text import listing, places_for
 
 AVERAGE = "model average"
 BASELINE = "baseline"

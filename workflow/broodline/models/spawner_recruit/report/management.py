@@ -3,18 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from broodline.dynamics.recruitment import overfishing_profile, reference_points, yield_profile
 from broodline.models.family import Draws
-from broodline.models.recruitment import overfishing_profile, reference_points, yield_profile
 from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
 from broodline.models.spawner_recruit.report.dynamics import curves
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown, View
 from broodline.models.spawner_recruit.stock import Stock
+from broodline.outputs.results import Results
+from broodline.project.text import listing, places_for
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import interval
-from broodline.results import Results
-from broodline.text import listing, places_for
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
 MEANINGS = {

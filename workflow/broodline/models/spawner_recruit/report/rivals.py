@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from broodline.dynamics.recruitment import reference_points
 from broodline.models.family import Draws, Posterior
-from broodline.models.recruitment import reference_points
+from broodline.outputs.results import Results
 from broodline.report import tied
-from broodline.results import Results
 
 
 @dataclass

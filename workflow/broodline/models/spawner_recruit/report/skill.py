@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from broodline import files
 from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, simple_rules
 from broodline.models.spawner_recruit.hindcast import known_before
 from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.text import count, listing, number, year_list
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import count, listing, number, year_list
 
 
 def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from broodline.files import Json
-from broodline.models.extinction import Criteria, Projector, spread_over
+from broodline.dynamics.extinction import Criteria, Projector, spread_over
 from broodline.models.family import Draws
 from broodline.models.spawner_recruit.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report import viability
 from broodline.report.page import Page
-from broodline.results import Results
 
 
 def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str, float]) -> Projector:

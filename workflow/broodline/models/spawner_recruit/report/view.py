@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from broodline.files import Json
-from broodline.models.assumptions import assumed, clause
 from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.stock import Stock, stock_of
-from broodline.report.truth import true_values
-from broodline.results import Results
+from broodline.outputs.results import Results
+from broodline.project.files import Json
+from broodline.studies.truth import true_values
+from broodline.tables.assumptions import assumed, clause
 
 
 @dataclass

@@ -4,17 +4,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.models.assumptions import assuming
 from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.forecast import forecast
 from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
+from broodline.outputs.results import Results
+from broodline.project.text import listing
 from broodline.report import comparison, departure, effects
 from broodline.report.page import Page
 from broodline.report.summaries import interval
-from broodline.results import Results
-from broodline.text import listing
+from broodline.tables.assumptions import assuming
 
 ODDS = "odds of survival"
 

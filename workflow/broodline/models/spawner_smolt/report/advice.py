@@ -6,10 +6,10 @@ import pandas as pd
 from broodline.models.family import Draws
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import MILLION
+from broodline.outputs.results import Results
+from broodline.project.text import listing
 from broodline.report import tied
 from broodline.report.page import Page
-from broodline.results import Results
-from broodline.text import listing
 
 HORIZON = 5
 SURVIVALS = {"mu_EM": "egg-to-smolt survival (%)", "mu_MS": "marine survival (%)"}

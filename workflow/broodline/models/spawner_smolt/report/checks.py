@@ -3,15 +3,15 @@
 import numpy as np
 from scipy.special import logit
 
-from broodline.files import Json
+from broodline.densities.priors import Prior
 from broodline.models.family import Posterior
-from broodline.models.priors import Prior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report import criticism
 from broodline.report.page import Page
-from broodline.results import Results
 
 
 class InWords(Prior):

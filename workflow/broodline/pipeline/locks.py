@@ -8,8 +8,8 @@ from typing import TypedDict
 
 import psutil
 
-from broodline import files
 from broodline.errors import InputError
+from broodline.project import files
 
 LOCKS = Path(".snakemake/locks")
 HOLDERS = Path(".snakemake/broodline")
@@ -56,7 +56,7 @@ def _orphans(project: Path) -> list[int]:
         process.pid
         for process in psutil.process_iter(["cwd", "cmdline"])
         if process.info["cwd"] == str(project.resolve())
-        and any(word.endswith("broodline/launch.py") for word in process.info["cmdline"] or [])
+        and any(word.endswith("broodline/pipeline/launch.py") for word in process.info["cmdline"] or [])
     ]
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.models.family import Data
+from broodline.project.text import listing
 from broodline.tables.fish import populations
-from broodline.text import listing
 
 HARVEST = ["catch", "F_rate"]
 ORIGIN = ["n_W_obs", "n_H_obs", "fit_p_HOS", "p_HOS"]

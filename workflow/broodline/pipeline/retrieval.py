@@ -4,18 +4,18 @@ import contextlib
 import logging
 from pathlib import Path
 
-from broodline import files
-from broodline.checking import read_tables
 from broodline.covariates.windows import Window
 from broodline.errors import InputError, Problems
-from broodline.layout import RESOURCES
 from broodline.models import family_named
-from broodline.settings import Settings
+from broodline.pipeline.checking import read_tables
+from broodline.project import files
+from broodline.project.layout import RESOURCES
+from broodline.project.settings import Settings
+from broodline.project.study import Study
 from broodline.sources.catalog import Source
 from broodline.sources.needs import outside_source, sources_of
 from broodline.sources.store import Copy, Span, Store, Unavailable, explain_missing
 from broodline.studies import adapter_of
-from broodline.study import Study
 
 log = logging.getLogger(__name__)
 

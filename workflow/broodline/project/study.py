@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from broodline.documents import Document, read_yaml, schema, violations
 from broodline.errors import InputError, Problems, suggest
-from broodline.files import Json
-from broodline.layout import SCHEMAS
-from broodline.text import listing, slug
+from broodline.project.documents import Document, read_yaml, schema, violations
+from broodline.project.files import Json
+from broodline.project.layout import SCHEMAS
+from broodline.project.text import listing, slug
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 

@@ -6,8 +6,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from broodline.files import Json, seed_for
 from broodline.models.family import Draws
+from broodline.project.files import Json, seed_for
 
 CHUNK = 5000  # runs at a time: memory does not grow with their number
 

@@ -1,8 +1,8 @@
 """For a simulated study: true values beside their estimates."""
 
-from broodline.files import Json
+from broodline.outputs.results import Results
+from broodline.project.files import Json
 from broodline.report.page import Page
-from broodline.results import Results
 from broodline.studies import adapter_of
 
 

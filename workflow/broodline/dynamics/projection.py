@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from broodline.dynamics.recruitment import recruits
 from broodline.models.family import Draws
-from broodline.models.recruitment import recruits
 
 Step = Callable[[Draws, int], Draws]
 

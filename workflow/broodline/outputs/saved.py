@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from broodline import files
 from broodline.errors import InputError
+from broodline.project import files
 
 FORMAT_VERSION = 1
 

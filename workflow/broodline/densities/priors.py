@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from broodline.errors import InputError, Problems
-from broodline.files import Json
 from broodline.models.family import Draws
+from broodline.project.files import Json
 
 ARGUMENTS = {
     "normal": {"mean", "sd"},

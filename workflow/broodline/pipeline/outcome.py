@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
-from broodline import files
 from broodline.errors import InputError
-from broodline.layout import PROGRAMS, RESULTS, Folder
+from broodline.project import files
+from broodline.project.layout import PROGRAMS, RESULTS, Folder
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
 

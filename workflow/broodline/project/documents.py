@@ -11,8 +11,8 @@ import jsonschema
 import yaml
 
 from broodline.errors import InputError, suggest
-from broodline.files import Json
-from broodline.layout import SCHEMAS
+from broodline.project.files import Json
+from broodline.project.layout import SCHEMAS
 
 MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000

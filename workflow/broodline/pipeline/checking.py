@@ -5,19 +5,19 @@ from pathlib import Path
 
 from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
-from broodline.documents import schema
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for
 from broodline.models.family import Data, Model, TableSource
+from broodline.project.documents import schema
+from broodline.project.study import Study
+from broodline.project.text import slug
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
 from broodline.studies import adapter_of
-from broodline.study import Study
 from broodline.tables.accounts import Use, cautions
 from broodline.tables.fish import populations
 from broodline.tables.grid import grid_of
 from broodline.tables.mapping import Mapping
-from broodline.text import slug
 
 MOST_MODELS = 5_000
 

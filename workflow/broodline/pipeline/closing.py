@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from broodline import files
 from broodline.models import stan_family
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.text import listing
 from broodline.report.page import Page
-from broodline.results import Results
 from broodline.studies.replication import RULE
-from broodline.text import listing
 
 
 def replication(page: Page, results: Results) -> None:

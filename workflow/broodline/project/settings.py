@@ -4,11 +4,11 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from broodline.documents import Document, read_yaml, schema, violations
 from broodline.errors import InputError, suggest
-from broodline.files import Json
-from broodline.layout import WORKFLOW
-from broodline.text import slug
+from broodline.project.documents import Document, read_yaml, schema, violations
+from broodline.project.files import Json
+from broodline.project.layout import WORKFLOW
+from broodline.project.text import slug
 
 CONFIG = Path("config/config.yaml")
 

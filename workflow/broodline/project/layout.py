@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from broodline.text import slug
+from broodline.project.text import slug
 
-PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 WORKFLOW = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 SCHEMAS = WORKFLOW / "workflow" / "schemas"
 STAN = WORKFLOW / "stan"

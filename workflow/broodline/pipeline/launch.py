@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def load_package() -> None:
-    spec = importlib.util.spec_from_file_location("broodline", Path(__file__).with_name("__init__.py"))
+    spec = importlib.util.spec_from_file_location("broodline", Path(__file__).parents[1] / "__init__.py")
     assert spec and spec.loader
     sys.modules["broodline"] = package = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(package)

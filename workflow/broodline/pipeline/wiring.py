@@ -12,17 +12,18 @@ from typing import Any
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
-from broodline import files, locks
 from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
-from broodline.files import Json
-from broodline.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
-from broodline.outcome import closing_message
-from broodline.settings import Settings
-from broodline.settings import config_file as config_file
+from broodline.pipeline import locks
+from broodline.pipeline.outcome import closing_message
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
+from broodline.project.settings import Settings
+from broodline.project.settings import config_file as config_file
+from broodline.project.study import load_study
 from broodline.sources.needs import sources_of
-from broodline.study import load_study
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_+-]*"
 UNIT = rf"{NAME}(/populations/{NAME})?"  # a study, or one of its populations
@@ -74,7 +75,7 @@ class Run:
         self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
         # Outside the jobs' commands, so that moving the installation refits nothing.
         os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
-        os.environ["BROODLINE_JOB"] = str(PACKAGE / "launch.py")
+        os.environ["BROODLINE_JOB"] = str(PACKAGE / "pipeline" / "launch.py")
 
     # Inputs
 

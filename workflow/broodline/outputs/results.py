@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from broodline import files
 from broodline.compare.ranking import Scored
 from broodline.covariates.build import Covariate
-from broodline.files import Json
-from broodline.layout import Folder
 from broodline.models.family import Data, Posterior, flatten
-from broodline.saved import load_group
+from broodline.outputs.saved import load_group
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import Folder
 
 
 class Results:

@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from broodline import files
 from broodline.compare import loo
 from broodline.compare.convergence import Health, summarise
 from broodline.engines import engine_named
 from broodline.engines.base import Sampler
-from broodline.files import Json
-from broodline.layout import PROGRAMS
 from broodline.models import stan_family
 from broodline.models.family import Draws, Limits, StanFamily, flatten
+from broodline.project import files
+from broodline.project.files import Json
+from broodline.project.layout import PROGRAMS
 
 LOO_DRAWS = 2000
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)

@@ -1,0 +1,1 @@
+"""Priors, likelihoods and integrals that several families use."""

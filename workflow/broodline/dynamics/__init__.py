@@ -1,0 +1,1 @@
+"""Recruitment curves, projection and extinction: arrays in, arrays out."""

@@ -1,0 +1,1 @@
+"""Fitting a model until it converges, and scoring it."""

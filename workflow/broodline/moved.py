@@ -1,0 +1,44 @@
+"""Modules that have moved since they were released. The old path gives the very same module."""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED = {
+    "checking": "pipeline.checking",
+    "documents": "project.documents",
+    "files": "project.files",
+    "fitting": "inference.fitting",
+    "layout": "project.layout",
+    "models.extinction": "dynamics.extinction",
+    "models.integration": "densities.integration",
+    "models.likelihood": "densities.likelihood",
+    "models.priors": "densities.priors",
+    "models.projection": "dynamics.projection",
+    "models.recruitment": "dynamics.recruitment",
+    "outcome": "pipeline.outcome",
+    "report.closing": "pipeline.closing",
+    "report.truth": "studies.truth",
+    "results": "outputs.results",
+    "retrieval": "pipeline.retrieval",
+    "saved": "outputs.saved",
+    "settings": "project.settings",
+    "study": "project.study",
+    "text": "project.text",
+    "wiring": "pipeline.wiring",
+}
+
+
+class Finder:
+    """Finds and loads what MOVED lists."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, rest = name.partition(".")
+        return ModuleSpec(name, self) if package == "broodline" and rest in MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(f"broodline.{MOVED[module.__name__.partition('.')[2]]}")

@@ -1,0 +1,1 @@
+"""Saved fits, and a study's results as later steps read them."""

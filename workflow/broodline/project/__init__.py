@@ -1,0 +1,1 @@
+"""A project on disk: its settings, study files and folders, and safe ways to name and write files."""
