@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.occurrence.formulas import candidate_set, terms_of
 from broodline.models.occurrence.laplace import Nesting, fit
 from broodline.models.occurrence.survey import Survey, design, variables_of

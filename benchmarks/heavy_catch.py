@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from broodline.draws import Draws, flatten
 from broodline.dynamics.recruitment import reference_points
 from broodline.engines import embedded
 from broodline.engines.base import Sampler
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
-from broodline.models.family import Draws, flatten
 from broodline.models.spawner_recruit.stock import stock_definition
 
 ALPHA, BETA, YEARS, STOCKS = 6.0, 1e-4, 40, 10

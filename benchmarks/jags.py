@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from broodline.draws import Draws
 from broodline.models.candidates import design_matrix
-from broodline.models.family import Draws
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.project.files import Json

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.occurrence import diagnostics, spatial
 from broodline.models.occurrence.formulas import parse
 from broodline.models.occurrence.laplace import Nesting, fit

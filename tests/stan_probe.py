@@ -3,9 +3,9 @@
 import numpy as np
 import stanli
 
+from broodline.draws import flatten
 from broodline.engines.base import STATISTICS, to_datatree
 from broodline.engines.choice import program_source
-from broodline.models.family import flatten
 from broodline.project import files
 
 

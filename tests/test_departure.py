@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
-from broodline.models.family import flatten
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.project.layout import Folder
 from broodline.report.departure import departure, warn

@@ -8,11 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from broodline.compare.convergence import diagnose
+from broodline.compare.convergence import Limits, diagnose
 from broodline.engines import choice, cmdstan
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
-from broodline.models.family import Limits
 from stand_ins import fake_cmdstan
 from support import ROOT, definition_of, fish_table
 

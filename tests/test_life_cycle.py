@@ -7,10 +7,10 @@ from scipy import integrate, stats
 from scipy.special import expit, logit
 
 from broodline.densities.likelihood import dirichlet_multinomial_likelihood
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.family import flatten
 from broodline.models.life_cycle.data import Network
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.posterior import age_shares, poisson_lognormal

@@ -8,10 +8,10 @@ from scipy import stats
 from scipy.special import expit
 
 from broodline.covariates.windows import Window
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.family import flatten
 from broodline.models.mark_recapture.checks import settles_breeding, yearly_detections
 from broodline.models.mark_recapture.data import breeding_interval, standard_effort
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNKNOWN, UNSEEN, histories

@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from broodline.compare import loo
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
-from broodline.models.family import flatten
 from broodline.models.spawner_recruit.pairs.family import FAMILY
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
 from broodline.pipeline.checking import check_study

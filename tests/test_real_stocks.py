@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
-from broodline.models.family import flatten
 from broodline.models.spawner_recruit.data import stan_data
 from broodline.models.spawner_recruit.stock import stock_of
 from support import TRUTH, definition_of, fish_table

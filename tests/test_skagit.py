@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.models.family import flatten
+from broodline.draws import flatten
 from support import published
 
 

@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 from scipy.special import expit, logit
 
+from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.family import flatten
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import priors_of, stan_data
 from broodline.models.spawner_smolt.forecast import Future, forecast

@@ -1,34 +1,75 @@
-"""Imports run one way."""
+"""Imports run one way, and every rule leads to its code by name."""
 
 import ast
 from graphlib import TopologicalSorter
+from importlib import import_module
 
+from broodline.moved import MOVED
 from broodline.project.layout import PACKAGE
 
+# As in CONTRIBUTING.md. A module may import from its own line, and from those below.
+LAYERS = [
+    "__main__ cli api commands",
+    "jobs steps pipeline",
+    "studies calibration",
+    "inference",
+    "models",
+    "report",
+    "advice",
+    "outputs",
+    "compare dynamics densities",
+    "covariates",
+    "sources",
+    "tables",
+    "engines",
+    "project",
+    "draws errors moved",
+]
+DEPTH = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 FAMILIES = {path.parent.name for path in PACKAGE.glob("models/*/family.py")}
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")
+    if path != PACKAGE / "__init__.py"
 }
 
 
-def imported(node):
-    """Broodline's modules that the code imports when it runs, inside functions too."""
-    if isinstance(node, ast.ImportFrom) and node.module.startswith("broodline"):
-        parent = node.module.split(".")[1:]
-        for alias in node.names:
-            name = ".".join([*parent, alias.name])
-            yield name if name in MODULES else ".".join(parent)
-    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            yield from imported(child)
+def imported(text):
+    """Broodline's modules that some code imports: at the top, inside functions, or for types alone."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (a.name.partition(".")[2] for a in node.names if a.name.startswith("broodline."))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("broodline"):
+            parent = node.module.split(".")[1:]
+            for alias in node.names:
+                name = ".".join([*parent, alias.name])
+                yield name if name in MODULES or name in MOVED else ".".join(parent)
 
 
-IMPORTS = {name: set(imported(ast.parse(path.read_text()))) for name, path in MODULES.items()}
+IMPORTS = {name: set(imported(path.read_text())) - {""} for name, path in MODULES.items()}
+
+
+def upward(imports):
+    return [
+        (module, other)
+        for module, others in imports.items()
+        for other in others
+        if other in MOVED or DEPTH[other.split(".")[0]] < DEPTH[module.split(".")[0]]
+    ]
 
 
 def family_of(module):
     return next((name for name in FAMILIES if f"{module}.".startswith(f"models.{name}.")), None)
+
+
+def test_imports_run_down_the_layers_by_todays_paths():
+    assert {name.split(".")[0] for name in MODULES} <= set(DEPTH)
+    assert upward(IMPORTS) == []
+
+
+def test_an_upward_import_for_types_alone_is_caught():
+    text = "if TYPE_CHECKING:\n    from broodline.models.family import Model"
+    assert upward({"report.page": set(imported(text))}) == [("report.page", "models.family")]
 
 
 def test_there_is_no_cycle():
@@ -45,3 +86,9 @@ def test_no_family_leans_on_another_and_the_core_on_none():
     ]
     assert len(FAMILIES) >= 6
     assert strays == []
+
+
+def test_an_old_path_gives_the_very_same_module():
+    assert all(
+        import_module(f"broodline.{old}") is import_module(f"broodline.{new}") for old, new in MOVED.items()
+    )

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from broodline.draws import flatten
 from broodline.dynamics.extinction import Criteria, assess
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.family import flatten
 from broodline.models.viability.predation import expanded_kill, loess, timing_factor, timing_factors
 from broodline.models.viability.projection import projector
 from broodline.models.viability.reconstruction import reconstruct

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from broodline.compare.loo import psis
-from broodline.models.family import flatten
+from broodline.draws import flatten
 from support import published
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from broodline.compare.ranking import Scored, claim_level, clear_effects, supported_effects
 from broodline.covariates.windows import Window
+from broodline.draws import Draws, Posterior, flatten
 from broodline.inference.fitting import Fit, Fitter, describe
-from broodline.models.family import Draws, Posterior, flatten
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.models.spawner_recruit.stock import stock_definition
 from broodline.project.files import Json

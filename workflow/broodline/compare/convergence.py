@@ -10,10 +10,19 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtr
 
+from broodline.draws import Draws
 from broodline.engines.base import Sampler
-from broodline.models.family import Draws, Limits
 
 INTERVAL = (0.025, 0.5, 0.975)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What a fit must reach to count as converged."""
+
+    rhat: float = 1.01
+    ess: float = 400
+    divergent_share: float = 0.001
 
 
 class Mixing(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 COVERAGE = 0.9
 QUANTILES = (np.arange(1000) + 0.5) / 1000

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import logsumexp, softmax
 
 from broodline.compare.convergence import diagnose
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 HIGH_K = 0.7
 

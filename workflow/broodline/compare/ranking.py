@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.project.files import Json
 
 SMALL_DIFFERENCE = 4.0  # LOOIC; under this the standard error of a difference is itself unreliable

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 LOGISTIC_SCALE = 0.62  # a little wider than the normal that a proposal describes
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln, log_ndtr
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 
 def normal_likelihood(observed: Draws | float, mean: Draws, sd: Draws, below: bool = False) -> Draws:

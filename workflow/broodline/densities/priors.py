@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from broodline.draws import Draws
 from broodline.errors import InputError, Problems
-from broodline.models.family import Draws
 from broodline.project.files import Json
 
 ARGUMENTS = {

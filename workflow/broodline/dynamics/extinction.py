@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.project.files import Json, seed_for
 
 CHUNK = 5000  # runs at a time: memory does not grow with their number

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from broodline.draws import Draws
 from broodline.dynamics.recruitment import recruits
-from broodline.models.family import Draws
 
 Step = Callable[[Draws, int], Draws]
 

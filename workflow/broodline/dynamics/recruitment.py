@@ -7,7 +7,7 @@ no harvest is sustainable, so the other reference points are zero.
 import numpy as np
 from scipy.special import lambertw
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 CURVES = {"ricker": 1, "beverton_holt": 2, "exponential": 3}  # as in stan/include/recruitment.stan
 TITLES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt", "exponential": "exponential"}

@@ -10,11 +10,12 @@ import pandas as pd
 import xarray as xr
 
 from broodline.compare import loo
-from broodline.compare.convergence import Health, summarise
+from broodline.compare.convergence import Health, Limits, summarise
+from broodline.draws import Draws, flatten
 from broodline.engines import engine_named
 from broodline.engines.base import Sampler
 from broodline.models import stan_family
-from broodline.models.family import Draws, Limits, StanFamily, flatten
+from broodline.models.family import StanFamily
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import PROGRAMS

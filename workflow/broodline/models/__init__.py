@@ -2,7 +2,8 @@
 
 from importlib import import_module
 
-from broodline.models.family import Data, Family, StanFamily
+from broodline.draws import Data
+from broodline.models.family import Family, StanFamily
 
 
 def family_named(name: str) -> Family:

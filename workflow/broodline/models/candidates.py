@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from broodline.draws import Draws
 from broodline.errors import InputError, suggest
-from broodline.models.family import Draws
 from broodline.project.files import Json
 from broodline.project.study import Study
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from broodline.draws import Draws
 from broodline.errors import InputError
-from broodline.models.family import Draws
 from broodline.project.text import listing, year_list
 from broodline.tables.fish_columns import age_column, values_of
 

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 import xarray as xr
-from numpy.typing import NDArray
 
+from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
+from broodline.draws import Data, Draws, Posterior
+from broodline.draws import flatten as flatten
+from broodline.draws import labelled as labelled
+from broodline.draws import point_dataset as point_dataset
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.project.files import Json
@@ -25,9 +28,6 @@ if TYPE_CHECKING:
     from broodline.outputs.results import Results
     from broodline.report.page import Page
 
-Draws = NDArray[np.float64]
-Posterior = dict[str, Draws]  # chains joined: the first axis is the draw
-Data = dict[str, pd.DataFrame]  # tidy tables, by their key in the study file
 TableSource = Path | Grid
 
 
@@ -41,15 +41,6 @@ class Model:
     about: Json = field(default_factory=dict)  # its columns in the comparison table
     group: str | None = ""  # only models fitted to the same data are compared; None stays out
     baseline: str | None = None  # the same model with no covariate
-
-
-@dataclass(frozen=True)
-class Limits:
-    """What a fit must reach to count as converged."""
-
-    rhat: float = 1.01
-    ess: float = 400
-    divergent_share: float = 0.001
 
 
 class Family(ABC):
@@ -145,27 +136,3 @@ def read_stock(
     several = isinstance(study.get("fish"), list)
     files = study.table_files()["fish"] if several else [sources["fish"]]
     return read_files(files, Options(study.values, extra, unusable, pairs))
-
-
-def point_dataset(log_likelihood: Draws, points: pd.DataFrame) -> xr.Dataset:
-    """The log likelihood (chain, draw, point); `points` has `kind`, `year` and other labels."""
-    labels = {name: ("point", points[name].to_numpy(None if name == "year" else str)) for name in points}
-    return xr.Dataset(
-        {"y": (("chain", "draw", "point"), log_likelihood)}, {"point": range(len(points)), **labels}
-    )
-
-
-def flatten(dataset: xr.Dataset | xr.DataTree, most: int | None = None) -> Posterior:
-    """Each variable with its chains joined, thinned evenly to about `most` draws."""
-    step = max(1, dataset.sizes["chain"] * dataset.sizes["draw"] // most) if most else 1
-    arrays = {str(name): variable.to_numpy()[:, ::step] for name, variable in dataset.data_vars.items()}
-    return {name: array.reshape(-1, *array.shape[2:]) for name, array in arrays.items()}
-
-
-def labelled(variables: dict[str, tuple[list[str], Draws]], coords: Json) -> xr.Dataset:
-    """A posterior from arrays (chain, draw, ...) and the names of their further axes."""
-    named = {name: (("chain", "draw", *dims), values) for name, (dims, values) in variables.items()}
-    used = {dim for dims, _ in variables.values() for dim in dims}
-    chains, draws = next(iter(variables.values()))[1].shape[:2]
-    kept = {name: values for name, values in coords.items() if name in used}
-    return xr.Dataset(named, {"chain": range(chains), "draw": range(draws), **kept})

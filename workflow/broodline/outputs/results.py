@@ -8,7 +8,7 @@ import pandas as pd
 
 from broodline.compare.ranking import Scored
 from broodline.covariates.build import Covariate
-from broodline.models.family import Data, Posterior, flatten
+from broodline.draws import Data, Posterior, flatten
 from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.files import Json

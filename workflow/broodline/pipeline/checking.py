@@ -5,9 +5,10 @@ from pathlib import Path
 
 from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
+from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for
-from broodline.models.family import Data, Model, TableSource
+from broodline.models.family import Model, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
 from broodline.project.text import slug

@@ -8,7 +8,7 @@ import pandas as pd
 from arviz_stats.base import array_stats
 
 from broodline.densities.priors import BOUNDED, Prior
-from broodline.models.family import Draws, Posterior
+from broodline.draws import Draws, Posterior
 from broodline.outputs.results import Results
 from broodline.project.text import listing
 from broodline.report import plots

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.project.text import listing, number
 from broodline.report.page import Page
 

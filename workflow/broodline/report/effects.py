@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.compare.ranking import claim_level
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import count, listing

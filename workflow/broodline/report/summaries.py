@@ -3,7 +3,7 @@
 import numpy as np
 from arviz_stats.base import array_stats
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.project.text import number
 from broodline.report.plots import INTERVAL
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.outputs.results import Results
 from broodline.project.text import number
 from broodline.report.summaries import interval

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, Risk, assess, beyond_noise
-from broodline.models.family import Draws
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import listing, number

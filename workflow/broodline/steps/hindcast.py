@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from broodline.draws import Posterior, flatten
 from broodline.inference.fitting import Fitter
-from broodline.models.family import Posterior, flatten
 from broodline.project import files
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.studies.replication import Check, judged, with_limits

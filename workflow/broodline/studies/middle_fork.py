@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import rdata
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.studies.replication import Check, judged, sd_from
 from broodline.tables.fish import age_column
 

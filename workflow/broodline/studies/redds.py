@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.models.occurrence.formulas import parse, term_name
 from broodline.models.occurrence.survey import Survey, design
 from broodline.project.files import Json

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Data, Draws
+from broodline.draws import Data, Draws
 from broodline.studies.replication import Check, judged, sd_from, with_limits
 
 if TYPE_CHECKING:

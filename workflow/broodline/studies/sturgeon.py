@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.covariates.windows import Window
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.models.mark_recapture.data import STATES, TAGS, breeding_interval
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, RADIO_YEARS, SEXES, UNSEEN
 from broodline.models.mark_recapture.simulate import simulate_outcomes

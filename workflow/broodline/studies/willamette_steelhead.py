@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.project.text import listing
 from broodline.tables.fish import populations
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.densities.priors import Prior, with_stated
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.life_cycle.tables import SHARES
 from broodline.project.files import Json
 

@@ -3,12 +3,14 @@
 from itertools import product
 from typing import TYPE_CHECKING
 
+from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import with_stated
+from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems, suggest
 from broodline.models.candidates import unknown_covariates
-from broodline.models.family import Data, Limits, Model, StanFamily
+from broodline.models.family import Model, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
 from broodline.project.files import Json

@@ -9,7 +9,7 @@ from broodline.densities.likelihood import (
     multinomial_likelihood,
     normal_likelihood,
 )
-from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.life_cycle.data import Network
 from broodline.project.files import Json
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.models.family import Data
+from broodline.draws import Data
 from broodline.tables.fish import age_column
 
 TRUTH = {

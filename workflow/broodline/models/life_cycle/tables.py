@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from broodline.draws import Data
 from broodline.errors import InputError, Problems
-from broodline.models.family import Data, TableSource
+from broodline.models.family import TableSource
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import stats
 
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
-from broodline.models.family import Draws, Posterior
 from broodline.models.mark_recapture.data import priors_of, standard_effort
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, OFF, UNKNOWN
 from broodline.models.mark_recapture.simulate import simulate_outcomes

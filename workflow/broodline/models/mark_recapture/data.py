@@ -8,8 +8,8 @@ import xarray as xr
 from scipy.special import expit
 
 from broodline.densities.priors import Prior, with_stated
+from broodline.draws import Draws, labelled, point_dataset
 from broodline.models.candidates import design_matrix
-from broodline.models.family import Draws, labelled, point_dataset
 from broodline.models.mark_recapture.histories import BREEDING, OFF, SEXES, UNKNOWN, UNSEEN
 from broodline.project.files import Json
 

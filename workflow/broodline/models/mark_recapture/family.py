@@ -4,12 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import with_stated
+from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Data, Limits, Model, StanFamily
+from broodline.models.family import Model, StanFamily
 from broodline.models.mark_recapture import data as inputs
 from broodline.models.mark_recapture import histories
 from broodline.models.mark_recapture.steroids import assign_sex

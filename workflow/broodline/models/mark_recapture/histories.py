@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Data
 from broodline.errors import InputError
-from broodline.models.family import Data, TableSource
+from broodline.models.family import TableSource
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table

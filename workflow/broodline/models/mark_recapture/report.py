@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.densities.priors import Prior
+from broodline.draws import Draws, Posterior
 from broodline.models.candidates import covariate_scaling
-from broodline.models.family import Draws, Posterior
 from broodline.models.mark_recapture import checks
 from broodline.models.mark_recapture.data import STATES, TAGS, priors_of
 from broodline.models.mark_recapture.histories import METHODS, SEXES

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNSEEN
 from broodline.project.files import Json
 

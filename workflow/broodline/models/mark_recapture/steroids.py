@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Data
 from broodline.errors import InputError
-from broodline.models.family import Data
 
 FEWEST_KNOWN = 20
 HORMONES = ["T", "E2"]

@@ -5,7 +5,7 @@ from scipy import stats
 from scipy.spatial import KDTree
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.occurrence.laplace import Estimate, Nesting, fit
 from broodline.models.occurrence.survey import Survey
 

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
-from broodline.models.family import Data, LikelihoodFamily, Model, TableSource
+from broodline.models.family import LikelihoodFamily, Model, TableSource
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of

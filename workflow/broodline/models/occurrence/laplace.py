@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 
 SEPARATED = 25  # a standard error this large, on standardised variables, means that there is no maximum
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import expit
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.occurrence.diagnostics import neighbours
 from broodline.models.occurrence.laplace import Estimate, Likelihood, Nesting, fit
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Data, Draws
 from broodline.errors import InputError, Problems
-from broodline.models.family import Data, Draws
 from broodline.models.occurrence.formulas import Term, terms_of
 from broodline.models.occurrence.laplace import Nesting
 from broodline.project.files import Json

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
-from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import stock_of

@@ -3,9 +3,10 @@
 from typing import TYPE_CHECKING
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import Data, Model, StanFamily, TableSource
+from broodline.models.family import Model, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior, reading
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.project.files import Json

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling
-from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json

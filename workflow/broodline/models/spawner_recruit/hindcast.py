@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
-from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.stock import check_length, stock_of
 from broodline.project.files import Json

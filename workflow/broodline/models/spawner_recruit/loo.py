@@ -7,7 +7,7 @@ from scipy.special import digamma, polygamma
 
 from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood
-from broodline.models.family import Draws, Posterior
+from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.posterior import (
     count_likelihood,

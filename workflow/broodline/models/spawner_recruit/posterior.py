@@ -4,9 +4,9 @@ import numpy as np
 import xarray as xr
 
 from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
+from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.dynamics.recruitment import capacity
 from broodline.models.candidates import covariate_scaling
-from broodline.models.family import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json
 

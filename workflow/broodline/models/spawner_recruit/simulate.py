@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from broodline.draws import Draws
 from broodline.dynamics.projection import Recruitment, dirichlet, project
-from broodline.models.family import Draws
 from broodline.tables.fish import age_column
 
 

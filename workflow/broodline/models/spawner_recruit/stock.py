@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from broodline.draws import Draws
 from broodline.errors import Problems
 from broodline.models.conventions import (
     ages_seen,
@@ -20,7 +21,6 @@ from broodline.models.conventions import (
     removals,
     without_traces,
 )
-from broodline.models.family import Draws
 from broodline.project.files import Json
 from broodline.project.text import number, year_list
 from broodline.tables.fish import age_column, ages_in

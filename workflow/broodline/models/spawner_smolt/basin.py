@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from broodline.draws import Data, Draws
 from broodline.errors import InputError, Problems
 from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
-from broodline.models.family import Data, Draws
 from broodline.models.spawner_smolt.links import with_moved, with_upstream
 from broodline.project.files import Json
 from broodline.tables.fish import OPTIONAL, age_column, ages_in, populations

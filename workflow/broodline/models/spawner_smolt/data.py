@@ -7,9 +7,9 @@ import pandas as pd
 from scipy.special import logit
 
 from broodline.densities.priors import Prior, with_stated
+from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
-from broodline.models.family import Draws
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.project.files import Json
 

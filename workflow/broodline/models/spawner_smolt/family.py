@@ -3,12 +3,14 @@
 from itertools import product
 from typing import TYPE_CHECKING
 
+from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import with_stated
+from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Data, Limits, Model, StanFamily, TableSource, read_stock
+from broodline.models.family import Model, StanFamily, TableSource, read_stock
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of

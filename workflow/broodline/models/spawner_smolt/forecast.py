@@ -4,10 +4,10 @@ import numpy as np
 from scipy.special import expit, softmax
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import project
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import covariate_scaling
-from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_smolt.basin import basin_of
 from broodline.models.spawner_smolt.data import stage_masks
 from broodline.project.files import Json

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
-from broodline.models.family import Draws, Posterior, labelled, point_dataset
+from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.project.files import Json
 

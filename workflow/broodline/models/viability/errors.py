@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.densities.likelihood import normal_likelihood
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import recruits
-from broodline.models.family import Draws, Posterior
 
 
 def grid(broods: pd.DataFrame) -> tuple[np.ndarray, int, int]:

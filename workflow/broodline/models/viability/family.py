@@ -9,21 +9,11 @@ import pandas as pd
 import xarray as xr
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Data, Draws, Posterior, flatten, labelled, point_dataset
 from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import (
-    Data,
-    Draws,
-    Model,
-    Posterior,
-    StanFamily,
-    TableSource,
-    flatten,
-    labelled,
-    point_dataset,
-    read_stock,
-)
+from broodline.models.family import Model, StanFamily, TableSource, read_stock
 from broodline.models.viability.errors import grid, pointwise
 from broodline.models.viability.priors import binding, priors_of
 from broodline.models.viability.reconstruction import reconstruct

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.covariates.windows import Window
+from broodline.draws import Draws
 from broodline.errors import InputError
-from broodline.models.family import Draws
 from broodline.project.files import Json
 from broodline.sources.series import Series
 

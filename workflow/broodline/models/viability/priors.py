@@ -1,7 +1,7 @@
 """The family's priors, all uniform, and whether a posterior leans on their bounds."""
 
 from broodline.densities.priors import Prior
-from broodline.models.family import Posterior
+from broodline.draws import Posterior
 from broodline.project.files import Json
 
 EDGE = 0.1  # a draw within this share of a bound is at it

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
 from broodline.dynamics.projection import Recruitment, project
 from broodline.dynamics.recruitment import recruits
-from broodline.models.family import Draws, Posterior
 from broodline.models.viability.reconstruction import Run
 from broodline.project.files import Json
 

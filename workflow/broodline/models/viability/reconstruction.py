@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Data, Draws
 from broodline.errors import InputError
 from broodline.models.conventions import filled, removals
-from broodline.models.family import Data, Draws
 from broodline.models.viability.predation import expanded_kill, timing_factors
 from broodline.models.viability.surveys import apportion
 from broodline.project.files import Json

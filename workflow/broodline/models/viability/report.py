@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.densities.priors import Prior
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, mixture
 from broodline.dynamics.recruitment import TITLES, recruits
-from broodline.models.family import Draws, Posterior
 from broodline.models.viability.errors import grid, simulate, standardised
 from broodline.models.viability.priors import priors_of
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals

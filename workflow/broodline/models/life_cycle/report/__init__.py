@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.life_cycle.data import Network, used_priors
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import advice, checks, figures

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.life_cycle.growth import Growth
 from broodline.project.text import listing
 from broodline.report import plots, tied

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from broodline.models.family import Draws, Posterior
+from broodline.draws import Draws, Posterior
 from broodline.models.life_cycle.data import Network
 from broodline.models.life_cycle.posterior import age_shares, expected_log_redds
 from broodline.report import criticism

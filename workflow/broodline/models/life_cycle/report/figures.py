@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from broodline.covariates.build import Covariate
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.life_cycle.data import SMOLT_AGE
 from broodline.models.life_cycle.growth import Growth
 from broodline.report import plots

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from broodline.covariates.build import Covariate
+from broodline.draws import Data
 from broodline.errors import InputError, Problems
-from broodline.models.family import Data, Model
+from broodline.models.family import Model
 from broodline.models.spawner_recruit import candidates
 from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.family import SpawnerRecruit

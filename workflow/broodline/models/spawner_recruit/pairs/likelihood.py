@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import log_softmax, logsumexp
 
 from broodline.densities.likelihood import normal_likelihood
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import design_matrix
-from broodline.models.family import Draws, Posterior
 from broodline.models.spawner_recruit.conditional import Errors
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.project.files import Json

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from broodline.models.family import flatten, labelled, point_dataset
+from broodline.draws import flatten, labelled, point_dataset
 from broodline.models.spawner_recruit.pairs.likelihood import log_likelihood
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import covariate_group, recruitment_variables

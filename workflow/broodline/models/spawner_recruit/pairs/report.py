@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from broodline.densities.priors import Prior
-from broodline.models.family import Posterior
+from broodline.draws import Posterior
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management

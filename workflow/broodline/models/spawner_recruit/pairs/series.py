@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.conventions import filled
-from broodline.models.family import Draws
 from broodline.project.files import Json
 from broodline.project.text import count, year_list
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from broodline.densities.priors import Prior
-from broodline.models.family import Draws
+from broodline.draws import Draws
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from broodline.draws import Draws
 from broodline.dynamics.recruitment import overfishing_profile, reference_points, yield_profile
-from broodline.models.family import Draws
 from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
 from broodline.models.spawner_recruit.report.dynamics import curves
 from broodline.models.spawner_recruit.report.rivals import Rivals

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import reference_points
-from broodline.models.family import Draws, Posterior
 from broodline.outputs.results import Results
 from broodline.report import tied
 

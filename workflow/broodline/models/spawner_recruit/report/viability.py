@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
-from broodline.models.family import Draws
 from broodline.models.spawner_recruit.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.models.family import Draws, Posterior
+from broodline.draws import Draws, Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.forecast import forecast
 from broodline.models.spawner_smolt.report import advice, checks, figures

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import logit
 
 from broodline.densities.priors import Prior
-from broodline.models.family import Posterior
+from broodline.draws import Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds

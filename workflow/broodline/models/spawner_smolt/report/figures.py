@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy import stats
 
-from broodline.models.family import Draws, Posterior
+from broodline.draws import Draws, Posterior
 from broodline.models.spawner_smolt.basin import Basin
 from broodline.models.spawner_smolt.forecast import eggs
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
