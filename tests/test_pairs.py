@@ -18,7 +18,8 @@ from broodline.project import files
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
 from broodline.project.study import load_study
 from broodline.report.page import Page
-from broodline.steps import build, compare, draw, fit, prepare
+from broodline.steps import compare, draw, fit, prepare
+from broodline.steps import compile as build
 from stan_probe import density_gaps
 from support import QUICK, fitter_for
 

@@ -92,3 +92,11 @@ def test_an_old_path_gives_the_very_same_module():
     assert all(
         import_module(f"broodline.{old}") is import_module(f"broodline.{new}") for old, new in MOVED.items()
     )
+
+
+def test_each_rule_runs_the_step_of_its_own_name():
+    text = "\n".join(path.read_text() for path in WORKFLOW.glob("workflow/rules/*.smk"))
+    rules = re.findall(r"^(?:rule|checkpoint) (\w+):((?:\n .*|\n$)*)", text, re.MULTILINE)
+    steps = {name: re.search(r"\{log:q\}\W+(\w+)", body)[1] for name, body in rules if "shell:" in body}
+    assert list(steps) == list(steps.values())
+    assert set(steps) == {path.stem for path in PACKAGE.glob("steps/[a-z]*.py")}

@@ -1,6 +1,11 @@
 rule calibrate:
     """Simulation-based calibration and the power study. Not part of the default run."""
     input:
+        "results/_calibration/report.html",
+
+
+rule judge_calibration:
+    input:
         expand("results/_calibration/work/{batch}.json", batch=run.calibration_batches),
     output:
         "results/_calibration/report.html",
@@ -12,7 +17,7 @@ rule calibrate:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} judge {input:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} judge_calibration {input:q}'
 
 
 checkpoint find_engine:
@@ -47,4 +52,4 @@ rule simulate_and_fit:
     params:
         settings=run.fitting_settings,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} calibrate {input:q} {params.settings:q} {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} simulate_and_fit {input:q} {params.settings:q} {output:q}'

@@ -43,7 +43,7 @@ rule score_fold:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} fold {input.job:q} {threads}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} score_fold {input.job:q} {threads}'
         " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
 
 

@@ -38,4 +38,4 @@ rule tabulate_covariates:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} tabulate {input:q} {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} tabulate_covariates {input:q} {output:q}'

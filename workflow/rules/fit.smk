@@ -10,7 +10,7 @@ rule compile:
         mem_mb=run.compile_memory,
         runtime=wiring.growing(15),
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} build {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compile {output:q}'
 
 
 rule fit:

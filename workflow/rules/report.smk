@@ -36,7 +36,7 @@ rule write_report:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} publish {input.page:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} write_report {input.page:q}'
 
 
 rule write_index:
@@ -50,4 +50,4 @@ rule write_index:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} index {output:q}'
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} write_index {output:q}'

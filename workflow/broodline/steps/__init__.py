@@ -1,1 +1,1 @@
-"""One module a kind of job. Each has a `run` that takes the words of its rule's command."""
+"""One module a rule, under the rule's name. Each has a `run` that takes the words of its command."""
