@@ -102,7 +102,7 @@ parameters {
   vector[n_units * n_surveys] z_count;
   vector<offset=2.5, multiplier=0.3>[overdispersed_ages] log_age_precision;
   vector<offset=-1, multiplier=0.25>[count_year_effect] log_sigma_year;
-  vector<multiplier=0.2>[count_year_effect * n_surveys] year_effect;
+  vector[count_year_effect * n_surveys] z_year;
 }
 transformed parameters {
   vector[n_units] log_b_unit = mean_log_b + contrasts * b_contrast;
@@ -115,6 +115,7 @@ transformed parameters {
   vector[n_years] sar;
   matrix[n_units, n_years] S;
   vector[n_units * n_surveys] log_mu;
+  vector[count_year_effect * n_surveys] year_effect;
   real count_density;  // of log_mu
   array[3] vector[n_surveys] returning;  // redds a smolt, by age and year of return
   real log_jacobian = log_sigma_b + era_lowers_transport * era_effect;
@@ -133,7 +134,8 @@ transformed parameters {
   {
     vector[n_years] delta = inv_logit(logit_share[1]);
     vector[n_years] to_sea = barge_survival * delta + (1 - delta) .* inv_logit(logit_share[2]);
-    logit_M = growth - mean_log_b - log(to_sea) - log_inv_logit(logit_phi_R);
+    // With a year effect it is the tags, and not the counts, that pin each year down.
+    logit_M = growth - (count_year_effect ? rough_log_b : mean_log_b) - log(to_sea) - log_inv_logit(logit_phi_R);
     sar = to_sea .* inv_logit(logit_M);
 
     vector[n_years] theta4 = inv_logit(logit_theta4);
@@ -152,6 +154,13 @@ transformed parameters {
     vector[n_units * n_surveys] spread = informed_sd(exp(log_sigma_count), count_precision);
     vector[n_units * n_surveys] expected = log(to_vector(S[ : , n_hindcast + 1 : n_years]));
     if (count_year_effect) {
+      // A year's counts pin down its effect plus the spawners, so it is drawn about what they leave.
+      vector[n_units * n_surveys] weight = count_precision ./ (1 + exp(2 * log_sigma_count) * count_precision);
+      vector[n_units] each_unit = rep_vector(1, n_units);
+      vector[n_surveys] year_sd = informed_sd(exp(log_sigma_year[1]), to_matrix(weight, n_units, n_surveys)' * each_unit);
+      year_effect = square(year_sd) .* (to_matrix(weight .* (log_count - expected), n_units, n_surveys)' * each_unit)
+                    + year_sd .* z_year;
+      log_jacobian += sum(log(year_sd));
       expected += to_vector(rep_matrix(year_effect', n_units));
     }
     log_mu = informed_mean(expected, spread, log_count, count_precision) + spread .* z_count;
