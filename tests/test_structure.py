@@ -1,11 +1,12 @@
 """Imports run one way, and every rule leads to its code by name."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from importlib import import_module
 
 from broodline.moved import MOVED
-from broodline.project.layout import PACKAGE
+from broodline.project.layout import PACKAGE, WORKFLOW
 
 # As in CONTRIBUTING.md. A module may import from its own line, and from those below.
 LAYERS = [

@@ -14,12 +14,13 @@ checkpoint prepare:
     conda:
         "../../environment.yml"
     params:
+        study=run.study_file,  # in a first dry run the inputs have no names yet
         settings=run.preparation_settings,
         code=run.code_version,
         engine=run.engine.version,
     shell:
         '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} prepare'
-        " {input.study:q} {params.settings:q} {input.sources:q} {output:q}"
+        " {params.study:q} {params.settings:q} results/{wildcards.study}/work/sources.json {output:q}"
 
 
 rule tabulate_covariates:

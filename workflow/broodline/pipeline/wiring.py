@@ -79,6 +79,9 @@ class Run:
 
     # Inputs
 
+    def study_file(self, wildcards: Any) -> str:
+        return str(self._study_file(wildcards.study))
+
     def retrieval_inputs(self, wildcards: Any) -> Json:
         """The study file, and whatever else on this machine decides which copies it reads."""
         path = self._study_file(wildcards.study)
