@@ -19,7 +19,6 @@ MOVED = {
     "models.recruitment": "dynamics.recruitment",
     "outcome": "pipeline.outcome",
     "report.closing": "pipeline.closing",
-    "report.truth": "studies.truth",
     "results": "outputs.results",
     "retrieval": "pipeline.retrieval",
     "saved": "outputs.saved",

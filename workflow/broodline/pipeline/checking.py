@@ -14,7 +14,7 @@ from broodline.project.study import Study
 from broodline.project.text import slug
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
-from broodline.studies import adapter_of
+from broodline.studies import Tidies, adapter_of
 from broodline.tables.accounts import Use, cautions
 from broodline.tables.fish import populations
 from broodline.tables.grid import grid_of
@@ -56,9 +56,10 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if adapter := adapter_of(study.values):
         given = {key: paths[named(name).name] for key, name in study.get("files", {}).items()}
         try:
+            tidied = adapter.tidy(given) if isinstance(adapter, Tidies) else given
             sources = {
                 key: table if isinstance(table, Path) else grid_of(f"the {key} table", table)
-                for key, table in getattr(adapter, "tidy", dict)(given).items()
+                for key, table in tidied.items()
             }
         except KeyError as error:
             raise InputError(f"{study.where('files')}: the adapter needs {error} among `files`.") from error

@@ -15,7 +15,7 @@ from broodline.project.study import Study
 from broodline.sources.catalog import Source
 from broodline.sources.needs import outside_source, sources_of
 from broodline.sources.store import Copy, Span, Store, Unavailable, explain_missing
-from broodline.studies import adapter_of
+from broodline.studies import Simulates, adapter_of
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +47,7 @@ def simulated_copies(study: Study, folder: Path) -> dict[str, Copy]:
     """Write a simulated study's files. No other study may read any."""
     wanted = [source.name for source in sources_of(study) if source.simulated]
     adapter = adapter_of(study.values)
-    texts = adapter.simulate() if study.get("simulated") and adapter and hasattr(adapter, "simulate") else {}
+    texts = adapter.simulate() if study.get("simulated") and isinstance(adapter, Simulates) else {}
     if refused := [name for name in wanted if name not in texts]:
         raise InputError(
             f"{study.path}: {refused[0]} is simulated, so it can serve only a study marked `simulated: true` "

@@ -4,9 +4,9 @@ from broodline.models import family_named, name_for
 from broodline.outputs.results import Results
 from broodline.pipeline import closing
 from broodline.project.layout import Folder
-from broodline.report import overview
+from broodline.report import overview, truth
 from broodline.report.page import Page
-from broodline.studies import adapter_of, truth
+from broodline.studies import Extends, adapter_of
 
 
 def run(output: str) -> None:
@@ -20,8 +20,8 @@ def run(output: str) -> None:
     else:
         family_named(name_for(study["family"], results.data)).report(page, results)
         closing.replication(page, results)
-        if results.inputs["replicated"] and (extend := getattr(adapter_of(study), "extend", None)):
-            extend(page, results)
+        if results.inputs["replicated"] and isinstance(adapter := adapter_of(study), Extends):
+            adapter.extend(page, results)
         if true := truth.true_values(results):
             truth.write(page, results, true)
         if "convergence" in results.verdict["tables"]:

@@ -24,7 +24,7 @@ from broodline.project.study import Study, load_study
 from broodline.project.text import slug
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Copy
-from broodline.studies import adapter_of
+from broodline.studies import Replicates, Simulates, adapter_of
 
 log = logging.getLogger(__name__)
 
@@ -48,6 +48,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "notes": [*warnings, *checked.notes],
         "cautions": checked.cautions,
         "columns": [asdict(use) for use in checked.uses],
+        "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
     plan = {}
     for name, unit in checked.units.items():
@@ -96,7 +97,7 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     extras = {
         "folds": {model.name: settings.folds for model in unit.models if stan and model.group is not None},
         "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
-        "replicated": published and hasattr(adapter_of(study.values), "replicate"),
+        "replicated": published and isinstance(adapter_of(study.values), Replicates),
     }
     inputs = {
         **shared,

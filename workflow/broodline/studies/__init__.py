@@ -1,16 +1,48 @@
-"""One adapter a published or simulated study.
-
-An adapter is a module. Its `tidy(paths)` turns the study's `files` into the tables that a user would
-give; without one they are read as they are. It may add `replicate(results)` for replication.csv,
-`extend(page, results)` for parts of the report, and, if simulated, `simulate()` for its files and
-`truth()` for the true values.
-"""
+"""One adapter a published or simulated study: a module with whichever of the parts below it needs."""
 
 from importlib import import_module
-from types import ModuleType
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from broodline.project.files import Json
 
+if TYPE_CHECKING:
+    from broodline.draws import Data
+    from broodline.outputs.results import Results
+    from broodline.report.page import Page
+    from broodline.studies.replication import Check
 
-def adapter_of(study: Json) -> ModuleType | None:
+
+class Adapter(Protocol):
+    __name__: str
+
+
+@runtime_checkable
+class Tidies(Adapter, Protocol):
+    def tidy(self, paths: dict[str, Path]) -> "Data":
+        """The tables that a user would give, from the study's `files`. Otherwise they are read as they are."""
+
+
+@runtime_checkable
+class Replicates(Adapter, Protocol):
+    def replicate(self, results: "Results") -> "list[Check]":
+        """The rows of replication.csv."""
+
+
+@runtime_checkable
+class Extends(Adapter, Protocol):
+    def extend(self, page: "Page", results: "Results") -> None:
+        """Add to the report."""
+
+
+@runtime_checkable
+class Simulates(Adapter, Protocol):
+    def simulate(self) -> dict[str, str]:
+        """The text of each of the study's files, by name."""
+
+    def truth(self) -> Json:
+        """The values that they were simulated from."""
+
+
+def adapter_of(study: Json) -> Adapter | None:
     return import_module(f"broodline.studies.{study['adapter']}") if "adapter" in study else None

@@ -15,7 +15,7 @@ from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report import criticism, plots
 from broodline.report.page import Page
-from broodline.studies.truth import true_values
+from broodline.report.truth import true_values
 from broodline.tables.assumptions import assumed
 
 

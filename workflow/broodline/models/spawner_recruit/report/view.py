@@ -10,7 +10,7 @@ from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.studies.truth import true_values
+from broodline.report.truth import true_values
 from broodline.tables.assumptions import assumed, clause
 
 

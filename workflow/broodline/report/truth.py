@@ -3,12 +3,11 @@
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report.page import Page
-from broodline.studies import adapter_of
 
 
 def true_values(results: Results) -> Json:
     """Empty for real data."""
-    return getattr(adapter_of(results.study), "truth", dict)()
+    return results.inputs.get("truth", {})
 
 
 def write(page: Page, results: Results, truth: Json) -> None:
