@@ -17,6 +17,7 @@ from broodline.compare.convergence import diagnose
 from broodline.engines.choice import program_source
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import SIGMAS, stan_data
+from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.simulate import simulate
 from broodline.project import files
 from broodline.project.files import Json
@@ -28,7 +29,7 @@ PLAIN_PARAMETERS = (
 )
 
 
-def plain_data(definition: Json) -> Json:
+def plain_data(definition: Definition) -> Json:
     basin, data = basin_of(definition), stan_data(definition)
     shape = (len(basin.pops), len(basin.years))
     slot = basin.year * shape[0] + basin.pop
@@ -46,7 +47,7 @@ def plain_data(definition: Json) -> Json:
 
 def gradient_microseconds(n_pops: int) -> float:
     shared = basin_definition(simulate(n_pops, range(2000, 2018), np.random.default_rng(1)), {})
-    definition = {
+    definition: Definition = {
         **shared,
         "recruitment": "beverton_holt",
         "as_published": False,

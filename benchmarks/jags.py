@@ -10,6 +10,7 @@ import numpy as np
 from broodline.draws import Draws
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.data import priors_of
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.project.files import Json
 
@@ -32,7 +33,7 @@ def r_dump(values: Json) -> str:
     return "\n".join(lines) + "\n"
 
 
-def data_and_start(definition: Json) -> tuple[Json, Json]:
+def data_and_start(definition: Definition) -> tuple[Json, Json]:
     """JAGS starts near the data, as Stan does, so that no chain sticks."""
     stock = stock_of(definition)
     priors, sampled = priors_of(definition, stock), stock.aged.sum(axis=1) > 0
@@ -69,7 +70,7 @@ def data_and_start(definition: Json) -> tuple[Json, Json]:
 
 
 def sample(
-    definition: Json, chains: int, warmup: int, iterations: int, thin: int, seed: int
+    definition: Definition, chains: int, warmup: int, iterations: int, thin: int, seed: int
 ) -> tuple[Draws, float]:
     """Draws (chain, draw, scalar) of the MAIN parameters, and the CPU seconds that they took."""
     data, start = data_and_start(definition)

@@ -9,6 +9,7 @@ from broodline.engines import embedded
 from broodline.engines.base import Sampler
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
+from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.family import FAMILY
 from broodline.models.mark_recapture.histories import histories
 from broodline.models.mark_recapture.steroids import assign_sex
@@ -17,7 +18,12 @@ from broodline.studies import sturgeon
 
 def main() -> None:
     data = sturgeon.draw(values={**sturgeon.VALUES, "epsilon": np.array([0.5, 0.5])})
-    definition = {**histories(data, assign_sex(data).sex), "covariates": {}}
+    definition: Definition = {
+        **histories(data, assign_sex(data).sex),
+        "covariates": {},
+        "priors": {},
+        "as_published": False,
+    }
     with tempfile.TemporaryDirectory() as folder:
         built = Path(folder) / FAMILY.program
         embedded.build(program_source(FAMILY.program), built)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from broodline.engines import embedded
 from broodline.engines.choice import program_source
@@ -9,12 +10,11 @@ from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
 from broodline.pipeline.checking import check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
-from broodline.project.files import Json
 from broodline.project.settings import Settings, find_study
 from broodline.project.study import load_study
 
 
-def load(name: str, folder: Path) -> tuple[dict[str, Json], Fitter]:
+def load(name: str, folder: Path) -> tuple[dict[str, Any], Fitter]:
     """Each model's definition, and a fitter with the study's settings whose program is built in `folder`."""
     study = load_study(find_study(name))
     unit = check_study(study, paths_of(retrieve(study, Settings.of_project()))).units[""]

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import Generic
 
 import numpy as np
 import pandas as pd
@@ -15,10 +16,11 @@ from broodline.draws import Draws, flatten
 from broodline.engines import engine_named
 from broodline.engines.base import Sampler
 from broodline.models import stan_family
-from broodline.models.family import StanFamily
+from broodline.models.family import D, StanFamily
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import PROGRAMS
+from broodline.project.records import SamplingJob
 
 LOO_DRAWS = 2000
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
@@ -36,15 +38,15 @@ class Fit:
 
 
 @dataclass
-class Fitter:
-    family: StanFamily
+class Fitter(Generic[D]):
+    family: StanFamily[D]
     engine: str
     built: Path
     sampler: Sampler
     threads: int = 1
 
     @classmethod
-    def for_job(cls, job: Json, threads: str) -> "Fitter":
+    def for_job(cls, job: SamplingJob, threads: str) -> "Fitter":
         return cls(
             stan_family(job["family"]),
             job["engine"],
@@ -54,7 +56,7 @@ class Fitter:
         )
 
     def fit(
-        self, definition: Json, seed: int, held_out: Sequence[int] = (), limits: Limits | None = None
+        self, definition: D, seed: int, held_out: Sequence[int] = (), limits: Limits | None = None
     ) -> Fit:
         """Sample, and again with stricter settings while the checks fail and retries are left."""
         family, sampler = self.family, self.sampler
@@ -77,9 +79,7 @@ class Fitter:
             sampler = health.stricter(sampler, limits)
         return fit
 
-    def pointwise(
-        self, definition: Json, fit: Fit, points: Sequence[int], held_out: bool, seed: int
-    ) -> Draws:
+    def pointwise(self, definition: D, fit: Fit, points: Sequence[int], held_out: bool, seed: int) -> Draws:
         """Log likelihood (chain, draw, point), integrated where the family knows how."""
         posterior = fit.groups["posterior"]
         values = self.family.integrated_likelihood(
@@ -89,12 +89,12 @@ class Fitter:
             return fit.groups["log_likelihood"]["y"].to_numpy()[..., list(points)]
         return values.reshape(posterior.sizes["chain"], -1, len(points))
 
-    def refit(self, definition: Json, seed: int, held_out: Sequence[int] = ()) -> Fit:
+    def refit(self, definition: D, seed: int, held_out: Sequence[int] = ()) -> Fit:
         """A fit to part of the data. It feeds one score, so it is shorter and held to looser limits."""
         shorter = replace(self.sampler, chains=2, draws=max(self.sampler.draws // 2, 50), thin=1)
         return replace(self, sampler=shorter).fit(definition, seed, held_out, REFIT_LIMITS)
 
-    def score_held_out(self, definition: Json, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:
+    def score_held_out(self, definition: D, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:
         """Refit without some points: their elpd, its Monte Carlo error, and whether the refit mixed."""
         if not points:  # a fold of a short series
             return np.zeros(0), 0.0, True
@@ -103,7 +103,7 @@ class Fitter:
         return *loo.held_out(self.pointwise(definition, fit, points, True, seed)), not fit.faults
 
     def cross_validate(
-        self, definition: Json, fit: Fit, seed: int, refits: bool = True
+        self, definition: D, fit: Fit, seed: int, refits: bool = True
     ) -> tuple[pd.DataFrame, float]:
         """Each point's leave-one-out score, and the Monte Carlo error of LOOIC.
 

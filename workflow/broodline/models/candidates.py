@@ -7,6 +7,7 @@ import numpy as np
 from broodline.draws import Draws
 from broodline.errors import InputError, suggest
 from broodline.project.files import Json
+from broodline.project.records import WithCovariates
 from broodline.project.study import Study
 
 
@@ -42,7 +43,7 @@ def unknown_in_sets(study: Study) -> list[str]:
     ]
 
 
-def covariate_scaling(definition: Json, n_broods: int) -> tuple[Draws, Draws, Draws]:
+def covariate_scaling(definition: WithCovariates, n_broods: int) -> tuple[Draws, Draws, Draws]:
     """Covariates (brood, covariate) in natural units, with their means and SDs over the fitted broods."""
     columns = [entry["values"][:n_broods] for entry in definition["covariates"].values()]
     values = np.array(columns, dtype=float).reshape(-1, n_broods).T
@@ -52,7 +53,7 @@ def covariate_scaling(definition: Json, n_broods: int) -> tuple[Draws, Draws, Dr
     return values, np.nanmean(values, axis=0), np.where(sd > 0, sd, 1)
 
 
-def design_matrix(definition: Json, n_broods: int) -> Draws:
+def design_matrix(definition: WithCovariates, n_broods: int) -> Draws:
     """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
     values, mean, sd = covariate_scaling(definition, n_broods)
     return np.nan_to_num((values - mean) / sd)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import pandas as pd
 import xarray as xr
@@ -18,6 +18,7 @@ from broodline.draws import point_dataset as point_dataset
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.project.files import Json
+from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.assignment import Options
 from broodline.tables.columns import Column, Table
@@ -29,21 +30,22 @@ if TYPE_CHECKING:
     from broodline.report.page import Page
 
 TableSource = Path | Grid
+D = TypeVar("D")  # a family's Definition: a TypedDict that JSON can hold
 
 
 @dataclass
-class Model:
+class Model(Generic[D]):
     """One thing to fit. Its draws depend on `definition` and `identity`, and on nothing else here."""
 
     name: str
-    definition: Json  # data, priors and options, in the family's own terms
+    definition: D  # data, priors and options, in the family's own terms
     identity: list[object]  # what sets it apart from the other candidates; this seeds it
     about: Json = field(default_factory=dict)  # its columns in the comparison table
     group: str | None = ""  # only models fitted to the same data are compared; None stays out
     baseline: str | None = None  # the same model with no covariate
 
 
-class Family(ABC):
+class Family(ABC, Generic[D]):
     """What every family has. One is either a StanFamily or a LikelihoodFamily."""
 
     @abstractmethod
@@ -67,10 +69,10 @@ class Family(ABC):
     @abstractmethod
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[D]]:
         """Every model to fit, or InputError. A covariate that was refused is absent."""
 
-    def needs(self, data: Data, sampler: Sampler) -> Json:
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
         """What a fit asks of a cluster."""
         return {"threads": 1, "mem_mb": 1000, "minutes": 10}
 
@@ -79,7 +81,7 @@ class Family(ABC):
         """Add findings, figures and tables to the page."""
 
 
-class StanFamily(Family):
+class StanFamily(Family[D]):
     """Each model is sampled, checked for convergence and scored by leave-one-out."""
 
     program: str  # stan/<program>.stan
@@ -91,15 +93,15 @@ class StanFamily(Family):
     most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
 
     @abstractmethod
-    def stan_data(self, definition: Json, held_out: Sequence[int] = ()) -> Json:
+    def stan_data(self, definition: D, held_out: Sequence[int] = ()) -> Json:
         """Data for the program, leaving out the likelihood of the points with these indices."""
 
     @abstractmethod
-    def label(self, definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    def label(self, definition: D, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         """The `posterior` in natural units, `observed_data`, and `log_likelihood` (see `point_dataset`)."""
 
     def integrated_likelihood(
-        self, definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+        self, definition: D, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
     ) -> Draws | None:
         """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
         return None
@@ -108,16 +110,16 @@ class StanFamily(Family):
         """The years to forecast from refits to the data before each."""
         return []
 
-    def hindcast(self, definition: Json, year: int, fit: Callable[[Json], Posterior], seed: int) -> Draws:
+    def hindcast(self, definition: D, year: int, fit: Callable[[D], Posterior], seed: int) -> Draws:
         """Draws of one year's observed return, from a fit to nothing later than the year before."""
         raise NotImplementedError
 
 
-class LikelihoodFamily(Family):
+class LikelihoodFamily(Family[D]):
     """Fitted by maximum likelihood and ranked by AIC. Such fits are quick, so each `Model` is a batch."""
 
     @abstractmethod
-    def estimate(self, definition: Json, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
+    def estimate(self, definition: D, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Fit a batch, and give two tables.
 
         Models: `model, log_lik, n_parameters, faults`, and what describes each.

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,14 +14,15 @@ from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
+from broodline.project.records import Inputs, Verdict
 
 
 class Results:
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
-        self.inputs: Json = files.read_json(folder.inputs)
+        self.inputs: Inputs = files.read_json(folder.inputs)
         self.study: Json = self.inputs["study"]
-        self.models: dict[str, Json] = {model["name"]: model for model in self.inputs["models"]}
+        self.models = {model["name"]: model for model in self.inputs["models"]}
 
     @cached_property
     def data(self) -> Data:
@@ -31,8 +33,7 @@ class Results:
         return {saved["name"]: Covariate.from_json(saved) for saved in self.inputs["covariates"]}
 
     @cached_property
-    def verdict(self) -> Json:
-        """What the compare step found: `featured`, `effects`, `leading`, and its tables."""
+    def verdict(self) -> Verdict:
         return files.read_json(self.folder.comparison)
 
     def table(self, name: str) -> pd.DataFrame:
@@ -43,7 +44,8 @@ class Results:
         """One of the `files` of a published study."""
         return Path(self.inputs["sources"][self.study["files"][key]]["path"])
 
-    def definition(self, model: str) -> Json:
+    def definition(self, model: str) -> Any:
+        """The `Definition` of the model's family."""
         return files.read_json(self.folder.model(model))["definition"]
 
     def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:

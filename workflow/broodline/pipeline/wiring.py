@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
@@ -20,6 +20,7 @@ from broodline.pipeline.outcome import closing_message
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
+from broodline.project.records import Needs, Overview, UnitPlan
 from broodline.project.settings import Settings
 from broodline.project.settings import config_file as config_file
 from broodline.project.study import load_study
@@ -126,10 +127,10 @@ class Run:
 
     def drawing_inputs(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        if plan.get("populations"):
+        if "populations" in plan:
             return [
                 str(folder.inputs),
-                *(str(folder.population(name).report) for name in plan["populations"]),
+                *(str(folder.population(name).report) for name in cast(Overview, plan)["populations"]),
             ]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
         hindcasts = [
@@ -148,13 +149,13 @@ class Run:
         return growing(4000 if "-cmdstan-" in wildcards.build else 500)(wildcards, attempt)
 
     def fit_threads(self, wildcards: Any) -> int:
-        return self._needs(wildcards).get("threads", 1)
+        return self._needs(wildcards)["threads"]
 
     def fit_memory(self, wildcards: Any, attempt: int) -> int:
-        return growing(self._needs(wildcards).get("mem_mb", 1000))(wildcards, attempt)
+        return growing(self._needs(wildcards)["mem_mb"])(wildcards, attempt)
 
     def fit_minutes(self, wildcards: Any, attempt: int) -> int:
-        return growing(self._needs(wildcards).get("minutes", 10))(wildcards, attempt)
+        return growing(self._needs(wildcards)["minutes"])(wildcards, attempt)
 
     # Start and end
 
@@ -179,15 +180,16 @@ class Run:
             raise WorkflowError(f'"{name}" is not among the studies. Add it: --config studies=[{name}]')
         return self.studies[name]
 
-    def _plan(self, wildcards: Any) -> Json:
+    def _plan(self, wildcards: Any) -> UnitPlan:
         """A unit's part of its study's plan; Snakemake prepares the study first if need be."""
         study, _, population = wildcards.unit.partition("/populations/")
         return _current(Path(self.checkpoints.prepare.get(study=study).output[0]))[population]
 
-    def _needs(self, wildcards: Any) -> Json:
+    def _needs(self, wildcards: Any) -> Needs:
         study, _, population = wildcards.unit.partition("/populations/")
         path = Folder(RESULTS / study).plan
-        return _current(path).get(population, {}).get("needs", {}) if path.is_file() else {}
+        plan = _current(path).get(population, {}) if path.is_file() else {}
+        return plan.get("needs", Needs(threads=1, mem_mb=1000, minutes=10))
 
 
 def _folder(wildcards: Any) -> Folder:

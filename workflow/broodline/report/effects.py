@@ -86,7 +86,7 @@ def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_ag
         page.figure("covariate_correlation", _correlation(correlations(results)), caption)
 
 
-def _effects(rows: pd.DataFrame, supported: list[list[str]], truth: Json, on: str) -> plots.Figure:
+def _effects(rows: pd.DataFrame, supported: list[tuple[str, str]], truth: Json, on: str) -> plots.Figure:
     rows = rows.nsmallest(MOST_PLOTTED, "p_other_sign").sort_index()
     repeated = rows["covariate"].duplicated().any()
     labels = rows["covariate"] + " in " + rows["model"] if repeated else rows["covariate"]

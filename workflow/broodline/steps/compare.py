@@ -12,6 +12,7 @@ from broodline.outputs.results import Results
 from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.layout import Folder
+from broodline.project.records import Verdict
 from broodline.tables.export import write_csv
 
 FILES = {"comparison": "model_comparison", "points": "loo_points"}
@@ -32,11 +33,11 @@ def run(output: str) -> None:
     tables, verdict = _by_aic(results) if by_aic else _by_loo(results)
     for name, table in tables.items():
         write_csv(results.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
-    verdict["tables"] = {name: table.to_dict("list") for name, table in tables.items()}
+        verdict["tables"][name] = table.to_dict("list")
     files.write(results.folder.comparison, files.to_json(verdict))
 
 
-def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
+def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     fits = [results.scored(name) for name in results.models]
     if isinstance(family := family_named(results.study["family"]), Bounded):
         for fit in fits:
@@ -53,17 +54,19 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
     }
     effects = supported_effects(fits, len(results.covariates))
     featured = results.study.get("featured", featured_model(ranked[0], fits, effects))
-    return tables, {"effects": effects, "featured": featured, "leading": leading_models(ranked[0], fits)}
+    return tables, Verdict(
+        effects=effects, featured=featured, leading=leading_models(ranked[0], fits), tables={}
+    )
 
 
-def _by_aic(results: Results) -> tuple[dict[str, pd.DataFrame], files.Json]:
+def _by_aic(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     paths = [results.folder.fit(batch) for batch in results.models]
     models, parameters = (
         pd.concat([load_group(path, group).to_dataframe() for path in paths], ignore_index=True)
         for group in ("models", "parameters")
     )
     tables = {"comparison": aic_table(models), "parameters": wald_intervals(parameters)}
-    return tables, {"featured": tables["comparison"]["model"][0], "leading": []}
+    return tables, Verdict(effects=[], featured=tables["comparison"]["model"][0], leading=[], tables={})
 
 
 def _stacked(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:

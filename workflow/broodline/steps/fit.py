@@ -2,6 +2,7 @@
 
 from importlib.metadata import version
 from pathlib import Path
+from typing import cast
 
 import xarray as xr
 
@@ -14,13 +15,15 @@ from broodline.outputs.saved import save_fit, table_group
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
+from broodline.project.records import Job, SamplingJob
 
 LIBRARIES = ("numpy", "scipy", "xarray")
 
 
 def run(job_file: str, threads: str, output: str) -> None:
-    job = files.read_json(job_file)
+    job: Job = files.read_json(job_file)
     family, definition = family_named(job["family"]), files.to_json(job["definition"])
+    checksums = {"definition": files.checksum(definition)}
     if isinstance(family, LikelihoodFamily):
         tables = family.estimate(job["definition"], Results(Folder.holding(output)).data)
         groups = {
@@ -29,13 +32,12 @@ def run(job_file: str, threads: str, output: str) -> None:
         }
         outcome: Json = {"engine": "maximum likelihood"}
     else:
-        groups, outcome = _sample(job, threads)
-    checksums = {
-        "definition": files.checksum(definition),
-        **{key: job[key] for key in ("stan_data", "build") if key in job},
-    }
+        sampled = cast(SamplingJob, job)
+        groups, outcome = _sample(sampled, threads)
+        checksums |= {"stan_data": sampled["stan_data"], "build": sampled["build"]}
     attrs = {
-        **{key: job[key] for key in ("model", "family")},
+        "model": job["model"],
+        "family": job["family"],
         "data": "simulated" if job["simulated"] else "real",
         "versions": files.to_json({"broodline": __version__, **{name: version(name) for name in LIBRARIES}}),
         "input_checksums": files.to_json(checksums),
@@ -44,7 +46,7 @@ def run(job_file: str, threads: str, output: str) -> None:
     save_fit(Path(output), groups, {**attrs, **outcome})
 
 
-def _sample(job: Json, threads: str) -> tuple[dict[str, xr.Dataset], Json]:
+def _sample(job: SamplingJob, threads: str) -> tuple[dict[str, xr.Dataset], Json]:
     fitter = Fitter.for_job(job, threads)
     fit = fitter.fit(job["definition"], job["seed"])
     points, error = fitter.cross_validate(job["definition"], fit, job["seed"], job.get("loo_refits", True))

@@ -5,14 +5,15 @@ from pathlib import Path
 from broodline.draws import Posterior, flatten
 from broodline.inference.fitting import Fitter
 from broodline.project import files
+from broodline.project.records import SamplingJob
 
 
 def run(job_file: str, threads: str, year: str, output: str) -> None:
-    job = files.read_json(job_file)
+    job: SamplingJob = files.read_json(job_file)
     fitter, seed = Fitter.for_job(job, threads), files.seed_for(job["seed"], year)
     faults: list[str] = []
 
-    def refit(definition: files.Json) -> Posterior:
+    def refit(definition: object) -> Posterior:
         fit = fitter.refit(definition, seed)
         faults.extend(fit.faults)
         return flatten(fit.groups["posterior"])

@@ -19,6 +19,17 @@ from broodline.project import files
 from broodline.project.documents import schema
 from broodline.project.files import Json
 from broodline.project.layout import Folder
+from broodline.project.records import (
+    Extras,
+    Inputs,
+    Job,
+    ModelEntry,
+    Overview,
+    Plan,
+    SamplingJob,
+    StudyInputs,
+    UnitPlan,
+)
 from broodline.project.settings import Settings
 from broodline.project.study import Study, load_study
 from broodline.project.text import slug
@@ -40,7 +51,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     except InputError as error:  # a download that was refused may be the cause
         raise InputError(*error.problems, *warnings) from error
     folder = Folder.holding(plan_file)
-    shared = {
+    shared: StudyInputs = {
         "study": study.values,
         "title": str(study.get("title", study.path.stem)),
         "seed": settings.seed,
@@ -50,20 +61,22 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "columns": [asdict(use) for use in checked.uses],
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
-    plan = {}
+    plan: Plan = {}
     for name, unit in checked.units.items():
-        inputs = {**shared, "title": f"{shared['title']}: {name}"} if name else shared
+        inputs: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"} if name else shared
         plan[slug(name) if name else ""] = _write_unit(
             folder.population(name) if name else folder, unit, study, settings, inputs
         )
     if "" not in plan:
-        plan[""] = {"populations": list(checked.units)}
+        plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
     _set_aside(folder, [folder.population(name).root for name in checked.units if name], "populations/*")
     files.write(folder.plan, files.to_json(plan))
 
 
-def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, shared: Json) -> Json:
+def _write_unit(
+    folder: Folder, unit: Unit, study: Study, settings: Settings, shared: StudyInputs
+) -> UnitPlan:
     family_name = name_for(study.family, unit.data)
     family = family_named(family_name)
     stan = family if isinstance(family, StanFamily) else None
@@ -72,15 +85,16 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     build = engine.build_name(stan.program) if stan else None
     group_sizes = Counter(model.group for model in unit.models)
     for model in unit.models:
-        job = {
+        job: Job = {
             "model": model.name,
             "family": family_name,
             "definition": model.definition,
             "simulated": bool(study.get("simulated")),
             "format_version": FORMAT_VERSION,
         }
-        if stan:
-            job |= {
+        if stan and build:
+            sampled: SamplingJob = {
+                **job,
                 "seed": files.seed_for(settings.seed, model.identity),
                 "study_seed": settings.seed,
                 "sampler": asdict(sampler),
@@ -89,24 +103,25 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
                 "build": build,
                 "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
             }
-            if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, job):
-                job["loo_refits"] = False
+            if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, sampled):
+                sampled["loo_refits"] = False
+            job = sampled
         files.update(folder.model(model.name), files.to_json(job))
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
-    extras = {
+    extras: Extras = {
         "folds": {model.name: settings.folds for model in unit.models if stan and model.group is not None},
         "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
         "replicated": published and isinstance(adapter_of(study.values), Replicates),
     }
-    inputs = {
+    inputs: Inputs = {
         **shared,
         "notes": list(dict.fromkeys([*shared["notes"], *unit.notes])),
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
         "years": list(unit.years),
         "covariates": [asdict(covariate) for covariate in unit.covariates.values()],
         "models": [
-            {key: getattr(m, key) for key in ("name", "about", "group", "baseline")} for m in unit.models
+            ModelEntry(name=m.name, about=m.about, group=m.group, baseline=m.baseline) for m in unit.models
         ],
         **extras,
     }
@@ -120,7 +135,7 @@ def _write_unit(folder: Folder, unit: Unit, study: Study, settings: Settings, sh
     }
 
 
-def _is_fitted(folder: Folder, job: Json) -> bool:
+def _is_fitted(folder: Folder, job: Job) -> bool:
     """Whether this very job has a fit. One that has had its refits is not run again just to go without."""
     path = folder.model(job["model"])
     return (

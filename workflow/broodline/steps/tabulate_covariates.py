@@ -5,11 +5,12 @@ from pathlib import Path
 import pandas as pd
 
 from broodline.project import files
+from broodline.project.records import Inputs
 from broodline.tables.export import write_csv
 
 
 def run(prepared: str, output: str) -> None:
-    inputs = files.read_json(prepared)
+    inputs: Inputs = files.read_json(prepared)
     years = inputs["years"]
     columns = [
         pd.Series([covariate["values"][str(year)] for year in years], name=covariate["name"])

@@ -20,7 +20,7 @@ class Adapter(Protocol):
 @runtime_checkable
 class Tidies(Adapter, Protocol):
     def tidy(self, paths: dict[str, Path]) -> "Data":
-        """The tables that a user would give, from the study's `files`. Otherwise they are read as they are."""
+        """The tables that a user would give, from the study's `files`. Without it they are read as is."""
 
 
 @runtime_checkable

@@ -8,6 +8,7 @@ import pandas as pd
 
 from broodline.densities.priors import Prior, with_stated
 from broodline.draws import Draws
+from broodline.models.life_cycle.definition import Definition
 from broodline.models.life_cycle.tables import SHARES
 from broodline.project.files import Json
 
@@ -28,7 +29,7 @@ class Network:
     passage: pd.DataFrame  # a row for each of `years`
 
     @classmethod
-    def of(cls, definition: Json) -> "Network":
+    def of(cls, definition: Definition) -> "Network":
         redds, first = np.array(definition["redds"], float), definition["first_year"]
         years = range(first - definition["return_lag"] - 2, first + redds.shape[1])
         passage = pd.DataFrame(definition["passage"]).set_index("year").reindex(years)
@@ -95,11 +96,11 @@ def default_priors(network: Network, published_mean: float | None = None) -> dic
     }
 
 
-def priors_of(definition: Json, network: Network) -> dict[str, Prior]:
+def priors_of(definition: Definition, network: Network) -> dict[str, Prior]:
     return with_stated(default_priors(network, definition["published_mean"]), definition["priors"])
 
 
-def used_priors(definition: Json) -> dict[str, Prior]:
+def used_priors(definition: Definition) -> dict[str, Prior]:
     """The priors of the parameters that a model has."""
     has = {
         "beta_M": definition["covariates"],
@@ -113,7 +114,7 @@ def used_priors(definition: Json) -> dict[str, Prior]:
     }
 
 
-def design(definition: Json, network: Network) -> Draws:
+def design(definition: Definition, network: Network) -> Draws:
     """Covariates (smolt year, covariate) in natural units, centred where the study file says."""
     columns = [np.array(e["values"][-len(network.years) :]) for e in definition["covariates"].values()]
     centred = [
@@ -122,7 +123,7 @@ def design(definition: Json, network: Network) -> Draws:
     return np.reshape(centred, (-1, len(network.years))).T
 
 
-def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     network = Network.of(definition)
     priors, passage, x = priors_of(definition, network), network.passage, design(definition, network)
     surveyed, carcasses = 1.0 * np.isfinite(network.redds), network.carcasses.copy()
@@ -153,7 +154,7 @@ def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
         "prior_phi_R": [priors["phi_R"].a, priors["phi_R"].b],
         "prior_hindcast": priors["hindcast"].for_stan()[1:],
         "era_lowers_transport": int(definition["published_mean"] is not None),
-        **{option: int(definition.get(option, False)) for option in OPTIONS},
+        **{option: int(bool(definition.get(option))) for option in OPTIONS},
         **{f"prior_{name}": priors[name].for_stan() for name in ("age_precision", "sigma_year")},
         "rough_log_redds": np.log(np.nansum(network.redds, axis=1) / len(network.surveys) + 0.5) - 0.5,
         "covariate_sd": x.std(axis=0),

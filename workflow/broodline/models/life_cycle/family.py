@@ -13,7 +13,8 @@ from broodline.models.candidates import unknown_covariates
 from broodline.models.family import Model, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
-from broodline.project.files import Json
+from broodline.models.life_cycle.definition import Definition
+from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.fish import ages_in
 
@@ -30,7 +31,7 @@ def _lags(study: Study, data: Data) -> tuple[list[int], int]:
     return lags, max([*lags, study.get("as_published", {}).get("return_lag", 0)])
 
 
-class LifeCycle(StanFamily):
+class LifeCycle(StanFamily[Definition]):
     program = "life_cycle"
     parameters = (
         *("b", "sigma_b", "b_unit", "mu_T", "slope_T", "sigma_T", "r_T", "mu_H", "sigma_H", "r_H"),
@@ -53,7 +54,7 @@ class LifeCycle(StanFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         scales, (lags, longest) = tables.scales_of(study.values), _lags(study, data)
         published = study.get("as_published", {"hindcast_means": {}})
         problems = Problems(unknown_covariates(study, ("centred",), study.get("centred", [])))
@@ -67,27 +68,25 @@ class LifeCycle(StanFamily):
             counts = {scale: tables.at_scale(data, study.values, scale) for scale in scales}
         problems.raise_any()
         years = self.covariate_years(study, data)
-        shared = {
-            "passage": data["passage"].to_dict("list"),
-            "covariates": {
-                name: {"values": c.at(years).tolist(), "centred": name in study.get("centred", [])}
-                for name, c in covariates.items()
-            },
-            "barge_survival": study.get("barge_survival", BARGE_SURVIVAL),
-            "priors": study.get("priors", {}),
-        }
-
-        options = {option: True for option in inputs.OPTIONS if study.get(option)}
         published_passage = tables.tags_from(data["passage"], published.get("first_tag_year"), notes)
 
-        def model(name: str, scale: str, lag: int, tag_scale: float = 1, mean: float | None = None) -> Model:
-            definition = {
-                **shared,
+        def model(
+            name: str, scale: str, lag: int, tag_scale: float = 1, mean: float | None = None
+        ) -> Model[Definition]:
+            definition: Definition = {
                 **counts[scale],
+                "passage": (data["passage"] if mean is None else published_passage).to_dict("list"),
+                "covariates": {
+                    key: {"values": c.at(years).tolist(), "centred": key in study.get("centred", [])}
+                    for key, c in covariates.items()
+                },
+                "barge_survival": study.get("barge_survival", BARGE_SURVIVAL),
+                "priors": study.get("priors", {}),
                 "return_lag": lag,
                 "tag_scale": tag_scale,
                 "published_mean": mean,
-                **(options if mean is None else {"passage": published_passage.to_dict("list")}),
+                "overdispersed_ages": mean is None and study.get("overdispersed_ages", False),
+                "count_year_effect": mean is None and study.get("count_year_effect", False),
             }
             about = {"scale": scale, "units": len(counts[scale]["units"]), "return_lag": lag}
             return Model(
@@ -106,7 +105,9 @@ class LifeCycle(StanFamily):
                 )
             )
         with_stated(
-            inputs.default_priors(inputs.Network.of(models[0].definition)), shared["priors"], study.where
+            inputs.default_priors(inputs.Network.of(models[0].definition)),
+            study.get("priors", {}),
+            study.where,
         )
         if gaps := int(data["redds"]["redds"].isna().sum()) * (
             len(scales) > 1 and study.get("unsurveyed_as_zero", False)
@@ -114,7 +115,7 @@ class LifeCycle(StanFamily):
             notes.append(f"{gaps} unsurveyed cells count as zero where units are summed.")
         return models
 
-    def needs(self, data: Data, sampler: Sampler) -> Json:
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["redds"]) * sampler.chains * sampler.draws
         return {"threads": 1, "mem_mb": 500 + size // 3_000, "minutes": 10 + size // 200_000}
 

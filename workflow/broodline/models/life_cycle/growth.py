@@ -6,14 +6,14 @@ import numpy as np
 
 from broodline.draws import Draws, Posterior
 from broodline.models.life_cycle.data import SMOLT_AGE, Network
-from broodline.project.files import Json
+from broodline.models.life_cycle.definition import Definition
 
 
 @dataclass
 class Growth:
     """Rates are redds a redd over a generation. Years are averaged geometrically, as growth compounds."""
 
-    definition: Json
+    definition: Definition
     draws: Posterior
     dams: int
     first_brood: int | None = None  # of the averages

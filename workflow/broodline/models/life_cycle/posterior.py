@@ -11,12 +11,12 @@ from broodline.densities.likelihood import (
 )
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.life_cycle.data import Network
-from broodline.project.files import Json
+from broodline.models.life_cycle.definition import Definition
 
 NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 
 
-def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     network = Network.of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     shape, b = stan["log_b"].shape, np.exp(stan["log_b_unit"])

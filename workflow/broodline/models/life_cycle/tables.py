@@ -5,6 +5,7 @@ import pandas as pd
 from broodline.draws import Data
 from broodline.errors import InputError, Problems
 from broodline.models.family import TableSource
+from broodline.models.life_cycle.definition import Counts
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list
@@ -108,7 +109,7 @@ def _units(data: Data) -> pd.DataFrame:
     )
 
 
-def at_scale(data: Data, options: Json, scale: str) -> Json:
+def at_scale(data: Data, options: Json, scale: str) -> Counts:
     """Redds (unit, year) at one scale, and carcasses in those units or their own groups if coarser."""
     units, years = _units(data), survey_years(data)
     counts = data["redds"].pivot(index="unit", columns="year", values="redds").reindex(columns=years)

@@ -7,9 +7,9 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.mark_recapture.data import priors_of, standard_effort
+from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHODS, OFF, UNKNOWN
 from broodline.models.mark_recapture.simulate import simulate_outcomes
-from broodline.project.files import Json
 from broodline.report import criticism
 
 REPLICATES = 300
@@ -17,7 +17,7 @@ AVERAGED = 8  # replicates that stand for a draw's expected counts; the noise of
 MOST_MISSED = 0.3  # past this, misassignment can stand in for skipped breeding
 
 
-def settles_breeding(definition: Json, epsilon: Draws) -> bool:
+def settles_breeding(definition: Definition, epsilon: Draws) -> bool:
     """Whether a prior or the data pin down epsilon (draw, method), for each kind of tag in use."""
     used = (np.array(definition["outcomes"])[..., 1:] != OFF).any(axis=(0, 1))
     if definition["as_published"] or not used.any():
@@ -27,7 +27,7 @@ def settles_breeding(definition: Json, epsilon: Draws) -> bool:
     return bool(high - low <= MOST_MISSED or np.quantile(epsilon, 0.95, axis=0)[used].max() <= MOST_MISSED)
 
 
-def yearly_detections(definition: Json, draws: Posterior, rng: np.random.Generator) -> criticism.Checks:
+def yearly_detections(definition: Definition, draws: Posterior, rng: np.random.Generator) -> criticism.Checks:
     """Yearly detections in the data and in a replicate, each set against the mean of further ones."""
     outcomes, sex, first = (np.array(definition[key]) for key in ("outcomes", "sex", "first"))
     x, effort = design_matrix(definition, len(definition["years"]) - 1), standard_effort(definition)

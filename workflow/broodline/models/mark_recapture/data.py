@@ -1,6 +1,7 @@
 """The data of mark_recapture.stan, and its draws in natural units."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from scipy.special import expit
 from broodline.densities.priors import Prior, with_stated
 from broodline.draws import Draws, labelled, point_dataset
 from broodline.models.candidates import design_matrix
+from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.histories import BREEDING, OFF, SEXES, UNKNOWN, UNSEEN
 from broodline.project.files import Json
 
@@ -18,7 +20,7 @@ TAGS = ["radio, first year", "radio, second year", "acoustic"]
 CAPTURE_TERMS = ("capture_effort", "capture_male", "capture_effort_male")
 
 
-def priors_of(definition: Json) -> dict[str, Prior]:
+def priors_of(definition: Mapping[str, Any]) -> dict[str, Prior]:
     """Those of the dissertation's text, or of its appendix code."""
     code = definition["as_published"]
     slope, chance = Prior("normal", sd=2**0.25 if code else 2, signed=True), Prior("uniform", low=0)
@@ -39,19 +41,19 @@ def priors_of(definition: Json) -> dict[str, Prior]:
     return with_stated(defaults, definition.get("priors", {}))
 
 
-def standard_effort(definition: Json) -> Draws:
+def standard_effort(definition: Definition) -> Draws:
     effort = np.array(definition["effort"])
     return (effort - effort.mean()) / (effort.std(ddof=1) or 1)
 
 
-def _distinct(definition: Json) -> tuple[np.ndarray, np.ndarray]:
+def _distinct(definition: Definition) -> tuple[np.ndarray, np.ndarray]:
     """Distinct rows of (sex, first year, outcomes), and which of them each fish is."""
     outcomes = np.array(definition["outcomes"])
     rows = np.column_stack([definition["sex"], definition["first"], outcomes.reshape(len(outcomes), -1)])
     return np.unique(rows, axis=0, return_inverse=True)
 
 
-def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     (rows, history_of), n_years = _distinct(definition), len(definition["years"])
     possible = np.array([np.isin(rows[:, 0], (sex, UNKNOWN)) for sex in range(2)])
     sex, history = np.nonzero(possible)
@@ -91,7 +93,7 @@ def breeding_interval(stop: Draws, resume: Draws) -> Draws:
     return 1 + stop / resume
 
 
-def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stan, (_, history_of) = (
         {str(name): values.to_numpy() for name, values in raw.items()},
         _distinct(definition),

@@ -14,7 +14,9 @@ from broodline.models.candidates import covariate_sets, unknown_in_sets
 from broodline.models.family import Model, StanFamily
 from broodline.models.mark_recapture import data as inputs
 from broodline.models.mark_recapture import histories
+from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.steroids import assign_sex
+from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
     from broodline.report.page import Page
 
 
-class MarkRecapture(StanFamily):
+class MarkRecapture(StanFamily[Definition]):
     program = "mark_recapture"
     parameters = (
         *(
@@ -51,7 +53,7 @@ class MarkRecapture(StanFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         problems = Problems(unknown_in_sets(study))
         with problems.gather(f"{study.path}: "):
             sexing = assign_sex(data)
@@ -66,12 +68,17 @@ class MarkRecapture(StanFamily):
             )
         years = np.array(self.covariate_years(study, data))
 
-        def model(name: str, names: list[str], as_published: bool = False) -> Model:
-            used = {
+        def model(name: str, names: list[str], as_published: bool = False) -> Model[Definition]:
+            used: dict[str, CovariateValues] = {
                 name: {"values": covariates[name].at(years).tolist()} for name in names if name in covariates
             }
-            definition = {**shared, "covariates": used, "as_published": as_published}
-            definition["priors"] = {} if as_published else study.get("priors", {})
+            priors = {} if as_published else study.get("priors", {})
+            definition: Definition = {
+                **shared,
+                "covariates": used,
+                "as_published": as_published,
+                "priors": priors,
+            }
             return Model(
                 name,
                 definition,

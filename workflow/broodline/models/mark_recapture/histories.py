@@ -6,7 +6,7 @@ import pandas as pd
 from broodline.draws import Data
 from broodline.errors import InputError
 from broodline.models.family import TableSource
-from broodline.project.files import Json
+from broodline.models.mark_recapture.definition import Records
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table
 
@@ -75,7 +75,7 @@ def study_years(data: Data) -> range:
     return range(data["effort"]["year"].min(), data["effort"]["year"].max() + 1)
 
 
-def histories(data: Data, sex: pd.Series) -> Json:
+def histories(data: Data, sex: pd.Series) -> Records:
     """Outcomes (fish, year, method), with each fish's first year and sex. `sex` is by id."""
     years, fish = study_years(data), data["fish"].sort_values("id")
     effort = data["effort"].set_index("year")["effort"].reindex(years)

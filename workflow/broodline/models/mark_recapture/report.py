@@ -12,10 +12,10 @@ from broodline.draws import Draws, Posterior
 from broodline.models.candidates import covariate_scaling
 from broodline.models.mark_recapture import checks
 from broodline.models.mark_recapture.data import STATES, TAGS, priors_of
+from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
 from broodline.outputs.results import Results
-from broodline.project.files import Json
 from broodline.report import comparison, criticism, plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import hdi
@@ -88,7 +88,7 @@ def _disagreements(quantities: dict[str, dict[str, Draws]]) -> str:
     return "".join(f" They disagree on {name}: {text}." for name, text in apart.items() if text)
 
 
-def _transitions(page: Page, results: Results, definition: Json, draws: Posterior) -> None:
+def _transitions(page: Page, results: Results, definition: Definition, draws: Posterior) -> None:
     page.say(
         "The mean breeding interval is 1 + psi1 / psi2, where psi1 is the chance that a breeder skips the"
         " next year and psi2 that a non-breeder breeds. The dissertation's appendix adds a further 1: for its"
@@ -116,7 +116,7 @@ def _transitions(page: Page, results: Results, definition: Json, draws: Posterio
         )
 
 
-def _capture(page: Page, definition: Json, draws: Posterior) -> None:
+def _capture(page: Page, definition: Definition, draws: Posterior) -> None:
     effort = np.array(definition["effort"])
     terms = (
         draws["capture_intercept"],
@@ -230,7 +230,7 @@ def _steroids(page: Page, samples: pd.DataFrame, sexing: Sexing) -> None:
     page.figure("steroids", figure, "Steroid levels, and the tree's regions.")
 
 
-def _priors(definition: Json) -> dict[str, Prior]:
+def _priors(definition: Definition) -> dict[str, Prior]:
     """Those of the parameters that this model has."""
     return {
         name: prior
@@ -240,7 +240,7 @@ def _priors(definition: Json) -> dict[str, Prior]:
     }
 
 
-def _checks(page: Page, results: Results, definition: Json, draws: Posterior, breeding: bool) -> None:
+def _checks(page: Page, results: Results, definition: Definition, draws: Posterior, breeding: bool) -> None:
     found = checks.yearly_detections(definition, draws, np.random.default_rng(results.seed("checks")))
     if not breeding:
         draws = {name: d for name, d in draws.items() if not name.startswith(OF_BREEDING)}

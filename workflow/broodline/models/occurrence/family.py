@@ -10,11 +10,11 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models.family import LikelihoodFamily, Model, TableSource
+from broodline.models.occurrence.definition import Definition
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
 from broodline.project import files
-from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns
 from broodline.tables.grid import as_grid, header_key
@@ -55,7 +55,7 @@ def fingerprint(survey: Survey) -> str:
     return files.checksum(survey.rows[["reach", "subbasin", "redds", *survey.variables]].to_csv())
 
 
-class Occurrence(LikelihoodFamily):
+class Occurrence(LikelihoodFamily[Definition]):
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         _check_hypotheses(study)
         grids = {
@@ -91,7 +91,7 @@ class Occurrence(LikelihoodFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         survey, problems = Survey.of(data, variables_of(study.values), study.get("logged", [])), Problems()
         with problems.gather(f"{study.get('records', study.path)}: "):
             survey.check()
@@ -105,18 +105,19 @@ class Occurrence(LikelihoodFamily):
         problems.raise_any()
         if dropped := len(data["records"]) - len(survey.rows):
             notes.append(f"{dropped} records lack a count or a variable, and are left out of every model.")
-        shared = {
+        shared: Definition = {
             "variables": survey.variables,
             "logged": survey.logged,
             "groups": list(study.get("hypotheses")),
             "records": fingerprint(survey),
+            "models": {},
         }
         return [
             Model(f"batch_{next(iter(batch)).split('-')[0]}", {**shared, "models": batch}, [])
             for batch in candidate_set(study.get("hypotheses"))
         ]
 
-    def estimate(self, definition: Json, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
+    def estimate(self, definition: Definition, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
         survey = Survey.of(data, definition["variables"], definition["logged"])
         scores, nesting, models, parameters = survey.scores(survey.rows), survey.nesting(), [], []
         for name, formulas in definition["models"].items():

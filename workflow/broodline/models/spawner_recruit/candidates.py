@@ -9,8 +9,10 @@ from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
 from broodline.models.spawner_recruit.data import default_priors
+from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.project.files import Json
+from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 BY_CURVE = ("ricker", "beverton_holt")
@@ -52,13 +54,15 @@ def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
     problems.raise_any()
 
 
-def candidates(study: Study, stock: Broods, shared: Json, covariates: dict[str, Covariate]) -> list[Model]:
+def candidates(
+    study: Study, stock: Broods, shared: StockData, covariates: dict[str, Covariate]
+) -> list[Model[Definition]]:
     curves, errors = study.choices("recruitment", "ricker"), study.choices("errors", "ar1")
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
 
-    def model(name: str, curve: str, error: str, names: list[str], **place: str | None) -> Model:
-        used = {
+    def model(name: str, curve: str, error: str, names: list[str], **place: str | None) -> Model[Definition]:
+        used: dict[str, CovariateValues] = {
             name: {
                 "values": covariates[name].at(stock.brood_years).tolist(),
                 "known_after": covariates[name].known_after,
@@ -70,7 +74,13 @@ def candidates(study: Study, stock: Broods, shared: Json, covariates: dict[str, 
         entry = study.covariates.get(names[0], {}) if len(names) == 1 else {}
         return Model(
             name,
-            {**shared, **options, "covariates": used, "priors": stated_priors(study, curve)},
+            {
+                **shared,
+                "recruitment": curve,
+                "errors": error,
+                "covariates": used,
+                "priors": stated_priors(study, curve),
+            },
             identity=[curve, error, names],
             about={**options, "covariates": " + ".join(names), **{key: entry.get(key) for key in DESCRIBING}},
             **place,

@@ -5,9 +5,9 @@ import numpy as np
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.spawner_recruit.data import priors_of
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import stock_of
-from broodline.project.files import Json
 
 
 class Errors:
@@ -57,7 +57,7 @@ class Errors:
 class Conditional:
     """Arrays here have the draw on their last axis."""
 
-    def __init__(self, definition: Json, posterior: Posterior) -> None:
+    def __init__(self, definition: Definition, posterior: Posterior) -> None:
         self.stock = stock = stock_of(definition)
         self.curve, self.beta = definition["recruitment"], posterior["beta"]
         self.early = priors_of(definition, stock)["early_returns"]

@@ -7,6 +7,7 @@ import numpy as np
 from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json
 
@@ -35,7 +36,7 @@ def default_priors(stock: Stock) -> dict[str, Prior]:
     }
 
 
-def priors_of(definition: Json, stock: Stock) -> dict[str, Prior]:
+def priors_of(definition: Definition, stock: Stock) -> dict[str, Prior]:
     priors = with_stated(default_priors(stock), definition["priors"])
     by_age = dict(zip(stock.table_ages, priors["age_shares"].weights, strict=True))
     return {
@@ -44,7 +45,7 @@ def priors_of(definition: Json, stock: Stock) -> dict[str, Prior]:
     }
 
 
-def recruitment_data(definition: Json, priors: dict[str, Prior], scale: float) -> Json:
+def recruitment_data(definition: Definition, priors: dict[str, Prior], scale: float) -> Json:
     """The choice of curve and errors, and their priors, as a program takes them."""
     return {
         "curve": CURVES[definition["recruitment"]],
@@ -58,7 +59,7 @@ def recruitment_data(definition: Json, priors: dict[str, Prior], scale: float) -
     }
 
 
-def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     stock = stock_of(definition)
     priors, scale = priors_of(definition, stock), stock.scale
     counted = np.select([stock.count > 0, stock.count == 0], [1, 2], 0)

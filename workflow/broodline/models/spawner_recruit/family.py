@@ -8,8 +8,9 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior, reading
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
-from broodline.project.files import Json
+from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables import fish
 from broodline.tables.columns import Table
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 HINDCAST_YEARS = 5
 
 
-class SpawnerRecruit(StanFamily):
+class SpawnerRecruit(StanFamily[Definition]):
     program = "spawner_recruit"
     parameters: tuple[str, ...] = (
         "alpha",
@@ -65,7 +66,7 @@ class SpawnerRecruit(StanFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         problems, stock, models = Problems(), None, []
         shared = stock_definition(data["fish"], study.values)
         with problems.gather(self.place(study, data)):
@@ -80,7 +81,7 @@ class SpawnerRecruit(StanFamily):
         problems.raise_any()
         return models
 
-    def needs(self, data: Data, sampler: Sampler) -> Json:
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = (
             len(data["fish"])
             * max(len(fish.ages_in(data["fish"].columns)), 1)

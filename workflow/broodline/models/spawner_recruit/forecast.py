@@ -9,9 +9,9 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
-from broodline.project.files import Json
 
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
 
@@ -37,7 +37,7 @@ class Future:
 
     def __init__(
         self,
-        definition: Json,
+        definition: Definition,
         posterior: Posterior,
         covariates: dict[str, Covariate],
         scenario: Scenario,

@@ -7,19 +7,24 @@ import numpy as np
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
+from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.stock import check_length, stock_of
-from broodline.project.files import Json
+from broodline.project.records import CovariateValues
 
 
-def known_before(definition: Json, year: int) -> Json:
+def _rows_before(definition: StockData, year: int) -> dict[str, list]:
+    rows = sum(row_year < year for row_year in definition["fish"]["year"])
+    return {name: column[:rows] for name, column in definition["fish"].items()}
+
+
+def known_before(definition: Definition, year: int) -> Definition:
     """A definition without anything measured in this year or later.
 
     Scaling, default priors and interpolation are all derived from the definition, so none can leak.
     """
-    rows = sum(row_year < year for row_year in definition["fish"]["year"])
     broods = stock_of(definition).brood_years
-    covariates = {
+    covariates: dict[str, CovariateValues] = {
         name: {
             **entry,
             "values": [
@@ -29,16 +34,15 @@ def known_before(definition: Json, year: int) -> Json:
         }
         for name, entry in definition.get("covariates", {}).items()
     }
-    fish = {name: column[:rows] for name, column in definition["fish"].items()}
-    return {**definition, "fish": fish, "covariates": covariates}
+    return {**definition, "fish": _rows_before(definition, year), "covariates": covariates}
 
 
-def hindcast_years(definition: Json, wanted: int) -> list[int]:
+def hindcast_years(definition: StockData, wanted: int) -> list[int]:
     """The last years with an observed return and enough data before them."""
     stock, years = stock_of(definition), []
     for year in stock.years[np.isfinite(stock.observed_run())][::-1][:wanted]:
         try:
-            earlier = stock_of(known_before(definition, year))
+            earlier = stock_of({**definition, "fish": _rows_before(definition, year)})
             check_length(earlier)
         except InputError:
             break
@@ -47,7 +51,7 @@ def hindcast_years(definition: Json, wanted: int) -> list[int]:
     return sorted(years)
 
 
-def hindcast(definition: Json, year: int, fit: Callable[[Json], Posterior], seed: int) -> Draws:
+def hindcast(definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int) -> Draws:
     past = known_before(definition, year)
     posterior, broods = fit(past), stock_of(definition).brood_years
     covariates = {

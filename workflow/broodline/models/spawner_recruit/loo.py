@@ -9,11 +9,11 @@ from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood
 from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.conditional import Conditional
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import (
     count_likelihood,
     count_sd,
 )
-from broodline.project.files import Json
 
 COUNT_NODES = 8
 NODES_AN_AGE = 4
@@ -21,7 +21,7 @@ REFIT_FACTOR = 8  # a refit scores one point, so it can afford more nodes
 
 
 def integrated_likelihood(
-    definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+    definition: Definition, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
 ) -> Draws:
     model = Conditional(definition, posterior)
     rng, effort = np.random.default_rng(seed), REFIT_FACTOR if held_out else 1

@@ -7,11 +7,11 @@ from broodline.densities.likelihood import log_positive, multinomial_likelihood,
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.dynamics.recruitment import capacity
 from broodline.models.candidates import covariate_scaling
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import Stock, stock_of
-from broodline.project.files import Json
 
 
-def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stock = stock_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     shape = stan["log_alpha"].shape
@@ -50,7 +50,7 @@ def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
 
 
 def recruitment_variables(
-    definition: Json, stan: dict[str, Draws], scale: float
+    definition: Definition, stan: dict[str, Draws], scale: float
 ) -> dict[str, tuple[list[str], Draws]]:
     """The curve and its errors, each with the names of its axes after chain and draw."""
     alpha, beta = np.exp(stan["log_alpha"]), np.exp(stan["log_beta"]) / scale
@@ -70,7 +70,7 @@ def recruitment_variables(
     return variables
 
 
-def covariate_group(definition: Json, brood_years: range) -> dict[str, xr.Dataset]:
+def covariate_group(definition: Definition, brood_years: range) -> dict[str, xr.Dataset]:
     """The covariates in natural units, if there are any."""
     if not definition["covariates"]:
         return {}

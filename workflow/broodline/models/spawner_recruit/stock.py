@@ -4,6 +4,7 @@ import copy
 import json
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from broodline.models.conventions import (
     removals,
     without_traces,
 )
+from broodline.models.spawner_recruit.definition import StockData
 from broodline.project.files import Json
 from broodline.project.text import number, year_list
 from broodline.tables.fish import age_column, ages_in
@@ -95,16 +97,16 @@ class Stock:
         return pd.concat(parts, ignore_index=True)
 
 
-def stock_definition(fish: pd.DataFrame, options: Json) -> Json:
+def stock_definition(fish: pd.DataFrame, options: Json) -> StockData:
     """The part of a model's definition that `stock_of` reads."""
     columns = [name for name in fish if name in (*USED, *CONVERTED) or ages_in([name])]
-    kept: Json = {key: options[key] for key in OPTIONS if key in options}
-    return {"fish": {name: fish[name].tolist() for name in columns}, **kept}
+    kept = {key: options[key] for key in OPTIONS if key in options}
+    return cast(StockData, {"fish": {name: fish[name].tolist() for name in columns}, **kept})
 
 
-def stock_of(definition: Json) -> Stock:
+def stock_of(definition: StockData) -> Stock:
     """Checking, covariates and candidates each ask for the same stock, so it is worked out once."""
-    read = {key: definition[key] for key in ("fish", *OPTIONS) if key in definition}
+    read = {key: value for key, value in definition.items() if key in ("fish", *OPTIONS)}
     return copy.deepcopy(_stock_of(json.dumps(read, default=lambda number: number.tolist())))
 
 

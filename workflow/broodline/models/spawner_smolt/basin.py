@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from broodline.draws import Data, Draws
 from broodline.errors import InputError, Problems
 from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
+from broodline.models.spawner_smolt.definition import BasinData
 from broodline.models.spawner_smolt.links import with_moved, with_upstream
 from broodline.project.files import Json
 from broodline.tables.fish import OPTIONAL, age_column, ages_in, populations
@@ -135,7 +136,7 @@ class Basin:
         )
 
 
-def basin_definition(data: Data, options: Json) -> Json:
+def basin_definition(data: Data, options: Json) -> BasinData:
     eggs = data["fecundity"].dropna(subset=["age_E", "E_obs"]).groupby("age_E")["E_obs"]
     return {
         "fish": data["fish"].to_dict("list"),
@@ -147,7 +148,7 @@ def basin_definition(data: Data, options: Json) -> Json:
     }
 
 
-def basin_of(definition: Json) -> Basin:
+def basin_of(definition: BasinData) -> Basin:
     notes: list[str] = []
     fish = pd.DataFrame(definition["fish"])
     ages = ages_seen(fish, ages_in(fish.columns), definition["ages"], notes)

@@ -11,6 +11,7 @@ from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.models.spawner_smolt.definition import Definition
 from broodline.project.files import Json
 
 SIGMAS = (
@@ -63,11 +64,11 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
     }
 
 
-def priors_of(definition: Json, basin: Basin) -> dict[str, Prior]:
+def priors_of(definition: Definition, basin: Basin) -> dict[str, Prior]:
     return with_stated(default_priors(basin), definition["priors"])
 
 
-def stage_masks(definition: Json) -> Draws:
+def stage_masks(definition: Definition) -> Draws:
     """(stage, covariate): which survival each covariate acts on."""
     entries = definition["covariates"].values()
     return np.array(
@@ -75,7 +76,7 @@ def stage_masks(definition: Json) -> Draws:
     )
 
 
-def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     basin, published = basin_of(definition), definition["as_published"]
     rows, n = basin.rows, len(basin.rows)
     used, aged = np.isfinite(basin.counts), basin.aged.copy()

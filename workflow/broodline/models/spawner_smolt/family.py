@@ -14,7 +14,8 @@ from broodline.models.family import Model, StanFamily, TableSource, read_stock
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
-from broodline.project.files import Json
+from broodline.models.spawner_smolt.definition import Definition
+from broodline.project.records import CovariateValues, Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, read_table
 
@@ -31,7 +32,7 @@ MOVED = (
 )
 
 
-class SpawnerSmolt(StanFamily):
+class SpawnerSmolt(StanFamily[Definition]):
     program = "spawner_smolt"
     parameters = (
         *("mu_E", "sigma_E", "mu_Emax", "sigma_Emax", "gamma"),
@@ -63,7 +64,7 @@ class SpawnerSmolt(StanFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         problems, shared = Problems(unknown_in_sets(study)), basin_definition(data, study.values)
         problems += [
             f"{study.where('covariates', name)}: covariate {name} needs `stage: egg_to_smolt` or `stage:"
@@ -81,8 +82,8 @@ class SpawnerSmolt(StanFamily):
         assert basin
         notes += basin.notes
 
-        def model(name: str, curve: str, names: list[str], **place: str | None) -> Model:
-            used = {
+        def model(name: str, curve: str, names: list[str], **place: str | None) -> Model[Definition]:
+            used: dict[str, CovariateValues] = {
                 name: {
                     "values": covariates[name].at(basin.brood_years).tolist(),
                     "stage": study.covariates[name]["stage"],
@@ -90,13 +91,17 @@ class SpawnerSmolt(StanFamily):
                 for name in names
                 if name in covariates
             }
-            options: Json = {"recruitment": curve, "covariates": used, "as_published": "group" in place}
-            if options["as_published"]:
-                options |= {"upstream": {}, "moved": None}
+            definition: Definition = {
+                **shared,
+                "recruitment": curve,
+                "covariates": used,
+                "as_published": "group" in place,
+                "priors": study.get("priors", {}),
+            }
+            if definition["as_published"]:
+                definition.update({"upstream": {}, "moved": None})
             about = {"recruitment": curve, "covariates": " + ".join(names)}
-            return Model(
-                name, {**shared, **options, "priors": study.get("priors", {})}, [curve, names], about, **place
-            )
+            return Model(name, definition, [curve, names], about, **place)
 
         sets, models = covariate_sets(study), []
         empty = next(name for name, names in sets.items() if not names)
@@ -109,7 +114,7 @@ class SpawnerSmolt(StanFamily):
                 models.append(model(f"as_published-{curve}" if k else "as_published", curve, [], group=None))
         return models
 
-    def needs(self, data: Data, sampler: Sampler) -> Json:
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * sampler.chains * sampler.draws
         return {"threads": sampler.chains, "mem_mb": 500 + size // 600, "minutes": 10 + size // 30_000}
 

@@ -10,7 +10,7 @@ from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import covariate_scaling
 from broodline.models.spawner_smolt.basin import basin_of
 from broodline.models.spawner_smolt.data import stage_masks
-from broodline.project.files import Json
+from broodline.models.spawner_smolt.definition import Definition
 
 RECENT = 5  # years whose harvest rate goes on
 
@@ -34,7 +34,12 @@ class Future:
     """One future a draw, with no broodstock, no hatchery fish and none moved."""
 
     def __init__(
-        self, definition: Json, draws: Posterior, covariates: dict[str, Covariate], horizon: int, seed: int
+        self,
+        definition: Definition,
+        draws: Posterior,
+        covariates: dict[str, Covariate],
+        horizon: int,
+        seed: int,
     ) -> None:
         self.definition, self.draws, self.basin = definition, draws, basin_of(definition)
         self.rng, self.size = np.random.default_rng(seed), len(draws["S"])

@@ -10,14 +10,14 @@ from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_smolt.basin import Basin, basin_of
-from broodline.project.files import Json
+from broodline.models.spawner_smolt.definition import Definition
 
 MILLION = 1e6  # the paper gives capacity in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
 BATCHES = 4
 
 
-def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     basin = basin_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     shape, ages = stan["rho_EM"].shape, basin.ages
@@ -109,7 +109,7 @@ def log_likelihood(basin: Basin, posterior: Posterior) -> Draws:
 
 
 def held_out_likelihood(
-    definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+    definition: Definition, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
 ) -> Draws | None:
     """Score points that a fit did not see, taking the prediction of each log state as normal.
 

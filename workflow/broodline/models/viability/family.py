@@ -14,10 +14,12 @@ from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, StanFamily, TableSource, read_stock
+from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, pointwise
 from broodline.models.viability.priors import binding, priors_of
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.project.files import Json
+from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_table
 from broodline.tables.dates import parse_dates
@@ -51,7 +53,7 @@ TABLES = {
 }
 
 
-class Viability(StanFamily):
+class Viability(StanFamily[Definition]):
     program = "viability"
     parameters = ("alpha", "beta", "sigma", "rho", "year_share")
     sampler = Sampler(warmup=500, adapt_delta=0.92)
@@ -73,7 +75,7 @@ class Viability(StanFamily):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         problems = Problems()
         with problems.gather(f"{study.named('fish')}: "):
             run = reconstruct(data, study.values)
@@ -100,13 +102,15 @@ class Viability(StanFamily):
         for errors, curve, shared in product(study.choices("errors", "independent"), curves, sharing):
             name = f"{curve}-shared_{shared}" if len(curves) > 1 else f"shared_{shared}"
             about = {"recruitment": curve, "shared": shared}
-            extra = {} if errors == "independent" else {"errors": errors}
+            definition = Definition(
+                broods=broods.to_dict("list"), recruitment=curve, shared=shared, bounds=bounds
+            )
+            extra = [] if errors == "independent" else [errors]
+            if extra:
+                definition["errors"] = errors
             models.append(
                 Model(
-                    "-".join([name, *extra.values()]),
-                    {"broods": broods.to_dict("list"), **about, "bounds": bounds, **extra},
-                    [curve, shared, *extra.values()],
-                    {**about, "errors": errors},
+                    "-".join([name, *extra]), definition, [curve, shared, *extra], {**about, "errors": errors}
                 )
             )
         return models
@@ -114,10 +118,10 @@ class Viability(StanFamily):
     def binding_bounds(self, results: "Results", model: str) -> list[str]:
         return binding(results.definition(model)["bounds"], results.posterior(model))
 
-    def needs(self, data: Data, sampler: Sampler) -> Json:
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
         return {"threads": 1, "mem_mb": 500 + len(data["fish"]) // 2, "minutes": 5}
 
-    def stan_data(self, definition: Json, held_out: Sequence[int] = ()) -> Json:
+    def stan_data(self, definition: Definition, held_out: Sequence[int] = ()) -> Json:
         broods = pd.DataFrame(definition["broods"])
         pop, names = pd.factorize(broods["pop"])
         own = np.arange(len(names))
@@ -147,7 +151,7 @@ class Viability(StanFamily):
             "typical_spawners": broods["spawners"].groupby(pop).mean().to_numpy(),
         }
 
-    def label(self, definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    def label(self, definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         broods = pd.DataFrame(definition["broods"])
         common = (
             {"productivity": "alpha", "variance": "sigma"}.get(definition["shared"]),
@@ -169,7 +173,7 @@ class Viability(StanFamily):
         }
 
     def integrated_likelihood(
-        self, definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+        self, definition: Definition, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
     ) -> Draws | None:
         """Points that are held out together must not be predicted from each other."""
         if not held_out or "rho" not in posterior:

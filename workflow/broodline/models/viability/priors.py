@@ -2,13 +2,14 @@
 
 from broodline.densities.priors import Prior
 from broodline.draws import Posterior
+from broodline.models.viability.definition import Definition
 from broodline.project.files import Json
 
 EDGE = 0.1  # a draw within this share of a bound is at it
 BINDING = 0.01  # a bound binds if this share of any parameter's draws is at it
 
 
-def priors_of(definition: Json) -> dict[str, Prior]:
+def priors_of(definition: Definition) -> dict[str, Prior]:
     bounds = definition["bounds"]
     priors = {
         name: Prior("uniform", low=bounds.get(f"{name}_min", 0), high=bounds[f"{name}_max"])

@@ -7,6 +7,7 @@ from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, mixture
 from broodline.dynamics.recruitment import TITLES, recruits
+from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, simulate, standardised
 from broodline.models.viability.priors import priors_of
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals
@@ -154,7 +155,7 @@ def predictive_checks(
     return checks
 
 
-def _checks(page: Page, results: Results, run: Run, definition: Json, draws: Posterior) -> None:
+def _checks(page: Page, results: Results, run: Run, definition: Definition, draws: Posterior) -> None:
     rng, rows = np.random.default_rng(results.seed("checks")), []
     checks = predictive_checks(definition["recruitment"], run.broods, draws, rng)
     for j, (name, broods) in enumerate(run.broods.groupby("pop", sort=False)):

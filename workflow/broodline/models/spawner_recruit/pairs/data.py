@@ -7,11 +7,12 @@ import numpy as np
 from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.project.files import Json
 
 
-def priors_of(definition: Json, pairs: Pairs) -> dict[str, Prior]:
+def priors_of(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     defaults = recruitment_priors(pairs.scale)
     stated = {name: prior for name, prior in definition["priors"].items() if name in defaults}
     return {
@@ -21,7 +22,7 @@ def priors_of(definition: Json, pairs: Pairs) -> dict[str, Prior]:
     }
 
 
-def stan_data(definition: Json, held_out: Sequence[int] = ()) -> Json:
+def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     """A pair that is held out loses its recruits, and keeps its count."""
     pairs = pairs_of(definition)
     priors, scale, n_broods = priors_of(definition, pairs), pairs.scale, len(pairs.brood_years)

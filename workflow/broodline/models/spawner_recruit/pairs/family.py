@@ -8,6 +8,7 @@ from broodline.errors import InputError, Problems
 from broodline.models.family import Model
 from broodline.models.spawner_recruit import candidates
 from broodline.models.spawner_recruit.data import recruitment_priors
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.family import SpawnerRecruit
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_definition, pairs_of
@@ -38,7 +39,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
 
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
-    ) -> list[Model]:
+    ) -> list[Model[Definition]]:
         problems, pairs, models = Problems(), None, []
         shared = pairs_definition(data["fish"])
         with problems.gather(self.place(study, data)):

@@ -14,14 +14,14 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.conditional import Errors
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import pairs_of
-from broodline.project.files import Json
 
 NODES = np.linspace(-6, 6, 121)[:, None]  # in SDs of a brood's log spawners, given its count
 
 
 class Likelihood:
-    def __init__(self, definition: Json, posterior: Posterior) -> None:
+    def __init__(self, definition: Definition, posterior: Posterior) -> None:
         self.pairs, self.curve, self.draws = pairs_of(definition), definition["recruitment"], posterior
         self.errors = Errors(definition["errors"], posterior)
         self.covariates = design_matrix(definition, len(self.pairs.brood_years))
@@ -46,14 +46,14 @@ class Likelihood:
         return logsumexp(densities + log_softmax(-0.5 * NODES**2), axis=0)
 
 
-def log_likelihood(definition: Json, posterior: Posterior) -> Draws:
+def log_likelihood(definition: Definition, posterior: Posterior) -> Draws:
     """(draw, point), given the true spawners."""
     model = Likelihood(definition, posterior)
     return np.column_stack([model.given_spawners(*pair) for pair in enumerate(np.log(posterior["S"]).T)])
 
 
 def integrated_likelihood(
-    definition: Json, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+    definition: Definition, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
 ) -> Draws:
     model = Likelihood(definition, posterior)
     return np.column_stack([model.given_count(point) for point in points])

@@ -5,13 +5,13 @@ import pandas as pd
 import xarray as xr
 
 from broodline.draws import flatten, labelled, point_dataset
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.likelihood import log_likelihood
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import covariate_group, recruitment_variables
-from broodline.project.files import Json
 
 
-def label(definition: Json, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pairs = pairs_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     variables = recruitment_variables(definition, stan, pairs.scale)

@@ -6,6 +6,7 @@ import numpy as np
 
 from broodline.densities.priors import Prior
 from broodline.draws import Posterior
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
@@ -22,7 +23,7 @@ from broodline.tables.assumptions import assumed
 @dataclass
 class PairsView(Shown):
     model: str
-    definition: Json
+    definition: Definition
     pairs: Pairs
     draws: Posterior
     truth: Json
@@ -67,7 +68,7 @@ def write(page: Page, results: Results) -> None:
     checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs), every)
 
 
-def _used_priors(definition: Json, pairs: Pairs) -> dict[str, Prior]:
+def _used_priors(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     priors = checks.curve_priors(definition, priors_of(definition, pairs))
     return {name: prior for name, prior in priors.items() if pairs.noisy or not name.startswith("spawners")}
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.conventions import filled
-from broodline.project.files import Json
+from broodline.models.spawner_recruit.definition import StockData
 from broodline.project.text import count, year_list
 
 USED = ("year", "S_obs", "recruits", "tau_S_obs", "A")
@@ -44,12 +44,12 @@ class Pairs:
         return float(np.exp(np.log(self.count).mean()))
 
 
-def pairs_definition(fish: pd.DataFrame) -> Json:
+def pairs_definition(fish: pd.DataFrame) -> StockData:
     """The part of a model's definition that `pairs_of` reads."""
     return {"fish": {name: fish[name].tolist() for name in USED if name in fish}}
 
 
-def pairs_of(definition: Json) -> Pairs:
+def pairs_of(definition: StockData) -> Pairs:
     fish = pd.DataFrame(definition["fish"]).reindex(columns=USED).astype(float)
     whole = (fish["S_obs"] > 0) & (fish["recruits"] > 0)
     years = fish["year"][whole].to_numpy(int)

@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 from broodline.densities.priors import Prior
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.data import priors_of
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import count_sd, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
-from broodline.project.files import Json
 from broodline.report import criticism, departure
 from broodline.report.page import Page
 
@@ -23,7 +23,7 @@ def write(page: Page, results: Results, view: View) -> None:
     criticise(page, results, view, checks, priors_of(view.definition, stock), every)
 
 
-def used_priors(definition: Json, stock: Stock) -> dict[str, Prior]:
+def used_priors(definition: Definition, stock: Stock) -> dict[str, Prior]:
     """The priors of the parameters that a model has."""
     priors = curve_priors(definition, priors_of(definition, stock))
     if not (np.isfinite(stock.count) & (stock.known_sd == 0)).any():
@@ -33,7 +33,7 @@ def used_priors(definition: Json, stock: Stock) -> dict[str, Prior]:
     return priors | ({"p_HOS": Prior("uniform", low=0)} if stock.mixed.any() else {})
 
 
-def curve_priors(definition: Json, priors: dict[str, Prior]) -> dict[str, Prior]:
+def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, Prior]:
     """Without those of covariates and autocorrelation, in a model that has none."""
     has = {"gamma": definition["covariates"], "phi": definition["errors"] != "independent"}
     return {name: prior for name, prior in priors.items() if has.get(name, True)}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from broodline.draws import Draws, Posterior
+from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project.files import Json
@@ -28,7 +29,7 @@ class Shown(ABC):
     """What a report needs of a model, whether or not it has ages."""
 
     model: str
-    definition: Json
+    definition: Definition
     draws: Posterior
     truth: Json
     assumed: list[str]
@@ -56,7 +57,7 @@ class Shown(ABC):
 @dataclass
 class View(Shown):
     model: str
-    definition: Json
+    definition: Definition
     stock: Stock
     draws: Posterior
     truth: Json

@@ -7,9 +7,9 @@ from broodline.densities.priors import Prior
 from broodline.draws import Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.data import priors_of
+from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.outputs.results import Results
-from broodline.project.files import Json
 from broodline.report import criticism
 from broodline.report.page import Page
 
@@ -34,7 +34,7 @@ def predictive(basin: Basin, draws: Posterior, rng: np.random.Generator) -> crit
     return checks
 
 
-def settable_priors(definition: Json, basin: Basin) -> dict[str, Prior]:
+def settable_priors(definition: Definition, basin: Basin) -> dict[str, Prior]:
     """Those of the study file, or their defaults, that this model uses."""
     unused = {
         ("capacity", "sigma_Emax"): definition["recruitment"] == "exponential",
@@ -46,7 +46,7 @@ def settable_priors(definition: Json, basin: Basin) -> dict[str, Prior]:
     return {name: prior for name, prior in priors_of(definition, basin).items() if name not in absent}
 
 
-def every_prior(definition: Json) -> dict[str, Prior]:
+def every_prior(definition: Definition) -> dict[str, Prior]:
     basin, published, flat = basin_of(definition), definition["as_published"], "uniform from 0 to 1"
     start = "lognormal(median 1 fish, sd_log 5)" if published else "lognormal(median usual there, sd_log 2)"
     fixed = {
@@ -69,7 +69,12 @@ def every_prior(definition: Json) -> dict[str, Prior]:
 
 
 def write(
-    page: Page, results: Results, definition: Json, basin: Basin, draws: Posterior, rng: np.random.Generator
+    page: Page,
+    results: Results,
+    definition: Definition,
+    basin: Basin,
+    draws: Posterior,
+    rng: np.random.Generator,
 ) -> None:
     stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in ("mu_EM", "mu_MS")}}
     if "mu_Emax" in draws:

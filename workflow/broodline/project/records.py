@@ -1,0 +1,109 @@
+"""What one stage writes for the next. Each family declares its own models' `Definition`."""
+
+from typing import Any, NotRequired, TypedDict
+
+from broodline.project.files import Json
+
+
+class CovariateValues(TypedDict):
+    """A covariate in a definition."""
+
+    values: list[float]  # by fitted year, in natural units
+    known_after: NotRequired[int]
+    stage: NotRequired[str]
+    centred: NotRequired[bool]
+
+
+class WithCovariates(TypedDict):
+    covariates: dict[str, CovariateValues]
+
+
+class Job(TypedDict):
+    """work/models/<model>.json: everything that decides one model's fit."""
+
+    model: str
+    family: str
+    definition: Any  # the family's Definition
+    simulated: bool
+    format_version: int
+
+
+class SamplingJob(Job):
+    seed: int
+    study_seed: int
+    sampler: Json  # the fields of a Sampler
+    engine: str
+    engine_version: str
+    build: str
+    stan_data: str  # a checksum
+    loo_refits: NotRequired[bool]
+
+
+class Needs(TypedDict):
+    """What a fit asks of a cluster."""
+
+    threads: int
+    mem_mb: int
+    minutes: int
+
+
+class Extras(TypedDict):
+    """A unit's jobs beyond its fits."""
+
+    folds: dict[str, int]  # by model
+    hindcasts: list[int]  # years
+    replicated: bool
+
+
+class UnitPlan(Extras):
+    models: list[str]
+    build: str | None
+    needs: Needs
+
+
+class Overview(TypedDict):
+    """In place of a study's own plan, where its populations are each a unit."""
+
+    populations: list[str]
+
+
+Plan = dict[str, UnitPlan | Overview]  # work/plan.json, by population; "" is the study itself
+
+
+class ModelEntry(TypedDict):
+    name: str
+    about: Json
+    group: str | None
+    baseline: str | None
+
+
+class StudyInputs(TypedDict):
+    """What all the units of a study share."""
+
+    study: Json  # its file, as checked against the schemas
+    title: str
+    seed: int
+    sources: dict[str, Json]
+    notes: list[str]
+    cautions: list[str]
+    columns: list[Json]
+    truth: Json
+
+
+class Inputs(StudyInputs, Extras):
+    """work/inputs.json: what a unit's report needs beside its fits. An overview has only `populations`."""
+
+    data: dict[str, dict[str, list[Any]]]  # tidy tables, by column
+    years: list[int]
+    covariates: list[Json]
+    models: list[ModelEntry]
+    populations: NotRequired[list[str]]
+
+
+class Verdict(TypedDict):
+    """work/comparison.json: what the comparison of a unit's fits found."""
+
+    featured: str
+    leading: list[str]
+    effects: list[tuple[str, str]]  # supported: (covariate, model)
+    tables: dict[str, dict[str, list[Any]]]
