@@ -8,13 +8,13 @@ install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecod
 .PHONY: example results test lint test-slurm calibration
 
 example: .venv/.installed
-	$(BIN)/snakemake --cores all --config 'studies=[example]' engine=embedded
+	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
 
 results: .venv/.installed
-	$(BIN)/snakemake --cores all
+	$(BIN)/broodline run
 
 calibration: .venv/.installed
-	$(BIN)/snakemake calibrate --cores all
+	$(BIN)/broodline run calibrate
 
 test: lint
 	$(BIN)/pytest -n 2

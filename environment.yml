@@ -22,6 +22,7 @@ dependencies:
   - pygments
   - pyyaml >=6
   - rdata >=1
+  - rich >=13
   - scikit-learn >=1.5
   - scipy >=1.14
   - xarray >=2025.9

@@ -52,7 +52,9 @@ def test_the_wheel_runs_by_itself_and_writes_nothing_there(tmp_path):
     assert broodline("init", "new").returncode == 0
     assert "nothing was changed" in broodline("init", "new").stderr
     env |= fake_conda(tmp_path / "conda")
-    done = broodline("run", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new")
+    done = broodline(
+        "run", "--verbose", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new"
+    )
 
     assert done.returncode == 0, done.stderr[-3000:]
     assert str(site / "broodline/bundle/profiles/default") in done.stderr

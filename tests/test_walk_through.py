@@ -26,7 +26,9 @@ def test_the_walk_through(tmp_path):
 
     folder = tmp_path / "cedar/results/cedar"
     assert "Report: results/cedar/report.html" in done.stderr
-    assert done.stderr.count("Rule: fit)") == 2  # the scenario that was added later refitted nothing
+    assert len(done.stderr.rpartition("Ready to fit")[2].splitlines()) <= 2 * 40  # two runs
+    edited = (tmp_path / "cedar/config/studies/cedar.yaml").stat().st_mtime
+    assert [path.stat().st_mtime < edited for path in folder.glob("fits/*")] == [True, True]  # no refit
     tables = {path.stem: pd.read_csv(path) for path in folder.glob("tables/*.csv")}
     assert list(tables["model_comparison"])[:12] == COMPARISON.split(", ")
     assert tables["model_comparison"]["converged"].all()

@@ -19,7 +19,7 @@ def parser() -> argparse.ArgumentParser:
     check = commands.add_parser("check", help="check a study and print its table as tidy CSV; fit nothing")
     check.add_argument("study", help="a study file, or the name of one in config/studies")
     check.add_argument("--table", help="which table to print, for a study that has several")
-    commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
+    commands.add_parser("run", help="fit the studies here, and write their reports")
     refresh = commands.add_parser("refresh", help="download live sources again and say what changed")
     refresh.add_argument("studies", nargs="*", help="by default, those in config/config.yaml")
     refresh.add_argument(

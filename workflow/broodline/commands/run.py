@@ -12,39 +12,66 @@ from broodline.project.layout import WORKFLOW
 from broodline.project.settings import CONFIG
 
 
+def parser() -> argparse.ArgumentParser:
+    """Our few options. All but --verbose are Snakemake's too, and go on to it."""
+    ours = argparse.ArgumentParser(
+        prog="broodline run",
+        usage="%(prog)s [TARGET ...] [options]",
+        description="Fit the studies in config/config.yaml and write their reports.",
+        epilog="Any other option goes to Snakemake: `snakemake --help` lists them.",
+        allow_abbrev=False,
+    )
+    ours.add_argument("--cores", nargs="?", metavar="N", help="how many to use; by default all")
+    ours.add_argument(
+        "--config", nargs="*", metavar="KEY=VALUE", help="for this run, as in studies=[skagit] seed=2"
+    )
+    ours.add_argument(
+        "--profile", metavar="NAME", help="run on a cluster: slurm, cluster (PBS, SGE) or a folder"
+    )
+    ours.add_argument(
+        "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the project folder"
+    )
+    ours.add_argument("-n", "--dry-run", "--dryrun", action="store_true", help="list the jobs, and run none")
+    ours.add_argument("--unlock", action="store_true", help="remove the lock that a killed run left")
+    ours.add_argument("--verbose", action="store_true", help="show Snakemake's own log")
+    return ours
+
+
 def main(arguments: list[str]) -> None:
     """Become Snakemake, on the installed workflow and all cores unless told otherwise."""
-    pointed = any(re.match(r"--config|--directory|-[Cd]|--help|-h", word) for word in arguments)
+    given, _ = parser().parse_known_args([re.sub(r"^-n\w+$", "-n", word) for word in arguments])
+    pointed = any(re.match(r"--config|--directory|-[Cd]", word) for word in arguments)
     if not CONFIG.is_file() and not pointed:
         raise InputError(
             f"There is no {CONFIG} here. Go to a project folder, or start one: broodline init DIR"
         )
-    peek = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    peek.add_argument("-d", "--directory", type=Path, default=Path())
-    peek.add_argument(
-        "-n",
-        "-h",
-        "--dry-run",
-        "--dryrun",
-        "--help",
-        "--unlock",
-        "--nolock",
-        dest="lockless",
-        action="store_true",
-    )
-    given, _ = peek.parse_known_args([word for word in arguments if not re.match(r"-[nh]\w", word)])
-    if not given.lockless and (said := clear_stale(given.directory)):
+    if not (given.dry_run or given.unlock or "--nolock" in arguments) and (
+        said := clear_stale(given.directory)
+    ):
         print(said, file=sys.stderr, flush=True)
     words = [
         _bundled(word) if before == "--profile" else word
         for before, word in zip(["", *arguments], arguments, strict=False)
+        if word != "--verbose"
     ]
     if not any(re.match(r"--cores|--jobs|--profile|-[cj](\d*|all)$", word) for word in words):
         words += ["--cores", "all"]
-    os.execv(
-        sys.executable,
-        [sys.executable, "-m", "snakemake", *words, "--snakefile", str(WORKFLOW / "Snakefile")],
-    )
+    words += ["--snakefile", str(WORKFLOW / "Snakefile")]
+    if given.verbose or any(
+        re.match(r"--logger|--quiet|--debug|--printshellcmds|-[qp]$", word) for word in words
+    ):
+        os.execv(sys.executable, [sys.executable, "-m", "snakemake", *words])
+    _with_console(words)
+
+
+def _with_console(words: list[str]) -> None:
+    from snakemake import cli
+    from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
+
+    from broodline.pipeline import console
+
+    LoggerPluginRegistry().register_plugin("broodline", console)
+    cli.main([*words, "--logger", "broodline"])
 
 
 def _bundled(profile: str) -> str:

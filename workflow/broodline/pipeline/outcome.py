@@ -8,6 +8,7 @@ from broodline.project import files
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
+MOST_FINDINGS, MOST_CAUTIONS = 3, 6  # on the console
 
 
 def closing_message(studies: list[str], started: float, failed: bool) -> str:
@@ -26,11 +27,48 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
                 lines.append(f"  Warning: {error}")
     for message, log in _failures(PROGRAMS, started).items():
         lines.append(f"Compiling failed (log: {log}).\n{message}\n")
-    if failed:
-        if _is_full():
-            lines.append("The disk is full. Free some space.")
-        lines.append("Not everything finished. Run the same command again to go on from here.")
-    return "\n".join(lines)
+    return "\n".join([*lines, *_way_on(failed)])
+
+
+def summary(studies: list[str], started: float, failed: bool) -> str:
+    """For a console that has shown each failure already: the first findings, the cautions and the report."""
+    lines, calibrated = [], _is_new(RESULTS / "_calibration" / "report.html", started)
+    for study in ["_calibration"] if calibrated else studies:
+        folder = Folder(RESULTS / study)
+        if failures := _failures(folder.root, started):
+            lines += ["", f"{study} failed: see above, or {next(iter(failures.values()))}"]
+        elif folder.report.is_file() and folder.page.is_file():
+            outdated = _is_new(folder.inputs, folder.report.stat().st_mtime)
+            if outdated or (failed and not _is_new(folder.report, started)):
+                lines += ["", f"Earlier report: {folder.report}"]
+            else:
+                lines += ["", *_first_lines(folder), f"Report: {folder.report}"]
+    return "\n".join([*lines, *_way_on(failed)])
+
+
+def _first_lines(folder: Folder) -> list[str]:
+    try:
+        page = files.read_json(folder.page)
+    except InputError as error:
+        return [f"  Caution: {error}"]
+    cautions = [f"  Caution: {text}" for text in page["warnings"]]
+    if len(cautions) > MOST_CAUTIONS:
+        cautions[MOST_CAUTIONS - 1 :] = [
+            f"  The report has {len(cautions) - MOST_CAUTIONS + 1} more cautions."
+        ]
+    findings = [f"  - {text}" for text in page["findings"][:MOST_FINDINGS]]
+    return [page["title"] + " (simulated)" * page["simulated"], *findings, *cautions]
+
+
+def _is_new(path: Path, since: float) -> bool:
+    return path.is_file() and path.stat().st_mtime > since
+
+
+def _way_on(failed: bool) -> list[str]:
+    if not failed:
+        return []
+    full = ["The disk is full. Free some space."] if _is_full() else []
+    return [*full, "Not everything finished. Run the same command again to go on from here."]
 
 
 def _failures(root: Path, started: float) -> dict[str, Path]:

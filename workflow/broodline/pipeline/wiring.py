@@ -60,6 +60,10 @@ class Run:
         except InputError as error:
             raise WorkflowError(str(error)) from None
         self.checkpoints, self.started = checkpoints, time.time()
+        self.has_console = "broodline" in workflow.output_settings.log_handler_settings
+        if self.has_console:
+            where = {"studies": list(self.studies), "folder": Path.cwd()}
+            logger.info(f"Studies: {', '.join(self.studies)}", extra=where)
         given = {key: value for key, value in asdict(self.settings).items() if value is not None}
         finding = {
             key: given[key] for key in ("mirrors", "offline", "usgs_url", "download_url") if key in given
@@ -170,10 +174,9 @@ class Run:
             from broodline.report.html import write_index
 
             write_index(RESULTS / "index.html")
-        print(
-            closing_message([*self.studies, calibration.FOLDER.root.name], self.started, failed),
-            file=sys.stderr,
-        )
+        if not self.has_console:
+            studies = [*self.studies, calibration.FOLDER.root.name]
+            print(closing_message(studies, self.started, failed), file=sys.stderr)
 
     def _study_file(self, name: str) -> Path:
         if name not in self.studies:

@@ -1,0 +1,62 @@
+"""What `broodline run` prints."""
+
+import contextlib
+import os
+import pty
+import subprocess
+import sys
+
+from broodline.pipeline.progress import Progress
+from support import fish_table
+
+RUN = [sys.executable, "-m", "broodline", "run"]
+
+
+def run(*arguments):
+    done = subprocess.run([*RUN, *arguments], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    return done.returncode, done.stdout
+
+
+def test_help_shows_our_options_alone():
+    status, said = run("--help")
+    assert status == 0 and said.startswith("usage: broodline run") and len(said.splitlines()) < 30
+
+
+def test_a_failure_shows_its_cause_and_log_before_the_others_findings(project):
+    project.configure(studies=["broken", "creek"])
+    project.write("config/studies/broken.yaml", "fish: data/[red]absent.csv")
+    project.study(table=fish_table(12))
+    assert "Job stats" in run("-n")[1]
+
+    status, said = run()
+
+    assert status == 1 and len(said.splitlines()) <= 40
+    marks = [
+        "broken failed (log: results/broken/logs/",
+        "[red]absent.csv",
+        "  - ",
+        "Report: results/creek/report.html",
+    ]
+    assert [said.index(mark) for mark in marks] == sorted(said.index(mark) for mark in marks)
+    assert "Traceback" not in said and "input:" not in said
+
+
+def test_a_terminal_gets_one_line_that_is_redrawn(project):
+    project.study(table=fish_table(12))
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([*RUN, "check"], stderr=theirs, env={**os.environ, "TERM": "xterm"}):
+        os.close(theirs)
+        shown = b""
+        with contextlib.suppress(OSError):  # when the run closes its end
+            while part := os.read(ours, 4096):
+                shown += part
+    assert b"creek: checking" in shown and b"\x1b[2K" in shown
+
+
+def test_time_left_follows_the_fits_done(project):
+    project.write("results/creek/work/plan.json", '{"": {"models": ["a", "b", "c", "d"]}}')
+    progress = Progress(project.root, ["creek"])
+    progress.start(1, "fit", {"unit": "creek", "model": "a"}, now=0)
+    progress.start(2, "fit", {"unit": "creek", "model": "b"}, now=0)
+    progress.end(1)
+    assert progress.line(now=60) == "creek: fitting, 1 of 4 fits done, about 3 min of fitting left"
