@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from broodline.errors import InputError, suggest
-from broodline.pipeline.checking import check_study
+from broodline.pipeline.checking import Checked, check_study
 from broodline.pipeline.retrieval import paths_of, simulated_copies
 from broodline.project.layout import WORKFLOW
 from broodline.project.settings import Settings, find_study
@@ -20,7 +20,8 @@ from broodline.tables.assumptions import advice
 from broodline.tables.export import to_csv
 
 
-def main(study: str, table: str | None = None) -> None:
+def examine(study: str) -> tuple[Checked, list[str]]:
+    """Check a study as far as can be done without downloading its covariates; and notes on the rest."""
     loaded = load_study(find_study(study))
     with contextlib.chdir(_project_of(loaded)), tempfile.TemporaryDirectory() as scratch:
         settings, notes = Settings.of_project(), []
@@ -37,7 +38,11 @@ def main(study: str, table: str | None = None) -> None:
                 notes.append(f"{source.name} has not been retrieved yet, so its values were not checked.")
         if missing:
             raise InputError(explain_missing(missing, settings))
-        checked = check_study(loaded, paths_of(copies))
+        return check_study(loaded, paths_of(copies)), notes
+
+
+def main(study: str, table: str | None = None) -> None:
+    checked, notes = examine(study)
     name = table or next(iter(checked.data))
     if name not in checked.data:
         raise InputError(f'This study has no table "{name}". {suggest(name, checked.data)}')

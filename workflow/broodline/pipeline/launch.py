@@ -18,4 +18,6 @@ def load_package() -> None:
 
 if __name__ == "__main__":
     load_package()
+    if sys.argv[1] == "--":  # the `broodline` command, for broodline.fit
+        sys.exit(importlib.import_module("broodline.cli").main(sys.argv[2:]))
     sys.exit(importlib.import_module("broodline.jobs").main(*sys.argv[1:]))

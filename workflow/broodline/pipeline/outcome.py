@@ -15,7 +15,7 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
     lines = [""]
     for study in studies:
         folder = Folder(RESULTS / study)
-        failures = _failures(folder.root, started)
+        failures = failures_since(folder.root, started)
         for message, log in failures.items():
             lines.append(f"{study} failed (log: {log}).\n{message}\n")
         if not failures and folder.report.is_file() and folder.page.is_file():
@@ -25,7 +25,7 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
                 lines += [f"  Warning: {warning}" for warning in files.read_json(folder.page)["warnings"]]
             except InputError as error:
                 lines.append(f"  Warning: {error}")
-    for message, log in _failures(PROGRAMS, started).items():
+    for message, log in failures_since(PROGRAMS, started).items():
         lines.append(f"Compiling failed (log: {log}).\n{message}\n")
     return "\n".join([*lines, *_way_on(failed)])
 
@@ -35,7 +35,7 @@ def summary(studies: list[str], started: float, failed: bool) -> str:
     lines, calibrated = [], _is_new(RESULTS / "_calibration" / "report.html", started)
     for study in ["_calibration"] if calibrated else studies:
         folder = Folder(RESULTS / study)
-        if failures := _failures(folder.root, started):
+        if failures := failures_since(folder.root, started):
             lines += ["", f"{study} failed: see above, or {next(iter(failures.values()))}"]
         elif folder.report.is_file() and folder.page.is_file():
             outdated = _is_new(folder.inputs, folder.report.stat().st_mtime)
@@ -71,7 +71,7 @@ def _way_on(failed: bool) -> list[str]:
     return [*full, "Not everything finished. Run the same command again to go on from here."]
 
 
-def _failures(root: Path, started: float) -> dict[str, Path]:
+def failures_since(root: Path, started: float) -> dict[str, Path]:
     """Each distinct failure of this run, with one log that has it."""
     found: dict[str, Path] = {}
     for log in sorted(root.rglob("*.log")):

@@ -1,0 +1,1 @@
+"""What `import broodline` offers: docs/python.md."""

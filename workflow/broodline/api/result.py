@@ -1,0 +1,108 @@
+"""A finished study, as Python reads it."""
+
+import os
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from broodline.errors import InputError, suggest
+from broodline.outputs.results import Results
+from broodline.outputs.saved import load_group
+from broodline.project import files
+from broodline.project.layout import Folder
+
+
+@dataclass(frozen=True)
+class Result:
+    """A study's folder under results/, or that of one of its populations."""
+
+    folder: Path
+
+    @property
+    def report(self) -> Path:
+        """The report, a self-contained HTML file."""
+        return Folder(self.folder).report
+
+    @property
+    def findings(self) -> list[str]:
+        return self._page()["findings"]
+
+    @property
+    def cautions(self) -> list[str]:
+        return self._page()["warnings"]
+
+    @property
+    def tables(self) -> list[str]:
+        return sorted(path.stem for path in self.folder.glob("tables/*.csv"))
+
+    @property
+    def models(self) -> list[str]:
+        return list(Results(Folder(self.folder)).models)
+
+    @property
+    def populations(self) -> list[str]:
+        """Those that have results of their own."""
+        return Results(Folder(self.folder)).inputs.get("populations", [])
+
+    def population(self, name: str) -> "Result":
+        self._require("population", name, self.populations)
+        return Result(Folder(self.folder).population(name).root)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One of `tables`, as docs/outputs.md describes it."""
+        self._require("table", name := name.removesuffix(".csv"), self.tables)
+        labels = dict.fromkeys(("model", "pop", "scenario", "method"), str)
+        return pd.read_csv(
+            Folder(self.folder).table(name), dtype=labels, keep_default_na=False, na_values=[""]
+        )
+
+    def draws(self, model: str | None = None) -> xr.Dataset:
+        """A model's posterior, by chain and draw: by default that of the model which the report shows."""
+        results = Results(Folder(self.folder))
+        if results.models and "convergence" not in results.verdict["tables"]:
+            raise InputError(f'{self.folder} was fitted by maximum likelihood. See .table("parameters").')
+        name = model or (results.verdict["featured"] if results.models else "")
+        self._require("model", name, self.models)
+        return load_group(results.folder.fit(name), "posterior")
+
+    def __repr__(self) -> str:
+        lines = [*(f"- {text}" for text in self.findings), *(f"Caution: {text}" for text in self.cautions)]
+        return "\n".join(
+            [self._title(), *lines, f"Tables: {', '.join(self.tables)}", f"Report: {self.report}"]
+        )
+
+    def _repr_html_(self) -> str:
+        parts = {"Findings": self.findings, "Reasons for caution": self.cautions}
+        lists = "".join(
+            f"<b>{heading}</b><ul>{''.join(f'<li>{escape(text)}</li>' for text in texts)}</ul>"
+            for heading, texts in parts.items()
+            if texts
+        )
+        rest = f"Tables: {escape(', '.join(self.tables))}<br>Report: <code>{escape(str(self.report))}</code>"
+        return f"<h3>{escape(self._title())}</h3>{lists}<p>{rest}</p>"
+
+    def _page(self) -> files.Json:
+        return files.read_json(Folder(self.folder).page)
+
+    def _title(self) -> str:
+        return self._page()["title"] + " (simulated)" * self._page()["simulated"]
+
+    def _require(self, kind: str, name: str, known: list[str]) -> None:
+        if name not in known:
+            parts = kind != "population" and self.populations
+            hint = f' Each population has its own: .population("{parts[0]}").' if parts else ""
+            raise InputError(f'{self.folder} has no {kind} "{name}". {suggest(name, known)}{hint}')
+
+
+def load(folder: str | os.PathLike[str]) -> Result:
+    """The result of a study that has been run, such as load("results/skagit")."""
+    root = Path(folder).absolute()
+    if not Folder(root).page.is_file():
+        others = [
+            str(path.parents[1]) for near in (root, root.parent) for path in near.glob("*/work/page.json")
+        ]
+        raise InputError(f"{folder} holds no finished study. {suggest(root, others)}")
+    return Result(root)
