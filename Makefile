@@ -5,7 +5,7 @@ SNAKEFILES := Snakefile workflow/Snakefile workflow/rules
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: example results test lint test-slurm calibration
+.PHONY: example results test quick lint test-slurm calibration
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
@@ -18,6 +18,9 @@ calibration: .venv/.installed
 
 test: lint
 	$(BIN)/pytest -n 2
+
+quick: .venv/.installed-dev
+	$(BIN)/pytest -n 2 -q -m "not slow"
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import stanli
@@ -70,7 +71,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, contextlib.redirect_stdout(io.StringIO()):
         definitions, fitter = published.load("chum", Path(name))
         fitter = replace(fitter, sampler=replace(fitter.sampler, chains=2, warmup=300, draws=500, retries=0))
-        unlinked: Json = {**definitions["beverton_holt"], "upstream": {}, "moved": None}  # as the peer is
+        unlinked: Any = {**definitions["beverton_holt"], "upstream": {}, "moved": None}  # as the peer is
         start = time.process_time()
         ours = fitter.fit(unlinked, 1)
         our_seconds = time.process_time() - start

@@ -1,4 +1,6 @@
+import inspect
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -50,3 +52,11 @@ def save(tmp_path_factory):
         return path
 
     return write
+
+
+def pytest_collection_modifyitems(items):
+    """A test that samples, reads the real data or starts a process is slow: `make quick` leaves it out."""
+    for item in items:
+        sampling = any(name == "mirror" or name.endswith("fitter") for name in item.fixturenames)
+        if sampling or re.search(r"\brun\(|subprocess|fitter_for", inspect.getsource(item.function)):
+            item.add_marker("slow")
