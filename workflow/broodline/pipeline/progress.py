@@ -30,10 +30,11 @@ class Progress:
     fits: set[Path] = field(default_factory=set)
     stale: set[Path] = field(default_factory=set)
     first_fit: float | None = None
+    latest: tuple[str, str] = ("", "")
     fitted: int = 0  # in this run
 
     def start(self, job: int, rule: str, wildcards: dict[str, str], now: float) -> None:
-        self.running[job] = (wildcards.get("study", wildcards.get("unit", "")), rule)
+        self.running[job] = self.latest = (wildcards.get("study", wildcards.get("unit", "")), rule)
         if rule == "fit":
             if self.first_fit is None:
                 self.first_fit = now
@@ -50,7 +51,7 @@ class Progress:
             self.fitted += 1
 
     def line(self, now: float) -> str:
-        study, rule = next(reversed(self.running.values()), ("", ""))
+        study, rule = next(reversed(self.running.values()), self.latest)
         parts = [": ".join(filter(None, [study, STAGES.get(rule, "reporting")]))] if rule else []
         if self.fits:
             parts.append(f"{len(self.fits - self.stale)} of {len(self.fits)} fits done")
