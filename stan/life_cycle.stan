@@ -3,15 +3,7 @@
 // The time axis starts with the hindcast years, whose spawners have only a prior.
 functions {
   #include priors.stan
-
-  /** The centre and SD of a normal effect, once an observation of that precision is allowed for. */
-  vector informed_sd(real sigma, vector precision) {
-    return inv_sqrt(inv_square(sigma) + precision);
-  }
-
-  vector informed_mean(vector prior_mean, vector spread, vector observed, vector precision) {
-    return prior_mean + square(spread) .* precision .* (observed - prior_mean);
-  }
+  #include informed.stan
 
   /** A half-Cauchy prior on a positive quantity, given its log, with the Jacobian. */
   real half_cauchy_prior(real log_x, real scale) {

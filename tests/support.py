@@ -50,6 +50,9 @@ def definition_of(fish, recruitment="ricker", errors="ar1", covariates=None, pri
         "errors": errors,
         "covariates": used,
         "priors": priors or {},
+        **{
+            key: options[key] for key in ("productivity", "age_drift", "overdispersed_ages") if key in options
+        },
     }
 
 

@@ -12,3 +12,12 @@ vector log_crowding(data int curve, vector density) {
   }
   return 0 * density;
 }
+
+/** Log spawners as they count toward recruitment, where a hatchery fish is worth `success` wild ones. */
+vector log_effective(vector log_S, data array[] int mixed_year, vector p_HOS, data real success) {
+  vector[rows(log_S)] effective = log_S;
+  if (success != 1 && size(mixed_year) > 0) {
+    effective[mixed_year] = log_S[mixed_year] + log1p((success - 1) * p_HOS);
+  }
+  return effective;
+}

@@ -71,7 +71,7 @@ def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> p
     wild = fish["S_obs"] * (1 - hatchery.where(mixed_years(fish, []), 0))
     run = wild + filled(fish, "B_take_obs", 0, []) + fish["catch"]
     known = (wild > 0) & (fish["catch"] > 0) & ~(fish["F_rate"] > 0)
-    rows = known & (fish["tau_S_obs"].isna() | (stated == "rate"))
+    rows = known & ((fish["tau_S_obs"].isna() & values_of(fish, "cv_catch").isna()) | (stated == "rate"))
     if stated == "fish" or not rows.any():
         return fish
     share = fish["catch"][run > 0].sum() / run.sum()

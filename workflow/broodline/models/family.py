@@ -106,6 +106,10 @@ class StanFamily(Family[D]):
         """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
         return None
 
+    def derived(self, results: "Results", model: str) -> Posterior:
+        """Draws of what a study may list under `published`, beyond its parameters."""
+        return {}
+
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         """The years to forecast from refits to the data before each."""
         return []
@@ -135,6 +139,8 @@ def read_stock(
     pairs: bool = False,
 ) -> Table:
     """A study's fish table, from one file or several. See `tables.assignment.Options` for the arguments."""
-    several = isinstance(study.get("fish"), list)
-    files = study.table_files()["fish"] if several else [sources["fish"]]
-    return read_files(files, Options(study.values, extra, unusable, pairs))
+    return read_files(fish_files(study, sources), Options(study.values, extra, unusable, pairs))
+
+
+def fish_files(study: Study, sources: dict[str, TableSource]) -> Sequence[TableSource]:
+    return study.table_files()["fish"] if isinstance(study.get("fish"), list) else [sources["fish"]]

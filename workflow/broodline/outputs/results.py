@@ -1,5 +1,6 @@
 """A study's results as the report reads them: small things in memory, fits one at a time."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -50,6 +51,10 @@ class Results:
 
     def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:
         return flatten(load_group(self.folder.fit(model), "posterior", variables))
+
+    def some(self, model: str, variables: Iterable[str]) -> Posterior:
+        """Those of these variables that the model has."""
+        return flatten(load_group(self.folder.fit(model), "posterior", list(variables), if_present=True))
 
     def log_likelihood(self, model: str) -> np.ndarray:
         return flatten(load_group(self.folder.fit(model), "log_likelihood"))["y"]

@@ -25,11 +25,14 @@ def table_group(frame: pd.DataFrame) -> xr.Dataset:
     return xr.Dataset(columns, {dim: np.array(frame.index.tolist())})
 
 
-def load_group(path: Path, group: str | None = None, variables: list[str] | None = None) -> xr.Dataset:
+def load_group(
+    path: Path, group: str | None = None, variables: list[str] | None = None, if_present: bool = False
+) -> xr.Dataset:
     """One group of a saved fit, or with none named its attributes."""
     try:
         with xr.open_dataset(path, group=group, engine="h5netcdf") as opened:
-            loaded = (opened[variables] if variables else opened).load()
+            names = [name for name in variables or [] if name in opened or not if_present]
+            loaded = (opened[names] if variables else opened).load()
     except (OSError, KeyError, ValueError, RuntimeError) as error:
         raise InputError(
             f"{path} is damaged ({error}). Delete it and run again to refit that model."

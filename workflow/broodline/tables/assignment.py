@@ -8,7 +8,7 @@ from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.tables.ages import Age, heading, parse_ages
 from broodline.tables.columns import Column
-from broodline.tables.fish_columns import FIELDS, LATER, LONG, ages_in
+from broodline.tables.fish_columns import FIELDS, LATER, LONG, REPEATS, ages_in
 from broodline.tables.grid import Cell, Grid, header_key
 from broodline.tables.synonyms import CV_OF, meaning, preference, words
 
@@ -23,6 +23,7 @@ class Options:
     extra: Sequence[Column] = ()
     unusable: Collection[str] = ()  # columns of the tidy table that the family has no use for
     pairs: bool = False  # whether the family can fit spawner-recruit pairs
+    exact_harvest: bool = True  # or else it can use the CVs of catch and run
 
     @property
     def fields(self) -> dict[str, Column]:
@@ -154,7 +155,10 @@ def _assign_ages(
     notation = options.keys.get("age_notation")
     found = {name: head for name in free if (head := heading(name))}
     for name in [name for name, age in found.items() if age.repeat]:
-        reading.passed_over[name] = "repeat spawners are not modelled, and count as first-time returns"
+        if REPEATS in options.fields and REPEATS not in options.mapped:
+            reading.fields.setdefault(REPEATS, []).append(name)
+        else:
+            reading.passed_over[name] = "this family does not model repeat spawners"
         del found[name]
     named = {ours: names for ours, names in named.items() if heading(ours)}
     ours = [name for name in found if ages_in([name])]

@@ -112,8 +112,8 @@ def _tidy(grids: list[Grid], options: Options, refused: dict[str, str]) -> Table
     stated = "fish" if any(part.ages_are_fish for part in parts) else options.keys.get("age_values")
     measures.settle_ages(table, stated, parts[0].reading.format_1)
     measures.settle_origin(table)
-    measures.settle_harvest(table)
-    measures.settle_errors(table)
+    measures.settle_harvest(table, options.exact_harvest)
+    measures.settle_errors(table, options.exact_harvest)
     for name in options.unusable:
         measures.leave_out(table, name, "this family of models has no use for it")
     table.frame = _every_year(table, options)

@@ -9,6 +9,7 @@ from broodline.tables.grid import header_key
 
 HEADER = ("year", "S_obs")
 OLDEST_AGE = 30
+REPEATS = "n_repeat_obs"  # fish aged that had spawned before, of all ages
 OPTIONAL = (
     Column("n_W_obs", "count"),
     Column("n_H_obs", "count"),

@@ -10,7 +10,7 @@ from broodline.tables.accounts import Use
 from broodline.tables.ages import age_classes
 from broodline.tables.broods import agree, are_shares
 from broodline.tables.columns import Table
-from broodline.tables.fish_columns import age_column, values_of
+from broodline.tables.fish_columns import REPEATS, age_column, values_of
 
 EFFECTIVE_SIZE = 100  # fish, for ages that come with no sample size
 LARGE_SAMPLE = 1_000  # fish aged in a typical year: beyond this, ages may well be the whole run
@@ -38,8 +38,10 @@ def settle_ages(table: Table, stated: str | None, format_1: bool) -> None:
     frame = table.frame
     if not classes:
         leave_out(table, "n_eff", "there are no ages")
+        leave_out(table, REPEATS, "there are no ages of first-time spawners beside them")
         return
-    aged = frame[classes]
+    weighed = [*classes, *[REPEATS] * (REPEATS in frame)]
+    aged = frame[weighed]
     totals = aged.sum(axis=1, min_count=1)
     kind = stated or _kind_of_ages(table, aged, format_1)
     if stated == "fish" and "run" not in frame:
@@ -55,7 +57,7 @@ def settle_ages(table: Table, stated: str | None, format_1: bool) -> None:
             )
         sizes = sizes.fillna(EFFECTIVE_SIZE)
     note_years(table, (sizes == 0) & (totals > 0), "n_eff is 0 in {}, so those ages have no weight.")
-    frame[classes] = aged.mul((sizes / totals.where(totals > 0)).fillna(1), axis=0).round(9)
+    frame[weighed] = aged.mul((sizes / totals.where(totals > 0)).fillna(1), axis=0).round(9)
     by_total: dict[int, list[str]] = {}
     for name, age in age_classes(classes).items():
         by_total.setdefault(age.total, []).append(name)
@@ -114,7 +116,7 @@ def settle_origin(table: Table) -> None:
         frame["p_HOS"] = values_of(frame, "p_HOS").fillna((1 - frame.pop("p_wild")).round(12))
 
 
-def settle_errors(table: Table) -> None:
+def settle_errors(table: Table, exact_harvest: bool = True) -> None:
     """The CV of spawners, as the SD of their log."""
     frame = table.frame
     if "cv_S" in frame:
@@ -122,14 +124,14 @@ def settle_errors(table: Table) -> None:
         note_years(table, (cv == 0) & (frame["S_obs"] > 0), f"A CV of 0 in {{}} was taken as {LEAST_CV}.")
         sd = np.sqrt(np.log1p(cv.mask(cv == 0, LEAST_CV) ** 2))
         frame["tau_S_obs"] = values_of(frame, "tau_S_obs").fillna(sd)
-    for name in ("cv_catch", "cv_run"):
+    for name in ("cv_catch", "cv_run") if exact_harvest else ():
         table.uses = [
             replace(use, taken_as="", remark="harvest is taken as exact") if use.taken_as == name else use
             for use in table.uses
         ]
 
 
-def settle_harvest(table: Table) -> None:
+def settle_harvest(table: Table, exact_harvest: bool = True) -> None:
     """Fill in the catch, or the spawners, from the run. The run stays only if it says more than they do."""
     frame = table.frame
     if "run" not in frame:
@@ -142,7 +144,11 @@ def settle_harvest(table: Table) -> None:
     frame["S_obs"] = spawners = values_of(frame, "S_obs").mask(implied, left)
     gap = (run - spawners - taken).round(6)
     needed = gap.notna() & catch.isna() & rate.isna()
-    if (gap < -0.05 * spawners).sum() > gap.count() / 2:
+    noisy = values_of(frame, "cv_run").notna() & (
+        not exact_harvest
+    )  # the model sets such a run against the count
+    needed &= ~noisy | (values_of(frame, "cv_catch").notna() & (gap > 0))
+    if (gap < np.where(noisy, -0.5, -0.05) * spawners).sum() > gap.count() / 2:
         table.problems.append(
             f"{table.name}: the run is under the spawners in most years. Give both in the same unit, or list"
             " the run under `ignore` if it is not the spawners plus the harvest."
@@ -154,7 +160,7 @@ def settle_harvest(table: Table) -> None:
     )
     note_years(
         table,
-        ~needed & ((left - spawners).abs() > 0.05 * run),
+        ~needed & ~noisy & ((left - spawners).abs() > 0.05 * run),
         "Spawners and harvest do not add up to the run in {}. They were used, and the run was not.",
     )
     if needed.any():

@@ -11,9 +11,10 @@ PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "
 
 def to_proportions(table: Table, headers: dict[str, str]) -> None:
     """Read a column as percent where most of it is too large to be anything else."""
-    for name in (name for name in PROPORTIONS if name in table.frame):
+    limits = PROPORTIONS | {name: 2 for name in table.frame if name.startswith("cv_")}
+    for name in (name for name in limits if name in table.frame):
         values = table.frame[name]
-        if values[values > 0].median() > PROPORTIONS[name] and (values.max() <= 100 or name[:2] == "cv"):
+        if values[values > 0].median() > limits[name] and (values.max() <= 100 or name[:2] == "cv"):
             table.frame[name] = values = (values / 100).round(12)
             table.notes.append(f"{table.name}: {headers[name]} was read as percent.")
         if name[:2] != "cv":

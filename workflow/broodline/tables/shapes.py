@@ -11,13 +11,13 @@ from broodline.tables.accounts import Use
 from broodline.tables.ages import Age, age_classes, parse_ages
 from broodline.tables.assignment import Ambiguous, Options, Reading, assign, cells_of
 from broodline.tables.columns import Column, Table, read_columns
-from broodline.tables.fish_columns import LONG, OPTIONAL
+from broodline.tables.fish_columns import LONG, OPTIONAL, REPEATS
 from broodline.tables.grid import Grid
 from broodline.tables.numbers import is_missing
 from broodline.tables.row_checks import check_rows, drop_copies, to_proportions
 from broodline.tables.synonyms import may_hold, plain
 
-BY_RETURN_YEAR = ("catch", "F_rate", "B_take_obs", "run", "cv_catch", "cv_run", "n_eff")
+BY_RETURN_YEAR = ("catch", "F_rate", "B_take_obs", "run", "cv_catch", "cv_run", "n_eff", REPEATS)
 
 
 @dataclass

@@ -6,7 +6,7 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
+from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import stock_of
 
 
@@ -68,6 +68,13 @@ class Conditional:
         self.at_sea = posterior["at_sea"].T if "at_sea" in posterior else np.zeros((0, len(self.beta)))
         self.precision = posterior.get("age_precision", np.zeros_like(self.beta))
         self.weights = self.precision * posterior.get("age_shares", np.ones((1, 1))).T
+        self.posterior, self.rates = posterior, harvest_rates(stock, posterior).T
+
+    def weight(self, row: int, age: int) -> Draws:
+        """The Dirichlet weight of the fish of this age that return in this row."""
+        if "brood_shares" in self.posterior:
+            return self.precision * self.posterior["brood_shares"][:, row - self.stock.lags[age], age]
+        return self.weights[age]
 
     def siblings(self, row: int, age: int) -> Draws:
         """The rest of the brood whose fish of this age return in this row."""
@@ -90,7 +97,7 @@ class Conditional:
                 total -= 0.5 * ((log_returns[age] - np.log(self.early.median)) / self.early.sd_log) ** 2
                 continue
             log_recruits = np.log(self.siblings(row, age) + np.exp(log_returns[age]))
-            total += self.weights[age] * log_returns[age] - self.precision * log_recruits
+            total += self.weight(row, age) * log_returns[age] - self.precision * log_recruits
             moves[brood] = log_recruits - self.log_recruits[brood]
         if log_spawners is not None and row < self.stock.n_broods:
             moves[row] = self._log_production(row, np.log(self.spawners[row])) - self._log_production(
@@ -99,6 +106,5 @@ class Conditional:
         return total + self.errors.log_change(moves)
 
     def _log_production(self, row: int, log_spawners: Draws) -> Draws:
-        return log_spawners - log_crowding(
-            self.curve, self.beta / self.stock.area[row] * np.exp(log_spawners)
-        )
+        beta = self.beta / self.stock.area[row] * self.stock.life.worth(self.p_hos[row])
+        return log_spawners - log_crowding(self.curve, beta * np.exp(log_spawners))

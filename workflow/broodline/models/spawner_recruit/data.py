@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from broodline.densities.priors import Prior, with_stated
+from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.states import states_data
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json
 
@@ -33,6 +35,12 @@ def default_priors(stock: Stock) -> dict[str, Prior]:
         "age_shares": Prior("dirichlet", weights=(1.0,) * len(stock.table_ages), fixed_form=True),
         "age_precision": Prior("lognormal", median=30, sd_log=1),
         "early_returns": Prior("lognormal", median=stock.scale / len(stock.ages), sd_log=2, fixed_form=True),
+        "q": Prior("lognormal", median=1, sd_log=5, fixed_form=True),
+        "sigma_walk": Prior("lognormal", median=0.1, sd_log=0.7),
+        "sigma_age_drift": Prior("lognormal", median=0.1, sd_log=0.7),
+        "sample_precision": Prior("lognormal", median=100, sd_log=1.2),
+        "logit_kelt_survival": Prior("normal", mean=-1.5, sd=1.5, signed=True),
+        "sigma_kelt": Prior("lognormal", median=0.5, sd_log=0.6),
     }
 
 
@@ -59,40 +67,36 @@ def recruitment_data(definition: Definition, priors: dict[str, Prior], scale: fl
     }
 
 
+def walk_basis(n: int) -> tuple[Draws, Draws]:
+    """Cosines (step, wave) whose independent weights, of these SDs, make a random walk less its mean."""
+    k = np.arange(1, n)
+    return np.sqrt(2 / n) * np.cos(np.pi * np.outer(np.arange(n) + 0.5, k) / n), 0.5 / np.sin(
+        np.pi * k / (2 * n)
+    )
+
+
 def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     stock = stock_of(definition)
-    priors, scale = priors_of(definition, stock), stock.scale
-    counted = np.select([stock.count > 0, stock.count == 0], [1, 2], 0)
-    uses_sigma = ((counted > 0) & (stock.known_sd == 0)).any()
-    aged = stock.aged.copy()
-    shares = aged.sum(axis=0) + 0.5
-    for point in stock.points().iloc[list(held_out)].itertuples():
-        (counted if point.kind == "abundance" else aged)[point.row] = 0
-    rows = np.arange(len(counted))
+    priors, n_ages = priors_of(definition, stock), len(stock.ages)
+    walks, drifts = (
+        definition.get("productivity") == "random_walk",
+        definition.get("age_drift", False) and n_ages > 1,
+    )
+    n_waves = stock.n_broods - 1 if walks or drifts else 0
+    waves, sizes = walk_basis(stock.n_broods)
     data = {
-        "n_years": len(rows),
-        "n_ages": len(stock.ages),
-        "ages": stock.lags,
-        "common_age": shares.argmax() + 1,
-        **recruitment_data(definition, priors, scale),
+        **states_data([stock], [priors], [held_out], drifts, definition.get("overdispersed_ages", False)),
+        **recruitment_data(definition, priors, stock.scale),
         "X": design_matrix(definition, stock.n_broods),
-        "counted": counted,
-        "log_count": np.interp(rows, rows[counted > 0], stock.log_count[counted > 0] - np.log(scale)),
-        "known_sd": stock.known_sd,
-        "fit_sigma_obs": int(uses_sigma),
-        "n_aged": aged,
-        "rough_shares": shares / shares.sum(),
-        "harvest_rate": stock.harvest_rate,
-        "caught": stock.catch / scale,
-        "broodstock": stock.broodstock / scale,
-        "log_area": np.log(stock.area[: stock.n_broods]),
-        "n_mixed": stock.mixed.sum(),
-        "mixed_year": rows[stock.mixed] + 1,
-        "n_hatchery": stock.n_hatchery[stock.mixed],
-        "n_wild": stock.n_wild[stock.mixed],
-        "prior_sigma_obs": priors["sigma_obs"].for_stan(),
-        "prior_age_precision": priors["age_precision"].for_stan(),
-        "prior_early_returns": priors["early_returns"].for_stan(scale)[1:],
+        "has_walk": int(walks),
+        "has_drift": int(drifts),
+        "n_waves": n_waves,
+        "waves": waves[:, :n_waves],
+        "wave_size": sizes[:n_waves],
+        "contrasts": walk_basis(n_ages)[0],
+        "prior_sigma_walk": priors["sigma_walk"].for_stan(),
+        "prior_sigma_age_drift": priors["sigma_age_drift"].for_stan(),
+        "prior_logit_kelt": [priors["logit_kelt_survival"].mean, priors["logit_kelt_survival"].sd],
         "prior_age_shares": priors["age_shares"].weights,
     }
     return rounded(data)

@@ -7,13 +7,23 @@ from broodline.project.records import WithCovariates
 
 
 class StockData(TypedDict):
-    fish: dict[str, list[Any]]  # by column
+    """A fish table by column, and the study's keys that say how to take it."""
+
+    fish: dict[str, list[Any]]
     ages: NotRequired[list[int]]
     detection_limit: NotRequired[float]
     catch_as: NotRequired[str]
+    indices: NotRequired[Json]
+    selectivity: NotRequired[dict[str, float]]
+    non_spawning_ages: NotRequired[list[int]]
+    hatchery_success: NotRequired[float]
+    ages_of: NotRequired[str]
 
 
 class Definition(StockData, WithCovariates):
     recruitment: str
     errors: str
     priors: Json
+    productivity: NotRequired[str]  # absent if constant
+    age_drift: NotRequired[bool]
+    overdispersed_ages: NotRequired[bool]

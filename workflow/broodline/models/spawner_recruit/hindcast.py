@@ -9,7 +9,8 @@ from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
-from broodline.models.spawner_recruit.stock import check_length, stock_of
+from broodline.models.spawner_recruit.posterior import index_sd
+from broodline.models.spawner_recruit.stock import Stock, check_length, stock_of
 from broodline.project.records import CovariateValues
 
 
@@ -60,6 +61,16 @@ def hindcast(definition: Definition, year: int, fit: Callable[[Definition], Post
     }
     future = Future(past, posterior, covariates, Scenario(), seed)
     returns, _ = next(future.run(1))
-    known = future.stock.known_sd[future.stock.known_sd > 0][-RECENT:]
-    sd = known.mean() if future.stock.known_sd[-1] or "sigma_obs" not in posterior else posterior["sigma_obs"]
-    return returns.sum(axis=0) * np.exp(sd * future.rng.standard_normal(future.size))
+    return returns.sum(axis=0) * np.exp(
+        _counting_sd(future.stock, posterior) * future.rng.standard_normal(future.size)
+    )
+
+
+def _counting_sd(stock: Stock, posterior: Posterior) -> Draws | float:
+    """Of the next year's count, or of the index that has lately stood in for one."""
+    weights = stock.readings()[1]
+    last = np.flatnonzero(weights.sum(axis=0))[-1]
+    if not stock.count[last] > 0:
+        return index_sd(stock, posterior, list(stock.indices)[weights[:, last].argmax()], last)
+    known = stock.known_sd[(stock.known_sd > 0) & np.isfinite(stock.count)][-RECENT:]
+    return known.mean() if stock.known_sd[last] or "sigma_obs" not in posterior else posterior["sigma_obs"]

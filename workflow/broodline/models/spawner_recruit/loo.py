@@ -1,23 +1,24 @@
-"""Each observation's likelihood with its own year's spawners, or age ratios, integrated out."""
+"""Each observation's likelihood with its own year's spawners, age ratios or repeats integrated out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.special import digamma, polygamma
 
 from broodline.densities.integration import Proposal, integrate
-from broodline.densities.likelihood import log_positive, multinomial_likelihood
 from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.posterior import (
-    count_likelihood,
-    count_sd,
-)
+from broodline.models.spawner_recruit.posterior import point_likelihood, reading
+from broodline.models.spawner_recruit.year import Year
 
 COUNT_NODES = 8
 NODES_AN_AGE = 4
 REFIT_FACTOR = 8  # a refit scores one point, so it can afford more nodes
+READINGS = ("abundance", "index")
+
+Densities = Callable[..., tuple[Draws, Draws]]  # of a move of the year: the log prior and log likelihood
 
 
 def integrated_likelihood(
@@ -25,64 +26,99 @@ def integrated_likelihood(
 ) -> Draws:
     model = Conditional(definition, posterior)
     rng, effort = np.random.default_rng(seed), REFIT_FACTOR if held_out else 1
-    columns = [
-        _count(model, point.row, count_sd(model.stock, posterior, point.row), COUNT_NODES * effort, rng)
-        if point.kind == "abundance"
-        else _ages(model, point.row, NODES_AN_AGE * len(model.stock.ages) * effort, rng)
-        for point in model.stock.points().iloc[list(points)].itertuples()
-    ]
+    every = list(model.stock.points().itertuples())
+    unseen, columns = set(points) if held_out else set(), []
+    for point in (every[i] for i in points):
+        year = Year(model, point.row)
+        others = [p for p in every if p.row == point.row and p is not point and p.Index not in unseen]
+        densities = _densities(year, point, others)
+        if point.kind in READINGS:
+            sharing = [reading(model.stock, posterior, p) for p in others if p.kind in READINGS]
+            own = reading(model.stock, posterior, point)
+            columns.append(_spawners(year, densities, own, sharing, COUNT_NODES * effort, rng))
+        elif point.kind == "age":
+            columns.append(_ages(year, densities, NODES_AN_AGE * len(model.stock.ages) * effort, rng))
+        else:
+            columns.append(_repeats(year, densities, COUNT_NODES * effort, rng))
     return np.column_stack(columns)
 
 
-def _count(model: Conditional, row: int, sd: Draws, nodes: int, rng: np.random.Generator) -> Draws:
-    stock, returns = model.stock, model.returns[row]
-    log_shares = log_positive(returns / returns.sum(axis=0))[:, None]
+def _densities(year: Year, point: Any, others: list[Any]) -> Densities:
+    """The year's other observations count toward the prior, where the move changes what they see."""
+    stock, posterior = year.stock, year.model.posterior
+    touched = [p for p in others if stock.life.by_class or (p.kind in READINGS) == (point.kind in READINGS)]
 
-    def log_prior(log_spawners: Draws) -> Draws:
-        log_run = np.log(stock.run(np.exp(log_spawners), model.p_hos[row], row))
-        return model.log_density(row, log_shares + log_run, log_spawners) + log_spawners - log_run
+    def densities(**move: Draws) -> tuple[Draws, Draws]:
+        density, seen = year.at(**move)
+        rest = sum(point_likelihood(stock, posterior, other, seen) for other in touched)
+        return density + rest, point_likelihood(stock, posterior, point, seen)
 
-    def densities(states: Draws) -> tuple[Draws, Draws]:
-        return log_prior(states[0]), count_likelihood(stock, row, states[0], sd)
+    return densities
 
+
+def _spawners(
+    year: Year,
+    densities: Densities,
+    own: tuple[Draws, Draws],
+    sharing: list[tuple[Draws, Draws]],
+    nodes: int,
+    rng: np.random.Generator,
+) -> Draws:
     def shape_at(centre: Draws, h: float = 0.1) -> tuple[Draws, Draws]:
-        below, at, above = log_prior(centre + np.array([[-h], [0], [h]]))
+        below, at, above = densities(log_spawners=centre + np.array([[-h], [0], [h]]))[0]
         return (above - below) / (2 * h), np.maximum((2 * at - below - above) / h**2, 1)
 
     # One proposal for the count, one two damped Newton steps toward the prior's mode, and a broad
     # one: under a Ricker curve few spawners and very many can explain the same recruits.
-    count = np.full_like(sd, stock.log_count[row])
+    count, sd = own
     slope, curvature = shape_at(count)
     sharp = curvature + sd**-2
     proposals = [
         Proposal((count + slope / sharp)[None], sharp**-0.5),
         Proposal(count[None], np.ones_like(sd)),
     ]
-    centre = count + np.clip(slope / curvature, -0.6, 0.6)
+    centre = sharing[0][0] if sharing else count + np.clip(slope / curvature, -0.6, 0.6)
     slope, curvature = shape_at(centre)
     step = np.clip(slope / curvature, -1, 1)
-    proposals.append(Proposal((centre + step)[None], np.maximum(curvature**-0.5, np.abs(step) / 2)))
-    return integrate(densities, np.log(model.spawners[row])[None], proposals, nodes, rng)
+    spread = curvature**-0.5 if sharing else np.maximum(curvature**-0.5, np.abs(step) / 2)
+    proposals.append(Proposal((centre + step)[None], spread))
+    return integrate(lambda x: densities(log_spawners=x[0]), year.log_spawners, proposals, nodes, rng)
 
 
-def _ages(model: Conditional, row: int, nodes: int, rng: np.random.Generator) -> Draws:
+def _repeats(year: Year, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
+    model, row, ones = year.model, year.row, np.ones_like(year.rate)
+    seen, maidens = year.stock.repeats_aged[row] + 0.5, year.stock.aged[row].sum() + 0.5
+    expected = model.posterior["kelt_survival"] * model.spawners[max(row - 1, 0)] / model.spawners[row]
+    proposals = [
+        Proposal(np.log(seen / maidens * ones)[None], np.sqrt(1 / seen + 1 / maidens) * ones),
+        Proposal(np.log(expected)[None], 1.2 * model.posterior["sigma_kelt"] if row else 2 * ones),
+    ]
+    return integrate(lambda x: densities(repeat=x[0]), year.repeat, proposals, nodes, rng)
+
+
+def _ages(year: Year, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
     """The state is the log ratio of each age to the one most seen that year."""
+    model, row, life = year.model, year.row, year.stock.life
     aged, returns = model.stock.aged[row], model.returns[row]
-    log_run, reference = np.log(returns.sum(axis=0)), int(aged.argmax())
+    reference = int(aged.argmax())
 
     def ratios(logs: Draws) -> Draws:
         return np.delete(logs, reference, axis=0) - logs[reference]
 
-    def densities(states: Draws) -> tuple[Draws, Draws]:
-        logs = np.insert(np.minimum(states, 300), reference, 0, axis=0)
-        log_shares = logs - np.log(np.exp(logs).sum(axis=0))
-        return model.log_density(row, log_shares + log_run), multinomial_likelihood(aged, log_shares)
+    def at(states: Draws) -> tuple[Draws, Draws]:
+        logs = np.insert(np.clip(states, -300, 300), reference, 0, axis=0)
+        return densities(log_shares=logs - np.log(np.exp(logs).sum(axis=0)))
 
     # Given its siblings, each age's return is nearly a gamma variable, which a sample updates.
     shape, expected = np.full_like(returns, 0.6), np.full_like(returns, model.early.median)
     for age in np.flatnonzero(model.stock.lags <= row).tolist():
-        shape[age] = model.weights[age]
+        shape[age] = model.weight(row, age)
         expected[age] = model.siblings(row, age) * shape[age] / (model.precision - shape[age])
+    if life.by_class:
+        expected = life.escaping(expected, np.median(year.rate))
+    if "sample_precision" in model.posterior:
+        precision = np.median(model.posterior["sample_precision"])
+        aged = aged * (1 + precision) / (aged.sum() + precision)
     rate = shape * expected.sum(axis=0) / np.maximum(expected, 1e-200)
     proposals = []
     for seen in (np.zeros_like(aged), aged):
@@ -90,4 +126,4 @@ def _ages(model: Conditional, row: int, nodes: int, rng: np.random.Generator) ->
         covariance = np.diag(np.delete(variance, reference)) + variance[reference]
         centre = digamma(shape + seen[:, None]) - np.log(rate + seen.sum())
         proposals.append(Proposal(ratios(centre), np.linalg.cholesky(covariance)))
-    return integrate(densities, ratios(log_positive(returns)), proposals, nodes, rng)
+    return integrate(at, ratios(year.log_shares[:, 0]), proposals, nodes, rng)

@@ -1,49 +1,100 @@
 """Stan's draws in natural units, and the likelihood of each observation."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 import xarray as xr
+from scipy.special import expit
 
-from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
+from broodline.densities.likelihood import (
+    dirichlet_multinomial_likelihood,
+    log_positive,
+    multinomial_likelihood,
+    normal_likelihood,
+)
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.dynamics.recruitment import capacity
 from broodline.models.candidates import covariate_scaling
+from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.states import loose_indices
 from broodline.models.spawner_recruit.stock import Stock, stock_of
+
+Variables = dict[str, tuple[list[str], Draws]]  # each with the names of its axes after chain and draw
 
 
 def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stock = stock_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
-    shape = stan["log_alpha"].shape
+    variables = {**recruitment_variables(definition, stan, stock.scale), **state_variables(stock, stan)}
+    if "walk" in stan:
+        variables["walk"] = (["brood_year"], stan["walk"])
+    if "z_drift" in stan:
+        variables["brood_shares"] = (["brood_year", "age"], stan["group_shares"])
+    return groups_of(definition, stock, variables)
+
+
+def state_variables(stock: Stock, stan: dict[str, Draws]) -> Variables:
+    """One stock's fish in natural units, and the parameters of how they are observed."""
+    shape = stan["log_S"].shape[:2]
     returns = stock.scale * np.exp(stan["log_N"]).reshape(*shape, len(stock.ages), -1).swapaxes(-1, -2)
-    variables: dict[str, tuple[list[str], Draws]] = {
-        **recruitment_variables(definition, stan, stock.scale),
+    variables: Variables = {
         "S": (["year"], stock.scale * np.exp(stan["log_S"])),
         "N": (["year", "age"], returns),
         "R": (["brood_year"], stock.scale * np.exp(stan["log_R"])),
     }
-    if "log_sigma_obs" in stan:
-        variables["sigma_obs"] = ([], np.exp(stan["log_sigma_obs"][..., 0]))
+    for name in (
+        "sigma_obs",
+        "age_precision",
+        "sample_precision",
+        "sigma_kelt",
+        "sigma_walk",
+        "sigma_age_drift",
+    ):
+        if f"log_{name}" in stan:
+            variables[name] = ([], np.exp(stan[f"log_{name}"][..., 0]))
     if len(stock.ages) > 1:
         variables["age_shares"] = (["age"], stan["age_shares"])
-        variables["age_precision"] = ([], np.exp(stan["log_age_precision"][..., 0]))
         variables["at_sea"] = (["open_brood_year"], stock.scale * np.exp(stan["log_at_sea"]))
     if stock.mixed.any():
         variables["p_HOS"] = (["mixed_year"], stan["p_HOS"])
+    if stock.harvest.latent.any():
+        variables["harvest_rate"] = (["harvest_year"], expit(stan["logit_harvest"]))
+    if stock.indices:
+        variables["q"] = (["index"], np.exp(stan["log_q"]))
+    if "log_sigma_index" in stan:
+        variables["sigma_index"] = (["loose_index"], np.exp(stan["log_sigma_index"]))
+    if stock.life.has_repeats:
+        variables["repeats"] = (["year"], stock.scale * np.exp(stan["log_repeats"]))
+        variables["kelt_survival"] = ([], expit(stan["logit_kelt"][..., 0]))
+    return variables
+
+
+def groups_of(
+    definition: Definition, stock: Stock, variables: Variables, **more: range
+) -> dict[str, xr.Dataset]:
     coords = {
         "year": stock.years,
         "age": stock.ages,
         "brood_year": stock.brood_years,
         "open_brood_year": stock.brood_years[len(stock.years) - stock.lags[-1] :],
         "mixed_year": stock.years[stock.mixed],
+        "harvest_year": stock.years[stock.harvest.latent],
         "covariate": list(definition["covariates"]),
+        "index": list(stock.indices),
+        "loose_index": loose_indices(stock),
+        **more,
     }
     flat = {name: values.reshape(-1, *values.shape[2:]) for name, (_, values) in variables.items()}
-    pointwise = log_likelihood(stock, flat).reshape(*shape, -1)
+    if stock.life.by_class:  # the spawners that replace themselves then turn on more than the curve
+        replacing = curve_of(definition, flat).spawners_at(0.0)
+        variables = {**variables, "K": ([], replacing.reshape(variables["K"][1].shape))}
+    pointwise = log_likelihood(stock, flat).reshape(*variables["S"][1].shape[:2], -1)
     observed = {"S_obs": ("year", stock.count), "n_age_obs": (("year", "age"), stock.aged)}
+    labels = ["kind", "year", *["series"] * bool(stock.indices)]
     groups = {
         "posterior": labelled(variables, coords),
-        "log_likelihood": point_dataset(pointwise, stock.points()[["kind", "year"]]),
+        "log_likelihood": point_dataset(pointwise, stock.points()[labels]),
         "observed_data": xr.Dataset(observed, {name: coords[name] for name in ("year", "age")}),
     }
     return groups | covariate_group(definition, stock.brood_years)
@@ -95,21 +146,83 @@ def count_likelihood(stock: Stock, row: int, log_spawners: Draws, sd: Draws) -> 
     return normal_likelihood(stock.log_count[row], log_spawners, sd, below=stock.count[row] == 0)
 
 
+def harvest_rates(stock: Stock, posterior: Posterior) -> Draws:
+    """(draw, year): the rate on fully selected fish, as stated or as estimated. An exact catch is apart."""
+    rates = np.tile(stock.harvest_rate, (len(posterior["S"]), 1))
+    rates[:, stock.harvest.latent] = posterior.get("harvest_rate", 0)
+    return rates
+
+
+def total_return(posterior: Posterior) -> Draws:
+    """(draw, year): natural-origin fish before harvest, repeats included."""
+    return posterior["N"].sum(axis=2) + posterior.get("repeats", 0)
+
+
+class Seen(NamedTuple):
+    """What one year's observations depend on. Draws are on the last axis."""
+
+    log_spawners: Draws
+    log_shares: Draws  # (age, ...) of the maiden fish that samples are drawn from
+    repeat_odds: Draws | float = 0.0  # their log, among those fish
+
+
+def seen_in(
+    stock: Stock, log_spawners: Draws, returns: Draws, repeats: Draws | float, rate: Draws | float
+) -> Seen:
+    if stock.life.by_class and not stock.ages_of_run:
+        returns, repeats = (
+            stock.life.escaping(returns, rate),
+            repeats * (1 - rate * stock.life.repeat_selectivity),
+        )
+    total = returns.sum(axis=0)
+    return Seen(log_spawners, log_positive(returns / total), log_positive(repeats / total))
+
+
+def index_sd(stock: Stock, posterior: Posterior, name: str, row: int) -> Draws:
+    if known := stock.indices[name].known_sd[row]:
+        return np.full(len(posterior["alpha"]), known)
+    return posterior["sigma_index"][:, loose_indices(stock).index(name)]
+
+
+def reading(stock: Stock, posterior: Posterior, point: Any) -> tuple[Draws, Draws]:
+    """A count or an index as the log of spawners, and its SD."""
+    if point.kind == "abundance":
+        sd = count_sd(stock, posterior, point.row)
+        return np.full_like(sd, stock.log_count[point.row]), sd
+    q = posterior["q"][:, list(stock.indices).index(point.series)]
+    value = stock.indices[point.series].values[point.row]
+    return np.log(value / q), index_sd(stock, posterior, point.series, point.row)
+
+
+def point_likelihood(stock: Stock, posterior: Posterior, point: Any, seen: Seen) -> Draws:
+    """Of a row of `stock.points()`."""
+    aged = stock.aged[point.row]
+    if point.kind == "abundance":
+        return count_likelihood(stock, point.row, seen.log_spawners, count_sd(stock, posterior, point.row))
+    if point.kind == "index":
+        value, sd = reading(stock, posterior, point)
+        return normal_likelihood(value, seen.log_spawners, sd)
+    if point.kind == "repeats":
+        logs = np.stack(np.broadcast_arrays(seen.repeat_odds, 0)) - np.logaddexp(0, seen.repeat_odds)
+        return multinomial_likelihood(np.array([stock.repeats_aged[point.row], aged.sum()]), logs)
+    if "sample_precision" in posterior:
+        weights = posterior["sample_precision"] * np.exp(np.maximum(seen.log_shares, -600))
+        return dirichlet_multinomial_likelihood(aged, weights)
+    return multinomial_likelihood(aged, seen.log_shares)
+
+
 def log_likelihood(stock: Stock, posterior: Posterior) -> Draws:
     """(draw, point), given the latent states."""
-    columns = []
-    for point in stock.points().itertuples():
-        if point.kind == "abundance":
-            log_spawners = np.log(posterior["S"][:, point.row])
-            columns.append(
-                count_likelihood(stock, point.row, log_spawners, count_sd(stock, posterior, point.row))
-            )
-        else:
-            returns = posterior["N"][:, point.row].T
-            columns.append(
-                multinomial_likelihood(stock.aged[point.row], log_positive(returns / returns.sum(axis=0)))
-            )
-    return np.column_stack(columns)
+    rates, repeats = harvest_rates(stock, posterior), posterior.get("repeats", 0 * posterior["S"])
+    years = [
+        seen_in(
+            stock, np.log(posterior["S"][:, row]), posterior["N"][:, row].T, repeats[:, row], rates[:, row]
+        )
+        for row in range(len(stock.years))
+    ]
+    return np.column_stack(
+        [point_likelihood(stock, posterior, point, years[point.row]) for point in stock.points().itertuples()]
+    )
 
 
 def shocks(errors: str, posterior: Posterior) -> Draws:

@@ -2,20 +2,49 @@
 
 import pandas as pd
 
-from broodline.errors import InputError
-from broodline.models.family import TableSource, read_stock
+from broodline.errors import InputError, suggest
+from broodline.models.family import TableSource, fish_files
+from broodline.models.spawner_recruit.indices import columns_of
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.project.study import Study
 from broodline.project.text import year_list
-from broodline.tables.columns import Table
-from broodline.tables.fish_columns import age_column, ages_in, populations, values_of
+from broodline.tables.assignment import Options
+from broodline.tables.columns import Column, Table
+from broodline.tables.fish import read_files
+from broodline.tables.fish_columns import REPEATS, age_column, ages_in, populations, values_of
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")
 
 
+def _options(study: Study) -> Options:
+    """Each index is read as columns that the study has mapped."""
+    extra, mapped = [Column(REPEATS, "aged")], dict(study.get("columns", {}))
+    for name, entry in study.get("indices", {}).items():
+        values, cvs = columns_of(name)
+        extra += [Column(values, "count"), Column(cvs, "ratio")]
+        mapped |= {
+            values: entry["column"],
+            **({cvs: entry["cv"]} if isinstance(entry.get("cv"), str) else {}),
+        }
+    keys = {**study.values, "columns": mapped} if mapped else study.values
+    return Options(keys, extra, UNUSABLE, pairs=True, exact_harvest=False)
+
+
+def _check_indices(study: Study, table: Table) -> None:
+    headers = [use.column for use in table.uses if not use.taken_as]
+    for name, entry in study.get("indices", {}).items():
+        for key, ours in zip(("column", "cv"), columns_of(name), strict=True):
+            if isinstance(entry.get(key), str) and not any(use.taken_as == ours for use in table.uses):
+                table.problems.append(
+                    f'{study.where("indices", name)}: {table.name} has no column "{entry[key]}" that is'
+                    f" free to be its {key}. {suggest(entry[key], headers)}"
+                )
+
+
 def read(study: Study, sources: dict[str, TableSource]) -> Table:
-    table = read_stock(study, sources, unusable=UNUSABLE, pairs=True)
+    table = read_files(fish_files(study, sources), _options(study))
+    _check_indices(study, table)
     if "recruits" in table.frame:
         if study.get("lines") == "separate":
             raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
@@ -60,6 +89,7 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     sampled = rows.reindex(columns=[*map(age_column, ages_in(rows.columns)), "n_W_obs", "n_H_obs"]).sum(
         axis=1
     )
+    indexed = rows.filter(regex="^index_").notna().any(axis=1)
     informed, lack = rows["S_obs"].notna() | (sampled > 0), "no count and no sample"
     if (run := values_of(rows, "run")).notna().any() and rows["S_obs"].notna().any():
         oldest = max([*ages_in(rows.columns), 1])
@@ -68,7 +98,7 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             values_of(rows, "catch").notna() | values_of(rows, "F_rate").notna()
         )
         lack = "no count of spawners whose return is known"
-    kept = informed.cummax()
+    kept = (informed | indexed).cummax()
     if kept.all() or not kept.any():
         return rows
     notes.append(f"The years {year_list(rows['year'][~kept])} have {lack}, and were dropped.")

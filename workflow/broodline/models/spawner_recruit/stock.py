@@ -2,7 +2,7 @@
 
 import copy
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import cast
 
@@ -11,25 +11,31 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from broodline.draws import Draws
-from broodline.errors import Problems
+from broodline.dynamics.life_history import LifeHistory
+from broodline.errors import InputError, Problems
 from broodline.models.conventions import (
     ages_seen,
     catch_as_rate,
     filled,
     fractions_as_samples,
-    from_run,
     mixed_years,
     removals,
     without_traces,
 )
 from broodline.models.spawner_recruit.definition import StockData
+from broodline.models.spawner_recruit.harvest import Harvest, harvest_of, with_guesses, without_sums
+from broodline.models.spawner_recruit.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.project.files import Json
-from broodline.project.text import number, year_list
+from broodline.project.text import listing, number, year_list
 from broodline.tables.fish import age_column, ages_in
+from broodline.tables.fish_columns import REPEATS
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
-CONVERTED = ("run", "p_HOS")
-OPTIONS = ("ages", "detection_limit", "catch_as")
+CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS)
+OPTIONS = (
+    *("ages", "detection_limit", "catch_as", "indices"),
+    *("selectivity", "non_spawning_ages", "hatchery_success", "ages_of"),
+)
 FEWEST_COUNTS = 6
 FEWEST_BROODS = 4  # complete ones
 
@@ -52,6 +58,11 @@ class Stock:
     n_wild: Draws
     n_hatchery: Draws
     notes: list[str] = field(default_factory=list)
+    harvest: Harvest = field(default_factory=Harvest)  # where it is latent, the two above are first guesses
+    indices: dict[str, Index] = field(default_factory=dict)
+    life: LifeHistory = field(default_factory=LifeHistory)
+    repeats_aged: Draws = field(default_factory=lambda: np.zeros(0))
+    ages_of_run: bool = False  # or else of the spawners
 
     @property
     def lags(self) -> NDArray[np.int64]:
@@ -76,6 +87,20 @@ class Stock:
         """The log of each count, or of the detection limit for a zero."""
         return np.log(np.where(self.count == 0, self.detection_limit, self.count))
 
+    def readings(self) -> tuple[Draws, Draws]:
+        """Each index and then the count (series, year), as logs of spawners, and their rough precisions."""
+        logs = [np.log(index.values) - index.rough_log_q for index in self.indices.values()]
+        logs.append(np.log(np.where(self.count > 0, self.count, np.nan)))
+        sd = np.array([*(index.known_sd for index in self.indices.values()), self.known_sd])
+        return np.nan_to_num(logs), np.isfinite(logs) * np.where(sd > 0, sd, USUAL_SD) ** -2
+
+    def observed_spawners(self) -> Draws:
+        """The count, or what the indices imply where there is none."""
+        logs, weights = self.readings()
+        with np.errstate(invalid="ignore"):
+            implied = np.exp((logs * weights).sum(axis=0) / weights.sum(axis=0))
+        return np.where(self.count > 0, self.count, implied)
+
     def run(self, spawners: Draws, p_hos: Draws | float, rows: int | slice = slice(None)) -> Draws:
         """Natural-origin returns before harvest and broodstock."""
         wild = spawners * (1 - p_hos)
@@ -85,23 +110,43 @@ class Stock:
         """The run that each count implies; NaN where there is no count or no needed origin sample."""
         sampled = self.n_wild + self.n_hatchery
         p_hos = np.where(self.mixed, self.n_hatchery / np.where(sampled > 0, sampled, np.nan), 0)
-        return self.run(np.where(self.count > 0, self.count, np.nan), p_hos)
+        if not self.life.by_class:
+            return self.run(self.observed_spawners(), p_hos)
+        life, counted = self.life, self.observed_spawners() * (1 - p_hos) + self.broodstock
+        aged = np.column_stack([self.aged + 1e-3 * (self.aged.mean(axis=0) + 1e-9), self.repeats_aged]).T
+        aged[-1] += 1e-3 * aged[-1].mean()
+        whole = replace(
+            life, selectivity=(*life.selectivity, life.repeat_selectivity), spawning=(*life.spawning, 1)
+        )
+        escaped = whole.escaping(aged, self.harvest_rate) if self.ages_of_run else aged
+        escaped = escaped * counted / whole.spawners(escaped)
+        return whole.before_harvest(escaped, self.harvest_rate).sum(axis=0) + self.catch
 
     def points(self) -> pd.DataFrame:
-        """The observations that LOO leaves out one at a time: counts, then age samples."""
-        sampled = (self.aged.sum(axis=1) > 0) & (len(self.ages) > 1)
-        rows = {"abundance": np.flatnonzero(np.isfinite(self.count)), "age": np.flatnonzero(sampled)}
-        parts = [
-            pd.DataFrame({"kind": kind, "year": self.years[row], "row": row}) for kind, row in rows.items()
+        """The observations that LOO leaves out one at a time: counts, age samples, indices, then repeats."""
+        sampled = self.aged.sum(axis=1)
+        kinds = [
+            ("abundance", "", np.isfinite(self.count)),
+            ("age", "", (sampled > 0) & (len(self.ages) > 1)),
+            *(("index", name, np.isfinite(index.values)) for name, index in self.indices.items()),
+            *([("repeats", "", sampled + self.repeats_aged > 0)] if self.life.has_repeats else []),
         ]
-        return pd.concat(parts, ignore_index=True)
+        points = [
+            (kind, self.years[row], row, name) for kind, name, seen in kinds for row in np.flatnonzero(seen)
+        ]
+        return pd.DataFrame(points, columns=["kind", "year", "row", "series"])
 
 
 def stock_definition(fish: pd.DataFrame, options: Json) -> StockData:
     """The part of a model's definition that `stock_of` reads."""
-    columns = [name for name in fish if name in (*USED, *CONVERTED) or ages_in([name])]
+    wanted = (*USED, *CONVERTED, *_index_columns(options))
+    columns = [name for name in fish if name in wanted or ages_in([name])]
     kept = {key: options[key] for key in OPTIONS if key in options}
     return cast(StockData, {"fish": {name: fish[name].tolist() for name in columns}, **kept})
+
+
+def _index_columns(options: Json) -> list[str]:
+    return [column for name in options.get("indices", {}) for column in columns_of(name)]
 
 
 def stock_of(definition: StockData) -> Stock:
@@ -119,9 +164,9 @@ def _stock_of(text: str) -> Stock:
     ages = ages_seen(fish, table_ages, definition.get("ages"), notes)
     fish, ages = without_traces(fish, ages, notes)
     fish, step = _one_line(fish, ages, notes)
-    fish = fish.reindex(columns=[*USED, *CONVERTED, *map(age_column, ages)]).astype(float)
-    fish = fractions_as_samples(from_run(fish, notes), notes)
-    fish = catch_as_rate(fish, definition.get("catch_as"), notes)
+    columns = [*USED, *CONVERTED, *_index_columns(definition), *map(age_column, ages)]
+    fish, blank = with_guesses(without_sums(fish.reindex(columns=columns).astype(float), notes), notes)
+    fish = catch_as_rate(fractions_as_samples(fish, notes), definition.get("catch_as"), notes)
     count = fish["S_obs"].to_numpy()
     limit = definition.get("detection_limit", fish["S_obs"][count > 0].min())
     if (count == 0).any():
@@ -132,7 +177,7 @@ def _stock_of(text: str) -> Stock:
         )
     harvest_rate, catch, broodstock = removals(fish, notes)
     area = filled(fish, "A", 1, notes)
-    return Stock(
+    stock = Stock(
         years=fish["year"].to_numpy(int),
         step=step,
         table_ages=table_ages or ages,
@@ -149,7 +194,40 @@ def _stock_of(text: str) -> Stock:
         n_wild=fish["n_W_obs"].fillna(0).to_numpy(),
         n_hatchery=fish["n_H_obs"].fillna(0).to_numpy(),
         notes=notes,
+        indices=indices_of(fish, definition.get("indices", {}), notes),
+        life=_life_history(definition, ages, bool((fish[REPEATS] > 0).any()), notes),
+        repeats_aged=fish[REPEATS].fillna(0).to_numpy(),
+        ages_of_run=definition.get("ages_of") == "run",
     )
+    spawners = pd.Series(stock.observed_spawners()).interpolate(limit_direction="both")
+    escaped = spawners * (1 - stock.n_hatchery / (stock.n_hatchery + stock.n_wild + 1)) + broodstock
+    rates = 1 - escaped / (escaped / (1 - harvest_rate) + catch)
+    stock.harvest = harvest_of(fish.assign(catch=catch), blank, rates.to_numpy(), stock.life.by_class, notes)
+    return stock
+
+
+def _life_history(stated: Json, ages: list[int], has_repeats: bool, notes: list[str]) -> LifeHistory:
+    given, idle = stated.get("selectivity", {}), stated.get("non_spawning_ages", [])
+    for key, named in (("selectivity", set(given) - {"repeat"}), ("non_spawning_ages", map(str, idle))):
+        if absent := sorted(set(named) - set(map(str, ages))):
+            raise InputError(f"`{key}` names age {listing(absent)}, but the ages fitted are {listing(ages)}.")
+    if set(idle) == set(ages):
+        raise InputError("`non_spawning_ages` leaves no age to spawn.")
+    life = LifeHistory(
+        tuple(float(given.get(str(age), 1)) for age in ages),
+        tuple(float(age not in idle) for age in ages),
+        has_repeats,
+        given.get("repeat", 1.0),
+        stated.get("hatchery_success", 1.0),
+    )
+    if max(life.selectivity) < 1:
+        raise InputError("`selectivity` is relative to the age that is taken most, so one age must have 1.")
+    if min(given.values(), default=1) < 1 and "ages_of" not in stated:
+        notes.append(
+            "Harvest is selective, and the ages were taken to be those of the fish that escaped it. If they"
+            " are of the whole run, as in a brood table, add `ages_of: run`."
+        )
+    return life
 
 
 def check_length(stock: Stock) -> None:
@@ -160,7 +238,7 @@ def check_length(stock: Stock) -> None:
             f"the series is too short: it has {len(stock.years) * stock.step} years, and fish that return at "
             f"age {stock.ages[-1]} need {needed}, to give {FEWEST_BROODS} complete broods."
         )
-    elif (counts := int((stock.count > 0).sum())) < FEWEST_COUNTS:
+    elif (counts := int((stock.observed_spawners() > 0).sum() * (stock.count > 0).any())) < FEWEST_COUNTS:
         problems.append(
             f"the series is too short: it has {counts} counts above zero, and needs {FEWEST_COUNTS}."
         )

@@ -1,0 +1,11 @@
+vector<offset=3, multiplier=0.25>[has_ages] log_age_precision;
+vector<offset=4, multiplier=0.7>[overdispersed_ages] log_sample_precision;
+vector<offset=-0.7, multiplier=0.3>[has_repeats] log_sigma_kelt;
+vector<multiplier=0.05>[n_indices] q_shift;
+vector<offset=-1.5, multiplier=0.3>[n_loose] log_sigma_index;
+vector[n_years] z_spawners;
+vector[n_ratios] z_ratio;
+vector[n_open] z_at_sea;
+vector[n_mixed] z_hatchery;
+vector[n_latent] z_harvest;
+vector[has_repeats * n_years] z_repeats;

@@ -1,0 +1,60 @@
+int n_cells = n_years * n_ages;
+int n_ratios = n_years * (n_ages - 1);
+int has_ages = n_ages > 1;
+int has_removals = sum(caught) + sum(broodstock) > 0;
+vector[n_ages] each_age = rep_vector(1, n_ages);
+
+// Each age but the common one has a log ratio to it.
+array[n_cells] int cell_year;
+array[n_cells] int cell_age;
+array[n_cells] int cell_ratio;
+array[n_ratios] int ratio_year;
+array[n_ratios] int ratio_weight;
+vector[n_ratios] ratio_centre;
+vector[n_ratios] ratio_scale;
+vector[n_ratios] ratio_aged;
+{
+  int i = 0;
+  for (a in 1 : n_ages) {
+    for (t in 1 : n_years) {
+      int cell = (a - 1) * n_years + t;
+      cell_year[cell] = t;
+      cell_age[cell] = a;
+      cell_ratio[cell] = n_ratios + 1;
+      if (a != common_age) {
+        real rough = n_aged[t, a] + 20 * rough_shares[year_pop[t], a] + 0.5;
+        real reference = n_aged[t, common_age] + 20 * rough_shares[year_pop[t], common_age] + 0.5;
+        i += 1;
+        cell_ratio[cell] = i;
+        ratio_year[i] = t;
+        ratio_weight[i] = (a - 1) * n_groups + year_group[t];
+        ratio_centre[i] = log(rough / reference);
+        ratio_scale[i] = sqrt(1 / (rough + 2) + 1 / reference);
+        ratio_aged[i] = n_aged[t, a];
+      }
+    }
+  }
+}
+vector[n_cells] aged = to_vector(n_aged);
+vector[n_years] sample_size = n_aged * each_age;
+vector[n_open] at_sea_centre;
+for (b in 1 : n_open) {
+  at_sea_centre[b] = log_count[open_year[b]] + log(dot_product(at_sea[b], rough_shares[year_pop[open_year[b]]]));
+}
+
+// Spawners are the count times its error, but where that is wide the dynamics set the scale.
+real dynamics_precision = 8;
+vector[n_years] by_sigma;
+vector[n_years] fixed_scale;
+vector[n_years] known_weight;
+vector[n_years] lacks_sd;
+for (t in 1 : n_years) {
+  lacks_sd[t] = known_sd[t] == 0;
+  by_sigma[t] = counted[t] == 1 && known_sd[t] == 0;
+  fixed_scale[t] = counted[t] == 1 ? known_sd[t] / sqrt(1 + dynamics_precision * square(known_sd[t])) : loose_scale[t];
+  known_weight[t] = counted[t] == 1 && known_sd[t] > 0 ? fixed_scale[t] / known_sd[t] : 0;
+}
+vector[n_mixed] hatchery_centre = log((n_hatchery + 1) ./ (n_wild + 1));
+vector[n_mixed] hatchery_scale = sqrt(1 ./ (n_hatchery + 1) + 1 ./ (n_wild + 1));
+vector[has_repeats * n_years] repeat_centre = log((n_repeats + 0.5) ./ (n_maidens + 0.5));
+vector[has_repeats * n_years] repeat_precision = (n_repeats + 0.2) .* n_maidens ./ (n_repeats + n_maidens + 0.2);
