@@ -13,6 +13,43 @@ properties:
     if: {type: array}
     then: {items: &errors {enum: [ar1, ma1, independent]}, minItems: 1, uniqueItems: true}
     else: *errors
+  productivity:
+    if: {type: array}
+    then: {items: &productivity {enum: [constant, random_walk]}, minItems: 1, uniqueItems: true}
+    else: *productivity
+  age_drift: {type: boolean}
+  overdispersed_ages: {type: boolean}
+  indices:
+    type: object
+    maxProperties: 20
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [column]
+      properties:
+        column: {type: string}
+        cv: {type: [string, number], exclusiveMinimum: 0, expected: "a column of CVs, or one CV above 0"}
+  selectivity:
+    type: object
+    additionalProperties: &share {type: number, minimum: 0, maximum: 1, expected: a proportion from 0 to 1}
+  ages_of: {enum: [spawners, run]}
+  non_spawning_ages: {type: array, items: {type: integer, minimum: 1, maximum: 30}, uniqueItems: true}
+  hatchery_success: {type: number, minimum: 0, maximum: 2}
+  goal:
+    type: object
+    additionalProperties: false
+    properties:
+      present:
+        if: {type: array}
+        then: &range {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
+                      expected: "two numbers in a list, such as [70000, 150000]"}
+        else: {$ref: "#/$defs/positive"}
+      yield_share: &chance {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1,
+                            expected: a proportion between 0 and 1}
+      chance: *chance
+      recruitment: {enum: [median, mean]}
+      period: {enum: [long_run, recent]}
+  rule_years: {type: integer, minimum: 1, maximum: 200}
   candidates: {$ref: "#/$defs/candidates"}
   as_published:
     type: object
@@ -36,6 +73,12 @@ properties:
         age_shares: *prior
         age_precision: *prior
         early_returns: *prior
+        q: *prior
+        sigma_walk: *prior
+        sigma_age_drift: *prior
+        sample_precision: *prior
+        logit_kelt_survival: *prior
+        sigma_kelt: *prior
       ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}
@@ -49,6 +92,15 @@ properties:
       additionalProperties: false
       properties:
         harvest_rate: {$ref: "#/$defs/rate"}
+        harvest_rule:
+          type: object
+          additionalProperties: false
+          properties:
+            rate: {$ref: "#/$defs/rate"}
+            escapement: {type: number, minimum: 0}
+            ramp: *range
+            forecast_cv: &cv {type: number, minimum: 0, maximum: 3}
+            implementation_cv: *cv
         mortality: {$ref: "#/$defs/rate"}
         p_HOS: {$ref: "#/$defs/rate"}
         covariates: {type: object, additionalProperties: {$ref: "#/$defs/change"}}

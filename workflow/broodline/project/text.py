@@ -69,3 +69,8 @@ def merged(notes: dict[str, list[str]]) -> list[str]:
         for note in dict.fromkeys(own):
             names.setdefault(note, []).append(name)
     return [f"{listing(some)}: {note}" if any(some) else note for note, some in names.items()]
+
+
+def percent(chance: float) -> str:
+    """A chance, which is never given as certain or as impossible."""
+    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"

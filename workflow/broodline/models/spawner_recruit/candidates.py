@@ -1,5 +1,6 @@
 """The models that a study file asks for."""
 
+from collections.abc import Iterable
 from itertools import product
 from typing import Protocol
 
@@ -34,6 +35,12 @@ def check_options(study: Study, stock: Stock | None) -> None:
     )
     for name, scenario in study.get("scenarios", {}).items():
         problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
+        problems += [f"{study.where('scenarios', name)}: {fault}" for fault in _rule_faults(scenario)]
+    goal = study.get("goal", {})
+    if isinstance(goal.get("present"), list) and goal["present"][0] > goal["present"][1]:
+        problems.append(f"{study.where('goal', 'present')}: give the lower end of the goal first.")
+    if goal.get("period") == "recent" and "random_walk" not in study.choices("productivity", ""):
+        problems.append(f"{study.where('goal', 'period')}: `recent` needs `productivity: random_walk`.")
     if "baseline" in study.get("scenarios", {}):
         problems.append(
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
@@ -42,6 +49,28 @@ def check_options(study: Study, stock: Stock | None) -> None:
         with problems.gather():
             check_priors(study, default_priors(stock))
     problems.raise_any()
+
+
+def refused(study: Study, keys: Iterable[str], what: str) -> list[str]:
+    """A problem for each of these keys that the study sets, and for drifting productivity."""
+    drifts = ["productivity"] * ("random_walk" in study.choices("productivity", ""))
+    found = [*(key for key in keys if study.get(key)), *drifts]
+    return [f"{study.where(key)}: `{key}` does not work with {what}. Remove it." for key in found]
+
+
+def _rule_faults(scenario: Json) -> list[str]:
+    rule = scenario.get("harvest_rule")
+    if rule is None:
+        return []
+    low, high = rule.get("ramp", (0, 1))
+    faults = {
+        "give `harvest_rate` or `harvest_rule`, not both.": "harvest_rate" in scenario,
+        "a `harvest_rule` has either a `rate` or an `escapement`.": ("rate" in rule)
+        == ("escapement" in rule),
+        "a `ramp` needs the `rate` that it rises to.": "ramp" in rule and "rate" not in rule,
+        "a `ramp` runs from a smaller run to a larger one.": low >= high,
+    }
+    return [fault for fault, found in faults.items() if found]
 
 
 def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
@@ -61,7 +90,9 @@ def candidates(
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
 
-    def model(name: str, curve: str, error: str, names: list[str], **place: str | None) -> Model[Definition]:
+    def model(
+        name: str, curve: str, error: str, names: list[str], drift: str = "constant", **place: str | None
+    ) -> Model[Definition]:
         used: dict[str, CovariateValues] = {
             name: {
                 "values": covariates[name].at(stock.brood_years).tolist(),
@@ -72,24 +103,34 @@ def candidates(
         }
         options = {"recruitment": curve, "errors": error}
         entry = study.covariates.get(names[0], {}) if len(names) == 1 else {}
+        definition: Definition = {
+            **shared,
+            "recruitment": curve,
+            "errors": error,
+            "covariates": used,
+            "priors": stated_priors(study, curve),
+        }
+        if drift != "constant":
+            definition["productivity"] = drift
+        if study.get("age_drift"):
+            definition["age_drift"] = True
+        if study.get("overdispersed_ages"):
+            definition["overdispersed_ages"] = True
+        about = {**options, "covariates": " + ".join(names), **{key: entry.get(key) for key in DESCRIBING}}
         return Model(
             name,
-            {
-                **shared,
-                "recruitment": curve,
-                "errors": error,
-                "covariates": used,
-                "priors": stated_priors(study, curve),
-            },
-            identity=[curve, error, names],
-            about={**options, "covariates": " + ".join(names), **{key: entry.get(key) for key in DESCRIBING}},
+            definition,
+            identity=[curve, error, names, *[drift] * (drift != "constant")],
+            about={**about, "productivity": drift} if "productivity" in study.values else about,
             **place,
         )
 
-    models = []
-    for curve, error, (label, names) in product(curves, errors, sets.items()):
-        prefix = (f"{curve}-" if len(curves) > 1 else "") + (f"{error}-" if len(errors) > 1 else "")
-        models.append(model(prefix + label, curve, error, names, baseline=prefix + empty))
+    models, axes = [], (curves, errors, study.choices("productivity", "constant"))
+    for (curve, error, drift), (label, names) in product(product(*axes), sets.items()):
+        prefix = "".join(
+            f"{x}-" for x, axis in zip((curve, error, drift), axes, strict=True) if len(axis) > 1
+        )
+        models.append(model(prefix + label, curve, error, names, drift, baseline=prefix + empty))
     if published := study.get("as_published"):
         options = (published["recruitment"], published["errors"], published["covariates"])
         models.append(model("as_published", *options, group=None))

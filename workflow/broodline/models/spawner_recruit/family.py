@@ -3,11 +3,11 @@
 from typing import TYPE_CHECKING
 
 from broodline.covariates.build import Covariate
-from broodline.draws import Data
+from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, data, hindcast, loo, posterior, reading
+from broodline.models.spawner_recruit import candidates, curves, data, hindcast, loo, posterior, reading
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.project.records import Needs
@@ -25,15 +25,16 @@ HINDCAST_YEARS = 5
 class SpawnerRecruit(StanFamily[Definition]):
     program = "spawner_recruit"
     parameters: tuple[str, ...] = (
-        "alpha",
-        "K",
-        "beta",
-        "gamma",
-        "phi",
-        "sigma_process",
-        "sigma_obs",
-        "age_shares",
-        "age_precision",
+        *("alpha", "K", "beta", "gamma", "phi", "sigma_process", "sigma_obs", "age_shares", "age_precision"),
+        *(
+            "q",
+            "sigma_index",
+            "sigma_walk",
+            "sigma_age_drift",
+            "sample_precision",
+            "kelt_survival",
+            "sigma_kelt",
+        ),
     )
     states: tuple[str, ...] = ("S", "R")
     most_refits = 12
@@ -93,6 +94,9 @@ class SpawnerRecruit(StanFamily[Definition]):
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         shared = stock_definition(data["fish"], study.values)
         return hindcast.hindcast_years(shared, study.get("hindcast_years", HINDCAST_YEARS))
+
+    def derived(self, results: "Results", model: str) -> Posterior:
+        return curves.every_point(results, model)
 
     def report(self, page: "Page", results: "Results") -> None:
         from broodline.models.spawner_recruit.report import write

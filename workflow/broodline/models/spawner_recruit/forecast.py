@@ -4,15 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.special import expit, logit
 
+from broodline.advice.harvest_rules import Rule
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.posterior import hatchery_fraction, shocks
+from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.project.files import Json
 
+FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
 
 
@@ -24,12 +28,16 @@ class Scenario:
     mortality: float = 0.0  # of returning adults, beyond harvest
     p_HOS: float | None = None
     covariates: dict[str, dict[str, float]] = field(default_factory=dict)
+    harvest_rule: Json | None = None  # the fields of a Rule
 
 
 def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
-    """(draw, year): the share of the natural-origin run taken as harvest or broodstock."""
+    """(draw, year): the share of fully selected natural-origin fish taken as harvest or broodstock."""
     wild = posterior["S"] * (1 - hatchery_fraction(stock, posterior))
-    return 1 - wild / stock.run(wild, 0)
+    run = (wild + stock.broodstock) / (
+        1 - harvest_rates(stock, posterior)
+    ) + stock.catch * ~stock.harvest.latent
+    return 1 - wild / run
 
 
 class Future:
@@ -68,35 +76,75 @@ class Future:
             failure=failure,
         )
         recent_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
-        recent_fraction = hatchery_fraction(stock, posterior)[:, -RECENT:].mean(axis=1)
+        self.past_p_hos = hatchery_fraction(stock, posterior).T
+        recent_fraction = self.past_p_hos[-RECENT:].mean(axis=0)
+        self.rule = Rule(**scenario.harvest_rule) if scenario.harvest_rule else None
+        self.fishery_rng = np.random.default_rng([seed, 1])  # apart, so that a rule moves no other number
+        self.level = posterior["walk"][:, -1] if "walk" in posterior else 0.0
+        self.shares = posterior["brood_shares"][:, -1].T if "brood_shares" in posterior else None
+        self.wild = posterior["S"][:, -1] * (1 - self.past_p_hos[-1])
+        self.repeats = self.catch = np.zeros(self.size)  # of the latest year
         self.removal = recent_rate if scenario.harvest_rate is None else scenario.harvest_rate
         self.p_hos = recent_fraction if scenario.p_HOS is None else scenario.p_HOS
 
     def run(self, steps: int) -> Iterator[tuple[Draws, Draws]]:
-        """Each coming year's returns (age, draw) and spawners."""
-        return project(list(self.stock.lags), self.at_sea(), self.unbred(), self.breed, self.escape, steps)
+        """Each coming year's returns (age, draw), with any repeats as a last age, and spawners."""
+        years = project(list(self.stock.lags), self.at_sea(), self.unbred(), self.breed, self.escape, steps)
+        if not self.stock.life.has_repeats:
+            return years
+        return ((np.vstack([returns, self.repeats]), spawners) for returns, spawners in years)
 
     def at_sea(self) -> list[Draws]:
         """Each incomplete brood's fish still to come, divided among the ages that it has yet to reach."""
         if self.weights is None:
             return []
-        lags = self.stock.lags
+        lags, still_out, posterior = self.stock.lags, self.posterior["at_sea"].T, self.posterior
+        weights = [self.weights] * len(still_out)
+        if "brood_shares" in posterior:
+            weights = list(
+                posterior["age_precision"] * posterior["brood_shares"].transpose(1, 2, 0)[-len(still_out) :]
+            )
         return [
-            fish * dirichlet(self.weights * (lags >= lags[-1] - i)[:, None], self.rng)
-            for i, fish in enumerate(self.posterior["at_sea"].T)
+            fish * dirichlet(weights[i] * (lags >= lags[-1] - i)[:, None], self.rng)
+            for i, fish in enumerate(still_out)
         ]
 
     def unbred(self) -> list[Draws]:
         return list(self.posterior["S"].T[self.stock.n_broods :])
 
     def breed(self, spawners: Draws, step: int) -> Draws:
-        area = self.stock.area[step] if step < 0 else 1.0
+        area, p_hos = (self.stock.area[step], self.past_p_hos[step]) if step < 0 else (1.0, self.p_hos)
         noise = self.rng.standard_normal(self.size)
-        recruits = self.recruitment.draw(spawners, noise, self._effect(step), area)
+        self._drift()
+        parents = spawners * self.stock.life.worth(p_hos)
+        recruits = self.recruitment.draw(parents, noise, self._effect(step) + self.level, area)
         return recruits[None] if self.weights is None else recruits * dirichlet(self.weights, self.rng)
 
     def escape(self, returns: Draws, step: int) -> Draws:
-        return returns.sum(axis=0) * (1 - self.removal) * (1 - self.scenario.mortality) / (1 - self.p_hos)
+        life, rate, posterior = self.stock.life, self.removal, self.posterior
+        if life.has_repeats:
+            self.repeats = self.wild * expit(
+                self.rng.normal(logit(posterior["kelt_survival"]), posterior["sigma_kelt"])
+            )
+        if life.by_class:
+            selected, repeats = life.selected(returns), life.repeat_selectivity * self.repeats
+            run, available = life.spawners(returns) + self.repeats, life.spawners(selected) + repeats
+            catchable = selected.sum(axis=0) + repeats
+        else:
+            run = available = catchable = returns.sum(axis=0)
+        if self.rule:
+            rate = self.rule.harvest(run, available, self.fishery_rng.standard_normal((2, self.size)))
+        self.catch, self.wild = rate * catchable, (run - rate * available) * (1 - self.scenario.mortality)
+        return self.wild / (1 - self.p_hos)
+
+    def _drift(self) -> None:
+        """One more step of each random walk."""
+        if "walk" in self.posterior:
+            self.level = self.rng.normal(self.level, self.posterior["sigma_walk"])
+        if self.shares is not None:
+            odds = self.shares * self.rng.lognormal(0, self.posterior["sigma_age_drift"], self.shares.shape)
+            self.shares = odds / odds.sum(axis=0)
+            self.weights = self.posterior["age_precision"] * self.shares
 
     def _effect(self, step: int) -> Draws | float:
         """Covariates as measured where they have been; else as in one fitted brood year, at random."""

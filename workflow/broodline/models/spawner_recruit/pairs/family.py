@@ -20,6 +20,14 @@ if TYPE_CHECKING:
     from broodline.report.page import Page
 
 BY_AGE = ("ages", "catch_as", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
+NEED_AGES = (
+    "indices",
+    "age_drift",
+    "overdispersed_ages",
+    "selectivity",
+    "non_spawning_ages",
+    "hatchery_success",
+)
 
 
 class SpawnerRecruitPairs(SpawnerRecruit):
@@ -42,6 +50,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
     ) -> list[Model[Definition]]:
         problems, pairs, models = Problems(), None, []
         shared = pairs_definition(data["fish"])
+        problems += candidates.refused(study, NEED_AGES, "spawner-recruit pairs, which have no ages")
         with problems.gather(self.place(study, data)):
             pairs = pairs_of(shared)
         with problems.gather():

@@ -1,6 +1,16 @@
 """The report of a spawner-recruit study."""
 
-from broodline.models.spawner_recruit.report import checks, dynamics, forecasts, management, skill, viability
+from dataclasses import replace
+
+from broodline.models.spawner_recruit.report import (
+    checks,
+    dynamics,
+    forecasts,
+    management,
+    rules,
+    skill,
+    viability,
+)
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.outputs.results import Results
@@ -12,9 +22,19 @@ def write(page: Page, results: Results) -> None:
     view = View.featured(results)
     judge(page, results)
     dynamics.write(page, view, Rivals.of(results))
+    walking = [
+        name for name in results.table("comparison")["model"] if "productivity" in results.definition(name)
+    ]
+    if walking:
+        drifting = replace(view, draws=results.posterior(walking[0], ["alpha", "walk"]))
+        caption = (
+            f"Productivity at low abundance as it drifts in {walking[0]}; the dashed line is the long run."
+        )
+        page.figure("productivity", dynamics.productivity(drifting), caption)
     compare(page, results, view)
     management.write(page, results, view)
     forecasts.write(page, results, view)
+    rules.write(page, results, view)
     viability.write(page, results, view)
     skill.write(page, results, view.stock)
     checks.write(page, results, view)

@@ -2,13 +2,15 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import logit
 
 from broodline.densities.priors import Prior
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.posterior import count_sd, shocks
+from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, reading, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
+from broodline.models.spawner_recruit.states import loose_indices
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.report import criticism, departure
@@ -17,7 +19,12 @@ from broodline.report.page import Page
 
 def write(page: Page, results: Results, view: View) -> None:
     stock = view.stock
-    departure.warn(page, {"": (view.draws["S"], stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
+    departure.warn(
+        page,
+        {"": (view.draws["S"], stock.count)},
+        stock.aged.sum(axis=1),
+        catch=stock.catch * ~stock.harvest.latent,
+    )
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
     every = {name: used_priors(results.definition(name), stock) for name in results.models}
     criticise(page, results, view, checks, priors_of(view.definition, stock), every)
@@ -28,8 +35,22 @@ def used_priors(definition: Definition, stock: Stock) -> dict[str, Prior]:
     priors = curve_priors(definition, priors_of(definition, stock))
     if not (np.isfinite(stock.count) & (stock.known_sd == 0)).any():
         del priors["sigma_obs"]
-    if len(stock.ages) == 1:
-        del priors["age_shares"], priors["age_precision"]
+    aged = len(stock.ages) > 1
+    has = {
+        **dict.fromkeys(["age_shares", "age_precision"], aged),
+        **dict.fromkeys(["logit_kelt_survival", "sigma_kelt"], stock.life.has_repeats),
+        "q": stock.indices,
+        "sigma_walk": "productivity" in definition,
+        "sigma_age_drift": aged and "age_drift" in definition,
+        "sample_precision": aged and "overdispersed_ages" in definition,
+    }
+    priors = {name: prior for name, prior in priors.items() if has.get(name, True)}
+    priors |= {"sigma_index": priors_of(definition, stock)["sigma_obs"]} if loose_indices(stock) else {}
+    priors |= (
+        {"harvest_rate": Prior("uniform", low=0)}
+        if (stock.harvest.latent & ~stock.harvest.unknown).any()
+        else {}
+    )
     return priors | ({"p_HOS": Prior("uniform", low=0)} if stock.mixed.any() else {})
 
 
@@ -48,6 +69,7 @@ def criticise(
     every: dict[str, dict[str, Prior]] | None = None,
 ) -> None:
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
+    draws |= {"logit_kelt_survival": logit(draws["kelt_survival"])} if "kelt_survival" in draws else {}
     used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}
     criticism.write(page, results, checks, used, draws, {"gamma": list(view.definition["covariates"])}, every)
 
@@ -61,8 +83,14 @@ def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws
     checks = criticism.normal_checks("Count errors", errors, rng, ["sum of squares"])
     checks |= recruitment_checks(view, rng)
     if len(stock.ages) > 1:
-        shares = draws["N"] / draws["N"].sum(axis=2, keepdims=True)
-        checks |= criticism.age_check(stock.aged, shares, rng)
+        sampled = draws["N"].transpose(2, 0, 1)
+        sampled = sampled if stock.ages_of_run else stock.life.escaping(sampled, harvest_rates(stock, draws))
+        shares = (sampled / sampled.sum(axis=0)).transpose(1, 2, 0)
+        checks |= criticism.age_check(stock.aged, shares, rng, draws.get("sample_precision"))
+    for name, points in stock.points().query("kind == 'index'").groupby("series", sort=False):
+        readings = [(*reading(stock, draws, point), point.row) for point in points.itertuples()]
+        errors = np.column_stack([(value - np.log(draws["S"][:, t])) / sd for value, sd, t in readings])
+        checks |= criticism.normal_checks(f"Errors of {name}", errors, rng, ["sum of squares"])
     return checks
 
 

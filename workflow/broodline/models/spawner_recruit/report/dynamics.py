@@ -3,6 +3,7 @@
 import numpy as np
 
 from broodline.dynamics.recruitment import TITLES, recruits, reference_points
+from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import plots, tied
@@ -65,6 +66,15 @@ def show_recruitment(page: Page, view: Shown) -> None:
     )
 
 
+def productivity(view: Shown) -> Figure:
+    figure, axes = plots.single(2.8)
+    plots.band(axes, view.brood_years, view.draws["alpha"][:, None] * np.exp(view.draws["walk"]))
+    axes.axhline(float(np.median(view.draws["alpha"])), color="black", linestyle="--", linewidth=0.8)
+    axes.set(xlabel="Brood year", ylabel="Recruits a spawner", ylim=(0, None))
+    plots.year_ticks(axes)
+    return figure
+
+
 def curves(names: list[str]) -> Figure:
     """What the parameters mean, on curves scaled to K = 1."""
     figure, axes = plots.panels(len(names), 2, 2.9, sharey=True)
@@ -99,11 +109,14 @@ def curves(names: list[str]) -> Figure:
 
 def population(view: View) -> Figure:
     stock, draws = view.stock, view.draws
-    run = draws["N"].sum(axis=2)
+    run = total_return(draws)
     differs = not np.allclose(run[0], draws["S"][0])
     figure, axes = plots.panels(1 + differs, 1, 2.4 if differs else 3, sharex=True)
     plots.band(axes[0], stock.years, draws["S"], label="estimate")
     plots.dots(axes[0], stock.years, stock.count, "count")
+    for k, (name, index) in enumerate(stock.indices.items()):
+        scaled, colour = index.values / np.median(draws["q"][:, k]), plots.PALETTE[1 + k % 5]
+        axes[0].plot(stock.years, scaled, "s^D"[k % 3], color=colour, markersize=3.5, label=f"{name}, scaled")
     if "S" in view.truth:
         axes[0].plot(stock.years, view.truth["S"], "x", color=plots.ORANGE, label="truth")
     axes[0].set_ylabel("Spawners")

@@ -5,6 +5,7 @@ import pandas as pd
 
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.text import listing, places_for
@@ -55,7 +56,12 @@ def write(page: Page, results: Results, view: View) -> None:
     runs = {AVERAGE: futures(results, weights, scenarios, len(years))}
     for model, own in _scenario_models(page, results, list(ranked["model"]), scenarios).items():
         runs[model] = futures(results, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
-    quantities = [*(f"age_{age}" for age in stock.ages), "return", "spawners"]
+    quantities = [
+        *(f"age_{age}" for age in stock.ages),
+        *["repeats"] * stock.life.has_repeats,
+        "return",
+        "spawners",
+    ]
     table = pd.DataFrame(
         {"model": model, "scenario": name, "year": year, "quantity": quantity, **interval(values[:, t, q])}
         for model, by_scenario in runs.items()
@@ -147,7 +153,7 @@ def _scenario_table(page: Page, runs: dict[str, dict[str, Draws]], years: np.nda
 
 def _figure(view: View, years: np.ndarray, by_scenario: dict[str, Draws]) -> plots.Figure:
     figure, axes = plots.single(3.6)
-    plots.band(axes, view.stock.years[-30:], view.draws["N"].sum(axis=2)[:, -30:], plots.GREY, "estimate")
+    plots.band(axes, view.stock.years[-30:], total_return(view.draws)[:, -30:], plots.GREY, "estimate")
     plots.dots(axes, view.stock.years[-30:], view.stock.observed_run()[-30:])
     plots.band(axes, years, by_scenario[BASELINE][..., -2], label="forecast")
     axes.vlines(

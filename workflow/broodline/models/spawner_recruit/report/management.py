@@ -3,9 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from broodline.draws import Draws
-from broodline.dynamics.recruitment import overfishing_profile, reference_points, yield_profile
-from broodline.models.spawner_recruit.forecast import RECENT, removal_rates
+from broodline.advice.goals import column, profiles
+from broodline.draws import Draws, Posterior
+from broodline.dynamics.extinction import spread_over
+from broodline.dynamics.recruitment import overfishing_profile
+from broodline.models.spawner_recruit.curves import RECENT_BROODS, every_point
+from broodline.models.spawner_recruit.forecast import FISHED, RECENT, removal_rates
+from broodline.models.spawner_recruit.report import goals
 from broodline.models.spawner_recruit.report.dynamics import curves
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown, View
@@ -24,6 +28,16 @@ MEANINGS = {
     "U_MSY": "the harvest rate that takes it",
     "U_max": "the rate above which the stock declines to nothing",
 }
+MORE = {
+    "S_max": "spawners that give the most recruits, in the Ricker models",
+    "S_gen": "spawners that rebuild to S_MSY in one generation with no fishing",
+    "S_MSY_mean": "S_MSY for mean recruitment",
+    "U_MSY_mean": "U_MSY for mean recruitment",
+    "alpha_recent": "recruits a spawner at recent productivity",
+    "S_MSY_recent": "S_MSY at recent productivity",
+    "U_MSY_recent": "U_MSY at recent productivity",
+}
+AVERAGE = "model average"
 
 
 def write(page: Page, results: Results, view: View) -> None:
@@ -32,15 +46,14 @@ def write(page: Page, results: Results, view: View) -> None:
     show_broods(page, view, brood_table(view), caption)
 
 
-def _removals(results: Results, stock: Stock, model: str) -> Draws:
-    return removal_rates(stock, results.posterior(model, ["S", *["p_HOS"] * bool(stock.mixed.any())]))
-
-
 def show_reference_points(page: Page, results: Results, view: Shown, stock: Stock | None = None) -> None:
     """With a `stock`, the share of each year's run that was removed is set against them."""
     rivals = Rivals.of(results)
-    rates = {name: _removals(results, stock, name) for name in rivals.curves} if stock else {}
-    page.findings.append(_finding(rivals, rates, view.assuming))
+    rates = (
+        {name: removal_rates(stock, results.some(name, FISHED)) for name in rivals.curves} if stock else {}
+    )
+    every = {name: every_point(results, name) for name in results.models}
+    page.findings.append(_finding(rivals, rates, view.assuming) + _lately(rivals, every))
     page.headline = {
         "model": listing(rivals.curves, 3),
         "converged": rivals.converged,
@@ -50,21 +63,33 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
 
     page.section("Reference points")
     page.say(
-        "These are computed draw by draw, for a median year at mean covariate values, with no correction from"
-        " median to mean recruitment. Where alpha is under 1 all but K are zero."
+        "These are computed draw by draw, for a median year at mean covariate values, but for those that are"
+        " marked as for mean recruitment. Where the stock cannot replace itself, all but K and S_max are"
+        " zero."
     )
-    page.export("reference_points", _every_model(results).assign(assumed=listing(view.assumed)))
-    points = reference_points(view.curve, view.draws["alpha"], view.draws["beta"])
-    page.export("reference_point_draws", pd.DataFrame({"model": view.model, **points}))
+    if "alpha_recent" in every[view.model]:
+        page.say(
+            "Productivity is its mean over all broods or, where marked as recent, over the last"
+            f" {RECENT_BROODS} complete ones."
+        )
+    if stock and stock.life.by_class:
+        page.say("Rates are on the ages taken most. Spawners include repeats, and only ages that spawn.")
+    page.export("reference_points", _every_model(results, every).assign(assumed=listing(view.assumed)))
+    page.export("reference_point_draws", pd.DataFrame({"model": view.model, **every[view.model]}))
+    by_quantity = {
+        quantity: {name: every[name][quantity] for name in rivals.curves if quantity in every[name]}
+        for quantity in MEANINGS | MORE
+    }
     shown = pd.DataFrame(
         {
             "quantity": name,
-            **tied.covering(rivals.each(name)),
-            "meaning": meaning,
-            "medians that disagree": tied.disagreement(rivals.each(name)),
+            **tied.covering(draws),
+            "meaning": (MEANINGS | MORE)[name],
+            "medians that disagree": tied.disagreement(draws),
             "assumed for want of data": listing(view.assumed),
         }
-        for name, meaning in MEANINGS.items()
+        for name, draws in by_quantity.items()
+        if draws
     )
     caption = f"Reference points of {listing(rivals.curves)}."
     if len(rivals.curves) > 1:
@@ -86,6 +111,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
             else "The histogram is the spawners of all broods."
         ),
     )
+    goals.write(page, results, view, stock)
 
 
 def _finding(rivals: Rivals, rates: dict[str, Draws], assuming: str) -> str:
@@ -104,6 +130,20 @@ def _finding(rivals: Rivals, rates: dict[str, Draws], assuming: str) -> str:
     return finding
 
 
+def _lately(rivals: Rivals, every: dict[str, Posterior]) -> str:
+    drifting = {name: x for name, x in every.items() if name in rivals.curves and "S_MSY_recent" in x}
+    drifting = {name: x for name, x in drifting.items() if (x["U_MSY_recent"] != x["U_MSY"]).any()}
+    if not drifting:
+        return ""
+    spawners, rate = (
+        {name: x[f"{key}_recent"] for name, x in drifting.items()} for key in ("S_MSY", "U_MSY")
+    )
+    return (
+        " That is for the long run: where productivity drifts, its recent level gives"
+        f" {tied.estimate(spawners)} spawners and a rate of {tied.estimate(rate, 2)}."
+    )
+
+
 def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> None:
     page.export("brood_table", broods)
     shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
@@ -112,17 +152,19 @@ def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> 
     page.table(shown, caption, "brood_table", places=places)
 
 
-def _every_model(results: Results) -> pd.DataFrame:
-    rows = []
-    for fit in results.table("convergence").itertuples():
-        draws = results.posterior(fit.model, ["alpha", "beta"])
-        points = reference_points(
-            results.models[fit.model]["about"]["recruitment"], draws["alpha"], draws["beta"]
-        )
-        rows += [
-            {"model": fit.model, "quantity": name, **interval(x), "converged": not fit.faults}
-            for name, x in points.items()
-        ]
+def _every_model(results: Results, every: dict[str, Posterior]) -> pd.DataFrame:
+    """And their average by stacking weight, over those that have each quantity."""
+    rows = [
+        {"model": fit.model, "quantity": name, **interval(x), "converged": not fit.faults}
+        for fit in results.table("convergence").itertuples()
+        for name, x in every[fit.model].items()
+    ]
+    weights = results.table("comparison").query("weight > 0").set_index("model")["weight"]
+    for name in dict.fromkeys(name for model in weights.index for name in every[model]):
+        having = {model: every[model][name] for model in weights.index if name in every[model]}
+        sizes = weights[list(having)] / weights[list(having)].sum() * max(map(len, having.values()))
+        mixed = np.concatenate([x[spread_over(len(x), round(sizes[model]))] for model, x in having.items()])
+        rows.append({"model": AVERAGE, "quantity": name, **interval(mixed), "converged": True})
     return pd.DataFrame(rows)
 
 
@@ -157,17 +199,13 @@ def tabulate(broods: Broods, by_age: dict[str, Draws]) -> pd.DataFrame:
 
 def _profiles(view: Shown, rivals: Rivals, rates: Draws | None) -> plots.Figure:
     points = {name: tied.pooled(rivals.each(name)) for name in MEANINGS}
-    step = -(-len(rivals.curves) // 4)  # many models need fewer draws of each
     figure = plots.blank(4)
     (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
     spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
     harvest = np.linspace(0, 1, 101)
+    chances = profiles(goals.thinned(rivals), spawners, YIELD_SHARES)
     for share, style in zip(YIELD_SHARES, ("-", "--", ":"), strict=True):
-        chances = [
-            yield_profile(rivals.curves[name], draws["alpha"][::step], draws["beta"][::step], spawners, share)
-            for name, draws in rivals.draws.items()
-        ]
-        left.plot(spawners, np.mean(chances, axis=0), style, label=f"{share:.0%} of MSY")
+        left.plot(spawners, chances[column("yield", share)], style, label=f"{share:.0%} of MSY")
     limits = {"75% of U_MSY": 0.75 * points["U_MSY"], "U_MSY": points["U_MSY"], "U_max": points["U_max"]}
     for (label, limit), style in zip(limits.items(), ("-", "--", ":"), strict=True):
         right.plot(harvest, overfishing_profile(limit, harvest), style, label=label)

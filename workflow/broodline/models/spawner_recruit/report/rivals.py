@@ -1,9 +1,10 @@
 """The curves of the models that cannot be told apart, on which every reference point in a report rests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from broodline.advice.equilibrium import Curve
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.recruitment import reference_points
+from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.outputs.results import Results
 from broodline.report import tied
 
@@ -13,18 +14,18 @@ class Rivals:
     curves: dict[str, str]
     draws: dict[str, Posterior]  # alpha, beta and the reference points
     converged: bool = True
+    equilibria: dict[str, Curve] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, results: Results) -> "Rivals":
+    def of(cls, results: Results, mean: bool = False, recent: bool = False) -> "Rivals":
         """Where no candidate converged the first stands in, and the report's first warning says so."""
         names = tied.models(results)
-        curves = {
-            name: results.models[name]["about"]["recruitment"]
+        found = {
+            name: curve_of(results.definition(name), results.some(name, NEEDED), mean, recent)
             for name in names or results.table("comparison")["model"][:1]
         }
-        fits = {name: results.posterior(name, ["alpha", "beta"]) for name in curves}
-        draws = {name: fit | reference_points(curves[name], **fit) for name, fit in fits.items()}
-        return cls(curves, draws, bool(names))
+        draws = {name: {"alpha": c.alpha, "beta": c.beta, **c.points()} for name, c in found.items()}
+        return cls({name: curve.form for name, curve in found.items()}, draws, bool(names), found)
 
     @property
     def basis(self) -> str:

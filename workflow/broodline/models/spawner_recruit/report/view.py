@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from broodline.densities.priors import with_stated
 from broodline.draws import Draws, Posterior
+from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
@@ -50,6 +52,15 @@ class Shown(ABC):
         return clause({"": self.assumed})
 
     @property
+    def capacity_spread(self) -> float:
+        """The SD of log capacity under its prior."""
+        defaults = recruitment_priors(1.0)
+        stated = {name: prior for name, prior in self.definition["priors"].items() if name == "inverse_beta"}
+        return float(
+            np.log(with_stated(defaults, stated)["inverse_beta"].draw(4000, np.random.default_rng(1))).std()
+        )
+
+    @property
     def curve(self) -> str:
         return self.definition["recruitment"]
 
@@ -68,7 +79,13 @@ class View(Shown):
         model = results.verdict["featured"]
         definition = results.definition(model)
         stock, draws = stock_of(definition), results.posterior(model)
-        return cls(model, definition, stock, draws, true_values(results), assumed(results.data["fish"]))
+        lacking = assumed(results.data["fish"])
+        if stock.harvest.latent.any():
+            lacking = [
+                text.replace("interpolated harvest", "the harvest rates of nearby years") for text in lacking
+            ]
+            lacking = [text for text in lacking if not ("harvest" in text and stock.harvest.run_sd.any())]
+        return cls(model, definition, stock, draws, true_values(results), lacking)
 
     @property
     def brood_years(self) -> range:

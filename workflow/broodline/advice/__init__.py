@@ -1,0 +1,1 @@
+"""Goals, benchmarks, harvest rules and forecast ensembles: arrays in, tables out."""

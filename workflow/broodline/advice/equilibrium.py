@@ -1,0 +1,101 @@
+"""What a stock sustains in the long run, draw by draw."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy.special import lambertw
+
+from broodline.draws import Draws
+from broodline.dynamics.life_history import LifeHistory
+from broodline.dynamics.recruitment import capacity, recruits, reference_points
+
+STEPS = 30  # of each search over harvest rates
+
+
+@dataclass
+class Curve:
+    """A recruitment curve, and what becomes of its recruits. Arrays have the draw on their last axis."""
+
+    form: str
+    alpha: Draws
+    beta: Draws
+    life: LifeHistory = field(default_factory=LifeHistory)
+    shares: Draws = field(default_factory=lambda: np.ones((1, 1)))  # of a brood, by age
+    kelt_survival: Draws | float = 0.0
+
+    def times(self, log_factor: Draws | float) -> "Curve":
+        """With productivity changed by that factor."""
+        return replace(self, alpha=self.alpha * np.exp(log_factor))
+
+    def thinned(self, most: int) -> "Curve":
+        step = -(-len(self.alpha) // most)
+        kept = {name: x[..., ::step] for name, x in vars(self).items() if isinstance(x, np.ndarray)}
+        return replace(self, **kept)  # type: ignore[arg-type]
+
+    def recruits(self, spawners: Draws) -> Draws:
+        return recruits(self.form, self.alpha, self.beta, spawners)
+
+    def spawners_per_recruit(self, rate: Draws | float) -> Draws:
+        """Over a lifetime, so that a repeat spawner counts each time."""
+        life = self.life
+        maidens = life.spawners(self.shares) - rate * life.spawners(life.selected(self.shares))
+        return maidens / (1 - self.kelt_survival * (1 - rate * life.repeat_selectivity))
+
+    def yield_per_recruit(self, rate: Draws) -> Draws:
+        repeats = self.spawners_per_recruit(rate) * self.kelt_survival * self.life.repeat_selectivity
+        return rate * (self.life.selected(self.shares).sum(axis=0) + repeats)
+
+    def spawners_at(self, rate: Draws | float) -> Draws:
+        """Negative where the stock cannot bear that rate."""
+        return capacity(self.form, self.alpha * self.spawners_per_recruit(rate), self.beta)
+
+    def yield_at(self, spawners: Draws) -> Draws:
+        """The catch that holds the stock at so many spawners; none where it cannot replace them."""
+        made = self.recruits(spawners)
+        if not self.life.by_class:
+            return np.maximum(made - spawners, 0)
+        needed = spawners / np.maximum(made, 1e-300)
+        return made * self.yield_per_recruit(
+            _last_true(lambda rate: self.spawners_per_recruit(rate) > needed, needed)
+        )
+
+    def most_recruits(self) -> Draws:
+        """A Beverton-Holt curve only nears this."""
+        return self.alpha / self.beta / (np.e if self.form == "ricker" else 1)
+
+    def points(self) -> dict[str, Draws]:
+        """Only a Ricker curve has an S_max. Where the stock cannot replace itself, S_gen is zero too."""
+        points = (
+            self._searched() if self.life.by_class else reference_points(self.form, self.alpha, self.beta)
+        )
+        best, growth = points["S_MSY"], self.alpha * self.spawners_per_recruit(0.0)
+        if self.form == "ricker":
+            points["S_max"] = 1 / self.beta
+            points["S_gen"] = np.abs(lambertw(-self.beta * best / growth).real) / self.beta
+        else:
+            points["S_gen"] = best / (growth - self.beta * best)
+        return {**points, "S_MSY_80": 0.8 * best}
+
+    def _searched(self) -> dict[str, Draws]:
+        def catch(rate: Draws) -> Draws:
+            return self.recruits(np.maximum(self.spawners_at(rate), 0)) * self.yield_per_recruit(rate)
+
+        most = _last_true(lambda rate: self.spawners_at(rate) > 0, self.alpha)
+        best = most * _last_true(lambda x: catch(most * x) > catch(most * (x - 1e-7)), most)
+        spawners = np.maximum(self.spawners_at(best), 0)
+        return {
+            "K": self.spawners_at(0.0),
+            "S_MSY": spawners,
+            "MSY": catch(best),
+            "U_MSY": best,
+            "U_max": most,
+        }
+
+
+def _last_true(holds: Callable[[Draws], np.ndarray], like: Draws) -> Draws:
+    """The point from 0 to 1 up to which something holds, by bisection."""
+    low = np.zeros_like(like)
+    for step in range(1, STEPS + 1):
+        low = low + 0.5**step * holds(low + 0.5**step)
+    return low

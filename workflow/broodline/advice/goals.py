@@ -1,0 +1,87 @@
+"""Escapement goals: what each escapement is likely to sustain, and the range that meets a standard."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.equilibrium import Curve
+from broodline.draws import Draws
+
+SHARES = (0.7, 0.8, 0.9)
+FEWEST_BROODS = 3  # on each side of S_MSY, for the stock to have been seen there
+UNBOUNDED = 0.5  # the posterior SD of log capacity, as a share of its prior's
+
+
+@dataclass(frozen=True)
+class Standard:
+    """At least this chance of at least this share of the maximum yield."""
+
+    yield_share: float = 0.8
+    chance: float = 0.7
+
+
+def column(kind: str, share: float) -> str:
+    return f"{kind}_{100 * share:g}"
+
+
+def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] = SHARES) -> pd.DataFrame:
+    """A row an escapement, over curves that count alike. Overfishing is a shortfall from too few spawners."""
+    chances, yields, grid = [], [], spawners[:, None]
+    for curve in curves:
+        points, catch, made = curve.points(), curve.yield_at(grid), curve.recruits(grid)
+        enough = {share: (catch >= share * points["MSY"]) & (points["MSY"] > 0) for share in shares}
+        too_few = (grid < points["S_MSY"]) | (points["MSY"] == 0)
+        events = {
+            **{column("yield", share): met for share, met in enough.items()},
+            **{column("recruitment", share): made >= share * curve.most_recruits() for share in shares},
+            **{column("overfishing", share): too_few & ~met for share, met in enough.items()},
+        }
+        chances.append(pd.DataFrame({name: event.mean(axis=1) for name, event in events.items()}))
+        yields.append(catch)
+    lower, median, upper = np.quantile(np.hstack(yields), [0.025, 0.5, 0.975], axis=1)
+    expected = np.mean([catch.mean(axis=1) for catch in yields], axis=0)
+    table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / len(chances)], axis=1)
+    return table.assign(expected_yield=expected, yield_lower=lower, yield_median=median, yield_upper=upper)
+
+
+def goal_range(spawners: Draws, chances: Draws, least: float) -> tuple[float, float]:
+    """The stretch round the peak with at least that chance: NaN if none, and infinite if it has no end
+    here.
+    """
+    peak = int(chances.argmax())
+    if chances[peak] < least:
+        return np.nan, np.nan
+
+    def edge(rows: np.ndarray, otherwise: float) -> float:
+        short = np.flatnonzero(chances[rows] < least)
+        if not len(short):
+            return otherwise
+        pair = rows[[short[0], short[0] - 1]]
+        return float(np.interp(least, chances[pair], spawners[pair]))
+
+    return edge(np.arange(peak, -1, -1), 0), edge(np.arange(peak, len(spawners)), np.inf)
+
+
+def ranges(table: pd.DataFrame, shares: Sequence[float], chances: Sequence[float]) -> pd.DataFrame:
+    rows = []
+    for kind in ("yield", "recruitment"):
+        for share in shares:
+            spawners, profile = table["spawners"].to_numpy(), table[column(kind, share)].to_numpy()
+            best = (spawners[profile.argmax()], profile.max())
+            rows += [(kind, share, least, *goal_range(spawners, profile, least), *best) for least in chances]
+    return pd.DataFrame(
+        rows, columns=["of", "share", "chance", "lower", "upper", "best_spawners", "best_chance"]
+    )
+
+
+def prior_doubts(spawners: Draws, s_msy: float, spread: float) -> list[str]:
+    """Why a goal rests on the prior. `spread` is the posterior SD of log capacity over its prior SD."""
+    doubts = {
+        "the data do not bound the capacity": spread > UNBOUNDED,
+        "the stock has hardly been seen at high abundance": (spawners > s_msy).sum() < FEWEST_BROODS,
+        "the stock has hardly been seen at low abundance": s_msy > 0
+        and (spawners < s_msy).sum() < FEWEST_BROODS,
+    }
+    return [doubt for doubt, found in doubts.items() if found]
