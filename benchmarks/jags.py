@@ -3,6 +3,7 @@
 import resource
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -73,15 +74,30 @@ def sample(
     definition: Definition, chains: int, warmup: int, iterations: int, thin: int, seed: int
 ) -> tuple[Draws, float]:
     """Draws (chain, draw, scalar) of the MAIN parameters, and the CPU seconds that they took."""
-    data, start = data_and_start(definition)
+    return run(
+        "spawner_recruit.jags", *data_and_start(definition), MAIN, chains, warmup, iterations, thin, seed
+    )
+
+
+def run(
+    model: str,
+    data: Json,
+    start: Json,
+    monitored: Sequence[str],
+    chains: int,
+    warmup: int,
+    iterations: int,
+    thin: int,
+    seed: int,
+) -> tuple[Draws, float]:
     with tempfile.TemporaryDirectory() as name:
         folder, before, draws = Path(name), child_seconds(), []
         (folder / "data.R").write_text(r_dump(data))
         script = [
-            f'model in "{Path(__file__).with_name("spawner_recruit.jags")}"',
+            f'model in "{Path(__file__).with_name(model)}"',
             'data in "data.R"\ncompile\nparameters in "start.R"\ninitialize',
             f"adapt {warmup // 2}\nupdate {warmup // 2}",
-            *(f"monitor {parameter}, thin({thin})" for parameter in MAIN),
+            *(f"monitor {parameter}, thin({thin})" for parameter in monitored),
             f"update {iterations}\ncoda *\nexit\n",
         ]
         (folder / "script").write_text("\n".join(script))
