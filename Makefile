@@ -5,13 +5,16 @@ SNAKEFILES := Snakefile workflow/Snakefile workflow/rules
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: example results test quick lint test-slurm calibration
+.PHONY: example results field test quick lint test-slurm calibration
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
 
 results: .venv/.installed
 	$(BIN)/broodline run
+
+field: .venv/.installed
+	$(BIN)/broodline run --config 'studies=[chilkat,fraser_pink]'
 
 calibration: .venv/.installed
 	$(BIN)/broodline run calibrate

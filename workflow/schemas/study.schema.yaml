@@ -25,6 +25,18 @@ properties:
   populations: {<<: *labels, minItems: 1}
   age_notation: {enum: [total, european, gilbert_rich]}
   age_values: {enum: [sample, shares, fish]}
+  published:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [median]
+      properties:
+        median: {type: number}
+        lower: {type: number}
+        upper: {type: number}
+        interval: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+        model: {type: string}
   featured: {type: string}
   covariate_defaults: {type: object}
   covariates:

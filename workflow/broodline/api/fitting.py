@@ -19,7 +19,7 @@ from broodline.project import files
 from broodline.project.documents import schema
 from broodline.project.layout import PACKAGE, RESULTS
 from broodline.project.settings import CONFIG, Settings
-from broodline.project.study import families, is_own_table
+from broodline.project.study import CATALOG, families, is_own_table
 from broodline.project.text import slug
 
 Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -72,7 +72,8 @@ def _on_disk(study: files.Json, root: Path, name: str) -> files.Json:
             stored = Path("data", "from_python", name, f"{slug(label)}.csv")
             files.update(root / stored, table.to_csv(index=any(table.index.names), lineterminator="\n"))
             return stored.as_posix()
-        return str(Path(table).absolute()) if isinstance(table, str | os.PathLike) else table
+        is_path = isinstance(table, str | os.PathLike) and not str(table).startswith(CATALOG)
+        return str(Path(table).absolute()) if is_path else table
 
     def covariate(entry: Any, label: str) -> Any:
         source = entry.get("source") if isinstance(entry, dict) else None

@@ -27,7 +27,7 @@ def examine(study: str) -> tuple[Checked, list[str]]:
         settings, notes = Settings.of_project(), []
         store, copies, missing = Store(settings), simulated_copies(loaded, Path(scratch)), {}
         for source in (source for source in sources_of(loaded) if not source.simulated):
-            if source.name in loaded.get("files", {}).values():
+            if source.name in loaded.catalogued():
                 try:
                     copies[source.name] = store.obtain(source)
                 except Unavailable as reason:

@@ -53,6 +53,7 @@ def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes:
 
 def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Checked) -> None:
     sources: dict[str, TableSource] = {}
+    study.retrieved = {name: paths[named(name).name] for name in study.catalogued()}
     if adapter := adapter_of(study.values):
         given = {key: paths[named(name).name] for key, name in study.get("files", {}).items()}
         try:

@@ -61,7 +61,7 @@ def simulated_copies(study: Study, folder: Path) -> dict[str, Copy]:
 def _spans(study: Study, paths: dict[str, Path]) -> dict[Source, Span]:
     """The first and last day needed of each source, as far as a study with mistakes allows."""
     spans: dict[Source, Span] = {}
-    if any(name not in paths for name in study.get("files", {}).values()):
+    if any(name not in paths for name in study.catalogued()):
         return spans
     family, years = family_named(study.family), []
     with contextlib.suppress(InputError):

@@ -11,6 +11,7 @@ from broodline.project.files import Json
 from broodline.project.layout import SCHEMAS
 from broodline.project.text import listing, slug
 
+CATALOG = "catalog:"  # in front of a name in sources/catalog.yaml
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -22,6 +23,7 @@ class Study:
     document: Document
     problems: Problems = field(default_factory=Problems)
     refused: set[str] = field(default_factory=set)  # top-level keys with something left out
+    retrieved: dict[str, Path] = field(default_factory=dict)  # the catalog's files, once they are in hand
 
     @property
     def values(self) -> Json:
@@ -59,14 +61,32 @@ class Study:
         return listing(self.choices(key, str(self.path)))
 
     def table_files(self) -> dict[str, list[Path]]:
-        keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
-        return {key: list(map(Path, self.choices(key, ""))) for key in keys if key in self.values}
+        return {
+            key: [
+                self.retrieved.get(name.removeprefix(CATALOG), Path(name))
+                if name.startswith(CATALOG)
+                else Path(name)
+                for name in names
+            ]
+            for key, names in self._table_names().items()
+        }
+
+    def catalogued(self) -> list[str]:
+        """The catalog's files that hold its tables."""
+        names = [name for names in self._table_names().values() for name in names if name.startswith(CATALOG)]
+        return [*self.get("files", {}).values(), *(name.removeprefix(CATALOG) for name in names)]
 
     def own_files(self) -> list[Path]:
         """Every file of the user's that the study reads."""
+        tables = [
+            name for names in self._table_names().values() for name in names if not name.startswith(CATALOG)
+        ]
         sources = [entry["source"] for entry in self.covariates.values()]
-        own = [Path(source) for source in sources if is_own_table(source)]
-        return list(dict.fromkeys([*(path for paths in self.table_files().values() for path in paths), *own]))
+        return list(dict.fromkeys(map(Path, [*tables, *filter(is_own_table, sources)])))
+
+    def _table_names(self) -> dict[str, list[str]]:
+        keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
+        return {key: self.choices(key, "") for key in keys if key in self.values}
 
 
 def is_own_table(source: str) -> bool:

@@ -93,6 +93,56 @@ willamette_steelhead/SPS_Master_2016.csv:
   sha256: 671543f0c540c32af0955975f21bc8951038eacc0903685188b2f0825614ecf8
   credit: NOAA Fisheries Salmon Population Summaries
   licence: CC0
+bristol_bay/ReturnsByAge_WideFormat.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_DataManagement/66fdb789ec61a91c7e679aafbbe1447b028b5670/DATA/2026_Sockeye_International/BristolBay/DataPackage_BristolBay_2026/ReturnsByAge_WideFormat.csv
+  sha256: 1485046e5d3f99f61df8bd8df834f193469355b55b943714eb1331649a94b27a
+  credit: Alaska Department of Fish and Game, via the Salmon Prize
+  licence: GPL-3 repository
+bristol_bay/Spawners_WideFormat.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_DataManagement/66fdb789ec61a91c7e679aafbbe1447b028b5670/DATA/2026_Sockeye_International/BristolBay/DataPackage_BristolBay_2026/Spawners_WideFormat.csv
+  sha256: 71abf6ab7f681be82848d23b8e5e9e386370e1fcf1f63b3c6729b71a6cb70b47
+  credit: Alaska Department of Fish and Game, via the Salmon Prize
+  licence: GPL-3 repository
+bristol_bay/preseasonForecast.dat:
+  url: https://raw.githubusercontent.com/DanOvando/salmon-forecast-paper/0e83bd4093a32bd63d6e7f07bb4585d23c4ed72c/data/preseasonForecast.dat
+  sha256: 3746c6c809862395c5b5ffbf4d73b1a3f28f5507167556530f963ac43c22fb0e
+  credit: University of Washington Fisheries Research Institute and Alaska Department of Fish and Game, via D. Ovando
+  licence: MPL-2.0 repository
+bristol_bay/ID_Systems.csv:
+  url: https://raw.githubusercontent.com/DanOvando/salmon-forecast-paper/0e83bd4093a32bd63d6e7f07bb4585d23c4ed72c/data/ID_Systems.csv
+  sha256: a825aa57a4950f3204c5fbc710ce9040304face8ab00576bc001239544f5e382
+  credit: University of Washington Fisheries Research Institute, via D. Ovando
+  licence: MPL-2.0 repository
+fraser_sockeye/Stock-recruit-Data_Detailed-Format.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_DataManagement/66fdb789ec61a91c7e679aafbbe1447b028b5670/DATA/2026_Sockeye_International/Fraser/1_SourceData/PSC_Download/Stock-recruit-Data_Detailed-Format.csv
+  sha256: 7c0ab6653ea9492335a80ba1609e1b4fd28c6383d2db05d7c515b2575cc77b19
+  credit: Fisheries and Oceans Canada and the Pacific Salmon Commission, via the Salmon Prize
+  licence: GPL-3 repository
+fraser_sockeye/historical_fc.csv:
+  url: https://raw.githubusercontent.com/yi-xu/Sockeye_paper/83ba5a8a6d4e00b107881482e31a1745dac082a6/data/historical_fc.csv
+  sha256: c82bbb4c6d8d8d0bb51f2d5acf26130becdd081de311aac9f7fbab31c6432bf8
+  credit: Fisheries and Oceans Canada, compiled by Xu et al. 2024
+  licence: none stated
+fraser_pink/fr_pk_spw_har.csv:
+  url: https://raw.githubusercontent.com/Pacific-salmon-assess/FR-PK-ResDoc/2ccc67bb19cb32f95e48023e3243617b90e1af7e/analysis/data/raw/fr_pk_spw_har.csv
+  sha256: 4bdfe12515440185896fc1ddae241b3dd34f1f1821e28f7fec1edb5142be214c
+  credit: Fisheries and Oceans Canada and the Pacific Salmon Commission
+  licence: GPL-3 repository
+chilkat/chilkat_sockeye.csv:
+  url: https://raw.githubusercontent.com/commfish/Chilkat_Sockeye/446042dcf8a09b9a6a86dbc69b6b3ed8f436163b/2023_analysis/data/chilkat_sockeye.csv
+  sha256: 34a3e10878a8680c0dcdda5eee54402edde9010b20be3593d634b05cab2b693f
+  credit: Alaska Department of Fish and Game
+  licence: none stated
+interior_columbia/fish_data.txt:
+  url: https://raw.githubusercontent.com/ebuhle/salmonIPM/c30a9ab7bb483e33f11fd4ad2ccb708a4ddcf9e6/IPM_PVA/fish_data.txt
+  sha256: f84e1ee10435db49f319eaf744943ee351c30b77f5607232c651fddbb0eee3bd
+  credit: Monitoring data, via E. Buhle and co-authors
+  licence: GPL-3 repository
+washington_steelhead/IPM_fish_dat_all.csv:
+  url: https://raw.githubusercontent.com/janohlberger/IPM_steelhead_WA_coast/d2f5de9cb3ec1defec71b20c6162f4a697d767f5/data/IPM_fish_dat_all.csv
+  sha256: e2c8c3a4098b2014b7c89fb7c05d989f3d5dc7fcb308083363c1bdf0be020a40
+  credit: Monitoring data, via J. Ohlberger and co-authors
+  licence: none stated
 ocean/upwelling.csv:
   url: https://raw.githubusercontent.com/fate-ewi/gpdfa/f8496c5cde1a99426d345f9e5a1bbc131ac37245/data/upwelling.csv
   sha256: 6d27664f55e7e61052c4bfbfb2b3c6b6b16857c9c60aae150e13b22f01fbc917

@@ -15,7 +15,7 @@ def outside_source(entry: Json) -> Source | None:
 def sources_of(study: Study) -> list[Source]:
     """Its own files first. A name that is not known is left for the checks to report."""
     found = []
-    for name in study.get("files", {}).values():
+    for name in study.catalogued():
         with contextlib.suppress(InputError):
             found.append(named(name))
     for entry in study.covariates.values():

@@ -112,7 +112,8 @@ def _write_unit(
     extras: Extras = {
         "folds": {model.name: settings.folds for model in unit.models if stan and model.group is not None},
         "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
-        "replicated": published and isinstance(adapter_of(study.values), Replicates),
+        "replicated": bool(study.get("published"))
+        or (published and isinstance(adapter_of(study.values), Replicates)),
     }
     inputs: Inputs = {
         **shared,
