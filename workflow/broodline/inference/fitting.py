@@ -124,7 +124,8 @@ class Fitter(Generic[D]):
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
         doubtful = points[~points["reliable"]].sort_values("k", ascending=False).index
         errors = []
-        for point in doubtful[: self.family.most_refits if refits and not fit.faults else 0]:
+        hopeless = len(doubtful) > 2 * self.family.most_refits  # the score would stay unreliable
+        for point in doubtful[: self.family.most_refits if refits and not (fit.faults or hopeless) else 0]:
             log.info("Pareto k is %.2f for point %d: refitting without it", estimate.k[point], point)
             (elpd,), error, mixed = self.score_held_out(definition, seed, [point])
             points.loc[point, ["elpd", "k", "method", "reliable"]] = [elpd, np.nan, "refit", mixed]
