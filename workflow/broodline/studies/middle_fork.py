@@ -206,13 +206,13 @@ def extend(page: "Page", results: "Results") -> None:
             f"as_published has no tags before {first}. The dissertation does not print its first year: we"
             " chose that one from its marine survivals, so agreement that rests on it is not independent."
         )
-    if "unit-lag4" in results.models:
-        since = growth_of(results, "unit-lag4").since(NEAR_MATCH)
+    if "as_published" in results.models:
+        since = growth_of(results, "as_published").since(NEAR_MATCH)
         page.say(
-            f"From the brood of {NEAR_MATCH}, unit-lag4 has a growth rate of {np.median(since.basin()):.2f}"
-            f" and {np.median(since.growing()):.0f} units growing; the dissertation prints"
-            f" {PRINTED['unit'][1]} and 6. That start year was picked after seeing the results, so it is no"
-            " replication."
+            f"From the brood of {NEAR_MATCH}, as_published has a growth rate of"
+            f" {np.median(since.basin()):.2f} and {np.median(since.growing()):.0f} units growing; the"
+            f" dissertation prints {PRINTED['unit'][1]} and 6. That start year was picked after seeing the"
+            " results, so it is no replication."
         )
     if {"unit-lag4", "unit-lag5"} <= set(results.models):
         right, late = (growth_of(results, name) for name in ("unit-lag4", "unit-lag5"))
