@@ -1,4 +1,4 @@
-"""docs/own-stock.md, run as written."""
+"""The walk-throughs in docs/, run as written."""
 
 import os
 import re
@@ -7,8 +7,10 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import xarray as xr
 
+import broodline
 from support import ROOT
 
 COMPARISON = (
@@ -16,14 +18,35 @@ COMPARISON = (
 )
 
 
-def test_the_walk_through(tmp_path):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/own-stock.md").read_text(), re.DOTALL)
+def follow(page, tmp_path):
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     done = subprocess.run(
         ["bash", "-ec", "".join(blocks)], cwd=tmp_path, env=env, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr[-3000:]
+    return done, env
 
+
+@pytest.mark.slow
+def test_from_a_brood_table_to_a_goal(tmp_path):
+    """The table was simulated with alpha 5 and beta 1 / 50,000, whose S_MSY is 31,000."""
+    follow("goal.md", tmp_path)
+    result = broodline.load(tmp_path / "lake/results/my_stock")
+    goal = result.table("goals").query("stated").iloc[0]
+    assert 15_000 < goal["lower"] < 31_000 < goal["upper"] < 60_000
+    assert any("present goal of 15,000 to 30,000 meets that only in part" in text for text in result.findings)
+    average = (
+        result.table("reference_points").query("model == 'model average'").set_index("quantity")["median"]
+    )
+    assert average["S_gen"] < average["S_MSY"] < average["S_MSY_mean"] < average["S_max"]
+    assert result.table("status")[["red", "amber", "green"]].iloc[0].sum() == pytest.approx(1)
+    closed = result.table("harvest_rules").set_index("scenario")["years_closed"]
+    assert closed["Half the run"] == 0 < closed["Leave 30,000"]
+
+
+def test_your_own_stock(tmp_path):
+    done, env = follow("own-stock.md", tmp_path)
     folder = tmp_path / "cedar/results/cedar"
     assert "Report: results/cedar/report.html" in done.stderr
     assert len(done.stderr.rpartition("Ready to fit")[2].splitlines()) <= 2 * 40  # two runs
