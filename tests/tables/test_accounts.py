@@ -58,7 +58,7 @@ def test_a_doubtful_column_is_a_caution_until_it_is_settled(project, capsys):
     assert main(["check", str(project.study(table=fish, covariates=flow))]) == 0
     err = capsys.readouterr().err
     assert 'Caution: data/creek.csv: the column "sport_take" was not used, and may hold harvest' in err
-    assert '"n_age6K_obs" was not used, and may hold ages (repeat spawners' in err
+    assert "n_age6K_obs -> n_repeat_obs" in err
     assert "Not used: sport_take, observer" in err
     assert "flow -> the covariate wet" in err
     assert checked(project, fish, columns={"catch": "sport_take"}, ignore=["n_age6K_obs"]).cautions == []

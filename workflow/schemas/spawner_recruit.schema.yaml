@@ -17,6 +17,8 @@ properties:
     if: {type: array}
     then: {items: &productivity {enum: [constant, random_walk]}, minItems: 1, uniqueItems: true}
     else: *productivity
+  pooling: {enum: [none, partial]}
+  shared_count_error: {type: boolean}
   age_drift: {type: boolean}
   overdispersed_ages: {type: boolean}
   indices:
@@ -79,6 +81,15 @@ properties:
         sample_precision: *prior
         logit_kelt_survival: *prior
         sigma_kelt: *prior
+        spread_alpha: *prior
+        spread_capacity: *prior
+        spread_process: *prior
+        spread_obs: *prior
+        spread_ages: *prior
+        spread_kelt: *prior
+        correlation: *prior
+        rho_year: *prior
+        sigma_year: *prior
       ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}

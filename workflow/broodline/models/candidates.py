@@ -49,8 +49,15 @@ def covariate_scaling(definition: WithCovariates, n_broods: int) -> tuple[Draws,
     values = np.array(columns, dtype=float).reshape(-1, n_broods).T
     if not columns:
         return values, np.zeros(0), np.ones(0)
-    sd = np.nanstd(values, axis=0, ddof=1)
-    return values, np.nanmean(values, axis=0), np.where(sd > 0, sd, 1)
+    fitted = fitted_values(definition, n_broods)
+    sd = np.nanstd(fitted, axis=0, ddof=1)
+    return values, np.nanmean(fitted, axis=0), np.where(sd > 0, sd, 1)
+
+
+def fitted_values(definition: WithCovariates, n_broods: int) -> Draws:
+    """The same values or, for one of several pooled populations, those of all their years."""
+    columns = [entry.get("pooled", entry["values"][:n_broods]) for entry in definition["covariates"].values()]
+    return np.array(columns, dtype=float).T
 
 
 def design_matrix(definition: WithCovariates, n_broods: int) -> Draws:

@@ -13,6 +13,7 @@ FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with n
 NEAREST = 5  # years whose harvest rates stand in for an unknown one
 HEAVY_CATCH = 0.5  # of the run
 TRACE = 0.002  # of all returns: an age this rare has a share that the sampler cannot traverse
+RARE = 0.005
 
 
 def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -86,19 +87,25 @@ def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> p
     return fish.assign(F_rate=np.where(rows, catch / run, rate), catch=np.where(rows, 0, catch))
 
 
-def without_traces(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd.DataFrame, list[int]]:
-    """Run reconstructions list ages at a few fish in a million. Each joins the nearest common age."""
+def without_traces(
+    fish: pd.DataFrame, ages: list[int], notes: list[str], large_model: bool = False
+) -> tuple[pd.DataFrame, list[int]]:
+    """Run reconstructions list ages at a few fish in a million. Each joins the nearest common age.
+
+    Fish that were really aged are all kept, but in a `large_model`, which could not bear the cost.
+    """
     aged = fish[[age_column(age) for age in ages]] if len(ages) > 1 else pd.DataFrame()
-    if not (aged % 1 > 0).any(axis=None):  # fish that were really aged are all kept
+    least = RARE if large_model else TRACE
+    if aged.empty or not (large_model or (aged % 1 > 0).any(axis=None)):
         return fish, ages
     shares = dict(zip(ages, aged.sum() / aged.sum().sum(), strict=True))
-    common = [age for age in ages if shares[age] >= TRACE]
+    common = [age for age in ages if shares[age] >= least]
     fish = fish.copy()
     for age in sorted(set(ages) - set(common)):
         nearest = min((abs(other - age), other) for other in common)[1]
         pair = [age_column(age), age_column(nearest)]
         fish[pair[1]] = fish[pair].sum(axis=1, min_count=1)
-        notes.append(f"Age {age} is under {TRACE:.1%} of the fish, and was counted as age {nearest}.")
+        notes.append(f"Age {age} is under {least:.1%} of the fish, and was counted as age {nearest}.")
     return fish, common
 
 

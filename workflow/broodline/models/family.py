@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import pandas as pd
 import xarray as xr
@@ -45,6 +45,16 @@ class Model(Generic[D]):
     baseline: str | None = None  # the same model with no covariate
 
 
+@dataclass
+class Member:
+    """One population of a pooled fit. It is reported as if it had been fitted alone."""
+
+    data: Data
+    years: range
+    models: list[Model]
+    notes: list[str]
+
+
 class Family(ABC, Generic[D]):
     """What every family has. One is either a StanFamily or a LikelihoodFamily."""
 
@@ -71,6 +81,10 @@ class Family(ABC, Generic[D]):
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
     ) -> list[Model[D]]:
         """Every model to fit, or InputError. A covariate that was refused is absent."""
+
+    def members(self, data: Data, models: Sequence[Model[D]]) -> dict[str, Member]:
+        """The populations of a pooled fit, by name."""
+        return {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         """What a fit asks of a cluster."""
@@ -105,6 +119,10 @@ class StanFamily(Family[D]):
     ) -> Draws | None:
         """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
         return None
+
+    def member_fit(self, definition: D, own: Any, draws: xr.Dataset) -> dict[str, xr.Dataset]:
+        """What `label` would give for one of `members`, cut from the posterior of the whole."""
+        raise NotImplementedError
 
     def derived(self, results: "Results", model: str) -> Posterior:
         """Draws of what a study may list under `published`, beyond its parameters."""

@@ -12,6 +12,7 @@ class CovariateValues(TypedDict):
     known_after: NotRequired[int]
     stage: NotRequired[str]
     centred: NotRequired[bool]
+    pooled: NotRequired[list[float]]  # over the years of a pooled fit, which standardise it
 
 
 class WithCovariates(TypedDict):
@@ -26,6 +27,7 @@ class Job(TypedDict):
     definition: Any  # the family's Definition
     simulated: bool
     format_version: int
+    pooled_in: NotRequired[str]  # for one population of a pooled study: the family that fitted them all
 
 
 class SamplingJob(Job):
@@ -59,6 +61,8 @@ class UnitPlan(Extras):
     models: list[str]
     build: str | None
     needs: Needs
+    populations: NotRequired[list[str]]  # of a pooled study
+    pooled: NotRequired[bool]  # it is one of those
 
 
 class Overview(TypedDict):
@@ -98,6 +102,7 @@ class Inputs(StudyInputs, Extras):
     covariates: list[Json]
     models: list[ModelEntry]
     populations: NotRequired[list[str]]
+    pooled: NotRequired[bool]
 
 
 class Verdict(TypedDict):

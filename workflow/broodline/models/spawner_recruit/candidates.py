@@ -17,6 +17,7 @@ from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 BY_CURVE = ("ricker", "beverton_holt")
+POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
 
@@ -45,6 +46,15 @@ def check_options(study: Study, stock: Stock | None) -> None:
         problems.append(
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
         )
+    if study.get("pooling") != "partial":
+        if study.get("shared_count_error"):
+            problems.append(f"{study.where('shared_count_error')}: that key needs `pooling: partial`.")
+        problems += [
+            f"{study.where('priors', name)}: the prior for {name} needs `pooling: partial`."
+            for curve in BY_CURVE
+            for name in stated_priors(study, curve)
+            if name.startswith(POOLED_PRIORS)
+        ]
     if stock:
         with problems.gather():
             check_priors(study, default_priors(stock))
@@ -84,9 +94,13 @@ def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
 
 
 def candidates(
-    study: Study, stock: Broods, shared: StockData, covariates: dict[str, Covariate]
+    study: Study,
+    stock: Broods,
+    shared: StockData,
+    covariates: dict[str, Covariate],
+    usual_errors: str = "ar1",
 ) -> list[Model[Definition]]:
-    curves, errors = study.choices("recruitment", "ricker"), study.choices("errors", "ar1")
+    curves, errors = study.choices("recruitment", "ricker"), study.choices("errors", usual_errors)
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
 

@@ -18,6 +18,7 @@ class StockData(TypedDict):
     non_spawning_ages: NotRequired[list[int]]
     hatchery_success: NotRequired[float]
     ages_of: NotRequired[str]
+    pooled_ages: NotRequired[list[int]]  # those of all the populations that it is fitted with
 
 
 class Definition(StockData, WithCovariates):
@@ -27,3 +28,16 @@ class Definition(StockData, WithCovariates):
     productivity: NotRequired[str]  # absent if constant
     age_drift: NotRequired[bool]
     overdispersed_ages: NotRequired[bool]
+    pooled_as: NotRequired[str]  # its name, where it is one population of a pooled fit
+    pooled_from: NotRequired[int]  # the year of that fit's first year effect
+
+
+class Pooled(WithCovariates):
+    """Covariates run from the first brood year of any population to the last."""
+
+    populations: dict[str, StockData]
+    recruitment: str
+    errors: str
+    priors: Json
+    overdispersed_ages: NotRequired[bool]
+    shared_count_error: NotRequired[bool]

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
@@ -45,14 +47,22 @@ class SpawnerRecruit(StanFamily[Definition]):
     hindcast = staticmethod(hindcast.hindcast)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
-        return {"fish": reading.read(study, sources)}
+        table = reading.read(study, sources)
+        if study.get("pooling") != "partial":
+            return {"fish": table}
+        names = list(fish.populations(table.frame))
+        if len(names) < 2 or "recruits" in table.frame:
+            raise InputError(
+                f"{study.where('pooling')}: `pooling: partial` needs several populations, and their ages."
+            )
+        return {"fish": table, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
 
     def split(self, data: Data) -> dict[str, Data]:
         parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
-        return parts if len(parts) > 1 else {"": data}
+        return parts if len(parts) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
-        return "pairs" if "recruits" in data["fish"] else ""
+        return "pairs" if "recruits" in data["fish"] else "pooled" if "pool" in data else ""
 
     def place(self, study: Study, data: Data) -> str:
         """What goes before a problem with one population's table."""

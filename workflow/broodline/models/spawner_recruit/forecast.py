@@ -10,11 +10,11 @@ from broodline.advice.harvest_rules import Rule
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment, dirichlet, project
-from broodline.models.candidates import changed, covariate_scaling
+from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
 from broodline.models.spawner_recruit.stock import Stock, stock_of
-from broodline.project.files import Json
+from broodline.project.files import Json, seed_for
 
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
@@ -59,9 +59,12 @@ class Future:
             scenario,
         )
         self.stock = stock = stock_of(definition)
-        self.rng = np.random.default_rng(seed)
+        self.seed, self.pooled = seed, "pooled_as" in definition
+        self.rng = np.random.default_rng(seed_for(seed, definition["pooled_as"]) if self.pooled else seed)
+        self.year_effects = list(posterior["year_effect"].T) if self.pooled else []
         self.size = len(posterior["alpha"])
-        self.history, self.mean, self.sd = covariate_scaling(definition, stock.n_broods)
+        _, self.mean, self.sd = covariate_scaling(definition, stock.n_broods)
+        self.history = fitted_values(definition, stock.n_broods)
         self.weights = posterior["age_precision"] * posterior["age_shares"].T if len(stock.ages) > 1 else None
         errors = definition["errors"]
         self.recruitment = Recruitment(
@@ -79,7 +82,7 @@ class Future:
         self.past_p_hos = hatchery_fraction(stock, posterior).T
         recent_fraction = self.past_p_hos[-RECENT:].mean(axis=0)
         self.rule = Rule(**scenario.harvest_rule) if scenario.harvest_rule else None
-        self.fishery_rng = np.random.default_rng([seed, 1])  # apart, so that a rule moves no other number
+        self.fishery_rng = self.rng.spawn(1)[0]  # apart, so that a rule moves no other number
         self.level = posterior["walk"][:, -1] if "walk" in posterior else 0.0
         self.shares = posterior["brood_shares"][:, -1].T if "brood_shares" in posterior else None
         self.wild = posterior["S"][:, -1] * (1 - self.past_p_hos[-1])
@@ -117,7 +120,9 @@ class Future:
         noise = self.rng.standard_normal(self.size)
         self._drift()
         parents = spawners * self.stock.life.worth(p_hos)
-        recruits = self.recruitment.draw(parents, noise, self._effect(step) + self.level, area)
+        recruits = self.recruitment.draw(
+            parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
+        )
         return recruits[None] if self.weights is None else recruits * dirichlet(self.weights, self.rng)
 
     def escape(self, returns: Draws, step: int) -> Draws:
@@ -137,6 +142,19 @@ class Future:
         self.catch, self.wild = rate * catchable, (run - rate * available) * (1 - self.scenario.mortality)
         return self.wild / (1 - self.p_hos)
 
+    def _year(self, step: int) -> int:
+        return int(self.stock.years[-1] + (step + 1) * self.stock.step)
+
+    def _year_effect(self, step: int) -> Draws | float:
+        """As fitted, and then drawn from numbers that every population of the pool shares."""
+        if not self.pooled:
+            return 0.0
+        first, effects = self.definition["pooled_from"], self.year_effects
+        for year in range(first + len(effects), self._year(step) + 1):
+            noise = np.random.default_rng([self.seed, year, 1]).standard_normal(self.size)
+            effects.append(self.posterior["rho_year"] * effects[-1] + self.posterior["sigma_year"] * noise)
+        return effects[self._year(step) - first]
+
     def _drift(self) -> None:
         """One more step of each random walk."""
         if "walk" in self.posterior:
@@ -150,9 +168,10 @@ class Future:
         """Covariates as measured where they have been; else as in one fitted brood year, at random."""
         if not self.definition["covariates"]:
             return 0.0
-        year = int(self.stock.years[-1] + (step + 1) * self.stock.step)
+        year = self._year(step)
+        rng = np.random.default_rng([self.seed, year, 0]) if self.pooled else self.rng
         complete = self.history[np.isfinite(self.history).all(axis=1)]
-        values = complete[self.rng.integers(len(complete), size=self.size)]
+        values = complete[rng.integers(len(complete), size=self.size)]
         for k, name in enumerate(self.definition["covariates"]):
             covariate = self.covariates[name]
             if year in covariate.values:

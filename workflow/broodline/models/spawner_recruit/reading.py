@@ -107,7 +107,12 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 
 def _fault(study: Study, rows: pd.DataFrame) -> str:
     try:
-        check_length(stock_of(stock_definition(rows, study.values)))
+        if study.get("pooling") != "partial":
+            check_length(stock_of(stock_definition(rows, study.values)))
+        elif not (rows["S_obs"] > 0).any() or len(rows) <= max(
+            ages_in(rows.columns) or study.get("ages", [0])
+        ):
+            return "it has no count above zero, or no complete brood."
     except InputError as error:
         return error.problems[0]
     return ""

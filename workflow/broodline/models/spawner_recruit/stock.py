@@ -34,7 +34,7 @@ USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "
 CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS)
 OPTIONS = (
     *("ages", "detection_limit", "catch_as", "indices"),
-    *("selectivity", "non_spawning_ages", "hatchery_success", "ages_of"),
+    *("selectivity", "non_spawning_ages", "hatchery_success", "ages_of", "pooled_ages"),
 )
 FEWEST_COUNTS = 6
 FEWEST_BROODS = 4  # complete ones
@@ -161,8 +161,11 @@ def _stock_of(text: str) -> Stock:
     notes: list[str] = []
     fish = pd.DataFrame(definition["fish"])
     table_ages = ages_in(fish.columns)
-    ages = ages_seen(fish, table_ages, definition.get("ages"), notes)
-    fish, ages = without_traces(fish, ages, notes)
+    has_repeats = REPEATS in fish and ("pooled_ages" in definition or bool((fish[REPEATS] > 0).any()))
+    if not (ages := definition.get("pooled_ages")):
+        fish, ages = without_traces(
+            fish, ages_seen(fish, table_ages, definition.get("ages"), notes), notes, has_repeats
+        )
     fish, step = _one_line(fish, ages, notes)
     columns = [*USED, *CONVERTED, *_index_columns(definition), *map(age_column, ages)]
     fish, blank = with_guesses(without_sums(fish.reindex(columns=columns).astype(float), notes), notes)
@@ -195,7 +198,7 @@ def _stock_of(text: str) -> Stock:
         n_hatchery=fish["n_H_obs"].fillna(0).to_numpy(),
         notes=notes,
         indices=indices_of(fish, definition.get("indices", {}), notes),
-        life=_life_history(definition, ages, bool((fish[REPEATS] > 0).any()), notes),
+        life=_life_history(definition, ages, has_repeats, notes),
         repeats_aged=fish[REPEATS].fillna(0).to_numpy(),
         ages_of_run=definition.get("ages_of") == "run",
     )

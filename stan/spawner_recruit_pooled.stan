@@ -1,0 +1,228 @@
+// Several populations of the spawner-recruit model, partly pooled: see docs/pooling.md.
+functions {
+  #include informed.stan
+  #include priors.stan
+  #include ar1.stan
+  #include recruitment.stan
+
+  /** A beta prior, stretched over (-1, 1). */
+  real stretched_beta(real x, data vector prior) {
+    return (prior[1] - 1) * log1p(x) + (prior[2] - 1) * log1m(x);
+  }
+
+  /** The density of effects that are drawn about what their own data say, with the Jacobian of that. */
+  real informed_density(vector effects, vector prior_mean, real sigma, vector spread) {
+    return normal_lpdf(effects | prior_mean, sigma) + sum(log(spread));
+  }
+}
+data {
+  #include states_data.stan
+
+  int<lower=1, upper=2> curve;   // Ricker, Beverton-Holt
+  int<lower=1, upper=3> errors;  // of each population's own: AR(1), or 3 for independent
+  int<lower=0, upper=1> own_obs;  // or else all have one sigma_obs
+  int<lower=2> n_span;           // brood years, from the first of any population to the last
+  int<lower=0> n_covariates;
+  matrix[n_span, n_covariates] X;
+  array[n_broods] int brood_span;
+  array[n_span * n_pops] int span_brood;  // one past the last brood where a population has none
+  array[n_broods] int brood_before;       // likewise for a population's first
+  vector[n_pops] log_size;                // its typical count an area, over that of them all
+  matrix[n_ages, n_ages - 1] contrasts;   // orthonormal, among ages
+
+  vector[3] prior_alpha;  // these four, and those of ages and kelts, are of the common means
+  vector[3] prior_inverse_beta;
+  vector[3] prior_sigma_process;
+  vector[2] prior_logit_kelt;
+  vector[n_ages] prior_age_shares;
+  array[6] vector[3] prior_spread;  // among populations: alpha, capacity, process, obs, ages, kelts
+  vector[3] prior_sigma_year;
+  vector[2] prior_gamma;  // normal
+  vector[2] prior_phi;    // beta, stretched over (-1, 1), as are the next two
+  vector[2] prior_rho_year;
+  vector[2] prior_correlation;
+}
+transformed data {
+  #include states_setup.stan
+
+  int n_contrasts = n_pops * (n_ages - 1);
+  array[n_broods] int brood_pop = year_pop[brood_year];
+  vector[n_pops] each_pop = rep_vector(1, n_pops);
+  vector[n_span] each_year = rep_vector(1, n_span);
+  vector[n_broods] is_first;
+
+  // Roughly what each population's own data say of its parameters. These only help the sampler.
+  vector[n_span] pops_in = rep_vector(0, n_span);
+  vector[n_pops] broods_of = rep_vector(0, n_pops);
+  vector[n_pops] counts_of = rep_vector(0, n_pops);
+  vector[n_pops] samples_of = rep_vector(0, n_pops);
+  vector[n_pops] repeats_of = rep_vector(0.5, n_pops);
+  vector[n_pops] maidens_of = rep_vector(5, n_pops);
+  for (b in 1 : n_broods) {
+    pops_in[brood_span[b]] += 1;
+    broods_of[brood_pop[b]] += 1;
+    is_first[b] = brood_before[b] > n_broods;
+  }
+  for (t in 1 : n_years) {
+    counts_of[year_pop[t]] += by_sigma[t];
+    samples_of[year_pop[t]] += sample_size[t] / (sample_size[t] + 20);
+    if (has_repeats) {
+      repeats_of[year_pop[t]] += n_repeats[t];
+      maidens_of[year_pop[t]] += n_maidens[t];
+    }
+  }
+  vector[n_span] by_year = inv(pops_in + 1e-9);
+  vector[n_ages] log_rough = log(rough_shares)' * each_pop / n_pops;
+  vector[n_contrasts] rough_contrast;
+  vector[n_contrasts] contrast_precision;
+  if (has_ages) {
+    rough_contrast = to_vector(log(rough_shares) * contrasts);
+    contrast_precision = to_vector(diag_pre_multiply(15 * samples_of, inv(inv(rough_shares) * square(contrasts))));
+  }
+}
+parameters {
+  real z_mean_alpha;
+  real<offset=0.7, multiplier=0.3> mean_log_capacity;
+  real<offset=-0.8, multiplier=0.1> mean_log_process;
+  vector<offset=-1.5, multiplier=0.2>[fit_sigma_obs] mean_log_obs;
+  vector<multiplier=0.1>[n_ages - 1] share_ratio;
+  vector<offset=-2, multiplier=0.2>[has_repeats] mean_logit_kelt;
+  vector<offset=-1, multiplier=0.3>[6] log_spread;  // one that the model lacks has only its prior
+  real<lower=-1, upper=1> correlation;
+  real<lower=-1, upper=1> rho_year;
+  real<offset=-1, multiplier=0.2> log_sigma_year;
+  vector<lower=-1, upper=1>[errors == 1] phi;
+  vector<multiplier=0.1>[n_covariates] gamma;
+  vector[n_span] z_year;
+  vector[n_pops] z_alpha;
+  vector[n_pops] z_capacity;
+  vector[n_pops] z_process;
+  vector[fit_sigma_obs * own_obs * n_pops] z_obs;
+  vector[n_contrasts] z_shares;
+  vector[has_repeats * n_pops] z_kelt;
+  #include states_parameters.stan
+}
+transformed parameters {
+  real mean_log_alpha;
+  vector[n_pops] log_alpha;
+  vector[n_pops] log_beta;
+  vector[n_pops] log_sigma_process;
+  vector[n_pops] obs_sd = each_pop;
+  vector[has_repeats * n_pops] logit_kelt;
+  vector[n_ages] age_shares = softmax(log_rough + append_row(share_ratio, 0));
+  matrix[n_groups, n_ages] group_shares = rep_matrix(1, n_groups, n_ages);
+  vector[n_span] year_effect;
+  vector[n_broods] w;  // each population's own errors
+  real own_density = 0;
+  if (fit_sigma_obs && !own_obs) {
+    obs_sd = exp(mean_log_obs[1]) * each_pop;
+  } else if (fit_sigma_obs) {
+    vector[n_pops] spread = informed_sd(exp(log_spread[4]), 0.15 * counts_of);
+    vector[n_pops] logs = informed_mean(mean_log_obs[1] * each_pop, spread, -1.3 * each_pop, 0.15 * counts_of)
+                          + spread .* z_obs;
+    obs_sd = exp(logs);
+    own_density += informed_density(logs, mean_log_obs[1] * each_pop, exp(log_spread[4]), spread);
+  }
+  if (has_ages) {
+    vector[n_contrasts] common = to_vector(rep_matrix(log(age_shares)' * contrasts, n_pops));
+    vector[n_contrasts] spread = informed_sd(exp(log_spread[5]), contrast_precision);
+    vector[n_contrasts] own = informed_mean(common, spread, rough_contrast, contrast_precision) + spread .* z_shares;
+    matrix[n_pops, n_ages] odds = exp(to_matrix(own, n_pops, n_ages - 1) * contrasts');
+    group_shares = diag_pre_multiply(inv(odds * each_age), odds);
+    own_density += informed_density(own, common, exp(log_spread[5]), spread);
+  }
+  if (has_repeats) {
+    vector[n_pops] spread = informed_sd(exp(log_spread[6]), 2 * samples_of);
+    logit_kelt = informed_mean(mean_logit_kelt[1] * each_pop, spread, log(repeats_of ./ maidens_of), 2 * samples_of)
+                 + spread .* z_kelt;
+    own_density += informed_density(logit_kelt, mean_logit_kelt[1] * each_pop, exp(log_spread[6]), spread);
+  }
+
+  #include states.stan
+
+  {
+    vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[brood_year];
+    vector[n_pops] spread = informed_sd(exp(log_spread[3]), 0.6 * broods_of);
+    vector[n_pops] log_capacity;
+    vector[n_pops] own_mean;
+    vector[n_pops] precision;
+    vector[n_pops] expected;
+    real sigma_alpha = exp(log_spread[1]) * sqrt(1 - square(correlation));  // given the capacity
+    real level_sd = exp(log_sigma_year) / sqrt(1 + (n_span - 1) * square(1 - rho_year) - square(rho_year));
+    real mean_sd;
+
+    log_sigma_process = informed_mean(mean_log_process * each_pop, spread, -0.9 * each_pop, 0.6 * broods_of)
+                        + spread .* z_process;
+    own_density += informed_density(log_sigma_process, mean_log_process * each_pop, exp(log_spread[3]), spread);
+    spread = informed_sd(exp(log_spread[2]), 0.1 * broods_of);
+    log_capacity = informed_mean(mean_log_capacity * each_pop, spread, log_size + 0.7, 0.1 * broods_of)
+                   + spread .* z_capacity;
+    own_density += informed_density(log_capacity, mean_log_capacity * each_pop, exp(log_spread[2]), spread);
+    log_beta = log_size - log_capacity;
+
+    w = log_R - log_parents + log_crowding(curve, exp(log_beta[brood_pop] + log_parents - log_area));
+    if (n_covariates > 0) {
+      w -= (X * gamma)[brood_span];
+    }
+
+    // Given the recruits, the year effects and alphas are a two-way table. The effects' mean, which the
+    // alphas can stand in for, is stretched to its prior's width.
+    own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
+    {
+      vector[n_span] seen = (to_matrix(append_row(w - own_mean[brood_pop], 0)[span_brood], n_span, n_pops) * each_pop)
+                            .* by_year;
+      vector[n_span] year_precision = pops_in * exp(-2 * mean_log_process);
+      vector[n_span] year_sd = informed_sd(exp(log_sigma_year), year_precision);
+      vector[n_span] noise = year_sd .* z_year;
+      real stretch = level_sd * n_span / sqrt(dot_self(year_sd));
+      year_effect = informed_mean(0 * each_year, year_sd, seen, year_precision);
+      year_effect += noise + (stretch - 1) * mean(noise) - mean(year_effect);
+      own_density += sum(log(year_sd)) + log(stretch);
+    }
+    w -= year_effect[brood_span];
+    own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
+    precision = broods_of .* exp(-2 * log_sigma_process);
+    if (errors == 1) {
+      precision = (broods_of * square(1 - phi[1]) + 1 - square(phi[1])) .* exp(-2 * log_sigma_process);
+    }
+    expected = correlation * exp(log_spread[1] - log_spread[2]) * (log_capacity - mean_log_capacity);
+    mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
+    mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
+    expected += mean_log_alpha;
+    spread = informed_sd(sigma_alpha, precision);
+    log_alpha = informed_mean(expected, spread, own_mean, precision) + spread .* z_alpha;
+    own_density += informed_density(log_alpha, expected, sigma_alpha, spread) + log(mean_sd);
+    w -= log_alpha[brood_pop];
+  }
+}
+model {
+  target += states_density + own_density;
+
+  target += positive_prior(mean_log_alpha, prior_alpha);
+  target += positive_prior(mean_log_capacity, prior_inverse_beta);
+  target += positive_prior(mean_log_process, prior_sigma_process);
+  target += positive_prior(log_sigma_year, prior_sigma_year);
+  target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
+  target += stretched_beta(rho_year, prior_rho_year) + stretched_beta(correlation, prior_correlation);
+  for (k in 1 : 6) {
+    target += positive_prior(log_spread[k], prior_spread[k]);
+  }
+  if (fit_sigma_obs) {
+    target += positive_prior(mean_log_obs[1], prior_sigma_obs);
+  }
+  if (has_ages) {
+    target += dot_product(prior_age_shares, log(age_shares));
+  }
+  if (has_repeats) {
+    target += normal_lpdf(mean_logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
+  }
+
+  target += ar1_density(year_effect, rho_year, exp(log_sigma_year));
+  if (errors == 1) {
+    target += stretched_beta(phi[1], prior_phi);
+    target += normal_lpdf(w | phi[1] * append_row(w, 0)[brood_before],
+                          exp(log_sigma_process)[brood_pop] .* inv_sqrt(1 - square(phi[1]) * is_first));
+  } else {
+    target += normal_lpdf(w | 0, exp(log_sigma_process)[brood_pop]);
+  }
+}

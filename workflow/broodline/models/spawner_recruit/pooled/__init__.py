@@ -1,0 +1,1 @@
+"""Several populations fitted together, with parameters drawn about common means."""

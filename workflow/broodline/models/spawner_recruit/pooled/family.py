@@ -1,0 +1,102 @@
+"""The variant of the spawner-recruit family that fits a table's populations together."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import xarray as xr
+
+from broodline.covariates.build import Covariate
+from broodline.draws import Data
+from broodline.engines.base import Sampler
+from broodline.errors import InputError, Problems
+from broodline.models.family import Member, Model, StanFamily, TableSource
+from broodline.models.spawner_recruit import candidates
+from broodline.models.spawner_recruit.definition import Definition, Pooled
+from broodline.models.spawner_recruit.family import FAMILY as ALONE
+from broodline.models.spawner_recruit.pooled import data as inputs
+from broodline.models.spawner_recruit.pooled import posterior
+from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
+from broodline.models.spawner_recruit.posterior import groups_of
+from broodline.project.records import Needs
+from broodline.project.study import Study
+from broodline.tables.columns import Table
+from broodline.tables.fish_columns import ages_in, populations
+
+if TYPE_CHECKING:
+    from broodline.outputs.results import Results
+    from broodline.report.page import Page
+
+ALONE_ONLY = ("indices", "age_drift", "as_published", "hindcast_years")
+
+
+class SpawnerRecruitPooled(StanFamily[Pooled]):
+    program = "spawner_recruit_pooled"
+    parameters = (
+        *(f"mean_{name}" for name in ("alpha", "inverse_beta", "sigma_process", "sigma_obs", "age_shares")),
+        *("mean_kelt_survival", *inputs.SPREADS, "correlation", "rho_year", "sigma_year", *ALONE.parameters),
+    )
+    states = ("S", "R", "year_effect")
+    sampler = Sampler(warmup=300, draws=750, thin=2, adapt_delta=0.9, retries=2)
+    most_refits = 2
+
+    stan_data = staticmethod(inputs.stan_data)
+    label = staticmethod(posterior.label)
+    integrated_likelihood = staticmethod(posterior.integrated_likelihood)
+
+    def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        return ALONE.read(study, sources)
+
+    def covariate_years(self, study: Study, data: Data) -> range:
+        try:
+            return Pool.of(population_data(data["fish"], study.values, [])).brood_years
+        except InputError:  # `models` says why
+            return range(0)
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model[Pooled]]:
+        problems = Problems(candidates.refused(study, ALONE_ONLY, "`pooling: partial`"))
+        if "ma1" in study.choices("errors", ""):
+            problems.append(f"{study.where('errors')}: `errors: ma1` does not work with `pooling: partial`.")
+        with problems.gather():
+            candidates.check_options(study, None)
+        with problems.gather(f"{study.named('fish')}: "):
+            own = population_data(data["fish"], study.values, notes)
+            pool = Pool.of(own)
+        problems.raise_any()
+        candidates.check_priors(study, inputs.default_priors(pool))
+        shared: Any = {"populations": own, "shared_count_error": study.get("shared_count_error", False)}
+        models: Any = candidates.candidates(study, pool, shared, covariates, "independent")
+        return models
+
+    def members(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, Member]:
+        pool, rows = Pool.of(models[0].definition["populations"]), populations(data["fish"])
+        return {
+            name: Member(
+                {"fish": rows[name]},
+                stock.brood_years,
+                [
+                    Model(**{**vars(model), "definition": pool.member(model.definition, name)})
+                    for model in models
+                ],
+                stock.notes,
+            )
+            for name, stock in zip(pool.names, pool.stocks, strict=True)
+        }
+
+    def member_fit(self, definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
+        pool, name = Pool.of(definition["populations"]), own["pooled_as"]
+        stock, variables = pool.stocks[pool.names.index(name)], posterior.member_variables(pool, draws, name)
+        return groups_of(own, stock, variables, pooled_year=pool.brood_years)
+
+    def needs(self, data: Data, sampler: Sampler) -> Needs:
+        size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws
+        return {"threads": 1, "mem_mb": 600 + size // 8_000, "minutes": 10 + size // 300_000}
+
+    def report(self, page: "Page", results: "Results") -> None:
+        from broodline.models.spawner_recruit.pooled.report import write
+
+        write(page, results)
+
+
+FAMILY = SpawnerRecruitPooled()

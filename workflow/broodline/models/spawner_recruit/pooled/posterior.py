@@ -1,0 +1,153 @@
+"""A pooled fit's draws in natural units, and each population's part of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from scipy.special import expit
+
+from broodline.draws import Draws, Posterior, labelled, point_dataset
+from broodline.models.spawner_recruit import loo
+from broodline.models.spawner_recruit.curves import curve_of
+from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.pooled.data import SPREADS
+from broodline.models.spawner_recruit.pooled.pool import Pool
+from broodline.models.spawner_recruit.posterior import Variables, log_likelihood
+from broodline.models.spawner_recruit.states import uses_sigma_obs
+from broodline.project.files import seed_for
+
+# Each variable's axes after chain and draw. Those that `Pool.owners` knows run through every population.
+AXES = {
+    **{name: ["pop"] for name in ("alpha", "beta", "K", "sigma_process", "sigma_obs", "kelt_survival")},
+    **{name: ["year"] for name in ("S", "repeats")},
+    **{name: ["brood_year"] for name in ("R", "process_error")},
+    "age_shares": ["pop", "age"],
+    "mean_age_shares": ["age"],
+    "N": ["year", "age"],
+    "at_sea": ["open_brood_year"],
+    "p_HOS": ["mixed_year"],
+    "harvest_rate": ["harvest_year"],
+    "gamma": ["covariate"],
+    "year_effect": ["pooled_year"],
+}
+
+
+def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
+    pool = Pool.of(definition["populations"])
+    stan = {str(name): values.to_numpy() for name, values in raw.items()}
+    draws, shape = _natural(pool, stan), stan["rho_year"].shape
+    flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
+    own = [member_draws(pool, flat, name) for name in pool.names]
+    replacing = [
+        curve_of(pool.member(definition, name), x).spawners_at(0.0)
+        for name, x in zip(pool.names, own, strict=True)
+    ]
+    draws["K"] = np.column_stack(replacing).reshape(*shape, -1)
+    pointwise = np.hstack([log_likelihood(stock, x) for stock, x in zip(pool.stocks, own, strict=True)])
+    rows = [(name, stock) for name, stock in zip(pool.names, pool.stocks, strict=True)]
+    coords = {
+        "pop": pool.names,
+        "age": pool.stocks[0].ages,
+        "covariate": list(definition["covariates"]),
+        "pooled_year": pool.brood_years,
+        "year": [f"{name} {year}" for name, stock in rows for year in stock.years],
+        "brood_year": [f"{name} {year}" for name, stock in rows for year in stock.brood_years],
+    }
+    counts = np.concatenate([stock.count for stock in pool.stocks])
+    return {
+        "posterior": labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords),
+        "log_likelihood": point_dataset(
+            pointwise.reshape(*shape, -1), pool.points()[["kind", "pop", "year"]]
+        ),
+        "observed_data": xr.Dataset({"S_obs": ("year", counts)}, {"year": coords["year"]}),
+    }
+
+
+def _natural(pool: Pool, stan: Posterior) -> Posterior:
+    scales, first = np.array([stock.scale for stock in pool.stocks]), pool.stocks[0]
+    unit = {axis: scales[owner] for axis, owner in pool.owners().items()}
+    returns = np.exp(stan["log_N"]).reshape(*stan["rho_year"].shape, len(first.ages), -1) * unit["year"]
+    draws: Posterior = {
+        "mean_alpha": np.exp(stan["mean_log_alpha"]),
+        "mean_inverse_beta": pool.scale * np.exp(stan["mean_log_capacity"]),
+        "mean_sigma_process": np.exp(stan["mean_log_process"]),
+        "sigma_year": np.exp(stan["log_sigma_year"]),
+        **{
+            str(name): stan[name]
+            for name in ("correlation", "rho_year", "year_effect", "gamma", "p_HOS")
+            if name in stan
+        },
+        "alpha": np.exp(stan["log_alpha"]),
+        "beta": np.exp(stan["log_beta"]) / scales,
+        "sigma_process": np.exp(stan["log_sigma_process"]),
+        "S": np.exp(stan["log_S"]) * unit["year"],
+        "N": returns.swapaxes(-1, -2),
+        "R": np.exp(stan["log_R"]) * unit["brood_year"],
+        "process_error": stan["w"],
+    }
+    for name in ("age_precision", "sample_precision", "sigma_kelt"):
+        if f"log_{name}" in stan:
+            draws[name] = np.exp(stan[f"log_{name}"][..., 0])
+    if "phi" in stan:
+        draws["phi"] = stan["phi"][..., 0]
+    if "logit_harvest" in stan:
+        draws["harvest_rate"] = expit(stan["logit_harvest"])
+    if "mean_log_obs" in stan:
+        draws |= {"mean_sigma_obs": np.exp(stan["mean_log_obs"][..., 0]), "sigma_obs": stan["obs_sd"]}
+    if len(first.ages) > 1:
+        draws |= {"mean_age_shares": stan["age_shares"], "age_shares": stan["group_shares"]}
+        draws["at_sea"] = np.exp(stan["log_at_sea"]) * unit["open_brood_year"]
+    if first.life.has_repeats:
+        draws |= {
+            "mean_kelt_survival": expit(stan["mean_logit_kelt"][..., 0]),
+            "kelt_survival": expit(stan["logit_kelt"]),
+        }
+        draws["repeats"] = np.exp(stan["log_repeats"]) * unit["year"]
+    used = (True, True, True, "z_obs" in stan, len(first.ages) > 1, first.life.has_repeats)
+    return draws | {name: np.exp(stan["log_spread"][..., k]) for k, name in enumerate(SPREADS) if used[k]}
+
+
+def member_slices(pool: Pool, name: str) -> dict[str, int | slice]:
+    k = pool.names.index(name)
+    return {
+        "pop": k,
+        **{axis: slice(*np.searchsorted(owner, [k, k + 1])) for axis, owner in pool.owners().items()},
+    }
+
+
+def is_own(pool: Pool, name: str, variable: str, values: Draws) -> bool:
+    """Whether a population has this variable, as it would alone, or shares in it."""
+    if variable == "sigma_obs":
+        return uses_sigma_obs(pool.stocks[pool.names.index(name)])
+    return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation"))
+
+
+def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
+    """From draws whose chains are joined."""
+    slices = member_slices(pool, name)
+    cut = {
+        key: x[:, slices[axis]] if (axis := AXES.get(key, [""])[0]) in slices else x
+        for key, x in posterior.items()
+    }
+    return {key: x for key, x in cut.items() if is_own(pool, name, key, x)}
+
+
+def member_variables(pool: Pool, posterior: xr.Dataset, name: str) -> Variables:
+    cut = posterior.isel(member_slices(pool, name), missing_dims="ignore")
+    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in cut.items()}
+    return {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
+
+
+def integrated_likelihood(
+    definition: Pooled, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
+) -> Draws:
+    """Given the year effects and the common means, each population is a lone stock."""
+    pool = Pool.of(definition["populations"])
+    wanted = pool.points().iloc[list(points)].reset_index(drop=True)
+    values = np.empty((len(posterior["alpha"]), len(wanted)))
+    for name, own in wanted.groupby("pop", sort=False)["own"]:
+        member, draws = pool.member(definition, name), member_draws(pool, posterior, name)
+        values[:, own.index] = loo.integrated_likelihood(
+            member, draws, list(own), held_out, seed_for(seed, name)
+        )
+    return values
