@@ -10,12 +10,21 @@ from broodline.errors import InputError
 from broodline.project import files
 
 FORMAT_VERSION = 1
+LONG = 12
 
 
 def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> None:
-    tree = xr.DataTree.from_dict(groups)
+    tree = xr.DataTree.from_dict(
+        {name: group.map(_compact, keep_attrs=True) for name, group in groups.items()}
+    )
     tree.attrs = {**attrs, "format_version": FORMAT_VERSION}
     files.write(path, tree.to_netcdf(engine="h5netcdf"))
+
+
+def _compact(values: xr.DataArray) -> xr.DataArray:
+    """Long vectors of draws keep seven digits, far more than their Monte Carlo error leaves them."""
+    is_long = "draw" in values.dims and values.dtype == float and values[0, 0].size > LONG
+    return values.astype("float32") if is_long and np.abs(values.to_numpy()).max() < 1e38 else values
 
 
 def table_group(frame: pd.DataFrame) -> xr.Dataset:
@@ -39,4 +48,4 @@ def load_group(
         ) from error
     if group is None and loaded.attrs["format_version"] > FORMAT_VERSION:
         raise InputError(f"{path} was saved by a later Broodline. Upgrade, or delete it to refit that model.")
-    return loaded
+    return loaded.assign({name: x.astype(float) for name, x in loaded.items() if x.dtype == "float32"})
