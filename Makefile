@@ -14,7 +14,7 @@ results: .venv/.installed
 	$(BIN)/broodline run
 
 field: .venv/.installed
-	$(BIN)/broodline run --config 'studies=[chilkat,fraser_pink]'
+	$(BIN)/broodline run --config 'studies=[chilkat,fraser_pink,washington_steelhead,interior_columbia]'
 
 calibration: .venv/.installed
 	$(BIN)/broodline run calibrate

@@ -56,7 +56,7 @@ def simulate(
     selected = np.array([keys.get("selectivity", {}).get(str(k), 1) for k in classes])
     spawning = np.array([k not in keys.get("non_spawning_ages", []) for k in classes])
     rates = rng.uniform(size=n + 1) if seen & {"catch", "run"} else np.full(n + 1, 0.3)
-    p_hos = rng.uniform(size=n + 1) * ("hatchery_success" in keys)
+    p_hos = rng.uniform(0, 0.6, n + 1) * ("hatchery_success" in keys)
     run = Prior(**PRIORS["early_returns"]).draw((n + 6) * 4, rng).reshape(-1, 4) * [
         1,
         1,

@@ -29,9 +29,11 @@ class Curve:
         return replace(self, alpha=self.alpha * np.exp(log_factor))
 
     def thinned(self, most: int) -> "Curve":
-        step = -(-len(self.alpha) // most)
-        kept = {name: x[..., ::step] for name, x in vars(self).items() if isinstance(x, np.ndarray)}
-        return replace(self, **kept)  # type: ignore[arg-type]
+        return self.picked(np.arange(0, len(self.alpha), -(-len(self.alpha) // most)))
+
+    def picked(self, draws: np.ndarray) -> "Curve":
+        kept = {name: x[..., draws] for name, x in vars(self).items() if np.shape(x)[-1:] == self.alpha.shape}
+        return replace(self, **kept)
 
     def recruits(self, spawners: Draws) -> Draws:
         return recruits(self.form, self.alpha, self.beta, spawners)

@@ -51,6 +51,7 @@ def main(study: str, table: str | None = None) -> None:
     print(to_csv(checked.data[name], digits=15), end="")
     notes += [*checked.notes, *advice(checked.data)]
     notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
+    notes += merged({pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()})
     models = sum(len(unit.models) for unit in checked.units.values())
     print(
         *in_lines(checked.uses),

@@ -8,7 +8,7 @@ from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for
-from broodline.models.family import Model, TableSource
+from broodline.models.family import Member, Model, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
 from broodline.project.text import slug
@@ -32,6 +32,7 @@ class Unit:
     covariates: dict[str, Covariate] = field(default_factory=dict)
     models: list[Model] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    members: dict[str, Member] = field(default_factory=dict)  # the populations of a pooled fit
 
 
 @dataclass
@@ -121,6 +122,12 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
         with problems.gather():
             unit.models = family.models(study, unit.data, unit.covariates, unit.notes)
             _check_names(study, unit.models)
+            unit.members = family.members(unit.data, unit.models)
+        if unit.members:  # each has its own notes, and an overview gathers them
+            for name, member in unit.members.items():
+                member.notes = [*checked.pop_notes.get(name, []), *member.notes]
+            own = _notes_on("", unit.data, checked.pop_notes)
+            unit.notes = [note for note in unit.notes if note not in own]
     problems.raise_any()
     return checked
 

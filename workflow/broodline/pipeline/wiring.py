@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
@@ -20,7 +20,7 @@ from broodline.pipeline.outcome import closing_message
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
-from broodline.project.records import Needs, Overview, UnitPlan
+from broodline.project.records import Needs, UnitPlan
 from broodline.project.settings import Settings
 from broodline.project.settings import config_file as config_file
 from broodline.project.study import load_study
@@ -112,10 +112,11 @@ class Run:
         return str(_folder(wildcards).inputs)
 
     def fit_inputs(self, wildcards: Any) -> Json:
-        build = self._plan(wildcards)["build"]
+        folder, plan = _folder(wildcards), self._plan(wildcards)
         return {
-            "job": str(_folder(wildcards).model(wildcards.model)),
-            "built": str(PROGRAMS / build) if build else [],
+            "job": str(folder.model(wildcards.model)),
+            "built": str(PROGRAMS / plan["build"]) if plan["build"] else [],
+            "pooled": str(folder.study.fit(wildcards.model)) if plan.get("pooled") else [],
         }
 
     def comparison_inputs(self, wildcards: Any) -> Json:
@@ -124,6 +125,7 @@ class Run:
             "prepared": str(folder.inputs),
             "fits": [str(folder.fit(model)) for model in plan["models"]],
             "folds": [str(path) for model, n in plan["folds"].items() for path in folder.folds(model, n)],
+            "pooled": str(folder.study.comparison) if plan.get("pooled") else [],
         }
 
     def compared(self, wildcards: Any) -> Json:
@@ -131,18 +133,16 @@ class Run:
 
     def drawing_inputs(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        if "populations" in plan:
-            return [
-                str(folder.inputs),
-                *(str(folder.population(name).report) for name in cast(Overview, plan)["populations"]),
-            ]
+        parts = [str(folder.population(name).report) for name in plan.get("populations", [])]
+        if "models" not in plan:  # an overview of populations that are fitted alone
+            return [str(folder.inputs), *parts]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
         hindcasts = [
             folder.hindcast(m, year) for m in _current(Path(verdict))["leading"] for year in plan["hindcasts"]
         ]
         tables = [folder.table("covariates"), *([folder.replication] if plan["replicated"] else [])]
         fits = self.comparison_inputs(wildcards)["fits"]
-        return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits]
+        return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits, *parts]
 
     def calibration_program(self, wildcards: Any) -> str:
         return str(PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"])

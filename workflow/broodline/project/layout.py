@@ -72,5 +72,10 @@ class Folder:
     def folds(self, model: str, folds: int) -> list[Path]:
         return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
 
+    @property
+    def study(self) -> "Folder":
+        """Of a population's folder: that of its study."""
+        return Folder(self.root.parents[1])
+
     def population(self, name: str) -> "Folder":
         return Folder(self.root / "populations" / slug(name))

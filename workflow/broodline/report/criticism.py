@@ -62,7 +62,11 @@ def write(
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
     prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
     prior_table(page, every or {model: priors})
-    rows = results.table("parameters")
+    parameter_table(page, results)
+
+
+def parameter_table(page: Page, results: Results) -> None:
+    model, rows = results.verdict["featured"], results.table("parameters")
     rows = rows[rows["model"] == model].drop(columns=["model", "p_other_sign"])
     rows = rows.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
     page.table(

@@ -1,4 +1,4 @@
-"""The page over several populations that were each fitted alone."""
+"""The page over several populations that each have a report."""
 
 import pandas as pd
 
@@ -30,7 +30,8 @@ def write(page: Page, results: Results) -> None:
     ]
     table = pd.DataFrame(rows)
     page.export("overview", table)
-    page.findings.append(f"{len(pages)} populations were each fitted alone, and each has its own report.")
+    how = "fitted together" if results.models else "each fitted alone"
+    page.findings.append(f"{len(pages)} populations were {how}, and each has its own report.")
     for quantity, part in table[table["converged"]].groupby("quantity", sort=False):
         low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
         assuming = clause({name: assumed[name] for name in (low["pop"], high["pop"])})
@@ -39,6 +40,8 @@ def write(page: Page, results: Results) -> None:
             f" {high['pop']}{assuming}."
         )
     common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
+    if results.models:  # they share their fit, and so its cautions
+        common += set.intersection(*(set(part["warnings"]) for part in pages.values()))
     page.warnings += merged(
         {name: [text for text in part["warnings"] if text not in common] for name, part in pages.items()}
     )
@@ -54,6 +57,30 @@ def write(page: Page, results: Results) -> None:
     shown = table if any(assumed.values()) else table.drop(columns="assumed")
     page.table(
         shown.rename(columns=str.capitalize), "The same in figures.", "overview", list(~table["converged"])
+    )
+    zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
+    if zones:
+        _status(page, pd.DataFrame(zones).T, clause(assumed))
+
+
+def _status(page: Page, zones: pd.DataFrame, assuming: str) -> None:
+    page.export("status", zones.rename_axis("pop").reset_index())
+    counts, red = zones.idxmax(axis=1).value_counts(), zones.index[zones["red"] > 0.5]
+    page.findings.append(
+        f"The likeliest status is {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
+        f" {len(zones)}"
+        f" populations{assuming}." + f" Probably under S_gen: {listing(red, 6)}." * bool(len(red))
+    )
+    shown = zones.sort_values(["red", "amber"], ascending=False).head(MOST_PLOTTED)
+    figure, axes = plots.single(plots.forest_height(len(shown)))
+    for zone, colour in zip(shown, (plots.ORANGE, plots.YELLOW, plots.GREEN), strict=True):
+        left = shown.cumsum(axis=1)[zone] - shown[zone]
+        axes.barh(range(len(shown)), shown[zone], left=left, color=colour, label=zone)
+    axes.set_yticks(range(len(shown)), map(plots.short, shown.index), fontsize=8.5)
+    axes.set(xlabel="Chance", xlim=(0, 1), ylim=(len(shown) - 0.4, -0.6))
+    plots.legend_above(figure, axes)
+    page.figure(
+        "status", figure, "Status: under S_gen (red), between the benchmarks, or over 80% of S_MSY (green)."
     )
 
 

@@ -72,4 +72,4 @@ def chance(by_model: Mapping[str, float], places: int = 3) -> str:
 
 
 def chances_disagree(by_model: Mapping[str, float]) -> bool:
-    return max(by_model.values()) - min(by_model.values()) >= CHANCES_APART
+    return bool(max(by_model.values()) - min(by_model.values()) >= CHANCES_APART)

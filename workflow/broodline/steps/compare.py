@@ -30,7 +30,9 @@ class Bounded(Protocol):
 def run(output: str) -> None:
     results = Results(Folder.holding(output))
     by_aic = isinstance(family_named(results.study["family"]), LikelihoodFamily)
-    tables, verdict = _by_aic(results) if by_aic else _by_loo(results)
+    tables, verdict = (_as_pooled if results.inputs.get("pooled") else _by_aic if by_aic else _by_loo)(
+        results
+    )
     for name, table in tables.items():
         write_csv(results.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
         verdict["tables"][name] = table.to_dict("list")
@@ -57,6 +59,17 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     return tables, Verdict(
         effects=effects, featured=featured, leading=leading_models(ranked[0], fits), tables={}
     )
+
+
+def _as_pooled(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
+    """Models are ranked on all the populations together, so each takes the study's ranking."""
+    whole, name = Results(results.folder.study), results.data["fish"]["pop"][0]
+    summaries = {
+        model: load_group(results.folder.fit(model), "summary").to_dataframe() for model in results.models
+    }
+    tables = {key: whole.table(key) for key in whole.verdict["tables"]}
+    tables |= {"parameters": _stacked(summaries), "points": tables["points"][tables["points"]["pop"] == name]}
+    return tables, {**whole.verdict, "tables": {}}
 
 
 def _by_aic(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:

@@ -15,7 +15,7 @@ def run(output: str) -> None:
     page = Page(
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
-    if "populations" in results.inputs:
+    if not results.models:
         overview.write(page, results)
     else:
         family_named(name_for(study["family"], results.data)).report(page, results)

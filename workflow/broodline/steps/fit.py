@@ -7,11 +7,12 @@ from typing import cast
 import xarray as xr
 
 from broodline import __version__
+from broodline.compare.convergence import summarise
 from broodline.inference.fitting import Fitter, describe
-from broodline.models import family_named
+from broodline.models import family_named, stan_family
 from broodline.models.family import LikelihoodFamily
 from broodline.outputs.results import Results
-from broodline.outputs.saved import save_fit, table_group
+from broodline.outputs.saved import load_group, save_fit, table_group
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -31,6 +32,8 @@ def run(job_file: str, threads: str, output: str) -> None:
             for name, table in zip(("models", "parameters"), tables, strict=True)
         }
         outcome: Json = {"engine": "maximum likelihood"}
+    elif "pooled_in" in job:
+        groups, outcome = _cut(job, Folder.holding(output).study)
     else:
         sampled = cast(SamplingJob, job)
         groups, outcome = _sample(sampled, threads)
@@ -58,3 +61,15 @@ def _sample(job: SamplingJob, threads: str) -> tuple[dict[str, xr.Dataset], Json
     }
     groups = {**fit.groups, "summary": table_group(fit.summary), "loo": table_group(points)}
     return groups, {**how, "looic_mcse": error, **describe(fit)}
+
+
+def _cut(job: Job, study: Folder) -> tuple[dict[str, xr.Dataset], Json]:
+    """One population's part of a pooled fit."""
+    path, whole = study.fit(job["model"]), Results(study).definition(job["model"])
+    attrs = load_group(path).attrs
+    with xr.open_dataset(path, group="posterior", engine="h5netcdf") as draws:
+        groups = stan_family(job["pooled_in"]).member_fit(whole, job["definition"], draws)
+    summary = summarise(groups["posterior"], stan_family(job["family"]).parameters)
+    return {**groups, "summary": table_group(summary), "sample_stats": load_group(path, "sample_stats")}, {
+        key: value for key, value in attrs.items() if key not in ("definition", "family", "input_checksums")
+    }

@@ -11,7 +11,7 @@ from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.models import family_named, name_for
-from broodline.models.family import StanFamily
+from broodline.models.family import Member, StanFamily
 from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
@@ -24,6 +24,7 @@ from broodline.project.records import (
     Inputs,
     Job,
     ModelEntry,
+    Needs,
     Overview,
     Plan,
     SamplingJob,
@@ -67,10 +68,16 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         plan[slug(name) if name else ""] = _write_unit(
             folder.population(name) if name else folder, unit, study, settings, inputs
         )
+    members = checked.units[""].members if "" in checked.units else {}
+    for name, member in members.items():
+        own: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"}
+        plan[slug(name)] = _write_member(folder.population(name), member, checked.units[""], study, own)
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
-    _set_aside(folder, [folder.population(name).root for name in checked.units if name], "populations/*")
+    _set_aside(
+        folder, [folder.population(name).root for name in (*checked.units, *members) if name], "populations/*"
+    )
     files.write(folder.plan, files.to_json(plan))
 
 
@@ -115,7 +122,49 @@ def _write_unit(
         "replicated": bool(study.get("published"))
         or (published and isinstance(adapter_of(study.values), Replicates)),
     }
-    inputs: Inputs = {
+    pooled = list(unit.members)
+    inputs = _inputs(unit, shared, extras)
+    plan: UnitPlan = {
+        "models": [model.name for model in unit.models],
+        "build": build,
+        **extras,
+        "needs": family.needs(unit.data, sampler),
+    }
+    if pooled:
+        inputs["populations"] = plan["populations"] = pooled
+    files.update(folder.inputs, files.to_json(inputs))
+    log.info("%s: %d models", folder.root, len(unit.models))
+    return plan
+
+
+def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, shared: StudyInputs) -> UnitPlan:
+    """Its jobs sample nothing: each cuts its part from the pooled fit."""
+    for model in member.models:
+        job = Job(
+            model=model.name,
+            family=study.family,
+            definition=model.definition,
+            simulated=bool(study.get("simulated")),
+            format_version=FORMAT_VERSION,
+            pooled_in=name_for(study.family, whole.data),
+        )
+        files.update(folder.model(model.name), files.to_json(job))
+    _set_aside(folder, [folder.fit(model.name) for model in member.models], "fits/*.nc")
+    names = [model.name for model in member.models]
+    extras = Extras(folds=dict.fromkeys(names, 0), hindcasts=[], replicated=False)
+    unit = Unit(member.data, member.years, whole.covariates, member.models, member.notes)
+    files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
+    return {
+        "models": names,
+        "build": None,
+        **extras,
+        "needs": Needs(threads=1, mem_mb=1000, minutes=10),
+        "pooled": True,
+    }
+
+
+def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
+    return {
         **shared,
         "notes": list(dict.fromkeys([*shared["notes"], *unit.notes])),
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
@@ -125,14 +174,6 @@ def _write_unit(
             ModelEntry(name=m.name, about=m.about, group=m.group, baseline=m.baseline) for m in unit.models
         ],
         **extras,
-    }
-    files.update(folder.inputs, files.to_json(inputs))
-    log.info("%s: %d models", folder.root, len(unit.models))
-    return {
-        "models": [model.name for model in unit.models],
-        "build": build,
-        **extras,
-        "needs": family.needs(unit.data, sampler),
     }
 
 

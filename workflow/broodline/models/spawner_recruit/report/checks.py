@@ -26,6 +26,12 @@ def write(page: Page, results: Results, view: View) -> None:
         catch=stock.catch * ~stock.harvest.latent,
     )
     checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
+    if "pooled_as" in view.definition:
+        page.section("Model checks")
+        page.say("This population's priors come from the others, with which it was fitted: see the overview.")
+        criticism.predictive_checks(page, checks)
+        criticism.parameter_table(page, results)
+        return
     every = {name: used_priors(results.definition(name), stock) for name in results.models}
     criticise(page, results, view, checks, priors_of(view.definition, stock), every)
 
@@ -82,7 +88,7 @@ def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws
     )
     checks = criticism.normal_checks("Count errors", errors, rng, ["sum of squares"])
     checks |= recruitment_checks(view, rng)
-    if len(stock.ages) > 1:
+    if len(stock.ages) > 1 and stock.aged.any():
         sampled = draws["N"].transpose(2, 0, 1)
         sampled = sampled if stock.ages_of_run else stock.life.escaping(sampled, harvest_rates(stock, draws))
         shares = (sampled / sampled.sum(axis=0)).transpose(1, 2, 0)
@@ -99,4 +105,7 @@ def recruitment_checks(
 ) -> criticism.Checks:
     surprises = shocks(view.definition["errors"], view.draws) / view.draws["sigma_process"][:, None]
     measures = ["largest surprise", "autocorrelation", "trend"]
-    return criticism.normal_checks("Recruitment", surprises[:, broods], rng, measures)
+    surprises = surprises[:, broods]
+    return criticism.normal_checks(
+        "Recruitment", surprises, rng, measures if surprises.shape[1] > 2 else measures[:1]
+    )

@@ -1,0 +1,7 @@
+title: Interior Columbia spring and summer Chinook
+description: Twenty-nine populations of the Snake and upper Columbia rivers, fitted together.
+fish: catalog:interior_columbia/fish_data.txt
+pooling: partial
+shared_count_error: true  # Secesh's own data cannot tell its counting error from its process error
+recruitment: beverton_holt
+viability: {years: 50, quasi_extinction: 50, reproductive_failure: 10, draws: 500, runs: 10}

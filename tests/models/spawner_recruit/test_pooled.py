@@ -1,0 +1,176 @@
+"""The pooled model against a separate density, its shared futures, and a table's way to the reports."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from reference import PRIORS, SPREADS, Fish, case, lognormal
+from scipy import stats
+from scipy.special import logit
+
+import broodline
+from broodline.dynamics.extinction import Criteria
+from broodline.errors import InputError
+from broodline.models import family_named
+from broodline.models.spawner_recruit.pooled import joint
+from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
+from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.pipeline.checking import check_study
+from broodline.project.study import load_study
+from stan_probe import density_gaps
+from support import fish_table, published
+
+FAMILY = family_named("spawner_recruit.pooled")
+CONTRASTS = np.array([[1, -1, 0] / np.sqrt(2), [1, 1, -2] / np.sqrt(6)])
+COMMON = {
+    "mean_alpha": (3, 1.2),
+    "mean_sigma_process": (0.5, 0.6),
+    "mean_sigma_obs": (0.2, 0.7),
+    "sigma_year": (0.35, 0.7),
+    "spread_capacity": (0.8, 0.7),
+    **{f"spread_{name}": (0.3, 0.7) for name in ("alpha", "process", "obs", "ages", "kelt")},
+    **{name: SPREADS[name] for name in ("age_precision", "sigma_kelt")},
+}
+
+
+def defined(tables, options, errors="independent", covariates=None):
+    own = population_data(pd.concat(tables, names=["pop"]).reset_index(0), options, [])
+    used = {name: {"values": list(x), "known_after": 1} for name, x in (covariates or {}).items()}
+    return {
+        "populations": own,
+        "recruitment": "beverton_holt",
+        "errors": errors,
+        "covariates": used,
+        "priors": PRIORS,
+    }
+
+
+@pytest.mark.parametrize(("name", "errors"), [("repeats", "independent"), ("life", "ar1")])
+def test_stan_density_is_the_equations(name, errors):
+    """The series start in 2000 and 2003, and have areas of 2 and 5 at last."""
+    (first, options), (second, _) = case(name, 9), case(name, 10, seed=2)
+    tables = {"a": first.assign(A=2.0), "b": second.assign(year=second["year"] + 3, A=[3.0] * 3 + [5.0] * 7)}
+    x = np.random.default_rng(1).normal(size=10)
+    definition = defined(tables, options, errors, {"x": x})
+    pool = Pool.of(definition["populations"])
+    models = {
+        k: Fish(tables[k], options, stock.harvest) for k, stock in zip(tables, pool.stocks, strict=True)
+    }
+    typical = stats.gmean([stats.gmean(fish["S_obs"]) / fish["A"].iloc[-1] for fish in tables.values()])
+
+    def parts(d):
+        batch = {key: value[None] for key, value in d.items()}
+        return {k: {key: value[0] for key, value in member_draws(pool, batch, k).items()} for k in tables}
+
+    def own(d):
+        """By population: log alpha, log capacity an area, the log SDs, logit kelt survival and age
+        contrasts.
+        """
+        logs = np.log([d["alpha"], 1 / d["beta"] / [2, 5], d["sigma_process"], d["sigma_obs"]])
+        return np.vstack([logs, logit(d["kelt_survival"]), CONTRASTS @ np.log(d["age_shares"]).T]).T
+
+    def natural(d):
+        names = (*COMMON, "mean_inverse_beta", "correlation", "rho_year", "phi", "gamma", "year_effect")
+        common = [
+            *(d.get(key, []) for key in names),
+            logit(d["mean_kelt_survival"]),
+            d["mean_age_shares"][:-1],
+        ]
+        return np.hstack(
+            [*common, own(d).ravel(), *(models[k].natural(part) for k, part in parts(d).items())]
+        )
+
+    def ar1(values, phi, sd):
+        lags = np.abs(np.subtract.outer(*[np.arange(len(values))] * 2))
+        return stats.multivariate_normal.logpdf(values, cov=sd**2 / (1 - phi**2) * phi**lags)
+
+    def log_density(d):
+        lp = sum(lognormal(d[key], *prior) for key, prior in COMMON.items()) + lognormal(
+            d["mean_inverse_beta"], typical, 2
+        )
+        lp += sum(
+            stats.beta.logpdf((1 + d.get(key, 0)) / 2, 2, 2) for key in ("correlation", "rho_year", "phi")
+        )
+        lp += stats.norm.logpdf(logit(d["mean_kelt_survival"]), -1.5, 1.5) + stats.norm.logpdf(
+            d["gamma"][0], 0, 0.5
+        )
+        means = np.log([d[f"mean_{key}"] for key in ("alpha", "inverse_beta", "sigma_process", "sigma_obs")])
+        means = [*means, logit(d["mean_kelt_survival"]), *CONTRASTS @ np.log(d["mean_age_shares"])]
+        sd = np.array(
+            [d[f"spread_{key}"] for key in ("alpha", "capacity", "process", "obs", "kelt", "ages", "ages")]
+        )
+        covariance = np.diag(sd**2)
+        covariance[0, 1] = covariance[1, 0] = d["correlation"] * sd[0] * sd[1]
+        lp += stats.multivariate_normal.logpdf(own(d), means, covariance).sum()
+        lp += ar1(d["year_effect"], d["rho_year"], d["sigma_year"])
+        shared = d["year_effect"] + d["gamma"][0] * (x - x.mean()) / x.std(ddof=1)
+        for k, part in parts(d).items():
+            model, area = models[k], tables[k]["A"].to_numpy()
+            parents = model.parents(part)
+            expected = part["alpha"] * parents / (1 + part["beta"] * parents * area[-1] / area[: model.B])
+            w = np.log(part["R"] / expected) - shared[tables[k]["year"][: model.B] - 2000]
+            lp += model.log_density(part) + ar1(w, d.get("phi", 0), part["sigma_process"])
+        return lp
+
+    assert np.ptp(density_gaps(FAMILY, definition, natural, log_density, points=3, spread=0.3)) < 1e-3
+
+
+@pytest.mark.parametrize("shared", [True, False])
+def test_populations_fail_together_only_if_they_share_their_years(shared):
+    tables = {name: fish_table(12, ages=(1,), age_shares=(1.0,)) for name in "ab"}
+    definition, size = defined(tables, {}), 4000
+    pool = Pool.of(definition["populations"])
+    one = {
+        "alpha": 1.6,
+        "beta": 1e-3,
+        "rho_year": 0.0,
+        "S": np.full(12, 300.0),
+        "process_error": np.zeros(11),
+    }
+    one |= {"year_effect": np.zeros(11), "sigma_year": 0.6 * shared, "sigma_process": 0.6 * (not shared)}
+    draws = {name: np.repeat(np.array(value)[None], size, axis=0) for name, value in one.items()}
+    members = [(pool.member(definition, name), draws) for name in tables]
+    gone = joint.lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
+    (_, both), (_, if_apart), risk = *joint.at_least(gone), gone.mean()
+    assert 0.1 < risk < 0.9 and if_apart == pytest.approx(risk**2, abs=0.001)
+    assert both == pytest.approx(risk if shared else risk**2, abs=0.02)
+
+
+def three():
+    tables = {
+        f"Creek {k}": fish_table(n, k, first)
+        for k, (n, first) in enumerate([(16, 2000), (12, 2002), (7, 2009)], 1)
+    }
+    tables["Creek 2"].loc[:, tables["Creek 2"].columns.str.startswith("n_age")] = 0
+    return pd.concat(tables, names=["pop"]).reset_index(0)
+
+
+@pytest.mark.parametrize(
+    "keys", [{"productivity": "random_walk"}, {"age_drift": True}, {"errors": "ma1"}, {"hindcast_years": 2}]
+)
+def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
+    with pytest.raises(InputError, match=f"`{next(iter(keys))}.* does not work with `pooling: partial`"):
+        check_study(load_study(project.study(table=three(), pooling="partial", **keys)), {})
+
+
+def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
+    project.configure(sampler={"draws": 500})
+    project.study(table=three(), pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
+    project.run()
+    result = broodline.load("results/creek")
+    assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
+    assert list(result.table("joint_risk")["at_least"]) == [1, 2, 3]
+    for name in result.populations:
+        own = result.population(name)
+        assert {"parameters", "reference_points", "forecast", "viability", "goals"} <= set(own.tables)
+        np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
+        assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
+    widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
+    assert widths.iloc[0] < widths.iloc[1]
+
+
+def test_the_steelheads_repeats_are_read(mirror):
+    pool = Pool.of(published("washington_steelhead", mirror).models[0].definition["populations"])
+    queets = pool.stocks[pool.names.index("Queets")]
+    assert queets.repeats_aged.sum() / (queets.repeats_aged.sum() + queets.aged.sum()) == pytest.approx(
+        0.16, abs=0.005
+    )

@@ -1,0 +1,84 @@
+"""Figures that show pooled populations together."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.equilibrium import Curve
+from broodline.draws import Draws
+from broodline.report import plots
+
+MOST_PLOTTED = 60
+
+
+def year_effect(years: range, draws: Draws) -> plots.Figure:
+    figure, axes = plots.single(2.8)
+    plots.band(axes, years, np.exp(draws))
+    axes.axhline(1, color="black", linestyle="--", linewidth=0.8)
+    axes.set(xlabel="Brood year", ylabel="Factor on recruits (log scale)", yscale="log")
+    plots.plain_ticks(axes.yaxis)
+    plots.year_ticks(axes)
+    return figure
+
+
+def curves(found: dict[str, tuple[Curve, Draws, Draws]]) -> plots.Figure:
+    """Each curve, with the median parents and recruits of its broods."""
+    figure, axes = plots.panels(min(len(found), MOST_PLOTTED), 3 if len(found) < 10 else 5, 1.7)
+    for panel, (name, (curve, parents, recruits)) in zip(axes, found.items(), strict=False):
+        grid = np.linspace(0, 1.05 * parents.max(), 40)
+        plots.band(panel, grid, curve.thinned(500).recruits(grid[:, None]).T)
+        plots.dots(panel, parents, recruits, size=1.8)
+        panel.axline((0, 0), slope=1, color=plots.GREY, linestyle="--", linewidth=0.8)
+        panel.set(xlim=(0, grid[-1]), ylim=(0, 1.05 * recruits.max()))
+        panel.set_title(plots.short(name, 20), fontsize=8.5)
+        panel.tick_params(labelsize=7)
+        for axis in (panel.xaxis, panel.yaxis):
+            plots.plain_ticks(axis, 2)
+    figure.supxlabel("Spawners", size=9.5)
+    figure.supylabel("Recruits", size=9.5)
+    return figure
+
+
+def moved(table: pd.DataFrame) -> plots.Figure:
+    names = list(table["pop"].unique())[:MOST_PLOTTED]
+    figure, axes = plots.panels(2, 2, 1 + 0.26 * len(names), sharey=True)
+    for panel, (quantity, rows) in zip(axes, table.groupby("quantity", sort=False), strict=True):
+        for shift, colour, (fit, part) in zip(
+            (-0.17, 0.17), (plots.BLUE, plots.GREY), rows.groupby("fit", sort=False), strict=True
+        ):
+            bounds = part.head(MOST_PLOTTED)[["lower", "median", "upper"]].to_numpy().T
+            panel.errorbar(
+                bounds[1],
+                np.arange(len(names)) + shift,
+                xerr=np.diff(bounds, axis=0),
+                fmt="o",
+                color=colour,
+                markersize=3,
+                linewidth=1,
+                label=fit,
+            )
+        positive = rows["median"][rows["median"] > 0]
+        if len(positive):
+            panel.set(xscale="log", xlim=(positive.min() / 3, positive.max() * 4))
+        panel.set_xlabel(f"{quantity} (log scale)")
+        plots.plain_ticks(panel.xaxis, 4)
+    axes[0].set_yticks(range(len(names)), map(plots.short, names), fontsize=8.5)
+    axes[0].set_ylim(len(names) - 0.4, -0.6)
+    plots.legend_above(figure, axes[0])
+    return figure
+
+
+def joint_risk(table: pd.DataFrame) -> plots.Figure:
+    figure, axes = plots.single(3)
+    for name, rows in table.groupby("scenario", sort=False):
+        (line,) = axes.plot(
+            rows["at_least"], rows["chance"], "o-", markersize=3, label=plots.short(str(name))
+        )
+        axes.plot(rows["at_least"], rows["if_independent"], "--", color=line.get_color())
+    axes.set(
+        xlabel="Populations lost, at least",
+        ylabel="Chance",
+        ylim=(0, max(0.01, 1.05 * table["if_independent"].max())),
+    )
+    plots.year_ticks(axes)
+    plots.legend_above(figure, axes, 3)
+    return figure

@@ -1,0 +1,189 @@
+"""The overview of a pooled study. Each population has a lone stock's report of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import logit
+
+from broodline.densities.priors import Prior
+from broodline.draws import Posterior
+from broodline.dynamics.extinction import spread_over
+from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit import data as alone
+from broodline.models.spawner_recruit.curves import NEEDED, curve_of
+from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.pooled import figures, joint
+from broodline.models.spawner_recruit.pooled.data import priors_of
+from broodline.models.spawner_recruit.pooled.pool import Pool
+from broodline.models.spawner_recruit.pooled.shrinkage import unpooled
+from broodline.models.spawner_recruit.posterior import hatchery_fraction
+from broodline.models.spawner_recruit.report import judge
+from broodline.models.spawner_recruit.report.forecasts import BASELINE
+from broodline.outputs.results import Results
+from broodline.project.text import percent
+from broodline.report import comparison, criticism, effects, overview, tied, viability
+from broodline.report.page import Page
+from broodline.report.summaries import in_words, interval
+from broodline.tables.assumptions import assuming
+
+FUTURES = 4000
+SHARED = ("year_effect", "rho_year", "sigma_year", "gamma", "sigma_process")
+
+
+def write(page: Page, results: Results) -> None:
+    model = results.verdict["featured"]
+    definition: Pooled = results.definition(model)
+    pool = Pool.of(definition["populations"])
+    own = {name: Results(results.folder.population(name)) for name in pool.names}
+    priors = priors_of(definition, pool)
+    draws = results.some(model, [*SHARED, *priors, *(f"mean_{name}" for name in (*priors, "kelt_survival"))])
+    overview.write(page, results)
+    _joint_risk(page, results, own)
+    judge(page, results)
+    _shared(page, definition, pool, own, model, draws)
+    comparison.write(page, results)
+    if results.covariates:
+        effects.write(page, results, {})
+    _checks(page, results, pool, draws)
+
+
+def _shared(
+    page: Page, definition: Pooled, pool: Pool, own: dict[str, Results], model: str, draws: Posterior
+) -> None:
+    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
+    share = (
+        100 * common / (common + (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2))
+    )
+    page.findings.append(
+        f"In {model}, a year effect that the populations share makes up {in_words(share, 2)} percent of the"
+        " unexplained variance of recruitment."
+    )
+    page.section("What the populations share")
+    page.say(f"Figures show {model}, with medians and 95% intervals.")
+    page.export(
+        "year_effect",
+        pd.DataFrame(
+            {"brood_year": year, **interval(x)}
+            for year, x in zip(pool.brood_years, draws["year_effect"].T, strict=True)
+        ),
+    )
+    page.figure(
+        "year_effect",
+        figures.year_effect(pool.brood_years, draws["year_effect"]),
+        "The shared effect of each brood year on recruits.",
+    )
+    rows, curves, rng = [], {}, np.random.default_rng(own[pool.names[0]].seed("shrinkage"))
+    for (name, part), stock in zip(own.items(), pool.stocks, strict=True):
+        member, x = part.definition(model), part.some(model, [*NEEDED, "S", "R", "p_HOS", "gamma"])
+        parents = (x["S"] * stock.life.worth(hatchery_fraction(stock, x)))[:, : stock.n_broods]
+        excess = np.log(x["R"] / parents) - (
+            x["gamma"] @ design_matrix(member, stock.n_broods).T if "gamma" in x else 0
+        )
+        lone = unpooled(
+            member["recruitment"],
+            parents,
+            stock.area[: stock.n_broods],
+            excess,
+            alone.default_priors(stock),
+            rng,
+        )
+        curves[name] = curve = curve_of(member, x), np.median(parents, axis=0), np.median(x["R"], axis=0)
+        for fit, one in (
+            ("pooled", curve[0]),
+            (
+                "own broods",
+                replace(
+                    curve[0].picked(spread_over(len(x["alpha"]), len(lone["alpha"]))),
+                    alpha=lone["alpha"],
+                    beta=lone["beta"],
+                ),
+            ),
+        ):
+            values = {"alpha": one.alpha, "S_MSY": one.points()["S_MSY"]}
+            rows += [{"pop": name, "fit": fit, "quantity": key, **interval(y)} for key, y in values.items()]
+    page.figure(
+        "curves",
+        figures.curves(curves),
+        "Each population's curve in an average year, and its broods. Scales differ.",
+    )
+    page.export("pooling", table := pd.DataFrame(rows))
+    caption = (
+        "How far pooling moved each population: beside the pooled estimate, a regression on its own broods"
+        " under a lone stock's default priors. Both take the broods as the pooled fit estimates them."
+    )
+    page.figure("pooling", figures.moved(table), caption)
+
+
+def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
+    models = tied.models(results)
+    if "viability" not in results.study or not models:
+        return
+    criteria, scenarios = viability.criteria_of(results), {BASELINE: {}, **results.study.get("scenarios", {})}
+    gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
+    for model in models:
+        members = []
+        for part in own.values():
+            draws = part.posterior(model)
+            rows = spread_over(len(draws.pop("N")), max(FUTURES // len(models), 200))
+            members.append((part.definition(model), {key: x[rows] for key, x in draws.items()}))
+        for name, scenario in scenarios.items():
+            gone[name].append(
+                joint.lost(members, results.covariates, scenario, criteria, results.seed("joint", model))
+            )
+    parts = []
+    for name, by_model in gone.items():
+        chance, apart = joint.at_least(every := np.hstack(by_model))
+        each = np.array([joint.at_least(x)[0] for x in by_model])
+        columns = {
+            "chance": chance,
+            "mc_error": np.sqrt(chance * (1 - chance).clip(0) / every.shape[1]),
+            "if_independent": apart,
+        }
+        columns |= {"lowest_model": each.min(axis=0), "highest_model": each.max(axis=0)}
+        parts.append(pd.DataFrame({"scenario": name, "at_least": range(1, len(own) + 1), **columns}))
+    page.export("joint_risk", table := pd.concat(parts))
+    one, half = parts[0].iloc[0], parts[0].iloc[max((len(own) + 1) // 2, 2) - 1]
+    apart_by_model = tied.chances_disagree({"low": half["lowest_model"], "high": half["highest_model"]})
+    page.findings.insert(
+        0,
+        f"Within {criteria.years} years, the chance of quasi-extinction is {percent(one['chance'])} for at"
+        f" least one population and {percent(half['chance'])} for at least {half['at_least']} of the"
+        f" {len(own)}"
+        + f" (by model, {percent(half['lowest_model'])} to {percent(half['highest_model'])})" * apart_by_model
+        + f", with no hatchery spawners{assuming(results.data['fish'])}.",
+    )
+    page.section("Failing together")
+    page.say(
+        "Each future gives every population the same draw and the same year effects, so bad years strike them"
+        " together. Each population's own report defines quasi-extinction, and gives its own risk."
+    )
+    caption = "The chance of losing at least so many. Dashed lines wrongly take their fates as independent."
+    page.figure("joint_risk", figures.joint_risk(table), caption)
+
+
+def _checks(page: Page, results: Results, pool: Pool, draws: Posterior) -> None:
+    """Each prior is shown against the common mean, or the spread, that it is for."""
+    means = {name.removeprefix("mean_"): x for name, x in draws.items() if name.startswith("mean_")}
+    means |= {"logit_kelt_survival": logit(means["kelt_survival"])} if "kelt_survival" in means else {}
+    values = {**draws, **means}
+
+    def used(model: str) -> dict[str, Prior]:
+        has = results.some(model, ["gamma", "phi"])
+        priors = priors_of(results.definition(model), pool)
+        return {
+            name: x
+            for name, x in priors.items()
+            if (name in has if name in ("gamma", "phi") else name in values)
+        }
+
+    shocks = (
+        draws["year_effect"][:, 1:] - draws["rho_year"][:, None] * draws["year_effect"][:, :-1]
+    ) / draws["sigma_year"][:, None]
+    rng = np.random.default_rng(results.seed("checks"))
+    found = criticism.normal_checks(
+        "Year effect", shocks, rng, ["largest surprise", "autocorrelation", "trend"]
+    )
+    every, model = {name: used(name) for name in results.models}, results.verdict["featured"]
+    labels = {"gamma": list(results.definition(model)["covariates"])}
+    criticism.write(page, results, found, every[model], values, labels, every)
