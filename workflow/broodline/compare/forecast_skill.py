@@ -66,8 +66,13 @@ def simple_rules(lags: list[int]) -> dict[str, Rule]:
 def rule_forecast(rule: Rule, totals: Draws, by_age: Draws) -> Draws | None:
     """A rule's forecast of the next row, lognormal with the size of its own past one-step errors."""
     made = np.array([rule(totals[:n], by_age[:n]) for n in range(max(2, len(totals) - 30), len(totals) + 1)])
+    return like_past_errors(made, totals[len(totals) - len(made) + 1 :])
+
+
+def like_past_errors(made: Draws, observed: Draws) -> Draws | None:
+    """The last of `made`, lognormal with the size of the errors in the 30 before it."""
     with np.errstate(divide="ignore"):
-        errors = np.log(totals[len(totals) - len(made) + 1 :] / made[:-1])
+        errors = np.log(observed / made[:-1])[-30:]
     errors = errors[np.isfinite(errors)]
     if len(errors) < 2 or not made[-1] > 0:
         return None
