@@ -41,6 +41,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
+      run: {$ref: "#/$defs/positive"}
       present:
         if: {type: array}
         then: &range {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
@@ -93,6 +94,7 @@ properties:
       ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}
+  official_forecasts: {type: string, table: optional}
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
   viability: {$ref: "#/$defs/viability"}
   scenarios:

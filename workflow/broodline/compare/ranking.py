@@ -140,6 +140,11 @@ def featured_model(table: pd.DataFrame, fits: list[Scored], effects: list[tuple[
     return str((table if fair.empty else fair)["model"].iloc[0])
 
 
+def plainest(baselines: dict[str, str | None]) -> str:
+    """The study's first model with no covariate. No data had a part in choosing it."""
+    return next((name for name, base in baselines.items() if base == name), next(iter(baselines)))
+
+
 def leading_models(table: pd.DataFrame, fits: list[Scored]) -> list[str]:
     """The best model's base, and the best others: those worth a hindcast."""
     ranked = list(table["model"][table["converged"]])

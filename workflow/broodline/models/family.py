@@ -1,10 +1,10 @@
 """The interface between the workflow and a model family."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import pandas as pd
 import xarray as xr
@@ -55,6 +55,14 @@ class Member:
     notes: list[str]
 
 
+class Part(NamedTuple):
+    """A population that gets a report, whether it is fitted alone or pooled."""
+
+    data: Data
+    models: Sequence[Model]
+    covariates: dict[str, Covariate]
+
+
 class Family(ABC, Generic[D]):
     """What every family has. One is either a StanFamily or a LikelihoodFamily."""
 
@@ -84,6 +92,10 @@ class Family(ABC, Generic[D]):
 
     def members(self, data: Data, models: Sequence[Model[D]]) -> dict[str, Member]:
         """The populations of a pooled fit, by name."""
+        return {}
+
+    def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
+        """For each population that can be forecast without a fit, what its report needs of that."""
         return {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:

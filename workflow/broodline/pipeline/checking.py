@@ -8,7 +8,7 @@ from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for
-from broodline.models.family import Member, Model, TableSource
+from broodline.models.family import Member, Model, Part, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
 from broodline.project.text import slug
@@ -43,6 +43,14 @@ class Checked:
     uses: list[Use] = field(default_factory=list)  # of every column of every table
     cautions: list[str] = field(default_factory=list)  # about data that may be missing from the fit
     pop_notes: dict[str, list[str]] = field(default_factory=dict)
+
+    def parts(self) -> dict[str, Part]:
+        """Each population that gets a report of its own."""
+        found: dict[str, Part] = {}
+        for name, unit in self.units.items():
+            own: dict[str, Unit | Member] = {**unit.members} or {name: unit}
+            found |= {key: Part(part.data, part.models, unit.covariates) for key, part in own.items()}
+        return found
 
 
 def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes: list[str]) -> Data:

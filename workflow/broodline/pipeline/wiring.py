@@ -141,6 +141,7 @@ class Run:
             folder.hindcast(m, year) for m in _current(Path(verdict))["leading"] for year in plan["hindcasts"]
         ]
         tables = [folder.table("covariates"), *([folder.replication] if plan["replicated"] else [])]
+        tables += [folder.ensemble] if plan.get("ensemble") else []
         fits = self.comparison_inputs(wildcards)["fits"]
         return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits, *parts]
 

@@ -45,6 +45,11 @@ class Folder:
         return self.root / "work" / "comparison.json"
 
     @property
+    def ensemble(self) -> Path:
+        """Every year's forecast by the members that need no fit."""
+        return self.root / "work" / "ensemble.json"
+
+    @property
     def page(self) -> Path:
         return self.root / "work" / "page.json"
 

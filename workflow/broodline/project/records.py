@@ -63,6 +63,7 @@ class UnitPlan(Extras):
     needs: Needs
     populations: NotRequired[list[str]]  # of a pooled study
     pooled: NotRequired[bool]  # it is one of those
+    ensemble: NotRequired[bool]
 
 
 class Overview(TypedDict):

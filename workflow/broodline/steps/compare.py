@@ -5,7 +5,13 @@ from typing import Protocol, runtime_checkable
 import pandas as pd
 
 from broodline.compare.aic import aic_table, wald_intervals
-from broodline.compare.ranking import comparison_table, featured_model, leading_models, supported_effects
+from broodline.compare.ranking import (
+    comparison_table,
+    featured_model,
+    leading_models,
+    plainest,
+    supported_effects,
+)
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
 from broodline.outputs.results import Results
@@ -56,9 +62,9 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     }
     effects = supported_effects(fits, len(results.covariates))
     featured = results.study.get("featured", featured_model(ranked[0], fits, effects))
-    return tables, Verdict(
-        effects=effects, featured=featured, leading=leading_models(ranked[0], fits), tables={}
-    )
+    leading, member = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
+    leading += [member] * (results.folder.ensemble.is_file() and member not in leading)
+    return tables, Verdict(effects=effects, featured=featured, leading=leading, tables={})
 
 
 def _as_pooled(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:

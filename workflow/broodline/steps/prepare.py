@@ -6,6 +6,7 @@ import shutil
 from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import cast
 
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
@@ -72,6 +73,10 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     for name, member in members.items():
         own: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"}
         plan[slug(name)] = _write_member(folder.population(name), member, checked.units[""], study, own)
+    records = family_named(study.family).forecast_records(study, checked.data, checked.parts())
+    for name, record in records.items():
+        files.update((folder.population(name) if name else folder).ensemble, files.to_json(record))
+        cast(UnitPlan, plan[slug(name) if name else ""])["ensemble"] = True
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))

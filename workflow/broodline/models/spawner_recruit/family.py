@@ -1,5 +1,6 @@
 """The spawner-recruit family, as the workflow sees it."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -8,10 +9,20 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, curves, data, hindcast, loo, posterior, reading
+from broodline.models.family import Model, Part, StanFamily, TableSource
+from broodline.models.spawner_recruit import (
+    candidates,
+    curves,
+    data,
+    hindcast,
+    loo,
+    official,
+    posterior,
+    reading,
+)
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
+from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables import fish
@@ -48,14 +59,17 @@ class SpawnerRecruit(StanFamily[Definition]):
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         table = reading.read(study, sources)
+        tables = {"fish": table}
+        if official.KEY in sources:
+            tables["official"] = official.read(study, sources[official.KEY], table.frame)
         if study.get("pooling") != "partial":
-            return {"fish": table}
+            return tables
         names = list(fish.populations(table.frame))
         if len(names) < 2 or "recruits" in table.frame:
             raise InputError(
                 f"{study.where('pooling')}: `pooling: partial` needs several populations, and their ages."
             )
-        return {"fish": table, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
+        return {**tables, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
 
     def split(self, data: Data) -> dict[str, Data]:
         parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
@@ -91,6 +105,11 @@ class SpawnerRecruit(StanFamily[Definition]):
                 models = candidates.candidates(study, stock, shared, covariates)
         problems.raise_any()
         return models
+
+    def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
+        from broodline.models.spawner_recruit.history import saved_records
+
+        return {} if "recruits" in data["fish"] else saved_records(study, data, parts)
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = (

@@ -7,6 +7,7 @@ from broodline.models.spawner_recruit.report import (
     dynamics,
     forecasts,
     management,
+    next_year,
     rules,
     skill,
     viability,
@@ -33,10 +34,12 @@ def write(page: Page, results: Results) -> None:
         page.figure("productivity", dynamics.productivity(drifting), caption)
     compare(page, results, view)
     management.write(page, results, view)
-    forecasts.write(page, results, view)
+    if made := next_year.NextYear.of(results, view):
+        next_year.write(page, results, view, made)
+    forecasts.write(page, results, view, made.forecast_rows() if made else None)
     rules.write(page, results, view)
     viability.write(page, results, view)
-    skill.write(page, results, view.stock)
+    skill.write(page, results, view.stock, made.hindcasts if made else None)
     checks.write(page, results, view)
 
 

@@ -40,11 +40,16 @@ def futures(
     return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
 
 
-def write(page: Page, results: Results, view: View) -> None:
+def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | None = None) -> None:
+    """`ensemble` has rows for forecast.csv. With it, the finding is not these models' to give."""
     stock, ranked = view.stock, results.table("comparison").query("converged")
     page.section("Forecast")
     if ranked.empty:
-        page.say("No candidate model converged, so there is no forecast.")
+        page.say("No candidate model converged, so there is no forecast from them.")
+        if ensemble is not None:
+            page.export(
+                "forecast", ensemble[["model", "scenario", "year", "quantity", "lower", "median", "upper"]]
+            )
         return
     horizon = results.study.get("forecast_years", max(5, stock.ages[-1] + 2))
     years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
@@ -69,19 +74,21 @@ def write(page: Page, results: Results, view: View) -> None:
         for t, year in enumerate(years)
         for q, quantity in enumerate(quantities)
     )
-    page.export("forecast", table)
+    page.export("forecast", pd.concat([table, ensemble]))
 
     baseline = runs[AVERAGE][BASELINE]
-    page.findings.append(
-        f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])}"
-        f" fish{view.assuming}."
-    )
+    if ensemble is None:
+        page.findings.append(
+            f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])}"
+            f" fish{view.assuming}."
+        )
     page.say(
-        f"The forecast averages {listing(f'{m} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by"
-        " their stacking weights. It carries the uncertainty in parameters, in future recruitment and in the"
-        " fish still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
-        f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
-        " as in a past year picked at random."
+        "Further ahead, the population models alone give the forecast. It averages"
+        f" {listing(f'{m} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by their stacking weights."
+        " It carries the uncertainty in parameters, in future recruitment and in the fish still at sea, but"
+        " not that of a future count. Harvest and the hatchery fraction stay at their means of the last"
+        f" {RECENT} years. Covariates are as measured where they have been, and otherwise as in a past year"
+        " picked at random."
     )
     page.figure(
         "forecast",

@@ -45,11 +45,16 @@ def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def write(page: Page, results: Results, stock: Stock) -> None:
-    table = hindcast_table(results, stock)
+def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None = None) -> None:
+    """`cheap` has the rows of the ensemble and of other methods that need no refit, over all years."""
+    refitted = hindcast_table(results, stock)
+    table = pd.concat([refitted, cheap])
     if table.empty:
         return
-    page.export("hindcasts", table)
+    page.export("hindcasts", table := table.drop_duplicates(["kind", "method", "year"]))
+    if refitted.empty:
+        return
+    table = table[table["year"].isin(refitted["year"]) & ~table["kind"].isin(["member", "official"])]
     years = table["year"].nunique()
     table = table[
         table.groupby(["kind", "method"])["year"].transform("size") == years
@@ -65,14 +70,14 @@ def write(page: Page, results: Results, stock: Stock) -> None:
             f"Some hindcast fits did not converge: {listing(table['method'][~table['converged']].unique())}."
         )
     model, rule = (skill[skill["kind"] == kind].head(1).squeeze() for kind in ("model", "rule"))
+    page.section("Hindcasts")
     if not rule.empty:
         outcome = "better" if model["crps"] < rule["crps"] else "worse"
-        page.findings.append(
+        (page.findings.append if cheap is None else page.say)(
             f"Forecasting {year_list(table['year'])} a year ahead, the best model tried ({model['method']})"
             f" did {outcome} than the best simple rule ({rule['method']}): mean CRPS {number(model['crps'])}"
             f" against {number(rule['crps'])} fish. That is only {count(years, 'year')} of evidence."
         )
-    page.section("Hindcasts")
     page.say(
         "Each model was refitted to the data before each year, with nothing from later, and asked for that"
         " year's observed return. CRPS is an error in fish that rewards honest intervals; lower is better."
@@ -104,7 +109,7 @@ def _figure(table: pd.DataFrame) -> plots.Figure:
     figure, axes = plots.single(3.6)
     methods = table.groupby(["kind", "method"], sort=False)
     for i, ((kind, name), part) in enumerate(methods):
-        x = part["year"] + 0.11 * (i - (len(methods) - 1) / 2)
+        x = part["year"] + 0.8 / len(methods) * (i - (len(methods) - 1) / 2)
         spread = [part["median"] - part["lower"], part["upper"] - part["median"]]
         axes.errorbar(
             x,

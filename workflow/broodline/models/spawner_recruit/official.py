@@ -1,0 +1,63 @@
+"""An agency's own forecasts, to be scored beside ours."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from broodline.errors import suggest
+from broodline.project.study import Study
+from broodline.project.text import listing, year_list
+from broodline.tables.columns import Column, Table, key_column, read_table
+from broodline.tables.fish_columns import populations, values_of
+from broodline.tables.grid import Grid
+
+KEY = "official_forecasts"
+COLUMNS = (
+    Column("pop", "text", filled=True, is_key=True),
+    key_column("year"),
+    Column("forecast", "count", required=True),
+)
+OTHER_UNITS = 100  # times the size of the runs, or that much less
+
+
+def read(study: Study, source: Path | Grid, fish: pd.DataFrame) -> Table:
+    """Its `pop` becomes the name of the series that each row is for."""
+    table = read_table(source, COLUMNS, study.get("decimal"), study.get("encoding"))
+    series, rows = populations(fish), table.frame
+    if "recruits" in fish:
+        table.problems.append(
+            f"{study.where(KEY)}: spawner-recruit pairs have no yearly returns to score forecasts by."
+        )
+        return table
+    given = rows["pop"] if "pop" in rows else pd.Series("", rows.index)
+    lines = (given + rows["year"].mod(2).map({0: " even", 1: " odd"})).str.strip()
+    names = given.where(given.isin(series), lines.where(lines.isin(series)))
+    if (
+        len(series) == 1
+        and names.isna().all()
+        and given.nunique() == 1
+        and ("pop" not in rows or "pop" not in fish)
+    ):
+        names = pd.Series(next(iter(series)), rows.index)
+    if names.isna().all():
+        cause = (
+            f'"{given.iloc[0]}" is not a population of the fish table. {suggest(given.iloc[0], list(series))}'
+        )
+        table.refuse(
+            names.isna(), cause if "pop" in rows else "there are several populations, so add a `pop` column."
+        )
+    elif names.isna().any():
+        table.notes.append(
+            f"{table.name}: {listing(given[names.isna()].unique())} were not fitted, so their forecasts are"
+            " not scored."
+        )
+    table.refuse(rows["forecast"] == 0, "a forecast of 0 has no log error. Leave it blank.")
+    table.frame = rows.assign(pop=names).dropna()
+    for name, own in table.frame.groupby("pop"):
+        size = values_of(series[name], "run").fillna(series[name]["S_obs"]).median()
+        if size > 0 and not 1 / OTHER_UNITS < own["forecast"].median() / size < OTHER_UNITS:
+            table.problems.append(
+                f"{table.name}, row {own.index[0]}: the forecasts of {year_list(own['year'])} are over"
+                f" {OTHER_UNITS} times larger or smaller than the runs. Give them in the fish table's units."
+            )
+    return table

@@ -1,0 +1,226 @@
+"""Next year's return by the ensemble, and how such forecasts have done."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.forecasting import ensemble, scores, together
+from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
+from broodline.compare.forecast_skill import QUANTILES
+from broodline.compare.ranking import plainest
+from broodline.draws import Draws
+from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.report.view import View
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.project.text import count, listing, number, percent, places_for
+from broodline.report import plots
+from broodline.report.page import Page
+
+LEVELS = {"lower_95": 0.025, "lower_80": 0.1, "lower_50": 0.25, "median": 0.5}
+LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
+MEMBERS = ("siblings", "siblings and spawners", "spawners", "covariates", together.MODEL)
+
+
+@dataclass
+class NextYear:
+    record: pd.DataFrame  # see `together.records`
+
+    @classmethod
+    def of(cls, results: Results, view: View) -> "NextYear | None":
+        if not results.folder.ensemble.is_file():
+            return None
+        record = pd.DataFrame(files.read_json(results.folder.ensemble), dtype=float)
+        record = record.set_index(record.pop("year").astype(int))
+        year = int(view.stock.years[-1] + view.stock.step)
+        if year != record.index[-1] or np.isnan(record["centre"][year]):
+            return None
+        return cls(together.with_model(record, _model_medians(results, year)))
+
+    @property
+    def year(self) -> int:
+        return int(self.record.index[-1])
+
+    def quantiles(self, levels: Draws) -> dict[str, Draws]:
+        """By age, and for the whole `return`."""
+        last = self.record.iloc[-1]
+        ages = [name.removeprefix("share ") for name in last.filter(regex="^share ").dropna().index]
+        parts = {age: (last["centre"] + last[f"share {age}"], last[f"sd {age}"]) for age in ages}
+        parts = dict.fromkeys(ages, (last["centre"], last["sd"])) if len(ages) == 1 else parts
+        parts["return"] = last["centre"], last["sd"]
+        return {
+            name: ensemble.quantiles(centre, sd * last["widening"], levels)
+            for name, (centre, sd) in parts.items()
+        }
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        values = pd.DataFrame(self.quantiles(np.array(list(LEVELS.values()))), list(LEVELS)).T
+        return (
+            values.rename_axis("quantity").reset_index().assign(year=self.year)[["year", "quantity", *LEVELS]]
+        )
+
+    @cached_property
+    def hindcasts(self) -> pd.DataFrame:
+        return scores.hindcasts(self.record, self.record.get(OFFICIAL, pd.Series()).dropna().to_dict())
+
+    def forecast_rows(self) -> pd.DataFrame:
+        """In the columns of forecast.csv."""
+        rows = self.table.rename(columns={"lower_95": "lower", "upper_95": "upper"})
+        return rows[["year", "quantity", "lower", "median", "upper"]].assign(
+            model=ENSEMBLE, scenario="baseline"
+        )
+
+
+def _model_medians(results: Results, year: int) -> dict[int, float]:
+    model = plainest({name: entry["baseline"] for name, entry in results.models.items()})
+    made = {
+        past: files.read_json(results.folder.hindcast(model, past)) for past in results.inputs["hindcasts"]
+    }
+    medians = {past: float(np.median(one["draws"])) for past, one in made.items() if not one["faults"]}
+    if results.table("comparison").set_index("model")["converged"][model]:
+        future = Future(
+            results.definition(model), results.posterior(model), {}, Scenario(), results.seed("member")
+        )
+        medians[year] = float(np.median(next(future.run(1))[0].sum(axis=0)))
+    return medians
+
+
+def write(page: Page, results: Results, view: View, made: NextYear) -> None:
+    table, places = made.table, places_for(made.table["median"].iloc[-1])
+    record = scores.record_of(made.hindcasts) if ENSEMBLE in set(made.hindcasts.get("kind", [])) else None
+    goal, total = results.study.get("goal", {}), table.iloc[-1]
+
+    def span(row: pd.Series, level: int) -> str:
+        return " to ".join(number(row[f"{end}_{level}"], 3, places) for end in ("lower", "upper"))
+
+    chance = ""
+    if aim := goal.get("run", np.min(goal.get("present", 0))):
+        passing = float(np.mean(made.quantiles(QUANTILES)["return"] > aim))
+        table = table.assign(goal=aim, chance_over_goal=passing)
+        table.loc[table["quantity"] != "return", ["goal", "chance_over_goal"]] = np.nan
+        chance = (
+            f" The chance that it passes the goal of {number(aim)}, before any harvest,"
+            f" is {percent(passing)}."
+        )
+    page.findings.append(
+        f"The natural-origin return in {made.year} is forecast at {number(total['median'], 3, places)}"
+        f" ({span(total, 95)}) fish{view.assuming}{_standing(record)}.{chance}"
+    )
+    page.headline["estimates"][f"Return in {made.year}"] = {
+        "lower": total["lower_95"],
+        "median": total["median"],
+        "upper": total["upper_95"],
+    }
+    page.export("next_year", table)
+    page.section("Next year")
+    last = made.record.iloc[-1]
+    weights = (
+        last.filter(regex="^weight ")
+        .rename(lambda name: name.removeprefix("weight "))
+        .sort_values(ascending=False)
+    )
+    page.say(
+        "This is an ensemble of the return as it will be counted. Its members are weighted by their past"
+        " errors:"
+        f" {listing((f'{name} ({share:.0%})' for name, share in weights.items() if share >= 0.005), 10)}."
+        " The intervals are as wide as its own past errors."
+    )
+    expected = [name for name in MEMBERS if name != "covariates" or results.covariates]
+    if absent := [name for name in expected if not weights.get(name, 0) > 0]:
+        page.say(
+            f"These members could not be fitted, or lack what they need for {made.year}, and dropped out:"
+            f" {listing(absent)}."
+        )
+    shown = {
+        "Part": [name.replace("_", " ").capitalize() for name in table["quantity"]],
+        "Median": [number(x, 3, places) for x in table["median"]],
+        **{f"{level}% interval": [span(row, level) for _, row in table.iterrows()] for level in (50, 80, 95)},
+    }
+    page.table(pd.DataFrame(shown), f"The return in {made.year}{view.assuming}.", "next_year")
+    if record is not None:
+        page.export("forecast_record", record)
+        page.figure(
+            "next_year",
+            _figure(made),
+            "Each year's forecast from the years before it, with 80% intervals, and what came.",
+        )
+        _record_table(page, record)
+
+
+def _standing(record: pd.DataFrame | None) -> str:
+    """The record, as the end of the forecast's sentence."""
+    rivals = None if record is None else record[record["kind"].isin(["rule", OFFICIAL])]
+    if rivals is None or not (rivals["years"] >= scores.FIRST_ROW).any():
+        return "; the series is too short to say how good such forecasts are"
+    rivals = rivals[rivals["years"] >= scores.FIRST_ROW]
+    best = (
+        rivals.assign(ratio=rivals["log_error"] / rivals["ensemble_log_error"])
+        .sort_values(["beats", "ratio"], ascending=[False, True])
+        .iloc[0]
+    )
+    rival = "the official forecast" if best["kind"] == OFFICIAL else f'the simple rule "{best["method"]}"'
+    ours, theirs = (f"{np.exp(best[key]):.2f}" for key in ("ensemble_log_error", "log_error"))
+    over = f"over {count(best['years'], 'past year')}"
+    if not best["beats"]:
+        return (
+            f"; {over} such forecasts were typically out by a factor of {ours},"
+            f" and their closest rival, {rival}, by {theirs}"
+        )
+    better = f", but {over} {rival} did clearly better"
+    if best["log_error"] < best["ensemble_log_error"]:
+        return f"{better}, being typically out by a factor of {theirs} against {ours}"
+    return f"{better}, with a CRPS of {number(best['crps'])} against {number(best['ensemble_crps'])} fish"
+
+
+def _record_table(page: Page, record: pd.DataFrame) -> None:
+    headings = [
+        "Kind",
+        "Method",
+        "Years",
+        "Log error",
+        "The ensemble's",
+        "CRPS",
+        "The ensemble's CRPS",
+        "Share in 90% interval",
+    ]
+    caption = (
+        "Mean absolute log error and CRPS a year ahead, each beside the ensemble's in the same years; lower"
+        " is better. A shaded method did clearly better. All are scored on today's table, which may have"
+        " been revised since an official forecast was made."
+    )
+    places = dict.fromkeys([*headings[3:5], headings[-1]], 2)
+    page.table(
+        record.drop(columns="beats").set_axis(headings, axis=1),
+        caption,
+        "forecast_record",
+        list(record["beats"]),
+        places,
+    )
+
+
+def _figure(made: NextYear) -> plots.Figure:
+    figure, axes = plots.single(3.6)
+    rows = made.record.iloc[scores.FIRST_ROW :]
+    centre, sd = (x.to_numpy()[:, None] for x in (rows["centre"], rows["sd"] * rows["widening"]))
+    lower, median, upper = np.exp(centre + sd * np.log(ensemble.quantiles(0, 1, np.array([0.1, 0.5, 0.9])))).T
+    axes.fill_between(rows.index, lower, upper, color=plots.BLUE, alpha=0.2, linewidth=0)
+    axes.plot(rows.index, median, color=plots.BLUE, label="forecast")
+    axes.errorbar(
+        made.year,
+        median[-1],
+        [[median[-1] - lower[-1]], [upper[-1] - median[-1]]],
+        fmt="D",
+        color=plots.ORANGE,
+        label=str(made.year),
+    )
+    if OFFICIAL in rows:
+        axes.plot(rows.index, rows[OFFICIAL], "x", color=plots.GREEN, label=OFFICIAL)
+    plots.dots(axes, rows.index, np.exp(rows["observed"]), "observed")
+    axes.set(xlabel="Year", ylabel="Natural-origin return", yscale="log")
+    plots.plain_ticks(axes.yaxis)
+    plots.year_ticks(axes)
+    plots.legend_above(figure, axes)
+    return figure
