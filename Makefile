@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FIELD := interior_columbia,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink
 SNAKEFILES := Snakefile workflow/Snakefile workflow/rules
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
@@ -14,7 +15,7 @@ results: .venv/.installed
 	$(BIN)/broodline run
 
 field: .venv/.installed
-	$(BIN)/broodline run --config 'studies=[chilkat,fraser_pink,washington_steelhead,interior_columbia]'
+	$(BIN)/broodline run --config 'studies=[$(FIELD)]'
 
 calibration: .venv/.installed
 	$(BIN)/broodline run calibrate

@@ -1,0 +1,6 @@
+title: Fraser River sockeye
+description: The nineteen forecast stocks from 1948, each fitted alone and forecast together.
+fish: catalog:fraser_sockeye/Stock-recruit-Data_Detailed-Format.csv
+populations: [Early Stuart, Late Stuart, Stellako, Bowron, Raft, Quesnel, Chilko, Seymour, Late Shuswap,
+              Birkenhead, Cultus, Portage, Weaver, North Barriere, Scotch, Gates, Nadina, Pitt, Harrison]
+hindcast_years: 3
