@@ -11,7 +11,7 @@ from broodline.project.layout import PACKAGE, WORKFLOW
 # As in CONTRIBUTING.md. A module may import from its own line, and from those below.
 LAYERS = [
     "__main__ cli api commands",
-    "jobs steps pipeline",
+    "server jobs steps pipeline",
     "studies calibration",
     "inference",
     "models",

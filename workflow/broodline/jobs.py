@@ -15,8 +15,12 @@ from broodline.pipeline.outcome import FAILURE
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR")
 
 
-def main(log: str, step: str, *arguments: str) -> int:
+def use_one_thread() -> None:
     os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1")
+
+
+def main(log: str, step: str, *arguments: str) -> int:
+    use_one_thread()
     with (
         open(log, "w", buffering=1, encoding="utf-8") as stream,
         contextlib.redirect_stdout(stream),

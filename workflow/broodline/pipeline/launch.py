@@ -4,20 +4,55 @@ It loads the package that it lies in, and nothing that lies beside that. So a jo
 Snakemake does, in a conda environment that has no Broodline and gets no PYTHONPATH.
 """
 
-import importlib.util
+import json
+import os
+import socket
 import sys
-from pathlib import Path
+
+SERVER = "BROODLINE_SERVER"  # the socket of server.py, where a run has one
 
 
 def load_package() -> None:
-    spec = importlib.util.spec_from_file_location("broodline", Path(__file__).parents[1] / "__init__.py")
+    import importlib.util
+
+    path = os.path.join(os.path.dirname(os.path.dirname(__file__)), "__init__.py")
+    spec = importlib.util.spec_from_file_location("broodline", path)
     assert spec and spec.loader
     sys.modules["broodline"] = package = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(package)
 
 
-if __name__ == "__main__":
+def served(arguments: list[str]) -> int | None:
+    """The job's exit status, or None if no server took it."""
+    with socket.socket(socket.AF_UNIX) as server, server.makefile("rb") as replies:
+        try:
+            server.connect(os.environ[SERVER])
+            server.sendall(json.dumps([os.getcwd(), dict(os.environ), arguments]).encode() + b"\n")
+            if not replies.readline():
+                return None
+        except OSError:
+            return None
+        status = int(replies.readline() or 1)
+    return status if status >= 0 else 128 - status  # as a shell reports a signal
+
+
+def main(first: str, *others: str) -> int:
+    if (
+        not first.startswith("--")
+        and SERVER in os.environ
+        and (status := served([first, *others])) is not None
+    ):
+        return status
+    from importlib import import_module
+
     load_package()
-    if sys.argv[1] == "--":  # the `broodline` command, for broodline.fit
-        sys.exit(importlib.import_module("broodline.cli").main(sys.argv[2:]))
-    sys.exit(importlib.import_module("broodline.jobs").main(*sys.argv[1:]))
+    if first == "--":  # the `broodline` command, for broodline.fit
+        return import_module("broodline.cli").main(list(others))
+    if first == "--serve":
+        import_module("broodline.server").serve(int(others[0]))
+        os._exit(0)  # unloading every library would only take time
+    return import_module("broodline.jobs").main(first, *others)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

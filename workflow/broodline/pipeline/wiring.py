@@ -15,7 +15,7 @@ from snakemake.logging import logger
 from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
-from broodline.pipeline import locks
+from broodline.pipeline import locks, serving
 from broodline.pipeline.outcome import closing_message
 from broodline.project import files
 from broodline.project.files import Json
@@ -167,6 +167,8 @@ class Run:
     def begin(self, workflow: Any) -> None:
         locks.claim(workflow.local_exec)
         _lift_local_rate_limit(workflow)
+        if workflow.local_exec and not workflow.deployment_settings.deployment_method:
+            serving.start()
         logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
 
     def conclude(self, failed: bool = False) -> None:

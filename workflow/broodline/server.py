@@ -1,0 +1,91 @@
+"""Paying for imports once: on one machine, each job is forked from a process that has already made them.
+
+A job is still a command of Snakemake's and a process of its own. `launch.py` hands it over through a socket
+in a private folder, or runs it itself where there is no server, as on a cluster.
+"""
+
+import contextlib
+import gc
+import json
+import os
+import selectors
+import signal
+import socket
+import tempfile
+import traceback
+from importlib import import_module
+
+import psutil
+
+from broodline import jobs
+
+# What steps import only as they run.
+_FITS = ("h5netcdf", "h5py", "xarray.backends.h5netcdf_", "broodline.models.spawner_recruit.family")
+_SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
+_DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
+LATE_IMPORTS = {
+    **dict.fromkeys(("fit", "hindcast", "score_fold", "simulate_and_fit"), _SAMPLING),
+    **dict.fromkeys(("prepare", "compare"), _FITS),
+    "draw": (*_DRAWING, "broodline.models.spawner_recruit.report"),
+}
+
+
+def serve(descriptor: int) -> None:
+    """Until the standard input closes, and the jobs in hand have ended."""
+    jobs.use_one_thread()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    listener, events = socket.socket(fileno=descriptor), selectors.PollSelector()
+    events.register(listener, selectors.EVENT_READ)
+    events.register(0, selectors.EVENT_READ)
+    while events.get_map():
+        key = events.select()[0][0]
+        if key.fd == 0:
+            events.unregister(0)
+            events.unregister(listener)
+            listener.close()
+        elif key.fileobj is listener:
+            with contextlib.suppress(OSError, ValueError):  # the client then runs the job itself
+                _begin(listener.accept()[0], events)
+        else:
+            _end(key.fd, events, *key.data)
+
+
+def _begin(client: socket.socket, events: selectors.BaseSelector) -> None:
+    with client.makefile("rb") as stream:
+        folder, environment, arguments = json.loads(stream.readline())
+    for name in (f"broodline.steps.{arguments[1]}", *LATE_IMPORTS.get(arguments[1], ())):
+        with contextlib.suppress(Exception):  # the job will say why, if it matters
+            import_module(name)
+    gc.freeze()
+    client.sendall(b"begun\n")
+    ended, held = os.pipe()  # closes when the job ends
+    if not (pid := os.fork()):
+        status = 1
+        try:
+            for other in (ended, client.fileno(), *(key.fd for key in events.get_map().values() if key.fd)):
+                os.close(other)
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            os.chdir(folder)
+            os.environ.update(environment)
+            tempfile.tempdir = None  # Snakemake sets TMPDIR for each job
+            status = jobs.main(*arguments)
+        except Exception:
+            traceback.print_exc()
+        finally:
+            os._exit(status)
+    os.close(held)
+    for watched in (ended, client):
+        events.register(watched, selectors.EVENT_READ, (pid, ended, client))
+
+
+def _end(ready: int, events: selectors.BaseSelector, pid: int, ended: int, client: socket.socket) -> None:
+    if ready != ended:  # the command was stopped, so its job must stop
+        with contextlib.suppress(psutil.Error):
+            for process in (*psutil.Process(pid).children(recursive=True), psutil.Process(pid)):
+                process.kill()
+    status = os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    events.unregister(ended)
+    events.unregister(client)
+    os.close(ended)
+    with client, contextlib.suppress(OSError):
+        client.sendall(b"%d\n" % status)
