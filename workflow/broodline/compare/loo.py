@@ -1,10 +1,11 @@
 """Leave-one-out estimates from pointwise log likelihoods, (chain, draw, point)."""
 
+import contextlib
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp, softmax
+from scipy.special import logsumexp
 
 from broodline.compare.convergence import diagnose
 from broodline.draws import Draws
@@ -20,32 +21,28 @@ class Estimate:
 
 
 def pareto_fit(excess: Draws) -> tuple[float, float]:
-    """Shape and scale of a generalised Pareto for sorted excesses (Zhang and Stephens 2009)."""
-    n = len(excess)
-    size = 30 + int(np.sqrt(n))
-    quartile = excess[int(n / 4 + 0.5) - 1]
-    grid = 1 / excess[-1] + (1 - np.sqrt(size / (np.arange(size) + 0.5))) / (3 * quartile)
-    shapes = np.log1p(-grid[:, None] * excess).mean(axis=1)
-    theta = grid @ softmax(n * (np.log(-grid / shapes) - shapes - 1))
-    shape = np.log1p(-theta * excess).mean()
-    return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
+    """Shape and scale of a generalised Pareto for sorted excesses. Kept for code written against it."""
+    from arviz_stats.base import array_stats
+
+    return array_stats._gpdfit(excess)
 
 
 def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:
-    """Pareto-smoothed log weights, and k (Vehtari et al. 2024); infinite if no tail can be fitted."""
-    n, log_weights = len(log_ratios), log_ratios - log_ratios.max()
-    length = int(np.ceil(min(n / 5, 3 * np.sqrt(n / efficiency))))
-    order = np.argsort(log_weights)
-    tail, cutoff = order[-length:], np.exp(log_weights[order[-length - 1]])
-    if cutoff > 1 - 1e-9:  # equal weights need no smoothing
+    """Pareto-smoothed log weights, and k; infinite if no tail can be fitted."""
+    from arviz_stats.base import array_stats
+
+    log_weights = log_ratios - log_ratios.max()
+    if np.mean(log_weights > -1e-9) > 0.2:  # equal weights need no smoothing
         return log_weights, 0.0
-    with np.errstate(all="ignore"):
-        k, scale = pareto_fit(np.exp(log_weights[tail]) - cutoff)
-        quantiles = cutoff + scale * np.expm1(-k * np.log1p(-(np.arange(length) + 0.5) / length)) / k
-    if not np.isfinite(quantiles).all():
-        return log_weights, np.inf
-    log_weights[tail] = np.minimum(np.log(quantiles), 0)
-    return log_weights, k
+    with np.errstate(all="ignore"), contextlib.suppress(ValueError):
+        n = len(log_ratios)
+        tail = np.ceil(
+            min(n / 5, 3 * np.sqrt(n / efficiency))
+        )  # as R's loo rounds it; ArviZ would round down
+        smoothed, k = array_stats.psislw(-log_weights, 9 * n / (tail + 0.5) ** 2)
+        if np.isfinite(k) and not np.isnan(smoothed).any():
+            return smoothed - smoothed.max(), float(k)
+    return log_weights, np.inf
 
 
 def relative_efficiency(log_likelihood: Draws) -> Draws:
@@ -57,7 +54,7 @@ def relative_efficiency(log_likelihood: Draws) -> Draws:
 
 
 def psis(log_likelihood: Draws) -> Estimate:
-    """As R's loo and ArviZ compute it, without the seconds that importing ArviZ adds to each job."""
+    """Pareto-smoothed importance sampling (Vehtari et al. 2024)."""
     values = log_likelihood.reshape(-1, log_likelihood.shape[-1]).T
     smoothed = map(smooth, -values, relative_efficiency(log_likelihood))
     log_weights, k = (np.array(part) for part in zip(*smoothed, strict=True))
@@ -89,3 +86,12 @@ def fold_points(points: pd.DataFrame, fold: int, folds: int) -> list[int]:
     place = pd.factorize(points["pop"], sort=True)[0] if "pop" in points else 0
     years = pd.factorize(points["year"], sort=True)[0]
     return np.flatnonzero((years + place) % folds == fold).tolist()
+
+
+def batches(points: pd.DataFrame, most: int) -> list[list[int]]:
+    """Points to leave out together, in so many refits at most.
+
+    Those of a year, and of the next, are dealt apart.
+    """
+    order = points.sort_values("year", kind="stable").index if "year" in points else points.index
+    return [sorted(map(int, order[k::most])) for k in range(min(most, len(points)))]
