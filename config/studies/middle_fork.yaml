@@ -19,7 +19,6 @@ as_published:
   first_tag_year: 2000  # not printed: chosen from the printed marine survivals
   hindcast_means: {unit: 2.2, population: 2.6, basin: 2.665}
 featured: unit-lag4
-sampler: {draws: 1000}
 
 dams: 8
 removable_dams: 4

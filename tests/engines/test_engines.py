@@ -169,3 +169,19 @@ def test_a_failing_fit_is_retried_more_strictly_and_then_flagged(fitter):
     assert fit.attempts == 2
     assert (fit.sampler.draws, fit.sampler.adapt_delta) == (120, pytest.approx(0.84))
     assert any("ESS" in fault for fault in fit.faults)
+
+
+def test_chains_that_are_too_short_run_on_and_refits_start_warm(fitter):
+    definition, short = (
+        definition_of(fish_table()),
+        replace(fitter, sampler=replace(fitter.sampler, draws=400)),
+    )
+    first = short.fit(definition, 1, limits=Limits(1.05, 1, 1))
+    longer = short.fit(definition, 1, limits=Limits(1.05, 3 * first.health.ess_min, 1))
+    assert longer.attempts > 1 and not longer.faults
+    assert longer.health.draws == 2 ** (longer.attempts - 1) * first.health.draws
+    alpha = longer.groups["posterior"]["alpha"].to_numpy()
+    np.testing.assert_array_equal(alpha[:, :400], first.groups["posterior"]["alpha"])
+    assert np.median(alpha[:, 400:]) == pytest.approx(np.median(alpha[:, :400]), rel=0.05)
+    warm = short.after(first.groups).refit(definition, 2, [3])
+    np.testing.assert_allclose(*(fit.groups["adaptation"]["inverse_metric"] for fit in (warm, first)))

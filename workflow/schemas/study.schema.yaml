@@ -37,6 +37,7 @@ properties:
         upper: {type: number}
         interval: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
         model: {type: string}
+  folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
   featured: {type: string}
   covariate_defaults: {type: object}
   covariates:

@@ -115,14 +115,15 @@ def test_integrated_loo_is_what_refitting_gives(fitter, fish, curve, errors):
     assert abs(points["elpd"].sum() - exact.sum()) < 3.5 * np.hypot(error / 2, np.linalg.norm(errors))
 
 
-def test_a_point_with_high_k_is_refitted_or_flagged(fitter, fitted, monkeypatch):
+def test_points_with_high_k_share_the_refits_or_are_flagged(fitter, fitted, monkeypatch):
     definition, fit = fitted
     usual, _ = fitter.cross_validate(definition, fit, 1)
     monkeypatch.setattr(loo, "HIGH_K", np.sort(usual["k"].dropna())[-3] - 1e-9)
-    monkeypatch.setattr(fitter.family, "most_refits", 2 + (usual["method"] == "refit").sum())
+    monkeypatch.setattr(fitter.family, "most_refits", 2)
     points, _ = fitter.cross_validate(definition, fit, 1)
-    assert (points["method"] == "refit").sum() == fitter.family.most_refits
-    assert (~points["reliable"]).sum() == 1
+    flagged = ~fitter.cross_validate(definition, fit, 1, refits=False)[0]["reliable"]
+    assert flagged.sum() >= 3 and (flagged == (points["method"] == "refit")).all()
+    assert points["reliable"].all()
     np.testing.assert_allclose(points["elpd"], usual["elpd"], atol=0.3)
 
 

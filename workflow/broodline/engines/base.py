@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from broodline.project.files import Json
 
@@ -34,15 +34,30 @@ class Sampler:
     retries: int = 3
 
 
+class Start(NamedTuple):
+    """What an earlier fit's warm-up learnt.
+
+    The embedded engine starts from it, if the parameters are as many.
+    """
+
+    inverse_metric: Any  # the diagonal
+    step_size: float
+    positions: Any = None  # (chain, parameter): the chains go on from here, with no warm-up
+
+
 class Engine(Protocol):
     def build(self, source: str, target: Path) -> None:
         """Compile a program, its includes already in place, to the file `target`."""
 
-    def sample(self, built: Path, data: Json, sampler: Sampler, seed: int, threads: int) -> "xr.DataTree":
+    def sample(
+        self, built: Path, data: Json, sampler: Sampler, seed: int, threads: int, start: Start | None = None
+    ) -> "xr.DataTree":
         """Run NUTS. The draws depend on the seed, not on the threads."""
 
 
-def to_datatree(variables: dict[str, Any], statistics: dict[str, Any]) -> "xr.DataTree":
+def to_datatree(
+    variables: dict[str, Any], statistics: dict[str, Any], start: Start | None = None
+) -> "xr.DataTree":
     """A posterior and its sampler statistics, from arrays whose first axes are chain and draw."""
     import xarray as xr
 
@@ -57,4 +72,12 @@ def to_datatree(variables: dict[str, Any], statistics: dict[str, Any]) -> "xr.Da
 
     stats = {name: statistics[column] for name, column in STATISTICS.items()}
     stats["diverging"] = stats["diverging"].astype(bool)
-    return xr.DataTree.from_dict({"posterior": dataset(variables), "sample_stats": dataset(stats)})
+    groups = {"posterior": dataset(variables), "sample_stats": dataset(stats)}
+    if start:
+        groups["adaptation"] = xr.Dataset(
+            {
+                "inverse_metric": ("unconstrained", start.inverse_metric),
+                "position": (("chain", "unconstrained"), start.positions),
+            }
+        )
+    return xr.DataTree.from_dict(groups)

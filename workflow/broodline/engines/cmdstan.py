@@ -13,7 +13,7 @@ import cmdstanpy
 import numpy as np
 import xarray as xr
 
-from broodline.engines.base import INIT_RADIUS, Sampler, to_datatree
+from broodline.engines.base import INIT_RADIUS, Sampler, Start, to_datatree
 from broodline.errors import InputError
 from broodline.project import files
 
@@ -30,7 +30,10 @@ def build(source: str, target: Path) -> None:
         Path(cmdstanpy.compile_stan_file(program, force=True)).replace(target)
 
 
-def sample(built: Path, data: files.Json, sampler: Sampler, seed: int, threads: int = 1) -> xr.DataTree:
+def sample(
+    built: Path, data: files.Json, sampler: Sampler, seed: int, threads: int = 1, start: Start | None = None
+) -> xr.DataTree:
+    """`start` is not used: CmdStan would adapt the metric afresh, and takes none of another size."""
     with tempfile.TemporaryDirectory(prefix="broodline-") as folder, _explained(Path(folder)):
         data_file = Path(folder, "data.json")
         data_file.write_text(files.to_json(data))

@@ -1,24 +1,37 @@
 """Stan's own compiler, maths and NUTS through stanli, with no C++ toolchain."""
 
+import re
 from pathlib import Path
 
+import numpy as np
 import stanli
 import xarray as xr
 
-from broodline.engines.base import INIT_RADIUS, STATISTICS, Sampler, to_datatree
+from broodline.engines.base import INIT_RADIUS, STATISTICS, Sampler, Start, to_datatree
 from broodline.project import files
+
+WARM_WARMUP = 75  # under 150 the metric is kept, and only the step size adapts
 
 
 def build(source: str, target: Path) -> None:
     files.write(target, stanli.stan_to_mir(source))
 
 
-def sample(built: Path, data: files.Json, sampler: Sampler, seed: int, threads: int = 1) -> xr.DataTree:
+def sample(
+    built: Path, data: files.Json, sampler: Sampler, seed: int, threads: int = 1, start: Start | None = None
+) -> xr.DataTree:
     model = stanli.Model(mir=built.read_text(), data=files.to_json(data))
+    warm = start if start and len(start.inverse_metric) == model.n_unconstrained else None
+    positions = warm.positions if warm else None
+    warmup = sampler.warmup if not warm else min(sampler.warmup, WARM_WARMUP) if positions is None else 0
     fit = model.sample(
         chains=sampler.chains,
         seed=seed,
-        warmup=sampler.warmup,
+        warmup=warmup,
+        adapt_engaged=positions is None,
+        inits=positions,
+        inv_metric=warm.inverse_metric if warm else None,
+        step_size=warm.step_size if warm else None,
         samples=sampler.draws * sampler.thin,
         thin=sampler.thin,
         delta=sampler.adapt_delta,
@@ -28,4 +41,29 @@ def sample(built: Path, data: files.Json, sampler: Sampler, seed: int, threads: 
         refresh=max(1, (sampler.warmup + sampler.draws * sampler.thin) // 4),
     )
     statistics = {column: fit[column].reshape(sampler.chains, -1) for column in STATISTICS.values()}
-    return to_datatree({name: fit.draws(name) for name in fit.variables}, statistics)
+    variables = {name: fit.draws(name) for name in fit.variables}
+    ends = [
+        _free(model, {name: x[chain, -1].tolist() for name, x in variables.items()})
+        for chain in range(sampler.chains)
+    ]
+    learnt = Start(np.mean(fit.inv_metric, axis=0), float(np.mean(fit.step_size)), np.array(ends))
+    return to_datatree(variables, statistics, learnt if np.isfinite(ends).all() else None)
+
+
+def _free(model: stanli.Model, draw: files.Json) -> np.ndarray:
+    """A draw on the sampler's scale, or NaN.
+
+    Only stanli's errors say which names are parameters, or are empty.
+    """
+    while True:
+        try:
+            return model.unconstrain(draw)
+        except ValueError as error:
+            if (extra := re.search(r"(\w+) is not a parameter", str(error))) and extra[1] in draw:
+                del draw[extra[1]]
+            elif (empty := re.search(r"no starting value for parameter (\w+)", str(error))) and empty[
+                1
+            ] not in draw:
+                draw[empty[1]] = []
+            else:  # it lies on a bound, to rounding
+                return np.full(model.n_unconstrained, np.nan)

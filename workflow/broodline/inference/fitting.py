@@ -1,7 +1,7 @@
 """Fitting one model: sampling until it converges, then scoring it by leave-one-out."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Generic
@@ -14,7 +14,7 @@ from broodline.compare import loo
 from broodline.compare.convergence import Health, Limits, summarise
 from broodline.draws import Draws, flatten
 from broodline.engines import engine_named
-from broodline.engines.base import Sampler
+from broodline.engines.base import Sampler, Start
 from broodline.models import stan_family
 from broodline.models.family import D, StanFamily
 from broodline.project import files
@@ -23,6 +23,7 @@ from broodline.project.layout import PROGRAMS
 from broodline.project.records import SamplingJob
 
 LOO_DRAWS = 2000
+NEARLY_MIXED = 1.05  # an R-hat that longer chains may cure
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
 log = logging.getLogger(__name__)
 
@@ -44,6 +45,7 @@ class Fitter(Generic[D]):
     built: Path
     sampler: Sampler
     threads: int = 1
+    start: Start | None = None  # for a first attempt
 
     @classmethod
     def for_job(cls, job: SamplingJob, threads: str) -> "Fitter":
@@ -58,13 +60,25 @@ class Fitter(Generic[D]):
     def fit(
         self, definition: D, seed: int, held_out: Sequence[int] = (), limits: Limits | None = None
     ) -> Fit:
-        """Sample, and again with stricter settings while the checks fail and retries are left."""
+        """Sample until the checks pass or no retry is left.
+
+        Chains that are only too short run on to twice the length. Others begin again, more strictly.
+        """
         family, sampler = self.family, self.sampler
         data, limits = family.stan_data(definition, held_out), limits or family.limits
+        start = self.start
+        earlier: dict[str, xr.Dataset] = {}
         for attempt in range(1, sampler.retries + 2):
-            raw = engine_named(self.engine).sample(self.built, data, sampler, seed + attempt, self.threads)
-            groups = family.label(definition, raw["posterior"].to_dataset())
-            groups["sample_stats"] = raw["sample_stats"].to_dataset()
+            wanted = replace(sampler, draws=sampler.draws // 2) if earlier else sampler
+            tree = engine_named(self.engine).sample(
+                self.built, data, wanted, seed + attempt, self.threads, start
+            )
+            raw = {name: group.to_dataset() for name, group in tree.children.items()}
+            for name in ("posterior", "sample_stats") if earlier else ():
+                raw[name] = xr.concat([earlier[name], raw[name]], "draw").assign_coords(
+                    draw=range(sampler.draws)
+                )
+            groups = {**raw, **family.label(definition, raw["posterior"])}
             summary = summarise(groups["posterior"], family.parameters)
             states = (
                 [summarise(groups["posterior"], family.states)]
@@ -76,8 +90,16 @@ class Fitter(Generic[D]):
             log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(fit.faults) or "converged")
             if not fit.faults:
                 break
-            sampler = health.stricter(sampler, limits)
+            if "adaptation" in raw and not health.diverged(limits) and health.rhat_max < NEARLY_MIXED:
+                start, earlier = start_of(raw, resume=True), raw
+                sampler = replace(sampler, draws=2 * sampler.draws)
+            else:
+                start, earlier, sampler = None, {}, health.stricter(sampler, limits)
         return fit
+
+    def after(self, groups: Mapping[str, xr.Dataset]) -> "Fitter[D]":
+        """One whose refits start from the step size and metric of a fit with these groups."""
+        return replace(self, start=start_of(groups)) if "adaptation" in groups else self
 
     def pointwise(self, definition: D, fit: Fit, points: Sequence[int], held_out: bool, seed: int) -> Draws:
         """Log likelihood (chain, draw, point), integrated where the family knows how."""
@@ -91,7 +113,12 @@ class Fitter(Generic[D]):
 
     def refit(self, definition: D, seed: int, held_out: Sequence[int] = ()) -> Fit:
         """A fit to part of the data. It feeds one score, so it is shorter and held to looser limits."""
-        shorter = replace(self.sampler, chains=2, draws=max(self.sampler.draws // 2, 50), thin=1)
+        shorter = replace(
+            self.sampler,
+            chains=2,
+            draws=max(self.sampler.draws // 2, min(self.sampler.draws, 400), 50),
+            thin=1,
+        )
         return replace(self, sampler=shorter).fit(definition, seed, held_out, REFIT_LIMITS)
 
     def score_held_out(self, definition: D, seed: int, points: Sequence[int]) -> tuple[Draws, float, bool]:
@@ -112,7 +139,8 @@ class Fitter(Generic[D]):
         stored = fit.groups["log_likelihood"]
         everything = range(stored.sizes["point"])
         plain = loo.psis(stored["y"].to_numpy())
-        estimate = loo.psis(self.pointwise(definition, fit, everything, False, seed))
+        integrated = self.pointwise(definition, fit, everything, False, seed)
+        estimate = plain if np.array_equal(integrated, stored["y"]) else loo.psis(integrated)
         points = stored.drop_vars("y").to_dataframe()
         points = points.assign(
             elpd=estimate.elpd, k=estimate.k, method="psis", reliable=estimate.k <= loo.HIGH_K
@@ -122,16 +150,20 @@ class Fitter(Generic[D]):
         )
         if self.family.has_waic:
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
-        doubtful = points[~points["reliable"]].sort_values("k", ascending=False).index
-        errors = []
-        hopeless = len(doubtful) > 2 * self.family.most_refits  # the score would stay unreliable
-        for point in doubtful[: self.family.most_refits if refits and not (fit.faults or hopeless) else 0]:
-            log.info("Pareto k is %.2f for point %d: refitting without it", estimate.k[point], point)
-            (elpd,), error, mixed = self.score_held_out(definition, seed, [point])
-            points.loc[point, ["elpd", "k", "method", "reliable"]] = [elpd, np.nan, "refit", mixed]
+        doubtful, errors = points[~points["reliable"]], []
+        for batch in loo.batches(doubtful, self.family.most_refits if refits and not fit.faults else 0):
+            log.info("Pareto k is over %s for the points %s: refitting without them", loo.HIGH_K, batch)
+            elpd, error, mixed = self.after(fit.groups).score_held_out(definition, seed, batch)
+            points.loc[batch, "elpd"] = elpd
+            points.loc[batch, ["k", "method", "reliable"]] = [np.nan, "refit", mixed]
             errors.append(error)
         errors.append(loo.monte_carlo_error(estimate.influence[..., (points["method"] == "psis").to_numpy()]))
         return points, 2 * float(np.linalg.norm(errors))
+
+
+def start_of(groups: Mapping[str, xr.Dataset], resume: bool = False) -> Start:
+    learnt, step = groups["adaptation"], float(groups["sample_stats"]["step_size"].mean())
+    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy() if resume else None)
 
 
 def describe(fit: Fit) -> Json:

@@ -116,7 +116,8 @@ class StanFamily(Family[D]):
     sampler = Sampler()
     limits = Limits()
     has_waic = False  # WAIC is sound only where points have no latent states of their own
-    most_refits = 0  # exact refits a model may spend on points that importance sampling cannot score
+    most_refits = 0  # a model shares the points that importance sampling cannot score among so many refits
+    folds = 0  # of the K-fold that ranks its models unless the user says otherwise
 
     @abstractmethod
     def stan_data(self, definition: D, held_out: Sequence[int] = ()) -> Json:

@@ -10,8 +10,8 @@ import pandas as pd
 
 from broodline.compare.ranking import Scored
 from broodline.covariates.build import Covariate
-from broodline.draws import Data, Posterior, flatten
-from broodline.outputs.saved import load_group
+from broodline.draws import Data, Posterior
+from broodline.outputs.saved import load_draws, load_group, load_table
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -50,19 +50,19 @@ class Results:
         return files.read_json(self.folder.model(model))["definition"]
 
     def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:
-        return flatten(load_group(self.folder.fit(model), "posterior", variables))
+        return load_draws(self.folder.fit(model), "posterior", variables)
 
     def some(self, model: str, variables: Iterable[str]) -> Posterior:
         """Those of these variables that the model has."""
-        return flatten(load_group(self.folder.fit(model), "posterior", list(variables), if_present=True))
+        return load_draws(self.folder.fit(model), "posterior", list(variables), if_present=True)
 
     def log_likelihood(self, model: str) -> np.ndarray:
-        return flatten(load_group(self.folder.fit(model), "log_likelihood"))["y"]
+        return load_draws(self.folder.fit(model), "log_likelihood", ["y"])["y"]
 
     def scored(self, model: str) -> Scored:
         path, about = self.folder.fit(model), self.models[model]
         attrs = load_group(path).attrs
-        summary, points = (load_group(path, group).to_dataframe() for group in ("summary", "loo"))
+        summary, points = load_table(path, "summary", "parameter"), load_table(path, "loo", "point")
         folds = [
             files.read_json(fold) for fold in self.folder.folds(model, self.inputs["folds"].get(model, 0))
         ]

@@ -1,30 +1,45 @@
 """Saved fits: ArviZ DataTrees in NetCDF files. docs/outputs.md describes the format."""
 
+import contextlib
+from collections.abc import Iterator
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from broodline.draws import Posterior
 from broodline.errors import InputError
 from broodline.project import files
 
 FORMAT_VERSION = 1
 LONG = 12
+LARGE = 500_000  # values; a smaller variable is not worth the time to compress
 
 
 def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> None:
     tree = xr.DataTree.from_dict(
-        {name: group.map(_compact, keep_attrs=True) for name, group in groups.items()}
+        {name: group.assign({key: _compact(x) for key, x in group.items()}) for name, group in groups.items()}
     )
     tree.attrs = {**attrs, "format_version": FORMAT_VERSION}
     files.write(path, tree.to_netcdf(engine="h5netcdf"))
 
 
 def _compact(values: xr.DataArray) -> xr.DataArray:
-    """Long vectors of draws keep seven digits, far more than their Monte Carlo error leaves them."""
+    """Long vectors of draws keep seven digits and large ones five, more than their Monte Carlo error leaves
+    them.
+    """
     is_long = "draw" in values.dims and values.dtype == float and values[0, 0].size > LONG
-    return values.astype("float32") if is_long and np.abs(values.to_numpy()).max() < 1e38 else values
+    if not is_long or not np.abs(values.to_numpy()).max() < 1e38:
+        return values
+    values = values.astype("float32", order="C")
+    if values.size > LARGE:
+        bits = values.to_numpy().view("uint32")
+        bits[...] = (bits + 0x80) & 0xFFFFFF00  # the last byte is rounded away
+        chunks = (*values.shape[:2], *(min(n, 8) for n in values.shape[2:]))
+        values.encoding = {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": chunks}
+    return values
 
 
 def table_group(frame: pd.DataFrame) -> xr.Dataset:
@@ -38,14 +53,48 @@ def load_group(
     path: Path, group: str | None = None, variables: list[str] | None = None, if_present: bool = False
 ) -> xr.Dataset:
     """One group of a saved fit, or with none named its attributes."""
+    with _reading(path), xr.open_dataset(path, group=group, engine="h5netcdf") as opened:
+        names = [name for name in variables or [] if name in opened or not if_present]
+        loaded = (opened[names] if variables else opened).load()
+    if group is None and loaded.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(f"{path} was saved by a later Broodline. Upgrade, or delete it to refit that model.")
+    return loaded.assign({name: x.astype(float) for name, x in loaded.items() if x.dtype == "float32"})
+
+
+def groups_in(path: Path) -> set[str]:
+    with _reading(path), h5py.File(path) as opened:
+        return set(opened)
+
+
+def load_draws(
+    path: Path, group: str, variables: list[str] | None = None, if_present: bool = False
+) -> Posterior:
+    """With chains joined and no labels, which is ten times as quick as `load_group`."""
+    with _reading(path), h5py.File(path) as opened:
+        stored = opened[group]
+        names = [name for name in variables or stored if not if_present or name in stored]
+        arrays = {name: stored[name][...] for name in names if stored[name].ndim > 1}
+    return {
+        name: x.astype(float).reshape(x.shape[0] * x.shape[1], *x.shape[2:]) for name, x in arrays.items()
+    }
+
+
+def load_table(path: Path, group: str, index: str) -> pd.DataFrame:
+    """What `table_group` saved."""
+
+    def column(stored: h5py.Dataset) -> np.ndarray:
+        values = stored.asstr()[...] if stored.dtype == object else stored[...]
+        return values.astype(bool) if stored.attrs.get("dtype") in ("bool", b"bool") else values
+
+    with _reading(path), h5py.File(path) as opened:
+        return pd.DataFrame({name: column(stored) for name, stored in opened[group].items()}).set_index(index)
+
+
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[None]:
     try:
-        with xr.open_dataset(path, group=group, engine="h5netcdf") as opened:
-            names = [name for name in variables or [] if name in opened or not if_present]
-            loaded = (opened[names] if variables else opened).load()
+        yield
     except (OSError, KeyError, ValueError, RuntimeError) as error:
         raise InputError(
             f"{path} is damaged ({error}). Delete it and run again to refit that model."
         ) from error
-    if group is None and loaded.attrs["format_version"] > FORMAT_VERSION:
-        raise InputError(f"{path} was saved by a later Broodline. Upgrade, or delete it to refit that model.")
-    return loaded.assign({name: x.astype(float) for name, x in loaded.items() if x.dtype == "float32"})

@@ -122,7 +122,11 @@ def _write_unit(
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras: Extras = {
-        "folds": {model.name: settings.folds for model in unit.models if stan and model.group is not None},
+        "folds": {
+            model.name: settings.folds or study.get("folds", stan.folds * (group_sizes[model.group] > 1))
+            for model in unit.models
+            if stan and model.group is not None
+        },
         "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
         "replicated": bool(study.get("published"))
         or (published and isinstance(adapter_of(study.values), Replicates)),

@@ -50,6 +50,7 @@ class SpawnerRecruit(StanFamily[Definition]):
         ),
     )
     states: tuple[str, ...] = ("S", "R")
+    sampler = Sampler(draws=600)
     most_refits = 12
 
     stan_data = staticmethod(data.stan_data)
