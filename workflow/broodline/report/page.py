@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from broodline.project import files
@@ -14,6 +15,7 @@ from broodline.project.layout import Folder
 from broodline.project.text import number
 from broodline.tables.export import write_csv
 
+DPI = 130
 MOST_ROWS = 400  # on the page; the CSV file has them all
 
 
@@ -47,10 +49,14 @@ class Page:
         """Save a figure as PNG and PDF, and show it."""
         if self.simulated:
             figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
+        FigureCanvasAgg(figure)
+        figure.set_dpi(DPI)
+        if engine := figure.get_layout_engine():  # once, for both files: savefig would also draw twice
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
             content = io.BytesIO()
-            figure.savefig(content, format=suffix, dpi=130, metadata=metadata)
-            figure.set_layout_engine("none")  # laying out is half the cost, and once is enough
+            figure.savefig(content, format=suffix, dpi=DPI, metadata=metadata)
             files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
         self._add("figure", name=name, caption=caption)
 
