@@ -98,11 +98,11 @@ def simulated(folder: Path, groups: str = "30") -> None:
             for way, (_, draws) in ways.items():
                 draws |= reference_points("ricker", draws["alpha"], draws["beta"])
                 covered = {key: 0.05 <= np.mean(draws[key] < x) <= 0.95 for key, x in truths[name].items()}
-                error = np.median(draws["S_MSY"]) / truths[name]["S_MSY"] - 1
+                error = np.median(draws["S_MSY"]) / (truths[name]["S_MSY"] or np.nan) - 1
                 rows.append({"way": way, **covered, "error": abs(error)})
     table = pd.DataFrame(rows).groupby("way")
-    print(f"Share in 90% intervals, and mean absolute relative error of S_MSY; {poor} fits mixed poorly")
-    print(table.mean().assign(median_error=table["error"].median()).round(3))
+    print(f"Share in 90% intervals, and median absolute relative error of S_MSY; {poor} fits mixed poorly")
+    print(table.mean().assign(error=table["error"].median()).round(3))
 
 
 def real(folder: Path) -> None:
