@@ -1,7 +1,7 @@
 title: A simulated river and its Chinook
 description: >-
   The Willamette analysis on simulated flows and fish, where the answer is known. Of the 32 flow
-  metrics only smolt2_feb_apr_max, the peak flow when two-year-old smolts leave, affects recruitment,
+  metrics only the peak flow in February-April, when two-year-old smolts leave, affects recruitment,
   and its model is the one shown in detail.
 family: spawner_recruit
 adapter: example

@@ -1,7 +1,7 @@
 title: Where Chinook salmon build redds
 description: >-
   The 1,080 occurrence models of Jacobs (2021), chapter 2. Its data are not public, so these 772 reaches and
-  21 years are simulated from the printed best model, which is m10-3-1-4 here.
+  21 years are simulated from the printed best model.
 family: occurrence
 adapter: redds
 simulated: true
@@ -9,10 +9,21 @@ files:
   records: simulated/redds/records.csv
   reaches: simulated/redds/reaches.csv
 
-# D50: median grain size. S: slope. V: 1 in an unconfined valley. Q: summer flow. T: August temperature,
-# and dT its yearly departure. F0, F3, F5: area burnt in that many years. N: redds that year, at three scales.
+labels:
+  D50: grain size
+  S: slope
+  V: unconfined valley
+  Q: summer flow
+  T: August temperature
+  dT: the year's departure in temperature
+  F0: area burnt that year
+  F3: area burnt in three years
+  F5: area burnt in five years
+  N_basin: redds in the basin
+  N_segment: redds in the segment
+  N_population: redds in the population
 logged: [D50, Q]
-hypotheses:  # every way of taking one from each group: 24 x 3 x 3 x 5
+hypotheses:  # every way of taking one from each group: 24 x 3 x 3 x 5. The printed best is m10-3-1-4
   habitat:
     - S + Q + Q^2
     - D50 + D50^2 + V

@@ -14,6 +14,7 @@ files:
 covariates:
   warming_date:
     source: catalog:simulated/sturgeon/temperature.csv
+    label: the day of spring warming
     stat: first_day_above
     threshold: 5
     begin: "01-01"

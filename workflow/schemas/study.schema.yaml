@@ -38,6 +38,7 @@ properties:
         interval: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
         model: {type: string}
   folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
+  labels: {type: object, additionalProperties: {type: string, minLength: 1}}
   featured: {type: string}
   covariate_defaults: {type: object}
   covariates:
@@ -65,6 +66,7 @@ properties:
         source_units: {type: string}
         round: {type: integer, minimum: -9, maximum: 12}
         stage: {type: string}
+        label: {type: string, minLength: 1}
 
 $defs:
   files:

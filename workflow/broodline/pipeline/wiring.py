@@ -75,7 +75,7 @@ class Run:
         )
         self.fitting_settings = lambda wildcards: files.to_json(fitting)
         self.calibration_batches = calibration.batches(self.settings.calibration)
-        code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("sources/*.yaml")]
+        code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("*/*.yaml")]
         code += [*SCHEMAS.glob("*.yaml"), *STAN.rglob("*.stan")]
         self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
         # Outside the jobs' commands, so that moving the installation refits nothing.

@@ -24,6 +24,8 @@ def number(value: float, digits: int = 3, most_places: int | None = None) -> str
         return f"{value:g}"
     places = digits - 1 - math.floor(math.log10(abs(value)))
     places = places if most_places is None else min(places, most_places)
+    while 0 < value < 1 == round(value, places) and 2 <= places < 7:  # a chance is not rounded to certainty
+        places += 1
     if places > 7 or places < -9:
         return f"{value:.{digits - 1}e}"
     return f"{round(value, places):,.{max(places, 0)}f}"
@@ -74,3 +76,13 @@ def merged(notes: dict[str, list[str]]) -> list[str]:
 def percent(chance: float) -> str:
     """A chance, which is never given as certain or as impossible."""
     return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+
+
+def risk(chance: float) -> str:
+    """As `percent`, but finer where it is small."""
+    return "under 0.1%" if chance < 0.001 else f"{chance:.1%}" if chance < 0.0995 else percent(chance)
+
+
+def sentence(text: str) -> str:
+    """With a capital first, and the rest as it is."""
+    return text[:1].upper() + text[1:]

@@ -4,7 +4,7 @@ from broodline.models import family_named, name_for
 from broodline.outputs.results import Results
 from broodline.pipeline import closing
 from broodline.project.layout import Folder
-from broodline.report import overview, truth
+from broodline.report import names, overview, truth
 from broodline.report.page import Page
 from broodline.studies import Extends, adapter_of
 
@@ -15,16 +15,21 @@ def run(output: str) -> None:
     page = Page(
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
+    with names.of(results):
+        _write(page, results)
+    page.save()
+
+
+def _write(page: Page, results: Results) -> None:
     if not results.models:
         overview.write(page, results)
     else:
-        family_named(name_for(study["family"], results.data)).report(page, results)
+        family_named(name_for(results.study["family"], results.data)).report(page, results)
         closing.replication(page, results)
-        if results.inputs["replicated"] and isinstance(adapter := adapter_of(study), Extends):
+        if results.inputs["replicated"] and isinstance(adapter := adapter_of(results.study), Extends):
             adapter.extend(page, results)
         if true := truth.true_values(results):
             truth.write(page, results, true)
         if "convergence" in results.verdict["tables"]:
             closing.convergence(page, results)
     closing.sources(page, results)
-    page.save()

@@ -1,0 +1,147 @@
+"""Plain names for the covariates, parameters and models of the study whose report is being drawn.
+
+Outside `of`, a covariate or a model keeps its identifier.
+"""
+
+import contextlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+from broodline.covariates.wording import describe, words
+from broodline.dynamics.recruitment import TITLES
+from broodline.outputs.results import Results
+from broodline.project.documents import read_yaml
+from broodline.project.files import Json
+from broodline.project.text import listing
+
+FEATURES = {
+    "errors": {
+        "ar1": "AR(1) errors",
+        "ma1": "MA(1) errors",
+        "independent": "independent errors",
+        "ar1_year": "shared AR(1) years",
+    },
+    "productivity": {"constant": "constant productivity", "random_walk": "drifting productivity"},
+    "shared": {
+        "nothing": "nothing shared",
+        "variance": "shared variance",
+        "productivity": "shared productivity",
+    },
+}
+PREFIXES = {"mean_": "typical {}", "logit_": "{} (logit)", "log_": "{} (log)"}
+_NAMES: ContextVar[dict[tuple[str, str], str]] = ContextVar("names")
+
+
+@contextlib.contextmanager
+def of(results: Results) -> Iterator[None]:
+    stated = {str(key): str(label) for key, label in results.study.get("labels", {}).items()}
+    names = {("stated", key): label for key, label in stated.items()}
+    token = _NAMES.set(names)
+    by_brood = results.study.get("family") != "mark_recapture"
+    for short in (False, True):
+        made = {
+            name: stated.get(name) or describe(name, entry, short, by_brood)
+            for name, entry in results.study.get("covariates", {}).items()
+        }
+        names |= {("covariate" + "s" * short, name): text for name, text in _distinct(made).items()}
+        names |= {
+            ("model" + "s" * short, name): text
+            for name, text in _distinct(_models(results, short) | stated).items()
+        }
+    try:
+        yield
+    finally:
+        _NAMES.reset(token)
+
+
+def covariate(name: str, short: bool = False) -> str:
+    return _NAMES.get({}).get(("covariate" + "s" * short, name), name)
+
+
+def model(name: str, short: bool = False) -> str:
+    """As in "the Ricker model with no covariate", or for a table "Ricker, no covariate"."""
+    return _NAMES.get({}).get(("model" + "s" * short, name), name)
+
+
+def models(names: Iterable[str], most: int = 3) -> str:
+    """A few by name, and more by their number."""
+    found = [model(name) for name in names]
+    return (
+        f"{len(found)} models"
+        if len(found) > most
+        else "; ".join(found)
+        if len(found) > 2
+        else listing(found)
+    )
+
+
+def variable(name: str) -> str:
+    """A column of the user's, by its label if it has one."""
+    return _NAMES.get({}).get(("stated", name), name)
+
+
+def parameter(name: str) -> str:
+    """As in "mean share at age, 4" for age_shares[4]."""
+    base, _, index = name.partition("[")
+    text = _NAMES.get({}).get(("stated", base)) or _meaning(base)
+    return _NAMES.get({}).get(("stated", name)) or text + f": {covariate(index[:-1], short=True)}" * bool(
+        index
+    )
+
+
+@cache
+def _meanings() -> dict[str, str]:
+    return read_yaml(Path(__file__).with_name("parameters.yaml")).values
+
+
+def _meaning(name: str) -> str:
+    for prefix, form in PREFIXES.items():
+        if name not in _meanings() and name.startswith(prefix):
+            return form.format(_meaning(name.removeprefix(prefix)))
+    return _meanings().get(name, name)
+
+
+def _distinct(names: dict[str, str]) -> dict[str, str]:
+    uses = Counter(names.values())
+    return {key: text if uses[text] == 1 else f"{text} ({words(key)})" for key, text in names.items()}
+
+
+def _models(results: Results, short: bool) -> dict[str, str]:
+    if results.models and "aic" in results.verdict["tables"]["comparison"]:
+        ranked = enumerate(results.table("comparison")["model"], 1)
+        return {name: f"number {k} by AIC" if short else f"the model ranked {k} by AIC" for k, name in ranked}
+    every = [entry["about"] for entry in results.models.values() if entry["group"] is not None]
+    varying = {key for about in every for key in about if about[key] != every[0].get(key)}
+    found = {}
+    for name, entry in results.models.items():
+        about, published = entry["about"], entry["group"] is None
+        curve = (
+            TITLES.get(about.get("recruitment", ""), "") if not published or name != "as_published" else ""
+        )
+        parts = _features(about, varying & {"scale"} if published else varying, short, results)
+        if short:
+            found[name] = ", ".join(filter(None, ["as published" * published, curve, *parts])) or "the model"
+        else:
+            kind = " ".join(filter(None, ["the", "published" * published, curve, "model"]))
+            found[name] = kind + f" with {listing(parts)}" * bool(parts)
+    return found
+
+
+def _features(about: Json, varying: set[str], short: bool, results: Results) -> list[str]:
+    parts = [texts[about[key]] for key, texts in FEATURES.items() if key in varying and key in about]
+    if "scale" in varying:
+        parts.append(f"redds by {words(about['scale'])}")
+    if "return_lag" in varying:
+        parts.append(f"first returns after {about['return_lag']} years")
+    if "covariates" in varying:
+        used = (
+            [about["covariates"]]
+            if about["covariates"] in results.covariates
+            else [*filter(None, about["covariates"].split(" + "))]
+        )
+        several = f"{len(used)} covariates" if used else "no covariate"
+        parts.append(covariate(used[0], short) if len(used) == 1 else several)
+    return parts
