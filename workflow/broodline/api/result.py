@@ -31,6 +31,11 @@ class Result:
         return self._page()["findings"]
 
     @property
+    def further(self) -> list[str]:
+        """The results that come after the five findings."""
+        return self._page().get("further", [])
+
+    @property
     def cautions(self) -> list[str]:
         return self._page()["warnings"]
 

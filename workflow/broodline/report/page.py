@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,24 @@ from matplotlib.figure import Figure
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
-from broodline.project.text import number
+from broodline.project.text import number, risk
 from broodline.tables.export import write_csv
 
 DPI = 130
 MOST_ROWS = 400  # on the page; the CSV file has them all
+MOST_FINDINGS = 5
+USUAL = 50  # the rank of a finding or a caution that states none
+
+
+class Harm(IntEnum):
+    """Cautions come in this order."""
+
+    UNREAD_DATA = 0
+    UNCONVERGED = 10
+    FAR_FROM_COUNTS = 20
+    MISFIT = 30
+    PRIOR = 40
+    NOTE = 90
 
 
 @dataclass
@@ -31,10 +45,21 @@ class Page:
     agreement: str = ""  # with the paper or the truth, for the index
     headline: Json = field(default_factory=dict)  # a population's row in an overview
     sections: list[Json] = field(default_factory=list)
+    key_figure: str = ""  # for the index; by default the first
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
         self._written: list[str] = []
+        self._ranks: dict[str, int] = {}
+
+    def find(self, text: str, rank: int = USUAL) -> None:
+        """The five of lowest rank lead the report, and the others follow the cautions."""
+        self.findings.append(text)
+        self._ranks[text] = rank
+
+    def warn(self, text: str, harm: int = USUAL) -> None:
+        self.warnings.append(text)
+        self._ranks[text] = harm
 
     def section(self, heading: str) -> None:
         self.sections.append({"heading": heading, "blocks": []})
@@ -71,14 +96,23 @@ class Page:
         file: str = "",
         flagged: Sequence[bool] = (),
         places: Json | None = None,
+        chances: Sequence[str] = (),
+        folded: bool = False,
     ) -> None:
-        """Show a table. Numbers get three digits, or the decimal `places` given for their column."""
-        shown, places = frame.head(MOST_ROWS), places or {}
+        """Show a table. Numbers get three digits, or the decimal `places` given for their column.
+
+        The columns of `chances` are in percent. A `folded` table shows only its caption until it is opened.
+        """
+        shown, places = frame.head(MOST_ROWS), {**(places or {}), **dict.fromkeys(chances, "chance")}
+        if not file:
+            self.export(
+                file := f"table_{sum(name.startswith('table_') for name in self._written) + 1}", frame
+            )
         if len(frame) > MOST_ROWS:
             caption += f" The first {MOST_ROWS} of {len(frame):,} rows."
         cells = [[_cell(value, places.get(name)) for value in column] for name, column in shown.items()]
         styles = [
-            "number" if column.dtype.kind in "if" else "long" if max(map(len, texts), default=0) > 45 else ""
+            "number" if column.dtype.kind in "if" else "long" if max(map(len, texts), default=0) > 36 else ""
             for (_, column), texts in zip(shown.items(), cells, strict=True)
         ]
         rows = list(zip(*cells, strict=True))
@@ -91,6 +125,7 @@ class Page:
             rows=rows,
             styles=styles,
             flagged=marks,
+            folded=folded,
         )
 
     def save(self) -> None:
@@ -99,7 +134,23 @@ class Page:
         for name in set(listed.read_text().split() if listed.is_file() else []) - set(self._written):
             self.folder.table(name).unlink(missing_ok=True)
         files.write(listed, "\n".join(self._written))
-        content = {key: value for key, value in vars(self).items() if key not in ("folder", "_written")}
+        content = {key: value for key, value in vars(self).items() if key != "folder" and key[0] != "_"}
+        findings, warnings = (
+            sorted(dict.fromkeys(texts), key=lambda text: self._ranks.get(text, USUAL))
+            for texts in (self.findings, self.warnings)
+        )
+        figures = [
+            block["name"]
+            for section in self.sections
+            for block in section["blocks"]
+            if block["kind"] == "figure"
+        ]
+        content |= {
+            "findings": findings[:MOST_FINDINGS],
+            "further": findings[MOST_FINDINGS:],
+            "warnings": warnings,
+        }
+        content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
         files.write(self.folder.page, files.to_json(content))
 
     def _add(self, kind: str, **block: object) -> None:
@@ -107,11 +158,13 @@ class Page:
         self.sections[-1]["blocks"].append({"kind": kind, "number": earlier + 1, **block})
 
 
-def _cell(value: object, places: int | None) -> str:
+def _cell(value: object, places: int | str | None) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
+    if isinstance(value, float) and places == "chance":
+        return risk(value)
     if isinstance(value, float):
         return number(value) if places is None else f"{value:,.{places}f}"
     return str(value)
