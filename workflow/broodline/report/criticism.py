@@ -1,5 +1,6 @@
 """Checks of a fitted model: against data simulated from it, and against its priors."""
 
+import textwrap
 import warnings
 from collections.abc import Callable
 
@@ -10,9 +11,10 @@ from arviz_stats.base import array_stats
 from broodline.densities.priors import BOUNDED, Prior
 from broodline.draws import Draws, Posterior
 from broodline.outputs.results import Results
-from broodline.project.text import listing
-from broodline.report import plots
-from broodline.report.page import Page
+from broodline.project.text import sentence
+from broodline.report import names as plain
+from broodline.report import plots, sway
+from broodline.report.page import Harm, Page
 
 EXTREME = 0.025
 SENSITIVE = 0.05  # the threshold of Kallioinen et al. (2024), and ArviZ's
@@ -38,10 +40,12 @@ def write(
     draws: Posterior,
     labels: dict[str, list],
     every: dict[str, dict[str, Prior]] | None = None,
+    headline: Posterior | None = None,
 ) -> None:
     """The checks of the featured model. `labels` names the elements of vectors with scalar priors.
 
     `every` has the priors of each model of the study, where they are not all the featured one's.
+    `headline` has the draws of the findings' numbers by their plain names, to see if the priors move them.
     """
     model = results.verdict["featured"]
     page.section("Model checks")
@@ -61,6 +65,7 @@ def write(
     log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
     prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
+    sway.warn(page, model, [*pairs.values(), *joint], headline or {})
     prior_table(page, every or {model: priors})
     parameter_table(page, results)
 
@@ -69,9 +74,14 @@ def parameter_table(page: Page, results: Results) -> None:
     model, rows = results.verdict["featured"], results.table("parameters")
     rows = rows[rows["model"] == model].drop(columns=["model", "p_other_sign"])
     rows = rows.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
-    page.table(
-        rows, f"The parameters of {model}, with 95% intervals.", "parameters", places={"R-hat": 3, "ESS": 0}
-    )
+    caption = f"The parameters of {plain.model(model)}, with 95% intervals."
+    page.table(explained(rows), caption, "parameters", places={"R-hat": 3, "ESS": 0}, folded=True)
+
+
+def explained(table: pd.DataFrame) -> pd.DataFrame:
+    """With each parameter in plain words, and its name in the files last."""
+    symbols = table["Parameter"]
+    return table.assign(Parameter=[sentence(plain.parameter(name)) for name in symbols], Symbol=symbols)
 
 
 def prior_table(page: Page, every: dict[str, dict[str, Prior]]) -> None:
@@ -83,9 +93,14 @@ def prior_table(page: Page, every: dict[str, dict[str, Prior]]) -> None:
     page.export("priors", rows)
     users = rows.groupby(["parameter", "prior"], sort=False)["model"]
     shown = users.agg(
-        lambda names: "all" if len(names) == len(every) > 1 else listing(names, 4)
+        lambda names: "all" if len(names) == len(every) > 1 else plain.models(names)
     ).reset_index()
-    page.table(shown.set_axis(["Parameter", "Prior", "Models"], axis=1), "The priors.", "priors")
+    page.table(
+        explained(shown.set_axis(["Parameter", "Prior", "Models"], axis=1)),
+        "The priors.",
+        "priors",
+        folded=True,
+    )
 
 
 def normal_checks(name: str, z: Draws, rng: np.random.Generator, measures: list[str]) -> Checks:
@@ -122,15 +137,19 @@ def predictive_checks(page: Page, checks: Checks) -> None:
     failed = (table["p"] < EXTREME) | (table["p"] > 1 - EXTREME)
     page.export("predictive_checks", table)
     if failed.any():
-        page.warnings.append(
-            f"The model fails a posterior predictive check: {'; '.join(table['check'][failed])}."
+        page.warn(
+            f"The model fails a posterior predictive check: {'; '.join(table['check'][failed])}.", Harm.MISFIT
         )
     figure, axes = plots.panels(len(checks), 3, 2.5)
     for panel, (name, (real, again)), p in zip(axes, checks.items(), table["p"], strict=True):
         step = max(1, len(real) // 500)
         panel.plot(real[::step], again[::step], ".", markersize=2.5, alpha=0.6)
         panel.axline((np.median(real),) * 2, slope=1, color=plots.GREY, linewidth=0.8)
-        panel.set(title=f"{name}\np = {p:.2f}", xlabel="Data", ylabel="Replicate")
+        panel.set(
+            title=f"{name}\np {'< 0.01' if p < 0.01 else '> 0.99' if p > 0.99 else f'= {p:.2f}'}",
+            xlabel="Data",
+            ylabel="Replicate",
+        )
     page.figure(
         "predictive_checks",
         figure,
@@ -158,21 +177,24 @@ def prior_sensitivity(page: Page, draws: dict[str, Draws], log_prior: Draws, log
         [swayed & informed, swayed], ["prior and data both matter", "mostly the prior"], ""
     )
     page.export("prior_sensitivity", table)
-    if swayed.any():
-        page.warnings.append(
-            f"Other priors would shift the estimates of {listing(table['parameter'][swayed])}."
-        )
     caption = (
         "Power-scaling sensitivity: how far each posterior moves when the priors, or the likelihood, are "
         f"strengthened slightly. A prior value of {SENSITIVE} or more is shaded."
     )
     places = {"Prior": 3, "Likelihood": 3}
-    page.table(table.rename(columns=str.capitalize), caption, "prior_sensitivity", list(swayed), places)
+    page.table(
+        explained(table.rename(columns=str.capitalize)),
+        caption,
+        "prior_sensitivity",
+        list(swayed),
+        places,
+        folded=True,
+    )
 
 
 def prior_against_posterior(pairs: dict[str, tuple[Prior, Draws]]) -> plots.Figure:
     """Positive quantities are drawn on a log axis, where a wide prior and its posterior both show."""
-    figure, axes = plots.panels(len(pairs), 4, 1.8)
+    figure, axes = plots.panels(len(pairs), 4, 1.9)
     for panel, (name, (prior, draws)) in zip(axes, pairs.items(), strict=True):
         logged = not prior.signed and draws.min() > 0 and prior.dist not in BOUNDED
         values = np.log(draws) if logged else draws
@@ -185,7 +207,7 @@ def prior_against_posterior(pairs: dict[str, tuple[Prior, Draws]]) -> plots.Figu
             np.histogram(values, edges, density=True)[0], x, fill=True, color=plots.SKY, label="posterior"
         )
         panel.plot(x, np.exp(prior.log_density(x)) * (x if logged else 1), color=plots.ORANGE, label="prior")
-        label = name if len(name) < 26 else "\n[".join(plots.short(part, 25) for part in name.split("[", 1))
+        label = textwrap.fill(plain.parameter(name), 26, max_lines=3, placeholder="…")
         panel.set(xlabel=label, yticks=[], xscale="log" if logged else "linear")
         panel.spines["left"].set_visible(False)
         plots.plain_ticks(panel.xaxis, 3)
