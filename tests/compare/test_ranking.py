@@ -68,7 +68,7 @@ def test_no_verdict_between_curves_where_a_bound_binds(bound, tied):
         fit.about, fit.at_bound = {"recruitment": fit.name.split()[0]}, bound * fit.name.startswith("bh")
     table = comparison_table(fits)
     assert list(table["model"][~table["worse_than_best"]]) == tied
-    assert ("no verdict" if bound else "bh predicts better") in verdict(table)
+    assert ("no verdict" if bound else "Bh predicts better") in verdict(table)
 
 
 def test_a_claim_allows_for_how_many_covariates_were_tried():

@@ -21,8 +21,9 @@ def test_an_estimate_holds_every_models_interval_and_weighs_them_alike():
 
 
 def test_chances_name_their_models_only_where_they_disagree():
-    assert tied.chance({"a": 0.044, "b": 0.439, "c": 0.2}) == "0.044 (a) to 0.439 (b)"
-    assert tied.chance({"a": 0.01, "b": 0.03}) == "0.010 to 0.030"
+    assert tied.chance({"a": 0.044, "b": 0.439, "c": 0.2}) == "4.4% in a to 44% in b"
+    assert tied.chance({"a": 0.01, "b": 0.03}) == "1.0% to 3.0%"
+    assert tied.chance({"a": 0.0, "b": 1.0}) == "under 0.1% in a to over 99% in b"
 
 
 def test_worse_and_unconverged_models_give_no_advice():

@@ -1,12 +1,15 @@
 """Sections that end every report: agreement with the paper, convergence, and sources."""
 
+import re
+
 import pandas as pd
 
 from broodline.models import stan_family
 from broodline.outputs.results import Results
 from broodline.project import files
-from broodline.project.text import listing
-from broodline.report.page import Page
+from broodline.project.text import count, listing, sentence
+from broodline.report import names
+from broodline.report.page import Harm, Page
 from broodline.studies.replication import RULE
 
 
@@ -16,12 +19,7 @@ def replication(page: Page, results: Results) -> None:
     table = pd.DataFrame(files.read_json(results.folder.replication))
     table["kind"] = table.get("kind", "result")  # format 1 had none
     counted = table[table["kind"] == "result"]
-    missed = counted["quantity"][~counted["agrees"]]
     page.agreement = f"Agrees with the paper on {counted['agrees'].sum()} of {len(counted)} results."
-    differs = f" It differs on: {'; '.join(missed[:5])}{'; and others' if len(missed) > 5 else ''}."
-    page.findings.append(
-        page.agreement.replace("Agrees", "This run agrees") + (differs if len(missed) else "")
-    )
     page.section("Against the paper")
     page.say(RULE)
     caption = "Published figures beside ours. Shaded rows disagree."
@@ -32,11 +30,11 @@ def convergence(page: Page, results: Results) -> None:
     table, limits = results.table("convergence"), stan_family(results.study["family"]).limits
     failed = table[table["faults"] != ""]
     if not failed.empty:
-        cases = listing((f"{row.model} ({row.faults})" for row in failed.itertuples()), 4)
+        cases = listing((f"{names.model(row.model)} ({row.faults})" for row in failed.itertuples()), 4)
         shown = " The estimates on this page are from one of them." * (
             results.verdict["featured"] in set(failed["model"])
         )
-        page.warnings.insert(0, f"These fits did not converge, and are not ranked: {cases}.{shown}")
+        page.warn(f"These fits did not converge, and are not ranked: {cases}.{shown}", Harm.UNCONVERGED)
     page.section("Convergence")
     page.say(
         f"A fit must have R-hat at most {limits.rhat}, bulk ESS at least {limits.ess:.0f} and at most "
@@ -47,11 +45,39 @@ def convergence(page: Page, results: Results) -> None:
     headings = ["Model", "Highest R-hat", "Least ESS", "Divergences", "Draws", "Attempts", "Faults"]
     shown_table = table.drop(columns="engine_version").set_axis(headings, axis=1)
     places = {"Highest R-hat": 3, "Least ESS": 0}
-    page.table(shown_table, "Diagnostics of each fit.", "convergence", list(table["faults"] != ""), places)
+    page.table(
+        shown_table,
+        "Diagnostics of each fit.",
+        "convergence",
+        list(table["faults"] != ""),
+        places,
+        folded=True,
+    )
+
+
+def merged_notes(notes: list[str], covariates: list[str]) -> list[str]:
+    """Notes that begin with a covariate get its plain name.
+
+    Of many that differ only in figures, one stands for all.
+    """
+    kinds: dict[tuple[bool, str], list[str]] = {}
+    for note in notes:
+        name = next((name for name in covariates if note.startswith((f"{name} ", f"{name}: "))), "")
+        rest = note.removeprefix(name)
+        kind = re.sub(r"[\d,]+|s\b", "", rest.partition("(")[0]) if name else note
+        kinds.setdefault((bool(name), kind), []).append(sentence(names.covariate(name, short=True)) + rest)
+    found = []
+    for texts in kinds.values():
+        more = f" The like holds for {count(len(texts) - 1, 'more covariate')}: `broodline check` lists them."
+        found += texts if len(texts) <= 3 else [texts[0] + more]
+    return found
 
 
 def sources(page: Page, results: Results) -> None:
-    page.warnings = [*results.inputs.get("cautions", []), *page.warnings, *results.inputs["notes"]]
+    for text in results.inputs.get("cautions", []):
+        page.warn(text, Harm.UNREAD_DATA)
+    for text in merged_notes(results.inputs["notes"], list(results.study.get("covariates", {}))):
+        page.warn(text, Harm.NOTE)
     rows = [{"file": name, **source} for name, source in results.inputs["sources"].items()]
     table = pd.DataFrame(rows).reindex(columns=["file", "origin", "credit", "url", "sha256"]).fillna("")
     page.export("sources", table)

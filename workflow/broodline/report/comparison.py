@@ -6,11 +6,17 @@ import pandas as pd
 from broodline.compare.loo import HIGH_K
 from broodline.compare.ranking import SMALL_DIFFERENCE
 from broodline.outputs.results import Results
-from broodline.project.text import count, listing, slug
-from broodline.report import plots
+from broodline.project.text import count, listing, sentence, slug
+from broodline.report import names, plots
 from broodline.report.page import Page
 
 MOST_PLOTTED = 50
+BOUNDS = {
+    "alpha_min": "lower limit on productivity",
+    "alpha_max": "upper limit on productivity",
+    "beta_max": "upper limit on density dependence",
+    "sigma_max": "upper limit on the SD of recruitment",
+}
 HEADINGS = {
     "model": "Model",
     "looic": "LOOIC",
@@ -19,7 +25,7 @@ HEADINGS = {
     "mcse": "Monte Carlo error",
     "weight": "Stacking weight",
     "n_bad_k": f"Points left with k > {HIGH_K}",
-    "n_refits": "Exact refits",
+    "n_refits": "Points scored by refits",
     "looic_plain": "Plain LOOIC",
     "n_bad_k_plain": f"Plain k > {HIGH_K}",
     "converged": "Converged",
@@ -38,12 +44,13 @@ def verdict(table: pd.DataFrame) -> str:
         bounds = sorted({key for keys in ranked["at_bound"] if keys for key in keys.split(", ")})
         return (
             "There is no verdict between the curves, because the LOOIC of some fits is set by the prior's"
-            f" {listing(bounds)}. {len(close)} of the {len(ranked)} models count as tied:"
-            f" {listing(close['model'], 6)}."
+            f" {listing(BOUNDS.get(key, key) for key in bounds)}. {len(close)} of the {len(ranked)} models"
+            " count as tied."
         )
     if len(close) == 1:
         return (
-            f"{best} predicts better than every other model: the next, {second['model']}, is "
+            f"{sentence(names.model(best))} predicts better than every other model: the next,"
+            f" {names.model(second['model'])}, is "
             f"{second['d_looic']:.1f} LOOIC behind (standard error {second['se_diff']:.1f})."
         )
     if len(close) == len(ranked):
@@ -52,8 +59,9 @@ def verdict(table: pd.DataFrame) -> str:
             f"{ranked['d_looic'].max():.1f} LOOIC of the lowest, and no gap is clear of its error."
         )
     return (
-        f"{len(close)} of the {len(ranked)} models cannot be told apart by how well they predict: "
-        f"{listing(close['model'], 6)}. The rest predict worse."
+        f"{len(close)} of the {len(ranked)} models cannot be told apart by how well they predict"
+        + f": {names.models(close['model'])}" * (len(close) <= 3)
+        + ". The rest predict worse."
     )
 
 
@@ -89,28 +97,41 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         )
     if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
         page.warnings.append(
-            f"The model shown in detail, {results.verdict['featured']}, predicts clearly worse than another."
+            f"The model shown in detail, {names.model(results.verdict['featured'])}, predicts clearly worse"
+            " than another."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
         page.warnings.append(
-            f"LOOIC is unreliable for {listing(doubtful['model'])}: up to"
+            f"LOOIC is unreliable for {names.models(doubtful['model'])}: up to"
             f" {count(doubtful['n_bad_k'].max(), 'point')} could not be scored soundly (Pareto k over"
-            f" {HIGH_K}). K-fold cross-validation would settle it: run with --config folds=5."
+            f" {HIGH_K}, or a refit that mixed poorly). "
+            + ("Try more `draws` under `sampler`." if folds else "Try `folds: 5` in the study file.")
         )
     parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
     parts = {**(parts if len(parts) > 1 else {}), **({"waic": "WAIC"} if "waic" in table else {})}
     parts |= {"at_bound": "Prior bound that binds"} if "at_bound" in table else {}
     shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})
-    places = {**dict.fromkeys(shown, 1), "Stacking weight": 2, "Monte Carlo error": 2}
     flagged = ~table["converged"] | (table["n_bad_k"] > 0)
+    standing = np.select(
+        [~table["converged"], table["n_bad_k"] > 0, table["worse_than_best"]],
+        ["did not converge", "unreliable", "worse"],
+        "cannot be ruled out" if (table["converged"] & ~table["worse_than_best"]).sum() > 1 else "best",
+    )
+    deciding = shown[["ΔLOOIC", "SE of Δ", "Stacking weight"]].assign(Verdict=standing)
+    deciding.insert(0, "Model", [sentence(names.model(model, short=True)) for model in table["model"]])
+    caption = f"Candidate models, {'best first' if doubtful.empty else 'by a LOOIC that is unreliable'}."
+    caption += " A shaded row is not to be trusted." * bool(flagged.any())
+    places = {**dict.fromkeys(shown, 1), "Monte Carlo error": 2}
+    page.table(deciding, caption, "model_comparison", list(flagged), places, ["Stacking weight"])
+    rest = shown.drop(columns=["ΔLOOIC", "SE of Δ", "Stacking weight", "Converged"])
     page.table(
-        shown,
-        f"Candidate models, {'lowest first' if doubtful.empty else 'by a LOOIC that is unreliable'}. A"
-        " shaded row is not to be trusted.",
+        rest,
+        "Each one's name in the files, its LOOIC and how that was found.",
         "model_comparison",
         list(flagged),
         places,
+        folded=True,
     )
     if table["converged"].sum() > 1:
         caption = (
@@ -129,7 +150,14 @@ def _figure(table: pd.DataFrame, points: pd.DataFrame) -> plots.Figure:
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     gap, error = ranked["d_looic"], 2 * ranked["se_diff"]
     colours = np.where(ranked["worse_than_best"], plots.ORANGE, plots.BLUE)
-    plots.forest(left, list(ranked["model"]), gap - error, gap, gap + error, colours)
+    plots.forest(
+        left,
+        [names.model(model, short=True) for model in ranked["model"]],
+        gap - error,
+        gap,
+        gap + error,
+        colours,
+    )
     left.axvline(0, color=plots.GREY, linewidth=0.8)
     left.set(title="(a)", xlabel="ΔLOOIC (lower is better)")
     for column, label, colour in (("k_plain", "plain", plots.GREY), ("k", "as used", plots.BLUE)):

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 
 from broodline.draws import Draws
 from broodline.project.text import listing, number
-from broodline.report.page import Page
+from broodline.report.page import Harm, Page
 
 LEAST_RATIO = 1.1  # either way
 LEVEL = 0.01  # of a two-sided t test, shared among a study's series
@@ -57,10 +57,10 @@ def warn(
     ]
     if cases:
         caught = np.sum(catch) / (np.sum(catch) + sum(np.nansum(counts) for _, counts in series.values()))
-        page.warnings.insert(
-            0,
+        page.warn(
             f"Estimated {what} average {listing(cases, 4)}, so do not rely on the abundances here or on what"
             f" follows from them. {_cause(aged, caught)}",
+            Harm.FAR_FROM_COUNTS,
         )
 
 

@@ -7,7 +7,8 @@ from broodline.compare.ranking import claim_level
 from broodline.draws import Draws
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.project.text import count, listing
+from broodline.project.text import count, number, sentence
+from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.page import Page
 
@@ -29,34 +30,84 @@ def correlations(results: Results) -> pd.DataFrame:
     return pd.DataFrame({name: covariate.at(years) for name, covariate in results.covariates.items()}).corr()
 
 
+def in_own_units(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
+    """The percent change for a round `step` of each covariate, near its SD."""
+    years = np.array(results.inputs["years"])
+    sd = rows["covariate"].map(lambda name: np.nanstd(results.covariates[name].at(years), ddof=1))
+    step = sd.map(lambda x: float(f"{x:.2g}"))
+    changes = {
+        f"percent_{key}": 100 * np.expm1(rows[key] * step / sd) for key in ("lower", "median", "upper")
+    }
+    return rows.assign(
+        units=[results.covariates[name].units for name in rows["covariate"]], sd=sd, step=step, **changes
+    )
+
+
+def _size(row: pd.Series, on: str) -> str:
+    name = plain.covariate(row["covariate"])
+    rise = f"each rise of {f'{number(row.step, 2)} {row.units}'.strip()} in {name}{',' * (',' in name)}"
+    lower, median, upper = row["percent_lower"], row["percent_median"], row["percent_upper"]
+    if upper < 0:
+        return f"{rise} costs {-median:.0f}% of {on} ({-upper:.0f} to {-lower:.0f}%)"
+    if lower > 0:
+        return f"{rise} adds {median:.0f}% to {on} ({lower:.0f} to {upper:.0f}%)"
+    return f"{rise} changes {on} by {median:+.0f}% ({lower:+.0f} to {upper:+.0f}%)"
+
+
 def finding(results: Results, on: str = "recruits") -> str:
     rows, supported, tried = effect_rows(results), results.verdict["effects"], len(results.covariates)
     if rows.empty:
         return "No effect of a covariate was estimated in a model that converged."
-
-    def size(row: pd.Series) -> str:
-        lower, median, upper = (f"{np.expm1(row[key]):+.0%}" for key in ("lower", "median", "upper"))
-        return f"{row['covariate']}, {median} in {on} for each SD (95% interval {lower} to {upper})"
-
+    rows = in_own_units(results, rows)
     if not supported:
-        nearest = rows.loc[rows["p_other_sign"].idxmin()]
-        allowing = f", allowing for the {tried} that were tried" if tried > 1 else ""
-        where = "" if nearest["model"] == nearest["covariate"] else f", in {nearest['model']}"
-        return (
-            f"No covariate has an effect that the data support{allowing}. The nearest is"
-            f" {size(nearest)}{where}."
+        allowing = (
+            f", allowing for the {tried} that were tried. The nearest" if tried > 1 else ". At face value"
         )
+        nearest = rows.loc[rows["p_other_sign"].idxmin()]
+        return f"No covariate has an effect that the data support{allowing}: {_size(nearest, on)}."
     indexed = rows.set_index(["covariate", "model"], drop=False)
-    sizes = [size(indexed.loc[tuple(pair)]) for pair in supported[:3]]
-    text = f"The data support an effect of {'; and of '.join(sizes)}."
-    if len(supported) > 3:
-        text += f" They also support {listing(name for name, _ in supported[3:])}."
+    together = [pair for pair in supported if pair[1] == supported[0][1]][:3]  # others do not add to these
+    text = " ".join(f"{sentence(_size(indexed.loc[tuple(pair)], on))}." for pair in together)
+    text += f" The data support {'that effect' if len(together) == 1 else 'those effects'}"
+    others = [plain.covariate(pair[0]) for pair in supported if pair not in together]
+    text += (
+        f", and that of {others[0]}."
+        if len(others) == 1
+        else f", and those of {len(others)} more covariates."
+        if others
+        else "."
+    )
     likeness = correlations(results)[supported[0][0]].drop(supported[0][0]).abs()
     if twins := list(likeness.index[likeness > ALIKE]):
-        text += (
-            f" {supported[0][0]} moves closely with {listing(twins, 4)}, so which is the cause is not shown."
-        )
+        alike = plain.covariate(twins[0]) if len(twins) == 1 else f"{len(twins)} other covariates"
+        which = "That covariate" if len(supported) == 1 else "The first"
+        text += f" {which} moves closely with {alike}, so which is the cause is not shown."
     return text
+
+
+def _table(page: Page, results: Results, rows: pd.DataFrame, on: str) -> None:
+    rows = in_own_units(results, rows).sort_values("p_other_sign")
+    chosen = set(map(tuple, results.verdict["effects"]))
+    rows = rows.assign(
+        label=rows["covariate"].map(plain.covariate),
+        supported=[pair in chosen for pair in zip(rows["covariate"], rows["model"], strict=True)],
+    )
+    kept = ["model", "covariate", "label", "units", "sd", "step", *rows.filter(like="percent_"), "supported"]
+    page.export("effects", rows[kept])
+    shown = pd.DataFrame(
+        {
+            "Covariate": rows["label"].map(sentence),
+            "Model": [plain.model(name, short=True) for name in rows["model"]],
+            "A rise of": [f"{number(row.step, 2)} {row.units}" for row in rows.itertuples()],
+            "Change, %": rows["percent_median"],
+            "From": rows["percent_lower"],
+            "To": rows["percent_upper"],
+            "Supported": rows["supported"],
+        }
+    )
+    shown = shown if rows["covariate"].duplicated().any() else shown.drop(columns="Model")
+    caption = f"Each covariate's effect on {on} in its own units, clearest first, with 95% intervals."
+    page.table(shown, caption, "effects", places=dict.fromkeys(shown, 0), folded=len(shown) > 12)
 
 
 def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_age: bool = True) -> None:
@@ -78,6 +129,7 @@ def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_ag
             f"The effect of each covariate: medians and 95% intervals. Supported effects are orange.{cut}"
         )
         page.figure("effects", _effects(rows, results.verdict["effects"], truth, on), caption)
+        _table(page, results, rows, on)
     if len(results.covariates) > 1:
         caption = (
             "Correlations among the covariates over the brood years. The data cannot separate alike"
@@ -89,7 +141,12 @@ def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_ag
 def _effects(rows: pd.DataFrame, supported: list[tuple[str, str]], truth: Json, on: str) -> plots.Figure:
     rows = rows.nsmallest(MOST_PLOTTED, "p_other_sign").sort_index()
     repeated = rows["covariate"].duplicated().any()
-    labels = rows["covariate"] + " in " + rows["model"] if repeated else rows["covariate"]
+    labels = [plain.covariate(name, short=True) for name in rows["covariate"]]
+    if repeated:
+        labels = [
+            f"{plots.short(label, 28)}; {plain.model(name, short=True)}"
+            for label, name in zip(labels, rows["model"], strict=True)
+        ]
     figure, axes = plots.single(plots.forest_height(len(rows)))
     colours = np.where(rows["covariate"].isin([name for name, _ in supported]), plots.ORANGE, plots.BLUE)
     plots.forest(axes, list(labels), rows["lower"], rows["median"], rows["upper"], colours)
@@ -106,7 +163,7 @@ def _correlation(matrix: pd.DataFrame) -> plots.Figure:
     figure, axes = plots.single(min(7.6, 3 + 0.15 * len(matrix)))
     image = axes.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1)
     if len(matrix) <= MOST_PLOTTED:
-        labels = [plots.short(name, 28) for name in matrix]
+        labels = [plots.short(plain.covariate(name, short=True), 36) for name in matrix]
         axes.set_xticks(range(len(matrix)), labels, rotation=90, fontsize=7.5)
         axes.set_yticks(range(len(matrix)), labels, fontsize=7.5)
     if len(matrix) <= 8:
@@ -125,7 +182,11 @@ def covariates_and_effects(results: Results, names: list[str], gamma: Draws, tru
     for k, name in enumerate(names):
         covariate, series, effect = results.covariates[name], axes[2 * k], axes[2 * k + 1]
         series.plot(years, covariate.at(years), "o-", markersize=3)
-        series.set(title=plots.short(name, 60), xlabel="Brood year", ylabel=plots.short(covariate.units, 24))
+        series.set(
+            title=plots.short(sentence(plain.covariate(name)), 72),
+            xlabel="Brood year",
+            ylabel=plots.short(covariate.units, 24),
+        )
         plots.year_ticks(series)
         plots.plain_ticks(series.yaxis, 4)
         plots.histogram(

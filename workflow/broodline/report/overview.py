@@ -4,8 +4,8 @@ import pandas as pd
 
 from broodline.outputs.results import Results
 from broodline.project import files
-from broodline.project.text import listing, merged, number
-from broodline.report import plots
+from broodline.project.text import listing, merged, number, sentence
+from broodline.report import names, plots
 from broodline.report.page import Page
 from broodline.tables.assumptions import clause
 
@@ -31,13 +31,15 @@ def write(page: Page, results: Results) -> None:
     table = pd.DataFrame(rows)
     page.export("overview", table)
     how = "fitted together" if results.models else "each fitted alone"
-    page.findings.append(f"{len(pages)} populations were {how}, and each has its own report.")
+    page.key_figure = "overview"
+    page.find(f"{len(pages)} populations were {how}, and each has its own report.", 5)
     for quantity, part in table[table["converged"]].groupby("quantity", sort=False):
         low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
         assuming = clause({name: assumed[name] for name in (low["pop"], high["pop"])})
-        page.findings.append(
-            f"{quantity} runs from {number(low['median'])} in {low['pop']} to {number(high['median'])} in"
-            f" {high['pop']}{assuming}."
+        page.find(
+            f"{sentence(names.parameter(quantity))} runs from {number(low['median'])} in {low['pop']} to"
+            f" {number(high['median'])} in {high['pop']}{assuming}.",
+            30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
         )
     common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
     if results.models:  # they share their fit, and so its cautions
@@ -66,10 +68,13 @@ def write(page: Page, results: Results) -> None:
 def _status(page: Page, zones: pd.DataFrame, assuming: str) -> None:
     page.export("status", zones.rename_axis("pop").reset_index())
     counts, red = zones.idxmax(axis=1).value_counts(), zones.index[zones["red"] > 0.5]
-    page.findings.append(
+    page.find(
         f"The likeliest status is {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
         f" {len(zones)}"
-        f" populations{assuming}." + f" Probably under S_gen: {listing(red, 6)}." * bool(len(red))
+        f" populations{assuming}."
+        + f" Probably under the lower benchmark: {listing(red, 6)}."
+        * bool(len(red)),
+        20,
     )
     shown = zones.sort_values(["red", "amber"], ascending=False).head(MOST_PLOTTED)
     figure, axes = plots.single(plots.forest_height(len(shown)))
@@ -85,12 +90,16 @@ def _status(page: Page, zones: pd.DataFrame, assuming: str) -> None:
 
 
 def _figure(table: pd.DataFrame) -> plots.Figure:
-    groups = table.groupby("quantity", sort=False)
+    table = table.assign(quantity=table["quantity"].str.replace(r"^Return in \d+", "Next return", regex=True))
+    groups, order = table.groupby("quantity", sort=False), table["pop"].unique()[:MOST_PLOTTED]
     height = plots.forest_height(min(table["pop"].nunique(), MOST_PLOTTED))
-    figure, axes = plots.panels(len(groups), 4, height, sharey=True)
+    figure, axes = plots.panels(len(groups), 5, height, sharey=True)
     for panel, (quantity, part) in zip(axes, groups, strict=True):
-        part = part.head(MOST_PLOTTED)
-        plots.forest(panel, list(part["pop"]), part["lower"], part["median"], part["upper"])
+        part = part.set_index("pop").reindex(order)
+        plots.forest(panel, list(order), part["lower"], part["median"], part["upper"])
         panel.set_xlabel(quantity)
-        plots.plain_ticks(panel.xaxis, 3)
+        if part["lower"].min() > 0 and part["upper"].max() > 30 * part["lower"].min():
+            panel.set_xscale("log")
+        plots.plain_ticks(panel.xaxis, 2)
+        panel.tick_params("x", labelrotation=45, labelsize=8)
     return figure

@@ -126,7 +126,7 @@ def forest(
     rows = np.arange(len(labels))
     axes.hlines(rows, lower, upper, colors=colours, linewidth=1.5)
     axes.scatter(middle, rows, c=colours, s=16, zorder=3)
-    axes.set_yticks(rows, [short(label) for label in labels], fontsize=8.5)
+    axes.set_yticks(rows, [short(label, 52) for label in labels], fontsize=8.5)
     axes.set_ylim(len(labels) - 0.4, -0.6)
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 
 from broodline.draws import Draws
 from broodline.outputs.results import Results
-from broodline.project.text import number
+from broodline.project.text import number, percent, risk
+from broodline.report import names as plain
 from broodline.report.summaries import interval
 
 APART = 1.25  # medians in this ratio or more disagree
@@ -27,7 +28,9 @@ def models(results: Results, table: pd.DataFrame | None = None) -> list[str]:
 def basis(names: list[str]) -> str:
     """The start of a finding."""
     return (
-        f"In {names[0]}" if len(names) == 1 else f"Across the {len(names)} models that cannot be told apart"
+        f"In {plain.model(names[0])}"
+        if len(names) == 1
+        else f"Across the {len(names)} models that cannot be told apart"
     )
 
 
@@ -59,15 +62,21 @@ def disagreement(draws: Mapping[str, Draws], digits: int = 3) -> str:
     low, high = medians.min(), medians.max()
     if high - low <= (APART - 1) * min(abs(low), abs(high)):
         return ""
-    return f"{number(low, digits)} in {medians.idxmin()} to {number(high, digits)} in {medians.idxmax()}"
+    return _ends(medians, number(low, digits), number(high, digits))
+
+
+def _ends(values: pd.Series, low: str, high: str) -> str:
+    """Models whose names have clauses of their own would bury the figures, so they go unnamed."""
+    first, last = plain.model(values.idxmin()), plain.model(values.idxmax())
+    return f"{low} to {high}, by model" if "," in first + last else f"{low} in {first} to {high} in {last}"
 
 
 def chance(by_model: Mapping[str, float], places: int = 3) -> str:
-    """As in "0.012 to 0.030", naming the models at the two ends where they disagree."""
+    """As in "1.2% to 3.0%", naming the models at the two ends where they disagree."""
     chances = pd.Series(by_model)
-    low, high = (f"{value:.{places}f}" for value in (chances.min(), chances.max()))
+    low, high = map(risk if places > 2 else percent, (chances.min(), chances.max()))
     if chances_disagree(by_model):
-        return f"{low} ({chances.idxmin()}) to {high} ({chances.idxmax()})"
+        return _ends(chances, low, high)
     return low if low == high else f"{low} to {high}"
 
 

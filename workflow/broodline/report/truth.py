@@ -2,6 +2,8 @@
 
 from broodline.outputs.results import Results
 from broodline.project.files import Json
+from broodline.report import names
+from broodline.report.criticism import explained
 from broodline.report.page import Page
 
 
@@ -20,10 +22,8 @@ def write(page: Page, results: Results, truth: Json) -> None:
     )
     table["covered"] = table["truth"].between(table["lower"], table["upper"])
     page.export("truth", table)
-    page.agreement = (
-        f"The 95% intervals of {model} hold {table['covered'].sum()} of {len(table)} true values."
-    )
-    page.findings.append(page.agreement)
+    shown = names.model(model)
+    page.agreement = f"The 95% intervals hold {table['covered'].sum()} of {len(table)} true values."
     page.section("Truth and estimate")
-    caption = f"The values that the data were simulated from, and the estimates and 95% intervals of {model}."
-    page.table(table.rename(columns=str.capitalize), caption, "truth", list(~table["covered"]))
+    caption = f"The values that the data were simulated from, and the estimates and 95% intervals of {shown}."
+    page.table(explained(table.rename(columns=str.capitalize)), caption, "truth", list(~table["covered"]))

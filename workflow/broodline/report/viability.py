@@ -11,6 +11,8 @@ from broodline.dynamics.extinction import Criteria, Projector, Risk, assess, bey
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import listing, number
+from broodline.project.text import risk as in_percent
+from broodline.report import names as plain
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.tables.assumptions import assuming
@@ -84,16 +86,16 @@ def across(rows: pd.DataFrame) -> str:
     if len(rows) < 2:
         return ""
     if disagree(rows):
-        return f" (the models disagree: {tied.chance(dict(zip(rows['model'], rows['risk'], strict=True)))})"
+        return f" (the models disagree: {in_percent(rows['risk'].min())} to {in_percent(rows['risk'].max())})"
     low, high = rows["risk"].min(), rows["risk"].max()
-    if f"{low:.3f}" == f"{high:.3f}":
-        return f" ({low:.3f} in every model)"
+    if in_percent(low) == in_percent(high):
+        return f" ({in_percent(low)} in every model)"
     noise = (
         ""
         if beyond_noise(rows["risk"].to_numpy(), rows["mc_error"].to_numpy())
         else ", within Monte Carlo error"
     )
-    return f" ({low:.3f} to {high:.3f} by model{noise})"
+    return f" ({in_percent(low)} to {in_percent(high)} by model{noise})"
 
 
 def _ranges(page: Page, models: pd.DataFrame) -> None:
@@ -102,16 +104,38 @@ def _ranges(page: Page, models: pd.DataFrame) -> None:
         return
     table = pd.DataFrame(
         [
-            (*key, rows["risk"].min(), rows["risk"].max(), rows["mc_error"].max(), disagree(rows))
+            (
+                *key,
+                rows["risk"].min(),
+                rows["risk"].max(),
+                rows["mc_error"].max(),
+                disagree(rows),
+                plain.model(rows["model"][rows["risk"].idxmax()], short=True) * disagree(rows),
+            )
             for key, rows in models.groupby(["pop", "scenario"], sort=False)
         ],
-        columns=["Population", "Scenario", "Lowest", "Highest", "Monte Carlo error, at most", "Disagree"],
+        columns=[
+            "Population",
+            "Scenario",
+            "Lowest",
+            "Highest",
+            "Monte Carlo error, at most",
+            "Disagree",
+            "Highest in",
+        ],
     )
     caption = (
         "The range of risk over the models that cannot be told apart. They disagree in a shaded row: by"
-        f" {tied.CHANCES_APART} or more, and beyond Monte Carlo error."
+        f" {100 * tied.CHANCES_APART:.0f} points or more, and beyond Monte Carlo error."
     )
-    page.table(table, caption, "viability_by_model", list(table["Disagree"]), dict.fromkeys(table, 3))
+    page.table(
+        table,
+        caption,
+        "viability_by_model",
+        list(table["Disagree"]),
+        dict.fromkeys(table, 3),
+        ["Lowest", "Highest"],
+    )
 
 
 def write(
@@ -151,7 +175,7 @@ def write(
     for k in shown:
         scenario = list(scenarios)[k]
         chances = [
-            f"{risk.risk[k]:.3f}"
+            in_percent(risk.risk[k])
             + f" in {name}" * (len(found) > 1)
             + across(groups.get((name, scenario), models))
             for name, risk in found.items()
@@ -159,10 +183,11 @@ def write(
         cases.append(f'{listing(chances)} under "{scenario}"{assumed}')
     others = [f'"{name}"' for k, name in enumerate(scenarios) if name in apart and k not in shown]
     n_models = models["model"].nunique()
-    page.findings.append(
+    page.find(
         f"The chance of quasi-extinction within {criteria.years} years is {'. It is '.join(cases)}."
         + f" The ranges cover the {n_models} models that cannot be told apart." * (n_models > 1)
-        + (f" They disagree under {listing(others)}." if others else "")
+        + (f" They disagree under {listing(others)}." if others else ""),
+        10 if results.study.get("family") == "viability" else 33,
     )
     page.section("Viability")
     page.say(
@@ -187,7 +212,8 @@ def write(
         table.set_axis(headings, axis=1),
         caption,
         "viability",
-        places={**dict.fromkeys(headings, 3), headings[3]: 4},
+        places={headings[3]: 4},
+        chances=[headings[2], *headings[4:]],
     )
     _ranges(page, models)
     page.figure(
