@@ -56,8 +56,10 @@ def test_every_estimate_of_a_report_says_so(project):
     project.run("results/creek/report.html")
     page = files.read_json(Folder(project.root / "results/creek").page)
 
-    assert len(page["findings"]) == 6
-    assert all(text.endswith("assuming no harvest for want of data.") for text in page["findings"])
+    assert (len(page["findings"]), len(page["further"])) == (5, 1)
+    assert all(
+        ", assuming no harvest for want of data" in text for text in page["findings"] + page["further"]
+    )
     assert not any("no harvest is assumed" in text for text in page["warnings"])
     blocks = [block for section in page["sections"] for block in section["blocks"]]
     (shown,) = (block for block in blocks if block.get("file") == "reference_points")

@@ -84,14 +84,17 @@ def extend(page: "Page", results: "Results") -> None:
     pair = [(model, "gamma[hatchery_releases]") for model in ("as_published", "beverton_holt-all")]
     if all(key in rows.index for key in pair):
         independent, correlated = (
-            "{median:.2f} ({lower:.2f} to {upper:.2f})".format(**rows.loc[key]) for key in pair
+            "{:+.0%} ({:+.0%} to {:+.0%})".format(
+                *np.expm1(rows.loc[key, ["median", "lower", "upper"]].astype(float))
+            )
+            for key in pair
         )
         spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
-        page.findings.insert(
-            1,
-            f"The effect of hatchery releases is {independent} with the independent errors of the paper's"
-            f" code. With the AR(1) errors of its equations it is {correlated}, which"
+        page.find(
+            f"Each SD more hatchery releases changes recruits by {independent} with the independent errors of"
+            f" the paper's code. With the AR(1) errors of its equations the change is {correlated}, which"
             f" {'includes' if spans else 'excludes'} zero.",
+            12,
         )
     survival, errors, correlation = against_hatchery_survival(results)
     figure, (left, right) = plots.panels(2, 2, 2.9, width_ratios=[3, 2])

@@ -67,7 +67,7 @@ def tags_from(passage: pd.DataFrame, first: int | None, notes: list[str]) -> pd.
     if not early.any():
         return passage
     notes.append(
-        f"as_published leaves out the {passage['smolts_tagged'][early].sum():,.0f} smolts tagged in"
+        f"The published model leaves out the {passage['smolts_tagged'][early].sum():,.0f} smolts tagged in"
         f" {year_list(passage['year'][early])}. The candidates use every tag."
     )
     return passage.assign(**{name: passage[name].mask(early) for pair in TAGS for name in pair})

@@ -17,6 +17,7 @@ from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
 from broodline.outputs.results import Results
 from broodline.report import comparison, criticism, plots, tied
+from broodline.report import names as plain
 from broodline.report.page import Page
 from broodline.report.summaries import hdi
 
@@ -76,7 +77,7 @@ def _findings(page: Page, results: Results, settled: list[str]) -> bool:
     page.findings.append("These data do not settle how often fish breed.")
     page.warnings.append(
         "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
-        " epsilon, the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
+        " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
         " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
         " know of receiver coverage as a prior on epsilon."
     )
@@ -108,11 +109,13 @@ def _transitions(page: Page, results: Results, definition: Definition, draws: Po
             values[:, k],
             mean[k],
             sd[k],
-            plots.short(name) + f" ({units})" * bool(units),
+            plots.short(plain.covariate(name, short=True), 44) + f" ({units})" * bool(units),
             ["Breeding to non-breeding", "Non-breeding to breeding"],
         )
         page.figure(
-            f"transitions_{k + 1}", figure, f"The chance of changing state against {name}, with 90% HDIs."
+            f"transitions_{k + 1}",
+            figure,
+            f"The chance of changing state against {plain.covariate(name)}, with 90% HDIs.",
         )
 
 
@@ -151,17 +154,23 @@ def _derived(page: Page, results: Results, settled: list[str]) -> None:
         ]
     table = pd.DataFrame(rows).sort_values("quantity", kind="stable")
     page.export("derived", table)
-    page.table(table.rename(columns=str.capitalize), "Medians and 90% HDIs in each model.", "derived")
+    page.table(
+        table.assign(model=[plain.model(name, short=True) for name in table["model"]]).rename(
+            columns=str.capitalize
+        ),
+        "Medians and 90% HDIs in each model.",
+        "derived",
+    )
     if "as_published" in results.models:
         page.say(
-            "as_published takes the priors of the dissertation's code, and its rule that a fish's first state"
-            " is the one observed, so that any fish without a transmitter starts as a non-breeder. That rule"
-            " forces epsilon towards zero, so its breeding rates are not shown. The others estimate the first"
-            " state."
+            "The published model takes the priors of the dissertation's code, and its rule that a fish's"
+            " first state is the one observed, so that any fish without a transmitter starts as a"
+            " non-breeder. That rule forces epsilon towards zero, so its breeding rates are not shown. The"
+            " others estimate the first state."
         )
         page.findings.append(
             "The dissertation's rate of missed breeders, under 10%, is an artefact of taking each fish's"
-            " first state as observed: as_published returns such a rate even where half are missed."
+            " first state as observed: the published model returns such a rate even where half are missed."
         )
 
 
@@ -256,4 +265,18 @@ def _checks(page: Page, results: Results, definition: Definition, draws: Posteri
         labels[name] = [f"{row},{state}" for row, state in product(rows, STATES)]
     flat = {name: d.reshape(len(d), -1) if d.ndim > 2 else d for name, d in draws.items()}
     every = {name: _priors(results.definition(name)) for name in results.models}
-    criticism.write(page, results, found, priors, flat, labels, every)
+    criticism.write(
+        page,
+        results,
+        found,
+        priors,
+        flat,
+        labels,
+        every,
+        {
+            f"{title.lower()} of {sex}s": draws[name][:, k]
+            for name, title in DERIVED.items()
+            if name in draws
+            for k, sex in enumerate(SEXES)
+        },
+    )

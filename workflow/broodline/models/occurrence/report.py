@@ -15,7 +15,7 @@ from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
 from broodline.outputs.results import Results
 from broodline.project.text import count, listing, number
-from broodline.report import plots, tied
+from broodline.report import names, plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import interval
 
@@ -55,9 +55,14 @@ def write(page: Page, results: Results) -> None:
     page.findings.append(
         f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best, on"
         f" {len(survey.rows):,} records. "
-        + (f"All of them have {listing(always, 12)}." if always else "No variable is in all of them.")
+        + (
+            f"All of them have {listing(map(names.variable, always), 12)}."
+            if always
+            else "No variable is in all of them."
+        )
     )
     _confidence_set(page, results, average, best)
+    page.key_figure = "responses"
     page.section("Responses")
     caption = (
         "The model-averaged chance of a redd against each variable, the others at their means, with 95%"
@@ -127,9 +132,22 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
     )
     digits = {**dict.fromkeys(HEADINGS.values(), 3), "ΔAIC": 1}
     shown = table[["model", "d_aic", *results.study["hypotheses"]]].rename(columns=HEADINGS)
-    page.table(shown, f"Models within {CONFIDENCE_SET} AIC of the best.", "confidence_set", places=digits)
+    page.table(
+        shown,
+        f"Models within {CONFIDENCE_SET} AIC of the best.",
+        "confidence_set",
+        places=digits,
+        chances=["Weight"],
+    )
     shown = table[list(HEADINGS)].head(MOST_CHECKED).rename(columns=HEADINGS)
-    page.table(shown, "Their checks. A small p is a sign of misfit.", "confidence_set", places=digits)
+    page.table(
+        shown,
+        "Their checks. A small p is a sign of misfit.",
+        "confidence_set",
+        places=digits,
+        chances=["Weight", "p, residuals", "p, Moran's I"],
+        folded=True,
+    )
     figure, axes = plots.panels(1 + ("x" in reaches and "y" in reaches), 2, 3.2)
     axes[0].plot(np.linspace(0, 1, len(reaches)), np.sort(residuals[0]), linewidth=2)
     axes[0].axline((0, 0), slope=1, color=plots.GREY, linewidth=0.8)
@@ -172,9 +190,13 @@ def _responses(average: Average, seed: int) -> plots.Figure:
                 grid,
                 average.draws(frame, seed),
                 plots.PALETTE[level],
-                f"{switch} = {level}" if switch else None,
+                f"{names.variable(switch)} = {level}" if switch else None,
             )
-        panel.set(xlabel=plots.short(name), xscale="log" if name in survey.logged else "linear", ylim=(0, 1))
+        panel.set(
+            xlabel=plots.short(names.variable(name)),
+            xscale="log" if name in survey.logged else "linear",
+            ylim=(0, 1),
+        )
         plots.plain_ticks(panel.xaxis, 4)
     figure.supylabel("Chance of a redd", size=9.5)
     if switch:
@@ -207,9 +229,10 @@ def _changes_by_model(
             + f", where they disagree, from {apart}"
             * bool(apart)
         )
-    page.findings.append(
+    page.find(
         f"{tied.basis([member.name for member in average.members])}, the habitat index changes by"
-        f" {'; '.join(each)}."
+        f" {'; '.join(each)}.",
+        10,
     )
 
 

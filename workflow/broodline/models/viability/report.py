@@ -16,7 +16,8 @@ from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.report import comparison, criticism, plots, tied, viability
-from broodline.report.page import Page
+from broodline.report import names as plain
+from broodline.report.page import Harm, Page
 from broodline.report.summaries import in_words
 
 UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
@@ -58,25 +59,26 @@ def write(page: Page, results: Results) -> None:
         results,
         subjects(results),
         scenarios(results),
-        names[0]
+        plain.model(names[0])
         if len(names) == 1
         else f"the {len(names)} models that cannot be told apart, in equal shares",
         lambda name, criteria: subjects(results, [name], criteria),
     )
     if len(results.models) > 1:
-        page.findings.append(comparison.verdict(results.table("comparison")))
+        page.find(comparison.verdict(results.table("comparison")), 30)
+    page.key_figure = "risk_against_mortality"
     page.section("Spawners and recruits")
     page.export("run_reconstruction", run.table)
     page.say(
         "Recruits are reconstructed from the counts (tables/run_reconstruction.csv), which are taken as"
-        " exact. A model without ar1_year in its name takes errors as independent, though its projection"
-        " does not, so it is too sure where the residuals are autocorrelated. One with ar1_year predicts a"
-        " left-out brood from its neighbours and from the other populations too, so a lead in LOOIC shows"
-        " that errors are correlated, and says little about the curve."
+        " exact. A model with independent errors is projected with their autocorrelation but fitted"
+        " without, so it is too sure where the residuals are autocorrelated. One with shared AR(1) years"
+        " predicts a left-out brood from its neighbours and from the other populations too, so a lead in"
+        " LOOIC shows that errors are correlated, and says little about the curve."
     )
     caption = (
-        f"The {TITLES[definition['recruitment']]} curves of {model}, with 95% intervals. On the dashed line a"
-        " brood replaces itself."
+        f"The {TITLES[definition['recruitment']]} curves of {plain.model(model)}, with 95% intervals. On the"
+        " dashed line a brood replaces itself."
     )
     page.figure("spawner_recruit", _curves(run, definition["recruitment"], draws), caption)
     _productivity(page, results)
@@ -117,16 +119,18 @@ def _productivity(page: Page, results: Results) -> None:
                 draws["beta"][:, draws["beta"].mean(axis=0).argmax()],
             )
             pairs |= {
-                f"alpha, {title}": (priors["alpha"], draws["alpha"].ravel()),
-                f"highest beta, {title}": (priors["beta"], beta),
+                f"productivity, {title}": (priors["alpha"], draws["alpha"].ravel()),
+                f"highest density dependence, {title}": (priors["beta"], beta),
             }
     table = results.table("comparison")
-    for bounds, rows in table.groupby("at_bound") if "at_bound" in table else []:
-        if bounds:
-            page.warnings.append(
-                f"The posterior of {listing(rows['model'], 6)} is cut short by the prior's"
-                f" {listing(str(bounds).split(', '))}. Other `bounds` would give other estimates and risks."
-            )
+    if "at_bound" in table and not (bound := table[table["at_bound"] != ""]).empty:
+        keys = sorted({key for keys in bound["at_bound"] for key in keys.split(", ")})
+        limits = listing(f"{comparison.BOUNDS.get(key, key)} (`{key}`)" for key in keys)
+        page.warn(
+            f"The posterior of {plain.models(bound['model'], 2)} is cut short by the prior's {limits}. Other"
+            " `bounds` would give other estimates and risks.",
+            Harm.PRIOR,
+        )
     caption = (
         "Productivity and density dependence against their flat priors. If either posterior reaches the "
         "end of its prior, that bound sets alpha and the data do not."
@@ -170,7 +174,7 @@ def _checks(page: Page, results: Results, run: Run, definition: Definition, draw
         )
     page.table(
         pd.DataFrame(rows, columns=["Population", "SD", "Autocorrelation"]),
-        f"The residuals of {results.verdict['featured']}.",
+        f"The residuals of {plain.model(results.verdict['featured'])}.",
     )
     priors = priors_of(definition)
     labels = {name: list(run.broods["pop"].unique()) for name in priors if draws[name].ndim > 1}

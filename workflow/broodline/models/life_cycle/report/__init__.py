@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.life_cycle.data import Network, used_priors
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import advice, checks, figures
 from broodline.outputs.results import Results
-from broodline.report import comparison, criticism, departure, tied
+from broodline.project.text import listing
+from broodline.report import comparison, criticism, departure, names, tied
 from broodline.report.page import Page
 from broodline.report.summaries import HDI, ROPE, hdi, in_rope
 
@@ -61,6 +63,7 @@ def write(page: Page, results: Results) -> None:
     rivals = {name: every[name] for name in tied.models(results, group) or group["model"][:1]}
     page.findings += advice.findings(rivals, most, assumed)
 
+    page.key_figure = "growth_by_start_year"
     page.section("Redds and survival")
     page.figure(
         "redd_counts",
@@ -68,8 +71,8 @@ def write(page: Page, results: Results) -> None:
         "Redd counts at each scale, stacked by unit, and the correlations between pairs of units.",
     )
     caption = (
-        f"Smolt-to-adult return in {model} (medians, 90% and 95% HDIs) and as tagged fish show it, and the"
-        " covariates of marine survival."
+        f"Smolt-to-adult return in {names.model(model)} (medians, 90% and 95% HDIs) and as tagged fish show"
+        " it, and the covariates of marine survival."
     )
     page.figure("marine_survival", figures.survival(growth, results.covariates), caption)
     _effects_table(page, growth, model)
@@ -99,7 +102,8 @@ def write(page: Page, results: Results) -> None:
     page.figure(
         "dam_removal",
         figures.dam_removal(rivals[drawn], removals),
-        f"How many of the {n_units} units are above replacement, over the draws of {drawn}. Dots are means.",
+        f"How many of the {n_units} units are above replacement, over the draws of {names.model(drawn)}."
+        " Dots are means.",
     )
 
     for scale, group in table.groupby("scale", sort=False):
@@ -108,7 +112,8 @@ def write(page: Page, results: Results) -> None:
     if len(table) > len(scales):
         page.say("Each scale has different data, so scales are not ranked against one another.")
         verdicts = " ".join(
-            f"By {scale}: {comparison.verdict(group)}" for scale, group in table.groupby("scale", sort=False)
+            f"By {words(str(scale))}, {_timing(group)}."
+            for scale, group in table.groupby("scale", sort=False)
         )
         page.findings.append(
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
@@ -123,7 +128,23 @@ def write(page: Page, results: Results) -> None:
     priors = {name: used_priors(other.definition) for name, other in every.items()}
     draws = {**growth.draws, "log_b": np.log(growth.draws["b"])}
     labels = {"beta_M": list(growth.definition["covariates"])}
-    criticism.write(page, results, found, priors[model], draws, labels, priors)
+    criticism.write(
+        page, results, found, priors[model], draws, labels, priors, {"the growth rate": growth.basin()}
+    )
+
+
+def _timing(group: pd.DataFrame) -> str:
+    ranked = group[group["converged"]]
+    if len(ranked) < 2 or ranked["n_bad_k"].any():
+        return "the ranking is unreliable"
+    close = ranked[~ranked["worse_than_best"]]
+    if len(close) > 1:
+        return f"first returns after {listing(close['return_lag'])} years cannot be told apart"
+    second = ranked.iloc[1]
+    return (
+        f"first returns after {close['return_lag'].iloc[0]} years predict best, by {second['d_looic']:.0f}"
+        f" LOOIC (standard error {second['se_diff']:.0f})"
+    )
 
 
 def _effects_table(page: Page, growth: Growth, model: str) -> None:
@@ -143,15 +164,15 @@ def _effects_table(page: Page, growth: Growth, model: str) -> None:
     )
     page.export("survival_parameters", table)
     caption = (
-        f"Survival in {model}: T is transport, H in-river survival, M marine survival and R adult passage."
-        f" The last column is the share of draws within {ROPE} of zero on the logit scale; a covariate's"
+        f"Survival in {names.model(model)}."
+        f" In ROPE is the share of draws within {ROPE} of zero on the logit scale; a covariate's"
         " depends on its units."
     )
     page.table(
-        table.set_axis(["Parameter", "90% HDI from", "Median", "To", "In ROPE"], axis=1),
+        criticism.explained(table.set_axis(["Parameter", "90% HDI from", "Median", "To", "In ROPE"], axis=1)),
         caption,
         "survival_parameters",
-        places={"In ROPE": 2},
+        chances=["In ROPE"],
     )
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from broodline.draws import Draws
 from broodline.models.life_cycle.growth import Growth
 from broodline.project.text import listing
-from broodline.report import plots, tied
+from broodline.report import names, plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import hdi
 
@@ -71,7 +71,14 @@ def by_start_year(page: Page, every: Rivals, shown: list[str]) -> None:
     for k, name in enumerate(shown):
         rows = table[table["model"] == name]
         x, bounds = rows["first_brood"] + 0.15 * k, rows[["lower", "median", "upper"]].to_numpy().T
-        left.errorbar(x, bounds[1], np.diff(bounds, axis=0), fmt="os^D"[k % 4], markersize=4, label=name)
+        left.errorbar(
+            x,
+            bounds[1],
+            np.diff(bounds, axis=0),
+            fmt="os^D"[k % 4],
+            markersize=4,
+            label=names.model(name, short=True),
+        )
         right.plot(x, rows["units_growing"], "os^D"[k % 4], markersize=4)
     left.axhline(1, color=plots.GREY, linestyle="--", linewidth=0.8)
     for panel, label in ((left, "Redds a redd"), (right, "Units above replacement")):
@@ -92,5 +99,5 @@ def dam_table(page: Page, rivals: Rivals, removals: range) -> None:
         for n in removals
     ]
     columns = ["Dams removed", "Growth rate", "Gain, percent", "Mean share of units growing"]
-    caption = f"Dam removal in {listing(rivals)}, with intervals that hold each one's 90% HDI."
+    caption = f"Dam removal in {names.models(rivals)}, with intervals that hold each one's 90% HDI."
     page.table(pd.DataFrame(rows, columns=columns), caption, "dam_removal")

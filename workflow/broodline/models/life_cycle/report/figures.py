@@ -10,6 +10,7 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws
 from broodline.models.life_cycle.data import SMOLT_AGE
 from broodline.models.life_cycle.growth import Growth
+from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.plots import Figure
 from broodline.report.summaries import hdi
@@ -70,7 +71,10 @@ def survival(growth: Growth, covariates: dict[str, Covariate]) -> Figure:
     plots.plain_ticks(axes[0].yaxis)
     for panel, covariate in zip(axes[1:], covariates.values(), strict=True):
         panel.plot(years, covariate.at(years - SMOLT_AGE), "o-", markersize=3, color=plots.GREY)
-        panel.set_title(plots.short(covariate.name) + (f" ({covariate.units})" if covariate.units else ""))
+        panel.set_title(
+            plots.short(plain.covariate(covariate.name), 80)
+            + (f" ({covariate.units})" if covariate.units else "")
+        )
     axes[-1].set_xlabel("Smolt year")
     plots.year_ticks(axes[-1])
     plots.legend_above(figure, axes[0])

@@ -60,9 +60,10 @@ def write(page: Page, results: Results) -> None:
     management.show_reference_points(page, results, view)
     caption = "The broods fitted. Spawners are medians, where the counts have an error."
     management.show_broods(page, view, management.tabulate(view.broods, {}), caption)
-    page.findings.append(
+    page.find(
         f"These are {len(pairs.years)} spawner-recruit pairs with no ages, fitted as a regression. They"
-        " cannot be forecast by age, so there are no forecasts, scenarios, hindcasts or extinction risks."
+        " cannot be forecast by age, so there are no forecasts, scenarios, hindcasts or extinction risks.",
+        38,
     )
     every = {name: _used_priors(results.definition(name), pairs) for name in results.models}
     checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs), every)

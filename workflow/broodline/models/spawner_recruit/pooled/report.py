@@ -22,7 +22,7 @@ from broodline.models.spawner_recruit.report import judge
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.outputs.results import Results
 from broodline.project.text import percent
-from broodline.report import comparison, criticism, effects, overview, tied, viability
+from broodline.report import comparison, criticism, effects, names, overview, tied, viability
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
 from broodline.tables.assumptions import assuming
@@ -41,6 +41,7 @@ def write(page: Page, results: Results) -> None:
     overview.write(page, results)
     _joint_risk(page, results, own)
     judge(page, results)
+    page.key_figure = "status"
     _shared(page, definition, pool, own, model, draws)
     comparison.write(page, results)
     if results.covariates:
@@ -55,12 +56,13 @@ def _shared(
     share = (
         100 * common / (common + (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2))
     )
-    page.findings.append(
-        f"In {model}, a year effect that the populations share makes up {in_words(share, 2)} percent of the"
-        " unexplained variance of recruitment."
+    page.find(
+        f"In {names.model(model)}, a year effect that the populations share makes up {in_words(share, 2)}"
+        " percent of the unexplained variance of recruitment.",
+        25,
     )
     page.section("What the populations share")
-    page.say(f"Figures show {model}, with medians and 95% intervals.")
+    page.say(f"Figures show {names.model(model)}, with medians and 95% intervals.")
     page.export(
         "year_effect",
         pd.DataFrame(
@@ -145,13 +147,13 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
     page.export("joint_risk", table := pd.concat(parts))
     one, half = parts[0].iloc[0], parts[0].iloc[max((len(own) + 1) // 2, 2) - 1]
     apart_by_model = tied.chances_disagree({"low": half["lowest_model"], "high": half["highest_model"]})
-    page.findings.insert(
-        0,
+    page.find(
         f"Within {criteria.years} years, the chance of quasi-extinction is {percent(one['chance'])} for at"
         f" least one population and {percent(half['chance'])} for at least {half['at_least']} of the"
         f" {len(own)}"
         + f" (by model, {percent(half['lowest_model'])} to {percent(half['highest_model'])})" * apart_by_model
         + f", with no hatchery spawners{assuming(results.data['fish'])}.",
+        15,
     )
     page.section("Failing together")
     page.say(
@@ -186,4 +188,6 @@ def _checks(page: Page, results: Results, pool: Pool, draws: Posterior) -> None:
     )
     every, model = {name: used(name) for name in results.models}, results.verdict["featured"]
     labels = {"gamma": list(results.definition(model)["covariates"])}
-    criticism.write(page, results, found, every[model], values, labels, every)
+    criticism.write(
+        page, results, found, every[model], values, labels, every, {"typical productivity": means["alpha"]}
+    )

@@ -16,6 +16,7 @@ from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.outputs.results import Results
 from broodline.report import comparison, effects
+from broodline.report import names as plain
 from broodline.report.page import Page
 
 
@@ -29,7 +30,8 @@ def write(page: Page, results: Results) -> None:
     if walking:
         drifting = replace(view, draws=results.posterior(walking[0], ["alpha", "walk"]))
         caption = (
-            f"Productivity at low abundance as it drifts in {walking[0]}; the dashed line is the long run."
+            f"Productivity at low abundance as it drifts in {plain.model(walking[0])};"
+            " the dashed line is the long run."
         )
         page.figure("productivity", dynamics.productivity(drifting), caption)
     compare(page, results, view)
@@ -46,10 +48,12 @@ def write(page: Page, results: Results) -> None:
 def judge(page: Page, results: Results) -> None:
     """The findings on covariates and on the candidates."""
     table = results.table("comparison")
+    for_effects = bool(results.covariates) and "goal" not in results.study
+    page.key_figure = "effects" if for_effects else "goal_profiles"
     if results.covariates:
-        page.findings.append(effects.finding(results))
+        page.find(effects.finding(results), 10 if for_effects else 35)
     if len(table) > 1:
-        page.findings.append(comparison.verdict(table))
+        page.find(comparison.verdict(table), 45)
 
 
 def compare(page: Page, results: Results, view: Shown, by_age: bool = True) -> None:
@@ -59,7 +63,7 @@ def compare(page: Page, results: Results, view: Shown, by_age: bool = True) -> N
         if names := list(view.definition["covariates"]):
             figure = effects.covariates_and_effects(results, names, view.draws["gamma"], view.truth)
             caption = (
-                f"The covariates of {view.model}, and their effects on log recruits. Arrows mark the median"
-                " and 95% interval."
+                f"The covariates of {plain.model(view.model)}, and their effects on log recruits. Arrows"
+                " mark the median and 95% interval."
             )
             page.figure("covariate_effects", figure, caption)

@@ -6,6 +6,7 @@ from scipy.special import logit
 
 from broodline.densities.priors import Prior
 from broodline.draws import Draws
+from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, reading, shocks
@@ -13,7 +14,7 @@ from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.states import loose_indices
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
-from broodline.report import criticism, departure
+from broodline.report import criticism, departure, names
 from broodline.report.page import Page
 
 
@@ -77,7 +78,14 @@ def criticise(
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
     draws |= {"logit_kelt_survival": logit(draws["kelt_survival"])} if "kelt_survival" in draws else {}
     used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}
-    criticism.write(page, results, checks, used, draws, {"gamma": list(view.definition["covariates"])}, every)
+    covariates = list(view.definition["covariates"])
+    points = curve_of(view.definition, view.draws).points()
+    headline = {f"the {names.parameter(key)}": points[key] for key in ("S_MSY", "U_MSY")}
+    headline |= {
+        f"the effect per SD of {names.covariate(name)},": view.draws["gamma"][:, k]
+        for k, name in enumerate(covariates)
+    }
+    criticism.write(page, results, checks, used, draws, {"gamma": covariates}, every, headline)
 
 
 def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws, Draws]]:

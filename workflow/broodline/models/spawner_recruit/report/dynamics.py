@@ -6,6 +6,8 @@ from broodline.dynamics.recruitment import TITLES, recruits, reference_points
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
+from broodline.project.text import percent
+from broodline.report import names as plain
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.plots import Figure
@@ -27,22 +29,23 @@ def write(page: Page, view: View, rivals: Rivals | None = None) -> None:
 
 def introduce(page: Page, view: Shown, rivals: Rivals | None = None) -> None:
     rivals = rivals or Rivals({view.model: view.curve}, {view.model: view.draws})
-    page.findings.append(
+    page.find(
         f"{rivals.basis}, productivity at low abundance is {rivals.in_words('alpha', 2)} recruits a spawner"
-        f" and the capacity K is {rivals.in_words('K')} spawners{view.assuming}"
-        f"{rivals.disagreement({'alpha': 'productivity', 'K': 'capacity'})}."
+        f" and the capacity is {rivals.in_words('K')} spawners{view.assuming}"
+        f"{rivals.disagreement({'alpha': 'productivity', 'K': 'capacity'})}.",
+        40,
     )
-    if (below := np.mean(tied.pooled(rivals.each("alpha")) < 1)) >= 0.005:
+    if (below := np.mean(tied.pooled(rivals.each("alpha")) < 1)) >= 0.025:
         page.warnings.append(
-            f"In {below:.0%} of draws alpha is under 1{view.assuming}: the stock cannot replace itself, K is"
-            " negative and not a capacity, and no harvest is sustainable. Those draws are kept in every"
+            f"The chance that the stock cannot replace itself is {percent(float(below))}{view.assuming}. No"
+            " harvest is then sustainable, and the capacity K is negative. Those draws are kept in every"
             " interval."
         )
     page.section("The population")
     page.say(
-        f"Figures show {view.model}: a {TITLES[view.curve]} curve with {ERRORS[view.definition['errors']]}"
-        " process errors. Being shown does not make it the best model. Estimates are medians with 95%"
-        " intervals."
+        f"Figures show {plain.model(view.model)}. It has"
+        f" {ERRORS[view.definition['errors']]} process errors. Being shown does not make it the best model."
+        " Estimates are medians with 95% intervals."
     )
 
 

@@ -9,6 +9,7 @@ from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.text import listing, places_for
+from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.summaries import in_words, interval
@@ -78,17 +79,18 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
 
     baseline = runs[AVERAGE][BASELINE]
     if ensemble is None:
-        page.findings.append(
+        page.find(
             f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])}"
-            f" fish{view.assuming}."
+            f" fish{view.assuming}.",
+            25,
         )
     page.say(
         "Further ahead, the population models alone give the forecast. It averages"
-        f" {listing(f'{m} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by their stacking weights."
-        " It carries the uncertainty in parameters, in future recruitment and in the fish still at sea, but"
-        " not that of a future count. Harvest and the hatchery fraction stay at their means of the last"
-        f" {RECENT} years. Covariates are as measured where they have been, and otherwise as in a past year"
-        " picked at random."
+        f" {listing(f'{plain.model(m)} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by their"
+        " stacking weights. It carries the uncertainty in parameters, in future recruitment and in the fish"
+        " still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
+        f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
+        " as in a past year picked at random."
     )
     page.figure(
         "forecast",
@@ -122,7 +124,8 @@ def _scenario_models(
                 found.setdefault(model, {})[name] = scenario
             else:
                 page.warnings.append(
-                    f'The scenario "{name}" changes {covariate}, which is in no ranked model, so that has no'
+                    f'The scenario "{name}" changes {plain.covariate(covariate)}, which is in no'
+                    " ranked model, so that has no"
                     " effect."
                 )
     return found
@@ -151,7 +154,9 @@ def _scenario_table(page: Page, runs: dict[str, dict[str, Draws]], years: np.nda
         " that has it, and one that changes nothing is left out."
     )
     page.table(
-        table.rename(columns=str.capitalize),
+        table.assign(model=[plain.model(name, short=True) for name in table["model"]]).rename(
+            columns=str.capitalize
+        ),
         caption,
         "scenarios",
         places={"Lower": 1, "Median": 1, "Upper": 1},

@@ -13,7 +13,7 @@ from broodline.models.spawner_recruit.report.view import Shown
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.project.text import listing, number, percent, year_list
-from broodline.report import tied
+from broodline.report import names, tied
 from broodline.report.page import Page
 from broodline.report.summaries import interval
 
@@ -53,15 +53,16 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
     spread = np.log(tied.pooled(rivals.each("beta"))).std() / view.capacity_spread
     doubts = goals.prior_doubts(past, float(np.median(best)), spread)
     chosen = ranges[ranges["stated"]].iloc[0]
-    page.findings.append(
+    page.find(
         f"{_range_in_words(chosen)}, for {basis}{view.assuming}"
         f"{rivals.disagreement({'S_MSY': 'the best escapement'})}"
         + (f"; the goal rests on the prior, because {listing(doubts)}." if doubts else ".")
-        + ("" if present is None else _judged(table, present, standard))
+        + ("" if present is None else _judged(table, present, standard)),
+        20,
     )
     page.section("Escapement goal and status")
     page.say(
-        f"These are for {basis}, and count {listing(rivals.curves)} alike. The standard is at least a"
+        f"These are for {basis}, and rest on {names.models(rivals.curves)}. The standard is at least a"
         f" {standard.chance:.0%} chance of {standard.yield_share:.0%} of the maximum sustained yield (MSY);"
         " `goal` in the study file changes it, and refits nothing."
     )
@@ -79,7 +80,7 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
         shown.set_axis(headings, axis=1),
         caption,
         "goals",
-        places=dict.fromkeys([*headings[:2], headings[5]], 2),
+        chances=[*headings[:2], headings[5]],
     )
     _status(page, results, view, stock, rivals)
 
@@ -129,21 +130,24 @@ def _status(page: Page, results: Results, view: Shown, stock: Stock | None, riva
     page.export("status", pd.DataFrame(rows).assign(first_year=years[-n], last_year=years[-1]))
     page.headline["status"] = chances.to_dict()
     apart = [zone for zone in by_model if np.ptp(by_model[zone]) > 0.2]
-    page.findings.append(
+    page.find(
         f"Spawners in {year_list(years[-n:])} averaged {tied.estimate(recent)}: the chance is"
-        f" {percent(chances['red'])} that they are under S_gen (red), {percent(chances['amber'])} between the"
-        f" benchmarks (amber) and {percent(chances['green'])} over 80% of S_MSY (green){view.assuming}"
+        f" {percent(chances['red'])} that they are under the lower benchmark (red),"
+        f" {percent(chances['amber'])} between the benchmarks (amber) and {percent(chances['green'])} that"
+        f" they are above the upper one (green){view.assuming}"
         + "".join(
             f", but the models put {zone} at {percent(by_model[zone].min())} to"
             f" {percent(by_model[zone].max())}"
             for zone in apart[:1]
         )
-        + "."
+        + ".",
+        36,
     )
     page.say(
-        f"Status sets the geometric mean of the spawners of {year_list(years[-n:])} against S_gen,"
-        f" {rivals.in_words('S_gen')}, and 80% of S_MSY, {rivals.in_words('S_MSY_80')}, draw by draw. A draw"
-        " in which the stock cannot replace itself is red."
+        f"Status sets the geometric mean of the spawners of {year_list(years[-n:])} against the lower"
+        f" benchmark S_gen, {rivals.in_words('S_gen')}, and the upper, 80% of S_MSY,"
+        f" {rivals.in_words('S_MSY_80')}, draw by draw. A draw in which the stock cannot replace itself is"
+        " red."
     )
     viable = {name: rivals.draws[name]["S_MSY"] > 0 for name in fits}
     if stock and np.mean(np.concatenate(list(viable.values()))) > 0.5:

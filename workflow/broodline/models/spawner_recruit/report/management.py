@@ -16,6 +16,7 @@ from broodline.models.spawner_recruit.report.view import Broods, Shown, View
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.project.text import listing, places_for
+from broodline.report import names as plain
 from broodline.report import plots, tied
 from broodline.report.page import Page
 from broodline.report.summaries import interval
@@ -53,7 +54,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         {name: removal_rates(stock, results.some(name, FISHED)) for name in rivals.curves} if stock else {}
     )
     every = {name: every_point(results, name) for name in results.models}
-    page.findings.append(_finding(rivals, rates, view.assuming) + _lately(rivals, every))
+    page.find(_finding(rivals, rates, view.assuming) + _lately(rivals, every), 30)
     page.headline = {
         "model": listing(rivals.curves, 3),
         "converged": rivals.converged,
@@ -91,7 +92,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         for name, draws in by_quantity.items()
         if draws
     )
-    caption = f"Reference points of {listing(rivals.curves)}."
+    caption = f"Reference points of {plain.models(rivals.curves)}."
     if len(rivals.curves) > 1:
         caption += (
             " These models cannot be told apart, so they count alike in each median, and each interval holds"
@@ -124,8 +125,8 @@ def _finding(rivals: Rivals, rates: dict[str, Draws], assuming: str) -> str:
     if any(rate.max() > 1e-9 for rate in recent.values()):
         over = {name: float(np.mean(rate > rivals.draws[name]["U_MSY"])) for name, rate in recent.items()}
         finding += (
-            f" Recent removals took {np.median(tied.pooled(recent)):.0%} of the run, which is over U_MSY with"
-            f" probability {tied.chance(over, 2)}{assuming}."
+            f" Recent removals took {np.median(tied.pooled(recent)):.0%} of the run{assuming};"
+            f" the chance that this is over that rate is {tied.chance(over, 2)}."
         )
     return finding
 

@@ -103,11 +103,12 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
         table.loc[table["quantity"] != "return", ["goal", "chance_over_goal"]] = np.nan
         chance = (
             f" The chance that it passes the goal of {number(aim)}, before any harvest,"
-            f" is {percent(passing)}."
+            f" is {percent(passing)}{view.assuming}."
         )
-    page.findings.append(
+    page.find(
         f"The natural-origin return in {made.year} is forecast at {number(total['median'], 3, places)}"
-        f" ({span(total, 95)}) fish{view.assuming}{_standing(record)}.{chance}"
+        f" ({span(total, 95)}) fish{view.assuming}{_standing(record)}.{chance}",
+        25,
     )
     page.headline["estimates"][f"Return in {made.year}"] = {
         "lower": total["lower_95"],
@@ -191,7 +192,10 @@ def _record_table(page: Page, record: pd.DataFrame) -> None:
         " is better. A shaded method did clearly better. All are scored on today's table, which may have"
         " been revised since an official forecast was made."
     )
-    places = dict.fromkeys([*headings[3:5], headings[-1]], 2)
+    places, record = (
+        dict.fromkeys(headings[3:5], 2),
+        record.assign(coverage=record["coverage"].map("{:.0%}".format)),
+    )
     page.table(
         record.drop(columns="beats").set_axis(headings, axis=1),
         caption,

@@ -50,7 +50,7 @@ def write(page: Page, results: Results, view: View) -> None:
         for name, parts in runs.items()
     )
     page.export("harvest_rules", table.assign(years=years))
-    page.findings.append(_finding(table, years, view.assuming))
+    page.find(_finding(table, years, view.assuming), 27)
     page.section("Harvest rules")
     rules = {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
     errors = [f'{x.forecast_cv:g} and {x.implementation_cv:g} in "{name}"' for name, x in rules.items()]
@@ -82,6 +82,6 @@ def _finding(table: pd.DataFrame, years: int, assuming: str) -> str:
     )
     return (
         f'Over {years} years, "{most.scenario}" gives the most catch, {number(most.mean_catch)} fish a'
-        f" year, with spawners under S_gen in {percent(most.under_in_a_year)} of years{assuming}"
-        f"{'' if safest.scenario == most.scenario else other}."
+        f" year, with spawners under the lower benchmark in {percent(most.under_in_a_year)} of"
+        f" years{assuming}{'' if safest.scenario == most.scenario else other}."
     )

@@ -8,8 +8,8 @@ from broodline.models.spawner_recruit.hindcast import known_before
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project import files
-from broodline.project.text import count, listing, number, year_list
-from broodline.report import plots
+from broodline.project.text import count, number, year_list
+from broodline.report import names, plots
 from broodline.report.page import Page
 
 
@@ -67,16 +67,18 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     page.export("hindcast_skill", skill)
     if not table["converged"].all():
         page.warnings.append(
-            f"Some hindcast fits did not converge: {listing(table['method'][~table['converged']].unique())}."
+            "Some hindcast fits did not converge:"
+            f" {names.models(table['method'][~table['converged']].unique())}."
         )
     model, rule = (skill[skill["kind"] == kind].head(1).squeeze() for kind in ("model", "rule"))
     page.section("Hindcasts")
     if not rule.empty:
         outcome = "better" if model["crps"] < rule["crps"] else "worse"
         (page.findings.append if cheap is None else page.say)(
-            f"Forecasting {year_list(table['year'])} a year ahead, the best model tried ({model['method']})"
-            f" did {outcome} than the best simple rule ({rule['method']}): mean CRPS {number(model['crps'])}"
-            f" against {number(rule['crps'])} fish. That is only {count(years, 'year')} of evidence."
+            f"Forecasting {year_list(table['year'])} a year ahead, the best model tried"
+            f" ({names.model(model['method'])}) did {outcome} than the best simple rule ({rule['method']}):"
+            f" mean CRPS {number(model['crps'])} against {number(rule['crps'])} fish. That is only"
+            f" {count(years, 'year')} of evidence."
         )
     page.say(
         "Each model was refitted to the data before each year, with nothing from later, and asked for that"
@@ -93,10 +95,14 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
         f"Share in {COVERAGE:.0%} interval",
     ]
     page.table(
-        skill.drop(columns="kind").set_axis(headings, axis=1),
+        skill.assign(
+            method=[_name(*pair) for pair in zip(skill["kind"], skill["method"], strict=True)],
+            coverage=skill["coverage"].map("{:.0%}".format),
+        )
+        .drop(columns="kind")
+        .set_axis(headings, axis=1),
         "One-year-ahead skill.",
         "hindcasts",
-        places={headings[-1]: 2},
     )
     page.figure(
         "hindcasts",
@@ -118,12 +124,16 @@ def _figure(table: pd.DataFrame) -> plots.Figure:
             fmt="o" if kind == "model" else "s",
             markersize=4,
             linewidth=1.2,
-            label=plots.short(name, 30),
+            label=plots.short(_name(kind, name), 34),
         )
     seen = table.drop_duplicates("year")
     axes.hlines(seen["observed"], seen["year"] - 0.4, seen["year"] + 0.4, color="black", label="observed")
     axes.set(xlabel="Year", ylabel="Return", ylim=(0, None))
     plots.year_ticks(axes)
     plots.plain_ticks(axes.yaxis)
-    plots.legend_above(figure, axes)
+    plots.legend_above(figure, axes, 3)
     return figure
+
+
+def _name(kind: str, method: str) -> str:
+    return names.model(method, short=True) if kind == "model" else method

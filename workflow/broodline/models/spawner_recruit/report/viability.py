@@ -11,7 +11,8 @@ from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.report import viability
+from broodline.project.text import percent
+from broodline.report import names, viability
 from broodline.report.page import Page
 
 
@@ -79,5 +80,6 @@ def write(page: Page, results: Results, view: View) -> None:
             if held < 0.5:
                 page.warnings.append(
                     f'The risk of quasi-extinction may understate the effect of "{name}", because'
-                    f" models with {covariate} have {held:.0%} of the weight."
+                    f" the models that have its covariate ({names.covariate(covariate, short=True)}) get"
+                    f" {percent(held)} of the weight."
                 )

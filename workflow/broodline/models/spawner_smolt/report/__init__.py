@@ -11,7 +11,7 @@ from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
 from broodline.outputs.results import Results
 from broodline.project.text import listing
-from broodline.report import comparison, departure, effects
+from broodline.report import comparison, departure, effects, names
 from broodline.report.page import Page
 from broodline.report.summaries import interval
 from broodline.tables.assumptions import assuming
@@ -27,14 +27,15 @@ def write(page: Page, results: Results) -> None:
     assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not fitted here
     advice.write(page, results, assumed)
     if results.covariates:
-        page.findings.append(effects.finding(results, f"the {ODDS}"))
+        page.find(effects.finding(results, f"the {ODDS}"), 10)
     if len(results.table("comparison")) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
 
+    page.key_figure = "spawner_recruit"
     page.section("The populations")
     page.say(
-        f"Figures show {model}. Being shown does not make it the best model. Bands are 95% intervals. In it"
-        f" marine survival ranged from {_survival_range(basin, draws)} among years."
+        f"Figures show {names.model(model)}. Being shown does not make it the best model. Bands are 95%"
+        f" intervals. In it marine survival ranged from {_survival_range(basin, draws)} among years."
     )
     page.figure(
         "spawner_recruit",
@@ -108,6 +109,6 @@ def _forecast(page: Page, model: str, futures: dict[str, tuple[range, Draws]]) -
     shown = table.loc[table["year"] == first, ["pop", "median", "lower_90", "upper_90"]]
     page.table(
         shown.set_axis(["Population", "Median", "5%", "95%"], axis=1),
-        f"Wild spawners in {first}, by {model} alone.",
+        f"Wild spawners in {first}, by {names.model(model)} alone.",
         "forecast",
     )

@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import MILLION
 from broodline.outputs.results import Results
 from broodline.project.text import listing
+from broodline.report import names as plain
 from broodline.report import tied
 from broodline.report.page import Page
 
@@ -47,7 +49,7 @@ def write(page: Page, results: Results, assumed: str) -> None:
 
     page.section("Across the models")
     page.say(
-        f"These cover {listing(names, 6)}. The median is of all their draws, and the interval holds each"
+        f"These cover {plain.models(names)}. The median is of all their draws, and the interval holds each"
         " model's 95% interval. Capacity is for a unit of area, where the fish table gives areas."
     )
     forecasts = pd.DataFrame(
@@ -90,13 +92,14 @@ def findings(
     if capacities:
         order = sorted(capacities, key=lambda pop: tied.covering(capacities[pop])["median"])
         extremes = (
-            f"{tied.estimate(capacities[pop])} for {pop}" for pop in dict.fromkeys([order[0], order[-1]])
+            f"{tied.estimate(capacities[pop])} for {words(pop)}"
+            for pop in dict.fromkeys([order[0], order[-1]])
         )
         text = f"Capacity, in millions of eggs, is {'from ' * (len(order) > 1)}{' to '.join(extremes)}."
         if apart := [pop for pop, draws in capacities.items() if tied.disagreement(draws)]:
-            text += f" The models disagree on it for {listing(apart)}."
+            text += f" The models disagree on it for {listing(map(words, apart))}."
         if unlimited := [name for name in names if name not in capacities[order[0]]]:
-            text += f" There is no limit at all in {listing(unlimited)}, which cannot be ruled out."
+            text += f" There is no limit at all in {plain.models(unlimited)}, which cannot be ruled out."
         found.append(text)
     return found
 

@@ -10,7 +10,7 @@ from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.outputs.results import Results
-from broodline.report import criticism
+from broodline.report import criticism, names
 from broodline.report.page import Page
 
 
@@ -83,4 +83,13 @@ def write(
     labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
     every = {model: every_prior(results.definition(model)) for model in results.models}
     priors = settable_priors(definition, basin)
-    criticism.write(page, results, predictive(basin, draws, rng), priors, stated, labels, every)
+    criticism.write(
+        page,
+        results,
+        predictive(basin, draws, rng),
+        priors,
+        stated,
+        labels,
+        every,
+        {names.parameter(key): draws[key] for key in ("mu_EM", "mu_MS")},
+    )
