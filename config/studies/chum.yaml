@@ -21,6 +21,7 @@ smolt_age: 1
 recruitment: [exponential, beverton_holt, ricker]
 as_published: {recruitment: [beverton_holt, exponential, ricker]}
 featured: beverton_holt
+sampler: {max_treedepth: 7}  # a path of twice the cost goes little further
 
 # Those of the authors' program when the printed fits ran, in July 2020. Its uniform priors on the
 # two mean survivals are in as_published alone; the candidates have the family's defaults.

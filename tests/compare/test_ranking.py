@@ -4,6 +4,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.special import softmax
 
+from broodline.compare.loo import batches
 from broodline.compare.ranking import (
     Scored,
     comparison_table,
@@ -45,7 +46,7 @@ def test_differences_are_paired_and_split_by_kind():
 @pytest.mark.parametrize(
     ("other", "words"),
     [
-        (scored("x", 12, noise=0.1), "x predicts better than every other"),
+        (scored("x", 12, noise=0.1), "X predicts better than every other"),
         (scored("x", 12, noise=1), "cannot be told apart"),
         (scored("x", 3), "cannot be told apart"),
         (scored("x", 12, reliable=False), "unreliable"),
@@ -84,3 +85,10 @@ def test_stacking_weights_are_the_optimum():
     elpd = np.random.default_rng(2).normal(0, 1, (4, 60)) - np.array([[0], [0.1], [0.2], [3]])
     best = minimize(lambda z: -np.log(softmax(z) @ np.exp(elpd)).sum(), np.zeros(4))
     np.testing.assert_allclose(stacking_weights(elpd), softmax(best.x), atol=2e-3)
+
+
+def test_failed_points_share_refits_unless_each_would_lose_too_much():
+    points = pd.DataFrame({"year": np.arange(20) // 2, "reliable": np.arange(20) >= 6})
+    assert batches(points, 2) == [[0, 2, 4], [1, 3, 5]]
+    assert batches(points, 9) == [[k] for k in range(6)]
+    assert batches(points, 1) == batches(points, 0) == []

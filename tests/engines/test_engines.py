@@ -185,3 +185,12 @@ def test_chains_that_are_too_short_run_on_and_refits_start_warm(fitter):
     assert np.median(alpha[:, 400:]) == pytest.approx(np.median(alpha[:, :400]), rel=0.05)
     warm = short.after(first.groups).refit(definition, 2, [3])
     np.testing.assert_allclose(*(fit.groups["adaptation"]["inverse_metric"] for fit in (warm, first)))
+
+
+def test_a_careful_fit_that_diverges_first_tries_shorter_steps(fitter):
+    careful = replace(fitter, sampler=Sampler(chains=2, draws=300, adapt_delta=0.96, retries=0))
+    definition, never = definition_of(fish_table(12)), Limits(1.05, 1, -1)
+    first = careful.fit(definition, 1, limits=never)
+    second = replace(careful, sampler=replace(careful.sampler, retries=1)).fit(definition, 1, limits=never)
+    before, after = (float(fit.groups["sample_stats"]["step_size"].mean()) for fit in (first, second))
+    assert after == pytest.approx(0.7 * before) and second.health.draws == first.health.draws

@@ -22,7 +22,8 @@ FISH = fish_table(20).assign(flow=np.sin(np.arange(20)), heat=np.cos(np.arange(2
 @pytest.fixture
 def run(project, fitter, monkeypatch):
     """Runs the steps for some covariates, and gives those whose job changed, and the comparison."""
-    monkeypatch.setattr(loo, "HIGH_K", -9)  # every point asks for a refit
+    monkeypatch.setattr(loo, "HIGH_K", -9)  # every point asks for a refit, and one gets it
+    monkeypatch.setattr(loo, "batches", lambda points, most: [[0]] * most)
     monkeypatch.setattr(fitting, "LOO_DRAWS", 200)
     monkeypatch.setattr(fitter.family, "most_refits", 1)
     monkeypatch.setattr(fit.Fitter, "for_job", lambda job, threads: fitter)
@@ -51,6 +52,6 @@ def test_refits_begin_with_the_second_model(run):
     assert run() == (1, [0], "")
     changed, refits, warnings = run("flow")
     assert (changed, refits) == (2, [1, 1])
-    assert "K-fold" in warnings
+    assert "folds: 5" in warnings
     assert run("flow", "heat")[:2] == (1, [1, 1, 1])
     assert run() == (0, [1], "")

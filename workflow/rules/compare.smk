@@ -28,7 +28,7 @@ checkpoint compare:
 
 
 rule score_fold:
-    """K-fold cross-validation, where `folds` asks for it."""
+    """K-fold cross-validation. Folds are many, so each takes one core."""
     input:
         unpack(run.fit_inputs),
         fit="results/{unit}/fits/{model}.nc",
@@ -38,7 +38,6 @@ rule score_fold:
         "results/{unit}/logs/fold/{model}.{fold}.{folds}.log",
     conda:
         "../../environment.yml"
-    threads: run.fit_threads
     resources:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,

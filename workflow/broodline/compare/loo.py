@@ -89,9 +89,11 @@ def fold_points(points: pd.DataFrame, fold: int, folds: int) -> list[int]:
 
 
 def batches(points: pd.DataFrame, most: int) -> list[list[int]]:
-    """Points to leave out together, in so many refits at most.
+    """The points that are not `reliable`, shared among so many refits, with those of a year dealt apart.
 
-    Those of a year, and of the next, are dealt apart.
+    There are none if a refit would lose over a fifth of the data, which is no longer like leaving one out.
     """
-    order = points.sort_values("year", kind="stable").index if "year" in points else points.index
-    return [sorted(map(int, order[k::most])) for k in range(min(most, len(points)))]
+    order = points[~points["reliable"]].sort_values("year", kind="stable").index
+    if len(order) > most * max(len(points) // 5, 1):
+        return []
+    return [sorted(map(int, order[k::most])) for k in range(min(most, len(order)))]

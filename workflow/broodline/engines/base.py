@@ -42,7 +42,8 @@ class Start(NamedTuple):
 
     inverse_metric: Any  # the diagonal
     step_size: float
-    positions: Any = None  # (chain, parameter): the chains go on from here, with no warm-up
+    positions: Any  # (chain, parameter)
+    resume: bool = False  # the same chains go on, with no warm-up
 
 
 class Engine(Protocol):

@@ -22,14 +22,14 @@ def sample(
 ) -> xr.DataTree:
     model = stanli.Model(mir=built.read_text(), data=files.to_json(data))
     warm = start if start and len(start.inverse_metric) == model.n_unconstrained else None
-    positions = warm.positions if warm else None
-    warmup = sampler.warmup if not warm else min(sampler.warmup, WARM_WARMUP) if positions is None else 0
+    resume = bool(warm and warm.resume)
+    warmup = 0 if resume else min(sampler.warmup, WARM_WARMUP) if warm else sampler.warmup
     fit = model.sample(
         chains=sampler.chains,
         seed=seed,
         warmup=warmup,
-        adapt_engaged=positions is None,
-        inits=positions,
+        adapt_engaged=not resume,
+        inits=np.resize(warm.positions, (sampler.chains, model.n_unconstrained)) if warm else None,
         inv_metric=warm.inverse_metric if warm else None,
         step_size=warm.step_size if warm else None,
         samples=sampler.draws * sampler.thin,

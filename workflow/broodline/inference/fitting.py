@@ -24,6 +24,8 @@ from broodline.project.records import SamplingJob
 
 LOO_DRAWS = 2000
 NEARLY_MIXED = 1.05  # an R-hat that longer chains may cure
+CAREFUL = 0.95  # over this adapt_delta a stricter warm-up is so slow that shorter steps are tried first
+SHORTER_STEP = 0.7
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
 log = logging.getLogger(__name__)
 
@@ -90,15 +92,19 @@ class Fitter(Generic[D]):
             log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(fit.faults) or "converged")
             if not fit.faults:
                 break
-            if "adaptation" in raw and not health.diverged(limits) and health.rhat_max < NEARLY_MIXED:
+            nearly = "adaptation" in raw and health.rhat_max < NEARLY_MIXED
+            if nearly and not health.diverged(limits):
                 start, earlier = start_of(raw, resume=True), raw
                 sampler = replace(sampler, draws=2 * sampler.draws)
+            elif nearly and attempt == 1 and sampler.adapt_delta > CAREFUL:
+                start, earlier = start_of(raw, resume=True), {}  # the draws that diverged are dropped
+                start = start._replace(step_size=SHORTER_STEP * start.step_size)
             else:
                 start, earlier, sampler = None, {}, health.stricter(sampler, limits)
         return fit
 
     def after(self, groups: Mapping[str, xr.Dataset]) -> "Fitter[D]":
-        """One whose refits start from the step size and metric of a fit with these groups."""
+        """One whose refits start from the step size, metric and last draws of a fit with these groups."""
         return replace(self, start=start_of(groups)) if "adaptation" in groups else self
 
     def pointwise(self, definition: D, fit: Fit, points: Sequence[int], held_out: bool, seed: int) -> Draws:
@@ -150,8 +156,8 @@ class Fitter(Generic[D]):
         )
         if self.family.has_waic:
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
-        doubtful, errors = points[~points["reliable"]], []
-        for batch in loo.batches(doubtful, self.family.most_refits if refits and not fit.faults else 0):
+        errors = []
+        for batch in loo.batches(points, self.family.most_refits if refits and not fit.faults else 0):
             log.info("Pareto k is over %s for the points %s: refitting without them", loo.HIGH_K, batch)
             elpd, error, mixed = self.after(fit.groups).score_held_out(definition, seed, batch)
             points.loc[batch, "elpd"] = elpd
@@ -163,7 +169,7 @@ class Fitter(Generic[D]):
 
 def start_of(groups: Mapping[str, xr.Dataset], resume: bool = False) -> Start:
     learnt, step = groups["adaptation"], float(groups["sample_stats"]["step_size"].mean())
-    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy() if resume else None)
+    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy(), resume)
 
 
 def describe(fit: Fit) -> Json:

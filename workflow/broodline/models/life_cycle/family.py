@@ -40,7 +40,7 @@ class LifeCycle(StanFamily[Definition]):
     )
     sampler = Sampler(warmup=300, draws=600, adapt_delta=0.88, retries=2)
     limits = Limits(divergent_share=0.005)
-    most_refits = 4
+    most_refits = 2
 
     read = staticmethod(tables.read)
     stan_data = staticmethod(inputs.stan_data)
