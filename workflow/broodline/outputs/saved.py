@@ -15,7 +15,7 @@ from broodline.project import files
 
 FORMAT_VERSION = 1
 LONG = 12
-LARGE = 500_000  # values; a smaller variable is not worth the time to compress
+LARGE = 20_000  # values; a smaller variable is not worth the time to compress
 
 
 def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> None:
