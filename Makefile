@@ -21,7 +21,7 @@ calibration: .venv/.installed
 	$(BIN)/broodline run calibrate
 
 test: lint
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 quick: .venv/.installed-dev
 	$(BIN)/pytest -n 2 -q -m "not slow"

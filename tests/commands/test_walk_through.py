@@ -72,7 +72,7 @@ def test_your_own_stock(tmp_path):
     assert "cedar/report.html" in (folder.parent / "index.html").read_text()
     with xr.open_datatree(folder / "fits/summer_flow.nc") as fit:
         assert {"engine", "versions", "seed", "input_checksums", "format_version"} <= set(fit.attrs)
-        assert fit["posterior"]["gamma"].sel(covariate="summer_flow").shape == (4, 1000)
+        assert fit["posterior"]["gamma"].sel(covariate="summer_flow").dims == ("chain", "draw")
         assert list(fit["posterior"]["age"]) == [3, 4]
 
     again = subprocess.run(

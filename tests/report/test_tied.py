@@ -47,7 +47,7 @@ def test_a_report_advises_from_both_curves_and_not_from_as_published(project):
     project.run("results/creek/report.html")
     findings = files.read_json(Folder(project.root / "results/creek").page)["findings"]
     (advice,) = (text for text in findings if "most yield" in text)
-    points = project.table("reference_points").query("quantity == 'S_MSY' and model != 'as_published'")
+    points = project.table("reference_points").query("quantity == 'S_MSY' and model.str.endswith('base')")
     assert len(points) == 2
     assert "Across the 2 models" in advice
     assert "the models disagree" in advice

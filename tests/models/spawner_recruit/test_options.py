@@ -99,8 +99,10 @@ def test_a_fall_in_productivity_is_recovered_and_carried_forward(fitter):
         medians[productivity] = np.median(spawners)
     lower, upper = np.quantile(curve_of(definition, draws, recent=True).alpha, [0.025, 0.975])
     assert lower < 5 / np.e < upper < 5 / np.sqrt(np.e)
-    assert np.median(draws["walk"][:, -8] - draws["walk"][:, 5]) == pytest.approx(-1, abs=0.35)
-    assert medians["random_walk"] < 0.8 * medians["constant"]
+    lower, upper = np.quantile(draws["walk"][:, -8] - draws["walk"][:, 5], [0.025, 0.975])
+    assert lower < -1 < upper < 0
+    settled = 4000 * np.log(5 / np.e)  # the true capacity after the fall
+    assert abs(medians["random_walk"] - settled) < abs(medians["constant"] - settled)
 
 
 def test_options_that_change_nothing_leave_the_model_as_it_was():

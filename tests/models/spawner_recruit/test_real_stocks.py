@@ -83,7 +83,7 @@ def test_a_zero_is_below_detection_not_missing(fit):
     fish.loc[9, "S_obs"] = 0
     assert "below detection" in stock_of(definition_of(fish)).notes[0]
     zero, blank = fit(fish, detection_limit=800), fit(fish.replace({"S_obs": {0: np.nan}}))
-    assert np.median(zero["S"][:, 9]) < 0.7 * np.median(blank["S"][:, 9])
+    assert np.median(zero["S"][:, 9]) < np.quantile(blank["S"][:, 9], 0.25)
 
 
 def test_blank_harvest_is_interpolated_and_said_so():
