@@ -8,7 +8,7 @@ rule compile:
         "../../environment.yml"
     resources:
         mem_mb=run.compile_memory,
-        runtime=wiring.growing(15),
+        runtime=wiring.growing(30),
     shell:
         '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compile {output:q}'
 
