@@ -31,7 +31,7 @@ def write(page: Page, results: Results) -> None:
     if len(results.table("comparison")) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
 
-    page.key_figure = "spawner_recruit"
+    page.key_figure = "forecast"
     page.section("The populations")
     page.say(
         f"Figures show {names.model(model)}. Being shown does not make it the best model. Bands are 95%"
