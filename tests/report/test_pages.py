@@ -14,10 +14,11 @@ import pytest
 from broodline.covariates.wording import describe
 from broodline.densities.priors import Prior
 from broodline.models import stan_family
+from broodline.outputs.results import Results
 from broodline.pipeline.closing import merged_notes
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import names, sway
+from broodline.report import names, overview, sway
 from broodline.report.page import Harm, Page
 from support import Project, fish_table
 
@@ -185,3 +186,32 @@ def test_cautions_come_by_harm_and_once(tmp_path):
     page.save()
     first, second, third = files.read_json(page.folder.page)["warnings"]
     assert (first, second) == ("unread", "other") and "4 more covariates" in third
+
+
+def test_an_overview_merges_cautions_and_says_whose_status_rests_on_the_prior(tmp_path):
+    folder, pops = Folder(tmp_path), ["Ash", "Elk", "Fir"]
+    files.write(folder.inputs, files.to_json({"study": {}, "models": [], "notes": [], "populations": pops}))
+    for k, name in enumerate(pops):
+        own = Page(folder.population(name), name)
+        own.headline = {
+            "model": "base",
+            "converged": True,
+            "status": {"red": 0.6, "amber": 0.3, "green": 0.1},
+        }
+        own.headline |= {
+            "estimates": {"alpha": {"lower": 1.0, "median": 2.0, "upper": 9.0}},
+            "on_prior": k == 1,
+        }
+        own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
+        if k == 2:
+            own.warn("It did not converge.", Harm.UNCONVERGED)
+        own.save()
+    page = Page(folder, "")
+    overview.write(page, Results(folder))
+    page.save()
+    saved = files.read_json(folder.page)
+    assert "the benchmarks of Elk rest on the prior" in saved["findings"][1]
+    assert saved["warnings"] == [
+        "Fir: It did not converge.",
+        "Ash: The catch is 70% of the run. The like holds for Elk and Fir: see their reports.",
+    ]

@@ -1,12 +1,14 @@
 """The page over several populations that each have a report."""
 
+import re
+
 import pandas as pd
 
 from broodline.outputs.results import Results
 from broodline.project import files
 from broodline.project.text import listing, merged, number, sentence
 from broodline.report import names, plots
-from broodline.report.page import Page
+from broodline.report.page import USUAL, Page
 from broodline.tables.assumptions import clause
 
 MOST_PLOTTED = 60
@@ -34,19 +36,19 @@ def write(page: Page, results: Results) -> None:
     page.key_figure = "overview"
     page.find(f"{len(pages)} populations were {how}, and each has its own report.", 5)
     for quantity, part in table[table["converged"]].groupby("quantity", sort=False):
+        if len(part) < 2:
+            continue
         low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
         assuming = clause({name: assumed[name] for name in (low["pop"], high["pop"])})
         page.find(
-            f"{sentence(names.parameter(quantity))} runs from {number(low['median'])} in {low['pop']} to"
+            f"{sentence(names.parameter(quantity))}: from {number(low['median'])} in {low['pop']} to"
             f" {number(high['median'])} in {high['pop']}{assuming}.",
             30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
         )
     common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
     if results.models:  # they share their fit, and so its cautions
         common += set.intersection(*(set(part["warnings"]) for part in pages.values()))
-    page.warnings += merged(
-        {name: [text for text in part["warnings"] if text not in common] for name, part in pages.items()}
-    )
+    _cautions(page, pages, common)
     page.section("Populations")
     page.link(
         {name: folder.report.relative_to(results.folder.root).as_posix() for name, folder in folders.items()}
@@ -62,18 +64,37 @@ def write(page: Page, results: Results) -> None:
     )
     zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
     if zones:
-        _status(page, pd.DataFrame(zones).T, clause(assumed))
+        on_prior = [name for name, part in pages.items() if part["headline"].get("on_prior")]
+        _status(page, pd.DataFrame(zones).T, clause(assumed), on_prior)
 
 
-def _status(page: Page, zones: pd.DataFrame, assuming: str) -> None:
+def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> None:
+    """Of those that differ only in their figures, one stands for all where they are many."""
+    kinds: dict[str, dict[str, list[str]]] = {}
+    harms = {}
+    for name, part in pages.items():
+        for text in (text for text in part["warnings"] if text not in common):
+            kind = re.sub(r"\d([\d.,%\s-]|and \d)*", "#", text)
+            kinds.setdefault(kind, {}).setdefault(name, []).append(text)
+            harms[kind] = part.get("harms", {}).get(text, USUAL)
+    for kind, own in kinds.items():
+        texts, (first, *others) = merged(own), own
+        if len(texts) > 2 and others:
+            texts = [f"{first}: {own[first][0]} The like holds for {listing(others)}: see their reports."]
+        for text in texts:
+            page.warn(text, harms[kind])
+
+
+def _status(page: Page, zones: pd.DataFrame, assuming: str, on_prior: list[str]) -> None:
     page.export("status", zones.rename_axis("pop").reset_index())
     counts, red = zones.idxmax(axis=1).value_counts(), zones.index[zones["red"] > 0.5]
     page.find(
         f"The likeliest status is {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
         f" {len(zones)}"
-        f" populations{assuming}."
-        + f" Probably under the lower benchmark: {listing(red, 6)}."
-        * bool(len(red)),
+        f" populations{assuming}"
+        + f"; the benchmarks of {listing(on_prior, 4)} rest on the prior" * bool(on_prior)
+        + "."
+        + f" Probably under the lower benchmark: {listing(red, 6)}." * bool(len(red)),
         20,
     )
     shown = zones.sort_values(["red", "amber"], ascending=False).head(MOST_PLOTTED)

@@ -150,6 +150,7 @@ class Page:
             "further": findings[MOST_FINDINGS:],
             "warnings": warnings,
         }
+        content["harms"] = {text: self._ranks.get(text, USUAL) for text in warnings}
         content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
         files.write(self.folder.page, files.to_json(content))
 

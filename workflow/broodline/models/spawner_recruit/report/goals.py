@@ -82,6 +82,7 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
         "goals",
         chances=[*headings[:2], headings[5]],
     )
+    page.headline["on_prior"] = bool(doubts)
     _status(page, results, view, stock, rivals)
 
 
@@ -140,6 +141,7 @@ def _status(page: Page, results: Results, view: Shown, stock: Stock | None, riva
             f" {percent(by_model[zone].max())}"
             for zone in apart[:1]
         )
+        + "; these benchmarks rest on the prior" * page.headline["on_prior"]
         + ".",
         36,
     )
