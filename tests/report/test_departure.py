@@ -8,6 +8,7 @@ import pytest
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.stock import stock_of
+from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report.departure import departure, warn
 from broodline.report.page import Page
@@ -31,7 +32,10 @@ def test_a_small_gap_or_one_lost_in_scatter_passes():
 def test_the_warning_comes_first_and_names_the_population(tmp_path):
     page = Page(Folder(tmp_path), "", warnings=["Another."])
     warn(page, {"Elk": (COUNTS * SCATTER, COUNTS), "Fir": (2 * COUNTS * SCATTER, COUNTS)}, np.array([150]))
-    assert "average 2.00 times the counts in Fir (above them in 20 of 20 years), so" in page.warnings[0]
+    page.save()
+    first, other = files.read_json(page.folder.page)["warnings"]
+    assert "average 2.00 times the counts in Fir (above them in 20 of 20 years), so" in first
+    assert other == "Another."
 
 
 def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, tmp_path):
