@@ -79,7 +79,7 @@ def sources(page: Page, results: Results) -> None:
     for text in merged_notes(results.inputs["notes"], list(results.study.get("covariates", {}))):
         page.warn(text, Harm.NOTE)
     rows = [{"file": name, **source} for name, source in results.inputs["sources"].items()]
-    table = pd.DataFrame(rows).reindex(columns=["file", "origin", "credit", "url", "sha256"]).fillna("")
+    table = pd.DataFrame(rows, columns=["file", "origin", "credit", "url", "sha256"], dtype=object).fillna("")
     page.export("sources", table)
     page.section("Data")
     shown = table.drop(columns="url").assign(sha256=table["sha256"].str[:12])
