@@ -58,5 +58,16 @@ def test_time_left_follows_the_fits_done(project):
     progress = Progress(project.root, ["creek"])
     progress.start(1, "fit", {"unit": "creek", "model": "a"}, now=0)
     progress.start(2, "fit", {"unit": "creek", "model": "b"}, now=0)
-    progress.end(1)
+    progress.end(1, now=60)
     assert progress.line(now=60) == "creek: fitting, 1 of 4 fits done, about 3 min of fitting left"
+
+
+def test_a_slow_study_is_not_timed_by_a_quick_one(project):
+    for study in ("quick", "slow"):
+        project.write(f"results/{study}/work/plan.json", '{"": {"models": ["a", "b", "c"]}}')
+    progress = Progress(project.root, ["quick", "slow"])
+    jobs = [("quick", "a", 0, 1), ("quick", "b", 1, 2), ("quick", "c", 2, 3), ("slow", "a", 3, 303)]
+    for job, (unit, model, begins, ends) in enumerate(jobs):
+        progress.start(job, "fit", {"unit": unit, "model": model}, now=begins)
+        progress.end(job, now=ends)
+    assert progress.line(now=303).endswith("about 10 min of fitting left")

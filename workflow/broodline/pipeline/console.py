@@ -48,7 +48,7 @@ class LogHandler(LogHandlerBase):
             self.progress.start(said["jobid"], said["rule_name"], said["wildcards"], time.time())
             self._show()
         elif event == LogEvent.JOB_FINISHED:
-            self.progress.end(said["job_id"])
+            self.progress.end(said["job_id"], time.time())
             self._show()
         elif event == LogEvent.JOB_ERROR:
             self._failure(said["jobid"], said["rule_name"], said["log"])
@@ -96,7 +96,7 @@ class LogHandler(LogHandlerBase):
 
     def _failure(self, job: int, rule: str, logs: list[str]) -> None:
         study, _ = self.progress.running.get(job, ("", ""))
-        self.progress.end(job, ok=False)
+        self.progress.end(job, time.time(), ok=False)
         log, cause = logs[0].split(" (")[0] if logs else "", ""
         with contextlib.suppress(OSError):
             cause = (self.progress.root / log).read_text(errors="replace").partition(FAILURE)[2].strip()

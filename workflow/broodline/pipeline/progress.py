@@ -1,6 +1,7 @@
 """How far a run has come, worked out from the jobs that start and end."""
 
 import contextlib
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -19,6 +20,7 @@ STAGES = {
     "hindcast": "hindcasting",
     "simulate_and_fit": "simulating",
 }
+SAMPLING = ("fit", "score_fold", "hindcast")
 
 
 @dataclass
@@ -29,36 +31,55 @@ class Progress:
     outputs: dict[int, Path] = field(default_factory=dict)  # of the fits, by job
     fits: set[Path] = field(default_factory=set)
     stale: set[Path] = field(default_factory=set)
-    first_fit: float | None = None
     latest: tuple[str, str] = ("", "")
-    fitted: int = 0  # in this run
+    fitted: Counter[str] = field(default_factory=Counter)  # in this run, by study
+    spent: dict[str, float] = field(default_factory=dict)  # seconds of fitting, by study
+    clock: float = 0.0
 
     def start(self, job: int, rule: str, wildcards: dict[str, str], now: float) -> None:
+        self._charge(now)
         self.running[job] = self.latest = (wildcards.get("study", wildcards.get("unit", "")), rule)
         if rule == "fit":
-            if self.first_fit is None:
-                self.first_fit = now
+            if not self.outputs:
                 self._read_plans()
             self.outputs[job] = Folder(self.root / RESULTS / wildcards["unit"]).fit(wildcards["model"])
             self.stale.add(self.outputs[job])
 
-    def end(self, job: int, ok: bool = True) -> None:
+    def end(self, job: int, now: float, ok: bool = True) -> None:
+        self._charge(now)
         _, rule = self.running.pop(job, ("", ""))
         if rule == "prepare":
             self._read_plans()
         if ok and job in self.outputs:
             self.stale.discard(self.outputs[job])
-            self.fitted += 1
+            self.fitted[self._study(self.outputs[job])] += 1
 
     def line(self, now: float) -> str:
         study, rule = next(reversed(self.running.values()), self.latest)
         parts = [": ".join(filter(None, [study, STAGES.get(rule, "reporting")]))] if rule else []
         if self.fits:
             parts.append(f"{len(self.fits - self.stale)} of {len(self.fits)} fits done")
-        if self.fitted and self.stale and self.first_fit is not None:
-            left = (now - self.first_fit) / self.fitted * len(self.stale)
+        if self.fitted and self.stale:
+            left = self._left(now)
             parts.append(f"about {f'{left / 60:.0f} min' if left > 90 else f'{left:.0f} s'} of fitting left")
         return ", ".join(parts)
+
+    def _left(self, now: float) -> float:
+        """Each study goes on at its own pace, or at that of the others until it has one."""
+        self._charge(now)
+        pace = {study: self.spent.get(study, 0.0) / done for study, done in self.fitted.items()}
+        usual = sum(self.spent.values()) / self.fitted.total()
+        return sum(pace.get(self._study(fit), usual) for fit in self.stale)
+
+    def _charge(self, now: float) -> None:
+        """Share the time since the last event among the jobs that were sampling."""
+        sampling = [unit.partition("/")[0] for unit, rule in self.running.values() if rule in SAMPLING]
+        for study in sampling:
+            self.spent[study] = self.spent.get(study, 0.0) + (now - self.clock) / len(sampling)
+        self.clock = now
+
+    def _study(self, fit: Path) -> str:
+        return fit.relative_to(self.root / RESULTS).parts[0]
 
     def _read_plans(self) -> None:
         for study in self.studies:
