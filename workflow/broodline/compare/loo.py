@@ -47,9 +47,11 @@ def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:
 
 def relative_efficiency(log_likelihood: Draws) -> Draws:
     """Effective draws of each point's likelihood, as a share of all draws. It sets the tail's length."""
+    from arviz_stats.base import array_stats
+
     values = np.exp(log_likelihood - log_likelihood.max(axis=(0, 1)))
     with np.errstate(all="ignore"):
-        shares = values.var(axis=(0, 1), ddof=1) / diagnose(values).mcse_mean ** 2 / values[..., 0].size
+        shares = array_stats.ess(values, chain_axis=0, draw_axis=1, method="mean", relative=True)
     return np.where(np.isfinite(shares) & (shares > 0), shares, 1)
 
 
