@@ -1,5 +1,7 @@
 """The pooled model against a separate density, its shared futures, and a table's way to the reports."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -164,6 +166,7 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         assert {"parameters", "reference_points", "forecast", "viability", "goals"} <= set(own.tables)
         np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
+    assert "forecast worse than separate fits" in Path(result.population("Creek 1").report).read_text()
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
 

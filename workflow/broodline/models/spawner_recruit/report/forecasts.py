@@ -17,6 +17,11 @@ from broodline.report.summaries import in_words, interval
 AVERAGE = "model average"
 BASELINE = "baseline"
 FUTURES = 8000
+POOLED = (
+    "A pooled model's forecast for the next few years can be far out. It judges the latest broods by their"
+    " youngest fish, and takes early maturity in every river for a strong brood. On 29 real populations it"
+    " forecast worse than separate fits. It is one member of next year's ensemble."
+)
 
 
 def futures(
@@ -92,6 +97,8 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
         " as in a past year picked at random."
     )
+    if len(stock.ages) > 1 and "pooled_as" in results.definition(next(iter(weights))):
+        page.warn(POOLED)
     page.figure(
         "forecast",
         _figure(view, years, runs[AVERAGE]),
