@@ -1,5 +1,6 @@
 """The pooled model against a separate density, its shared futures, and a table's way to the reports."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -156,7 +157,8 @@ def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
 
 def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     project.configure(sampler={"draws": 500})
-    project.study(table=three(), pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
+    table = three().assign(n_W_obs=60, n_H_obs=lambda fish: 40 * (fish["pop"] == "Creek 1"))
+    project.study(table=table, pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
     project.run()
     result = broodline.load("results/creek")
     assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
@@ -167,6 +169,12 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
     assert "forecast worse than separate fits" in Path(result.population("Creek 1").report).read_text()
+    stocked, wild, every = (
+        " ".join(one.findings + one.further)
+        for one in (*map(result.population, ["Creek 1", "Creek 2"]), result)
+    )
+    assert re.search(r"counting the (3|4)\d% of hatchery origin", stocked)
+    assert "of hatchery origin" not in wild and "counting spawners of hatchery origin" in every
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
 

@@ -65,7 +65,9 @@ def write(page: Page, results: Results) -> None:
     zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
     if zones:
         on_prior = [name for name, part in pages.items() if part["headline"].get("on_prior")]
-        _status(page, pd.DataFrame(zones).T, clause(assumed), on_prior)
+        mixed = any(part["headline"].get("mixed") for part in pages.values())
+        basis = ", counting spawners of hatchery origin" * mixed + clause(assumed)
+        _status(page, pd.DataFrame(zones).T, basis, on_prior)
 
 
 def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> None:
@@ -89,7 +91,8 @@ def _status(page: Page, zones: pd.DataFrame, assuming: str, on_prior: list[str])
     page.export("status", zones.rename_axis("pop").reset_index())
     counts, red = zones.idxmax(axis=1).value_counts(), zones.index[zones["red"] > 0.5]
     page.find(
-        f"The likeliest status is {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
+        "Against benchmarks of yield, which are not goals for recovery, the likeliest status is"
+        f" {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
         f" {len(zones)}"
         f" populations{assuming}"
         + f"; the benchmarks of {listing(on_prior, 4)} rest on the prior" * bool(on_prior)

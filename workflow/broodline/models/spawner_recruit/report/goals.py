@@ -7,6 +7,7 @@ from broodline.advice import goals, status
 from broodline.advice.equilibrium import Curve
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecast import FISHED, removal_rates
+from broodline.models.spawner_recruit.posterior import hatchery_fraction
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown
@@ -19,6 +20,7 @@ from broodline.report.summaries import interval
 
 DRAWS = 4000  # shared among the models
 GRID = 200
+MANY_STRAYS = 0.05
 PAIRS_AVERAGED = 4  # broods, where there are no ages to give a generation
 
 
@@ -130,10 +132,13 @@ def _status(page: Page, results: Results, view: Shown, stock: Stock | None, riva
     rows.append({"model": "tied models", **tied.covering(recent), **chances})
     page.export("status", pd.DataFrame(rows).assign(first_year=years[-n], last_year=years[-1]))
     page.headline["status"] = chances.to_dict()
+    strays = np.mean([hatchery_fraction(stock, fit)[:, -n:].mean() for fit in fits.values()]) if stock else 0
+    page.headline["mixed"] = mixed = bool(strays >= MANY_STRAYS)
     apart = [zone for zone in by_model if np.ptp(by_model[zone]) > 0.2]
     page.find(
-        f"Spawners in {year_list(years[-n:])} averaged {tied.estimate(recent)}: the chance is"
-        f" {percent(chances['red'])} that they are under the lower benchmark (red),"
+        f"Spawners in {year_list(years[-n:])} averaged {tied.estimate(recent)}"
+        + f", counting the {percent(float(strays))} of hatchery origin" * mixed
+        + f": the chance is {percent(chances['red'])} that they are under the lower benchmark (red),"
         f" {percent(chances['amber'])} between the benchmarks (amber) and {percent(chances['green'])} that"
         f" they are above the upper one (green){view.assuming}"
         + "".join(
