@@ -1,7 +1,6 @@
 """The pooled model against a separate density, its shared futures, and a table's way to the reports."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -168,7 +167,8 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         assert {"parameters", "reference_points", "forecast", "viability", "goals"} <= set(own.tables)
         np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
-    assert "forecast worse than separate fits" in Path(result.population("Creek 1").report).read_text()
+    for one in (result, result.population("Creek 1")):
+        assert sum("forecast worse than separate fits" in text for text in one.cautions) == 1
     stocked, wild, every = (
         " ".join(one.findings + one.further)
         for one in (*map(result.population, ["Creek 1", "Creek 2"]), result)

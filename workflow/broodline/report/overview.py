@@ -46,8 +46,12 @@ def write(page: Page, results: Results) -> None:
             30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
         )
     common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
-    if results.models:  # they share their fit, and so its cautions
-        common += set.intersection(*(set(part["warnings"]) for part in pages.values()))
+    if results.models:  # they share their fit, and so its cautions, which are given once
+        first = next(iter(pages.values()))
+        for text in first["warnings"]:
+            if text not in common and all(text in part["warnings"] for part in pages.values()):
+                page.warn(text, first.get("harms", {}).get(text, USUAL))
+                common.append(text)
     _cautions(page, pages, common)
     page.section("Populations")
     page.link(
