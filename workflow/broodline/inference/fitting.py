@@ -70,16 +70,9 @@ class Fitter(Generic[D]):
         data, limits = family.stan_data(definition, held_out), limits or family.limits
         start = self.start
         earlier: dict[str, xr.Dataset] = {}
-        for attempt in range(1, sampler.retries + 2):
-            wanted = replace(sampler, draws=sampler.draws // 2) if earlier else sampler
-            tree = engine_named(self.engine).sample(
-                self.built, data, wanted, seed + attempt, self.threads, start
-            )
-            raw = {name: group.to_dataset() for name, group in tree.children.items()}
-            for name in ("posterior", "sample_stats") if earlier else ():
-                raw[name] = xr.concat([earlier[name], raw[name]], "draw").assign_coords(
-                    draw=range(sampler.draws)
-                )
+        attempt = 1
+        while True:
+            raw = self._sample(data, sampler, seed + attempt, start, earlier)
             groups = {**raw, **family.label(definition, raw["posterior"])}
             summary = summarise(groups["posterior"], family.parameters)
             states = (
@@ -90,8 +83,9 @@ class Fitter(Generic[D]):
             health = Health.of(pd.concat([summary, *states]), groups["sample_stats"]["diverging"])
             fit = Fit(groups, summary, health, health.faults(limits), sampler, attempt)
             log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(fit.faults) or "converged")
-            if not fit.faults:
-                break
+            if not fit.faults or attempt > sampler.retries:
+                return fit
+            del fit, groups  # the next attempt needs their memory
             nearly = "adaptation" in raw and health.rhat_max < NEARLY_MIXED
             if nearly and not health.diverged(limits):
                 start, earlier = start_of(raw, resume=True), raw
@@ -101,7 +95,19 @@ class Fitter(Generic[D]):
                 start = start._replace(step_size=SHORTER_STEP * start.step_size)
             else:
                 start, earlier, sampler = None, {}, health.stricter(sampler, limits)
-        return fit
+            attempt += 1
+
+    def _sample(
+        self, data: Json, sampler: Sampler, seed: int, start: Start | None, earlier: dict[str, xr.Dataset]
+    ) -> dict[str, xr.Dataset]:
+        """Any `earlier` draws are the first half, and are taken out of that dict."""
+        wanted = replace(sampler, draws=sampler.draws // 2) if earlier else sampler
+        tree = engine_named(self.engine).sample(self.built, data, wanted, seed, self.threads, start)
+        raw = {name: group.to_dataset() for name, group in tree.children.items()}
+        for name in ("posterior", "sample_stats") if earlier else ():
+            joined = xr.concat([earlier.pop(name), raw[name]], "draw")
+            raw[name] = joined.assign_coords(draw=range(sampler.draws))
+        return raw
 
     def after(self, groups: Mapping[str, xr.Dataset]) -> "Fitter[D]":
         """One whose refits start from the step size, metric and last draws of a fit with these groups."""
