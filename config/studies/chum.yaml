@@ -21,7 +21,8 @@ smolt_age: 1
 recruitment: [exponential, beverton_holt, ricker]
 as_published: {recruitment: [beverton_holt, exponential, ricker]}
 featured: beverton_holt
-sampler: {max_treedepth: 7}  # a path of twice the cost goes little further
+# A path of twice the cost goes little further. Chains that need more draws run on.
+sampler: {max_treedepth: 7, draws: 500, retries: 3}
 
 # Those of the authors' program when the printed fits ran, in July 2020. Its uniform priors on the
 # two mean survivals are in as_published alone; the candidates have the family's defaults.
