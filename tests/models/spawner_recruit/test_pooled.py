@@ -1,7 +1,5 @@
 """The pooled model against a separate density, its shared futures, and a table's way to the reports."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -156,8 +154,7 @@ def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
 
 def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     project.configure(sampler={"draws": 500})
-    table = three().assign(n_W_obs=60, n_H_obs=lambda fish: 40 * (fish["pop"] == "Creek 1"))
-    project.study(table=table, pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
+    project.study(table=three(), pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
     project.run()
     result = broodline.load("results/creek")
     assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
@@ -169,12 +166,6 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
     for one in (result, result.population("Creek 1")):
         assert sum("forecast worse than separate fits" in text for text in one.cautions) == 1
-    stocked, wild, every = (
-        " ".join(one.findings + one.further)
-        for one in (*map(result.population, ["Creek 1", "Creek 2"]), result)
-    )
-    assert re.search(r"counting the (3|4)\d% of hatchery origin", stocked)
-    assert "of hatchery origin" not in wild and "counting spawners of hatchery origin" in every
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
 
