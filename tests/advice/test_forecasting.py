@@ -52,6 +52,7 @@ def records(project, table, flow, **keys):
 
 
 @pytest.mark.parametrize("keys", [{"ignore": ["weir"]}, {"indices": {"weir": {"column": "weir"}}}])
+@pytest.mark.slow
 def test_no_later_datum_reaches_a_forecast(project, keys):
     before, after = (records(project, *stocks(later), **keys) for later in (1.0, 9.0))
     for name in before:

@@ -83,6 +83,7 @@ def test_with_cmdstan_no_step_needs_stanli():
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_cmdstan_executable_gives_a_datatree(prophet, data):
     sampler = Sampler(chains=3, warmup=200, draws=150)
 

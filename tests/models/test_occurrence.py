@@ -74,6 +74,7 @@ def test_the_gradient_is_exact(few):
 
 
 @pytest.mark.parametrize("formula", ["none", "S + Q + Q^2", "D50 * V + N_basin + T"])
+@pytest.mark.slow
 def test_estimates_are_lme4s(few, formula):
     need_r("lme4")
     ours = fit(*arrays(few, formula))

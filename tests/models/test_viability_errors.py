@@ -129,6 +129,7 @@ def firing(check, correlated=False, **misfit):
         ("Populations, shared years", {"share": 0.6}),
     ],
 )
+@pytest.mark.slow
 def test_each_check_fires_on_its_misfit_and_is_otherwise_quiet(check, misfit):
     assert firing(check, **misfit) >= 0.8
     assert firing(check) <= 0.2

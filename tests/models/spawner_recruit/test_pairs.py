@@ -201,6 +201,7 @@ def run_steps(study):
     draw.run(str(top.page))
 
 
+@pytest.mark.slow
 def test_populations_of_pairs_run_to_an_overview(project, monkeypatch):
     monkeypatch.setattr(Page, "figure", lambda *_: None)  # saving figures is most of the cost
     parts = [pairs_table(seed=2).assign(pop="Exact"), pairs_table(seed=3, tau=0.2).assign(pop="Noisy")]
