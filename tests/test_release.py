@@ -1,4 +1,4 @@
-"""What release 153bdee made public still works, and what it saved still opens."""
+"""What each release made public still works, and what it saved still opens."""
 
 import dataclasses
 import inspect
@@ -10,11 +10,14 @@ import pytest
 import xarray as xr
 import yaml
 
+import broodline
 from release.surface import arguments, other_names
 from support import ROOT
 
 FROZEN = ROOT / "tests/release"
 SURFACE, SAVED = (yaml.safe_load((FROZEN / f"{name}.yaml").read_text()) for name in ("surface", "saved"))
+SECOND = FROZEN / "bfeee7b"
+SURFACES = {"153bdee": SURFACE, "bfeee7b": yaml.safe_load((SECOND / "surface.yaml").read_text())}
 
 
 def accepts(now, released):
@@ -55,13 +58,16 @@ def breaks(module, names):
             yield f"{module}.{name} took ({released}) and now takes ({now})"
 
 
-def test_every_python_name_imports_and_takes_its_arguments():
-    assert [fault for module, names in SURFACE["python"].items() for fault in breaks(module, names)] == []
+@pytest.mark.parametrize("release", SURFACES)
+def test_every_python_name_imports_and_takes_its_arguments(release):
+    python = SURFACES[release]["python"]
+    assert [fault for module, names in python.items() for fault in breaks(module, names)] == []
 
 
 @pytest.mark.parametrize("kind", ["commands", "rules", "targets", "keys"])
-def test_every_other_name_is_still_there(kind):
-    assert sorted(set(SURFACE[kind]) - set(other_names(ROOT)[kind])) == []
+@pytest.mark.parametrize("release", SURFACES)
+def test_every_other_name_is_still_there(release, kind):
+    assert sorted(set(SURFACES[release][kind]) - set(other_names(ROOT)[kind])) == []
 
 
 @pytest.mark.parametrize(
@@ -120,3 +126,25 @@ def test_a_released_project_runs_and_its_tables_keep_their_columns(project, save
     assert "My stock" in saved.report.read_text()
     for name, columns in SAVED["tables"].items():
         assert [column for column in project.table(name, "my_stock") if column in columns] == columns, name
+
+
+def test_a_result_of_the_second_release_opens_whole():
+    folder = SECOND / "project/results/my_stock"
+    result = broodline.load(folder)
+    assert result.models == ["base", "peak_flow"] and len(result.findings) == 5 and result.further
+    assert result.findings[0] in repr(result) and result.cautions == []
+    for name in result.tables:
+        pd.testing.assert_frame_equal(result.table(name), pd.read_csv(folder / f"tables/{name}.csv"))
+    medians = result.table("parameters").query("parameter == 'alpha'").set_index("model")["median"]
+    for model in result.models:
+        assert float(result.draws(model)["alpha"].median()) == pytest.approx(medians[model])
+
+
+def test_a_project_of_the_second_release_runs_and_writes_every_table_with_its_columns(project):
+    shutil.copytree(SECOND / "project", project.root, dirs_exist_ok=True)
+    project.run()
+    for path in SECOND.glob("project/results/my_stock/tables/*.csv"):
+        released, now = pd.read_csv(path), project.table(path.stem, "my_stock")
+        assert [column for column in now if column in released] == list(released), path.name
+        for label in {"model", "quantity", "scenario", "method", "parameter"} & set(released):
+            assert set(released[label]) <= set(now[label]), path.name

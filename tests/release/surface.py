@@ -1,4 +1,7 @@
-"""List what a checkout makes public: `python surface.py CHECKOUT > surface.yaml`."""
+"""List what a checkout makes public: `python surface.py CHECKOUT [NAME ...] > surface.yaml`.
+
+With names, such as `broodline.report.page.Page`, only those are listed of its Python.
+"""
 
 import argparse
 import ast
@@ -88,8 +91,12 @@ def other_names(root):
         path.name.partition(".")[0]: yaml.safe_load(path.read_text())
         for path in sorted(root.glob("workflow/schemas/*.schema.yaml"))
     }
+    run = getattr(import_module("broodline.commands.run"), "parser", None)  # the first release had none
     found = {
-        "commands": commands(import_module("broodline.cli").parser()),
+        "commands": [
+            *commands(import_module("broodline.cli").parser()),
+            *(commands(run(), "broodline run") if run else []),
+        ],
         "rules": re.findall(r"^\s*(?:rule|checkpoint|use rule \w+ as) (\w+)(?: with)?:", rules, re.MULTILINE),
         "targets": re.findall(r"^(\w[\w-]*):(?!=)", (root / "Makefile").read_text(), re.MULTILINE),
         "keys": (key for name, rule in schemas.items() for key in schema_keys(rule, schemas, name)),
@@ -97,9 +104,24 @@ def other_names(root):
     return {kind: sorted(set(names)) for kind, names in found.items()}
 
 
+def declared(names):
+    """Those names alone, under the paths that users import them by."""
+    found = {}
+    for module, _, name in (name.rpartition(".") for name in names):
+        thing = getattr(import_module(module), name)
+        home = inspect.getmodule(thing)
+        found.setdefault(module, {}).update(
+            (key, taken)
+            for key, taken in names_in(home, ast.parse(inspect.getsource(home)).body)
+            if key.partition(".")[0] == name
+        )
+    return found
+
+
 if __name__ == "__main__":
     checkout = Path(sys.argv[1]).resolve()
     sys.path.insert(0, str(checkout / "workflow"))
-    surface = {**other_names(checkout), "python": python_names(checkout)}
-    print("# What release 153bdee made public, as listed by surface.py. Never edit it.")
+    python = declared(sys.argv[2:]) if sys.argv[2:] else python_names(checkout)
+    surface = {**other_names(checkout), "python": python}
+    print("# What this release made public, as listed by surface.py. Never edit it.")
     yaml.safe_dump(surface, sys.stdout, default_flow_style=None, sort_keys=False, width=110)

@@ -1,0 +1,12 @@
+title: My stock
+fish: data/simulated_fish.csv
+simulated: true
+hindcast_years: 1
+covariates:
+  peak_flow: {source: data/simulated_flow.csv, lag: 0, units: ft3/s}
+goal: {present: [1000, 2000], run: 3000}
+viability: {years: 20, draws: 50, runs: 5}
+scenarios:
+  No harvest: {harvest_rate: 0}
+  Lower floods: {covariates: {peak_flow: {multiply: 0.8}}}
+  Leave 1,500: {harvest_rule: {escapement: 1500}}
