@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 FIELD := interior_columbia,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink
-SNAKEFILES := Snakefile workflow/Snakefile workflow/rules
+SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/commands/starter/Snakefile
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)

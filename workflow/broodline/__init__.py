@@ -10,19 +10,21 @@ from broodline.moved import Finder
 if TYPE_CHECKING:
     from broodline.api.fitting import fit
     from broodline.api.result import Result, load
+    from broodline.project.layout import SNAKEFILE
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Result", "fit", "load"]
+__all__ = ["SNAKEFILE", "InputError", "Result", "fit", "load"]
 
 sys.meta_path.append(Finder())
 
-_LAZY = {"fit": "fitting", "load": "result", "Result": "result"}  # they bring pandas, which is slow to import
+# Imported on first use, since pandas is slow to import.
+_LAZY = {"fit": "api.fitting", "load": "api.result", "Result": "api.result", "SNAKEFILE": "project.layout"}
 
 
 def __getattr__(name: str) -> object:
     if name not in _LAZY:
         raise AttributeError(f"module 'broodline' has no attribute '{name}'")
-    return getattr(import_module(f"broodline.api.{_LAZY[name]}"), name)
+    return getattr(import_module(f"broodline.{_LAZY[name]}"), name)
 
 
 def __dir__() -> list[str]:

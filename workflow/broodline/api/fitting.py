@@ -13,6 +13,7 @@ import yaml
 
 from broodline.api.result import Result, load
 from broodline.commands.check import examine
+from broodline.commands.scaffold import add_snakefile
 from broodline.errors import InputError
 from broodline.pipeline.outcome import failures_since
 from broodline.project import files
@@ -57,6 +58,7 @@ def fit(
         (study_file, _on_disk({"fish": fish, **study_keys}, root, name)),
     ):
         files.update(path, MARK + yaml.safe_dump(_plain(values), sort_keys=False, allow_unicode=True))
+    add_snakefile(root)
     examine(str(study_file.resolve()))
     _run(root, name, cores, quiet)
     return load(root / RESULTS / name)

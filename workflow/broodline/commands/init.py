@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.commands.describe import describe
+from broodline.commands.scaffold import STARTER, add_snakefile
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.pipeline.checking import check_study
@@ -14,7 +15,6 @@ from broodline.project import files
 from broodline.project.study import load_study
 from broodline.tables.accounts import in_lines
 
-STARTER = Path(__file__).with_name("starter")
 STUDY = "config/studies/my_stock.yaml"
 
 
@@ -55,6 +55,8 @@ def _write(folder: Path, study: str, tables: dict[str, bytes]) -> None:
         raise InputError(f"{taken[0]} exists already, and nothing was changed. Choose another folder.")
     for name, content in contents.items():
         files.write(folder / name, content)
+    if not add_snakefile(folder):
+        print(f"{folder} has a Snakefile already, which was left alone. Use `broodline run` there.")
 
 
 def _simulated_tables() -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -1,5 +1,7 @@
 """Where things are: the workflow's own files, and a project's inputs and results."""
 
+import shutil
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,6 +9,7 @@ from broodline.project.text import slug
 
 PACKAGE = Path(__file__).resolve().parents[1]
 WORKFLOW = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
+SNAKEFILE = WORKFLOW / "Snakefile"
 SCHEMAS = WORKFLOW / "workflow" / "schemas"
 STAN = WORKFLOW / "stan"
 
@@ -25,6 +28,11 @@ class Folder:
     @classmethod
     def holding(cls, work_file: str) -> "Folder":
         return cls(Path(work_file).parents[1])
+
+    @property
+    def sources(self) -> Path:
+        """Which copy of each outside file the study reads."""
+        return self.root / "work" / "sources.json"
 
     @property
     def plan(self) -> Path:
@@ -76,6 +84,15 @@ class Folder:
 
     def folds(self, model: str, folds: int) -> list[Path]:
         return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
+
+    def retire(self, paths: Iterable[Path]) -> None:
+        """Move results that are no longer asked for to retired/: not lost, and not taken for current."""
+        for path in paths:
+            target = self.root / "retired" / path.relative_to(self.root)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if target.is_dir():
+                shutil.rmtree(target)
+            path.replace(target)
 
     @property
     def study(self) -> "Folder":
