@@ -1,17 +1,21 @@
 """The PBS and SGE profile, against stand-in commands."""
 
 import os
+import shutil
 import subprocess
+import sys
 
 import pytest
 
 from stand_ins import script
-from support import ROOT, fish_table
+from support import ROOT, Project, fish_table
 
 PROFILE = ROOT / "workflow/profiles/cluster"
 
 
-def test_a_job_killed_for_time_is_tried_again_with_more(project):
+def test_a_job_killed_for_time_is_tried_again_with_more_from_a_path_with_a_space(tmp_path):
+    project, profile = Project(tmp_path / "my stocks"), tmp_path / "my profile"
+    shutil.copytree(PROFILE, profile)
     project.study(table=fish_table(12))
     script(project.root / "bin/qstat", 'echo "job_state = F"; echo "Exit_status = $(cat "status.${@: -1}")"')
     env = script(
@@ -23,12 +27,21 @@ def test_a_job_killed_for_time_is_tried_again_with_more(project):
     table = "results/creek/tables/model_comparison.csv"
 
     project.run(
-        table, "--profile", str(PROFILE), "--seconds-between-status-checks", "1", env=env, timeout=200
+        table, "--profile", str(profile), "--seconds-between-status-checks", "1", env=env, timeout=200
     )
 
     compiled, killed, fitted = (project.root / "submitted").read_text().splitlines()
     assert "compile" in compiled and ".fit." in killed
     assert "select=1:ncpus=1:mem=" in fitted and "walltime=600" in fitted
+
+
+def test_a_python_in_a_path_with_a_space_is_refused_before_any_job_is_submitted(project):
+    project.study(table=fish_table(12))
+    (project.root / "my python").symlink_to(sys.prefix)
+    env = {**os.environ, **script(project.root / "bin/qsub", "touch submitted")}
+    command = [project.root / "my python/bin/python", *project.command("--profile", str(PROFILE))[1:]]
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=200)
+    assert done.returncode and "has a space" in done.stderr and not (project.root / "submitted").exists()
 
 
 @pytest.mark.parametrize(

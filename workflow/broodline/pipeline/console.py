@@ -4,6 +4,7 @@ import contextlib
 import logging
 import re
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -14,12 +15,14 @@ from rich.text import Text
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from broodline.pipeline.outcome import FAILURE, summary
+from broodline.pipeline.outcome import cause_in, summary
 from broodline.pipeline.progress import Progress
 
 PAUSE = 20  # seconds between lines, where there is no terminal
-# Snakemake's further words on a job whose failure has been shown.
-ECHOES = re.compile("CalledProcessError|job execution failed|did not complete successfully|Error in group")
+# Snakemake's own words on a failed job, whose cause we show in their place.
+COMMAND = "CalledProcessError"
+ECHOES = re.compile("job execution failed|did not complete successfully|Error in group")
+interrupted = threading.Event()  # after Ctrl-C, jobs fail for no fault of theirs, and nothing more is shown
 
 
 class LogHandler(LogHandlerBase):
@@ -40,6 +43,8 @@ class LogHandler(LogHandlerBase):
     def emit(self, record: logging.LogRecord) -> None:
         said, text = vars(record), record.getMessage()
         event = said.get("event")
+        if interrupted.is_set() or (self.began and COMMAND in text):
+            return
         self.failed |= record.levelno >= logging.ERROR
         if "studies" in said:
             self.progress = Progress(said["folder"], said["studies"])
@@ -65,6 +70,8 @@ class LogHandler(LogHandlerBase):
         self.closed = True
         if self.live.is_started:
             self.live.stop()
+        if interrupted.is_set():
+            return
         idle = any("Nothing to be done" in record.getMessage() for record in self.held)
         if not self.began:
             self._release(logging.WARNING if idle or self.failed else logging.INFO)
@@ -97,9 +104,8 @@ class LogHandler(LogHandlerBase):
     def _failure(self, job: int, rule: str, logs: list[str]) -> None:
         study, _ = self.progress.running.get(job, ("", ""))
         self.progress.end(job, time.time(), ok=False)
-        log, cause = logs[0].split(" (")[0] if logs else "", ""
-        with contextlib.suppress(OSError):
-            cause = (self.progress.root / log).read_text(errors="replace").partition(FAILURE)[2].strip()
+        log = logs[0].split(" (")[0] if logs else ""
+        cause = cause_in(self.progress.root / log)
         cause = cause or f"The {rule} job ended with no message. It may have been killed for memory or time."
         if cause not in self.causes:
             self.causes.add(cause)

@@ -4,12 +4,19 @@ It loads the package that it lies in, and nothing that lies beside that. So a jo
 Snakemake does, in a conda environment that has no Broodline and gets no PYTHONPATH.
 """
 
+import _signal  # built in, and so in force before any slower import can be interrupted
+
+if __name__ == "__main__":  # Ctrl-C ends a job with no traceback
+    _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
+
 import json
 import os
 import socket
 import sys
 
 SERVER = "BROODLINE_SERVER"  # the socket of server.py, where a run has one
+QUIET = "BROODLINE_QUIET"  # set where our console shows why a job failed
+INTERRUPTED = 130  # the shell's exit status for Ctrl-C
 
 
 def load_package() -> None:
@@ -45,6 +52,7 @@ def main(first: str, *others: str) -> int:
         return status
     from importlib import import_module
 
+    _signal.signal(_signal.SIGINT, _signal.default_int_handler)  # from here on there are files to tidy
     load_package()
     if first == "--":  # the `broodline` command, for broodline.fit
         return import_module("broodline.cli").main(list(others))
@@ -54,5 +62,20 @@ def main(first: str, *others: str) -> int:
     return import_module("broodline.jobs").main(first, *others)
 
 
+def show_cause(log: str) -> None:
+    """Snakemake is about to print the job's command, which a reader should not have to get past."""
+    load_package()
+    from broodline.pipeline.outcome import cause_in
+
+    if cause := cause_in(log):
+        print(f"\n{cause}\n", file=sys.stderr)
+
+
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    try:
+        status = main(*sys.argv[1:])
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    if status == 1 and not sys.argv[1].startswith("--") and not os.environ.get(QUIET):
+        show_cause(sys.argv[1])
+    sys.exit(status)

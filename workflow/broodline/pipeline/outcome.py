@@ -75,11 +75,17 @@ def failures_since(root: Path, started: float) -> dict[str, Path]:
     """Each distinct failure of this run, with one log that has it."""
     found: dict[str, Path] = {}
     for log in sorted(root.rglob("*.log")):
-        if log.stat().st_mtime >= started - 1:
-            _, failed, message = log.read_text(errors="replace").partition(FAILURE)
-            if failed:
-                found.setdefault(message.strip(), log)
+        if log.stat().st_mtime >= started - 1 and (cause := cause_in(log)):
+            found.setdefault(cause, log)
     return found
+
+
+def cause_in(log: Path | str) -> str:
+    """Why a job failed, if its log says so."""
+    try:
+        return Path(log).read_text(encoding="utf-8", errors="replace").partition(FAILURE)[2].strip()
+    except OSError:
+        return ""
 
 
 def _is_full() -> bool:

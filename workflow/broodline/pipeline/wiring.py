@@ -15,7 +15,8 @@ from snakemake.logging import logger
 from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
-from broodline.pipeline import locks, serving
+from broodline.pipeline import clusters, freshness, locks, serving
+from broodline.pipeline.launch import QUIET
 from broodline.pipeline.outcome import closing_message
 from broodline.project import files
 from broodline.project.files import Json
@@ -60,6 +61,7 @@ class Run:
         except InputError as error:
             raise WorkflowError(str(error)) from None
         self.checkpoints, self.started = checkpoints, time.time()
+        self._read_by: dict[str, Json] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
             where = {"studies": list(self.studies), "folder": Path.cwd()}
@@ -81,6 +83,7 @@ class Run:
         # Outside the jobs' commands, so that moving the installation refits nothing.
         os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
         os.environ["BROODLINE_JOB"] = str(PACKAGE / "pipeline" / "launch.py")
+        os.environ[QUIET] = "1" if self.has_console else ""
 
     # Inputs
 
@@ -89,18 +92,12 @@ class Run:
 
     def retrieval_inputs(self, wildcards: Any) -> Json:
         """The study file, and whatever else on this machine decides which copies it reads."""
-        path = self._study_file(wildcards.study)
-        try:
-            study = load_study(path)
-        except InputError:  # the job will say why
-            return {"study": str(path)}
-        names = [name for source in sources_of(study) for name in source.mirrored_as()]
-        others = [
-            *study.own_files(),
-            REFRESH_LOG,
-            *(Path(m, name) for m in self.settings.mirrors for name in names),
-        ]
-        return {"study": str(path), "others": [str(other) for other in others if os.path.isfile(other)]}
+        study = wildcards.study
+        if study not in self._read_by:
+            path, others = str(self._study_file(study)), self._other_inputs(study)
+            checksums = str(freshness.checksum_list(study, [path, *others]))
+            self._read_by[study] = {"study": path, "others": others, "checksums": checksums}
+        return self._read_by[study]
 
     def preparation_inputs(self, wildcards: Any) -> Json:
         sources = self.checkpoints.retrieve.get(study=wildcards.study).output[0]
@@ -165,6 +162,8 @@ class Run:
     # Start and end
 
     def begin(self, workflow: Any) -> None:
+        if not workflow.local_exec:
+            clusters.check_paths(workflow)
         locks.claim(workflow.local_exec)
         _lift_local_rate_limit(workflow)
         if workflow.local_exec and not workflow.deployment_settings.deployment_method:
@@ -185,6 +184,15 @@ class Run:
         if name not in self.studies:
             raise WorkflowError(f'"{name}" is not among the studies. Add it: --config studies=[{name}]')
         return self.studies[name]
+
+    def _other_inputs(self, name: str) -> list[str]:
+        try:
+            study = load_study(self._study_file(name))
+        except InputError:  # the job will say why
+            return []
+        names = [name for source in sources_of(study) for name in source.mirrored_as()]
+        mirrored = [Path(mirror, name) for mirror in self.settings.mirrors for name in names]
+        return [str(path) for path in (*study.own_files(), REFRESH_LOG, *mirrored) if os.path.isfile(path)]
 
     def _plan(self, wildcards: Any) -> UnitPlan:
         """A unit's part of its study's plan; Snakemake prepares the study first if need be."""

@@ -1,0 +1,21 @@
+"""Paths with spaces, which Snakemake puts unquoted into the commands that it gives a cluster."""
+
+import os
+import shlex
+import sys
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+
+
+def check_paths(workflow: Any) -> None:
+    """Before any job is submitted, quote the path that can be quoted, and refuse the one that cannot."""
+    if set(sys.executable) & set(" '\""):
+        raise WorkflowError(
+            f"Snakemake cannot start cluster jobs with the Python at {sys.executable}, because that path has"
+            " a space or a quote in it. Nothing was submitted. Install Broodline in a folder that has none;"
+            " the project can stay where it is."
+        )
+    command = getattr(workflow.executor_settings, "status_cmd", None)
+    if command and os.path.isfile(command):
+        workflow.executor_settings.status_cmd = shlex.quote(command)
