@@ -3,11 +3,14 @@
 import contextlib
 import os
 import pty
+import signal
 import subprocess
 import sys
+import time
 
+from broodline.cli import main
 from broodline.pipeline.progress import Progress
-from support import fish_table
+from support import QUICK, ROOT, fish_table
 
 RUN = [sys.executable, "-m", "broodline", "run"]
 
@@ -38,7 +41,7 @@ def test_a_failure_shows_its_cause_and_log_before_the_others_findings(project):
         "Report: results/creek/report.html",
     ]
     assert [said.index(mark) for mark in marks] == sorted(said.index(mark) for mark in marks)
-    assert "Traceback" not in said and "input:" not in said
+    assert "Traceback" not in said and "input:" not in said and "BROODLINE_PYTHON" not in said
 
 
 def test_a_terminal_gets_one_line_that_is_redrawn(project):
@@ -71,3 +74,39 @@ def test_a_slow_study_is_not_timed_by_a_quick_one(project):
         progress.start(job, "fit", {"unit": unit, "model": model}, now=begins)
         progress.end(job, now=ends)
     assert progress.line(now=303).endswith("about 10 min of fitting left")
+
+
+def test_ctrl_c_prints_one_line(project):
+    project.study(table=fish_table(12))
+    project.configure(sampler={"draws": 100_000})
+    log = project.root / "results/creek/logs/fit/base.log"
+    with subprocess.Popen(RUN, stderr=subprocess.PIPE, text=True, start_new_session=True) as running:
+        while not (log.is_file() and "Iteration" in log.read_text()):
+            assert running.poll() is None
+            time.sleep(0.05)
+        os.killpg(running.pid, signal.SIGINT)
+        said = running.stderr.read().splitlines()
+    progress = ("Using workflow", "Broodline samples", "creek: ", "compiling")
+    assert running.returncode == 130
+    assert [line for line in said if not line.startswith(progress)] == [
+        "Stopped. Run the same command again to go on from here."
+    ]
+
+
+def test_plain_snakemake_shows_a_cause_before_the_command(project):
+    project.write("config/studies/creek.yaml", "fish: absent.csv")
+    said = project.run(ok=False)
+    assert said.index("absent.csv: there is no such file") < said.index("BROODLINE_PYTHON")
+
+
+def test_a_new_project_runs_under_plain_snakemake(tmp_path):
+    assert main(["init", str(tmp_path)]) == 0
+    done = subprocess.run(
+        [sys.executable, "-m", "snakemake", "--cores", "2", "--config", f"sampler={QUICK}"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr[-2000:]
+    assert (tmp_path / "results/my_stock/report.html").is_file() and "profiles/default" in done.stderr
+    assert str(ROOT) not in (tmp_path / "Snakefile").read_text()

@@ -3,12 +3,13 @@
 import argparse
 import os
 import re
+import signal
 import sys
 from pathlib import Path
 
 from broodline.errors import InputError
 from broodline.pipeline.locks import clear_stale
-from broodline.project.layout import WORKFLOW
+from broodline.project.layout import SNAKEFILE, WORKFLOW
 from broodline.project.settings import CONFIG
 
 
@@ -56,7 +57,7 @@ def main(arguments: list[str]) -> None:
     ]
     if not any(re.match(r"--cores|--jobs|--profile|-[cj](\d*|all)$", word) for word in words):
         words += ["--cores", "all"]
-    words += ["--snakefile", str(WORKFLOW / "Snakefile")]
+    words += ["--snakefile", str(SNAKEFILE)]
     if given.verbose or any(
         re.match(r"--logger|--quiet|--debug|--printshellcmds|-[qp]$", word) for word in words
     ):
@@ -70,8 +71,18 @@ def _with_console(words: list[str]) -> None:
 
     from broodline.pipeline import console
 
+    def interrupt(*_: object) -> None:
+        console.interrupted.set()
+        raise KeyboardInterrupt
+
     LoggerPluginRegistry().register_plugin("broodline", console)
-    cli.main([*words, "--logger", "broodline"])
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        cli.main([*words, "--logger", "broodline"])
+    finally:
+        if console.interrupted.is_set():  # Snakemake would end as if a job had failed
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            raise KeyboardInterrupt
 
 
 def _bundled(profile: str) -> str:
