@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import broodline
 from broodline.cli import main
+from broodline.project import files
 from loopback import day, days
 from support import QUICK, ROOT, fish_table, fits_in
 
@@ -115,3 +117,50 @@ def test_figure_code_refits_nothing_but_an_include_rebuilds(project, tmp_path_fa
     assert output.count("Rule: compile") == 1
     assert fits_in(output) == ["creek/base"]
     assert np.isfinite(project.table("model_comparison")["looic"]).all()
+
+
+def test_an_input_with_an_old_date_is_read_again(project):
+    def moved_in(name, content):
+        os.utime(project.write(name, content), (1e9, 1e9))
+        project.run("check")
+        return files.read_json("results/creek/work/inputs.json")
+
+    table = fish_table(12)
+    project.study(table=table)
+    project.run("check")
+    shutil.rmtree(project.root / ".snakemake/metadata")  # as when a project is copied without it
+    larger = table.assign(S_obs=10 * table["S_obs"])
+    assert moved_in("data/creek.csv", larger)["data"]["fish"]["S_obs"] == list(larger["S_obs"])
+    assert moved_in("config/studies/creek.yaml", {"fish": "data/creek.csv", "title": "New"})["title"] == "New"
+    assert "Nothing to be done" in project.run("check")
+
+
+def test_a_mirrors_file_with_an_old_date_is_read_again(project):
+    def spring_flow(value):
+        rows = [f"USGS\t01234567\t{date:%Y-%m-%d}\t{value + date.year}\tA" for date in dates]
+        os.utime(project.write("mirror/usgs/01234567.rdb", "\n".join([*header, *rows])), (1e9, 1e9))
+        project.run("check")
+        return files.read_json("results/creek/work/inputs.json")["covariates"][0]["values"]["2000"]
+
+    dates = pd.date_range("2000-01-01", "2013-12-31")
+    header = ["agency_cd\tsite_no\tdatetime\t1_00060_00003\t1_00060_00003_cd", "5s\t15s\t20d\t14n\t10s"]
+    project.study(table=fish_table(12), covariates={"spring": COVARIATES["spring"]})
+    assert [spring_flow(1000), spring_flow(5000)] == [3001, 7001]
+
+
+def test_nothing_of_an_earlier_run_passes_for_a_present_result(project):
+    project.study(table=fish_table(12))
+    project.run()
+    project.write("data/creek.csv", "year,S_obs\n2000,many")
+    project.run(ok=False)
+    assert "from an earlier run" in broodline.load("results/creek").cautions[0]
+    assert "from an earlier run" in (project.root / "results/index.html").read_text()
+
+    tables = {"Ash": fish_table(12), "Elk": fish_table(12, 2)}
+    project.study(table=pd.concat(tables, names=["pop"]).reset_index(0))
+    project.run()
+    result = broodline.load("results/creek")
+    assert not {"model_comparison", "parameters", "covariates", "goals"} & set(result.tables)
+    assert "parameters.csv" not in result.report.read_text()
+    assert not list(result.folder.glob("fits/*")) and (result.folder / "retired/fits/base.nc").is_file()
+    assert "earlier run" not in str(result) + str(result.population("Ash"))

@@ -12,6 +12,7 @@ from broodline.errors import InputError, suggest
 from broodline.outputs.results import Results
 from broodline.outputs.saved import load_group
 from broodline.project import files
+from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
 
 
@@ -37,7 +38,8 @@ class Result:
 
     @property
     def cautions(self) -> list[str]:
-        return self._page()["warnings"]
+        page = self._page()
+        return [EARLIER] * is_earlier(Folder(self.folder), page) + page["warnings"]
 
     @property
     def tables(self) -> list[str]:

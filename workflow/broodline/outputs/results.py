@@ -17,6 +17,8 @@ from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.records import Inputs, Verdict
 
+FILES = {"comparison": "model_comparison", "points": "loo_points"}  # the names of a verdict's tables on disk
+
 
 class Results:
     def __init__(self, folder: Folder) -> None:

@@ -9,6 +9,7 @@ import jinja2
 from broodline import __version__
 from broodline.errors import InputError
 from broodline.project import files
+from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
 
 
@@ -33,6 +34,7 @@ def write_index(path: Path) -> None:
     pages = {}
     for report in sorted(path.parent.glob("*/report.html")):
         with contextlib.suppress(OSError, InputError):
-            pages[report.parent.name] = files.read_json(Folder(report.parent).page)
+            page = files.read_json((folder := Folder(report.parent)).page)
+            pages[report.parent.name] = {**page, "earlier": EARLIER * is_earlier(folder, page)}
     if pages:
         files.write(path, _render("index.html", pages=pages))

@@ -52,6 +52,11 @@ class Page:
         self._written: list[str] = []
         self._ranks: dict[str, int] = {}
 
+    @property
+    def exported(self) -> list[str]:
+        """The tables that this page has written."""
+        return self._written
+
     def find(self, text: str, rank: int = USUAL) -> None:
         """The five of lowest rank lead the report, and the others follow the cautions."""
         self.findings.append(text)
@@ -152,6 +157,8 @@ class Page:
         }
         content["harms"] = {text: self._ranks.get(text, USUAL) for text in warnings}
         content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
+        if self.folder.inputs.is_file():
+            content["inputs"] = files.checksum(self.folder.inputs.read_bytes())
         files.write(self.folder.page, files.to_json(content))
 
     def _add(self, kind: str, **block: object) -> None:

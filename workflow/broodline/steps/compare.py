@@ -14,14 +14,13 @@ from broodline.compare.ranking import (
 )
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
-from broodline.outputs.results import Results
+from broodline.outputs.results import FILES, Results
 from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.project.records import Verdict
 from broodline.tables.export import write_csv
 
-FILES = {"comparison": "model_comparison", "points": "loo_points"}
 INTERNAL = ["p_other_sign", "point"]
 HEALTH = ("rhat_max", "ess_min", "divergences", "draws", "attempts", "faults", "engine_version")
 

@@ -1,7 +1,7 @@
 """Work out everything that a report shows."""
 
 from broodline.models import family_named, name_for
-from broodline.outputs.results import Results
+from broodline.outputs.results import FILES, Results
 from broodline.pipeline import closing
 from broodline.project.layout import Folder
 from broodline.report import names, overview, truth
@@ -18,6 +18,15 @@ def run(output: str) -> None:
     with names.of(results):
         _write(page, results)
     page.save()
+    current = {results.folder.table(name) for name in (*page.exported, *_tables_of_other_steps(results))}
+    results.folder.retire(set(results.folder.root.glob("tables/*.csv")) - current)
+
+
+def _tables_of_other_steps(results: Results) -> list[str]:
+    if not results.models:
+        return []
+    compared = [FILES.get(name, name) for name in results.verdict["tables"]]
+    return [*compared, "covariates", *["replication"] * results.inputs["replicated"]]
 
 
 def _write(page: Page, results: Results) -> None:

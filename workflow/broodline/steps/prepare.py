@@ -2,7 +2,6 @@
 
 import json
 import logging
-import shutil
 from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -80,6 +79,10 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
+        for pattern in ("fits/*.nc", "work/comparison.json"):  # from when it had one stock, or was pooled
+            _set_aside(folder, [], pattern)
+    if "" not in records:
+        folder.ensemble.unlink(missing_ok=True)
     _set_aside(
         folder, [folder.population(name).root for name in (*checked.units, *members) if name], "populations/*"
     )
@@ -197,13 +200,7 @@ def _is_fitted(folder: Folder, job: Job) -> bool:
 
 
 def _set_aside(folder: Folder, current: list[Path], pattern: str) -> None:
-    """Move results that the study no longer asks for to retired/: not lost, and not taken for current."""
-    for path in set(folder.root.glob(pattern)) - set(current):
-        target = folder.root / "retired" / path.relative_to(folder.root)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.is_dir():
-            shutil.rmtree(target)
-        path.replace(target)
+    folder.retire(set(folder.root.glob(pattern)) - set(current))
 
 
 def _provenance(study: Study, copies: dict[str, Copy]) -> Json:
