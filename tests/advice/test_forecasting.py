@@ -12,7 +12,7 @@ from broodline.advice.forecasting import ensemble, members, scores, together
 from broodline.advice.forecasting.method import METHOD
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.history import history_of, saved_records
+from broodline.models.spawner_recruit.history import age_shares, history_of, saved_records
 from broodline.models.spawner_recruit.report.next_year import _standing
 from broodline.pipeline.checking import check_study
 from broodline.project import files
@@ -182,3 +182,27 @@ def test_the_ensemble_is_the_headline_and_official_forecasts_are_scored_alike(pr
     assert any(
         "forecast at" in text and "the official forecast did clearly better" in text for text in findings
     )
+
+
+def next_return(fish):
+    return np.exp(together.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]["centre"].iloc[-1])
+
+
+def test_one_aged_fish_hardly_moves_the_forecast():
+    fish = fish_table(35, sigma_process=0.15, sigma_obs=0.05, age_precision=200)
+    one = fish.copy()
+    one.loc[34, ["n_age3_obs", "n_age4_obs", "n_age5_obs"]] = [0, 0, 1]
+    assert next_return(one) == pytest.approx(next_return(fish), rel=0.15)
+
+
+def test_a_sample_is_weighed_by_its_size_and_the_whole_run_is_not():
+    shares = age_shares(pd.DataFrame([[30, 10], [0, 5], [0, 0], [0.5, 99.5]]))[0]
+    assert list(shares) == pytest.approx([30 / 40, 7.5 / 15, 30 / 45, 0.005])
+
+
+def test_zeros_are_forecast_from_and_scored():
+    fish = fish_table(25)
+    fish.loc[22:, fish.columns != "year"] = 0
+    record = together.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]
+    assert next_return(fish) < 0.05 * fish["S_obs"][:22].min()
+    assert {2022, 2023, 2024} <= set(scores.hindcasts(record).query("kind == 'ensemble'")["year"])

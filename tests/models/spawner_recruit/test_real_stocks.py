@@ -86,6 +86,13 @@ def test_a_zero_is_below_detection_not_missing(fit):
     assert np.median(zero["S"][:, 9]) < np.quantile(blank["S"][:, 9], 0.25)
 
 
+def test_a_stock_that_ends_in_zeros_looks_collapsed(fit):
+    fish = fish_table(22)
+    fish.loc[19:, fish.columns != "year"] = 0
+    assert stock_of(definition_of(fish)).detection_limit == 10
+    assert np.median(fit(fish)["S"][:, -3:], axis=0).max() < 30
+
+
 def test_blank_harvest_is_interpolated_and_said_so():
     fish = fish_table().assign(catch=np.arange(20.0) * 10)
     fish.loc[3, "catch"] = np.nan

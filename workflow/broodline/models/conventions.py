@@ -14,6 +14,14 @@ NEAREST = 5  # years whose harvest rates stand in for an unknown one
 HEAVY_CATCH = 0.5  # of the run
 TRACE = 0.002  # of all returns: an age this rare has a share that the sampler cannot traverse
 RARE = 0.005
+SEEN_FISH, SEEN_SHARE = 10, 0.05  # a survey is taken to see so many fish, or that share of a typical count
+
+
+def detection_limits(counts: pd.Series) -> pd.Series:
+    """By default a count of zero means fewer fish than this. Each row's is from the counts up to it."""
+    seen = counts.where(counts > 0)
+    typical = np.exp(np.log(seen).expanding().mean())
+    return np.minimum(seen.expanding().min(), SEEN_SHARE * typical).clip(upper=SEEN_FISH)
 
 
 def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""A tidy table as the returns that are forecast. Each row rests on that row alone, so nothing leaks."""
+"""A tidy table as the returns that are forecast. No row rests on a later one, so nothing leaks."""
 
 from collections.abc import Mapping
 
@@ -9,32 +9,56 @@ from broodline.advice.forecasting import members, together
 from broodline.advice.forecasting.members import History
 from broodline.covariates.build import Covariate
 from broodline.draws import Data
+from broodline.models.conventions import detection_limits
 from broodline.models.family import Part
 from broodline.models.spawner_recruit.stock import Stock, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.ages import Age, age_classes
 from broodline.tables.fish_columns import REPEATS, values_of
+from broodline.tables.measures import EFFECTIVE_SIZE
 
+PRIOR_FISH = 10
 Table = tuple[pd.DataFrame, Stock, dict[str, Covariate]]  # of one population
 
 
-def history_of(fish: pd.DataFrame, ages: list[int], step: int, covariates: dict[str, Covariate]) -> History:
-    """`ages` serve where there is only one. Rows are `step` years apart."""
+def history_of(
+    fish: pd.DataFrame,
+    ages: list[int],
+    step: int,
+    covariates: dict[str, Covariate],
+    detection_limit: float | None = None,
+) -> History:
+    """`ages` serve where there is only one. Rows are `step` years apart.
+
+    Forecasts are made in logs, so a zero stands as half the detection limit.
+    """
     years = np.arange(fish["year"].iloc[0], fish["year"].iloc[-1] + step + 1, step)
     rows = fish.set_index("year").reindex(years)
-    totals, classes = _returns(rows), age_classes(rows.columns)
+    few = (detection_limit or detection_limits(rows["S_obs"])) / 2
+    totals, spawners = (x.mask(x == 0, few) for x in (_returns(rows), rows["S_obs"]))
+    classes = age_classes(rows.columns)
     classes = {name: age for name, age in classes.items() if age.freshwater is not None} or classes
     classes |= {REPEATS: Age(step, members.REPEATS)} if REPEATS in rows else {}
-    size = rows[list(classes)].sum(axis=1)
-    by_class = {
-        age: (totals * rows[name].fillna(0) / size.where(size > 0)).to_numpy()
-        for name, age in classes.items()
-    }
+    shares = age_shares(rows[list(classes)].fillna(0))
+    by_class = {age: (totals * shares[name]).to_numpy() for name, age in classes.items()}
     if len(classes) < 2:
         by_class = {Age(ages[0]): totals.to_numpy()}
     known = {name: (covariate.at(years), covariate.known_after) for name, covariate in covariates.items()}
-    return History(years, step, totals.to_numpy(), by_class, rows["S_obs"].to_numpy(), known)
+    return History(years, step, totals.to_numpy(), by_class, spawners.to_numpy(), known)
+
+
+def age_shares(aged: pd.DataFrame) -> pd.DataFrame:
+    """Each year's sample, with a few more fish in the shares of all the earlier samples.
+
+    A small sample then moves the shares little. Ages that came with no sample size, as the whole run or as
+    shares, are taken as they are.
+    """
+    size, earlier = aged.sum(axis=1), aged.cumsum().shift(1)
+    usual = earlier.div(earlier.sum(axis=1), axis=0).fillna(0)
+    no_sample = np.isclose(size, EFFECTIVE_SIZE) & (aged % 1 > 0).any(axis=1)
+    fish = aged + usual.mul(PRIOR_FISH * ~no_sample, axis=0)
+    return fish.div(fish.sum(axis=1), axis=0)
 
 
 def histories(tables: Mapping[str, Table], study: Json, before: int | None = None) -> dict[str, History]:
@@ -49,9 +73,11 @@ def histories(tables: Mapping[str, Table], study: Json, before: int | None = Non
                     {"ages": [1], "indices": study["indices"]},
                 )
             )
-            rows = rows.assign(S_obs=own.observed_spawners())
+            rows = rows.assign(S_obs=pd.Series(own.observed_spawners(), rows.index).fillna(rows["S_obs"]))
         if len(rows):
-            found[name] = history_of(rows, stock.ages.tolist(), stock.step, covariates)
+            found[name] = history_of(
+                rows, stock.ages.tolist(), stock.step, covariates, study.get("detection_limit")
+            )
     return found
 
 

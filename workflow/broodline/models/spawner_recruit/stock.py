@@ -16,6 +16,7 @@ from broodline.errors import InputError, Problems
 from broodline.models.conventions import (
     ages_seen,
     catch_as_rate,
+    detection_limits,
     filled,
     fractions_as_samples,
     mixed_years,
@@ -26,7 +27,7 @@ from broodline.models.spawner_recruit.definition import StockData
 from broodline.models.spawner_recruit.harvest import Harvest, harvest_of, with_guesses, without_sums
 from broodline.models.spawner_recruit.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.project.files import Json
-from broodline.project.text import listing, number, year_list
+from broodline.project.text import listing, year_list
 from broodline.tables.fish import age_column, ages_in
 from broodline.tables.fish_columns import REPEATS
 
@@ -36,6 +37,8 @@ OPTIONS = (
     *("ages", "detection_limit", "catch_as", "indices"),
     *("selectivity", "non_spawning_ages", "hatchery_success", "ages_of", "pooled_ages"),
 )
+# Zeros in a row get this error. With that of the other counts, a fit takes a collapse for bad counting.
+ZEROS_SD = 0.2
 FEWEST_COUNTS = 6
 FEWEST_BROODS = 4  # complete ones
 
@@ -107,12 +110,17 @@ class Stock:
         return (wild + self.broodstock[rows]) / (1 - self.harvest_rate[rows]) + self.catch[rows]
 
     def observed_run(self) -> Draws:
-        """The run that each count implies; NaN where there is no count or no needed origin sample."""
+        """The run that each count implies; NaN where there is no count or no needed origin sample.
+
+        A count of zero stands as half the detection limit.
+        """
         sampled = self.n_wild + self.n_hatchery
         p_hos = np.where(self.mixed, self.n_hatchery / np.where(sampled > 0, sampled, np.nan), 0)
+        spawners = self.observed_spawners()
+        spawners = np.where(np.isnan(spawners) & (self.count == 0), self.detection_limit / 2, spawners)
         if not self.life.by_class:
-            return self.run(self.observed_spawners(), p_hos)
-        life, counted = self.life, self.observed_spawners() * (1 - p_hos) + self.broodstock
+            return self.run(spawners, p_hos)
+        life, counted = self.life, spawners * (1 - p_hos) + self.broodstock
         aged = np.column_stack([self.aged + 1e-3 * (self.aged.mean(axis=0) + 1e-9), self.repeats_aged]).T
         aged[-1] += 1e-3 * aged[-1].mean()
         whole = replace(
@@ -171,12 +179,12 @@ def _stock_of(text: str) -> Stock:
     fish, blank = with_guesses(without_sums(fish.reindex(columns=columns).astype(float), notes), notes)
     fish = catch_as_rate(fractions_as_samples(fish, notes), definition.get("catch_as"), notes)
     count = fish["S_obs"].to_numpy()
-    limit = definition.get("detection_limit", fish["S_obs"][count > 0].min())
+    limit = definition.get("detection_limit", detection_limits(fish["S_obs"]).iloc[-1])
     if (count == 0).any():
         notes.append(
-            f"The count of zero in {year_list(fish['year'][count == 0])} is treated as below detection: "
-            f"fewer than {number(limit)} fish. Set `detection_limit` to change that, or leave the cell blank "
-            "if there was no survey."
+            f"The count of zero in {year_list(fish['year'][count == 0])} is treated as below detection:"
+            f" fewer than {float(f'{limit:.2g}'):,g} fish. Forecasts take it as half of that. Set"
+            " `detection_limit` to change it, or leave the cell blank if there was no survey."
         )
     harvest_rate, catch, broodstock = removals(fish, notes)
     area = filled(fish, "A", 1, notes)
@@ -187,7 +195,7 @@ def _stock_of(text: str) -> Stock:
         ages=np.array(ages),
         count=count,
         detection_limit=float(limit),
-        known_sd=fish["tau_S_obs"].fillna(0).to_numpy(),
+        known_sd=fish["tau_S_obs"].fillna(ZEROS_SD * _in_a_run(fish["S_obs"] == 0)).to_numpy(),
         aged=fish[[age_column(age) for age in ages]].fillna(0).to_numpy(),
         harvest_rate=harvest_rate,
         catch=catch,
@@ -207,6 +215,10 @@ def _stock_of(text: str) -> Stock:
     rates = 1 - escaped / (escaped / (1 - harvest_rate) + catch)
     stock.harvest = harvest_of(fish.assign(catch=catch), blank, rates.to_numpy(), stock.life.by_class, notes)
     return stock
+
+
+def _in_a_run(flags: pd.Series) -> pd.Series:
+    return flags & (flags.shift(1, fill_value=False) | flags.shift(-1, fill_value=False))
 
 
 def _life_history(stated: Json, ages: list[int], has_repeats: bool, notes: list[str]) -> LifeHistory:

@@ -51,7 +51,9 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     table = pd.concat([refitted, cheap])
     if table.empty:
         return
-    page.export("hindcasts", table := table.drop_duplicates(["kind", "method", "year"]))
+    table = table.drop_duplicates(["kind", "method", "year"])
+    none = table["year"].isin(stock.years[(stock.count == 0) & (stock.catch + stock.broodstock == 0)])
+    page.export("hindcasts", table.assign(observed=table["observed"].mask(none, 0)))
     if refitted.empty:
         return
     table = table[table["year"].isin(refitted["year"]) & ~table["kind"].isin(["member", "official"])]
