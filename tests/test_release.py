@@ -11,6 +11,7 @@ import xarray as xr
 import yaml
 
 import broodline
+from release.columns import lost_columns
 from release.surface import arguments, other_names
 from support import ROOT
 
@@ -148,3 +149,10 @@ def test_a_project_of_the_second_release_runs_and_writes_every_table_with_its_co
         assert [column for column in now if column in released] == list(released), path.name
         for label in {"model", "quantity", "scenario", "method", "parameter"} & set(released):
             assert set(released[label]) <= set(now[label]), path.name
+
+
+def test_a_lost_column_is_caught(tmp_path):
+    folder = shutil.copytree(SECOND / "project/results/my_stock", tmp_path / "my_stock")
+    assert lost_columns(folder) == []
+    pd.read_csv(path := folder / "tables/scenarios.csv").drop(columns="units").to_csv(path, index=False)
+    assert [table for table, _ in lost_columns(folder)] == ["scenarios"]
