@@ -12,16 +12,22 @@ from broodline.tables.fish_columns import age_column, values_of
 FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with no sample
 NEAREST = 5  # years whose harvest rates stand in for an unknown one
 HEAVY_CATCH = 0.5  # of the run
+NARROWER = (
+    "Where counts are poor, a rate makes the intervals of past spawners too narrow, so give the counts' CVs"
+    " if you have them."
+)
 TRACE = 0.002  # of all returns: an age this rare has a share that the sampler cannot traverse
 RARE = 0.005
-SEEN_FISH, SEEN_SHARE = 10, 0.05  # a survey is taken to see so many fish, or that share of a typical count
+# A zero means under this share of a typical count. Much less than that, and a fit cannot settle whether one
+# zero among good years is a bad count or a failed run. Zeros in a row leave no such doubt.
+LONE_ZERO, FEW_FISH = 0.15, 10
 
 
 def detection_limits(counts: pd.Series) -> pd.Series:
     """By default a count of zero means fewer fish than this. Each row's is from the counts up to it."""
-    seen = counts.where(counts > 0)
-    typical = np.exp(np.log(seen).expanding().mean())
-    return np.minimum(seen.expanding().min(), SEEN_SHARE * typical).clip(upper=SEEN_FISH)
+    seen, collapsed = counts.where(counts > 0), ((counts == 0) & (counts.shift(1) == 0)).cummax()
+    limits = np.minimum(seen.expanding().min(), LONE_ZERO * np.exp(np.log(seen).expanding().mean()))
+    return limits.mask(collapsed, limits.clip(upper=FEW_FISH))
 
 
 def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -89,7 +95,8 @@ def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> p
             return fish
         notes.append(
             f"The catch is {share:.0%} of the run, and the counts have no stated error, so it was fitted as"
-            " each year's harvest rate. Add `catch_as: fish` to the study file to take it as an exact number."
+            f" each year's harvest rate. {NARROWER} Add `catch_as: fish` to the study file to take it as an"
+            " exact number."
         )
     rate, catch, _ = removals(fish, notes)  # gaps are filled first, as they would be without this
     return fish.assign(F_rate=np.where(rows, catch / run, rate), catch=np.where(rows, 0, catch))
