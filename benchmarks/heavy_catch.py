@@ -16,7 +16,7 @@ from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
 from broodline.models.spawner_recruit.stock import stock_definition
 
-ALPHA, BETA, YEARS, STOCKS = 6.0, 1e-4, 40, 10
+ALPHA, BETA, YEARS, STOCKS = 6.0, 1e-4, 40, 80
 SHARES = np.array([0.25, 0.5, 0.25])
 
 
@@ -61,7 +61,7 @@ def main() -> None:
             for form in ("fish", "rate")
             for seed in range(STOCKS)
         ]
-    print(pd.DataFrame(rows).groupby(["count SD", "catch as"]).mean().round(2).to_string())
+    print(pd.DataFrame(rows).groupby(["count SD", "catch as"]).agg(["mean", "sem"]).round(3).T.to_string())
 
 
 if __name__ == "__main__":

@@ -13,6 +13,24 @@ rule compile:
         '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compile {output:q}'
 
 
+rule trial:
+    """Fit a plain model briefly, to settle how all of a study's models take its data."""
+    input:
+        unpack(run.trial_inputs),
+    output:
+        "results/{unit}/work/changes.json",
+    log:
+        "results/{unit}/logs/trial.log",
+    conda:
+        "../../environment.yml"
+    threads: run.fit_threads
+    resources:
+        mem_mb=run.fit_memory,
+        runtime=run.fit_minutes,
+    shell:
+        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} trial {input.job:q} {threads} {output:q}'
+
+
 rule fit:
     """Sample one model until it converges, and score it by leave-one-out."""
     input:

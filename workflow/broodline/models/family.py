@@ -133,6 +133,17 @@ class StanFamily(Family[D]):
         """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
         return None
 
+    def trial(self, study: Study, model: D) -> D | None:
+        """A definition to fit before any model, if the way to take the data turns on how they fit.
+
+        `model` is that of any of the study's models.
+        """
+        return None
+
+    def after_trial(self, definition: D, posterior: Posterior) -> Json:
+        """The keys to change in every model's definition, given the trial's definition and draws."""
+        raise NotImplementedError
+
     def member_fit(self, definition: D, own: Any, draws: xr.Dataset) -> dict[str, xr.Dataset]:
         """What `label` would give for one of `members`, cut from the posterior of the whole."""
         raise NotImplementedError

@@ -14,6 +14,7 @@ from broodline.draws import Data, Posterior
 from broodline.outputs.saved import load_draws, load_group, load_table
 from broodline.project import files
 from broodline.project.files import Json
+from broodline.project.jobs import read_job
 from broodline.project.layout import Folder
 from broodline.project.records import Inputs, Verdict
 
@@ -49,7 +50,7 @@ class Results:
 
     def definition(self, model: str) -> Any:
         """The `Definition` of the model's family."""
-        return files.read_json(self.folder.model(model))["definition"]
+        return read_job(self.folder.model(model))["definition"]
 
     def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:
         return load_draws(self.folder.fit(model), "posterior", variables)

@@ -14,13 +14,14 @@ STAGES = {
     "prepare": "checking",
     "tabulate_covariates": "checking",
     "compile": "compiling",
+    "trial": "fitting",
     "fit": "fitting",
     "score_fold": "cross-validating",
     "compare": "comparing",
     "hindcast": "hindcasting",
     "simulate_and_fit": "simulating",
 }
-SAMPLING = ("fit", "score_fold", "hindcast")
+SAMPLING = ("trial", "fit", "score_fold", "hindcast")
 
 
 @dataclass

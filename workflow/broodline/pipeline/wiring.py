@@ -114,7 +114,12 @@ class Run:
             "job": str(folder.model(wildcards.model)),
             "built": str(PROGRAMS / plan["build"]) if plan["build"] else [],
             "pooled": str(folder.study.fit(wildcards.model)) if plan.get("pooled") else [],
+            "changes": str(folder.changes) if plan.get("trial") else [],
         }
+
+    def trial_inputs(self, wildcards: Any) -> Json:
+        built = PROGRAMS / str(self._plan(wildcards)["build"])
+        return {"job": str(_folder(wildcards).trial), "built": str(built)}
 
     def comparison_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)

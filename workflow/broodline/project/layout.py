@@ -1,7 +1,7 @@
 """Where things are: the workflow's own files, and a project's inputs and results."""
 
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +17,21 @@ RESOURCES = Path("resources")
 REFRESH_LOG = RESOURCES / "refreshed.txt"
 RESULTS = Path("results")
 PROGRAMS = RESULTS / ".programs"
+
+
+def without_outside_paths(paths: Iterable[str]) -> Callable[[str], str]:
+    """A function that cuts those of these paths that lie outside the project down to their file's name.
+
+    A report is sent to others, to whom such a path means nothing and may give away too much.
+    """
+    outside = [path for path in paths if Path(path).is_absolute() or ".." in Path(path).parts]
+
+    def shortened(text: str) -> str:
+        for path in sorted(outside, key=len, reverse=True):
+            text = text.replace(path, Path(path).name)
+        return text
+
+    return shortened
 
 
 @dataclass(frozen=True)
@@ -56,6 +71,16 @@ class Folder:
     def ensemble(self) -> Path:
         """Every year's forecast by the members that need no fit."""
         return self.root / "work" / "ensemble.json"
+
+    @property
+    def trial(self) -> Path:
+        """The job of a fit that comes before the models', where the family asks for one."""
+        return self.root / "work" / "trial.json"
+
+    @property
+    def changes(self) -> Path:
+        """What that trial changes in every model's definition."""
+        return self.root / "work" / "changes.json"
 
     @property
     def page(self) -> Path:

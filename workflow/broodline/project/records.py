@@ -64,6 +64,7 @@ class UnitPlan(Extras):
     populations: NotRequired[list[str]]  # of a pooled study
     pooled: NotRequired[bool]  # it is one of those
     ensemble: NotRequired[bool]
+    trial: NotRequired[bool]  # a fit comes before its models', and may change them
 
 
 class Overview(TypedDict):
@@ -93,6 +94,7 @@ class StudyInputs(TypedDict):
     cautions: list[str]
     columns: list[Json]
     truth: Json
+    in_fish: NotRequired[bool]  # or else abundances are in a larger unit, such as thousands
 
 
 class Inputs(StudyInputs, Extras):

@@ -15,6 +15,7 @@ from broodline.outputs.results import Results
 from broodline.outputs.saved import load_group, save_fit, table_group
 from broodline.project import files
 from broodline.project.files import Json
+from broodline.project.jobs import read_job
 from broodline.project.layout import Folder
 from broodline.project.records import Job, SamplingJob
 
@@ -22,7 +23,7 @@ LIBRARIES = ("numpy", "scipy", "xarray")
 
 
 def run(job_file: str, threads: str, output: str) -> None:
-    job: Job = files.read_json(job_file)
+    job: Job = read_job(job_file)
     family, definition = family_named(job["family"]), files.to_json(job["definition"])
     checksums = {"definition": files.checksum(definition)}
     if isinstance(family, LikelihoodFamily):

@@ -5,11 +5,12 @@ from pathlib import Path
 from broodline.draws import Posterior, flatten
 from broodline.inference.fitting import Fitter
 from broodline.project import files
+from broodline.project.jobs import read_job
 from broodline.project.records import SamplingJob
 
 
 def run(job_file: str, threads: str, year: str, output: str) -> None:
-    job: SamplingJob = files.read_json(job_file)
+    job: SamplingJob = read_job(job_file)
     fitter, seed = Fitter.for_job(job, threads), files.seed_for(job["seed"], year)
     faults: list[str] = []
 

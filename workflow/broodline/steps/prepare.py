@@ -7,11 +7,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import cast
 
+import pandas as pd
+
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.models import family_named, name_for
-from broodline.models.family import Member, StanFamily
+from broodline.models.family import Member, Model, StanFamily
 from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
@@ -37,6 +39,7 @@ from broodline.project.text import slug
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Copy
 from broodline.studies import Replicates, Simulates, adapter_of
+from broodline.tables.fish_columns import is_in_fish
 
 log = logging.getLogger(__name__)
 
@@ -60,6 +63,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "notes": [*warnings, *checked.notes],
         "cautions": checked.cautions,
         "columns": [asdict(use) for use in checked.uses],
+        "in_fish": is_in_fish(checked.data.get("fish", pd.DataFrame())),
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
     plan: Plan = {}
@@ -99,7 +103,8 @@ def _write_unit(
     engine = choose_engine(settings.engine)
     build = engine.build_name(stan.program) if stan else None
     group_sizes = Counter(model.group for model in unit.models)
-    for model in unit.models:
+
+    def job_of(model: Model) -> Job:
         job: Job = {
             "model": model.name,
             "family": family_name,
@@ -107,21 +112,28 @@ def _write_unit(
             "simulated": bool(study.get("simulated")),
             "format_version": FORMAT_VERSION,
         }
-        if stan and build:
-            sampled: SamplingJob = {
-                **job,
-                "seed": files.seed_for(settings.seed, model.identity),
-                "study_seed": settings.seed,
-                "sampler": asdict(sampler),
-                "engine": engine.name,
-                "engine_version": engine.version,
-                "build": build,
-                "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
-            }
-            if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, sampled):
-                sampled["loo_refits"] = False
-            job = sampled
-        files.update(folder.model(model.name), files.to_json(job))
+        if not (stan and build):
+            return job
+        sampled: SamplingJob = {
+            **job,
+            "seed": files.seed_for(settings.seed, model.identity),
+            "study_seed": settings.seed,
+            "sampler": asdict(sampler),
+            "engine": engine.name,
+            "engine_version": engine.version,
+            "build": build,
+            "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
+        }
+        if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, sampled):
+            sampled["loo_refits"] = False
+        return sampled
+
+    for model in unit.models:
+        files.update(folder.model(model.name), files.to_json(job_of(model)))
+    if trial := stan and stan.trial(study, unit.models[0].definition):
+        files.update(folder.trial, files.to_json(job_of(Model("trial", trial, ["trial"], group="trial"))))
+    else:
+        folder.changes.unlink(missing_ok=True)
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras: Extras = {
@@ -142,6 +154,8 @@ def _write_unit(
         **extras,
         "needs": family.needs(unit.data, sampler),
     }
+    if trial:
+        plan["trial"] = True
     if pooled:
         inputs["populations"] = plan["populations"] = pooled
     files.update(folder.inputs, files.to_json(inputs))

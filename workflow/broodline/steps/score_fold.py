@@ -6,11 +6,12 @@ from broodline.compare.loo import fold_points
 from broodline.inference.fitting import Fitter
 from broodline.outputs.saved import groups_in, load_group
 from broodline.project import files
+from broodline.project.jobs import read_job
 from broodline.project.records import SamplingJob
 
 
 def run(job_file: str, threads: str, fit: str, fold: str, folds: str, output: str) -> None:
-    job: SamplingJob = files.read_json(job_file)
+    job: SamplingJob = read_job(job_file)
     points = fold_points(load_group(Path(fit), "loo").to_dataframe(), int(fold), int(folds))
     groups = {
         name: load_group(Path(fit), name) for name in groups_in(Path(fit)) & {"adaptation", "sample_stats"}

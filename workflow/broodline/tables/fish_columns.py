@@ -70,6 +70,12 @@ def populations(fish: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {str(name): rows.reset_index(drop=True) for name, rows in fish.groupby("pop")}
 
 
+def is_in_fish(fish: pd.DataFrame) -> bool:
+    """Counts that are all under 100, and not all whole, must be in thousands or in millions."""
+    counts = values_of(fish, "S_obs").dropna()
+    return bool((counts % 1 == 0).all() or counts.max() >= 100)
+
+
 def values_of(frame: pd.DataFrame, name: str) -> pd.Series:
     """A column, blank throughout if the table lacks it."""
     return frame[name] if name in frame else pd.Series(float("nan"), frame.index)

@@ -1,7 +1,7 @@
 """The spawner-recruit family, as the workflow sees it."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -12,6 +12,7 @@ from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Part, StanFamily, TableSource
 from broodline.models.spawner_recruit import (
     candidates,
+    catch_trial,
     curves,
     data,
     hindcast,
@@ -20,7 +21,7 @@ from broodline.models.spawner_recruit import (
     posterior,
     reading,
 )
-from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.project.records import Needs
@@ -106,6 +107,13 @@ class SpawnerRecruit(StanFamily[Definition]):
                 models = candidates.candidates(study, stock, shared, covariates)
         problems.raise_any()
         return models
+
+    def trial(self, study: Study, model: Definition) -> Definition | None:
+        own: Any = {key: value for key, value in model.items() if key in StockData.__annotations__}
+        return own | catch_trial.plain_model(study, "ar1") if catch_trial.is_in_doubt(own) else None
+
+    def after_trial(self, definition: Definition, posterior: Posterior) -> Json:
+        return catch_trial.changes(definition, posterior["S"])
 
     def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
         from broodline.models.spawner_recruit.history import saved_records

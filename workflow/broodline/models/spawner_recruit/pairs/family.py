@@ -64,6 +64,9 @@ class SpawnerRecruitPairs(SpawnerRecruit):
         problems.raise_any()
         return models
 
+    def trial(self, study: Study, model: Definition) -> None:
+        return None
+
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         return []
 

@@ -6,17 +6,19 @@ from typing import TYPE_CHECKING, Any
 import xarray as xr
 
 from broodline.covariates.build import Covariate
-from broodline.draws import Data
+from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates
+from broodline.models.spawner_recruit import candidates, catch_trial
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
+from broodline.models.spawner_recruit.pooled.posterior import member_draws
 from broodline.models.spawner_recruit.posterior import groups_of
+from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Table
@@ -68,6 +70,22 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
         shared: Any = {"populations": own, "shared_count_error": study.get("shared_count_error", False)}
         models: Any = candidates.candidates(study, pool, shared, covariates, "independent")
         return models
+
+    def trial(self, study: Study, model: Pooled) -> Pooled | None:
+        data: Any = {
+            key: value for key, value in model.items() if key in ("populations", "shared_count_error")
+        }
+        in_doubt = any(map(catch_trial.is_in_doubt, model["populations"].values()))
+        return data | catch_trial.plain_model(study, "independent") if in_doubt else None
+
+    def after_trial(self, definition: Pooled, posterior: Posterior) -> Json:
+        pool = Pool.of(definition["populations"])
+        return {
+            "populations": {
+                name: catch_trial.changes(own, member_draws(pool, posterior, name)["S"])
+                for name, own in definition["populations"].items()
+            }
+        }
 
     def members(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, Member]:
         pool, rows = Pool.of(models[0].definition["populations"]), populations(data["fish"])

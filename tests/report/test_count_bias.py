@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import broodline
+from broodline.compare.count_bias import count_bias
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report.departure import departure, warn
+from broodline.report.count_bias import warn
 from broodline.report.page import Page
 from support import definition_of, fish_table
 
@@ -20,13 +22,13 @@ SCATTER = np.exp(np.tile([[0.1, -0.1]], 10))
 
 @pytest.mark.parametrize("ratio", [1.95, 0.6])
 def test_a_steady_gap_is_measured_over_the_counts_above_zero(ratio):
-    found = departure(ratio * COUNTS * SCATTER, np.array([0, np.nan, *COUNTS[2:]]))
+    found = count_bias(ratio * COUNTS * SCATTER, np.array([0, np.nan, *COUNTS[2:]]))
     assert (found.ratio, found.years_that_side, found.years) == (pytest.approx(ratio), 18, 18)
 
 
 def test_a_small_gap_or_one_lost_in_scatter_passes():
-    assert departure(1.05 * COUNTS[None], COUNTS) is None
-    assert departure(1.3 * COUNTS * SCATTER**8, COUNTS) is None
+    assert count_bias(1.05 * COUNTS[None], COUNTS) is None
+    assert count_bias(1.3 * COUNTS * SCATTER**8, COUNTS) is None
 
 
 def test_the_warning_comes_first_and_names_the_population(tmp_path):
@@ -55,3 +57,19 @@ def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, 
     assert "above them" in warning
     assert "the catch, which is 80% of the run" in warning
     assert warnings(sound) == warnings(faulty) == warnings(faulty.assign(tau_S_obs=0.05)) == []
+
+
+def test_a_catch_under_half_the_run_that_inflates_spawners_is_switched_to_a_rate(project):
+    """Counts are good, but the harvest rate swings so widely that an exact catch makes a rough run."""
+    rng, fish = np.random.default_rng(3), fish_table(40, 2, sigma_obs=0.05, sigma_process=0.3, alpha=5.0)
+    run, rate = fish["S_obs"], rng.beta(0.7, 0.8, 40).clip(0.02, 0.97)
+    noisy = (run * (1 - rate) * rng.lognormal(0, 0.6, 40)).round()
+    table = fish.assign(S_obs=noisy, catch=(run * rate * 0.95 * noisy.sum() / (run * rate).sum()).round())
+    project.configure(sampler={})
+    project.study("exact", table, catch_as="fish")
+    project.study(table=table)
+    project.run("--config", "studies=[creek,exact]")
+    switched, exact = broodline.load("results/creek"), broodline.load("results/exact")
+    assert "Estimated spawners average" in " ".join(exact.cautions)
+    assert "Estimated spawners average" not in " ".join(switched.cautions)
+    assert "too narrow" in " ".join(switched.assumed) and "harvest rate" not in " ".join(exact.assumed)
