@@ -1,3 +1,5 @@
+import subprocess
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +15,7 @@ from broodline.compare.ranking import (
     supported_effects,
 )
 from broodline.report.comparison import verdict
+from support import need_r
 
 RNG = np.random.default_rng(1)
 ELPD, NOISE = RNG.normal(-3, 1, 40), RNG.normal(0, 1, 40)
@@ -92,3 +95,30 @@ def test_failed_points_share_refits_unless_each_would_lose_too_much():
     assert batches(points, 2) == [[0, 2, 4], [1, 3, 5]]
     assert batches(points, 9) == [[k] for k in range(6)]
     assert batches(points, 1) == batches(points, 0) == []
+
+
+def test_average_weights_are_those_of_rs_loo(tmp_path):
+    need_r("loo")
+    fits = [scored("base", 0), scored("x", 3, noise=0.2), scored("y", -2, noise=-0.3)]
+    np.savetxt(tmp_path / "elpd", np.array([fit.points["elpd"] for fit in fits]).T)
+    code = "set.seed(1); cat(loo::pseudobma_weights(as.matrix(read.table('elpd')), BB_n = 20000))"
+    theirs = subprocess.run(["Rscript", "-e", code], cwd=tmp_path, capture_output=True, text=True).stdout
+    ours = comparison_table(fits).set_index("model")["average_weight"][["base", "x", "y"]]
+    assert list(ours) == pytest.approx(list(map(float, theirs.split())), abs=0.015)
+
+
+def test_a_steady_gain_has_its_closed_form_weight_and_an_unreliable_ranking_weighs_alike():
+    def weights(*fits):
+        return comparison_table([scored("base", 0), *fits]).set_index("model")["average_weight"]
+
+    assert weights(scored("x", 4))["x"] == pytest.approx(1 / (1 + np.exp(-2)))
+    assert weights(scored("x", 20)).to_dict() == {"x": 1, "base": 0}
+    assert list(weights(scored("x", 20, reliable=False))) == [0.5, 0.5]
+    assert weights(scored("x", 20, faults="R-hat")).fillna(-1).to_dict() == {"base": 1, "x": -1}
+
+
+def test_curves_weigh_alike_where_a_bound_sets_the_gap_between_them():
+    fits = [scored(name, gain) for name, gain in (("base", 0), ("x", 4), ("y", 40))]
+    for fit, curve in zip(fits, ("ricker", "ricker", "beverton_holt"), strict=True):
+        fit.about, fit.at_bound = {"recruitment": curve}, "alpha_max" * (fit.name == "y")
+    assert list(comparison_table(fits)["average_weight"]) == pytest.approx([0.5, 0.4404, 0.0596], abs=1e-4)

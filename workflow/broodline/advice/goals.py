@@ -27,7 +27,7 @@ def column(kind: str, share: float) -> str:
 
 
 def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] = SHARES) -> pd.DataFrame:
-    """A row an escapement, over curves that count alike. Overfishing is a shortfall from too few spawners."""
+    """A row an escapement, over all the curves' draws. Overfishing is a shortfall from too few spawners."""
     chances, yields, grid = [], [], spawners[:, None]
     for curve in curves:
         points, catch, made = curve.points(), curve.yield_at(grid), curve.recruits(grid)
@@ -38,11 +38,12 @@ def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] =
             **{column("recruitment", share): made >= share * curve.most_recruits() for share in shares},
             **{column("overfishing", share): too_few & ~met for share, met in enough.items()},
         }
-        chances.append(pd.DataFrame({name: event.mean(axis=1) for name, event in events.items()}))
+        chances.append(pd.DataFrame({name: event.sum(axis=1) for name, event in events.items()}))
         yields.append(catch)
-    lower, median, upper = np.quantile(np.hstack(yields), [0.025, 0.5, 0.975], axis=1)
-    expected = np.mean([catch.mean(axis=1) for catch in yields], axis=0)
-    table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / len(chances)], axis=1)
+    catches = np.hstack(yields)
+    lower, median, upper = np.quantile(catches, [0.025, 0.5, 0.975], axis=1)
+    expected = catches.mean(axis=1)
+    table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / catches.shape[1]], axis=1)
     return table.assign(expected_yield=expected, yield_lower=lower, yield_median=median, yield_upper=upper)
 
 

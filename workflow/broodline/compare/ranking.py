@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from scipy.special import softmax
 
 from broodline.draws import Draws
 from broodline.project.files import Json
@@ -11,6 +12,8 @@ from broodline.project.files import Json
 SMALL_DIFFERENCE = 4.0  # LOOIC; under this the standard error of a difference is itself unreliable
 FALSE_CLAIMS = 0.10  # the chance allowed of claiming any effect among a study's covariates when none is real
 LEADING = 2
+RESAMPLES = 10_000  # of the Bayesian bootstrap, for a Monte Carlo error of at most 0.005 in a weight
+LEAST_WEIGHT = 0.001  # of the greatest; a model with less is not worth its time
 
 
 @dataclass
@@ -53,6 +56,29 @@ def stacking_weights(elpd: Draws) -> Draws:
     return weights / weights.sum()
 
 
+def pseudo_bma_weights(elpd: Draws) -> Draws:
+    """Pseudo-BMA+ (Yao et al. 2018) from (model, point): exp(elpd), averaged over resamples of the points.
+
+    ArviZ has the method, but with a fixed 1,000 resamples, whose noise would show in the advice.
+    """
+    rng, n = np.random.default_rng(1), elpd.shape[1]
+    batches = (rng.dirichlet(np.ones(n), RESAMPLES // 20) for _ in range(20))
+    return np.mean([softmax(n * shares @ elpd.T, axis=1).mean(axis=0) for shares in batches], axis=0)
+
+
+def average_weights(ranked: list[Scored]) -> Draws:
+    """Each converged model's share in the advice. What the scores cannot be trusted to rank counts alike."""
+    if not all(fit.points["reliable"].all() for fit in ranked):
+        return np.full(len(ranked), 1 / len(ranked))
+    bound = any(fit.at_bound for fit in ranked)
+    curves = np.array([fit.about.get("recruitment", "") if bound else "" for fit in ranked])
+    elpd, weights = np.array([fit.points["elpd"] for fit in ranked]), np.zeros(len(ranked))
+    for curve in set(curves):
+        weights[curves == curve] = pseudo_bma_weights(elpd[curves == curve])
+    weights[weights < LEAST_WEIGHT * weights.max()] = 0
+    return weights / weights.sum()
+
+
 def _comparable(one: Scored, other: Scored) -> bool:
     """Where a prior's bound binds, it sets the gap between two curves, and the data do not."""
     return one.about.get("recruitment") == other.about.get("recruitment") or not (
@@ -75,6 +101,7 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
     fits = sorted(fits, key=lambda fit: (not fit.converged, fit.looic, fit.name))
     ranked = [fit for fit in fits if fit.converged]
     weights = stacking_weights(np.array([fit.points["elpd"] for fit in ranked])) if ranked else np.zeros(0)
+    shares = average_weights(ranked) if ranked else np.zeros(0)
     rows = []
     for i, fit in enumerate(fits):
         points, best = fit.points, fits[0]
@@ -100,6 +127,7 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
                 **{f"looic_{kind}": -2 * part.sum() for kind, part in points.groupby("kind")["elpd"]},
                 "n_refits": int((points["method"] == "refit").sum()),
                 "n_bad_k_plain": int((points["k_plain"] > 0.7).sum()),
+                "average_weight": shares[i] if fit.converged else np.nan,
                 **({"waic": -2 * points["elpd_waic"].sum()} if "elpd_waic" in points else {}),
                 **fit.about,
                 **({"at_bound": fit.at_bound} if any(other.at_bound for other in fits) else {}),

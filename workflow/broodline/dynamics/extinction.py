@@ -60,11 +60,14 @@ def assess(projector: Projector, scenarios: Sequence[Json], criteria: Criteria, 
     return Risk(by_draw / criteria.runs, by_year / total)
 
 
-def mixture(projectors: Sequence[Projector], n_draws: int) -> Projector:
-    """The draws shared equally among several models' projectors."""
+def mixture(projectors: Sequence[Projector], weights: Sequence[float], n_draws: int) -> Projector:
+    """The draws shared among several models' projectors, by weight. Each gets draws from its whole range."""
+    edges = np.cumsum([0, *weights]) / np.sum(weights)
 
     def futures(scenarios: Sequence[Json], draws: np.ndarray, seed: int) -> Iterator[Draws]:
-        owner, own = np.divmod(draws * len(projectors), n_draws)  # `assess` gives the draws in order
+        place = (draws + 0.5) / n_draws  # `assess` gives the draws in order
+        owner = np.searchsorted(edges, place, "right") - 1
+        own = ((place - edges[owner]) / np.diff(edges)[owner] * n_draws).astype(int)
         parts = [projectors[k](scenarios, own[owner == k], seed + int(k)) for k in np.unique(owner)]
         return (np.concatenate(year, axis=1) for year in zip(*parts, strict=True))
 

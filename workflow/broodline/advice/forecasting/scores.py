@@ -71,13 +71,14 @@ def hindcasts(record: pd.DataFrame, official: Mapping[int, float] | None = None)
 def record_of(table: pd.DataFrame) -> pd.DataFrame:
     """Each method's mean scores, and the ensemble's in the same years.
 
-    `beats` is for one that is clearly better.
+    `beats` is for one that is clearly better, and `beats_by` names the score that shows it.
     """
     table = table.assign(miss=np.abs(np.log(table["median"] / table["observed"])))
     ours, rows = table[table["kind"] == ENSEMBLE].set_index("year"), []
     for (kind, name), part in table[table["year"].isin(ours.index)].groupby(["kind", "method"], sort=False):
         own, same = part.set_index("year")[["miss", "crps", "covered"]], ours.loc[part["year"]]
         gain = same[["miss", "crps"]] - own[["miss", "crps"]]
+        clear = (gain.mean() > CLEARLY * gain.sem()) & (len(own) >= FIRST_ROW)
         rows.append(
             {
                 "kind": kind,
@@ -88,7 +89,8 @@ def record_of(table: pd.DataFrame) -> pd.DataFrame:
                 "crps": own["crps"].mean(),
                 "ensemble_crps": same["crps"].mean(),
                 "coverage": own["covered"].mean(),
-                "beats": bool(len(own) >= FIRST_ROW and (gain.mean() > CLEARLY * gain.sem()).any()),
+                "beats": bool(clear.any()),
+                "beats_by": "log_error" if clear["miss"] else "crps" if clear["crps"] else "",
             }
         )
     return pd.DataFrame(rows)
