@@ -14,6 +14,7 @@ from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
+from broodline.report.html import prose
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,18 @@ class Result:
         return Folder(self.folder).report
 
     @property
+    def summary(self) -> pd.DataFrame:
+        """The answers that open the report: `quantity, lower, median, upper, text`."""
+        return self.table("summary")
+
+    @property
+    def assumed(self) -> list[str]:
+        """What the results take for granted."""
+        return list(self._page().get("assumed", {}))
+
+    @property
     def findings(self) -> list[str]:
+        """The first five results, in words. They begin with the summary."""
         return self._page()["findings"]
 
     @property
@@ -76,20 +88,28 @@ class Result:
         return load_group(results.folder.fit(name), "posterior")
 
     def __repr__(self) -> str:
-        lines = [*(f"- {text}" for text in self.findings), *(f"Caution: {text}" for text in self.cautions)]
+        parts = {"- ": self._answers(), "Assumed: ": self.assumed, "Caution: ": self.cautions}
+        lines = [start + text for start, texts in parts.items() for text in texts]
         return "\n".join(
             [self._title(), *lines, f"Tables: {', '.join(self.tables)}", f"Report: {self.report}"]
         )
 
     def _repr_html_(self) -> str:
-        parts = {"Findings": self.findings, "Reasons for caution": self.cautions}
+        parts = {
+            "Summary": self._answers(),
+            "What was assumed": self.assumed,
+            "Reasons for caution": self.cautions,
+        }
         lists = "".join(
-            f"<b>{heading}</b><ul>{''.join(f'<li>{escape(text)}</li>' for text in texts)}</ul>"
+            f"<b>{heading}</b><ul>{''.join(f'<li>{prose(text)}</li>' for text in texts)}</ul>"
             for heading, texts in parts.items()
             if texts
         )
         rest = f"Tables: {escape(', '.join(self.tables))}<br>Report: <code>{escape(str(self.report))}</code>"
         return f"<h3>{escape(self._title())}</h3>{lists}<p>{rest}</p>"
+
+    def _answers(self) -> list[str]:
+        return [answer["line"] for answer in self._page().get("summary", [])] or self.findings
 
     def _page(self) -> files.Json:
         return files.read_json(Folder(self.folder).page)

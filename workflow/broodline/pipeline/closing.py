@@ -7,6 +7,7 @@ import pandas as pd
 from broodline.models import stan_family
 from broodline.outputs.results import Results
 from broodline.project import files
+from broodline.project.layout import without_outside_paths
 from broodline.project.text import count, listing, sentence
 from broodline.report import names
 from broodline.report.page import Harm, Page
@@ -21,7 +22,10 @@ def replication(page: Page, results: Results) -> None:
     counted = table[table["kind"] == "result"]
     page.agreement = f"Agrees with the paper on {counted['agrees'].sum()} of {len(counted)} results."
     page.section("Against the paper")
-    page.say(RULE)
+    page.say(
+        f"{RULE} Each of ours is from the single model that is nearest to the published one, so it can differ"
+        " from the average at the top of this report. Base decisions on that average."
+    )
     caption = "Published figures beside ours. Shaded rows disagree."
     page.table(table.rename(columns=str.capitalize), caption, "replication", list(~table["agrees"]))
 
@@ -30,11 +34,16 @@ def convergence(page: Page, results: Results) -> None:
     table, limits = results.table("convergence"), stan_family(results.study["family"]).limits
     failed = table[table["faults"] != ""]
     if not failed.empty:
-        cases = listing((f"{names.model(row.model)} ({row.faults})" for row in failed.itertuples()), 4)
+        cases = names.models(failed["model"])
         shown = " The estimates on this page are from one of them." * (
             results.verdict["featured"] in set(failed["model"])
         )
-        page.warn(f"These fits did not converge, and are not ranked: {cases}.{shown}", Harm.UNCONVERGED)
+        page.warn(
+            f"These fits did not converge, and are not ranked: {cases}. The sampler had not settled on one"
+            f" answer, so their numbers cannot be trusted.{shown} Ask for more `draws` or `retries` under"
+            " `sampler` in the study file; the section on convergence says what failed.",
+            Harm.UNCONVERGED,
+        )
     page.section("Convergence")
     page.say(
         f"A fit must have R-hat at most {limits.rhat}, bulk ESS at least {limits.ess:.0f} and at most "
@@ -68,21 +77,26 @@ def merged_notes(notes: list[str], covariates: list[str]) -> list[str]:
         kinds.setdefault((bool(name), kind), []).append(sentence(names.covariate(name, short=True)) + rest)
     found = []
     for texts in kinds.values():
-        more = f" The like holds for {count(len(texts) - 1, 'more covariate')}: `broodline check` lists them."
+        more = f" The same holds for {count(len(texts) - 1, 'more covariate')}: `broodline check` lists them."
         found += texts if len(texts) <= 3 else [texts[0] + more]
     return found
 
 
 def sources(page: Page, results: Results) -> None:
+    inside = without_outside_paths(source["path"] for source in results.inputs["sources"].values())
     for text in results.inputs.get("cautions", []):
-        page.warn(text, Harm.UNREAD_DATA)
+        page.warn(inside(text), Harm.UNREAD_DATA)
     for text in merged_notes(results.inputs["notes"], list(results.study.get("covariates", {}))):
-        page.warn(text, Harm.NOTE)
+        page.warn(inside(text), Harm.NOTE)
     rows = [{"file": name, **source} for name, source in results.inputs["sources"].items()]
     table = pd.DataFrame(rows, columns=["file", "origin", "credit", "url", "sha256"], dtype=object).fillna("")
     page.export("sources", table)
     page.section("Data")
-    shown = table.drop(columns="url").assign(sha256=table["sha256"].str[:12])
+    shown = table.drop(columns="url").assign(
+        file=table["file"].map(inside),
+        origin=table["origin"].str.replace(r"(?s)^mirror .*", "a local mirror", regex=True),
+        sha256=table["sha256"].str[:12],
+    )
     page.table(
         shown.set_axis(["File", "From", "Credit", "SHA-256 begins"], axis=1),
         "Where each input came from.",
@@ -92,7 +106,9 @@ def sources(page: Page, results: Results) -> None:
         table = pd.DataFrame(uses).replace({"taken_as": {"": "not used"}})
         page.export("columns", table)
         page.table(
-            table.drop(columns="doubt").set_axis(["File", "Column", "Taken as", "Remark"], axis=1),
+            table.drop(columns="doubt")
+            .assign(file=table["file"].map(inside))
+            .set_axis(["File", "Column", "Taken as", "Remark"], axis=1),
             "What each column was taken as. A shaded one was not used, and may matter.",
             "columns",
             list(table["doubt"] != ""),

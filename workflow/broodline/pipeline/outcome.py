@@ -6,6 +6,7 @@ from pathlib import Path
 from broodline.errors import InputError
 from broodline.project import files
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
+from broodline.project.text import listing
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
 MOST_FINDINGS, MOST_CAUTIONS = 3, 6  # on the console
@@ -31,7 +32,7 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
 
 
 def summary(studies: list[str], started: float, failed: bool) -> str:
-    """For a console that has shown each failure already: the first findings, the cautions and the report."""
+    """For a console that has shown each failure already: the summary, the cautions and the report."""
     lines, calibrated = [], _is_new(RESULTS / "_calibration" / "report.html", started)
     for study in ["_calibration"] if calibrated else studies:
         folder = Folder(RESULTS / study)
@@ -56,8 +57,11 @@ def _first_lines(folder: Folder) -> list[str]:
         cautions[MOST_CAUTIONS - 1 :] = [
             f"  The report has {len(cautions) - MOST_CAUTIONS + 1} more cautions."
         ]
-    findings = [f"  - {text}" for text in page["findings"][:MOST_FINDINGS]]
-    return [page["title"] + " (simulated)" * page["simulated"], *findings, *cautions]
+    answers = [answer["line"] for answer in page.get("summary", [])] or page["findings"][:MOST_FINDINGS]
+    lines = [page["title"] + " (simulated)" * page["simulated"], *(f"  - {text}" for text in answers)]
+    if assumed := list(filter(None, page.get("assumed", {}).values())):
+        lines.append(f"  Assumed: {listing(assumed)}.")
+    return [*lines, *cautions]
 
 
 def _is_new(path: Path, since: float) -> bool:

@@ -21,7 +21,7 @@ def number(value: float, digits: int = 3, most_places: int | None = None) -> str
     if math.isnan(value):
         return ""
     if value == 0 or math.isinf(value):
-        return f"{value:g}"
+        return f"{value + 0:g}"
     places = digits - 1 - math.floor(math.log10(abs(value)))
     places = places if most_places is None else min(places, most_places)
     while 0 < value < 1 == round(value, places) and 2 <= places < 7:  # a chance is not rounded to certainty
@@ -32,7 +32,7 @@ def number(value: float, digits: int = 3, most_places: int | None = None) -> str
 
 
 def places_for(typical: float) -> int:
-    """Decimal places for abundances of about this size: whole fish, unless the unit is larger."""
+    """Decimal places that give three digits to a value of about this size."""
     return max(0, 2 - math.floor(math.log10(typical)))
 
 

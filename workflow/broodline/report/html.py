@@ -2,9 +2,11 @@
 
 import base64
 import contextlib
+import re
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup, escape
 
 from broodline import __version__
 from broodline.errors import InputError
@@ -13,9 +15,15 @@ from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
 
 
+def prose(text: str) -> Markup:
+    """Escaped, with what stands between backticks set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
 def _render(template: str, **values: object) -> str:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["prose"] = prose
     return environment.get_template(template).render(version=__version__, **values)
 
 

@@ -10,12 +10,14 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
+import numpy as np
+
 from broodline.covariates.wording import describe, words
 from broodline.dynamics.recruitment import TITLES
 from broodline.outputs.results import Results
 from broodline.project.documents import read_yaml
 from broodline.project.files import Json
-from broodline.project.text import listing
+from broodline.project.text import listing, number
 
 FEATURES = {
     "errors": {
@@ -32,6 +34,7 @@ FEATURES = {
     },
 }
 PREFIXES = {"mean_": "typical {}", "logit_": "{} (logit)", "log_": "{} (log)"}
+_WHOLE_FISH: ContextVar[bool] = ContextVar("whole fish", default=True)
 _NAMES: ContextVar[dict[tuple[str, str], str]] = ContextVar("names")
 
 
@@ -51,10 +54,22 @@ def of(results: Results) -> Iterator[None]:
             ("model" + "s" * short, name): text
             for name, text in _distinct(_models(results, short) | stated).items()
         }
+    unit = _WHOLE_FISH.set(results.inputs.get("in_fish", True))
     try:
         yield
     finally:
+        _WHOLE_FISH.reset(unit)
         _NAMES.reset(token)
+
+
+def fish(value: float) -> str:
+    """To three digits, and in whole fish unless the study counts them in a larger unit."""
+    return number(float(np.round(value)), 3, 0) if _WHOLE_FISH.get() else number(value)
+
+
+def fish_places() -> int:
+    """The decimal places of a column of fish."""
+    return 0 if _WHOLE_FISH.get() else 2
 
 
 def covariate(name: str, short: bool = False) -> str:

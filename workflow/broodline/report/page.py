@@ -1,8 +1,8 @@
-"""A report in the making: findings, warnings, and sections of text, figures and tables."""
+"""A report in the making: its summary, findings and cautions, and sections of text, figures and tables."""
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import IntEnum
 
 import numpy as np
@@ -14,6 +14,8 @@ from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import number, risk
+from broodline.report import fonts, names
+from broodline.report.answers import Answer, summary_table
 from broodline.tables.export import write_csv
 
 DPI = 130
@@ -29,6 +31,7 @@ class Harm(IntEnum):
     UNCONVERGED = 10
     FAR_FROM_COUNTS = 20
     MISFIT = 30
+    MODELS_DISAGREE = 35
     PRIOR = 40
     NOTE = 90
 
@@ -49,16 +52,31 @@ class Page:
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
+        self.opening: Json | None = None
         self._written: list[str] = []
         self._ranks: dict[str, int] = {}
+        self._answers: list[Answer] = []
+        self._assumed: dict[str, str] = {}
+        self._missing_letters: set[str] = set()
 
     @property
     def exported(self) -> list[str]:
         """The tables that this page has written."""
         return self._written
 
+    def answer(self, answer: Answer) -> None:
+        """Add to the summary that opens the report."""
+        self._answers.append(answer)
+
+    def assume(self, text: str, brief: str = "") -> None:
+        """State an assumption, once. The console repeats those that have a `brief` form."""
+        self._assumed[text] = brief
+
+    def assume_all(self, statements: dict[str, str]) -> None:
+        self._assumed |= statements
+
     def find(self, text: str, rank: int = USUAL) -> None:
-        """The five of lowest rank lead the report, and the others follow the cautions."""
+        """A further result. In a report with no answers, the five of lowest rank lead it."""
         self.findings.append(text)
         self._ranks[text] = rank
 
@@ -81,13 +99,14 @@ class Page:
             figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
         FigureCanvasAgg(figure)
         figure.set_dpi(DPI)
-        if engine := figure.get_layout_engine():  # once, for both files: savefig would also draw twice
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-            content = io.BytesIO()
-            figure.savefig(content, format=suffix, dpi=DPI, metadata=metadata)
-            files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
+        with fonts.noting_missing(self._missing_letters):
+            if engine := figure.get_layout_engine():  # once, for both files: savefig would also draw twice
+                engine.execute(figure)
+                figure.set_layout_engine(None)
+            for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+                content = io.BytesIO()
+                figure.savefig(content, format=suffix, dpi=DPI, metadata=metadata)
+                files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
         self._add("figure", name=name, caption=caption)
 
     def export(self, name: str, frame: pd.DataFrame) -> None:
@@ -104,7 +123,7 @@ class Page:
         chances: Sequence[str] = (),
         folded: bool = False,
     ) -> None:
-        """Show a table. Numbers get three digits, or the decimal `places` given for their column.
+        """Show a table. Numbers get three digits, or the `places` of their column: decimals, or "fish".
 
         The columns of `chances` are in percent. A `folded` table shows only its caption until it is opened.
         """
@@ -133,8 +152,21 @@ class Page:
             folded=folded,
         )
 
+    def summary_table(
+        self, frame: pd.DataFrame, caption: str, file: str, chances: Sequence[str] = ()
+    ) -> None:
+        """A small table under the answers, for a result that has too many figures for a sentence."""
+        self.section("")
+        self.table(frame, caption, file, chances=chances)
+        self.opening = self.sections.pop()["blocks"][0]
+
     def save(self) -> None:
         """Write the page, and remove tables that an earlier version of it had and this one has not."""
+        answers = sorted(self._answers, key=lambda answer: not answer.figure)
+        if answers:
+            self.export("summary", summary_table(answers))
+        if self._missing_letters:
+            self.warn(fonts.advice(self._missing_letters))
         listed = self.folder.page.with_name("tables.txt")
         for name in set(listed.read_text().split() if listed.is_file() else []) - set(self._written):
             self.folder.table(name).unlink(missing_ok=True)
@@ -150,12 +182,16 @@ class Page:
             for block in section["blocks"]
             if block["kind"] == "figure"
         ]
+        findings = [*(answer.line for answer in answers), *findings]
         content |= {
+            "summary": [{**asdict(answer), "line": answer.line} for answer in answers],
+            "assumed": self._assumed,
             "findings": findings[:MOST_FINDINGS],
             "further": findings[MOST_FINDINGS:],
             "warnings": warnings,
         }
         content["harms"] = {text: self._ranks.get(text, USUAL) for text in warnings}
+        content["notes"] = [text for text in warnings if content["harms"][text] >= Harm.NOTE]
         content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
         if self.folder.inputs.is_file():
             content["inputs"] = files.checksum(self.folder.inputs.read_bytes())
@@ -173,6 +209,8 @@ def _cell(value: object, places: int | str | None) -> str:
         return "yes" if value else "no"
     if isinstance(value, float) and places == "chance":
         return risk(value)
+    if isinstance(value, float) and places == "fish":
+        return names.fish(value)
     if isinstance(value, float):
         return number(value) if places is None else f"{value:,.{places}f}"
     return str(value)

@@ -1,5 +1,7 @@
 """Draws as words and table cells."""
 
+from collections.abc import Callable, Mapping
+
 import numpy as np
 from arviz_stats.base import array_stats
 
@@ -17,7 +19,7 @@ def interval(draws: Draws) -> dict[str, float]:
 
 def in_words(draws: Draws, digits: int = 3, most_places: int | None = None) -> str:
     """As in "1.6 (0.91 to 3.2)"."""
-    return _words(interval(draws), digits, most_places)
+    return worded(interval(draws), lambda value: number(value, digits, most_places))
 
 
 def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
@@ -28,13 +30,22 @@ def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
 
 
 def hdi_in_words(draws: Draws, digits: int = 3) -> str:
-    return _words(hdi(draws), digits)
+    return worded(hdi(draws), lambda value: number(value, digits))
 
 
 def in_rope(draws: Draws) -> float:
     return float(np.mean(np.abs(draws) < ROPE))
 
 
-def _words(bounds: dict[str, float], digits: int, most_places: int | None = None) -> str:
-    lower, median, upper = (number(value, digits, most_places) for value in bounds.values())
-    return f"{median} ({lower} to {upper})"
+def worded(bounds: Mapping[str, float], form: Callable[[float], str]) -> str:
+    return f"{form(bounds['median'])} ({form(bounds['lower'])} to {form(bounds['upper'])})"
+
+
+def whole_percent(share: float) -> str:
+    """A rate or a share. Unlike a chance, it may be 0% or 100%."""
+    return f"{share:.0%}"
+
+
+def signed_percent(change: float) -> str:
+    """Of a change that is in percent already."""
+    return f"{change:+.0f}%".replace("-", "\N{MINUS SIGN}") if round(change) else "0%"

@@ -1,10 +1,12 @@
 """Work out everything that a report shows."""
 
+import json
+
 from broodline.models import family_named, name_for
 from broodline.outputs.results import FILES, Results
 from broodline.pipeline import closing
 from broodline.project.layout import Folder
-from broodline.report import names, overview, truth
+from broodline.report import fonts, names, overview, truth
 from broodline.report.page import Page
 from broodline.studies import Extends, adapter_of
 
@@ -15,6 +17,7 @@ def run(output: str) -> None:
     page = Page(
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
+    fonts.cover(json.dumps(results.inputs, ensure_ascii=False))
     with names.of(results):
         _write(page, results)
     page.save()

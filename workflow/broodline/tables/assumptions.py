@@ -1,4 +1,4 @@
-"""What a fit assumes for want of data, in words that go beside the numbers that rest on it."""
+"""What a fit assumes where a table has no data."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,11 +16,11 @@ NO_HATCHERY = "no hatchery fish"
 ADVICE = {
     NO_HARVEST: (
         "There are no harvest data{where}, so no harvest is assumed. If the stock was fished, that"
-        " understates its productivity: give catch or F_rate. If it was not, write 0."
+        " understates its productivity: give `catch` or `F_rate`. If it was not, write 0."
     ),
     NO_HATCHERY: (
         "There are no origin data{where}, so no hatchery fish are assumed. If some spawned, that overstates"
-        " productivity: give n_W_obs and n_H_obs. If none did, set fit_p_HOS to 0."
+        " productivity: give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0."
     ),
 }
 
@@ -37,15 +37,18 @@ def assumed(fish: pd.DataFrame) -> list[str]:
     return found if _given(fish, ORIGIN).any() else [*found, NO_HATCHERY]
 
 
-def assuming(fish: pd.DataFrame) -> str:
-    """The end of a sentence whose numbers rest on this table: ", assuming no harvest", or nothing."""
-    return clause({name: assumed(rows) for name, rows in populations(fish).items()})
+def statements(by_population: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Each assumption in full and in brief. Populations are named where they differ."""
+    return {
+        (ADVICE.get(what) or "The fit assumes {what}{where}.").format(what=what, where=where): what + where
+        for what, where in _places(by_population).items()
+    }
 
 
-def clause(by_population: Mapping[str, Sequence[str]]) -> str:
-    """The same from what each population assumes. They are named where they differ."""
-    parts = [f"{what}{where}" for what, where in _places(by_population).items()]
-    return f", assuming {listing(parts)} for want of data" if parts else ""
+def of_table(fish: pd.DataFrame) -> dict[str, str]:
+    """The `statements` for all the populations of a table whose recruits, if it has any, are not used."""
+    rows = populations(fish.drop(columns="recruits", errors="ignore"))
+    return statements({name: assumed(own) for name, own in rows.items()})
 
 
 def advice(data: Data) -> list[str]:

@@ -1,0 +1,62 @@
+"""The answers that open a report, and that summary.csv, the console and `Result` repeat."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from broodline.project.files import Json
+from broodline.project.text import number
+
+NO_ANSWER = "No answer"
+
+
+@dataclass
+class Answer:
+    """One question's answer. One with a `figure` is shown large; one without is a line under those."""
+
+    quantity: str  # its row in summary.csv
+    title: str
+    text: str  # one plain sentence
+    figure: str = ""
+    interval: str = ""
+    bounds: Mapping[str, float] = field(default_factory=dict)  # any of lower, median and upper
+    note: str = ""  # only what could change a decision that rests on this answer
+    picture: Json | None = None  # from `sketches`
+    verdict: str = ""  # where the answer is a word, such as a status: it is the `text` of summary.csv
+
+    @classmethod
+    def estimate(
+        cls,
+        quantity: str,
+        title: str,
+        text: str,
+        bounds: Mapping[str, float],
+        form: Callable[[float], str] = number,
+        unit: str = "",
+        picture: Json | None = None,
+    ) -> "Answer":
+        figure = f"{form(bounds['median'])} {unit}".strip()
+        span = f"{form(bounds['lower'])} to {form(bounds['upper'])}"
+        return cls(quantity, title, text, figure, span, bounds, picture=picture)
+
+    @property
+    def line(self) -> str:
+        """The whole answer as running text."""
+        lead = f"{self.title}: {self.figure}{f' ({self.interval})' * bool(self.interval)}." * bool(
+            self.figure
+        )
+        return " ".join(filter(None, [lead, self.text, self.note]))
+
+
+def summary_table(answers: Sequence[Answer]) -> pd.DataFrame:
+    rows = [
+        {
+            "quantity": answer.quantity,
+            **{key: answer.bounds.get(key, np.nan) for key in ("lower", "median", "upper")},
+            "text": answer.verdict or answer.line,
+        }
+        for answer in answers
+    ]
+    return pd.DataFrame(rows)
