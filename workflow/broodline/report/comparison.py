@@ -49,7 +49,7 @@ def verdict(table: pd.DataFrame) -> str:
         )
     if len(close) == 1:
         return (
-            f"{sentence(names.model(best))} predicts better than every other model: the next,"
+            f"{sentence(names.model(best))} predicts better than every other model. The next,"
             f" {names.model(second['model'])}, is "
             f"{second['d_looic']:.1f} LOOIC behind (standard error {second['se_diff']:.1f})."
         )
@@ -80,8 +80,9 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
     page.say(
         f"{verdict(table)} LOOIC measures how well a model predicts each observation when fitted to the "
         f"others; lower is better. A model counts as worse only if it is over {SMALL_DIFFERENCE:.0f} points "
-        "and two standard errors behind. Stacking weights give the mixture of models that predicts best, "
-        "and are not the chance that a model is true."
+        "and two standard errors behind. A model's weight is its share in every result of this report. It"
+        " grows with how well the model predicts, allowing for the luck of which years were observed"
+        " (pseudo-BMA+)."
     )
     if table["n_bad_k_plain"].median() >= 1:
         page.say(
@@ -98,14 +99,15 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
     if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
         page.warnings.append(
             f"The model shown in detail, {names.model(results.verdict['featured'])}, predicts clearly worse"
-            " than another."
+            " than another. The figures and the model checks are of that model, but it has little part in the"
+            " summary."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
         page.warnings.append(
-            f"LOOIC is unreliable for {names.models(doubtful['model'])}: up to"
-            f" {count(doubtful['n_bad_k'].max(), 'point')} could not be scored soundly (Pareto k over"
-            f" {HIGH_K}, or a refit that mixed poorly). "
+            f"LOOIC, the score that ranks the models, is unreliable for {names.models(doubtful['model'])}. Up"
+            f" to {count(doubtful['n_bad_k'].max(), 'observation')} could not be scored soundly, so all the"
+            " models are weighed alike. "
             + ("Try more `draws` under `sampler`." if folds else "Try `folds: 5` in the study file.")
         )
     parts = {f"looic_{kind}": f"LOOIC, {kind}" for kind in points["kind"].unique()}
@@ -118,19 +120,20 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
         ["did not converge", "unreliable", "worse"],
         "cannot be ruled out" if (table["converged"] & ~table["worse_than_best"]).sum() > 1 else "best",
     )
-    deciding = shown[["ΔLOOIC", "SE of Δ", "Stacking weight"]].assign(Verdict=standing)
+    deciding = shown[["ΔLOOIC", "SE of Δ"]].assign(Weight=table["average_weight"], Verdict=standing)
     deciding.insert(0, "Model", [sentence(names.model(model, short=True)) for model in table["model"]])
     caption = f"Candidate models, {'best first' if doubtful.empty else 'by a LOOIC that is unreliable'}."
     caption += " A shaded row is not to be trusted." * bool(flagged.any())
     places = {**dict.fromkeys(shown, 1), "Monte Carlo error": 2}
-    page.table(deciding, caption, "model_comparison", list(flagged), places, ["Stacking weight"])
-    rest = shown.drop(columns=["ΔLOOIC", "SE of Δ", "Stacking weight", "Converged"])
+    page.table(deciding, caption, "model_comparison", list(flagged), places, ["Weight"])
+    rest = shown.drop(columns=["ΔLOOIC", "SE of Δ", "Converged"])
     page.table(
         rest,
         "Each one's name in the files, its LOOIC and how that was found.",
         "model_comparison",
         list(flagged),
         places,
+        ["Stacking weight"],
         folded=True,
     )
     if table["converged"].sum() > 1:

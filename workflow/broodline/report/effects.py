@@ -9,8 +9,10 @@ from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import count, number, sentence
 from broodline.report import names as plain
-from broodline.report import plots
+from broodline.report import plots, sketches
+from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.page import Page
+from broodline.report.summaries import signed_percent
 
 MOST_PLOTTED = 50
 ALIKE = 0.8  # a correlation over which one covariate can stand in for another
@@ -54,35 +56,75 @@ def _size(row: pd.Series, on: str) -> str:
     return f"{rise} changes {on} by {median:+.0f}% ({lower:+.0f} to {upper:+.0f}%)"
 
 
-def finding(results: Results, on: str = "recruits") -> str:
+def _in_sentences(results: Results, on: str) -> list[str]:
     rows, supported, tried = effect_rows(results), results.verdict["effects"], len(results.covariates)
     if rows.empty:
-        return "No effect of a covariate was estimated in a model that converged."
+        return ["No effect of a covariate was estimated in a model that converged."]
     rows = in_own_units(results, rows)
     if not supported:
-        allowing = (
-            f", allowing for the {tried} that were tried. The nearest" if tried > 1 else ". At face value"
-        )
-        nearest = rows.loc[rows["p_other_sign"].idxmin()]
-        return f"No covariate has an effect that the data support{allowing}: {_size(nearest, on)}."
+        nearest = _size(rows.loc[rows["p_other_sign"].idxmin()], on)
+        return [
+            "No covariate has an effect that the data support"
+            + (f", allowing for the {tried} that were tried." if tried > 1 else "."),
+            f"{'Of the covariates, this comes nearest to an effect' if tried > 1 else 'At face value'}:"
+            f" {nearest}.",
+        ]
     indexed = rows.set_index(["covariate", "model"], drop=False)
     together = [pair for pair in supported if pair[1] == supported[0][1]][:3]  # others do not add to these
-    text = " ".join(f"{sentence(_size(indexed.loc[tuple(pair)], on))}." for pair in together)
-    text += f" The data support {'that effect' if len(together) == 1 else 'those effects'}"
-    others = [plain.covariate(pair[0]) for pair in supported if pair not in together]
-    text += (
-        f", and that of {others[0]}."
-        if len(others) == 1
-        else f", and those of {len(others)} more covariates."
-        if others
-        else "."
+    texts = [f"{sentence(_size(indexed.loc[tuple(pair)], on))}." for pair in together]
+    if others := [plain.covariate(pair[0]) for pair in supported if pair not in together]:
+        more = (
+            f"an effect of {others[0]}" if len(others) == 1 else f"effects of {len(others)} more covariates"
+        )
+        texts.append(f"The data also support {more}.")
+    return texts
+
+
+def _twins(results: Results) -> str:
+    """A sentence on the covariates that could stand in for the one whose effect is clearest."""
+    if not results.verdict["effects"]:
+        return ""
+    first = results.verdict["effects"][0][0]
+    likeness = correlations(results)[first].drop(first).abs()
+    twins = list(likeness.index[likeness > ALIKE])
+    alike = "another covariate" if len(twins) == 1 else f"{len(twins)} other covariates"
+    return f"It moves closely with {alike}, so the cause is not shown." * bool(twins)
+
+
+def finding(results: Results, on: str = "recruits") -> str:
+    first, *rest = _in_sentences(results, on)
+    return " ".join(filter(None, [first, _twins(results), *rest]))
+
+
+def write_answer(page: Page, results: Results, on: str = "recruits") -> None:
+    """The clearest effect that the data support, from the best model that has it."""
+    rows, supported, (text, *rest) = (
+        effect_rows(results),
+        results.verdict["effects"],
+        _in_sentences(results, on),
     )
-    likeness = correlations(results)[supported[0][0]].drop(supported[0][0]).abs()
-    if twins := list(likeness.index[likeness > ALIKE]):
-        alike = plain.covariate(twins[0]) if len(twins) == 1 else f"{len(twins)} other covariates"
-        which = "That covariate" if len(supported) == 1 else "The first"
-        text += f" {which} moves closely with {alike}, so which is the cause is not shown."
-    return text
+    answer = Answer(
+        "effect", "River and ocean conditions", text, NO_ANSWER if rows.empty else "No clear effect"
+    )
+    if not rows.empty:
+        rows = in_own_units(results, rows).sort_values("p_other_sign")
+        rows = rows.set_index(["covariate", "model"]).filter(like="percent_")
+        rows = rows.rename(columns=lambda name: name.removeprefix("percent_"))
+        bars: dict[str, dict[str, float]] = {}
+        for pair in [*map(tuple, supported), *rows.index]:
+            bars.setdefault(plain.covariate(pair[0], short=True), rows.loc[pair].to_dict())
+        label = f"change in {on.removeprefix('the ')}"
+        picture = sketches.intervals(label, dict(list(bars.items())[:3]), 0, signed_percent)
+        if supported:
+            bounds = next(iter(bars.values()))
+            answer = Answer.estimate(
+                "effect", answer.title, text, bounds, signed_percent, on.removeprefix("the ")
+            )
+            answer.note = _twins(results)
+        answer.picture = picture
+    page.answer(answer)
+    if rest:
+        page.find(" ".join(rest), 10)
 
 
 def _table(page: Page, results: Results, rows: pd.DataFrame, on: str) -> None:

@@ -1,17 +1,23 @@
 """The page over several populations that each have a report."""
 
 import re
+from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from broodline.outputs.results import Results
 from broodline.project import files
+from broodline.project.layout import without_outside_paths
 from broodline.project.text import listing, merged, number, sentence
-from broodline.report import names, plots
+from broodline.report import names, plots, sketches
+from broodline.report.answers import Answer
 from broodline.report.page import USUAL, Page
-from broodline.tables.assumptions import clause
+from broodline.report.summaries import whole_percent, worded
+from broodline.tables.assumptions import statements
 
 MOST_PLOTTED = 60
+Said = dict[str, dict[str, files.Json]]  # each population's answers, by quantity
 
 
 def write(page: Page, results: Results) -> None:
@@ -32,20 +38,19 @@ def write(page: Page, results: Results) -> None:
     ]
     table = pd.DataFrame(rows)
     page.export("overview", table)
-    how = "fitted together" if results.models else "each fitted alone"
     page.key_figure = "overview"
-    page.find(f"{len(pages)} populations were {how}, and each has its own report.", 5)
-    for quantity, part in table[table["converged"]].groupby("quantity", sort=False):
-        if len(part) < 2:
-            continue
-        low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
-        assuming = clause({name: assumed[name] for name in (low["pop"], high["pop"])})
-        page.find(
-            f"{sentence(names.parameter(quantity))}: from {number(low['median'])} in {low['pop']} to"
-            f" {number(high['median'])} in {high['pop']}{assuming}.",
-            30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
-        )
-    common = [*results.inputs["notes"], *results.inputs.get("cautions", [])]
+    how = "fitted together" if results.models else "each fitted alone"
+    page.assume(f"The {len(pages)} populations were {how}, and each has its own report.")
+    page.assume_all(statements(assumed))
+    said = {name: {one["quantity"]: one for one in part.get("summary", [])} for name, part in pages.items()}
+    zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
+    _goals(page, said, [name for name, part in pages.items() if part["headline"].get("on_prior")])
+    if zones:
+        _status(page, pd.DataFrame(zones).T, any(part["headline"].get("mixed") for part in pages.values()))
+    _forecasts(page, said)
+    _ranges(page, table[table["converged"]])
+    inside = without_outside_paths(source["path"] for source in results.inputs.get("sources", {}).values())
+    common = list(map(inside, [*results.inputs["notes"], *results.inputs.get("cautions", [])]))
     if results.models:  # they share their fit, and so its cautions, which are given once
         first = next(iter(pages.values()))
         for text in first["warnings"]:
@@ -57,21 +62,85 @@ def write(page: Page, results: Results) -> None:
     page.link(
         {name: folder.report.relative_to(results.folder.root).as_posix() for name, folder in folders.items()}
     )
-    page.figure(
-        "overview",
-        _figure(table),
-        "Medians and 95% intervals, covering the models that cannot be told apart.",
-    )
-    shown = table if any(assumed.values()) else table.drop(columns="assumed")
+    cells = {
+        name: {key.capitalize(): own[key]["figure"] for key in ("goal", "status", "forecast") if key in own}
+        for name, own in said.items()
+    }
+    shown = pd.DataFrame.from_dict(cells, "index").rename_axis("Population").reset_index()
+    page.table(shown, "Each population's answers. Its own report gives their intervals.", "overview")
+    page.figure("overview", _figure(table), "Each population's estimates: medians and 95% intervals.")
+    shown = table.drop(columns=["lower", "median", "upper"] + ["assumed"] * (not any(assumed.values())))
+    shown.insert(4, "estimate", [worded(row, _form(row["quantity"])) for row in table.to_dict("records")])
     page.table(
-        shown.rename(columns=str.capitalize), "The same in figures.", "overview", list(~table["converged"])
+        shown.rename(columns=str.capitalize),
+        "The same in figures.",
+        "overview",
+        list(~table["converged"]),
+        folded=True,
     )
-    zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
     if zones:
-        on_prior = [name for name, part in pages.items() if part["headline"].get("on_prior")]
-        mixed = any(part["headline"].get("mixed") for part in pages.values())
-        basis = ", counting spawners of hatchery origin" * mixed + clause(assumed)
-        _status(page, pd.DataFrame(zones).T, basis, on_prior)
+        caption = "Status: under S_gen (red), between the benchmarks, or over 80% of S_MSY (green)."
+        page.figure("status", _status_figure(pd.DataFrame(zones).T), caption)
+
+
+def _form(quantity: str) -> Callable[[float], str]:
+    return whole_percent if quantity.startswith("U_") else number if quantity == "alpha" else names.fish
+
+
+def _bounds(said: Said, quantity: str, by: str) -> dict[str, files.Json]:
+    """Of the populations that have such an answer in numbers, largest first."""
+    found = {
+        name: own[quantity]["bounds"] for name, own in said.items() if own.get(quantity, {}).get("bounds")
+    }
+    return dict(sorted(found.items(), key=lambda item: -item[1][by]))
+
+
+def _goals(page: Page, said: Said, on_prior: list[str]) -> None:
+    goals = _bounds(said, "goal", "lower")
+    text = "In none of them does any escapement meet the standard."
+    answer = Answer("goal", "Escapement goals", text, f"{len(goals)} of {len(said)} have a goal")
+    if goals:
+        (largest, high), (smallest, low) = next(iter(goals.items())), next(reversed(goals.items()))
+        answer.text = f"The goal of {largest} begins at {names.fish(high['lower'])} spawners" + (
+            f", and that of {smallest} at {names.fish(low['lower'])}." if len(goals) > 1 else "."
+        )
+        ranges = {name: ends for name, ends in goals.items() if np.isfinite(ends["upper"])}
+        answer.picture = sketches.intervals("the largest goals", ranges, form=names.fish) if ranges else None
+    if on_prior := [name for name in on_prior if name in goals]:
+        answer.note = (
+            f"{len(on_prior)} of the goals {'rests' if len(on_prior) == 1 else 'rest'} on the prior."
+        )
+    page.answer(answer)
+
+
+def _forecasts(page: Page, said: Said) -> None:
+    if not (made := _bounds(said, "forecast", "median")):
+        return
+    largest, bounds = next(iter(made.items()))
+    title = said[largest]["forecast"]["title"].replace("Forecast", "Largest forecast")
+    picture = sketches.intervals("the largest returns", made, form=names.fish)
+    text = f"This is the natural-origin return to {largest}, before harvest."
+    page.answer(Answer.estimate("forecast", title, text, bounds, names.fish, "fish", picture))
+
+
+def _ranges(page: Page, table: pd.DataFrame) -> None:
+    for quantity, part in table.groupby("quantity", sort=False):
+        if len(part) > 1:
+            low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
+            form = _form(quantity)
+            page.find(
+                f"{sentence(names.parameter(quantity))}: from {form(low['median'])} in {low['pop']} to"
+                f" {form(high['median'])} in {high['pop']}.",
+                30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
+            )
+    rates = table.pivot_table("median", "pop", "quantity").reindex(columns=["U_MSY", "U_MSY_recent"]).dropna()
+    for quantity, lead in zip(rates, ("In the long run", "At recent productivity"), strict=True):
+        if len(rates) == table["pop"].nunique() > 0:
+            rate = rates[quantity].median()
+            text = (
+                f"{lead}, the median population's harvest rate for the most yield is {whole_percent(rate)}."
+            )
+            page.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
 
 
 def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> None:
@@ -85,43 +154,47 @@ def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> No
             harms[kind] = part.get("harms", {}).get(text, USUAL)
     for kind, own in kinds.items():
         texts, (first, *others) = merged(own), own
-        if len(texts) > 2 and others:
-            texts = [f"{first}: {own[first][0]} The like holds for {listing(others)}: see their reports."]
+        if len(texts) > 1 and others:
+            texts = [f"{first}: {own[first][0]} The same holds for {listing(others)}: see their reports."]
         for text in texts:
             page.warn(text, harms[kind])
 
 
-def _status(page: Page, zones: pd.DataFrame, assuming: str, on_prior: list[str]) -> None:
+def _status(page: Page, zones: pd.DataFrame, with_hatchery_fish: bool) -> None:
     page.export("status", zones.rename_axis("pop").reset_index())
-    counts, red = zones.idxmax(axis=1).value_counts(), zones.index[zones["red"] > 0.5]
-    page.find(
-        "Against benchmarks of yield, which are not goals for recovery, the likeliest status is"
-        f" {listing(f'{zone} for {n}' for zone, n in counts.items())} of the"
-        f" {len(zones)}"
-        f" populations{assuming}"
-        + f"; the benchmarks of {listing(on_prior, 4)} rest on the prior" * bool(on_prior)
-        + "."
-        + f" Probably under the lower benchmark: {listing(red, 6)}." * bool(len(red)),
-        20,
+    likeliest = zones.idxmax(axis=1)
+    counts, red = likeliest.value_counts().reindex(list(plots.ZONES), fill_value=0), likeliest == "red"
+    bars = {str(zone): {"median": n} for zone, n in counts.items()}
+    page.answer(
+        Answer(
+            "status",
+            "Status",
+            "These zones are for yield, and are not goals for recovery."
+            + f" Under the lower benchmark: {listing(zones.index[red], 6)}." * bool(red.any()),
+            ", ".join(f"{n} {zone}" for zone, n in counts.items() if n),
+            note="Spawners of hatchery origin are counted." * with_hatchery_fish,
+            picture=sketches.intervals("populations", bars, None, "{:.0f}".format, [*plots.ZONES.values()]),
+        )
     )
+
+
+def _status_figure(zones: pd.DataFrame) -> plots.Figure:
     shown = zones.sort_values(["red", "amber"], ascending=False).head(MOST_PLOTTED)
     figure, axes = plots.single(plots.forest_height(len(shown)))
-    for zone, colour in zip(shown, (plots.ORANGE, plots.YELLOW, plots.GREEN), strict=True):
+    for zone, colour in plots.ZONES.items():
         left = shown.cumsum(axis=1)[zone] - shown[zone]
         axes.barh(range(len(shown)), shown[zone], left=left, color=colour, label=zone)
     axes.set_yticks(range(len(shown)), map(plots.short, shown.index), fontsize=8.5)
     axes.set(xlabel="Chance", xlim=(0, 1), ylim=(len(shown) - 0.4, -0.6))
     plots.legend_above(figure, axes)
-    page.figure(
-        "status", figure, "Status: under S_gen (red), between the benchmarks, or over 80% of S_MSY (green)."
-    )
+    return figure
 
 
 def _figure(table: pd.DataFrame) -> plots.Figure:
     table = table.assign(quantity=table["quantity"].str.replace(r"^Return in \d+", "Next return", regex=True))
     groups, order = table.groupby("quantity", sort=False), table["pop"].unique()[:MOST_PLOTTED]
     height = plots.forest_height(min(table["pop"].nunique(), MOST_PLOTTED))
-    figure, axes = plots.panels(len(groups), 5, height, sharey=True)
+    figure, axes = plots.panels(len(groups), 6, height, sharey=True)
     for panel, (quantity, part) in zip(axes, groups, strict=True):
         part = part.set_index("pop").reindex(order)
         plots.forest(panel, list(order), part["lower"], part["median"], part["upper"])

@@ -23,6 +23,7 @@ spawners_median: median of true spawners
 spawners_sd: SD of true spawners
 S_MSY: spawners for the most yield
 U_MSY: harvest rate for the most yield
+U_MSY_recent: harvest rate for the most yield, at recent productivity
 
 # Pooled populations
 spread_alpha: spread of productivity among populations

@@ -6,20 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from broodline.advice.averaging import CHANCES_APART, Average
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, Risk, assess, beyond_noise
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.project.text import listing, number
 from broodline.project.text import risk as in_percent
 from broodline.report import names as plain
-from broodline.report import plots, tied
+from broodline.report import plots, sketches
+from broodline.report.answers import NO_ANSWER, Answer
+from broodline.report.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.report.page import Page
-from broodline.tables.assumptions import assuming
+from broodline.report.summaries import whole_percent
 
 MORTALITIES = np.linspace(0, 0.6, 13)
 LINES = ("-", "--", "-.", ":")
-RUNS_ACROSS_MODELS = 20_000  # shared among the tied models, for each population
+RUNS_ACROSS_MODELS = 20_000  # shared among the models, for each population
 FEWEST_RUNS = 500
 
 
@@ -61,8 +63,8 @@ SubjectsOf = Callable[[str, Criteria], dict[str, Subject]]  # of one model
 
 
 def by_model(results: Results, subjects_of: SubjectsOf, scenarios: dict[str, Json]) -> pd.DataFrame:
-    """The risk in each model that cannot be ruled out, from fewer runs."""
-    names, criteria = tied.models(results), criteria_of(results)
+    """The risk in each model that has weight, from fewer runs."""
+    names, criteria = average_of(results).models, criteria_of(results)
     total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // max(len(names), 1)))
     draws = min(criteria.draws, total)
     fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
@@ -74,68 +76,93 @@ def by_model(results: Results, subjects_of: SubjectsOf, scenarios: dict[str, Jso
     return pd.DataFrame(rows, columns=["pop", "scenario", "model", "risk", "mc_error"])
 
 
-def disagree(rows: pd.DataFrame) -> bool:
-    """Of one population and scenario: by enough to matter, and by more than Monte Carlo error."""
-    return tied.chances_disagree(dict(zip(rows["model"], rows["risk"], strict=True))) and beyond_noise(
+def ends(average: Average, rows: pd.DataFrame) -> pd.DataFrame:
+    """Of one population and scenario: the rows of the lowest and highest models that have real weight."""
+    rows = rows.set_index("model", drop=False)
+    return rows.loc[list(average.ends(rows["risk"].to_dict()))]
+
+
+def disagree(average: Average, rows: pd.DataFrame) -> bool:
+    """By enough to matter, and by more than Monte Carlo error."""
+    return bool(np.ptp(ends(average, rows)["risk"]) >= CHANCES_APART) and beyond_noise(
         rows["risk"].to_numpy(), rows["mc_error"].to_numpy()
     )
 
 
-def across(rows: pd.DataFrame) -> str:
-    """The range that follows a risk in a finding."""
-    if len(rows) < 2:
-        return ""
-    if disagree(rows):
-        return f" (the models disagree: {in_percent(rows['risk'].min())} to {in_percent(rows['risk'].max())})"
-    low, high = rows["risk"].min(), rows["risk"].max()
-    if in_percent(low) == in_percent(high):
-        return f" ({in_percent(low)} in every model)"
-    noise = (
-        ""
-        if beyond_noise(rows["risk"].to_numpy(), rows["mc_error"].to_numpy())
-        else ", within Monte Carlo error"
-    )
-    return f" ({in_percent(low)} to {in_percent(high)} by model{noise})"
-
-
-def _ranges(page: Page, models: pd.DataFrame) -> None:
-    page.export("viability_by_model", models)
-    if models["model"].nunique() < 2:
-        return
-    table = pd.DataFrame(
-        [
-            (
-                *key,
-                rows["risk"].min(),
-                rows["risk"].max(),
-                rows["mc_error"].max(),
-                disagree(rows),
-                plain.model(rows["model"][rows["risk"].idxmax()], short=True) * disagree(rows),
+def _ranges(page: Page, average: Average, models: pd.DataFrame) -> None:
+    rows = []
+    widest: tuple[float, str, dict[str, float]] = (0, "", {})
+    for (pop, scenario), own in models.groupby(["pop", "scenario"], sort=False):
+        pair, apart = ends(average, own)["risk"], disagree(average, own)
+        highest = plain.model(pair.index[1], short=True) * apart
+        rows.append((pop, scenario, *pair, own["mc_error"].max(), apart, highest))
+        if apart and np.ptp(pair) > widest[0]:
+            where = f" in {pop}" * (models["pop"].nunique() > 1)
+            chances = dict(zip(own["model"], own["risk"], strict=True))
+            widest = (
+                np.ptp(pair),
+                f'the risk of quasi-extinction, most of all{where} under "{scenario}"',
+                chances,
             )
-            for key, rows in models.groupby(["pop", "scenario"], sort=False)
-        ],
-        columns=[
-            "Population",
-            "Scenario",
-            "Lowest",
-            "Highest",
-            "Monte Carlo error, at most",
-            "Disagree",
-            "Highest in",
-        ],
-    )
+    if widest[0]:
+        warn_of_chances(page, average, *widest[1:])
+    headings = ["Population", "Scenario", "Lowest", "Highest", "Monte Carlo error, at most", "Disagree"]
+    table = pd.DataFrame(rows, columns=[*headings, "Highest in"])
     caption = (
-        "The range of risk over the models that cannot be told apart. They disagree in a shaded row: by"
-        f" {100 * tied.CHANCES_APART:.0f} points or more, and beyond Monte Carlo error."
+        "The range of risk over the models that have real weight. They disagree in a shaded row: by"
+        f" {100 * CHANCES_APART:.0f} points or more, and beyond Monte Carlo error."
     )
     page.table(
-        table,
-        caption,
-        "viability_by_model",
-        list(table["Disagree"]),
-        dict.fromkeys(table, 3),
-        ["Lowest", "Highest"],
+        table, caption, "viability_by_model", list(table["Disagree"]), dict.fromkeys(table, 3), headings[2:4]
     )
+
+
+def state(page: Page, criteria: Criteria, hatchery: bool = True) -> None:
+    page.assume(
+        f"Quasi-extinction means {criteria.years_below} years running with under"
+        f" {plain.fish(criteria.quasi_extinction)} spawners. The risk is for a future that is like the past"
+        + ", but has no hatchery spawners" * (not hatchery)
+        + "."
+    )
+
+
+def _answers(page: Page, average: Average, years: int, table: pd.DataFrame, models: pd.DataFrame) -> None:
+    """The population most at risk under the first scenario, and the one whose risk a scenario raises most."""
+    title = f"Risk in {years} years"
+    if not average.converged:
+        page.answer(Answer("risk", title, UNCONVERGED, NO_ANSWER))
+        return
+    grid = table.pivot_table("risk", "pop", "scenario", sort=False)
+    first, several = grid.columns[0], len(grid) > 1
+    cases = {"risk": (grid[first].idxmax(), first)}
+    if several and grid.shape[1] > 1:
+        cases["risk_in_worst_scenario"] = grid.sub(grid[first], axis=0).iloc[:, 1:].stack().idxmax()
+    for quantity, (pop, scenario) in cases.items():
+        value, own = (
+            grid.loc[pop, scenario],
+            models[(models["pop"] == pop) & (models["scenario"] == scenario)],
+        )
+        bars = grid[scenario].sort_values(ascending=False) if several else grid.loc[pop]
+        who = ("the population most at risk" if scenario == first else "whose risk rises most") * several
+        answer = Answer(
+            quantity,
+            title if scenario == first else f'Risk under "{scenario}"',
+            "This is the chance of quasi-extinction"
+            + f" in {pop}, {who}," * several
+            + f' under "{scenario}"' * (grid.shape[1] > 1),
+            in_percent(value),
+            bounds={"median": value},
+            picture=sketches.intervals("risk", {k: {"median": x} for k, x in bars.items()}, 1, whole_percent),
+        )
+        answer.text = answer.text.removesuffix(",") + "."
+        if len(own) > 1 and disagree(average, own):
+            low, high = ends(average, own)["risk"]
+            answer.interval = f"{in_percent(low)} to {in_percent(high)} by model"
+        page.answer(answer)
+    if several:
+        caption = f"The chance of quasi-extinction within {years} years."
+        shown = grid.rename_axis(index="Population", columns=None)
+        page.summary_table(shown.reset_index(allow_duplicates=True), caption, "viability", list(grid))
 
 
 def write(
@@ -146,7 +173,7 @@ def write(
     basis: str,
     subjects_of: SubjectsOf | None = None,
 ) -> None:
-    """`subjects` are of `basis`. With `subjects_of`, each risk is also given for every tied model."""
+    """`subjects` are of `basis`. With `subjects_of`, each risk is also given model by model."""
     criteria, found = criteria_of(results), risks(results, subjects, scenarios)
     table = pd.DataFrame(
         {
@@ -166,37 +193,22 @@ def write(
         for k, scenario in enumerate(scenarios)
     )
     page.export("viability", table)
-    assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not projected from
-    models = by_model(results, subjects_of, scenarios) if subjects_of else table.assign(model=basis)
-    groups = dict(list(models.groupby(["pop", "scenario"])))
-    apart = [scenario for (_, scenario), rows in groups.items() if disagree(rows)]
-    shown = dict.fromkeys([0, int(np.argmax(sum(risk.risk for risk in found.values())))])
-    cases = []
-    for k in shown:
-        scenario = list(scenarios)[k]
-        chances = [
-            in_percent(risk.risk[k])
-            + f" in {name}" * (len(found) > 1)
-            + across(groups.get((name, scenario), models))
-            for name, risk in found.items()
-        ]
-        cases.append(f'{listing(chances)} under "{scenario}"{assumed}')
-    others = [f'"{name}"' for k, name in enumerate(scenarios) if name in apart and k not in shown]
-    n_models = models["model"].nunique()
-    page.find(
-        f"The chance of quasi-extinction within {criteria.years} years is {'. It is '.join(cases)}."
-        + f" The ranges cover the {n_models} models that cannot be told apart." * (n_models > 1)
-        + (f" They disagree under {listing(others)}." if others else ""),
-        10 if results.study.get("family") == "viability" else 33,
+    average = average_of(results)
+    by_each = subjects_of and len(average.models) > 1
+    models = (
+        by_model(results, subjects_of, scenarios)
+        if subjects_of and by_each
+        else table.assign(model=average.models[0])
     )
+    page.export("viability_by_model", models[["pop", "scenario", "model", "risk", "mc_error"]])
+    _answers(page, average, criteria.years, table, models)
+    state(page, criteria, hatchery=results.study.get("family") != "spawner_recruit")
     page.section("Viability")
     page.say(
-        f"Quasi-extinction is {criteria.years_below} years running with under"
-        f" {number(criteria.quasi_extinction)} spawners, and a brood of under"
-        f" {number(criteria.reproductive_failure)} spawners fails. Each risk is from {criteria.draws:,} draws"
-        f" of {basis}, each run {criteria.runs:,} times for {criteria.years} years, and scenarios share their"
-        " random numbers. The future is taken to be like the past, so these figures compare scenarios better"
-        " than they foretell."
+        f"Each risk is from {criteria.draws:,} draws of {basis}. Each draw is run {criteria.runs:,} times for"
+        f" {criteria.years} years, and a brood of under {plain.fish(criteria.reproductive_failure)} spawners"
+        " fails. Scenarios share their random numbers. The future is taken to be like the past, so these"
+        " figures compare scenarios better than they foretell."
     )
     headings = [
         "Population",
@@ -207,7 +219,7 @@ def write(
         "Median draw",
         "95% of draws",
     ]
-    caption = f"The risk of quasi-extinction{assumed}, and how it ranges over the draws of the parameters."
+    caption = "The risk of quasi-extinction, and how it ranges over the draws of the parameters."
     page.table(
         table.set_axis(headings, axis=1),
         caption,
@@ -215,7 +227,8 @@ def write(
         places={headings[3]: 4},
         chances=[headings[2], *headings[4:]],
     )
-    _ranges(page, models)
+    if by_each:
+        _ranges(page, average, models)
     page.figure(
         "risk_over_time",
         _over_time(found, subjects, list(scenarios)),

@@ -40,8 +40,12 @@ def check_options(study: Study, stock: Stock | None) -> None:
     goal = study.get("goal", {})
     if isinstance(goal.get("present"), list) and goal["present"][0] > goal["present"][1]:
         problems.append(f"{study.where('goal', 'present')}: give the lower end of the goal first.")
-    if goal.get("period") == "recent" and "random_walk" not in study.choices("productivity", ""):
-        problems.append(f"{study.where('goal', 'period')}: `recent` needs `productivity: random_walk`.")
+    changing = "random_walk" in study.choices("productivity", "") or study.get("pooling") == "partial"
+    if goal.get("period") == "recent" and not changing:
+        problems.append(
+            f"{study.where('goal', 'period')}: `recent` needs `productivity: random_walk` or `pooling:"
+            " partial`."
+        )
     if "baseline" in study.get("scenarios", {}):
         problems.append(
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'

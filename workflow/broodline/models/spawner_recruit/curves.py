@@ -1,9 +1,14 @@
 """A fit's recruitment curve on each basis: a median or a mean year, the long run or recent years."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
+from broodline.advice.productivity import latest_regime
 from broodline.draws import Draws, Posterior
+from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.outputs.results import Results
@@ -18,6 +23,7 @@ NEEDED = (
     "walk",
     "rho_year",
     "sigma_year",
+    "year_effect",
 )
 RECENT_BROODS = 5  # the last complete ones
 MOST_VARIANCE = 20  # a draw with phi next to 1 would overflow
@@ -32,6 +38,22 @@ def variance(errors: str, draws: Posterior) -> Draws:
     )
 
 
+def recent_broods(definition: Definition, draws: Posterior) -> range:
+    """The complete broods that stand for recent productivity; none in a model where it is constant.
+
+    A random walk is a lasting level, so its last few values serve. A pool's year effect swings from year to
+    year, so it is averaged since its last lasting shift.
+    """
+    if "walk" in draws:
+        stock = stock_of(definition)
+        return stock.brood_years[: len(stock.years) - stock.lags[-1]][-RECENT_BROODS:]
+    if "year_effect" not in draws:
+        return range(0)
+    ages, first = stock_of(definition).ages, definition["pooled_from"]
+    complete = draws["year_effect"].shape[1] - (ages[-1] - ages[0])
+    return range(first + latest_regime(draws["year_effect"][:, :complete].mean(axis=0)), first + complete)
+
+
 def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recent: bool = False) -> Curve:
     curve = Curve(definition["recruitment"], draws["alpha"], draws["beta"])
     if "recruits" not in definition["fish"]:
@@ -39,9 +61,11 @@ def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recen
         if stock.life.by_class:
             curve.life, curve.kelt_survival = stock.life, draws.get("kelt_survival", 0.0)
             curve.shares = draws["age_shares"].T if "age_shares" in draws else curve.shares
-        if recent and "walk" in draws:
-            complete = len(stock.years) - stock.lags[-1]
-            curve = curve.times(draws["walk"][:, :complete][:, -RECENT_BROODS:].mean(axis=1))
+        if recent and (years := recent_broods(definition, draws)):
+            first = definition.get("pooled_from", stock.years[0])
+            level = draws["walk"] if "walk" in draws else draws["year_effect"]
+            step = 1 if "pooled_from" in definition else stock.step
+            curve = curve.times(level[:, (np.array(years) - first) // step].mean(axis=1))
     return curve.times(variance(definition["errors"], draws) / 2) if mean else curve
 
 
@@ -49,6 +73,7 @@ def every_point(results: Results, model: str) -> Posterior:
     """By the names of reference_points.csv."""
     definition, draws = results.definition(model), results.some(model, NEEDED)
     drifts = any(entry["about"].get("productivity") == "random_walk" for entry in results.models.values())
+    drifts |= "year_effect" in draws
     found: Posterior = {}
     for recent in (False, True)[: 1 + drifts]:
         for mean in (False, True):
@@ -56,3 +81,41 @@ def every_point(results: Results, model: str) -> Posterior:
             points = {**curve.points(), **({"alpha": curve.alpha} if suffix else {})}
             found |= {name + suffix: x for name, x in points.items() if not (suffix and name == "S_max")}
     return found
+
+
+@dataclass
+class AveragedCurves:
+    """The curve of each model that has weight, on which every reference point in a report rests."""
+
+    average: Average
+    curves: dict[str, Curve]
+    points: dict[str, Posterior]  # alpha, beta and the reference points
+
+    @classmethod
+    def of(cls, results: Results, mean: bool = False, recent: bool = False) -> "AveragedCurves":
+        average = Average.of(results.table("comparison"))
+        curves = {
+            name: curve_of(results.definition(name), results.some(name, NEEDED), mean, recent)
+            for name in average.models
+        }
+        points = {name: {"alpha": c.alpha, "beta": c.beta, **c.points()} for name, c in curves.items()}
+        return cls(average, curves, points)
+
+    @classmethod
+    def for_goal(cls, results: Results) -> "AveragedCurves":
+        """On the basis that the study's `goal` asks for."""
+        goal = results.study.get("goal", {})
+        return cls.of(results, goal.get("recruitment") == "mean", goal.get("period") == "recent")
+
+    def each(self, quantity: str) -> dict[str, Draws]:
+        return {name: points[quantity] for name, points in self.points.items()}
+
+    def mixed(self, quantity: str) -> Draws:
+        return self.average.mix(self.each(quantity))
+
+    def sample(self, total: int) -> list[Curve]:
+        """So many draws in all, shared among the models by weight."""
+        return [
+            self.curves[name].picked(spread_over(len(self.curves[name].alpha), size))
+            for name, size in self.average.sizes(total).items()
+        ]

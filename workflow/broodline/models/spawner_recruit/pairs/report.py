@@ -10,11 +10,11 @@ from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
-from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report import criticism, plots
+from broodline.report.answers import Answer
 from broodline.report.page import Page
 from broodline.report.truth import true_values
 from broodline.tables.assumptions import assumed
@@ -47,8 +47,7 @@ def write(page: Page, results: Results) -> None:
     assumptions = [*assumed(results.data["fish"]), *pairs.assumed]
     view = PairsView(model, definition, pairs, results.posterior(model), true_values(results), assumptions)
 
-    judge(page, results)
-    dynamics.introduce(page, view, Rivals.of(results))
+    dynamics.introduce(page, view)
     page.say(
         "Recruits are taken as given: each brood is taken to be complete and to include its catch, and any"
         " error in them counts as process error. Spawners are "
@@ -60,11 +59,12 @@ def write(page: Page, results: Results) -> None:
     management.show_reference_points(page, results, view)
     caption = "The broods fitted. Spawners are medians, where the counts have an error."
     management.show_broods(page, view, management.tabulate(view.broods, {}), caption)
-    page.find(
-        f"These are {len(pairs.years)} spawner-recruit pairs with no ages, fitted as a regression. They"
-        " cannot be forecast by age, so there are no forecasts, scenarios, hindcasts or extinction risks.",
-        38,
+    text = (
+        "Spawner-recruit pairs cannot be forecast by age, so there are no forecasts, scenarios or extinction"
+        " risks."
     )
+    page.answer(Answer("forecast", "Forecast", text, "No forecast"))
+    judge(page, results)
     every = {name: _used_priors(results.definition(name), pairs) for name in results.models}
     checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs), every)
 

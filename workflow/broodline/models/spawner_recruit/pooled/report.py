@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
+from broodline.advice.averaging import CHANCES_APART
 from broodline.densities.priors import Prior
-from broodline.draws import Posterior
+from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import data as alone
@@ -22,10 +23,11 @@ from broodline.models.spawner_recruit.report import judge
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.outputs.results import Results
 from broodline.project.text import percent
-from broodline.report import comparison, criticism, effects, names, overview, tied, viability
+from broodline.report import comparison, criticism, effects, names, overview, sketches, viability
+from broodline.report.answers import Answer
+from broodline.report.average import average_of
 from broodline.report.page import Page
-from broodline.report.summaries import in_words, interval
-from broodline.tables.assumptions import assuming
+from broodline.report.summaries import in_words, interval, whole_percent
 
 FUTURES = 4000
 SHARED = ("year_effect", "rho_year", "sigma_year", "gamma", "sigma_process")
@@ -42,6 +44,15 @@ def write(page: Page, results: Results) -> None:
     _joint_risk(page, results, own)
     judge(page, results)
     page.key_figure = "status"
+    average = average_of(results)
+    share = average.mix(
+        {name: _shared_percent(results.some(name, [*SHARED, "phi"])) for name in average.models}
+    )
+    page.find(
+        f"Good and bad years that the populations share make up {in_words(share, 2)} percent of the"
+        " unexplained variance of recruitment.",
+        25,
+    )
     _shared(page, definition, pool, own, model, draws)
     comparison.write(page, results)
     if results.covariates:
@@ -49,18 +60,15 @@ def write(page: Page, results: Results) -> None:
     _checks(page, results, pool, draws)
 
 
+def _shared_percent(draws: Posterior) -> Draws:
+    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
+    own = (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2)
+    return 100 * common / (common + own)
+
+
 def _shared(
     page: Page, definition: Pooled, pool: Pool, own: dict[str, Results], model: str, draws: Posterior
 ) -> None:
-    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
-    share = (
-        100 * common / (common + (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2))
-    )
-    page.find(
-        f"In {names.model(model)}, a year effect that the populations share makes up {in_words(share, 2)}"
-        " percent of the unexplained variance of recruitment.",
-        25,
-    )
     page.section("What the populations share")
     page.say(f"Figures show {names.model(model)}, with medians and 95% intervals.")
     page.export(
@@ -118,16 +126,17 @@ def _shared(
 
 
 def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
-    models = tied.models(results)
-    if "viability" not in results.study or not models:
+    average = average_of(results)
+    if "viability" not in results.study or not average.converged:
         return
     criteria, scenarios = viability.criteria_of(results), {BASELINE: {}, **results.study.get("scenarios", {})}
     gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
-    for model in models:
+    sizes = average.sizes(FUTURES)
+    for model, size in sizes.items():
         members = []
         for part in own.values():
             draws = part.posterior(model)
-            rows = spread_over(len(draws.pop("N")), max(FUTURES // len(models), 200))
+            rows = spread_over(len(draws.pop("N")), size)
             members.append((part.definition(model), {key: x[rows] for key, x in draws.items()}))
         for name, scenario in scenarios.items():
             gone[name].append(
@@ -142,19 +151,29 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
             "mc_error": np.sqrt(chance * (1 - chance).clip(0) / every.shape[1]),
             "if_independent": apart,
         }
-        columns |= {"lowest_model": each.min(axis=0), "highest_model": each.max(axis=0)}
+        ends = [average.ends(dict(zip(sizes, column, strict=True))) for column in each.T]
+        for side, key in enumerate(("lowest_model", "highest_model")):
+            columns[key] = np.array([each[list(sizes).index(pair[side]), k] for k, pair in enumerate(ends)])
         parts.append(pd.DataFrame({"scenario": name, "at_least": range(1, len(own) + 1), **columns}))
     page.export("joint_risk", table := pd.concat(parts))
     one, half = parts[0].iloc[0], parts[0].iloc[max((len(own) + 1) // 2, 2) - 1]
-    apart_by_model = tied.chances_disagree({"low": half["lowest_model"], "high": half["highest_model"]})
-    page.find(
-        f"Within {criteria.years} years, the chance of quasi-extinction is {percent(one['chance'])} for at"
-        f" least one population and {percent(half['chance'])} for at least {half['at_least']} of the"
-        f" {len(own)}"
-        + f" (by model, {percent(half['lowest_model'])} to {percent(half['highest_model'])})" * apart_by_model
-        + f", with no hatchery spawners{assuming(results.data['fish'])}.",
-        15,
+    shown = parts[0].iloc[np.unique(np.linspace(0, half["at_least"] - 1, 4).round().astype(int))]
+    bars = {f"{row.at_least} or more": {"median": row.chance} for row in shown.itertuples()}
+    answer = Answer(
+        "risk",
+        f"Risk in {criteria.years} years",
+        "This is the chance that at least one population becomes quasi-extinct. For at least"
+        f" {half['at_least']} of the {len(own)} it is {percent(half['chance'])}.",
+        percent(one["chance"]),
+        bounds={"median": one["chance"]},
+        picture=sketches.intervals("chance of losing so many", bars, 1, whole_percent),
     )
+    if half["highest_model"] - half["lowest_model"] >= CHANCES_APART:
+        answer.note = (
+            f"Models put that at {percent(half['lowest_model'])} to {percent(half['highest_model'])}."
+        )
+    page.answer(answer)
+    viability.state(page, criteria, hatchery=False)
     page.section("Failing together")
     page.say(
         "Each future gives every population the same draw and the same year effects, so bad years strike them"

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from broodline.models.conventions import NARROWER
 from broodline.models.spawner_recruit.report import (
     checks,
     dynamics,
@@ -12,18 +13,18 @@ from broodline.models.spawner_recruit.report import (
     skill,
     viability,
 )
-from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.outputs.results import Results
-from broodline.report import comparison, effects
+from broodline.project.jobs import trial_changes
+from broodline.report import average, comparison, effects
 from broodline.report import names as plain
 from broodline.report.page import Page
 
 
 def write(page: Page, results: Results) -> None:
     view = View.featured(results)
-    judge(page, results)
-    dynamics.write(page, view, Rivals.of(results))
+    dynamics.write(page, view)
+    _state_catch(page, results, view)
     walking = [
         name for name in results.table("comparison")["model"] if "productivity" in results.definition(name)
     ]
@@ -43,15 +44,26 @@ def write(page: Page, results: Results) -> None:
     viability.write(page, results, view)
     skill.write(page, results, view.stock, made.hindcasts if made else None)
     checks.write(page, results, view)
+    judge(page, results)
+
+
+def _state_catch(page: Page, results: Results, view: View) -> None:
+    if trial_changes(results.folder, view.definition):
+        page.assume(
+            "The catch was fitted as each year's harvest rate. Taken as an exact number, it pushed the"
+            f" estimated spawners away from the counts. {NARROWER} `catch_as: fish` takes it as exact.",
+            "the catch as a harvest rate",
+        )
 
 
 def judge(page: Page, results: Results) -> None:
-    """The findings on covariates and on the candidates."""
+    """The answer on covariates, and what the results rest on."""
     table = results.table("comparison")
     for_effects = bool(results.covariates) and "goal" not in results.study
     page.key_figure = "effects" if for_effects else "goal_profiles"
     if results.covariates:
-        page.find(effects.finding(results), 10 if for_effects else 35)
+        effects.write_answer(page, results)
+    average.state(page, table)
     if len(table) > 1:
         page.find(comparison.verdict(table), 45)
 

@@ -14,13 +14,13 @@ from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.states import loose_indices
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
-from broodline.report import criticism, departure, names
+from broodline.report import count_bias, criticism, names
 from broodline.report.page import Page
 
 
 def write(page: Page, results: Results, view: View) -> None:
     stock = view.stock
-    departure.warn(
+    count_bias.warn(
         page,
         {"": (view.draws["S"], stock.count)},
         stock.aged.sum(axis=1),
@@ -82,7 +82,7 @@ def criticise(
     points = curve_of(view.definition, view.draws).points()
     headline = {f"the {names.parameter(key)}": points[key] for key in ("S_MSY", "U_MSY")}
     headline |= {
-        f"the effect per SD of {names.covariate(name)},": view.draws["gamma"][:, k]
+        f"the effect of {names.covariate(name)}": view.draws["gamma"][:, k]
         for k, name in enumerate(covariates)
     }
     criticism.write(page, results, checks, used, draws, {"gamma": covariates}, every, headline)

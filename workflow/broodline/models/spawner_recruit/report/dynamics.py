@@ -4,19 +4,18 @@ import numpy as np
 
 from broodline.dynamics.recruitment import TITLES, recruits, reference_points
 from broodline.models.spawner_recruit.posterior import total_return
-from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Shown, View
-from broodline.project.text import percent
 from broodline.report import names as plain
-from broodline.report import plots, tied
+from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.plots import Figure
+from broodline.tables.assumptions import statements
 
 ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
 
-def write(page: Page, view: View, rivals: Rivals | None = None) -> None:
-    introduce(page, view, rivals)
+def write(page: Page, view: View) -> None:
+    introduce(page, view)
     page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
     show_recruitment(page, view)
     if len(view.stock.ages) > 1:
@@ -27,20 +26,8 @@ def write(page: Page, view: View, rivals: Rivals | None = None) -> None:
         )
 
 
-def introduce(page: Page, view: Shown, rivals: Rivals | None = None) -> None:
-    rivals = rivals or Rivals({view.model: view.curve}, {view.model: view.draws})
-    page.find(
-        f"{rivals.basis}, productivity at low abundance is {rivals.in_words('alpha', 2)} recruits a spawner"
-        f" and the capacity is {rivals.in_words('K')} spawners{view.assuming}"
-        f"{rivals.disagreement({'alpha': 'productivity', 'K': 'capacity'})}.",
-        40,
-    )
-    if (below := np.mean(tied.pooled(rivals.each("alpha")) < 1)) >= 0.025:
-        page.warnings.append(
-            f"The chance that the stock cannot replace itself is {percent(float(below))}{view.assuming}. No"
-            " harvest is then sustainable, and the capacity K is negative. Those draws are kept in every"
-            " interval."
-        )
+def introduce(page: Page, view: Shown) -> None:
+    page.assume_all(statements({"": view.assumed}))
     page.section("The population")
     page.say(
         f"Figures show {plain.model(view.model)}. It has"

@@ -7,20 +7,22 @@ from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
-from broodline.project.text import listing, places_for
 from broodline.report import names as plain
-from broodline.report import plots
+from broodline.report import plots, sketches
+from broodline.report.answers import NO_ANSWER, Answer
+from broodline.report.average import AVERAGE, UNCONVERGED, average_of, basis
 from broodline.report.page import Page
-from broodline.report.summaries import in_words, interval
+from broodline.report.summaries import interval, worded
 
-AVERAGE = "model average"
 BASELINE = "baseline"
 FUTURES = 8000
 POOLED = (
     "A pooled model's forecast for the next few years can be far out. It judges the latest broods by their"
     " youngest fish, and takes early maturity in every river for a strong brood. On 29 real populations it"
-    " forecast worse than separate fits. It is one member of next year's ensemble."
+    " forecast worse than separate fits. It is only one member of next year's ensemble,"
+    " so prefer that figure."
 )
 
 
@@ -46,13 +48,24 @@ def futures(
     return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
 
 
+def answer(stock: Stock, year: int, bounds: dict[str, float], record: str = "") -> Answer:
+    """`record` ends the sentence."""
+    picture = sketches.series(
+        "past returns", stock.years[-20:], stock.observed_run()[-20:], ahead=(year, bounds)
+    )
+    text = f"This is the natural-origin return before harvest{record}."
+    return Answer.estimate("forecast", f"Forecast for {year}", text, bounds, plain.fish, "fish", picture)
+
+
 def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | None = None) -> None:
-    """`ensemble` has rows for forecast.csv. With it, the finding is not these models' to give."""
+    """`ensemble` has rows for forecast.csv. With it, next year's return is not these models' to give."""
     stock, ranked = view.stock, results.table("comparison").query("converged")
     page.section("Forecast")
     if ranked.empty:
         page.say("No candidate model converged, so there is no forecast from them.")
-        if ensemble is not None:
+        if ensemble is None:
+            page.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
+        else:
             page.export(
                 "forecast", ensemble[["model", "scenario", "year", "quantity", "lower", "median", "upper"]]
             )
@@ -63,7 +76,8 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         BASELINE: Scenario(),
         **{name: Scenario(**s) for name, s in results.study.get("scenarios", {}).items()},
     }
-    weights = dict(zip(ranked["model"], ranked["weight"], strict=True))
+    average = average_of(results)
+    weights = average.weights
     runs = {AVERAGE: futures(results, weights, scenarios, len(years))}
     for model, own in _scenario_models(page, results, list(ranked["model"]), scenarios).items():
         runs[model] = futures(results, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
@@ -84,15 +98,10 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
 
     baseline = runs[AVERAGE][BASELINE]
     if ensemble is None:
-        page.find(
-            f"The natural-origin return in {years[0]} is forecast at {in_words(baseline[:, 0, -2])}"
-            f" fish{view.assuming}.",
-            25,
-        )
+        page.answer(answer(stock, int(years[0]), interval(baseline[:, 0, -2])))
     page.say(
-        "Further ahead, the population models alone give the forecast. It averages"
-        f" {listing(f'{plain.model(m)} ({w:.0%})' for m, w in weights.items() if w >= 0.005)} by their"
-        " stacking weights. It carries the uncertainty in parameters, in future recruitment and in the fish"
+        f"{'Further ahead, the' if ensemble is not None else 'The'} forecast is from {basis(average)}."
+        " It carries the uncertainty in parameters, in future recruitment and in the fish"
         " still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
         f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
         " as in a past year picked at random."
@@ -105,16 +114,16 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         "Past returns and the model-averaged forecast, with 95% intervals; dashed lines are the medians of"
         " scenarios.",
     )
-    places = places_for(np.median(view.draws["S"]))
+    later = slice(0 if ensemble is None else 1, None)  # next year has its answer already
     cells = {
-        name.replace("_", " ").capitalize(): [in_words(x, most_places=places) for x in baseline[:, :, q].T]
+        name.replace("_", " ").capitalize(): [
+            worded(interval(x), plain.fish) for x in baseline[:, later, q].T
+        ]
         for q, name in enumerate(quantities)
     }
-    page.table(
-        pd.DataFrame({"Year": years, **cells}),
-        f"Forecast returns by age{view.assuming}: medians and 95% intervals.",
-        "forecast",
-    )
+    if len(years[later]):
+        caption = "Forecast returns by age: medians and 95% intervals."
+        page.table(pd.DataFrame({"Year": years[later], **cells}), caption, "forecast")
     if len(scenarios) > 1:
         _scenario_table(page, runs, years)
 

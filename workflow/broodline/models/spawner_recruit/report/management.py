@@ -1,25 +1,30 @@
 """Reference points, their profiles, and the brood table."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from broodline.advice.averaging import Average
 from broodline.advice.goals import column, profiles
+from broodline.advice.productivity import departs
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.extinction import spread_over
 from broodline.dynamics.recruitment import overfishing_profile
-from broodline.models.spawner_recruit.curves import RECENT_BROODS, every_point
+from broodline.models.spawner_recruit.curves import NEEDED, AveragedCurves, every_point, recent_broods
 from broodline.models.spawner_recruit.forecast import FISHED, RECENT, removal_rates
 from broodline.models.spawner_recruit.report import goals
 from broodline.models.spawner_recruit.report.dynamics import curves
-from broodline.models.spawner_recruit.report.rivals import Rivals
 from broodline.models.spawner_recruit.report.view import Broods, Shown, View
 from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
-from broodline.project.text import listing, places_for
+from broodline.project.text import listing, number, percent
 from broodline.report import names as plain
-from broodline.report import plots, tied
+from broodline.report import plots
+from broodline.report.answers import Answer
+from broodline.report.average import AVERAGE, basis, disagreement, warn
 from broodline.report.page import Page
-from broodline.report.summaries import interval
+from broodline.report.summaries import in_words, interval, whole_percent, worded
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
 MEANINGS = {
@@ -38,7 +43,6 @@ MORE = {
     "S_MSY_recent": "S_MSY at recent productivity",
     "U_MSY_recent": "U_MSY at recent productivity",
 }
-AVERAGE = "model average"
 
 
 def write(page: Page, results: Results, view: View) -> None:
@@ -49,16 +53,22 @@ def write(page: Page, results: Results, view: View) -> None:
 
 def show_reference_points(page: Page, results: Results, view: Shown, stock: Stock | None = None) -> None:
     """With a `stock`, the share of each year's run that was removed is set against them."""
-    rivals = Rivals.of(results)
-    rates = (
-        {name: removal_rates(stock, results.some(name, FISHED)) for name in rivals.curves} if stock else {}
-    )
-    every = {name: every_point(results, name) for name in results.models}
-    page.find(_finding(rivals, rates, view.assuming) + _lately(rivals, every), 30)
+    averaged = AveragedCurves.of(results)
+    average, every = averaged.average, {name: every_point(results, name) for name in results.models}
+    by_quantity = {
+        quantity: {name: every[name][quantity] for name in average.models if quantity in every[name]}
+        for quantity in dict.fromkeys(quantity for name in average.models for quantity in every[name])
+    }
+    mixed = {quantity: average.mix(draws) for quantity, draws in by_quantity.items()}
+    rates = None
+    if stock:
+        rates = average.mix(
+            {name: removal_rates(stock, results.some(name, FISHED)) for name in average.models}
+        )
     page.headline = {
-        "model": listing(rivals.curves, 3),
-        "converged": rivals.converged,
-        "estimates": {name: tied.covering(rivals.each(name)) for name in ("alpha", "K", "S_MSY", "U_MSY")},
+        "model": listing(average.models, 3),
+        "converged": average.converged,
+        "estimates": {name: interval(averaged.mixed(name)) for name in ("alpha", "K", "S_MSY", "U_MSY")},
         "assumed": view.assumed,
     }
 
@@ -68,105 +78,126 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         " marked as for mean recruitment. Where the stock cannot replace itself, all but K and S_max are"
         " zero."
     )
-    if "alpha_recent" in every[view.model]:
-        page.say(
-            "Productivity is its mean over all broods or, where marked as recent, over the last"
-            f" {RECENT_BROODS} complete ones."
-        )
+    lately = _recent_years(results, average)
+    if lately:
+        page.say(f"Productivity is for the long run or, where marked as recent, for the broods of {lately}.")
     if stock and stock.life.by_class:
         page.say("Rates are on the ages taken most. Spawners include repeats, and only ages that spawn.")
-    page.export("reference_points", _every_model(results, every).assign(assumed=listing(view.assumed)))
-    page.export("reference_point_draws", pd.DataFrame({"model": view.model, **every[view.model]}))
-    by_quantity = {
-        quantity: {name: every[name][quantity] for name in rivals.curves if quantity in every[name]}
-        for quantity in MEANINGS | MORE
-    }
+    table = _every_model(results, every, mixed if average.converged else {})
+    page.export("reference_points", table.assign(assumed=listing(view.assumed)))
+    page.export("reference_point_draws", _mixed_draws(average, every))
     shown = pd.DataFrame(
         {
             "quantity": name,
-            **tied.covering(draws),
-            "meaning": (MEANINGS | MORE)[name],
-            "medians that disagree": tied.disagreement(draws),
-            "assumed for want of data": listing(view.assumed),
+            "estimate": worded(interval(mixed[name]), _form(name)),
+            "meaning": meaning,
+            "where models disagree": disagreement(average, by_quantity[name], _form(name)),
         }
-        for name, draws in by_quantity.items()
-        if draws
+        for name, meaning in (MEANINGS | MORE).items()
+        if name in mixed
     )
-    caption = f"Reference points of {plain.models(rivals.curves)}."
-    if len(rivals.curves) > 1:
-        caption += (
-            " These models cannot be told apart, so they count alike in each median, and each interval holds"
-            " every one's. The file has each model by itself."
-        )
+    caption = (
+        f"Reference points of {basis(average)}, with 95% intervals. The file also has each model by itself."
+    )
     page.table(shown.loc[:, (shown != "").any()].rename(columns=str.capitalize), caption, "reference_points")
     used = list(dict.fromkeys(model["about"]["recruitment"] for model in results.models.values()))
     page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")
     page.figure(
         "yield_profiles",
-        _profiles(view, rivals, next(iter(rates.values()), None)),
+        _profiles(view, averaged, rates),
         "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
-        " chance that a harvest rate is over each limit. Both average the models of the table. "
+        " chance that a harvest rate is over each limit. Both are for the models of the table. "
         + (
             "The histograms are the estimated spawners and rates of all years."
-            if rates
+            if stock
             else "The histogram is the spawners of all broods."
         ),
     )
     goals.write(page, results, view, stock)
+    if average.converged:
+        _answers(page, results, mixed, averaged.mixed("alpha"), lately)
+        _findings(page, averaged, rates)
 
 
-def _finding(rivals: Rivals, rates: dict[str, Draws], assuming: str) -> str:
-    finding = (
-        f"{rivals.basis}, the most yield is sustained at {rivals.in_words('S_MSY')} spawners, by a harvest"
-        f" rate of {rivals.in_words('U_MSY', 2)}{assuming}"
-        f"{rivals.disagreement({'S_MSY': 'those spawners', 'U_MSY': 'that rate'})}."
+def _form(quantity: str) -> Callable[[float], str]:
+    if quantity.startswith("alpha"):
+        return partial(number, digits=2)
+    return whole_percent if quantity.startswith("U_") else plain.fish
+
+
+def _recent_years(results: Results, average: Average) -> str:
+    spans = (recent_broods(results.definition(name), results.some(name, NEEDED)) for name in average.models)
+    return next((f"{years[0]}-{years[-1]}" for years in spans if years), "")
+
+
+def _answers(page: Page, results: Results, mixed: Posterior, alpha: Draws, lately: str) -> None:
+    """S_MSY and U_MSY, and again on any other basis that the goal has, or that would change a decision."""
+    goal, bases = results.study.get("goal", {}), {"": ""}
+    is_mean, is_recent = goal.get("recruitment") == "mean", goal.get("period") == "recent"
+    shifted = bool(lately) and (is_recent or departs(mixed["alpha_recent"], alpha))
+    if is_mean and not is_recent:
+        bases["_mean"] = "For mean recruitment, which the goal uses"
+    if shifted:
+        suffix = "_mean_recent" if is_mean and is_recent else "_recent"
+        bases[suffix] = f"At the productivity of the {lately} broods" + ", which the goal uses" * is_recent
+    for suffix, lead in bases.items():
+        spawners, rate = (interval(mixed[name + suffix]) for name in ("S_MSY", "U_MSY"))
+        start = f"{lead}, the" if lead else "In the long run, the" if shifted else "The"
+        texts = {
+            "S_MSY": f"{start} most yield comes from {worded(spawners, plain.fish)} spawners.",
+            "U_MSY": f"{start} harvest rate for the most yield is {worded(rate, whole_percent)}.",
+        }
+        for (name, text), bounds in zip(texts.items(), (spawners, rate), strict=True):
+            page.answer(Answer(name + suffix, name + suffix, text, bounds=bounds))
+    page.headline["estimates"] |= {"U_MSY_recent": interval(mixed["U_MSY_recent"])} if shifted else {}
+
+
+def _findings(page: Page, averaged: AveragedCurves, rates: Draws | None) -> None:
+    average, alpha = averaged.average, averaged.mixed("alpha")
+    page.find(
+        f"Productivity at low abundance is {in_words(alpha, 2)} recruits a spawner, and the capacity is"
+        f" {worded(interval(averaged.mixed('K')), plain.fish)} spawners.",
+        40,
     )
-    recent = {name: rate[:, -RECENT:].mean(axis=1) for name, rate in rates.items()}
-    if any(rate.max() > 1e-9 for rate in recent.values()):
-        over = {name: float(np.mean(rate > rivals.draws[name]["U_MSY"])) for name, rate in recent.items()}
-        finding += (
-            f" Recent removals took {np.median(tied.pooled(recent)):.0%} of the run{assuming};"
-            f" the chance that this is over that rate is {tied.chance(over, 2)}."
+    if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
+        page.find(
+            f"Recent removals took {np.median(recent):.0%} of the run. The chance that this is over the rate"
+            f" for the most yield is {percent(float(np.mean(recent > averaged.mixed('U_MSY'))))}.",
+            30,
         )
-    return finding
-
-
-def _lately(rivals: Rivals, every: dict[str, Posterior]) -> str:
-    drifting = {name: x for name, x in every.items() if name in rivals.curves and "S_MSY_recent" in x}
-    drifting = {name: x for name, x in drifting.items() if (x["U_MSY_recent"] != x["U_MSY"]).any()}
-    if not drifting:
-        return ""
-    spawners, rate = (
-        {name: x[f"{key}_recent"] for name, x in drifting.items()} for key in ("S_MSY", "U_MSY")
-    )
-    return (
-        " That is for the long run: where productivity drifts, its recent level gives"
-        f" {tied.estimate(spawners)} spawners and a rate of {tied.estimate(rate, 2)}."
-    )
+    if (below := float(np.mean(alpha < 1))) >= 0.025:
+        page.warn(
+            f"The chance that the stock cannot replace itself, even with no fishing, is {percent(below)}. No"
+            " harvest would then be sustainable, so an interval may reach down to zero, or for capacity below"
+            " it."
+        )
+    warn(page, average, "the spawners for the most yield", averaged.each("S_MSY"), plain.fish)
+    warn(page, average, "the harvest rate for the most yield", averaged.each("U_MSY"), whole_percent)
 
 
 def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> None:
     page.export("brood_table", broods)
     shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
     shown = shown.rename(columns=lambda name: name.replace("_", " ").capitalize())
-    places = dict.fromkeys(shown, places_for(np.median(view.draws["S"]))) | {"Recruits per spawner": 2}
+    places = dict.fromkeys(shown, plain.fish_places()) | {"Recruits per spawner": 2}
     page.table(shown, caption, "brood_table", places=places)
 
 
-def _every_model(results: Results, every: dict[str, Posterior]) -> pd.DataFrame:
-    """And their average by stacking weight, over those that have each quantity."""
-    rows = [
-        {"model": fit.model, "quantity": name, **interval(x), "converged": not fit.faults}
-        for fit in results.table("convergence").itertuples()
-        for name, x in every[fit.model].items()
-    ]
-    weights = results.table("comparison").query("weight > 0").set_index("model")["weight"]
-    for name in dict.fromkeys(name for model in weights.index for name in every[model]):
-        having = {model: every[model][name] for model in weights.index if name in every[model]}
-        sizes = weights[list(having)] / weights[list(having)].sum() * max(map(len, having.values()))
-        mixed = np.concatenate([x[spread_over(len(x), round(sizes[model]))] for model, x in having.items()])
-        rows.append({"model": AVERAGE, "quantity": name, **interval(mixed), "converged": True})
-    return pd.DataFrame(rows)
+def _every_model(results: Results, every: dict[str, Posterior], mixed: Posterior) -> pd.DataFrame:
+    converged = results.table("convergence").set_index("model")["faults"] == ""
+    return pd.DataFrame(
+        {"model": model, "quantity": name, **interval(x), "converged": converged.get(model, True)}
+        for model, points in {**every, AVERAGE: mixed}.items()
+        for name, x in points.items()
+    )
+
+
+def _mixed_draws(average: Average, every: dict[str, Posterior]) -> pd.DataFrame:
+    """The draws behind the average, each with the model that it came from."""
+    table = pd.concat(
+        [pd.DataFrame({"model": name, **every[name]}) for name in average.models], ignore_index=True
+    )
+    return table.iloc[average.mix(table.groupby("model").indices)]
 
 
 def brood_table(view: View) -> pd.DataFrame:
@@ -198,13 +229,13 @@ def tabulate(broods: Broods, by_age: dict[str, Draws]) -> pd.DataFrame:
     )
 
 
-def _profiles(view: Shown, rivals: Rivals, rates: Draws | None) -> plots.Figure:
-    points = {name: tied.pooled(rivals.each(name)) for name in MEANINGS}
+def _profiles(view: Shown, averaged: AveragedCurves, rates: Draws | None) -> plots.Figure:
+    points = {name: averaged.mixed(name) for name in MEANINGS}
     figure = plots.blank(4)
     (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
     spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
     harvest = np.linspace(0, 1, 101)
-    chances = profiles(goals.thinned(rivals), spawners, YIELD_SHARES)
+    chances = profiles(averaged.sample(goals.DRAWS), spawners, YIELD_SHARES)
     for share, style in zip(YIELD_SHARES, ("-", "--", ":"), strict=True):
         left.plot(spawners, chances[column("yield", share)], style, label=f"{share:.0%} of MSY")
     limits = {"75% of U_MSY": 0.75 * points["U_MSY"], "U_MSY": points["U_MSY"], "U_max": points["U_max"]}

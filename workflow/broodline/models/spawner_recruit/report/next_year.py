@@ -12,15 +12,21 @@ from broodline.compare.forecast_skill import QUANTILES
 from broodline.compare.ranking import plainest
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.report import forecasts
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project import files
-from broodline.project.text import count, listing, number, percent, places_for
+from broodline.project.text import count, listing, percent
 from broodline.report import plots
-from broodline.report.page import Page
+from broodline.report.answers import Answer
+from broodline.report.names import fish
+from broodline.report.page import Harm, Page
 
 LEVELS = {"lower_95": 0.025, "lower_80": 0.1, "lower_50": 0.25, "median": 0.5}
 LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
+# The model disagrees with the ensemble if they differ by the first factor and it is outside the 80% interval,
+# or if they differ by the second.
+APART, FAR_APART = 1.25, 2.0
 MEMBERS = ("siblings", "siblings and spawners", "spawners", "covariates", together.MODEL)
 
 
@@ -89,32 +95,30 @@ def _model_medians(results: Results, year: int) -> dict[int, float]:
 
 
 def write(page: Page, results: Results, view: View, made: NextYear) -> None:
-    table, places = made.table, places_for(made.table["median"].iloc[-1])
+    table, goal = made.table, results.study.get("goal", {})
     record = scores.record_of(made.hindcasts) if ENSEMBLE in set(made.hindcasts.get("kind", [])) else None
-    goal, total = results.study.get("goal", {}), table.iloc[-1]
+    total, (ending, rival) = table.iloc[-1], _standing(record)
+    bounds = {"lower": total["lower_95"], "median": total["median"], "upper": total["upper_95"]}
+    answer = forecasts.answer(view.stock, made.year, bounds, ending)
+    answer.note = rival
+    page.answer(answer)
+    _warn_if_apart(page, made)
 
     def span(row: pd.Series, level: int) -> str:
-        return " to ".join(number(row[f"{end}_{level}"], 3, places) for end in ("lower", "upper"))
+        return " to ".join(fish(row[f"{end}_{level}"]) for end in ("lower", "upper"))
 
-    chance = ""
     if aim := goal.get("run", np.min(goal.get("present", 0))):
         passing = float(np.mean(made.quantiles(QUANTILES)["return"] > aim))
         table = table.assign(goal=aim, chance_over_goal=passing)
         table.loc[table["quantity"] != "return", ["goal", "chance_over_goal"]] = np.nan
-        chance = (
-            f" The chance that it passes the goal of {number(aim)}, before any harvest,"
-            f" is {percent(passing)}{view.assuming}."
+        text = (
+            f"The chance that next year's return passes {fish(aim)}, before any harvest, is"
+            f" {percent(passing)}."
         )
-    page.find(
-        f"The natural-origin return in {made.year} is forecast at {number(total['median'], 3, places)}"
-        f" ({span(total, 95)}) fish{view.assuming}{_standing(record)}.{chance}",
-        25,
-    )
-    page.headline["estimates"][f"Return in {made.year}"] = {
-        "lower": total["lower_95"],
-        "median": total["median"],
-        "upper": total["upper_95"],
-    }
+        page.answer(
+            Answer("chance_over_goal", "Chance of passing the goal", text, bounds={"median": passing})
+        )
+    page.headline["estimates"][f"Return in {made.year}"] = bounds
     page.export("next_year", table)
     page.section("Next year")
     last = made.record.iloc[-1]
@@ -123,11 +127,11 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
         .rename(lambda name: name.removeprefix("weight "))
         .sort_values(ascending=False)
     )
+    heaviest = [f"{name} ({share:.0%})" for name, share in weights.head(3).items() if share]
     page.say(
-        "This is an ensemble of the return as it will be counted. Its members are weighted by their past"
-        " errors:"
-        f" {listing((f'{name} ({share:.0%})' for name, share in weights.items() if share >= 0.005), 10)}."
-        " The intervals are as wide as its own past errors."
+        "This is an ensemble: several simple forecasts of the return as it will be counted, each weighted by"
+        " its past errors. The intervals are as wide as the ensemble's own past errors. The members with the"
+        f" most weight are {listing(heaviest)}."
     )
     expected = [name for name in MEMBERS if name != "covariates" or results.covariates]
     if absent := [name for name in expected if not weights.get(name, 0) > 0]:
@@ -137,10 +141,10 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
         )
     shown = {
         "Part": [name.replace("_", " ").capitalize() for name in table["quantity"]],
-        "Median": [number(x, 3, places) for x in table["median"]],
+        "Median": [fish(x) for x in table["median"]],
         **{f"{level}% interval": [span(row, level) for _, row in table.iterrows()] for level in (50, 80, 95)},
     }
-    page.table(pd.DataFrame(shown), f"The return in {made.year}{view.assuming}.", "next_year")
+    page.table(pd.DataFrame(shown), f"The return in {made.year}.", "next_year")
     if record is not None:
         page.export("forecast_record", record)
         page.figure(
@@ -151,29 +155,38 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
         _record_table(page, record)
 
 
-def _standing(record: pd.DataFrame | None) -> str:
-    """The record, as the end of the forecast's sentence."""
-    rivals = None if record is None else record[record["kind"].isin(["rule", OFFICIAL])]
-    if rivals is None or not (rivals["years"] >= scores.FIRST_ROW).any():
-        return "; the series is too short to say how good such forecasts are"
-    rivals = rivals[rivals["years"] >= scores.FIRST_ROW]
-    best = (
-        rivals.assign(ratio=rivals["log_error"] / rivals["ensemble_log_error"])
-        .sort_values(["beats", "ratio"], ascending=[False, True])
-        .iloc[0]
-    )
-    rival = "the official forecast" if best["kind"] == OFFICIAL else f'the simple rule "{best["method"]}"'
-    ours, theirs = (f"{np.exp(best[key]):.2f}" for key in ("ensemble_log_error", "log_error"))
-    over = f"over {count(best['years'], 'past year')}"
-    if not best["beats"]:
-        return (
-            f"; {over} such forecasts were typically out by a factor of {ours},"
-            f" and their closest rival, {rival}, by {theirs}"
+def _warn_if_apart(page: Page, made: NextYear) -> None:
+    total, model = made.table.iloc[-1], float(np.exp(made.record[f"member {together.MODEL}"].iloc[-1]))
+    outside = model < total["lower_80"] or model > total["upper_80"]
+    if abs(gap := np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART):
+        page.warn(
+            f"The forecast for {made.year} disagrees with the population model, which by itself expects"
+            f" {fish(model)} fish. The forecast also draws on last year's return and its younger fish, so"
+            f" check the latest count and age sample, and allow for a {'larger' if gap > 0 else 'smaller'}"
+            " run.",
+            Harm.MODELS_DISAGREE,
         )
-    better = f", but {over} {rival} did clearly better"
-    if best["log_error"] < best["ensemble_log_error"]:
-        return f"{better}, being typically out by a factor of {theirs} against {ours}"
-    return f"{better}, with a CRPS of {number(best['crps'])} against {number(best['ensemble_crps'])} fish"
+
+
+def _standing(record: pd.DataFrame | None) -> tuple[str, str]:
+    """The record as the end of the forecast's sentence, and a sentence on any clearly better rival."""
+    if record is None or (ours := record[record["kind"] == ENSEMBLE].iloc[0])["years"] < scores.FIRST_ROW:
+        return "; the series is too short to say how good such forecasts are", ""
+    ending = f"; such forecasts have typically been out by a factor of {np.exp(ours['log_error']):.2f}"
+    better = record[record["kind"].isin(["rule", OFFICIAL]) & record["beats"]]
+    if better.empty:
+        return ending, ""
+    best = better.loc[(better["log_error"] / better["ensemble_log_error"]).idxmin()]
+    rival = "the official forecast" if best["kind"] == OFFICIAL else f'the simple rule "{best["method"]}"'
+    if best["beats_by"] == "log_error":
+        theirs, own = (f"{np.exp(best[key]):.2f}" for key in ("log_error", "ensemble_log_error"))
+        how = f"it was typically out by a factor of {theirs}, against our {own}"
+    else:
+        how = (
+            f"its error, allowing for its intervals (CRPS), was {fish(best['crps'])} fish against our"
+            f" {fish(best['ensemble_crps'])}"
+        )
+    return ending, f"Over {count(best['years'], 'past year')}, {rival} did clearly better: {how}."
 
 
 def _record_table(page: Page, record: pd.DataFrame) -> None:
@@ -193,11 +206,11 @@ def _record_table(page: Page, record: pd.DataFrame) -> None:
         " been revised since an official forecast was made."
     )
     places, record = (
-        dict.fromkeys(headings[3:5], 2),
+        dict.fromkeys(headings[3:5], 2) | dict.fromkeys(headings[5:7], "fish"),
         record.assign(coverage=record["coverage"].map("{:.0%}".format)),
     )
     page.table(
-        record.drop(columns="beats").set_axis(headings, axis=1),
+        record.drop(columns=["beats", "beats_by"]).set_axis(headings, axis=1),
         caption,
         "forecast_record",
         list(record["beats"]),

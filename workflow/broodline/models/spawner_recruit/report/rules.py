@@ -6,14 +6,15 @@ import pandas as pd
 from broodline.advice.harvest_rules import Rule, performance
 from broodline.advice.status import under_lower
 from broodline.dynamics.extinction import spread_over
+from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
-from broodline.models.spawner_recruit.report.goals import rivals_for
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.project.text import number, percent
+from broodline.project.text import percent
+from broodline.report.names import fish
 from broodline.report.page import Page
 
 YEARS = 25
@@ -26,10 +27,11 @@ def write(page: Page, results: Results, view: View) -> None:
         return
     fished = {name: keys for name, keys in stated.items() if {"harvest_rule", "harvest_rate"} & set(keys)}
     scenarios: dict[str, Json] = {BASELINE: {}, **fished}
-    rivals, years = rivals_for(results), results.study.get("rule_years", YEARS)
+    averaged, years = AveragedCurves.for_goal(results), results.study.get("rule_years", YEARS)
     runs: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
-    for model, points in rivals.draws.items():
-        rows = spread_over(len(points["alpha"]), max(FUTURES // len(rivals.draws), 200))
+    for model, size in averaged.average.sizes(FUTURES).items():
+        points = averaged.points[model]
+        rows = spread_over(len(points["alpha"]), size)
         draws, limits = (
             {name: x[rows] for name, x in own.items()} for own in (results.posterior(model), points)
         )
@@ -50,20 +52,28 @@ def write(page: Page, results: Results, view: View) -> None:
         for name, parts in runs.items()
     )
     page.export("harvest_rules", table.assign(years=years))
-    page.find(_finding(table, years, view.assuming), 27)
-    page.section("Harvest rules")
     rules = {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
-    errors = [f'{x.forecast_cv:g} and {x.implementation_cv:g} in "{name}"' for name, x in rules.items()]
+    if averaged.average.converged:
+        page.find(_finding(table, years, rules), 27)
+    page.section("Harvest rules")
     page.say(
-        "Each rule sets a catch from a forecast of the run, and the fishery then misses that catch. Their"
-        f" CVs are {'; '.join(errors)}. Other scenarios have no such errors, and the baseline keeps the"
-        " recent rate. All share their random numbers, and the models that cannot be told apart count"
-        " alike."
+        "Each rule sets a catch from a forecast of the run, and the fishery then misses that catch. The table"
+        " gives the size of both errors, which `forecast_cv` and `implementation_cv` set. Other scenarios"
+        " have no such errors, and the baseline keeps the recent rate. All share their random numbers."
     )
     headings = ["Scenario", "Mean catch", "2.5% of futures", "97.5% of futures", "Years closed"]
     headings += ["Under S_gen in a year", "Under S_gen in any year"]
     shown = table.assign(**{name: table[name].map(percent) for name in table.columns[4:]})
-    page.table(shown.set_axis(headings, axis=1), f"The next {years} years under each rule.", "harvest_rules")
+    errors = {
+        heading: [f"{getattr(rules[name], key):g}" if name in rules else "" for name in scenarios]
+        for heading, key in (("CV of the forecast", "forecast_cv"), ("CV of the catch", "implementation_cv"))
+    }
+    page.table(
+        shown.set_axis(headings, axis=1).assign(**errors),
+        f"The next {years} years under each rule.",
+        "harvest_rules",
+        places=dict.fromkeys(headings[1:4], "fish"),
+    )
     page.figure(
         "harvest_rules",
         goal_figures.trade_off(table),
@@ -71,17 +81,28 @@ def write(page: Page, results: Results, view: View) -> None:
     )
 
 
-def _finding(table: pd.DataFrame, years: int, assuming: str) -> str:
+def _finding(table: pd.DataFrame, years: int, rules: dict[str, Rule]) -> str:
+    def outcome(row: pd.Series) -> str:
+        return (
+            f"{fish(row.mean_catch)} fish a year, with spawners under the lower benchmark in"
+            f" {percent(row.under_in_a_year)} of years."
+        )
+
+    def errors(name: str) -> str:
+        if name not in rules:
+            return " That risk assumes that the harvest rate is met exactly."
+        return (
+            f" That risk assumes a CV of {rules[name].forecast_cv:g} in the forecast of the run, and of"
+            f" {rules[name].implementation_cv:g} in the catch that is taken."
+        )
+
     most = table.loc[table["mean_catch"].idxmax()]
-    safest = (
-        table[table["mean_catch"] >= min(1e-9, most["mean_catch"])].nsmallest(1, "under_in_a_year").iloc[0]
+    fishing = table[table["mean_catch"] >= min(1e-9, most["mean_catch"])]
+    safest = fishing.nsmallest(1, "under_in_a_year").iloc[0]
+    text = (
+        f'Over {years} years, "{most.scenario}" gives the most catch: {outcome(most)}{errors(most.scenario)}'
     )
-    other = (
-        f'; "{safest.scenario}" is the safest that allows any, with {number(safest.mean_catch)} and'
-        f" {percent(safest.under_in_a_year)}"
-    )
-    return (
-        f'Over {years} years, "{most.scenario}" gives the most catch, {number(most.mean_catch)} fish a'
-        f" year, with spawners under the lower benchmark in {percent(most.under_in_a_year)} of"
-        f" years{assuming}{'' if safest.scenario == most.scenario else other}."
-    )
+    if safest.scenario != most.scenario:
+        text += f' The safest that allows any catch is "{safest.scenario}": {outcome(safest)}'
+        text += errors(safest.scenario)
+    return text

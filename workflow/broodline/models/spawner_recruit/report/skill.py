@@ -8,7 +8,7 @@ from broodline.models.spawner_recruit.hindcast import known_before
 from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project import files
-from broodline.project.text import count, number, year_list
+from broodline.project.text import count, year_list
 from broodline.report import names, plots
 from broodline.report.page import Page
 
@@ -69,8 +69,9 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     page.export("hindcast_skill", skill)
     if not table["converged"].all():
         page.warnings.append(
-            "Some hindcast fits did not converge:"
-            f" {names.models(table['method'][~table['converged']].unique())}."
+            "Some refits to earlier years did not converge, in"
+            f" {names.models(table['method'][~table['converged']].unique())}. Their part in the table of"
+            " hindcasts is unreliable, and next year's forecast leaves them out."
         )
     model, rule = (skill[skill["kind"] == kind].head(1).squeeze() for kind in ("model", "rule"))
     page.section("Hindcasts")
@@ -79,7 +80,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
         (page.findings.append if cheap is None else page.say)(
             f"Forecasting {year_list(table['year'])} a year ahead, the best model tried"
             f" ({names.model(model['method'])}) did {outcome} than the best simple rule ({rule['method']}):"
-            f" mean CRPS {number(model['crps'])} against {number(rule['crps'])} fish. That is only"
+            f" mean CRPS {names.fish(model['crps'])} against {names.fish(rule['crps'])} fish. That is only"
             f" {count(years, 'year')} of evidence."
         )
     page.say(
@@ -105,6 +106,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
         .set_axis(headings, axis=1),
         "One-year-ahead skill.",
         "hindcasts",
+        places=dict.fromkeys(headings[1:4], "fish"),
     )
     page.figure(
         "hindcasts",

@@ -13,6 +13,7 @@ from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import percent
 from broodline.report import names, viability
+from broodline.report.average import average_of, basis
 from broodline.report.page import Page
 
 
@@ -21,6 +22,8 @@ def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str
     edges = np.round(np.cumsum([0, *shares.values()]) * criteria.draws).astype(int)
     parts = []
     for model, first, stop in zip(shares, edges[:-1], edges[1:], strict=True):
+        if stop == first:
+            continue
         posterior = results.posterior(model)
         kept = spread_over(len(posterior.pop("N")), stop - first)
         parts.append(
@@ -53,10 +56,10 @@ def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str
 
 
 def write(page: Page, results: Results, view: View) -> None:
-    ranked = results.table("comparison").query("weight > 0")
-    if "viability" not in results.study or ranked.empty:
+    average = average_of(results)
+    if "viability" not in results.study or not average.converged:
         return
-    weights = dict(zip(ranked["model"], ranked["weight"], strict=True))
+    weights = average.weights
     step, past = view.stock.step, np.median(view.draws["S"], axis=0)
 
     def subjects(shares: dict[str, float], criteria: Criteria) -> dict[str, viability.Subject]:
@@ -69,7 +72,7 @@ def write(page: Page, results: Results, view: View) -> None:
         results,
         subjects(weights, viability.criteria_of(results)),
         scenarios,
-        "the model average, with no hatchery spawners",
+        f"{basis(average)}, with no hatchery spawners",
         lambda model, criteria: subjects({model: 1.0}, criteria),
     )
     for name, scenario in scenarios.items():

@@ -14,7 +14,7 @@ from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report.truth import true_values
-from broodline.tables.assumptions import assumed, clause
+from broodline.tables.assumptions import assumed
 
 
 @dataclass
@@ -47,9 +47,9 @@ class Shown(ABC):
         """Those with spawners and recruits."""
 
     @property
-    def assuming(self) -> str:
-        """The end of each sentence that gives an estimate."""
-        return clause({"": self.assumed})
+    def spawners(self) -> tuple[NDArray[np.int64], Draws]:
+        """Each year, and its median spawners."""
+        return self.broods.years, np.median(self.broods.spawners, axis=0)
 
     @property
     def capacity_spread(self) -> float:
@@ -90,6 +90,10 @@ class View(Shown):
     @property
     def brood_years(self) -> range:
         return self.stock.brood_years
+
+    @property
+    def spawners(self) -> tuple[NDArray[np.int64], Draws]:
+        return self.stock.years, np.median(self.draws["S"], axis=0)
 
     @property
     def broods(self) -> Broods:
