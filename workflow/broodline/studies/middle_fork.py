@@ -210,7 +210,7 @@ def extend(page: "Page", results: "Results") -> None:
         since = growth_of(results, "as_published").since(NEAR_MATCH)
         page.say(
             f"From the brood of {NEAR_MATCH}, as_published has a growth rate of"
-            f" {np.median(since.basin()):.2f} and {np.median(since.growing()):.0f} units growing; the"
+            f" {np.median(since.basin()):.2f} and {np.median(since.growing()):.0f} units growing. The"
             f" dissertation prints {PRINTED['unit'][1]} and 6. That start year was picked after seeing the"
             " results, so it is no replication."
         )
@@ -224,10 +224,10 @@ def extend(page: "Page", results: "Results") -> None:
                 right.draws["phi_M"][:, -len(right.broods) :].max(axis=1),
             ),
         }
-        said = "; ".join(
-            f"{name} from {np.median(old):.2f} to {np.median(new):.2f}"
+        said = " ".join(
+            f"It moves {name} from {np.median(old):.3g} to {np.median(new):.3g}."
             for name, (old, new) in changes.items()
         )
         page.findings.append(
-            f"The published code returns fish a year late. Correcting that alone moves {said}."
+            f"The published code returns fish a year late. Correcting that alone matters. {said}"
         )

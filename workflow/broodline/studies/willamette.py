@@ -56,8 +56,8 @@ def extend(page: "Page", results: "Results") -> None:
         " models at 403-482, and those values do not recur. They appear to come from stuck chains, not from"
         " the covariates: a model that adds one coefficient to the base model cannot fit 60 to 140 points"
         " worse, since the coefficient can be zero. A rerun of the authors' program on one of those metrics"
-        " gave 341 when every chain mixed, and 421 when one stuck at an observation SD of 7.4 (the others:"
-        " 0.2). Every fit here is checked for that."
+        " gave 341 when every chain mixed, and 421 when one stuck. That chain's observation SD was 7.4, where"
+        " the others had 0.2. Every fit here is checked for that."
     )
     page.say(
         "The paper's equations have AR(1) process errors, as the candidates do. The code behind its numbers "

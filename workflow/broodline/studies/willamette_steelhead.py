@@ -171,11 +171,13 @@ def replicate(results: "Results") -> list[Check]:
 
 
 def extend(page: "Page", results: "Results") -> None:
-    page.find(
+    from broodline.report.page import Harm
+
+    page.warn(
         "This does not reproduce Falcy's Table 1. His redd surveys, ages and spawner series are not public,"
         " so his method runs here on NOAA's series for the same four populations. Data are not the only"
         " doubt: he used one model, and risk differs widely between models.",
-        12,
+        Harm.MISFIT,
     )
     if ours := _our_waic(results):
         page.findings.append(

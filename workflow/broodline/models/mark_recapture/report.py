@@ -1,6 +1,8 @@
 """The report of a mark-recapture study."""
 
+from collections.abc import Callable
 from copy import copy
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -16,10 +18,13 @@ from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
 from broodline.outputs.results import Results
-from broodline.report import comparison, criticism, plots, tied
+from broodline.project.text import number
+from broodline.report import comparison, criticism, plots, sketches
 from broodline.report import names as plain
+from broodline.report.answers import NO_ANSWER, Answer
+from broodline.report.average import AVERAGE, UNCONVERGED, average_of, state, warn
 from broodline.report.page import Page
-from broodline.report.summaries import hdi
+from broodline.report.summaries import HDI, hdi, worded
 
 REPLICATES, MOST_MISSED = checks.REPLICATES, checks.MOST_MISSED
 OF_BREEDING = ("breeding_interval", "psi", "switch_", "first_breeding")  # how their names begin
@@ -29,12 +34,13 @@ DERIVED = {"survival": "Yearly survival", "breeding_interval": "Years between br
 def write(page: Page, results: Results) -> None:
     model = results.verdict["featured"]
     definition, draws = results.definition(model), results.posterior(model)
+    page.intervals = HDI
     settled = [
         name
         for name in results.models
         if checks.settles_breeding(results.definition(name), results.posterior(name, ["epsilon"])["epsilon"])
     ]
-    if not _findings(page, results, settled):
+    if not _answers(page, results, settled):
         settled = []
     if len(results.table("comparison")) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
@@ -49,44 +55,54 @@ def write(page: Page, results: Results) -> None:
     _checks(page, results, definition, draws, model in settled)
 
 
-def _findings(page: Page, results: Results, settled: list[str]) -> bool:
-    """Across the tied models. True if all of them settle breeding."""
-    names = tied.models(results) or list(results.table("comparison")["model"])
-    draws = {name: results.posterior(name, [*DERIVED, "sex_ratio"]) for name in names}
-    survival, gaps = (
-        [{name: d[key][:, k] for name, d in draws.items()} for k in range(len(SEXES))] for key in DERIVED
+def _answers(page: Page, results: Results, settled: list[str]) -> bool:
+    """True if every model that has weight settles breeding."""
+    average = average_of(results)
+    state(page, results.table("comparison"))
+    if not average.converged:
+        page.answer(Answer("survival", DERIVED["survival"], UNCONVERGED, NO_ANSWER))
+        return set(average.models) <= set(settled)
+    draws = {name: results.posterior(name, [*DERIVED, "sex_ratio"]) for name in average.models}
+
+    def by_sex(key: str, text: str, form: Callable[[float], str], unit: str = "") -> None:
+        each = {sex: {name: d[key][:, k] for name, d in draws.items()} for k, sex in enumerate(SEXES)}
+        bounds = {sex: hdi(average.mix(x)) for sex, x in each.items()}
+        (first, one), (second, other) = bounds.items()
+        picture = sketches.intervals(
+            DERIVED[key].lower(), {f"{sex}s": x for sex, x in bounds.items()}, None, form
+        )
+        text = f"{text} For {second}s it is {worded(other, form)}."
+        page.answer(
+            Answer.estimate(f"{key}_{first}", f"{DERIVED[key]}, {first}s", text, one, form, unit, picture)
+        )
+        for sex, x in each.items():
+            deaths = key == "survival"  # survivals near 1 hide large differences in mortality
+            what = f"{sex} mortality" if deaths else f"the years between breeding of {sex}s"
+            warn(page, average, what, {name: 1 - y if deaths else y for name, y in x.items()}, form)
+
+    by_sex(
+        "survival",
+        "This share of adult females live from one year to the next.",
+        lambda share: f"{100 * float(number(share)):g}%",
     )
     ratio = {name: d["sex_ratio"] for name, d in draws.items()}
-    deaths = {
-        f"{sex} mortality": {name: 1 - x for name, x in by_model.items()}
-        for sex, by_model in zip(SEXES, survival, strict=True)
-    }
-    page.findings.append(
-        f"{tied.basis(names)}, yearly survival is {tied.estimate(survival[0])} for females and"
-        f" {tied.estimate(survival[1])} for males, and there are {tied.estimate(ratio, 2)} males a female"
-        f" among the {len(results.definition(names[0])['ids'])} marked fish."
-        + _disagreements({**deaths, "the sex ratio": ratio})
-    )
-    if set(names) <= set(settled):
-        page.findings.append(
-            f"{tied.basis(names)}, females breed every {tied.estimate(gaps[0])} years and males every"
-            f" {tied.estimate(gaps[1])}, in an average year."
-            + _disagreements({f"the {sex} interval": x for sex, x in zip(SEXES, gaps, strict=True)})
-        )
+    bounds, form = hdi(average.mix(ratio)), partial(number, digits=2)
+    text = f"This is among the {len(results.definition(average.models[0])['ids'])} marked fish."
+    picture = sketches.intervals("males a female", {"marked fish": bounds}, 1, form)
+    page.answer(Answer.estimate("sex_ratio", "Sex ratio", text, bounds, form, "males a female", picture))
+    warn(page, average, "the sex ratio", ratio, form)
+    if set(average.models) <= set(settled):
+        by_sex("breeding_interval", "This is the mean gap, in an average year.", number, "years")
         return True
-    page.findings.append("These data do not settle how often fish breed.")
+    text = "These data do not settle how often fish breed."
+    page.answer(Answer("breeding_interval", DERIVED["breeding_interval"], text, NO_ANSWER))
     page.warnings.append(
         "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
         " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
         " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
-        " know of receiver coverage as a prior on epsilon."
+        " know of receiver coverage as a prior on `epsilon`."
     )
     return False
-
-
-def _disagreements(quantities: dict[str, dict[str, Draws]]) -> str:
-    apart = {name: tied.disagreement(by_model) for name, by_model in quantities.items()}
-    return "".join(f" They disagree on {name}: {text}." for name, text in apart.items() if text)
 
 
 def _transitions(page: Page, results: Results, definition: Definition, draws: Posterior) -> None:
@@ -139,9 +155,14 @@ def _capture(page: Page, definition: Definition, draws: Posterior) -> None:
 
 
 def _derived(page: Page, results: Results, settled: list[str]) -> None:
-    rows = []
-    for model in results.models:
-        draws = results.posterior(model, [*DERIVED, "sex_ratio"])
+    rows, average = [], average_of(results)
+    every = {model: results.posterior(model, [*DERIVED, "sex_ratio"]) for model in results.models}
+    if average.converged:
+        every[AVERAGE] = {
+            key: average.mix({m: x[key] for m, x in every.items()}) for key in [*DERIVED, "sex_ratio"]
+        }
+        settled = [*settled, *[AVERAGE] * (set(average.models) <= set(settled))]
+    for model, draws in every.items():
         quantities = {
             f"{title}, {sex}": draws[name][:, k]
             for name, title in DERIVED.items()

@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from broodline.advice import averaging
 from broodline.compare.aic import CONFIDENCE_SET
+from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.occurrence import diagnostics, spatial
 from broodline.models.occurrence.averaging import Average, Member
@@ -14,12 +16,15 @@ from broodline.models.occurrence.formulas import terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
 from broodline.outputs.results import Results
-from broodline.project.text import count, listing, number
-from broodline.report import names, plots, tied
+from broodline.project.text import count, listing
+from broodline.report import names, plots, sketches
+from broodline.report.answers import Answer
+from broodline.report.average import warn
 from broodline.report.page import Page
-from broodline.report.summaries import interval
+from broodline.report.summaries import interval, signed_percent
 
 MOST_CHECKED = 30
+MOST_SHOWN = 3  # scenarios, as large figures
 BASELINE = "contemporary"
 HEADINGS = {
     "model": "Model", "d_aic": "ΔAIC", "weight": "Weight", "auc": "Held-out AUC",
@@ -53,15 +58,15 @@ def write(page: Page, results: Results) -> None:
         set.intersection(*({name for term in member.terms for name in term} for member in members))
     )
     page.findings.append(
-        f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best, on"
-        f" {len(survey.rows):,} records. "
+        f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best. "
         + (
             f"All of them have {listing(map(names.variable, always), 12)}."
             if always
             else "No variable is in all of them."
         )
     )
-    _confidence_set(page, results, average, best)
+    page.assume(f"The results average {count(len(best), 'model')}, each by its Akaike weight.")
+    page.assume(f"They are for an average year, and rest on {len(survey.rows):,} survey records.")
     page.key_figure = "responses"
     page.section("Responses")
     caption = (
@@ -70,6 +75,7 @@ def write(page: Page, results: Results) -> None:
     )
     page.figure("responses", _responses(average, results.seed("responses")), caption)
     _habitat(page, results, average)
+    _confidence_set(page, results, average, best)
 
 
 def _confidence_set(page: Page, results: Results, average: Average, best: pd.DataFrame) -> None:
@@ -102,14 +108,26 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
     table = best.merge(pd.DataFrame(rows), how="left")
     page.export("confidence_set", table)
     top = table.iloc[0]
+    checked = table.head(MOST_CHECKED)
     auc, marginal, conditional = (
-        " to ".join(dict.fromkeys(format(value, style) for value in table[key].agg(["min", "max"])))
-        for key, style in (("auc", ".2f"), ("r2_marginal", ".0%"), ("r2_conditional", ".0%"))
+        float(np.average(checked[key], weights=checked["weight"]))
+        for key in ("auc", "r2_marginal", "r2_conditional")
+    )
+    page.answer(
+        Answer(
+            "auc",
+            "Skill in unseen sub-basins",
+            "This often, a reach with redds is ranked above one without (the AUC).",
+            f"{auc:.0%}",
+            bounds={"median": auc},
+            picture=sketches.intervals(
+                "AUC", {"the models": {"median": auc}, "chance": {"median": 0.5}}, 1, "{:.0%}".format
+            ),
+        )
     )
     page.findings.append(
-        f"In the {count(len(rows), 'model')} checked, the AUC for telling occupied from empty reaches in"
-        f" unseen parts of the basin is {auc}. The variables explain {marginal} of the variation, and"
-        f" {conditional} with the effects of reach and sub-basin."
+        f"The variables explain {marginal:.0%} of the variation, and {conditional:.0%} with the effects of"
+        " reach and sub-basin."
     )
     if failed := [
         name
@@ -118,7 +136,8 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
     ]:
         page.warnings.append(
             f"The residuals of the model with the lowest AIC {listing(failed)}, so the intervals are too"
-            " narrow and the ranking by AIC is unreliable."
+            " narrow and the ranking by AIC is unreliable. Look at the map of residuals for a variable that"
+            " is missing."
         )
     page.section("The confidence set")
     page.say(
@@ -205,9 +224,9 @@ def _responses(average: Average, seed: int) -> plots.Figure:
 
 
 def _changes_by_model(
-    page: Page, average: Average, frames: dict[str, pd.DataFrame], medians: pd.Series, seed: int
+    page: Page, average: Average, frames: dict[str, pd.DataFrame], averaged: dict[str, Draws], seed: int
 ) -> None:
-    """The finding: the averaged change, in an interval that holds that of every model in the set."""
+    """An answer for each scenario from its `averaged` change, and each model's own change."""
     changes: dict[str, dict[str, np.ndarray]] = {name: {} for name in frames if name != BASELINE}
     for member in average.members:
         alone = Average(average.survey, [replace(member, weight=1)])
@@ -220,20 +239,17 @@ def _changes_by_model(
         for model, x in by_model.items()
     ]
     page.export("habitat_change_by_model", pd.DataFrame(rows))
-    each = []
-    for name, by_model in changes.items():
-        bounds, apart = tied.covering(by_model), tied.disagreement(by_model, 2)
-        each.append(
-            f"{number(medians[name], 2)} percent ({number(bounds['lower'], 2)} to"
-            f' {number(bounds["upper"], 2)}) under "{name}"'
-            + f", where they disagree, from {apart}"
-            * bool(apart)
+    weights = averaging.Average({member.name: member.weight for member in average.members})
+    bounds = {name: interval(averaged[name]) for name in changes}
+    for k, (name, by_model) in enumerate(changes.items()):
+        text = "This is the change in the length of stream that is likely to have redds."
+        picture = sketches.intervals("change in the habitat index", {name: bounds[name]}, 0, signed_percent)
+        answer = Answer.estimate(
+            f"habitat_change[{name}]", f'Habitat under "{name}"', text, bounds[name], signed_percent
         )
-    page.find(
-        f"{tied.basis([member.name for member in average.members])}, the habitat index changes by"
-        f" {'; '.join(each)}.",
-        10,
-    )
+        answer.picture = picture
+        page.answer(answer if k < MOST_SHOWN else replace(answer, text=answer.line, figure=""))
+        warn(page, weights, f'the change under "{name}"', by_model, signed_percent)
 
 
 def _habitat(page: Page, results: Results, average: Average) -> None:
@@ -264,7 +280,7 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
     page.export("habitat_index", table)
     page.export("reach_predictions", chances.reset_index())
     if len(frames) > 1:
-        _changes_by_model(page, average, frames, table.set_index("scenario")["change_median"], seed)
+        _changes_by_model(page, average, frames, changes, seed)
     page.section("Habitat index")
     page.say(
         "The index sums each reach's length times its chance of a redd, in an average year and by fixed"
@@ -273,8 +289,7 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
     )
     page.table(
         table.set_axis(["Scenario", "Index", "Change from, %", "Change, %", "Change to, %"], axis=1),
-        "The index, and its change with 95% intervals, averaged by Akaike weight. The intervals in the"
-        " findings are wider, since they hold that of every model in the set.",
+        "The index, and its change with 95% intervals, averaged by Akaike weight.",
         "habitat_index",
     )
     if along := [name for name in ("distance", "elevation") if name in reaches]:

@@ -15,30 +15,30 @@ from broodline.models.viability.reconstruction import Run, reconstruct
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import listing
-from broodline.report import comparison, criticism, plots, tied, viability
+from broodline.report import comparison, criticism, plots, viability
 from broodline.report import names as plain
+from broodline.report.average import average_of, basis, state
 from broodline.report.page import Harm, Page
 from broodline.report.summaries import in_words
+from broodline.tables import assumptions
 
 UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
-
-
-def _advisers(results: Results) -> list[str]:
-    """The tied models; or the featured one, if none converged."""
-    return tied.models(results) or [results.verdict["featured"]]
 
 
 def subjects(
     results: Results, models: list[str] | None = None, criteria: Criteria | None = None
 ) -> dict[str, viability.Subject]:
-    """Each population under the given models, or else the tied ones, which count alike."""
+    """Each population under the given models, which count alike, or else under the weighted average."""
     run, criteria = reconstruct(results.data, results.study), criteria or viability.criteria_of(results)
-    fits = [
-        (results.definition(m)["recruitment"], results.posterior(m)) for m in models or _advisers(results)
-    ]
+    weights = dict.fromkeys(models, 1.0) if models else average_of(results).weights
+    fits = [(results.definition(m)["recruitment"], results.posterior(m)) for m in weights]
     return {
         str(name): viability.Subject(
-            mixture([projector(run, str(name), *fit, criteria) for fit in fits], criteria.draws),
+            mixture(
+                [projector(run, str(name), *fit, criteria) for fit in fits],
+                [*weights.values()],
+                criteria.draws,
+            ),
             rows["year"].to_numpy(),
             rows["spawners"].to_numpy(),
         )
@@ -53,15 +53,14 @@ def scenarios(results: Results) -> dict[str, Json]:
 def write(page: Page, results: Results) -> None:
     model, run = results.verdict["featured"], reconstruct(results.data, results.study)
     definition, draws = results.definition(model), results.posterior(model)
-    names = _advisers(results)
+    page.assume_all(assumptions.of_table(results.data["fish"]))
+    state(page, results.table("comparison"))
     viability.write(
         page,
         results,
         subjects(results),
         scenarios(results),
-        plain.model(names[0])
-        if len(names) == 1
-        else f"the {len(names)} models that cannot be told apart, in equal shares",
+        basis(average_of(results)),
         lambda name, criteria: subjects(results, [name], criteria),
     )
     if len(results.models) > 1:
@@ -127,8 +126,9 @@ def _productivity(page: Page, results: Results) -> None:
         keys = sorted({key for keys in bound["at_bound"] for key in keys.split(", ")})
         limits = listing(f"{comparison.BOUNDS.get(key, key)} (`{key}`)" for key in keys)
         page.warn(
-            f"The posterior of {plain.models(bound['model'], 2)} is cut short by the prior's {limits}. Other"
-            " `bounds` would give other estimates and risks.",
+            f"In {plain.models(bound['model'], 2)} the estimates run up against the prior's {limits}, so that"
+            " limit sets them and the data do not. Run the study with other `bounds` to see how far the risks"
+            " move.",
             Harm.PRIOR,
         )
     caption = (

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from broodline.advice.averaging import Average
 from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.life_cycle.data import Network, used_priors
@@ -10,7 +11,8 @@ from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import advice, checks, figures
 from broodline.outputs.results import Results
 from broodline.project.text import listing
-from broodline.report import comparison, criticism, departure, names, tied
+from broodline.report import comparison, count_bias, criticism, names
+from broodline.report.average import AVERAGE, state
 from broodline.report.page import Page
 from broodline.report.summaries import HDI, ROPE, hdi, in_rope
 
@@ -56,12 +58,21 @@ def write(page: Page, results: Results) -> None:
         for scale, name in scales.items()
     }
     n_units, most = len(growth.network.units), removals[-1]
-    assumed = "" if "dams" in results.study else f", assuming {DAMS} dams as the study gives no number"
+    dams = results.study.get("dams", DAMS)
+    page.assume(
+        f"Every death in the river corridor is put down to the dams, shared equally among {dams} of them, so"
+        " the gain from removing them is an upper limit."
+        + " The study gives no number of dams: set `dams`."
+        * ("dams" not in results.study),
+        f"{dams} dams" * ("dams" not in results.study),
+    )
     page.intervals = HDI
     every = {name: growth_of(results, name) for name in results.models}
     group = table[table["scale"] == results.models[model]["about"]["scale"]]
-    rivals = {name: every[name] for name in tied.models(results, group) or group["model"][:1]}
-    page.findings += advice.findings(rivals, most, assumed)
+    average = Average.of(group)
+    averaged = advice.AveragedGrowth(average, {name: every[name] for name in average.models})
+    state(page, group)
+    advice.answers(page, averaged, most)
 
     page.key_figure = "growth_by_start_year"
     page.section("Redds and survival")
@@ -95,13 +106,13 @@ def write(page: Page, results: Results) -> None:
     page.figure(
         "growth_over_time", figures.over_time(by_scale), "The growth rate of each brood, with 90% HDIs."
     )
-    advice.by_start_year(page, every, list(rivals))
-    _growth_tables(page, every, growth, removals)
-    advice.dam_table(page, rivals, removals)
-    drawn = model if model in rivals else next(iter(rivals))
+    advice.by_start_year(page, every, average.models)
+    _growth_tables(page, every, average, growth, removals)
+    advice.dam_table(page, averaged, removals)
+    drawn = average.models[0]
     page.figure(
         "dam_removal",
-        figures.dam_removal(rivals[drawn], removals),
+        figures.dam_removal(every[drawn], removals),
         f"How many of the {n_units} units are above replacement, over the draws of {names.model(drawn)}."
         " Dots are means.",
     )
@@ -118,7 +129,7 @@ def write(page: Page, results: Results) -> None:
         page.findings.append(
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
-    departure.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")
+    count_bias.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")
     found = {
         f"Redds by {scale}, Freeman-Tukey": freeman_tukey(results, name) for scale, name in scales.items()
     }
@@ -176,7 +187,9 @@ def _effects_table(page: Page, growth: Growth, model: str) -> None:
     )
 
 
-def _growth_tables(page: Page, every: dict[str, Growth], growth: Growth, removals: range) -> None:
+def _growth_tables(
+    page: Page, every: dict[str, Growth], average: Average, growth: Growth, removals: range
+) -> None:
     survival = growth.survival()
     by_year = (
         {"unit": unit, "brood_year": year, **hdi(b * survival[:, t])}
@@ -184,16 +197,25 @@ def _growth_tables(page: Page, every: dict[str, Growth], growth: Growth, removal
         for t, year in enumerate(growth.broods)
     )
     page.export("growth_rates", pd.DataFrame(by_year))
-    rows = []
+    measures: dict[tuple[int, str], dict[str, Draws]] = {}
     for name, other in every.items():
         for n in removals:
-            measures = {
+            growing = 100 * other.growing(n) / len(other.network.units)
+            own = {
                 "growth_rate": other.basin(n),
                 "gain_percent": other.gain(n),
-                "percent_of_units_growing": 100 * other.growing(n) / len(other.network.units),
+                "percent_of_units_growing": growing,
             }
-            rows += [
-                {"model": name, "dams_removed": n, "quantity": quantity, **hdi(x)}
-                for quantity, x in measures.items()
-            ]
+            for quantity, x in own.items():
+                measures.setdefault((n, quantity), {})[name] = x
+    rows = (
+        {
+            "model": name,
+            "dams_removed": n,
+            "quantity": quantity,
+            **hdi(x[name] if name in x else average.mix(x)),
+        }
+        for name in (*every, AVERAGE)
+        for (n, quantity), x in measures.items()
+    )
     page.export("dam_removal", pd.DataFrame(rows))

@@ -1,31 +1,44 @@
-"""Growth and dam removal, over the models of one scale that cannot be told apart."""
+"""Growth and dam removal, from the weighted average of the models of one scale."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from broodline.advice.averaging import Average
 from broodline.draws import Draws
 from broodline.models.life_cycle.growth import Growth
-from broodline.project.text import listing
-from broodline.report import names, plots, tied
+from broodline.project.text import count, number
+from broodline.report import names, plots, sketches
+from broodline.report.answers import NO_ANSWER, Answer
+from broodline.report.average import UNCONVERGED, basis, warn
 from broodline.report.page import Page
-from broodline.report.summaries import hdi
+from broodline.report.summaries import hdi, hdi_in_words, signed_percent, worded
 
 FEWEST_BROODS = 10  # in an average, unless that is over half of them
-Rivals = dict[str, Growth]
 
 
-def _words(rivals: Rivals, of: Callable[[Growth], Draws], digits: int = 3) -> str:
-    draws = {name: of(growth) for name, growth in rivals.items()}
-    gap = tied.disagreement(draws, digits)
-    return tied.estimate(draws, digits, hdi) + (f" [the models disagree: {gap}]" if gap else "")
+@dataclass
+class AveragedGrowth:
+    average: Average
+    models: dict[str, Growth]
 
+    def each(self, measure: Callable[[Growth], Draws]) -> dict[str, Draws]:
+        return {name: measure(growth) for name, growth in self.models.items()}
 
-def _units(rivals: Rivals, removed: int = 0) -> str:
-    counts = sorted({round(float(np.median(growth.growing(removed)))) for growth in rivals.values()})
-    return " to ".join(map(str, dict.fromkeys([counts[0], counts[-1]])))
+    def mixed(self, measure: Callable[[Growth], Draws]) -> Draws:
+        return self.average.mix(self.each(measure))
+
+    def since(self, year: int) -> "AveragedGrowth":
+        return AveragedGrowth(
+            self.average, {name: growth.since(year) for name, growth in self.models.items()}
+        )
+
+    def growing(self, removed: int = 0) -> int:
+        """The median number of units above replacement."""
+        return round(float(np.median(self.mixed(partial(Growth.growing, removed=removed)))))
 
 
 def start_years(growth: Growth) -> list[int]:
@@ -33,29 +46,67 @@ def start_years(growth: Growth) -> list[int]:
     return growth.broods[: n + 1 - min(FEWEST_BROODS, -(-n // 2))].tolist()
 
 
-def findings(rivals: Rivals, most: int, assumed: str) -> list[str]:
-    any_one = next(iter(rivals.values()))
-    since = {year: {name: g.since(year) for name, g in rivals.items()} for year in start_years(any_one)}
-    rates = pd.Series(
-        {y: np.median(tied.pooled({k: g.basin() for k, g in r.items()})) for y, r in since.items()}
+def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
+    """`most` dams can be removed."""
+    if not averaged.average.converged:
+        page.answer(Answer("growth_rate", "Growth rate", UNCONVERGED, NO_ANSWER))
+        return
+    one = next(iter(averaged.models.values()))
+    rates = {year: hdi(averaged.since(year).mixed(Growth.basin)) for year in start_years(one)}
+    first, units = int(one.broods[0]), len(one.network.units)
+    low, high = (pick(rates, key=lambda year: rates[year]["median"]) for pick in (min, max))
+    shown = {f"broods from {year}": rates[year] for year in sorted({first, low, high})}
+    growth = Answer.estimate(
+        "growth_rate",
+        f"Growth rate, {first}-{one.broods[-1]}",
+        "A redd in the median unit left this many redds a generation later.",
+        rates[first],
+        picture=sketches.intervals("redds a redd", shown, 1),
     )
-    others = [
-        f"{_words(since[year], Growth.basin)} with {_units(since[year])} from {year}"
-        for year in sorted({int(rates.idxmin()), int(rates.idxmax())} - {any_one.broods[0]})
-    ]
-    return [
-        f"{tied.basis(list(rivals))}, a redd in the median unit left {_words(rivals, Growth.basin)} redds"
-        f" over the broods of {any_one.broods[0]}-{any_one.broods[-1]}, with {_units(rivals)} of"
-        f" {len(any_one.network.units)} units above replacement"
-        + (f"; but that depends on the first brood counted, and is {listing(others)}." if others else "."),
-        "If every death in the corridor is due to the dams, removing one raises that rate by"
-        f" {_words(rivals, lambda g: g.gain(1), 2)} percent and removing {most} by"
-        f" {_words(rivals, lambda g: g.gain(most), 2)} percent, when {_units(rivals, most)} units would grow"
-        f" over all the broods{assumed}.",
-    ]
+    far = max((low, high), key=lambda year: abs(rates[year]["median"] - rates[first]["median"]))
+    if not rates[first]["lower"] <= rates[far]["median"] <= rates[first]["upper"]:
+        growth.note = f"It turns on the first brood counted: from {far} it is {number(rates[far]['median'])}."
+    page.answer(growth)
+    warn(page, averaged.average, "the growth rate", averaged.each(Growth.basin))
+    for year in sorted({low, high} - {first}):
+        page.find(
+            f"From the brood of {year} on, the growth rate is {worded(rates[year], number)}, with"
+            f" {count(averaged.since(year).growing(), 'unit')} above replacement.",
+            10,
+        )
+
+    growing = {
+        count(n, "dam") + " out": averaged.mixed(partial(Growth.growing, removed=n)) for n in range(most + 1)
+    }
+    page.answer(
+        Answer.estimate(
+            "units_growing",
+            "Units above replacement",
+            "This many units more than replaced themselves, with every dam in place.",
+            hdi(averaged.mixed(Growth.growing)),
+            "{:.0f}".format,
+            f"of {units}",
+            sketches.intervals("units growing", {k: hdi(x) for k, x in growing.items()}, 0, "{:.0f}".format),
+        )
+    )
+    if most:
+        gains = {n: averaged.each(partial(Growth.gain, removed=n)) for n in range(1, most + 1)}
+        bounds = {count(n, "dam") + " out": hdi(averaged.average.mix(x)) for n, x in gains.items()}
+        page.answer(
+            Answer.estimate(
+                "dam_removal",
+                f"Removing {count(most, 'dam')}",
+                f"The growth rate would rise by this much, and {count(averaged.growing(most), 'unit')} would"
+                " grow.",
+                next(reversed(bounds.values())),
+                signed_percent,
+                picture=sketches.intervals("gain in growth rate", bounds, 0, signed_percent),
+            )
+        )
+        warn(page, averaged.average, "the gain from removing dams", gains[most], signed_percent)
 
 
-def by_start_year(page: Page, every: Rivals, shown: list[str]) -> None:
+def by_start_year(page: Page, every: dict[str, Growth], shown: list[str]) -> None:
     table = pd.DataFrame(
         {
             "model": name,
@@ -88,16 +139,17 @@ def by_start_year(page: Page, every: Rivals, shown: list[str]) -> None:
     page.figure("growth_by_start_year", figure, "Average growth from each start year on, with 90% HDIs.")
 
 
-def dam_table(page: Page, rivals: Rivals, removals: range) -> None:
+def dam_table(page: Page, averaged: AveragedGrowth, removals: range) -> None:
+    units = len(next(iter(averaged.models.values())).network.units)
     rows = [
         [
             n,
-            _words(rivals, partial(Growth.basin, removed=n)),
-            _words(rivals, partial(Growth.gain, removed=n), 2),
-            f"{np.mean([g.growing(n).mean() / len(g.network.units) for g in rivals.values()]):.0%}",
+            hdi_in_words(averaged.mixed(partial(Growth.basin, removed=n))),
+            hdi_in_words(averaged.mixed(partial(Growth.gain, removed=n)), 2),
+            f"{averaged.mixed(partial(Growth.growing, removed=n)).mean() / units:.0%}",
         ]
         for n in removals
     ]
     columns = ["Dams removed", "Growth rate", "Gain, percent", "Mean share of units growing"]
-    caption = f"Dam removal in {names.models(rivals)}, with intervals that hold each one's 90% HDI."
+    caption = f"Dam removal in {basis(averaged.average)}, with 90% HDIs."
     page.table(pd.DataFrame(rows, columns=columns), caption, "dam_removal")

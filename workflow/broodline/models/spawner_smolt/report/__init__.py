@@ -5,16 +5,17 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.draws import Draws, Posterior
+from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.forecast import forecast
 from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
 from broodline.outputs.results import Results
 from broodline.project.text import listing
-from broodline.report import comparison, departure, effects, names
+from broodline.report import average, comparison, count_bias, effects, names
 from broodline.report.page import Page
 from broodline.report.summaries import interval
-from broodline.tables.assumptions import assuming
+from broodline.tables import assumptions
 
 ODDS = "odds of survival"
 
@@ -23,11 +24,11 @@ def write(page: Page, results: Results) -> None:
     model = results.verdict["featured"]
     definition, draws = results.definition(model), results.posterior(model)
     basin, rng = basin_of(definition), np.random.default_rng(results.seed("report"))
-    futures = forecast(advice.future_of(results, model))
-    assumed = assuming(results.data["fish"].drop(columns="recruits", errors="ignore"))  # not fitted here
-    advice.write(page, results, assumed)
+    page.assume_all(assumptions.of_table(results.data["fish"]))
+    average.state(page, results.table("comparison"))
+    futures = advice.write(page, results)
     if results.covariates:
-        page.find(effects.finding(results, f"the {ODDS}"), 10)
+        effects.write_answer(page, results, f"the {ODDS}")
     if len(results.table("comparison")) > 1:
         page.findings.append(comparison.verdict(results.table("comparison")))
 
@@ -62,15 +63,18 @@ def write(page: Page, results: Results) -> None:
     comparison.write(page, results)
     if results.covariates:
         effects.write(page, results, {}, ODDS)
-    _forecast(page, model, futures)
+    _export_forecast(page, {model: forecast(advice.future_of(results, model)), average.AVERAGE: futures})
+    page.section("The years ahead")
+    rows = spread_over(len(futures[""][1]), len(draws["S"]))
+    ahead = {pop: (years, values[rows]) for pop, (years, values) in futures.items()}
     page.figure(
-        "forecast", figures.abundance(basin, draws, 0, rng, futures), "Spawners, and the forecast in orange."
+        "forecast", figures.abundance(basin, draws, 0, rng, ahead), "Spawners, and the forecast in orange."
     )
     counted = basin.rows["S_obs"].to_numpy()
     series = {
         name: (draws["S"][:, basin.pop == j], counted[basin.pop == j]) for j, name in enumerate(basin.pops)
     }
-    departure.warn(page, series, basin.aged.sum(axis=1), catch=basin.rows["catch"].fillna(0).to_numpy())
+    count_bias.warn(page, series, basin.aged.sum(axis=1), catch=basin.rows["catch"].fillna(0).to_numpy())
     impossible, pairs = basin.impossible_pairs()
     if impossible:
         page.warnings.append(
@@ -86,7 +90,7 @@ def _survival_range(basin: Basin, draws: Posterior) -> str:
     return f"{yearly.min():.2g} to {yearly.max():.2g} percent"
 
 
-def _forecast(page: Page, model: str, futures: dict[str, tuple[range, Draws]]) -> None:
+def _export_forecast(page: Page, by_model: dict[str, dict[str, tuple[range, Draws]]]) -> None:
     table = pd.DataFrame(
         {
             "model": model,
@@ -96,19 +100,8 @@ def _forecast(page: Page, model: str, futures: dict[str, tuple[range, Draws]]) -
             "lower_90": np.quantile(values, 0.05),
             "upper_90": np.quantile(values, 0.95),
         }
+        for model, futures in by_model.items()
         for name, (years, by_year) in futures.items()
         for year, values in zip(years, by_year.T, strict=True)
     )
     page.export("forecast", table)
-    page.section("Forecast")
-    page.say(
-        "Each draw is carried forward with no broodstock and no hatchery fish. Populations share their good"
-        " and bad years, so the total, which is summed draw by draw, is nearly as uncertain as its parts."
-    )
-    first = futures[""][0][0]
-    shown = table.loc[table["year"] == first, ["pop", "median", "lower_90", "upper_90"]]
-    page.table(
-        shown.set_axis(["Population", "Median", "5%", "95%"], axis=1),
-        f"Wild spawners in {first}, by {names.model(model)} alone.",
-        "forecast",
-    )

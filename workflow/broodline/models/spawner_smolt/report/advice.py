@@ -1,20 +1,30 @@
-"""Forecasts and reference points, over every model that cannot be told apart."""
+"""Forecasts and reference points, from the weighted average of the models."""
+
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
+from broodline.advice.averaging import Average
 from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import MILLION
 from broodline.outputs.results import Results
-from broodline.project.text import listing
+from broodline.project.text import listing, number, percent, sentence
 from broodline.report import names as plain
-from broodline.report import tied
+from broodline.report import sketches
+from broodline.report.answers import NO_ANSWER, Answer
+from broodline.report.average import UNCONVERGED, average_of, basis, disagreement, warn
 from broodline.report.page import Page
+from broodline.report.summaries import in_words, interval
 
 HORIZON = 5
 SURVIVALS = {"mu_EM": "egg-to-smolt survival (%)", "mu_MS": "marine survival (%)"}
+SURVIVAL_TEXTS = (
+    "This share of eggs become smolts in a typical year.",
+    "This share of smolts return as adults in a typical year.",
+)
 CAPACITY = "capacity (millions of eggs)"
 TOTAL = "Total"
 
@@ -27,83 +37,105 @@ def future_of(results: Results, model: str) -> Future:
     return Future(definition, draws, results.covariates, horizon, results.seed("forecast"))
 
 
-def write(page: Page, results: Results, assumed: str) -> None:
-    names = tied.models(results)
-    if not names:
-        page.findings.append(
-            "No candidate converged, so no forecast or reference point is given as a finding."
-        )
-        return
-    spawners: dict[tuple[str, int], ByModel] = {}
+def write(page: Page, results: Results) -> dict[str, tuple[range, Draws]]:
+    """The summary and its tables. Returns the averaged forecast, by population; "" is the total."""
+    average = average_of(results)
+    spawners: dict[str, ByModel] = {}
+    years: dict[str, range] = {}
     points: dict[tuple[str, str], ByModel] = {}
-    for model in names:
+    for model in average.models:
         future = future_of(results, model)
-        for pop, (years, values) in forecast(future).items():
-            for year, draws in zip(years, values.T, strict=True):
-                spawners.setdefault((pop, year), {})[model] = draws
+        for pop, (years[pop], values) in forecast(future).items():
+            spawners.setdefault(pop, {})[model] = values
         for name, label in SURVIVALS.items():
             points.setdefault((label, ""), {})[model] = 100 * future.draws[name]
         for pop, draws in zip(future.basin.pops, future.draws.get("Emax", np.empty((0, 0))).T, strict=False):
             points.setdefault((CAPACITY, pop), {})[model] = draws / MILLION
-    page.findings += findings(names, spawners, points, assumed)
+    mixed = {pop: (years[pop], average.mix(by_model)) for pop, by_model in spawners.items()}
+    if not average.converged:
+        page.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
+        return mixed
+    yearly = {
+        (pop, year): {model: x[:, t] for model, x in by_model.items()}
+        for pop, by_model in spawners.items()
+        for t, year in enumerate(years[pop])
+    }
+    answers(page, average, yearly, points)
 
-    page.section("Across the models")
+    page.section("Forecast and survival")
     page.say(
-        f"These cover {plain.models(names)}. The median is of all their draws, and the interval holds each"
-        " model's 95% interval. Capacity is for a unit of area, where the fish table gives areas."
+        f"These are from {basis(average)}. Each draw is carried forward with no broodstock and no hatchery"
+        " fish. Populations share their good and bad years, so the total, which is summed draw by draw, is"
+        " nearly as uncertain as its parts. Capacity is for a unit of area, where the fish table gives areas."
     )
     forecasts = pd.DataFrame(
-        {"pop": pop or TOTAL, "year": year, **_row(draws)} for (pop, year), draws in spawners.items()
+        {"pop": pop or TOTAL, "year": year, **_row(average, draws, plain.fish)}
+        for (pop, year), draws in yearly.items()
     )
     references = pd.DataFrame(
-        {"quantity": name, "pop": pop, **_row(draws)} for (name, pop), draws in points.items()
+        {"quantity": name, "pop": pop, **_row(average, draws, number)}
+        for (name, pop), draws in points.items()
     )
     page.export("forecast_across_models", forecasts)
     page.export("reference_points", references)
-    first = min(year for pop, year in spawners if not pop)
-    shown = forecasts[(forecasts["year"] == first) | (forecasts["pop"] == TOTAL)]
-    page.table(shown.rename(columns=str.capitalize), "Forecast wild spawners.", "forecast_across_models")
+    shown = forecasts[(forecasts["year"] == years[""][0]) | (forecasts["pop"] == TOTAL)]
+    page.table(
+        shown.rename(columns=str.capitalize),
+        "Forecast wild spawners, with 95% intervals.",
+        "forecast_across_models",
+        places=dict.fromkeys(("Lower", "Median", "Upper"), "fish"),
+    )
     page.table(references.rename(columns=str.capitalize), "Survivals and capacities.", "reference_points")
+    return mixed
 
 
-def _row(draws: ByModel) -> dict[str, float | str]:
-    return {**tied.covering(draws), "disagreement": tied.disagreement(draws)}
+def _row(average: Average, draws: ByModel, form: Callable[[float], str]) -> dict[str, float | str]:
+    return {**interval(average.mix(draws)), "disagreement": disagreement(average, draws, form)}
 
 
-def findings(
-    names: list[str],
+def answers(
+    page: Page,
+    average: Average,
     spawners: dict[tuple[str, int], ByModel],
     points: dict[tuple[str, str], ByModel],
-    assumed: str,
-) -> list[str]:
+) -> None:
     """The population "" is the total, or the mean."""
-    totals = {year: draws for (pop, year), draws in spawners.items() if not pop}
-    ends = {str(year): totals[year] for year in (min(totals), max(totals))}
-    river, sea = (points[label, ""] for label in SURVIVALS.values())
-    found = [
-        f"{tied.basis(names)}, the populations together are forecast to have "
-        + " and ".join(f"{tied.estimate(draws)} wild spawners in {year}" for year, draws in ends.items())
-        + f"{assumed}.{_disputed(ends)}",
-        f"{tied.basis(names)}, {tied.estimate(river, 2)} percent of eggs become smolts in a typical year, and"
-        f" {tied.estimate(sea, 2)} percent of smolts return{assumed}."
-        + _disputed({label: points[label, ""] for label in SURVIVALS.values()}),
-    ]
+    totals = {year: interval(average.mix(draws)) for (pop, year), draws in spawners.items() if not pop}
+    first = min(totals)
+    picture = sketches.intervals("wild spawners", {str(year): x for year, x in totals.items()}, 0, plain.fish)
+    text = "These are the wild spawners of all the populations together."
+    page.answer(
+        Answer.estimate(
+            "forecast", f"Forecast for {first}", text, totals[first], plain.fish, "spawners", picture
+        )
+    )
+    for year in dict.fromkeys([first, max(totals)]):
+        warn(page, average, f"the spawners in {year}", spawners["", year], plain.fish)
+    for (name, label), text in zip(SURVIVALS.items(), SURVIVAL_TEXTS, strict=True):
+        draws, what = points[label, ""], label.removesuffix(" (%)")
+        bounds = interval(average.mix(draws))
+        picture = sketches.intervals(what, {"typical year": bounds}, 0, _percent)
+        page.answer(Answer.estimate(name, sentence(what), text, bounds, _percent, picture=picture))
+        warn(page, average, what, draws, _percent)
     capacities = {pop: draws for (name, pop), draws in points.items() if name == CAPACITY}
     if capacities:
-        order = sorted(capacities, key=lambda pop: tied.covering(capacities[pop])["median"])
-        extremes = (
-            f"{tied.estimate(capacities[pop])} for {words(pop)}"
-            for pop in dict.fromkeys([order[0], order[-1]])
+        page.find(_capacity(average, capacities))
+
+
+def _percent(value: float) -> str:
+    return f"{number(value, 2)}%"
+
+
+def _capacity(average: Average, capacities: dict[str, ByModel]) -> str:
+    mixed = {pop: average.mix(draws) for pop, draws in capacities.items()}
+    order = sorted(mixed, key=lambda pop: np.median(mixed[pop]))
+    extremes = (f"{in_words(mixed[pop])} for {words(pop)}" for pop in dict.fromkeys([order[0], order[-1]]))
+    text = f"Capacity, in millions of eggs, is {'from ' * (len(order) > 1)}{' to '.join(extremes)}."
+    if apart := [pop for pop, draws in capacities.items() if average.disagreement(draws)]:
+        text += f" The models disagree on it for {listing(map(words, apart))}."
+    if unlimited := [name for name in average.models if name not in capacities[order[0]]]:
+        weight = percent(sum(average.weights[name] for name in unlimited))
+        text += (
+            f" That leaves out {plain.models(unlimited)}, with no limit at all and {weight} of the weight."
         )
-        text = f"Capacity, in millions of eggs, is {'from ' * (len(order) > 1)}{' to '.join(extremes)}."
-        if apart := [pop for pop, draws in capacities.items() if tied.disagreement(draws)]:
-            text += f" The models disagree on it for {listing(map(words, apart))}."
-        if unlimited := [name for name in names if name not in capacities[order[0]]]:
-            text += f" There is no limit at all in {plain.models(unlimited)}, which cannot be ruled out."
-        found.append(text)
-    return found
-
-
-def _disputed(quantities: dict[str, ByModel]) -> str:
-    gaps = [f"{name}: {gap}" for name, draws in quantities.items() if (gap := tied.disagreement(draws))]
-    return f" The models disagree on {'; and on '.join(gaps)}." if gaps else ""
+    return text
