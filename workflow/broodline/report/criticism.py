@@ -12,9 +12,10 @@ from broodline.densities.priors import BOUNDED, Prior
 from broodline.draws import Draws, Posterior
 from broodline.outputs.results import Results
 from broodline.project.text import sentence
+from broodline.report import misfits, plots
 from broodline.report import names as plain
-from broodline.report import plots, sway
 from broodline.report.page import Harm, Page
+from broodline.report.prior_sensitivity import warn as warn_of_priors
 
 EXTREME = 0.025
 SENSITIVE = 0.05  # the threshold of Kallioinen et al. (2024), and ArviZ's
@@ -65,7 +66,7 @@ def write(
     log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
     prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
-    sway.warn(page, model, [*pairs.values(), *joint], headline or {})
+    warn_of_priors(page, model, [*pairs.values(), *joint], headline or {})
     prior_table(page, every or {model: priors})
     parameter_table(page, results)
 
@@ -136,10 +137,8 @@ def predictive_checks(page: Page, checks: Checks) -> None:
     )
     failed = (table["p"] < EXTREME) | (table["p"] > 1 - EXTREME)
     page.export("predictive_checks", table)
-    if failed.any():
-        page.warn(
-            f"The model fails a posterior predictive check: {'; '.join(table['check'][failed])}.", Harm.MISFIT
-        )
+    for text in misfits.explained(table[failed]):
+        page.warn(text, Harm.MISFIT)
     figure, axes = plots.panels(len(checks), 3, 2.5)
     for panel, (name, (real, again)), p in zip(axes, checks.items(), table["p"], strict=True):
         step = max(1, len(real) // 500)

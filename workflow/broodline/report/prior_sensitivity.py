@@ -7,7 +7,7 @@ import numpy as np
 from broodline.compare.loo import smooth
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
-from broodline.project.text import number
+from broodline.project.text import number, sentence
 from broodline.report import names
 from broodline.report.page import Harm, Page
 
@@ -38,9 +38,18 @@ def warn(page: Page, model: str, priors: Sequence[tuple[Prior, Draws]], headline
         )
         gap = max(abs(other - usual) for other in others)
         if gap > FAR_IN_SDS * sd or (draws.min() >= 0 and gap > max(FAR * usual, NOISE_IN_SDS * sd)):
-            cases.append(f"{name} from {number(usual)} to {number(others[0])} or {number(others[1])}")
+            far = max(others, key=lambda other: abs(other - usual))
+            if draws.min() < 0 or usual == 0:
+                cases.append(f" {sentence(name)} would move by {number(gap, 2)}.")
+            else:
+                cases.append(
+                    f" {sentence(name)} would {'rise' if far > usual else 'fall'} by"
+                    f" {number(100 * gap / usual, 2)}%."
+                )
     if cases:
         page.warn(
-            f"In {names.model(model)}, priors half or twice as strong would move {'; and '.join(cases)}.",
+            "The data alone do not settle every result, so the priors matter. Priors half or twice as strong"
+            f" would change {names.model(model)} as follows.{''.join(cases)} Check that the priors, which are"
+            " listed under Model checks, suit this stock, or state your own under `priors`.",
             Harm.PRIOR,
         )
