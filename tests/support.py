@@ -1,6 +1,7 @@
 """Simulated stocks and scratch projects for the tests."""
 
 import io
+import json
 import os
 import re
 import shutil
@@ -25,6 +26,7 @@ from broodline.pipeline.checking import check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project.settings import Settings
 from broodline.project.study import load_study
+from release.columns import lost_columns
 
 ROOT = Path(__file__).parents[1]
 QUICK = {"chains": 2, "warmup": 150, "draws": 500, "thin": 1, "retries": 0}
@@ -87,6 +89,29 @@ def published(name, mirror):
     return check_study(study, paths_of(copies)).units[""]
 
 
+def crowded_sentences(texts):
+    """Those with over three figures. A range is one; an interval in brackets, a date or a row is none."""
+
+    def figures(sentence):
+        plain = re.sub(
+            r'\([^()]* to [^()]*\)|"[^"]*"|(?<=.)[A-Z]\w+ \d+\b|row \d[^:]*:|\b(19|20)\d\d(-\d\d)*\b',
+            "",
+            sentence,
+        )
+        return len(re.findall(r"(?<![\w(/])\d[\d,.]*%?(?: to (?:over )?\d[\d,.]*)?", plain))
+
+    return [one for text in texts for one in re.split(r"(?<=[.?]) ", text) if figures(one) > 3]
+
+
+def check_results(root):
+    """What must hold of every report that any test writes."""
+    for path in root.glob("results/**/work/page.json"):
+        if "retired" not in path.parts and (page := json.loads(path.read_text())).get("summary"):
+            texts = [*page["findings"], *page["further"], *page["assumed"], *page["warnings"]]
+            assert crowded_sentences(texts) == []
+            assert lost_columns(path.parents[1]) == []
+
+
 class Project:
     def __init__(self, root):
         self.root, self.workflow = root, ROOT
@@ -141,6 +166,8 @@ class Project:
             **options,
         )
         assert (done.returncode == 0) == ok, done.stdout[-1500:]
+        if ok:
+            check_results(self.root)
         return done.stdout
 
     def table(self, name, study="creek"):

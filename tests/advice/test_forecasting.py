@@ -13,10 +13,12 @@ from broodline.advice.forecasting.method import METHOD
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.history import age_shares, history_of, saved_records
-from broodline.models.spawner_recruit.report.next_year import _standing
+from broodline.models.spawner_recruit.report.next_year import NextYear, _standing, _warn_if_apart
 from broodline.pipeline.checking import check_study
 from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.project.study import load_study
+from broodline.report.page import Page
 from broodline.tables.ages import Age
 from support import fish_table
 
@@ -126,7 +128,7 @@ def test_errors_that_populations_share_are_carried_over():
     )
 
 
-def test_a_clearly_better_rule_stands_in_the_same_sentence():
+def test_a_clearly_better_rule_is_named():
     rng = np.random.default_rng(5)
     observed = rng.normal(8, 0.1, 30)
     columns = {"observed": observed, "sd": 0.5, "widening": 1, "rule five-year mean": 8.0}
@@ -140,8 +142,23 @@ def test_a_clearly_better_rule_stands_in_the_same_sentence():
         )
         for sd in (0.6, 0.05)
     )
-    assert worse.startswith(", but") and '"five-year mean" did clearly better' in worse
-    assert "clearly" not in better
+    assert '"five-year mean" did clearly better: it was typically out by a factor' in worse[1]
+    assert better[1] == ""
+
+
+def test_a_rival_is_said_to_be_better_by_the_score_that_showed_it():
+    """Its log error is lower too, but not clearly."""
+    rows = {"kind": ["ensemble", "rule"], "method": "x", "years": 14, "beats": [False, True]}
+    errors = {"log_error": [0.3, 0.29], "ensemble_log_error": 0.3, "crps": [900, 700], "ensemble_crps": 900}
+    note = _standing(pd.DataFrame({**rows, **errors, "beats_by": ["", "crps"]}))[1]
+    assert "700 fish against our 900" in note and "factor" not in note
+
+
+@pytest.mark.parametrize(("model", "warned"), [(7860, True), (2000, False), (900, True)])
+def test_the_report_warns_where_the_model_and_the_ensemble_disagree(tmp_path, model, warned):
+    columns = {"centre": np.log(1710), "sd": 0.3, "widening": 1, "member population model": np.log(model)}
+    _warn_if_apart(page := Page(Folder(tmp_path), ""), NextYear(pd.DataFrame(columns, [2023])))
+    assert [f"expects {model:,} fish" in text for text in page.warnings] == [True] * warned
 
 
 @pytest.mark.parametrize(
@@ -180,7 +197,7 @@ def test_the_ensemble_is_the_headline_and_official_forecasts_are_scored_alike(pr
     )
     findings = files.read_json(project.root / "results/creek/work/page.json")["findings"]
     assert any(
-        "forecast at" in text and "the official forecast did clearly better" in text for text in findings
+        "Forecast for" in text and "the official forecast did clearly better" in text for text in findings
     )
 
 

@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 from scipy.special import expit, logit
 
+from broodline.advice.averaging import Average
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
@@ -17,6 +18,8 @@ from broodline.models.spawner_smolt.data import priors_of, stan_data
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.report import advice, checks
 from broodline.models.spawner_smolt.simulate import AGE_SD, MEAN_EGGS, TRUTH, simulate
+from broodline.project.layout import Folder
+from broodline.report.page import Page
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -285,18 +288,16 @@ def test_links_that_cannot_be_are_refused(upstream, move, message):
         basin_of(define(data, upstream=upstream))
 
 
-def test_findings_cover_every_tied_model_and_say_where_they_differ():
-    spread = np.linspace(0.5, 1.5, 201)
+def test_the_answers_average_the_models_and_say_where_they_differ(tmp_path):
+    spread, page = np.linspace(0.5, 1.5, 201), Page(Folder(tmp_path), "")
     close, apart = ({"a": 100 * spread, "b": size * spread} for size in (101, 300))
     points = {(label, ""): close for label in advice.SURVIVALS.values()}
     points[advice.CAPACITY, "creek"] = {"a": spread}
-    spawners, survival, capacity = advice.findings(
-        ["a", "b"], {("", 2020): close, ("", 2024): apart}, points, ""
-    )
+    advice.answers(page, Average({"a": 0.6, "b": 0.4}), {("", 2020): close, ("", 2024): apart}, points)
 
-    assert "disagree on 2024: 100 in a to 300 in b." in spawners
-    assert "disagree" not in survival
-    assert "no limit at all in b" in capacity
+    (caution,), (capacity,) = page.warnings, page.findings
+    assert "spawners in 2024: from 100 in a to 300 in b." in caution
+    assert "leaves out b, with no limit at all and 40% of the weight" in capacity
 
 
 @pytest.fixture(scope="module")

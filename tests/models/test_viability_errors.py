@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from broodline.advice.averaging import Average
 from broodline.dynamics.extinction import Criteria, assess, mixture
 from broodline.models import family_named
 from broodline.models.viability.errors import pointwise, simulate
@@ -13,7 +14,7 @@ from broodline.models.viability.projection import projector
 from broodline.models.viability.reconstruction import Run
 from broodline.models.viability.report import predictive_checks
 from broodline.report.criticism import EXTREME
-from broodline.report.viability import across, disagree
+from broodline.report.viability import disagree
 from broodline.studies.willamette_steelhead import risk_checks, waic_checks
 from stan_probe import density_gaps
 
@@ -147,8 +148,8 @@ def test_a_mixture_gives_each_model_its_share():
     def steady(level):
         return lambda scenarios, draws, seed: (np.full((1, len(draws)), level) for _ in range(5))
 
-    both = mixture([steady(0), steady(500), steady(500)], 900)
-    assert assess(both, [{}], Criteria(years=5, draws=900, runs=10), 1).risk[0] == pytest.approx(1 / 3)
+    both = mixture([steady(0), steady(500), steady(500)], [0.2, 0.5, 0.3], 900)
+    assert assess(both, [{}], Criteria(years=5, draws=900, runs=10), 1).risk[0] == pytest.approx(0.2)
 
 
 def test_noise_does_not_pass_for_disagreement():
@@ -159,8 +160,10 @@ def test_noise_does_not_pass_for_disagreement():
         return pd.DataFrame({"model": range(33), "risk": risk, "mc_error": np.sqrt(risk * (1 - risk) / 599)})
 
     alike = [rows(np.full(33, 0.4)) for _ in range(100)]
-    assert min(np.ptp(one["risk"]) for one in alike) > 0.04 and sum(map(disagree, alike)) <= 3
-    assert "disagree" in across(rows([0.4] * 32 + [0.6]))
+    average = Average(dict.fromkeys(range(33), 1 / 33))
+    assert min(np.ptp(one["risk"]) for one in alike) > 0.04
+    assert sum(disagree(average, one) for one in alike) <= 3
+    assert disagree(average, rows([0.4] * 28 + [0.6] * 5))
 
 
 def test_the_scorecard_is_not_padded():

@@ -18,7 +18,8 @@ from broodline.outputs.results import Results
 from broodline.pipeline.closing import merged_notes
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import names, overview, sway
+from broodline.report import names, overview, prior_sensitivity
+from broodline.report.answers import Answer
 from broodline.report.page import Harm, Page
 from support import Project, fish_table
 
@@ -98,9 +99,11 @@ def results(tmp_path_factory):
 def test_findings_are_few_and_in_a_biologists_words(results):
     page = files.read_json(Folder(results / "creek").page)
     assert len(page["findings"]) == 5
+    answers = {answer["quantity"]: answer for answer in page["summary"]}
+    assert list(answers) == ["goal", "status", "forecast", "risk", "effect", "S_MSY", "U_MSY"]
     lead = re.match(
         r"Each rise of ([\d,]+) ft3/s in mean flow, two years after spawning, costs (\d+)% of recruits",
-        page["findings"][0],
+        answers["effect"]["text"],
     )
     truth = -100 * np.expm1(-0.6 * float(lead[1].replace(",", "")) / 18_000)
     assert int(lead[2]) == pytest.approx(truth, abs=10)
@@ -169,11 +172,13 @@ def test_priors_are_raised_only_where_they_move_a_headline_and_by_the_closed_for
         return 1.2 / data_sd**2 / precision, precision**-0.5
 
     draws, page = np.random.default_rng(1).lognormal(*posterior(1), 20_000), Page(Folder(tmp_path), "")
-    sway.warn(page, "base", [(Prior("lognormal", median=1, sd_log=0.7), draws)], {"productivity": draws})
+    prior_sensitivity.warn(
+        page, "base", [(Prior("lognormal", median=1, sd_log=0.7), draws)], {"productivity": draws}
+    )
     assert bool(page.warnings) == moves
     for text in page.warnings:
-        said = list(map(float, re.findall(r"\d\.\d+", text)))
-        assert said == pytest.approx([np.exp(posterior(power)[0]) for power in (1, 0.5, 2)], rel=0.03)
+        rise = int(re.search(r"Productivity would rise by (\d+)%", text)[1])
+        assert rise == pytest.approx(100 * np.expm1(posterior(0.5)[0] - posterior(1)[0]), abs=3)
 
 
 def test_cautions_come_by_harm_and_once(tmp_path):
@@ -188,7 +193,7 @@ def test_cautions_come_by_harm_and_once(tmp_path):
     assert (first, second) == ("unread", "other") and "4 more covariates" in third
 
 
-def test_an_overview_merges_cautions_and_says_whose_status_rests_on_the_prior(tmp_path):
+def test_an_overview_merges_cautions_and_says_how_many_goals_rest_on_the_prior(tmp_path):
     folder, pops = Folder(tmp_path), ["Ash", "Elk", "Fir"]
     files.write(folder.inputs, files.to_json({"study": {}, "models": [], "notes": [], "populations": pops}))
     for k, name in enumerate(pops):
@@ -202,6 +207,7 @@ def test_an_overview_merges_cautions_and_says_whose_status_rests_on_the_prior(tm
             "estimates": {"alpha": {"lower": 1.0, "median": 2.0, "upper": 9.0}},
             "on_prior": k == 1,
         }
+        own.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
         own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
         if k == 2:
             own.warn("It did not converge.", Harm.UNCONVERGED)
@@ -210,8 +216,8 @@ def test_an_overview_merges_cautions_and_says_whose_status_rests_on_the_prior(tm
     overview.write(page, Results(folder))
     page.save()
     saved = files.read_json(folder.page)
-    assert "the benchmarks of Elk rest on the prior" in saved["findings"][1]
+    assert "1 of the goals rests on the prior" in saved["findings"][0]
     assert saved["warnings"] == [
         "Fir: It did not converge.",
-        "Ash: The catch is 70% of the run. The like holds for Elk and Fir: see their reports.",
+        "Ash: The catch is 70% of the run. The same holds for Elk and Fir: see their reports.",
     ]

@@ -19,6 +19,6 @@ def test_spawners_of_hatchery_origin_are_named_where_they_count(project):
     stocked, wild, both = (
         " ".join(one.findings + one.further) for one in (*map(result.population, tables), result)
     )
-    assert re.search(r"counting the (3[5-9]|4[0-5])% of hatchery origin", stocked)
-    assert "Spawners in" in wild and "of hatchery origin" not in wild
-    assert "counting spawners of hatchery origin" in both
+    assert re.search(r"counts the (3[5-9]|4[0-5])% of spawners that are of hatchery origin", stocked)
+    assert "Spawners averaged" in wild and "of hatchery origin" not in wild
+    assert "Spawners of hatchery origin are counted" in both

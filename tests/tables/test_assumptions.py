@@ -1,4 +1,4 @@
-"""What is assumed for want of data stands beside the numbers that rest on it."""
+"""What is assumed for want of data is said once, where the reader cannot miss it."""
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import overview
 from broodline.report.page import Page
-from broodline.tables.assumptions import assumed, assuming
+from broodline.tables.assumptions import assumed, of_table
 from support import fish_table
 
 FISH = fish_table(20)
@@ -39,8 +39,8 @@ def test_blanks_are_assumed_and_zeros_are_data(fish, expected):
 
 def test_populations_are_named_where_they_differ():
     fish = pd.concat([FISH.assign(pop="Elk", catch=5), FISH.assign(pop="Fir")])
-    assert assuming(fish) == ", assuming no hatchery fish and no harvest (in Fir) for want of data"
-    assert assuming(WILD.assign(catch=0)) == ""
+    assert list(of_table(fish).values()) == ["no hatchery fish", "no harvest (in Fir)"]
+    assert of_table(WILD.assign(catch=0)) == {}
 
 
 def test_check_notes_a_catch_that_is_all_missing(project, capsys):
@@ -50,20 +50,15 @@ def test_check_notes_a_catch_that_is_all_missing(project, capsys):
     assert "hatchery" not in notes
 
 
-def test_every_estimate_of_a_report_says_so(project):
+def test_a_report_says_so_once_and_beside_the_goal(project):
     project.configure(sampler={})
     project.study(table=WILD.assign(catch=-99), viability={"draws": 20, "runs": 5, "years": 10})
     project.run("results/creek/report.html")
     page = files.read_json(Folder(project.root / "results/creek").page)
 
-    assert (len(page["findings"]), len(page["further"])) == (5, 1)
-    assert all(
-        ", assuming no harvest for want of data" in text for text in page["findings"] + page["further"]
-    )
-    assert not any("no harvest is assumed" in text for text in page["warnings"])
-    blocks = [block for section in page["sections"] for block in section["blocks"]]
-    (shown,) = (block for block in blocks if block.get("file") == "reference_points")
-    assert {row[-1] for row in shown["rows"]} == {"no harvest"}
+    said = [*page["findings"], *page["further"], *page["warnings"], *page["assumed"]]
+    assert ["no harvest is assumed" in text for text in said if "no harvest" in text] == [True]
+    assert "It assumes that the stock was not fished." in page["findings"][0]
     assert set(project.table("reference_points").iloc[:, -1]) == {"no harvest"}
 
 
@@ -77,5 +72,6 @@ def test_an_overview_says_so(tmp_path):
         files.write(folder.population(name).page, files.to_json({"headline": headline, "warnings": []}))
     page = Page(folder, "")
     overview.write(page, Results(folder))
-    assert page.findings[1].endswith("in Fir, assuming no harvest (in Elk) for want of data.")
+    page.save()
+    assert "no harvest (in Elk)" in files.read_json(folder.page)["assumed"].values()
     assert pd.read_csv(folder.table("overview"))["assumed"].fillna("").tolist() == ["no harvest", ""]

@@ -211,6 +211,6 @@ def test_populations_of_pairs_run_to_an_overview(project, monkeypatch):
     assert ((alpha["lower"] < ALPHA) & (alpha["upper"] > ALPHA)).all()
     page = files.read_json(project.root / "results/creek/populations/Exact/work/page.json")
     assert any("cannot be forecast by age" in text for text in page["findings"])
-    assert any("most yield" in text and "no error in the spawner" in text for text in page["findings"])
+    assert "no error in the spawner counts" in page["assumed"].values()
     broods = project.table("brood_table", "creek/populations/Noisy")
     assert broods["recruits"].to_numpy() == pytest.approx(parts[1]["recruits"], rel=1e-4)

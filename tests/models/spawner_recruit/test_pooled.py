@@ -11,6 +11,7 @@ import broodline
 from broodline.dynamics.extinction import Criteria
 from broodline.errors import InputError
 from broodline.models import family_named
+from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.pooled import joint
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
@@ -168,6 +169,15 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         assert sum("forecast worse than separate fits" in text for text in one.cautions) == 1
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
+
+
+def test_recent_productivity_in_a_pool_is_the_year_effect_since_its_shift(project):
+    study = project.study(table=three(), pooling="partial", goal={"period": "recent"})
+    definition = check_study(load_study(study), {}).units[""].members["Creek 1"].models[0].definition
+    effect = np.repeat([[1.1, -0.5, 3.0]], [12, 14, 2], axis=1)  # the last two broods are still at sea
+    draws = {"alpha": np.array([3.0]), "beta": np.array([1e-3]), "year_effect": effect}
+    assert curve_of(definition, draws).alpha == pytest.approx(3)
+    assert curve_of(definition, draws, recent=True).alpha == pytest.approx(3 * np.exp(-0.5))
 
 
 def test_the_steelheads_repeats_are_read(mirror):

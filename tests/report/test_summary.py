@@ -1,0 +1,127 @@
+"""The first screen: one answer to each question, the same wherever it is given, in words that can be read."""
+
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import broodline
+from broodline.project import files
+from broodline.project.layout import Folder
+from broodline.report import fonts, html, misfits, plots
+from broodline.report.page import Page
+from support import Project, crowded_sentences, fish_table
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    """A stock of about 50 fish, with two curves, whose table lies outside the project."""
+    project, outside = Project(tmp_path_factory.mktemp("summary")), tmp_path_factory.mktemp("elsewhere")
+    table = fish_table(22, harvest_rate=0.5, alpha=6.0, ages=(3, 4), age_shares=(0.4, 0.6))
+    table = table.assign(S_obs=(table["S_obs"] / 60).round(), n_age3_obs=table["n_age3_obs"] / 150)
+    table.assign(n_age4_obs=1 - table["n_age3_obs"]).to_csv(outside / "fish.csv", index=False)
+    project.configure(sampler={})
+    project.study(
+        fish=str(outside / "fish.csv"),
+        recruitment=["ricker", "beverton_holt"],
+        scenarios={"Half": {"harvest_rule": {"rate": 0.5, "forecast_cv": 0.25}}},
+    )
+    done = subprocess.run(
+        [sys.executable, "-m", "broodline", "run"], cwd=project.root, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return broodline.load(project.root / "results/creek"), done.stderr, outside
+
+
+@pytest.mark.slow
+def test_every_table_the_console_and_the_page_give_one_answer(finished):
+    result, console, _ = finished
+    summary, ends = result.summary.set_index("quantity"), ["lower", "median", "upper"]
+    points = result.table("reference_points").query("model == 'model average'").set_index("quantity")
+    status = result.table("status").set_index("model")
+    goal = result.table("goals").query("stated").iloc[0]
+    forecast = result.table("next_year").iloc[-1][["lower_95", "median", "upper_95"]]
+    for name, elsewhere in {
+        "S_MSY": points.loc["S_MSY", ends],
+        "U_MSY": points.loc["U_MSY", ends],
+        "status": status.loc["model average", ends],
+        "goal": [goal["lower"], np.nan, goal["upper"]],
+        "forecast": forecast,
+    }.items():
+        np.testing.assert_allclose(summary.loc[name, ends].astype(float), np.array(elsewhere, float), 1e-8)
+    assert list(status.loc["tied models"]) == list(status.loc["model average"])
+    assert summary["text"]["status"] == status.loc["model average", ["red", "amber", "green"]].idxmax()
+    assert result.table("reference_point_draws")["S_MSY"].median() == pytest.approx(points["median"]["S_MSY"])
+    for text in summary["text"].drop("status"):
+        assert text in console and text in repr(result)
+    assert f"{goal['lower']:.0f} to {goal['upper']:.0f} spawners" in result.report.read_text()
+
+
+@pytest.mark.slow
+def test_the_average_has_each_models_draws_in_its_weight(finished):
+    result = finished[0]
+    weights = result.table("model_comparison").set_index("model")["average_weight"]
+    shares = result.table("reference_point_draws")["model"].value_counts(normalize=True)
+    assert weights.min() > 0.05 and shares.to_dict() == pytest.approx(weights.to_dict(), abs=0.001)
+
+
+@pytest.mark.slow
+def test_the_page_says_each_assumption_once_in_whole_fish_and_shows_no_outside_path(finished):
+    result, _, outside = finished
+    page = re.sub(r"<style.*</style>|<svg.*?</svg>|base64,[^\"]*", "", result.report.read_text(), flags=re.S)
+    assert page.count("no hatchery fish") == 1
+    assert page.index("Escapement goal</h2>") < page.index("What was assumed</h2>") < page.index("Figure 1")
+    assert not re.search(r"\d\.\d+\)? (fish|spawners)", page)
+    assert "`" not in page and "<code>fit_p_HOS</code>" in page
+    assert outside.name not in page and "fish.csv: the ages were taken as shares" in page
+    assert result.report.read_text().count("<svg") == 3
+
+
+@pytest.mark.slow
+def test_a_rules_risk_comes_with_the_errors_that_it_assumes(finished):
+    result = finished[0]
+    (text,) = (text for text in result.findings + result.further if '"Half"' in text)
+    assert "a CV of 0.25 in the forecast of the run, and of 0.1 in the catch" in text
+
+
+def test_a_sentence_with_too_many_figures_is_caught():
+    assert crowded_sentences(["It is 5% (1% to 9%) in 2020, and 3 to 4 of 1,200. Then 6."]) == []
+    assert crowded_sentences(["Fine. It is 1% in a, 2% in b, 3.5% in c and 4% in d."]) == [
+        "It is 1% in a, 2% in b, 3.5% in c and 4% in d."
+    ]
+
+
+def test_users_text_stays_text_between_backticks():
+    assert html.prose("Set `<b>`.") == "Set <code>&lt;b&gt;</code>."
+
+
+def test_a_failed_check_says_what_went_wrong_and_what_to_do():
+    failed = pd.DataFrame({"check": ["Errors of mr, sum of squares", "Recruitment, trend"], "p": [0, 1]})
+    index, trend = misfits.explained(failed)
+    assert index.startswith('The estimates of the index "mr" scatter more') and "Check their" in index
+    assert "steady decline" in trend
+
+
+def drawn_with(name, folder):
+    page = Page(Folder(folder), "")
+    page.section("")
+    fonts.cover(name)
+    figure, axes = plots.single()
+    axes.set_title(name)
+    page.figure("one", figure, "")
+    page.save()
+    fonts.cover("")
+    return files.read_json(page.folder.page)["warnings"]
+
+
+def test_a_name_is_drawn_in_another_font_or_the_report_says_which_to_install(tmp_path, monkeypatch):
+    installed = [str(plots.mpl.get_data_path() + "/fonts/ttf/STIXGeneral.ttf")]
+    monkeypatch.setattr(fonts.font_manager, "findSystemFonts", lambda: installed)
+    assert drawn_with("Nass \N{HIRAGANA LETTER NO}", tmp_path) == []
+    (caution,) = drawn_with("石狩川", tmp_path)
+    assert "Install the font Noto Sans CJK" in caution
+    installed.clear()
+    assert drawn_with("Nass \N{HIRAGANA LETTER NO}", tmp_path)
