@@ -13,7 +13,7 @@ recruitment: [ricker, beverton_holt]
 shared: [nothing, variance, productivity]
 errors: [independent, ar1_year]
 bounds: {alpha_min: 1, alpha_max: 200, beta_max: 0.1, sigma_max: 4}
-featured: ricker-shared_productivity  # his model 3; risks are from the models that cannot be told apart
+featured: ricker-shared_productivity  # his model 3; risks are from the weighted average
 
 viability: {years: 100, quasi_extinction: 100, years_below: 4, reproductive_failure: 100, draws: 1000, runs: 100}
 scenarios:
