@@ -1,18 +1,19 @@
 // Age-structured spawner-recruit model of one population: see docs/model.md.
 //
-// The sampler moves in what is observed: each calendar year's spawners and age ratios. Brood-year
-// recruits and age shares follow from those, and carry the process densities. The states files,
-// which the pooled program shares, do all of that; recruitment is here.
+// The model is in the model block, and in states_model.stan, which that block includes. The transformed
+// parameters only change the coordinates that the sampler moves in, and keep the Jacobian of doing so.
 functions {
   #include informed.stan
   #include priors.stan
+  #include ar1.stan
   #include process_errors.stan
   #include recruitment.stan
+  #include observations.stan
 }
 data {
   #include states_data.stan
 
-  int<lower=1, upper=2> curve;   // Ricker, Beverton-Holt
+  int<lower=1> curve;            // see recruitment.stan
   int<lower=1, upper=3> errors;  // AR(1), MA(1), independent
   int<lower=0> n_covariates;
   matrix[n_broods, n_covariates] X;
@@ -36,6 +37,7 @@ data {
   vector[n_ages] prior_age_shares;
 }
 transformed data {
+  #include error_names.stan
   #include states_setup.stan
 
   matrix[n_covariates, n_broods] gamma_estimator;
@@ -59,11 +61,11 @@ parameters {
   real z_alpha;
   real<multiplier=0.5> log_beta;
   vector[n_covariates] z_gamma;
-  vector<lower=-1, upper=1>[errors < 3] phi;
+  vector<lower=-1, upper=1>[errors != INDEPENDENT] phi;
   real<offset=-0.8, multiplier=0.25> log_sigma_process;
   vector<offset=-1.7, multiplier=0.5>[fit_sigma_obs] log_sigma_obs;
   vector<multiplier=0.2>[n_ages - 1] share_ratio;
-  vector[errors == 2] z_first_shock;
+  vector[errors == MA1] z_first_shock;
   vector<offset=-2.3, multiplier=0.5>[has_walk] log_sigma_walk;
   vector[has_walk * n_waves] z_walk;
   vector<offset=-2.3, multiplier=0.4>[has_drift] log_sigma_age_drift;
@@ -76,82 +78,89 @@ transformed parameters {
   vector[n_covariates] gamma;
   vector[n_broods] w;  // process errors
   vector[has_walk * n_broods] walk;
+  vector[has_walk * n_waves] walk_weights;
+  vector[n_drifts] drift_weights;
   vector[n_ages] age_shares = softmax(log_rough + append_row(share_ratio, 0));
   matrix[n_groups, n_ages] group_shares = rep_matrix(age_shares', n_groups);
   vector[1] obs_sd = rep_vector(1, 1);
-  real own_density = 0;  // of the walks, with the Jacobian of the regression
+  real log_jacobian = 0;
   if (fit_sigma_obs) {
     obs_sd = exp(log_sigma_obs);
   }
   if (has_drift) {
-    vector[n_drifts] prior_sd = exp(log_sigma_age_drift[1]) * drift_size;
-    vector[n_drifts] shrink = inv_sqrt(1 + drift_precision .* square(prior_sd));
-    matrix[n_broods, n_ages] odds
-      = group_shares .* exp(waves * to_matrix(prior_sd .* shrink .* z_drift, n_waves, n_ages - 1) * contrasts');
+    vector[n_drifts] scale = inv_sqrt(inv_square(exp(log_sigma_age_drift[1]) * drift_size) + drift_precision);
+    matrix[n_broods, n_ages] odds;
+    drift_weights = scale .* z_drift;
+    odds = group_shares .* exp(waves * to_matrix(drift_weights, n_waves, n_ages - 1) * contrasts');
     group_shares = diag_pre_multiply(inv(odds * each_age), odds);
-    own_density += sum(log(shrink)) - 0.5 * dot_self(shrink .* z_drift);
+    log_jacobian += sum(log(scale));
   }
 
-  #include states.stan
+  #include states_sampling.stan
 
   {
-    // Given the recruits, gamma, alpha and the walk are a regression: each is its estimate plus its error.
+    // The spawner-recruit equation:
+    //   log R = log alpha + gamma . X + walk + log S - crowding(beta S) + w
+    // The recruits are known by now, so it is solved for the process errors w, a term at a time. Each term
+    // is sampled as its regression estimate plus an error.
     vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[1 : n_broods];
     real sigma = exp(log_sigma_process);
-    real information = n_broods;
-    if (errors == 1) {
-      information = (n_broods - 1) * square(1 - phi[1]) + 1 - square(phi[1]);
-    }
-    real alpha_error = inv_sqrt(information / square(sigma) + 1);
-    w = log_R - log_parents + log_crowding(curve, exp(log_beta + log_parents - log_area));
+    real alpha_error = error_of_mean(n_broods, errors, phi, sigma);
+    w = log_R - log_curve(curve, log_parents, log_beta - log_area);
     if (n_covariates > 0) {
       gamma = gamma_estimator * w + sigma * (gamma_spread * z_gamma);
       w -= X * gamma;
     }
     log_alpha = mean(w) + alpha_error * z_alpha;
     w -= log_alpha;
-    own_density += log(alpha_error) + n_covariates * log_sigma_process;
+    log_jacobian += log(alpha_error) + n_covariates * log_sigma_process;
     if (has_walk) {
-      vector[n_waves] prior_sd = exp(log_sigma_walk[1]) * wave_size;
       vector[n_waves] precision = rep_vector(inv_square(sigma), n_waves);
       vector[n_waves] spread;
-      vector[n_waves] weights;
-      if (errors == 1) {
+      if (errors == AR1) {
         precision = (square(1 - phi[1]) + phi[1] * inv_square(wave_size)) / square(sigma);
       }
-      spread = inv_sqrt(inv_square(prior_sd) + precision);
-      weights = square(spread) .* precision .* (waves' * w) + spread .* z_walk;
-      walk = waves * weights;
+      spread = inv_sqrt(inv_square(exp(log_sigma_walk[1]) * wave_size) + precision);
+      walk_weights = square(spread) .* precision .* (waves' * w) + spread .* z_walk;
+      walk = waves * walk_weights;
       w -= walk;
-      own_density += sum(log(spread)) + normal_lpdf(weights | 0, prior_sd);
+      log_jacobian += sum(log(spread));
     }
   }
 }
 model {
-  target += states_density + own_density;
+  target += log_jacobian;
 
+  // --- Priors
   target += positive_prior(log_alpha, prior_alpha);
   target += positive_prior(-log_beta, prior_inverse_beta);
   target += positive_prior(log_sigma_process, prior_sigma_process);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
-  if (errors < 3) {
-    target += (prior_phi[1] - 1) * log1p(phi[1]) + (prior_phi[2] - 1) * log1m(phi[1]);
+  if (errors != INDEPENDENT) {
+    target += stretched_beta_lpdf(phi[1] | prior_phi);
   }
   if (fit_sigma_obs) {
     target += positive_prior(log_sigma_obs[1], prior_sigma_obs);
   }
   if (has_ages) {
-    target += dot_product(prior_age_shares, log(age_shares));
-  }
-  if (has_walk) {
-    target += positive_prior(log_sigma_walk[1], prior_sigma_walk);
-  }
-  if (has_drift) {
-    target += positive_prior(log_sigma_age_drift[1], prior_sigma_age_drift);
+    target += shares_prior(age_shares, prior_age_shares);
   }
   if (has_repeats) {
     target += normal_lpdf(logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
 
-  process_errors_lp(w, errors, phi, exp(log_sigma_process), z_first_shock);
+  // --- Process
+  // Log recruits scatter about the spawner-recruit curve: w is log R less its expectation.
+  target += process_errors_lpdf(w | errors, phi, exp(log_sigma_process), z_first_shock);
+  // Productivity, and the mean age shares, may each take a random step from one brood to the next.
+  if (has_walk) {
+    target += positive_prior(log_sigma_walk[1], prior_sigma_walk);
+    target += normal_lpdf(walk_weights | 0, exp(log_sigma_walk[1]) * wave_size);
+  }
+  if (has_drift) {
+    target += positive_prior(log_sigma_age_drift[1], prior_sigma_age_drift);
+    target += normal_lpdf(drift_weights | 0, exp(log_sigma_age_drift[1]) * drift_size);
+  }
+
+  #include states_model.stan
 }

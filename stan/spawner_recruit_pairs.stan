@@ -4,13 +4,15 @@
 // parameter. Abundances are in units of a typical spawner count.
 functions {
   #include priors.stan
+  #include ar1.stan
   #include process_errors.stan
   #include recruitment.stan
+  #include observations.stan
 }
 data {
   int<lower=1> n_broods;
   int<lower=1> n_pairs;
-  int<lower=1, upper=2> curve;   // Ricker, Beverton-Holt
+  int<lower=1> curve;            // see recruitment.stan
   int<lower=1, upper=3> errors;  // AR(1), MA(1), independent
   int<lower=0> n_covariates;
   matrix[n_pairs, n_covariates] X;
@@ -36,6 +38,8 @@ data {
   vector[3] prior_spawners_sd;
 }
 transformed data {
+  #include error_names.stan
+
   // Where a count's error is wide, the other years and the recruits set the scale.
   vector[n_pairs] count_scale = known_sd ./ sqrt(1 + 4 * square(known_sd));
 }
@@ -44,9 +48,9 @@ parameters {
   real z_alpha;
   real<multiplier=0.5> log_beta;
   vector<multiplier=0.2>[n_covariates] gamma;
-  vector<lower=-1, upper=1>[errors < 3] phi;
+  vector<lower=-1, upper=1>[errors != INDEPENDENT] phi;
   real<offset=-0.8, multiplier=0.25> log_sigma_process;
-  vector[errors == 2] z_first_shock;
+  vector[errors == MA1] z_first_shock;
   vector[n_broods - n_seen] z_unseen;
   vector[noisy * n_pairs] z_spawners;
   vector<multiplier=0.2>[noisy] log_spawners_median;
@@ -61,17 +65,14 @@ transformed parameters {
     log_S += count_scale .* z_spawners;
   }
   {
-    // Given the rest, log alpha is a mean plus its error.
+    // log R = log alpha + gamma . X + log S - crowding(beta S) + w is solved for the process errors w.
+    // Log alpha is sampled as their mean plus an error.
     real sigma = exp(log_sigma_process);
-    real information = n_seen;
-    vector[n_pairs] expected = log_S - log_crowding(curve, exp(log_beta + log_S - log_area));
+    real alpha_error = error_of_mean(n_seen, errors, phi, sigma);
+    vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area);
     if (n_covariates > 0) {
       expected += X * gamma;
     }
-    if (errors == 1) {
-      information = (n_seen - 1) * square(1 - phi[1]) + 1 - square(phi[1]);
-    }
-    real alpha_error = inv_sqrt(information / square(sigma) + 1);
     vector[n_seen] residual = log_recruits - expected[seen];
     log_alpha = mean(residual) + alpha_error * z_alpha;
     w = append_row(residual - log_alpha, sigma * z_unseen)[place];
@@ -86,12 +87,12 @@ model {
   target += positive_prior(-log_beta, prior_inverse_beta);
   target += positive_prior(log_sigma_process, prior_sigma_process);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
-  if (errors < 3) {
-    target += (prior_phi[1] - 1) * log1p(phi[1]) + (prior_phi[2] - 1) * log1m(phi[1]);
+  if (errors != INDEPENDENT) {
+    target += stretched_beta_lpdf(phi[1] | prior_phi);
   }
 
-  // Recruitment
-  process_errors_lp(w, errors, phi, exp(log_sigma_process), z_first_shock);
+  // Log recruits scatter about the spawner-recruit curve.
+  target += process_errors_lpdf(w | errors, phi, exp(log_sigma_process), z_first_shock);
 
   // Counts. True spawners need a distribution of their own: under a flat prior they would spread
   // as widely as the counts, and the bias that count errors give a regression would remain.
@@ -99,6 +100,6 @@ model {
     target += positive_prior(log_spawners_median[1], prior_spawners_median);
     target += positive_prior(log_spawners_sd[1], prior_spawners_sd);
     target += normal_lpdf(log_S | log_spawners_median[1], exp(log_spawners_sd[1]));
-    target += normal_lpdf(log_count | log_S, known_sd);
+    target += spawner_counts_lpdf(log_count | log_S, known_sd);
   }
 }

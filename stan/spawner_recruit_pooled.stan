@@ -1,24 +1,18 @@
 // Several populations of the spawner-recruit model, partly pooled: see docs/pooling.md.
+//
+// The model is in the model block, and in states_model.stan, which that block includes. The transformed
+// parameters only change the coordinates that the sampler moves in, and keep the Jacobian of doing so.
 functions {
   #include informed.stan
   #include priors.stan
   #include ar1.stan
   #include recruitment.stan
-
-  /** A beta prior, stretched over (-1, 1). */
-  real stretched_beta(real x, data vector prior) {
-    return (prior[1] - 1) * log1p(x) + (prior[2] - 1) * log1m(x);
-  }
-
-  /** The density of effects that are drawn about what their own data say, with the Jacobian of that. */
-  real informed_density(vector effects, vector prior_mean, real sigma, vector spread) {
-    return normal_lpdf(effects | prior_mean, sigma) + sum(log(spread));
-  }
+  #include observations.stan
 }
 data {
   #include states_data.stan
 
-  int<lower=1, upper=2> curve;   // Ricker, Beverton-Holt
+  int<lower=1> curve;            // see recruitment.stan
   int<lower=1, upper=3> errors;  // of each population's own: AR(1), or 3 for independent
   int<lower=0, upper=1> own_obs;  // or else all have one sigma_obs
   int<lower=2> n_span;           // brood years, from the first of any population to the last
@@ -26,7 +20,9 @@ data {
   matrix[n_span, n_covariates] X;
   array[n_broods] int brood_span;
   array[n_span * n_pops] int span_brood;  // one past the last brood where a population has none
-  array[n_broods] int brood_before;       // likewise for a population's first
+  array[n_pops] int first_brood;          // of each population
+  array[n_broods - n_pops] int later_brood;
+  array[n_broods - n_pops] int earlier_brood;
   vector[n_pops] log_size;                // its typical count an area, over that of them all
   matrix[n_ages, n_ages - 1] contrasts;   // orthonormal, among ages
 
@@ -43,28 +39,33 @@ data {
   vector[2] prior_correlation;
 }
 transformed data {
+  #include error_names.stan
   #include states_setup.stan
+
+  // What differs among populations: each has its place in `log_spread` and `prior_spread`.
+  int ALPHA = 1;
+  int CAPACITY = 2;
+  int PROCESS = 3;
+  int OBS = 4;
+  int AGES = 5;
+  int KELTS = 6;
 
   int n_contrasts = n_pops * (n_ages - 1);
   array[n_broods] int brood_pop = year_pop[brood_year];
   vector[n_pops] each_pop = rep_vector(1, n_pops);
   vector[n_span] each_year = rep_vector(1, n_span);
-  vector[n_broods] is_first;
 
   // Roughly what each population's own data say of its parameters. These only help the sampler.
   vector[n_span] pops_in = rep_vector(0, n_span);
   vector[n_pops] broods_of = rep_vector(0, n_pops);
-  vector[n_pops] counts_of = rep_vector(0, n_pops);
   vector[n_pops] samples_of = rep_vector(0, n_pops);
   vector[n_pops] repeats_of = rep_vector(0.5, n_pops);
   vector[n_pops] maidens_of = rep_vector(5, n_pops);
   for (b in 1 : n_broods) {
     pops_in[brood_span[b]] += 1;
     broods_of[brood_pop[b]] += 1;
-    is_first[b] = brood_before[b] > n_broods;
   }
   for (t in 1 : n_years) {
-    counts_of[year_pop[t]] += by_sigma[t];
     samples_of[year_pop[t]] += sample_size[t] / (sample_size[t] + 20);
     if (has_repeats) {
       repeats_of[year_pop[t]] += n_repeats[t];
@@ -91,7 +92,7 @@ parameters {
   real<lower=-1, upper=1> correlation;
   real<lower=-1, upper=1> rho_year;
   real<offset=-1, multiplier=0.2> log_sigma_year;
-  vector<lower=-1, upper=1>[errors == 1] phi;
+  vector<lower=-1, upper=1>[errors == AR1] phi;
   vector<multiplier=0.1>[n_covariates] gamma;
   vector[n_span] z_year;
   vector[n_pops] z_alpha;
@@ -105,62 +106,65 @@ parameters {
 transformed parameters {
   real mean_log_alpha;
   vector[n_pops] log_alpha;
+  vector[n_pops] log_capacity;
   vector[n_pops] log_beta;
   vector[n_pops] log_sigma_process;
   vector[n_pops] obs_sd = each_pop;
   vector[has_repeats * n_pops] logit_kelt;
   vector[n_ages] age_shares = softmax(log_rough + append_row(share_ratio, 0));
   matrix[n_groups, n_ages] group_shares = rep_matrix(1, n_groups, n_ages);
+  vector[n_contrasts] age_contrasts;  // each population's log age shares, along `contrasts`
   vector[n_span] year_effect;
   vector[n_broods] w;  // each population's own errors
-  real own_density = 0;
+  real log_jacobian = 0;
   if (fit_sigma_obs && !own_obs) {
     obs_sd = exp(mean_log_obs[1]) * each_pop;
   } else if (fit_sigma_obs) {
-    vector[n_pops] spread = informed_sd(exp(log_spread[4]), 0.15 * counts_of);
+    vector[n_pops] spread = informed_sd(exp(log_spread[OBS]), 0.15 * counts_of);
     vector[n_pops] logs = informed_mean(mean_log_obs[1] * each_pop, spread, -1.3 * each_pop, 0.15 * counts_of)
                           + spread .* z_obs;
     obs_sd = exp(logs);
-    own_density += informed_density(logs, mean_log_obs[1] * each_pop, exp(log_spread[4]), spread);
+    log_jacobian += sum(log(spread));
   }
   if (has_ages) {
     vector[n_contrasts] common = to_vector(rep_matrix(log(age_shares)' * contrasts, n_pops));
-    vector[n_contrasts] spread = informed_sd(exp(log_spread[5]), contrast_precision);
-    vector[n_contrasts] own = informed_mean(common, spread, rough_contrast, contrast_precision) + spread .* z_shares;
-    matrix[n_pops, n_ages] odds = exp(to_matrix(own, n_pops, n_ages - 1) * contrasts');
+    vector[n_contrasts] spread = informed_sd(exp(log_spread[AGES]), contrast_precision);
+    matrix[n_pops, n_ages] odds;
+    age_contrasts = informed_mean(common, spread, rough_contrast, contrast_precision) + spread .* z_shares;
+    odds = exp(to_matrix(age_contrasts, n_pops, n_ages - 1) * contrasts');
     group_shares = diag_pre_multiply(inv(odds * each_age), odds);
-    own_density += informed_density(own, common, exp(log_spread[5]), spread);
+    log_jacobian += sum(log(spread));
   }
   if (has_repeats) {
-    vector[n_pops] spread = informed_sd(exp(log_spread[6]), 2 * samples_of);
+    vector[n_pops] spread = informed_sd(exp(log_spread[KELTS]), 2 * samples_of);
     logit_kelt = informed_mean(mean_logit_kelt[1] * each_pop, spread, log(repeats_of ./ maidens_of), 2 * samples_of)
                  + spread .* z_kelt;
-    own_density += informed_density(logit_kelt, mean_logit_kelt[1] * each_pop, exp(log_spread[6]), spread);
+    log_jacobian += sum(log(spread));
   }
 
-  #include states.stan
+  #include states_sampling.stan
 
   {
     vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[brood_year];
-    vector[n_pops] spread = informed_sd(exp(log_spread[3]), 0.6 * broods_of);
-    vector[n_pops] log_capacity;
+    vector[n_pops] spread = informed_sd(exp(log_spread[PROCESS]), 0.6 * broods_of);
     vector[n_pops] own_mean;
     vector[n_pops] precision;
     vector[n_pops] expected;
-    real sigma_alpha = exp(log_spread[1]) * sqrt(1 - square(correlation));  // given the capacity
+    real sigma_alpha = exp(log_spread[ALPHA]) * sqrt(1 - square(correlation));  // given the capacity
     real level_sd = exp(log_sigma_year) / sqrt(1 + (n_span - 1) * square(1 - rho_year) - square(rho_year));
     real mean_sd;
 
     log_sigma_process = informed_mean(mean_log_process * each_pop, spread, -0.9 * each_pop, 0.6 * broods_of)
                         + spread .* z_process;
-    own_density += informed_density(log_sigma_process, mean_log_process * each_pop, exp(log_spread[3]), spread);
-    spread = informed_sd(exp(log_spread[2]), 0.1 * broods_of);
+    log_jacobian += sum(log(spread));
+    spread = informed_sd(exp(log_spread[CAPACITY]), 0.1 * broods_of);
     log_capacity = informed_mean(mean_log_capacity * each_pop, spread, log_size + 0.7, 0.1 * broods_of)
                    + spread .* z_capacity;
-    own_density += informed_density(log_capacity, mean_log_capacity * each_pop, exp(log_spread[2]), spread);
+    log_jacobian += sum(log(spread));
     log_beta = log_size - log_capacity;
 
-    w = log_R - log_parents + log_crowding(curve, exp(log_beta[brood_pop] + log_parents - log_area));
+    // log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
+    w = log_R - log_curve(curve, log_parents, log_beta[brood_pop] - log_area);
     if (n_covariates > 0) {
       w -= (X * gamma)[brood_span];
     }
@@ -177,52 +181,77 @@ transformed parameters {
       real stretch = level_sd * n_span / sqrt(dot_self(year_sd));
       year_effect = informed_mean(0 * each_year, year_sd, seen, year_precision);
       year_effect += noise + (stretch - 1) * mean(noise) - mean(year_effect);
-      own_density += sum(log(year_sd)) + log(stretch);
+      log_jacobian += sum(log(year_sd)) + log(stretch);
     }
     w -= year_effect[brood_span];
     own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
     precision = broods_of .* exp(-2 * log_sigma_process);
-    if (errors == 1) {
+    if (errors == AR1) {
       precision = (broods_of * square(1 - phi[1]) + 1 - square(phi[1])) .* exp(-2 * log_sigma_process);
     }
-    expected = correlation * exp(log_spread[1] - log_spread[2]) * (log_capacity - mean_log_capacity);
+    expected = correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY]) * (log_capacity - mean_log_capacity);
     mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
     mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
     expected += mean_log_alpha;
     spread = informed_sd(sigma_alpha, precision);
     log_alpha = informed_mean(expected, spread, own_mean, precision) + spread .* z_alpha;
-    own_density += informed_density(log_alpha, expected, sigma_alpha, spread) + log(mean_sd);
+    log_jacobian += sum(log(spread)) + log(mean_sd);
     w -= log_alpha[brood_pop];
   }
 }
 model {
-  target += states_density + own_density;
+  target += log_jacobian;
 
+  // --- Priors, on what is common to the populations and on how far they differ
   target += positive_prior(mean_log_alpha, prior_alpha);
   target += positive_prior(mean_log_capacity, prior_inverse_beta);
   target += positive_prior(mean_log_process, prior_sigma_process);
   target += positive_prior(log_sigma_year, prior_sigma_year);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
-  target += stretched_beta(rho_year, prior_rho_year) + stretched_beta(correlation, prior_correlation);
-  for (k in 1 : 6) {
+  target += stretched_beta_lpdf(rho_year | prior_rho_year);
+  target += stretched_beta_lpdf(correlation | prior_correlation);
+  for (k in 1 : rows(log_spread)) {
     target += positive_prior(log_spread[k], prior_spread[k]);
+  }
+  if (errors == AR1) {
+    target += stretched_beta_lpdf(phi[1] | prior_phi);
   }
   if (fit_sigma_obs) {
     target += positive_prior(mean_log_obs[1], prior_sigma_obs);
   }
   if (has_ages) {
-    target += dot_product(prior_age_shares, log(age_shares));
+    target += shares_prior(age_shares, prior_age_shares);
   }
   if (has_repeats) {
     target += normal_lpdf(mean_logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
 
-  target += ar1_density(year_effect, rho_year, exp(log_sigma_year));
-  if (errors == 1) {
-    target += stretched_beta(phi[1], prior_phi);
-    target += normal_lpdf(w | phi[1] * append_row(w, 0)[brood_before],
-                          exp(log_sigma_process)[brood_pop] .* inv_sqrt(1 - square(phi[1]) * is_first));
+  // --- Each population's parameters are normal about the common ones. Productivity goes with capacity.
+  target += normal_lpdf(log_capacity | mean_log_capacity, exp(log_spread[CAPACITY]));
+  target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY])
+                                                     * (log_capacity - mean_log_capacity),
+                        exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
+  target += normal_lpdf(log_sigma_process | mean_log_process, exp(log_spread[PROCESS]));
+  if (fit_sigma_obs && own_obs) {
+    target += normal_lpdf(log(obs_sd) | mean_log_obs[1], exp(log_spread[OBS]));
+  }
+  if (has_ages) {
+    target += normal_lpdf(age_contrasts | to_vector(rep_matrix(log(age_shares)' * contrasts, n_pops)),
+                          exp(log_spread[AGES]));
+  }
+  if (has_repeats) {
+    target += normal_lpdf(logit_kelt | mean_logit_kelt[1], exp(log_spread[KELTS]));
+  }
+
+  // --- Process: good and bad years that all share, and each population's own errors about its curve
+  target += ar1_lpdf(year_effect | rho_year, exp(log_sigma_year));
+  if (errors == AR1) {
+    vector[n_broods] in_sds = w .* exp(-log_sigma_process)[brood_pop];
+    target += ar1_steps_lpdf(in_sds[later_brood] | in_sds[earlier_brood], in_sds[first_brood], phi[1], 1);
+    target += -dot_product(broods_of, log_sigma_process);
   } else {
     target += normal_lpdf(w | 0, exp(log_sigma_process)[brood_pop]);
   }
+
+  #include states_model.stan
 }

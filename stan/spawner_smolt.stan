@@ -430,7 +430,7 @@ model {
   target += normal_lpdf(head(error_EM, n_trapped) | 0, exp(log_sigma_EM));
 
   // Smolt-to-adult survival and age at return
-  target += ar1_density(year_MS - level_MS, rho_MS, exp(log_sigma_year_MS));
+  target += ar1_lpdf(year_MS - level_MS | rho_MS, exp(log_sigma_year_MS));
   to_vector(z_pop_p) ~ std_normal();
   {
     matrix[n_cohorts, n_ages] log_adults = to_matrix(append_row(log_N, log_at_sea)[cohort_cell], n_cohorts, n_ages);

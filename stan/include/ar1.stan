@@ -8,8 +8,19 @@ vector ar1_series(vector z, real rho, real sigma) {
   return x;
 }
 
-/** Log density of a stationary AR(1) series with mean zero. */
-real ar1_density(vector x, real rho, real sigma) {
-  int n = rows(x);
-  return normal_lpdf(x[1] | 0, sigma / sqrt(1 - square(rho))) + normal_lpdf(x[2 : n] | rho * x[1 : n - 1], sigma);
+/**
+ * Stationary AR(1) series with mean zero: each value is `rho` times the one before, plus a normal shock.
+ *
+ * @param later every value that has one before it
+ * @param earlier the value before each of those
+ * @param first the first value of each series
+ * @param sigma the SD of the shocks
+ */
+real ar1_steps_lpdf(vector later, vector earlier, vector first, real rho, real sigma) {
+  return normal_lpdf(first | 0, sigma / sqrt(1 - square(rho))) + normal_lpdf(later | rho * earlier, sigma);
+}
+
+/** The same, for one series in order. */
+real ar1_lpdf(vector x, real rho, real sigma) {
+  return ar1_steps_lpdf(x[2 : rows(x)] | x[1 : rows(x) - 1], x[1 : 1], rho, sigma);
 }

@@ -13,3 +13,17 @@ real positive_prior(real log_x, data vector prior) {
   }
   return normal_lpdf(exp(2 * log_x) | prior[2], prior[3]) + 2 * log_x;
 }
+
+/**
+ * A beta prior stretched over (-1, 1), for a correlation. Its constant is left out.
+ *
+ * @param shape the beta distribution's two parameters
+ */
+real stretched_beta_lpdf(real x, data vector shape) {
+  return (shape[1] - 1) * log1p(x) + (shape[2] - 1) * log1m(x);
+}
+
+/** A Dirichlet prior on shares that are sampled as log ratios, with the Jacobian of those. */
+real shares_prior(vector shares, data vector weights) {
+  return dot_product(weights, log(shares));
+}

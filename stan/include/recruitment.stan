@@ -1,16 +1,27 @@
 /**
- * Log of the factor by which crowding divides density-independent production.
+ * Log of the factor by which crowding divides production. Each curve is one branch here, and one entry in
+ * workflow/broodline/dynamics/recruitment.py, which gives it its number.
  *
- * @param curve 1 for Ricker, 2 for Beverton-Holt, 3 for no density dependence
  * @param density beta times spawners
  */
 vector log_crowding(data int curve, vector density) {
-  if (curve == 1) {
+  if (curve == 1) {         // Ricker: R = alpha S exp(-beta S)
     return density;
-  } else if (curve == 2) {
+  } else if (curve == 2) {  // Beverton-Holt: R = alpha S / (1 + beta S)
     return log1p(density);
+  } else if (curve != 3) {
+    reject("There is no curve number ", curve);
   }
-  return 0 * density;
+  return 0 * density;       // exponential: R = alpha S
+}
+
+/**
+ * The spawner-recruit curve for a productivity of 1. Add log alpha for the expected log recruits.
+ *
+ * @param log_crowding_rate log of beta, over each brood's habitat area
+ */
+vector log_curve(data int curve, vector log_spawners, vector log_crowding_rate) {
+  return log_spawners - log_crowding(curve, exp(log_crowding_rate + log_spawners));
 }
 
 /** Log spawners as they count toward recruitment, where a hatchery fish is worth `success` wild ones. */

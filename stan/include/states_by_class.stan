@@ -1,9 +1,9 @@
-// Where harvest is selective, an age does not count as spawners, or fish spawn again.
+// Part of states_sampling.stan, for where harvest is selective, an age does not count as spawners, or fish spawn again.
 vector[n_years] log_counted = log(exp(log_wild) + broodstock);
 matrix[n_years, n_ages] shares = to_matrix(exp(log_share), n_years, n_ages);
 vector[n_years] log_maidens = log_counted - log(shares * spawning);  // those that escaped, of every age
 vector[n_cells] cell_rate;
-states_density += sum(log_wild - log_counted);
+log_jacobian += sum(log_wild - log_counted);
 if (n_latent > 0) {
   logit_harvest = harvest_centre + harvest_slope .* (log_maidens + log(shares * selectivity))[latent_year]
                   + harvest_scale .* z_harvest;
@@ -27,20 +27,22 @@ if (has_repeats) {
   survival = (rho .* k)[later_year];
   log_repeats = log_all + log(k);
   log_maidens += log1m(k);
-  states_density += sum(log(spread) - log1p((1 - k) .* rho .* k ./ (1 - rho .* k)));
-  states_density += positive_prior(log_sigma_kelt[1], prior_sigma_kelt);
-  states_density += normal_lpdf(logit(survival) | logit_kelt[year_pop[later_year]], exp(log_sigma_kelt[1]))
-                    - sum(log1m(survival));
-  states_density += normal_lpdf(log_repeats[first_year] | early_mean, early_sd);
+  log_jacobian += sum(log(spread) - log1p((1 - k) .* rho .* k ./ (1 - rho .* k)));
+  logit_yearly_kelt = logit(survival);
+  log_jacobian -= sum(log1m(survival));
 }
 cell_rate = harvested[cell_year] .* selectivity[cell_age];
 log_N = log_share + log_maidens[cell_year] - log1m(cell_rate);
 log_total = log(to_matrix(exp(log_N), n_years, n_ages) * each_age);
 taken = to_matrix(exp(log_N) .* cell_rate, n_years, n_ages) * each_age;
+if (ages_of_run) {
+  log_sampled_share = log_N - log_total[cell_year];
+} else {
+  log_sampled_share = log_share;
+}
 if (has_repeats) {
-  vector[n_years] odds = ages_of_run ? log_repeats - log_total
-                         : log_repeats + log1m(repeat_selectivity * harvested) - log_maidens;
-  states_density += dot_product(n_repeats, odds) - dot_product(n_repeats + n_maidens, log1p_exp(odds));
+  log_repeat_odds = ages_of_run ? log_repeats - log_total
+                    : log_repeats + log1m(repeat_selectivity * harvested) - log_maidens;
   taken += repeat_selectivity * harvested .* exp(log_repeats);
   log_total = log(exp(log_total) + exp(log_repeats));
 }

@@ -32,6 +32,10 @@ vector[n_years] log_count;
 vector<lower=0>[n_years] known_sd;     // 0 where sigma_obs applies
 vector<lower=0>[n_years] loose_scale;  // for the sampler, where `counted` is not 1
 int<lower=0, upper=1> fit_sigma_obs;
+int<lower=0> n_stated;  // years with a count whose error is stated
+array[n_stated] int stated_year;
+int<lower=0> n_unstated;
+array[n_unstated] int unstated_year;
 int<lower=0> n_below;
 array[n_below] int below_year;
 
@@ -56,7 +60,9 @@ vector<lower=0>[n_years] caught;
 vector<lower=0>[n_years] broodstock;
 int<lower=0> n_latent;  // years whose harvest rate is estimated; those two are 0 there
 array[n_latent] int latent_year;
-vector[n_latent] is_unknown;  // 1: logit-normal prior; 0: uniform
+int<lower=0> n_unknown;  // those of them that have no reported catch or run
+array[n_unknown] int unknown;
+array[n_latent - n_unknown] int reported;
 vector[n_latent] unknown_mean;
 vector[n_latent] unknown_sd;
 vector[n_latent] harvest_centre;

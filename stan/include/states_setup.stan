@@ -46,13 +46,13 @@ for (b in 1 : n_open) {
 real dynamics_precision = 8;
 vector[n_years] by_sigma;
 vector[n_years] fixed_scale;
-vector[n_years] known_weight;
 vector[n_years] lacks_sd;
+vector[n_pops] counts_of = rep_vector(0, n_pops);  // with no stated error
 for (t in 1 : n_years) {
   lacks_sd[t] = known_sd[t] == 0;
   by_sigma[t] = counted[t] == 1 && known_sd[t] == 0;
   fixed_scale[t] = counted[t] == 1 ? known_sd[t] / sqrt(1 + dynamics_precision * square(known_sd[t])) : loose_scale[t];
-  known_weight[t] = counted[t] == 1 && known_sd[t] > 0 ? fixed_scale[t] / known_sd[t] : 0;
+  counts_of[year_pop[t]] += by_sigma[t];
 }
 vector[n_mixed] hatchery_centre = log((n_hatchery + 1) ./ (n_wild + 1));
 vector[n_mixed] hatchery_scale = sqrt(1 ./ (n_hatchery + 1) + 1 ./ (n_wild + 1));

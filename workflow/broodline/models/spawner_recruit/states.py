@@ -30,7 +30,8 @@ def states_data(
         rows = np.flatnonzero(joined.pop(flag))
         return {year: rows + 1, count: len(rows), **{name: joined.pop(name)[rows] for name in names}}
 
-    latent = ("is_unknown", "unknown_mean", "unknown_sd", "harvest_centre", "harvest_slope", "harvest_scale")
+    unknown = joined.pop("is_unknown")[joined["latent"]]
+    latent = ("unknown_mean", "unknown_sd", "harvest_centre", "harvest_slope", "harvest_scale")
     rough = np.array([stock.aged.sum(axis=0) for stock in stocks])
     rough += 0.5 + (len(stocks) > 1) * 10 * rough.sum(axis=0) / max(rough.sum(), 1)
     repeats = {
@@ -38,6 +39,11 @@ def states_data(
     }
     return {
         **_layout(stocks, drift, int(rough.sum(axis=0).argmax())),
+        "n_unknown": unknown.sum(),
+        "unknown": np.flatnonzero(unknown) + 1,
+        "reported": np.flatnonzero(~unknown) + 1,
+        **where("stated", "stated_year", "n_stated"),
+        **where("unstated", "unstated_year", "n_unstated"),
         **where("below", "below_year", "n_below"),
         **where("latent", "latent_year", "n_latent", *latent),
         **where("has_catch", "catch_year", "n_catches", "log_catch", "catch_sd"),
@@ -102,6 +108,8 @@ def _one(stock: Stock, held_out: Sequence[int]) -> dict[str, np.ndarray]:
     )  # its part in the slope
     return {
         "counted": np.where(indexed & (counted == 1), 0, counted),
+        "stated": (counted == 1) & ~indexed & (stock.known_sd > 0),
+        "unstated": (counted == 1) & ~indexed & (stock.known_sd == 0),
         "below": counted == 2,
         "log_count": log_count,
         "known_sd": stock.known_sd,
@@ -115,7 +123,7 @@ def _one(stock: Stock, held_out: Sequence[int]) -> dict[str, np.ndarray]:
         "caught": stock.catch * ~harvest.latent / stock.scale,
         "broodstock": stock.broodstock / stock.scale,
         "latent": harvest.latent,
-        "is_unknown": 1.0 * harvest.unknown,
+        "is_unknown": harvest.unknown,
         "unknown_mean": harvest.rough,
         "unknown_sd": np.full(len(rows), harvest.spread),
         "harvest_centre": np.where(by_catch > 0.9, log_catch - (1 + slope) * np.log(escaped), by_rate),

@@ -44,6 +44,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         np.concatenate([stock.brood_years for stock in stocks]) - span.start,
         pool.owners()["brood_year"],
     )
+    later = np.flatnonzero(np.diff(pop, prepend=-1) == 0)
     grid = np.full((len(span), len(stocks)), len(year))
     grid[year, pop] = np.arange(len(year))
     data = {
@@ -59,7 +60,9 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         "X": design_matrix(definition, len(span)),
         "brood_span": year + 1,
         "span_brood": grid.ravel("F") + 1,
-        "brood_before": np.where(np.diff(pop, prepend=-1), len(year), np.arange(len(year)) - 1) + 1,
+        "first_brood": np.flatnonzero(np.diff(pop, prepend=-1)) + 1,
+        "later_brood": later + 1,
+        "earlier_brood": later,
         "log_size": pool.log_sizes - np.log(pool.scale),
         "contrasts": alone.walk_basis(len(stocks[0].ages))[0],
         "prior_logit_kelt": [priors["logit_kelt_survival"].mean, priors["logit_kelt_survival"].sd],

@@ -1,0 +1,96 @@
+// How it is sampled, which is no part of the model: from the sampler's z parameters to each year's fish.
+//
+// The sampler moves in what is observed, each calendar year's spawners and age ratios. The run and each
+// brood's recruits follow from those. `log_jacobian` gains the Jacobian of every step, so that the
+// model in states_model.stan holds as it is written.
+// The program gives `log_jacobian`, `group_shares`, and by population `obs_sd` and `logit_kelt`.
+vector[n_mixed] p_HOS = inv_logit(hatchery_centre + hatchery_scale .* z_hatchery);
+vector[n_open] log_at_sea = at_sea_centre + 0.5 * z_at_sea;
+vector[n_indices] log_q = rough_log_q + q_shift;
+vector[n_latent] logit_harvest;
+vector[n_years] log_S = log_count + fixed_scale .* z_spawners;
+vector[n_years] log_total;  // the natural-origin run
+vector[n_cells] log_N;      // its maiden fish by age, before harvest
+vector[n_broods] log_R;
+vector[has_ages * n_groups * n_ages] age_weight;
+vector[by_class * n_cells] log_sampled_share;
+vector[has_repeats * n_years] log_repeats;
+vector[has_repeats * n_years] log_repeat_odds;  // among the fish that are aged
+vector[has_repeats * (n_years - n_pops)] logit_yearly_kelt;
+vector[n_catches] log_true_catch;
+vector[n_runs] log_true_run;
+{
+  vector[n_years] log_wild;
+  vector[n_years] harvested = harvest_rate;
+  vector[n_years] taken;
+  vector[n_cells] ratio = rep_vector(0, n_cells);  // log of each age to the commonest, among maidens that escaped
+  vector[n_years] log_ratios = rep_vector(0, n_years);  // of each year's sum of those
+
+  // Spawners are the count times its error.
+  if (fit_sigma_obs) {
+    vector[n_pops] scale = obs_sd .* inv_sqrt(1 + dynamics_precision * square(obs_sd));
+    log_S += by_sigma .* z_spawners .* scale[year_pop];
+    log_jacobian += dot_product(counts_of, log(scale));
+  }
+  if (n_indices > 0) {
+    log_S -= index_weight * q_shift;
+  }
+  log_wild = log_S;
+  if (n_mixed > 0) {
+    log_wild[mixed_year] = log_S[mixed_year] + log1m(p_HOS);
+    log_jacobian += sum(log(p_HOS)) + sum(log1m(p_HOS));
+  }
+
+  if (has_ages) {
+    // The log share of a rare age has a long left tail, the longer the fewer fish are expected.
+    // Stretching that side leaves z_ratio near normal whatever the mean shares are.
+    vector[n_ratios] bend = sqrt(2 + square(z_ratio));
+    vector[n_ratios] scale = ratio_scale;
+    vector[n_ratios] effective = ratio_aged;
+    vector[n_ratios] stretch;
+    age_weight = exp(log_age_precision[1]) * to_vector(group_shares);
+    if (overdispersed_ages) {
+      vector[n_years] worth = (1 + exp(log_sample_precision[1])) ./ (sample_size + 1 + exp(log_sample_precision[1]));
+      scale = ratio_scale .* sqrt((sample_size + 20) ./ (worth .* sample_size + 20))[ratio_year];
+      effective = ratio_aged .* worth[ratio_year];
+    }
+    stretch = 0.7 ./ (effective + age_weight[ratio_weight]);
+    ratio = append_row(ratio_centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
+    log_ratios = log(to_matrix(exp(ratio), n_years, n_ages) * each_age);
+    log_jacobian += sum(log(scale + stretch .* (1 - z_ratio ./ bend)));
+  }
+
+  // From the spawners back to the run: run = (wild spawners + broodstock) / (1 - harvest rate) + catch
+  if (by_class) {
+    vector[n_cells] log_share = ratio - log_ratios[cell_year];
+    #include states_by_class.stan
+  } else {
+    if (has_removals) {
+      log_total = log((exp(log_wild) + broodstock) ./ (1 - harvest_rate) + caught);
+      log_jacobian += sum(log_wild) - sum(log_total);
+    } else {
+      log_total = log_wild - log1m(harvest_rate);
+    }
+    if (n_latent > 0) {
+      logit_harvest = harvest_centre + harvest_slope .* log_total[latent_year] + harvest_scale .* z_harvest;
+      harvested[latent_year] = inv_logit(logit_harvest);
+      log_total[latent_year] = log_total[latent_year] + log1p_exp(logit_harvest);
+      taken = harvested .* exp(log_total);
+    }
+    log_N = ratio + (log_total - log_ratios)[cell_year];
+  }
+  if (n_catches > 0) {
+    log_true_catch = log(taken[catch_year]);
+  }
+  if (n_runs > 0) {
+    log_true_run = (log_total + log_S - log_wild)[run_year];
+  }
+
+  // A brood's recruits are its returns at every age, and its fish still at sea.
+  if (has_ages) {
+    log_R = log(to_matrix(append_row(exp(log_N), 0)[brood_cell], n_broods, n_ages) * each_age
+                + append_row(exp(log_at_sea), 0)[brood_open]);
+  } else {
+    log_R = log_N[brood_cell];
+  }
+}
