@@ -19,7 +19,7 @@ from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.project.study import load_study
 from broodline.report.page import Page
-from broodline.tables.ages import Age
+from broodline.tables.stock.ages import Age
 from support import fish_table
 
 CUT = 2022

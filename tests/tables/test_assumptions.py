@@ -10,7 +10,7 @@ from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import overview
 from broodline.report.page import Page
-from broodline.tables.assumptions import assumed, of_table
+from broodline.tables.stock.assumptions import assumed, of_table
 from support import fish_table
 
 FISH = fish_table(20)

@@ -13,7 +13,7 @@ from broodline.project.documents import read_yaml
 from broodline.project.study import is_own_table, load_study
 from broodline.sources.own import read_own
 from broodline.tables.columns import Column, key_column, read_table
-from broodline.tables.grid import read_grid
+from broodline.tables.files.grid import read_grid
 from support import fish_table, workbook
 
 COLUMNS = [key_column("pop"), key_column("year"), Column("S", "count", required=True), Column("C", "count")]

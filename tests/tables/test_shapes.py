@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from broodline.cli import main
 from broodline.errors import InputError
-from broodline.tables.ages import Age, parse_ages
-from broodline.tables.assignment import Options
-from broodline.tables.fish import read_files
+from broodline.tables.stock.ages import Age, parse_ages
+from broodline.tables.stock.assignment import Options
+from broodline.tables.stock.fish import read_files
 from support import ROOT, fish_table
 
 CLASSES = [(1, 1), (1, 2), (2, 1), (1, 3), (2, 2)]  # European

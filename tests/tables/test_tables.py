@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from broodline.errors import InputError
 from broodline.sources.own import read_own
-from broodline.tables import grid
 from broodline.tables.columns import key_column, read_table
 from broodline.tables.export import to_csv
-from broodline.tables.fish import HEADER, read_fish
+from broodline.tables.files import grid
+from broodline.tables.stock.fish import HEADER, read_fish
 from support import workbook
 
 CLEAN = """pop,year,S_obs,n_age3_obs,n_age4_obs,F_rate

@@ -31,6 +31,9 @@ MOVED = {
     "steps.publish": "steps.write_report",
     "steps.tabulate": "steps.tabulate_covariates",
     "study": "project.study",
+    "tables.fish": "tables.stock.fish",
+    "tables.grid": "tables.files.grid",
+    "tables.numbers": "tables.files.numbers",
     "text": "project.text",
     "wiring": "pipeline.wiring",
 }

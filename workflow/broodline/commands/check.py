@@ -15,9 +15,9 @@ from broodline.project.study import Study, load_study
 from broodline.project.text import count, merged
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Store, Unavailable, explain_missing
-from broodline.tables.accounts import in_lines
-from broodline.tables.assumptions import advice
+from broodline.tables.column_uses import in_lines
 from broodline.tables.export import to_csv
+from broodline.tables.stock.assumptions import advice
 
 
 def examine(study: str) -> tuple[Checked, list[str]]:

@@ -7,12 +7,12 @@ from pathlib import Path
 from broodline.errors import InputError
 from broodline.project.files import Json
 from broodline.project.text import listing
-from broodline.tables.ages import age_classes
-from broodline.tables.assignment import Ambiguous, Options, cells_of
 from broodline.tables.columns import Table
-from broodline.tables.fish import open_grid, read_files
-from broodline.tables.fish_columns import FIELDS, populations
-from broodline.tables.synonyms import plain
+from broodline.tables.stock.ages import age_classes
+from broodline.tables.stock.assignment import Ambiguous, Options, cells_of
+from broodline.tables.stock.fish import open_grid, read_files
+from broodline.tables.stock.fish_columns import FIELDS, populations
+from broodline.tables.stock.synonyms import plain
 
 ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
 REST = """

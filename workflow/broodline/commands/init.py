@@ -13,7 +13,7 @@ from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.pipeline.checking import check_study
 from broodline.project import files
 from broodline.project.study import load_study
-from broodline.tables.accounts import in_lines
+from broodline.tables.column_uses import in_lines
 
 STUDY = "config/studies/my_stock.yaml"
 

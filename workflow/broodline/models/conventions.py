@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.project.text import listing, year_list
-from broodline.tables.fish_columns import age_column, values_of
+from broodline.tables.stock.fish_columns import age_column, values_of
 
 FRACTION_SIZE = 100  # fish: the weight of a hatchery fraction that comes with no sample
 NEAREST = 5  # years whose harvest rates stand in for an unknown one

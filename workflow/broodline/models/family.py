@@ -20,10 +20,10 @@ from broodline.errors import InputError
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
-from broodline.tables.assignment import Options
 from broodline.tables.columns import Column, Table
-from broodline.tables.fish import read_files
-from broodline.tables.grid import Grid
+from broodline.tables.files.grid import Grid
+from broodline.tables.stock.assignment import Options
+from broodline.tables.stock.fish import read_files
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results
@@ -180,7 +180,7 @@ def read_stock(
     unusable: Sequence[str] = (),
     pairs: bool = False,
 ) -> Table:
-    """A study's fish table, from one file or several. See `tables.assignment.Options` for the arguments."""
+    """A study's fish table, from one file or several. See `tables.stock.assignment.Options` for the arguments."""
     return read_files(fish_files(study, sources), Options(study.values, extra, unusable, pairs))
 
 

@@ -15,10 +15,10 @@ from broodline.project.text import slug
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
 from broodline.studies import Tidies, adapter_of
-from broodline.tables.accounts import Use, cautions
-from broodline.tables.fish import populations
-from broodline.tables.grid import grid_of
+from broodline.tables.column_uses import Use, cautions
+from broodline.tables.files.grid import grid_of
 from broodline.tables.mapping import Mapping
+from broodline.tables.stock.fish import populations
 
 MOST_MODELS = 5_000
 

@@ -14,7 +14,7 @@ from broodline.report import names, plots, sketches
 from broodline.report.answers import Answer
 from broodline.report.page import USUAL, Page
 from broodline.report.summaries import whole_percent, worded
-from broodline.tables.assumptions import statements
+from broodline.tables.stock.assumptions import statements
 
 MOST_PLOTTED = 60
 Said = dict[str, dict[str, files.Json]]  # each population's answers, by quantity

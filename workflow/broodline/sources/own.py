@@ -11,8 +11,8 @@ from broodline.sources import rdb
 from broodline.sources.series import Series
 from broodline.tables.columns import Column, read_columns
 from broodline.tables.dates import parse_dates
-from broodline.tables.grid import Grid, header_key, read_grid
-from broodline.tables.numbers import is_missing, parse_number
+from broodline.tables.files.grid import Grid, header_key, read_grid
+from broodline.tables.files.numbers import is_missing, parse_number
 
 TIME_COLUMNS = ("date", "year", "month", "day")
 TIME_SYNONYMS = {"datetime": "date", "yyyymmdd": "date", "year_nu": "year", "month_nu": "month"}

@@ -8,8 +8,8 @@ from broodline.errors import InputError
 from broodline.project.text import listing, year_list
 from broodline.sources.series import Series
 from broodline.sources.usgs import FLAGS, UNITS
-from broodline.tables.cells import shown
-from broodline.tables.grid import Grid, header_key
+from broodline.tables.files.cells import shown
+from broodline.tables.files.grid import Grid, header_key
 
 KEYS = {"agency_cd", "site_no"}
 # What the USGS writes where it has no value: ice, equipment fault, out of season, discontinued and so on.

@@ -39,7 +39,7 @@ from broodline.project.text import slug
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Copy
 from broodline.studies import Replicates, Simulates, adapter_of
-from broodline.tables.fish_columns import is_in_fish
+from broodline.tables.stock.fish_columns import is_in_fish
 
 log = logging.getLogger(__name__)
 

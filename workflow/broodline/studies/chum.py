@@ -10,7 +10,7 @@ from broodline.draws import Data
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.studies.replication import Check, judged, with_limits
-from broodline.tables.fish import age_column
+from broodline.tables.stock.fish import age_column
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

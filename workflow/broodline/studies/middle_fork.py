@@ -9,7 +9,7 @@ import rdata
 
 from broodline.draws import Data
 from broodline.studies.replication import Check, judged, sd_from
-from broodline.tables.fish import age_column
+from broodline.tables.stock.fish import age_column
 
 if TYPE_CHECKING:
     from broodline.models.life_cycle.growth import Growth

@@ -14,9 +14,9 @@ import pandas as pd
 
 from broodline.errors import InputError, Problems, suggest
 from broodline.project.text import count, listing
-from broodline.tables.accounts import Use
-from broodline.tables.grid import Cell, Grid, as_grid, header_key
-from broodline.tables.numbers import (
+from broodline.tables.column_uses import Use
+from broodline.tables.files.grid import Cell, Grid, as_grid, header_key
+from broodline.tables.files.numbers import (
     SENTINELS,
     evident_decimal,
     is_missing,
@@ -24,7 +24,7 @@ from broodline.tables.numbers import (
     parse_number,
     two_way,
 )
-from broodline.tables.rows import data_rows
+from broodline.tables.files.rows import data_rows
 
 Kind = Literal[
     "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from broodline.errors import InputError, suggest
 from broodline.project.study import Study
-from broodline.tables.accounts import Use, settled
-from broodline.tables.assignment import mapped_columns
-from broodline.tables.grid import Grid, header_key, read_grid
+from broodline.tables.column_uses import Use, settled
+from broodline.tables.files.grid import Grid, header_key, read_grid
+from broodline.tables.stock.assignment import mapped_columns
 
 
 class Mapping:

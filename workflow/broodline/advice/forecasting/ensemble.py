@@ -10,7 +10,7 @@ from broodline.advice.forecasting import members
 from broodline.advice.forecasting.members import History, fading, shifted
 from broodline.advice.forecasting.method import METHOD, Method
 from broodline.draws import Draws
-from broodline.tables.ages import Age
+from broodline.tables.stock.ages import Age
 
 BY_CLASS = "age classes"
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from broodline.advice.forecasting.method import Method
 from broodline.draws import Draws
-from broodline.tables.ages import Age
+from broodline.tables.stock.ages import Age
 
 REPEATS = -1  # the freshwater age that marks repeat spawners, whose "brood" is last year's spawners
 

@@ -16,7 +16,7 @@ from broodline.models.life_cycle import posterior, tables
 from broodline.models.life_cycle.definition import Definition
 from broodline.project.records import Needs
 from broodline.project.study import Study
-from broodline.tables.fish import ages_in
+from broodline.tables.stock.fish import ages_in
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

@@ -17,7 +17,7 @@ from broodline.models.occurrence.survey import Survey, design, variables_of
 from broodline.project import files
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns
-from broodline.tables.grid import as_grid, header_key
+from broodline.tables.files.grid import as_grid, header_key
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

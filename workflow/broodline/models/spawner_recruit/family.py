@@ -26,8 +26,8 @@ from broodline.models.spawner_recruit.stock import check_length, stock_definitio
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
-from broodline.tables import fish
 from broodline.tables.columns import Table
+from broodline.tables.stock import fish
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

@@ -14,9 +14,9 @@ from broodline.models.family import Part
 from broodline.models.spawner_recruit.stock import Stock, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.project.study import Study
-from broodline.tables.ages import Age, age_classes
-from broodline.tables.fish_columns import REPEATS, values_of
-from broodline.tables.measures import EFFECTIVE_SIZE
+from broodline.tables.stock.ages import Age, age_classes
+from broodline.tables.stock.conversions import EFFECTIVE_SIZE
+from broodline.tables.stock.fish_columns import REPEATS, values_of
 
 PRIOR_FISH = 10
 Table = tuple[pd.DataFrame, Stock, dict[str, Covariate]]  # of one population

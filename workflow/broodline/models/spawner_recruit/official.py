@@ -8,8 +8,8 @@ from broodline.errors import suggest
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Column, Table, key_column, read_table
-from broodline.tables.fish_columns import populations, values_of
-from broodline.tables.grid import Grid
+from broodline.tables.files.grid import Grid
+from broodline.tables.stock.fish_columns import populations, values_of
 
 KEY = "official_forecasts"
 COLUMNS = (

@@ -8,10 +8,10 @@ from broodline.models.spawner_recruit.indices import columns_of
 from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
 from broodline.project.study import Study
 from broodline.project.text import year_list
-from broodline.tables.assignment import Options
 from broodline.tables.columns import Column, Table
-from broodline.tables.fish import read_files
-from broodline.tables.fish_columns import REPEATS, age_column, ages_in, populations, values_of
+from broodline.tables.stock.assignment import Options
+from broodline.tables.stock.fish import read_files
+from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in, populations, values_of
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")

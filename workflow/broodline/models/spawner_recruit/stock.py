@@ -28,8 +28,8 @@ from broodline.models.spawner_recruit.harvest import Harvest, harvest_of, with_g
 from broodline.models.spawner_recruit.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
-from broodline.tables.fish import age_column, ages_in
-from broodline.tables.fish_columns import REPEATS
+from broodline.tables.stock.fish import age_column, ages_in
+from broodline.tables.stock.fish_columns import REPEATS
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS)

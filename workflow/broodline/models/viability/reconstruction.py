@@ -12,7 +12,7 @@ from broodline.models.viability.predation import expanded_kill, timing_factors
 from broodline.models.viability.surveys import apportion
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
-from broodline.tables.fish import age_column, ages_in, populations
+from broodline.tables.stock.fish import age_column, ages_in, populations
 
 FEWEST_BROODS = 6
 COLUMNS = ["S_obs", "p_HOS", "n_W_obs", "n_H_obs", "F_rate", "catch", "B_take_obs", "predation"]

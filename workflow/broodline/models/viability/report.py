@@ -20,7 +20,7 @@ from broodline.report import names as plain
 from broodline.report.average import average_of, basis, state
 from broodline.report.page import Harm, Page
 from broodline.report.summaries import in_words
-from broodline.tables import assumptions
+from broodline.tables.stock import assumptions
 
 UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
 

@@ -17,7 +17,7 @@ from broodline.report import criticism, plots
 from broodline.report.answers import Answer
 from broodline.report.page import Page
 from broodline.report.truth import true_values
-from broodline.tables.assumptions import assumed
+from broodline.tables.stock.assumptions import assumed
 
 
 @dataclass

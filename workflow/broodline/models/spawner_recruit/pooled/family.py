@@ -22,7 +22,7 @@ from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Table
-from broodline.tables.fish_columns import ages_in, populations
+from broodline.tables.stock.fish_columns import ages_in, populations
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

@@ -11,7 +11,7 @@ from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, Pooled, StockData
 from broodline.models.spawner_recruit.stock import FEWEST_BROODS, Stock, stock_definition, stock_of
 from broodline.project.files import Json
-from broodline.tables.fish_columns import REPEATS, ages_in, populations, values_of
+from broodline.tables.stock.fish_columns import REPEATS, ages_in, populations, values_of
 
 
 def population_data(fish: pd.DataFrame, options: Json, notes: list[str]) -> dict[str, StockData]:

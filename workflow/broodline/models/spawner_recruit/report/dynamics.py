@@ -9,7 +9,7 @@ from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.plots import Figure
-from broodline.tables.assumptions import statements
+from broodline.tables.stock.assumptions import statements
 
 ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 

@@ -16,7 +16,7 @@ from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.average import UNCONVERGED, basis
 from broodline.report.names import fish
 from broodline.report.page import Harm, Page
-from broodline.tables.assumptions import NO_HARVEST
+from broodline.tables.stock.assumptions import NO_HARVEST
 
 DRAWS = 4000  # shared among the models
 GRID = 200

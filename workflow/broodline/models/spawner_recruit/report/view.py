@@ -14,7 +14,7 @@ from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report.truth import true_values
-from broodline.tables.assumptions import assumed
+from broodline.tables.stock.assumptions import assumed
 
 
 @dataclass

@@ -15,7 +15,7 @@ from broodline.project.text import listing
 from broodline.report import average, comparison, count_bias, effects, names
 from broodline.report.page import Page
 from broodline.report.summaries import interval
-from broodline.tables import assumptions
+from broodline.tables.stock import assumptions
 
 ODDS = "odds of survival"
 

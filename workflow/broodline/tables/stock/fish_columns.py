@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from broodline.tables.columns import Column
-from broodline.tables.grid import header_key
+from broodline.tables.files.grid import header_key
 
 HEADER = ("year", "S_obs")
 OLDEST_AGE = 30

@@ -1,10 +1,10 @@
 """Checks on a file of fish data that can still name its rows."""
 
 from broodline.project.text import listing
-from broodline.tables.ages import age_classes
-from broodline.tables.assignment import Options, Reading
 from broodline.tables.columns import Table
-from broodline.tables.fish_columns import populations, values_of
+from broodline.tables.stock.ages import age_classes
+from broodline.tables.stock.assignment import Options, Reading
+from broodline.tables.stock.fish_columns import populations, values_of
 
 PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "cv_run": 2}  # usually under
 

@@ -6,16 +6,16 @@ import pandas as pd
 
 from broodline.errors import InputError
 from broodline.project.text import listing
-from broodline.tables import broods
-from broodline.tables.accounts import Use
-from broodline.tables.ages import Age, age_classes, parse_ages
-from broodline.tables.assignment import Ambiguous, Options, Reading, assign, cells_of
+from broodline.tables.column_uses import Use
 from broodline.tables.columns import Column, Table, read_columns
-from broodline.tables.fish_columns import LONG, OPTIONAL, REPEATS
-from broodline.tables.grid import Grid
-from broodline.tables.numbers import is_missing
-from broodline.tables.row_checks import check_rows, drop_copies, to_proportions
-from broodline.tables.synonyms import may_hold, plain
+from broodline.tables.files.grid import Grid
+from broodline.tables.files.numbers import is_missing
+from broodline.tables.stock import broods
+from broodline.tables.stock.ages import Age, age_classes, parse_ages
+from broodline.tables.stock.assignment import Ambiguous, Options, Reading, assign, cells_of
+from broodline.tables.stock.fish_columns import LONG, OPTIONAL, REPEATS
+from broodline.tables.stock.row_checks import check_rows, drop_copies, to_proportions
+from broodline.tables.stock.synonyms import may_hold, plain
 
 BY_RETURN_YEAR = ("catch", "F_rate", "B_take_obs", "run", "cv_catch", "cv_run", "n_eff", REPEATS)
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from broodline.tables.cells import Cell
+from broodline.tables.files.cells import Cell
 
 MISSING = {
     *("", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "null", "none", "nd", "n.d."),

@@ -5,10 +5,10 @@ import pandas as pd
 
 from broodline.errors import InputError
 from broodline.project.text import year_list
-from broodline.tables.ages import Age, age_classes
-from broodline.tables.assignment import Options, Reading
 from broodline.tables.columns import Table
-from broodline.tables.fish_columns import populations, values_of
+from broodline.tables.stock.ages import Age, age_classes
+from broodline.tables.stock.assignment import Options, Reading
+from broodline.tables.stock.fish_columns import populations, values_of
 
 MINOR = 0.01  # a year's run is known if the ages that it lacks make under this share of all returns
 SAMPLE = 0.2  # ages that add up to less than this share of the spawners are hardly their offspring

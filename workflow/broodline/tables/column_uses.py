@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from broodline.project.text import listing
-from broodline.tables.grid import header_key
-from broodline.tables.synonyms import may_hold
+from broodline.tables.files.grid import header_key
+from broodline.tables.stock.synonyms import may_hold
 
 IGNORED = "listed under `ignore`"
 

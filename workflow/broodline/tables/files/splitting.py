@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.tables.cells import Cell, Row, is_figure, is_hashed
+from broodline.tables.files.cells import Cell, Row, is_figure, is_hashed
 
 _QUOTED = r'"(?:[^"\\]|\\.|"")*"(?![^ \t])'
 _WORD = re.compile(rf"{_QUOTED}|[^ \t]+")

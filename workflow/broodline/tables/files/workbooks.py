@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from broodline.errors import InputError
-from broodline.tables.cells import Cell, Row
+from broodline.tables.files.cells import Cell, Row
 
 
 def sheets(path: Path, raw: bytes, most_bytes: int) -> Iterator[tuple[str, Iterator[Row]]]:

@@ -9,20 +9,20 @@ import pandas as pd
 
 from broodline.errors import InputError, suggest
 from broodline.project.text import listing, year_list
-from broodline.tables import measures
-from broodline.tables.ages import age_classes, heading
-from broodline.tables.assignment import Options, as_text, assign, cells_of
 from broodline.tables.columns import Column, Table
-from broodline.tables.fish_columns import HEADER as HEADER
-from broodline.tables.fish_columns import OLDEST_AGE as OLDEST_AGE
-from broodline.tables.fish_columns import OPTIONAL as OPTIONAL
-from broodline.tables.fish_columns import age_column as age_column
-from broodline.tables.fish_columns import ages_in as ages_in
-from broodline.tables.fish_columns import populations as populations
-from broodline.tables.grid import Grid, header_key, read_grid
-from broodline.tables.joining import join
-from broodline.tables.shapes import Part, read_by_population, read_part
-from broodline.tables.synonyms import meaning
+from broodline.tables.files.grid import Grid, header_key, read_grid
+from broodline.tables.stock import conversions
+from broodline.tables.stock.ages import age_classes, heading
+from broodline.tables.stock.assignment import Options, as_text, assign, cells_of
+from broodline.tables.stock.fish_columns import HEADER as HEADER
+from broodline.tables.stock.fish_columns import OLDEST_AGE as OLDEST_AGE
+from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
+from broodline.tables.stock.fish_columns import age_column as age_column
+from broodline.tables.stock.fish_columns import ages_in as ages_in
+from broodline.tables.stock.fish_columns import populations as populations
+from broodline.tables.stock.joining import join
+from broodline.tables.stock.shapes import Part, read_by_population, read_part
+from broodline.tables.stock.synonyms import meaning
 
 MOST_YEARS = 1_000
 MOST_POPULATIONS = 500
@@ -110,12 +110,12 @@ def _tidy(grids: list[Grid], options: Options, refused: dict[str, str]) -> Table
     if "recruits" in table.frame:
         _settle_pairs(table, options, parts[0].reading.format_1)
     stated = "fish" if any(part.ages_are_fish for part in parts) else options.keys.get("age_values")
-    measures.settle_ages(table, stated, parts[0].reading.format_1)
-    measures.settle_origin(table)
-    measures.settle_harvest(table, options.exact_harvest)
-    measures.settle_errors(table, options.exact_harvest)
+    conversions.settle_ages(table, stated, parts[0].reading.format_1)
+    conversions.settle_origin(table)
+    conversions.settle_harvest(table, options.exact_harvest)
+    conversions.settle_errors(table, options.exact_harvest)
     for name in options.unusable:
-        measures.leave_out(table, name, "this family of models has no use for it")
+        conversions.leave_out(table, name, "this family of models has no use for it")
     table.frame = _every_year(table, options)
     return table
 
@@ -157,10 +157,10 @@ def _check_table(table: Table) -> None:
 def _settle_pairs(table: Table, options: Options, format_1: bool) -> None:
     """Recruits with no ages are spawner-recruit pairs, which have no use for harvest or origin."""
     if age_classes(table.frame) or not options.pairs or (format_1 and "ages" in options.keys):
-        measures.leave_out(table, "recruits", "recruits are worked out from each year's run")
+        conversions.leave_out(table, "recruits", "recruits are worked out from each year's run")
         return
     for name in [name for name in table.frame if name not in (*IN_PAIRS, "cv_S")]:
-        measures.leave_out(table, name, "spawner-recruit pairs are fitted as they stand")
+        conversions.leave_out(table, name, "spawner-recruit pairs are fitted as they stand")
     table.notes.append(f"{table.name} was read as spawner-recruit pairs, so its years are brood years.")
 
 

@@ -2,8 +2,8 @@
 
 from broodline.errors import Problems
 from broodline.project.text import year_list
-from broodline.tables.cells import Row
-from broodline.tables.grid import Grid
+from broodline.tables.files.cells import Row
+from broodline.tables.files.grid import Grid
 
 
 def data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list[Row]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from broodline.errors import InputError
 from broodline.project.files import Json
 from broodline.project.text import listing
-from broodline.tables.ages import Age, heading, parse_ages
 from broodline.tables.columns import Column
-from broodline.tables.fish_columns import FIELDS, LATER, LONG, REPEATS, ages_in
-from broodline.tables.grid import Cell, Grid, header_key
-from broodline.tables.synonyms import CV_OF, meaning, preference, words
+from broodline.tables.files.grid import Cell, Grid, header_key
+from broodline.tables.stock.ages import Age, heading, parse_ages
+from broodline.tables.stock.fish_columns import FIELDS, LATER, LONG, REPEATS, ages_in
+from broodline.tables.stock.synonyms import CV_OF, meaning, preference, words
 
 DESCRIBING = ("columns", "populations", "age_notation", "age_values")  # keys that format 1 did not have
 

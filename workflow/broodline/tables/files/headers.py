@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from broodline.tables.cells import Cell, Row, is_figure, is_hashed, shown
-from broodline.tables.margins import names_units
+from broodline.tables.files.cells import Cell, Row, is_figure, is_hashed, shown
+from broodline.tables.files.notes_and_totals import names_units
 
 ROWS_TRIED = 10  # under a header, to see whether they fit it
 NamesTest = Callable[[list[str]], bool]

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 
 from broodline.project.text import listing, year_list
-from broodline.tables.cells import ERROR_VALUE, Cell, Row, is_figure, is_hashed, shown
-from broodline.tables.numbers import is_missing
+from broodline.tables.files.cells import ERROR_VALUE, Cell, Row, is_figure, is_hashed, shown
+from broodline.tables.files.numbers import is_missing
 
 _TIME_NAME = re.compile(r"year|yr(?![a-z])|date|^год|年|연도|년", re.IGNORECASE)
 _YEAR = re.compile(r"[12]\d{3}")

@@ -10,7 +10,7 @@ from broodline.errors import InputError
 from broodline.models.spawner_recruit.stock import stock_of
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
-from broodline.tables.synonyms import may_hold, meaning
+from broodline.tables.stock.synonyms import may_hold, meaning
 from support import fish_table
 
 ONE_AGE = {"ages": (3,), "age_shares": (1.0,)}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from broodline.errors import InputError
 from broodline.project.text import listing
-from broodline.tables.fish_columns import OLDEST_AGE, age_column
+from broodline.tables.stock.fish_columns import OLDEST_AGE, age_column
 
 _LABEL = r"(\d{1,2}(?:[._,-]\d)?)"
 _WORDED = re.compile(

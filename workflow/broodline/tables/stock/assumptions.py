@@ -7,7 +7,7 @@ import pandas as pd
 
 from broodline.draws import Data
 from broodline.project.text import listing
-from broodline.tables.fish import populations
+from broodline.tables.stock.fish import populations
 
 HARVEST = ["catch", "F_rate"]
 ORIGIN = ["n_W_obs", "n_H_obs", "fit_p_HOS", "p_HOS"]

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from broodline.project.text import year_list
-from broodline.tables.accounts import Use
-from broodline.tables.ages import age_classes
-from broodline.tables.broods import agree, are_shares
+from broodline.tables.column_uses import Use
 from broodline.tables.columns import Table
-from broodline.tables.fish_columns import REPEATS, age_column, values_of
+from broodline.tables.stock.ages import age_classes
+from broodline.tables.stock.broods import agree, are_shares
+from broodline.tables.stock.fish_columns import REPEATS, age_column, values_of
 
 EFFECTIVE_SIZE = 100  # fish, for ages that come with no sample size
 LARGE_SAMPLE = 1_000  # fish aged in a typical year: beyond this, ages may well be the whole run

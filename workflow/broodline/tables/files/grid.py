@@ -9,12 +9,12 @@ from typing import Any
 
 from broodline.errors import InputError, suggest
 from broodline.project.text import year_list
-from broodline.tables.cells import Cell, Row, shown
-from broodline.tables.decoding import decode
-from broodline.tables.headers import ROWS_TRIED, Header, NamesTest, headers_in
-from broodline.tables.margins import trim
-from broodline.tables.splitting import delimited_rows, phrases, spaced_rows, words
-from broodline.tables.workbooks import sheets
+from broodline.tables.files.cells import Cell, Row, shown
+from broodline.tables.files.decoding import decode
+from broodline.tables.files.headers import ROWS_TRIED, Header, NamesTest, headers_in
+from broodline.tables.files.notes_and_totals import trim
+from broodline.tables.files.splitting import delimited_rows, phrases, spaced_rows, words
+from broodline.tables.files.workbooks import sheets
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 500_000

@@ -1,0 +1,1 @@
+"""From a grid to a fish table: what each column means, ages, and the table's shape."""
