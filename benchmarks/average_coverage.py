@@ -20,8 +20,8 @@ from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter, describe
 from broodline.models import stan_family
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.models.spawner_recruit.simulate import Truth, simulate
-from broodline.models.spawner_recruit.stock import stock_definition
 
 STOCKS, YEARS = 100, 25
 CURVES, AGES, SHARES = ("ricker", "beverton_holt"), (3, 4), (0.4, 0.6)

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks import jags, published
 from broodline.compare.convergence import diagnose
-from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.project.files import Json
 
 MAIN = ("alpha", "beta", "phi", "sigma_process", "q", "age_precision")

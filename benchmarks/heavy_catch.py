@@ -14,7 +14,7 @@ from broodline.engines.base import Sampler
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
 from broodline.models import stan_family
-from broodline.models.spawner_recruit.stock import stock_definition
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 
 ALPHA, BETA, YEARS, STOCKS = 6.0, 1e-4, 40, 80
 SHARES = np.array([0.25, 0.5, 0.25])

@@ -12,7 +12,7 @@ from broodline.draws import Draws
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.project.files import Json
 
 MAIN = ("alpha", "beta", "gamma", "phi", "sigma_process", "sigma_obs")

@@ -17,8 +17,8 @@ from scipy import stats
 from benchmarks import published, stocks
 from broodline.draws import flatten
 from broodline.inference.fitting import Fitter
-from broodline.models.spawner_recruit.forecast import Future, Scenario
-from broodline.models.spawner_recruit.stock import stock_definition
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.project.files import Json, seed_for
 
 YEARS = 26

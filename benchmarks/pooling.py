@@ -21,11 +21,11 @@ from broodline.draws import Posterior, flatten
 from broodline.dynamics.recruitment import reference_points
 from broodline.engines.choice import program_source
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.inputs.stock import check_length, stock_of
 from broodline.models.spawner_recruit.pooled.data import stan_data
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
-from broodline.models.spawner_recruit.stock import check_length, stock_of
 from broodline.project import files
 
 AHEAD = 5

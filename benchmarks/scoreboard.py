@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.forecasting import scores
-from broodline.models.spawner_recruit.history import saved_records
+from broodline.models.spawner_recruit.forecasting.history import saved_records
 from broodline.pipeline.checking import check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project.settings import Settings, find_study

@@ -20,8 +20,8 @@ from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
 from broodline.models import family_named
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.models.spawner_recruit.simulate import Truth, simulate
-from broodline.models.spawner_recruit.stock import stock_definition
 from broodline.pipeline.checking import check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project.settings import Settings

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.advice.forecasting import ensemble, members, scores, together
+from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.method import METHOD
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.history import age_shares, history_of, saved_records
+from broodline.models.spawner_recruit.forecasting.history import age_shares, history_of, saved_records
 from broodline.models.spawner_recruit.report.next_year import NextYear, _standing, _warn_if_apart
 from broodline.pipeline.checking import check_study
 from broodline.project import files
@@ -68,9 +68,9 @@ def test_the_leak_test_fires_on_a_covariate_that_is_measured_too_late():
     def centre(last, known_after):
         values = {year: float(np.sin(year)) + last * (year + 4 >= CUT) for year in range(1990, 2035)}
         flow = replace(Covariate("flow", values), known_after=known_after)
-        return together.records({"": history_of(fish_table(30), [3, 4, 5], 1, {"flow": flow})})[""]["centre"][
-            CUT
-        ]
+        return shared_errors.records({"": history_of(fish_table(30), [3, 4, 5], 1, {"flow": flow})})[""][
+            "centre"
+        ][CUT]
 
     assert centre(0, 4) == pytest.approx(centre(5, 4), rel=1e-12)
     assert abs(centre(0, 1) - centre(5, 1)) > 1e-4
@@ -96,7 +96,7 @@ def test_freshwater_ages_are_kept_apart_and_siblings_win_where_they_should():
             ratio * young[:-1] * rng.lognormal(0, 0.05, 50), np.nan
         )
     history = members.History(np.arange(51), 1, sum(by_class.values()), by_class, np.full(51, np.nan))
-    record = together.records({"": history})[""]
+    record = shared_errors.records({"": history})[""]
     table = scores.record_of(scores.hindcasts(record)).set_index("method")
     assert record["weight siblings"][50] > 0.7 and record["weight spawners"][50] == 0
     assert table["log_error"]["ensemble"] < 0.4 * table["log_error"]["last year's return"]
@@ -111,7 +111,7 @@ def test_weights_start_equal_and_follow_past_errors():
 def test_intervals_cover_on_simulated_stocks():
     made = [history_of(fish_table(35, seed), [3, 4, 5], 1, {}) for seed in range(100, 115)]
     table = pd.concat(
-        scores.hindcasts(together.records({"": history})[""].filter(regex="^(?!rule|member)"))
+        scores.hindcasts(shared_errors.records({"": history})[""].filter(regex="^(?!rule|member)"))
         for history in made
     )
     assert 0.85 <= table["covered"].mean() <= 0.95
@@ -120,9 +120,9 @@ def test_intervals_cover_on_simulated_stocks():
 def test_errors_that_populations_share_are_carried_over():
     rng = np.random.default_rng(4)
     errors = np.repeat(rng.normal(size=10), 6) + rng.normal(size=(8, 60))
-    alone = np.vstack([together.carried_over(own[None]) for own in errors])
+    alone = np.vstack([shared_errors.carried_over(own[None]) for own in errors])
     assert (
-        np.abs(errors - together.carried_over(errors)).mean()
+        np.abs(errors - shared_errors.carried_over(errors)).mean()
         < np.abs(errors - alone).mean()
         < np.abs(errors).mean()
     )
@@ -202,7 +202,7 @@ def test_the_ensemble_is_the_headline_and_official_forecasts_are_scored_alike(pr
 
 
 def next_return(fish):
-    return np.exp(together.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]["centre"].iloc[-1])
+    return np.exp(shared_errors.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]["centre"].iloc[-1])
 
 
 def test_one_aged_fish_hardly_moves_the_forecast():
@@ -220,6 +220,6 @@ def test_a_sample_is_weighed_by_its_size_and_the_whole_run_is_not():
 def test_zeros_are_forecast_from_and_scored():
     fish = fish_table(25)
     fish.loc[22:, fish.columns != "year"] = 0
-    record = together.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]
+    record = shared_errors.records({"": history_of(fish, [3, 4, 5], 1, {})})[""]
     assert next_return(fish) < 0.05 * fish["S_obs"][:22].min()
     assert {2022, 2023, 2024} <= set(scores.hindcasts(record).query("kind == 'ensemble'")["year"])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from support import definition_of, fish_table
 
 

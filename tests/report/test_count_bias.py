@@ -9,7 +9,7 @@ import broodline
 from broodline.compare.count_bias import count_bias
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report.count_bias import warn

@@ -7,7 +7,7 @@ import yaml
 
 from broodline.cli import main
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from broodline.tables.stock.synonyms import may_hold, meaning

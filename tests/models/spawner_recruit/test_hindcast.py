@@ -7,7 +7,7 @@ from scipy import stats
 from broodline.compare.forecast_skill import QUANTILES, crps, rule_forecast, simple_rules
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
-from broodline.models.spawner_recruit.hindcast import hindcast, hindcast_years
+from broodline.models.spawner_recruit.forecasting.hindcast import hindcast, hindcast_years
 from support import QUICK, definition_of, fish_table
 
 

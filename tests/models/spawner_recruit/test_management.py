@@ -6,7 +6,7 @@ from scipy.optimize import minimize_scalar
 
 from broodline.covariates.build import Covariate
 from broodline.dynamics.recruitment import overfishing_profile, recruits, reference_points, yield_profile
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from support import definition_of, fish_table
 
 CURVES = ["ricker", "beverton_holt"]

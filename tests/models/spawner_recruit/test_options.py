@@ -25,8 +25,8 @@ from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
-from broodline.models.spawner_recruit.forecast import Future, Scenario
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from stan_probe import density_gaps
 from support import definition_of, fish_table, published
 

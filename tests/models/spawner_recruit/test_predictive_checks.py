@@ -7,9 +7,9 @@ import pytest
 
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.report.checks import discrepancies
 from broodline.models.spawner_recruit.report.view import View
-from broodline.models.spawner_recruit.stock import stock_of
 from broodline.report.criticism import EXTREME
 from support import definition_of, fish_table
 

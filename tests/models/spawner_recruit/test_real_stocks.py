@@ -8,7 +8,7 @@ import pytest
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.data import stan_data
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from support import TRUTH, definition_of, fish_table
 
 

@@ -8,8 +8,8 @@ from broodline.compare.ranking import Scored, claim_level, clear_effects, suppor
 from broodline.covariates.windows import Window
 from broodline.draws import Draws, Posterior, flatten
 from broodline.inference.fitting import Fit, Fitter, describe
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.models.spawner_recruit.simulate import Truth, simulate
-from broodline.models.spawner_recruit.stock import stock_definition
 from broodline.project.files import Json
 from broodline.project.layout import WORKFLOW
 from broodline.project.study import load_study

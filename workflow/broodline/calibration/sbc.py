@@ -5,8 +5,8 @@ import numpy as np
 from broodline.densities.priors import Prior
 from broodline.draws import flatten
 from broodline.inference.fitting import Fitter
+from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.models.spawner_recruit.simulate import Truth, simulate
-from broodline.models.spawner_recruit.stock import stock_definition
 from broodline.project.files import Json
 
 AGES, YEARS = (3, 4, 5, 6), range(2000, 2020)

@@ -180,7 +180,7 @@ def read_stock(
     unusable: Sequence[str] = (),
     pairs: bool = False,
 ) -> Table:
-    """A study's fish table, from one file or several. See `tables.stock.assignment.Options` for the arguments."""
+    """A study's fish table, from one file or several. The arguments are those of `Options`."""
     return read_files(fish_files(study, sources), Options(study.values, extra, unusable, pairs))
 
 

@@ -97,14 +97,14 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             " times."
         )
     if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
-        page.warnings.append(
+        page.warn(
             f"The model shown in detail, {names.model(results.verdict['featured'])}, predicts clearly worse"
             " than another. The figures and the model checks are of that model, but it has little part in the"
             " summary."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
-        page.warnings.append(
+        page.warn(
             f"LOOIC, the score that ranks the models, is unreliable for {names.models(doubtful['model'])}. Up"
             f" to {count(doubtful['n_bad_k'].max(), 'observation')} could not be scored soundly, so all the"
             " models are weighed alike. "

@@ -11,7 +11,7 @@ from broodline.project.text import count, number, sentence
 from broodline.report import names as plain
 from broodline.report import plots, sketches
 from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 from broodline.report.summaries import signed_percent
 
 MOST_PLOTTED = 50
@@ -124,7 +124,7 @@ def write_answer(page: Page, results: Results, on: str = "recruits") -> None:
         answer.picture = picture
     page.answer(answer)
     if rest:
-        page.find(" ".join(rest), 10)
+        page.add_finding(" ".join(rest), Rank.LEADING)
 
 
 def _table(page: Page, results: Results, rows: pd.DataFrame, on: str) -> None:

@@ -12,7 +12,7 @@ from broodline.project.layout import without_outside_paths
 from broodline.project.text import listing, merged, number, sentence
 from broodline.report import names, plots, sketches
 from broodline.report.answers import Answer
-from broodline.report.page import USUAL, Page
+from broodline.report.page import Harm, Page, Rank
 from broodline.report.summaries import whole_percent, worded
 from broodline.tables.stock.assumptions import statements
 
@@ -55,7 +55,7 @@ def write(page: Page, results: Results) -> None:
         first = next(iter(pages.values()))
         for text in first["warnings"]:
             if text not in common and all(text in part["warnings"] for part in pages.values()):
-                page.warn(text, first.get("harms", {}).get(text, USUAL))
+                page.warn(text, first.get("harms", {}).get(text, Harm.USUAL))
                 common.append(text)
     _cautions(page, pages, common)
     page.section("Populations")
@@ -128,10 +128,12 @@ def _ranges(page: Page, table: pd.DataFrame) -> None:
         if len(part) > 1:
             low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
             form = _form(quantity)
-            page.find(
+            page.add_finding(
                 f"{sentence(names.parameter(quantity))}: from {form(low['median'])} in {low['pop']} to"
                 f" {form(high['median'])} in {high['pop']}.",
-                30 if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return") else 48,
+                Rank.IMPORTANT
+                if quantity in ("S_MSY", "U_MSY") or quantity.startswith("Return")
+                else Rank.SUPPORTING,
             )
     rates = table.pivot_table("median", "pop", "quantity").reindex(columns=["U_MSY", "U_MSY_recent"]).dropna()
     for quantity, lead in zip(rates, ("In the long run", "At recent productivity"), strict=True):
@@ -151,7 +153,7 @@ def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> No
         for text in (text for text in part["warnings"] if text not in common):
             kind = re.sub(r"\d([\d.,%\s-]|and \d)*", "#", text)
             kinds.setdefault(kind, {}).setdefault(name, []).append(text)
-            harms[kind] = part.get("harms", {}).get(text, USUAL)
+            harms[kind] = part.get("harms", {}).get(text, Harm.USUAL)
     for kind, own in kinds.items():
         texts, (first, *others) = merged(own), own
         if len(texts) > 1 and others:

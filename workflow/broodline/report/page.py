@@ -21,7 +21,15 @@ from broodline.tables.export import write_csv
 DPI = 130
 MOST_ROWS = 400  # on the page; the CSV file has them all
 MOST_FINDINGS = 5
-USUAL = 50  # the rank of a finding or a caution that states none
+
+
+class Rank(IntEnum):
+    """Findings come in this order."""
+
+    LEADING = 10
+    IMPORTANT = 30
+    SUPPORTING = 45
+    USUAL = 50
 
 
 class Harm(IntEnum):
@@ -33,6 +41,7 @@ class Harm(IntEnum):
     MISFIT = 30
     MODELS_DISAGREE = 35
     PRIOR = 40
+    USUAL = 50
     NOTE = 90
 
 
@@ -75,12 +84,14 @@ class Page:
     def assume_all(self, statements: dict[str, str]) -> None:
         self._assumed |= statements
 
-    def find(self, text: str, rank: int = USUAL) -> None:
-        """A further result. In a report with no answers, the five of lowest rank lead it."""
+    def add_finding(self, text: str, rank: int = Rank.USUAL) -> None:
+        """Add a further result. In a report with no answers, the first five by `Rank` lead it."""
         self.findings.append(text)
         self._ranks[text] = rank
 
-    def warn(self, text: str, harm: int = USUAL) -> None:
+    find = add_finding  # the name that it was released with
+
+    def warn(self, text: str, harm: int = Harm.USUAL) -> None:
         self.warnings.append(text)
         self._ranks[text] = harm
 
@@ -173,7 +184,7 @@ class Page:
         files.write(listed, "\n".join(self._written))
         content = {key: value for key, value in vars(self).items() if key != "folder" and key[0] != "_"}
         findings, warnings = (
-            sorted(dict.fromkeys(texts), key=lambda text: self._ranks.get(text, USUAL))
+            sorted(dict.fromkeys(texts), key=lambda text: self._ranks.get(text, Rank.USUAL))
             for texts in (self.findings, self.warnings)
         )
         figures = [
@@ -190,7 +201,7 @@ class Page:
             "further": findings[MOST_FINDINGS:],
             "warnings": warnings,
         }
-        content["harms"] = {text: self._ranks.get(text, USUAL) for text in warnings}
+        content["harms"] = {text: self._ranks.get(text, Harm.USUAL) for text in warnings}
         content["notes"] = [text for text in warnings if content["harms"][text] >= Harm.NOTE]
         content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
         if self.folder.inputs.is_file():

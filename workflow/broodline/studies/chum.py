@@ -195,7 +195,7 @@ def _forecasts(future: Future) -> list[Check]:
 def extend(page: "Page", results: "Results") -> None:
     paper = {name: results.data[name] for name in ("fish", "fecundity")}
     impossible, pairs = basin_of(basin_definition(paper, {})).impossible_pairs()
-    page.warnings.append(
+    page.warn(
         "The counts include fish taken as broodstock, but are compared with spawners left after that removal,"
         " as in the paper. So a fish moved to Duncan Creek also spawns where it was caught."
     )

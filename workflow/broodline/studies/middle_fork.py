@@ -190,7 +190,7 @@ def replicate(results: "Results") -> list[Check]:
 def extend(page: "Page", results: "Results") -> None:
     from broodline.models.life_cycle.report import growth_of
 
-    page.warnings.append(
+    page.warn(
         "These are the inputs of the authors' later manuscript, not the dissertation's, which are not public."
         " They have ten times its tags, from more of the basin, and higher estimates of in-river survival."
     )
@@ -228,6 +228,6 @@ def extend(page: "Page", results: "Results") -> None:
             f"It moves {name} from {np.median(old):.3g} to {np.median(new):.3g}."
             for name, (old, new) in changes.items()
         )
-        page.findings.append(
+        page.add_finding(
             f"The published code returns fish a year late. Correcting that alone matters. {said}"
         )

@@ -72,6 +72,7 @@ def replicate(results: "Results") -> list[Check]:
 
 def extend(page: "Page", results: "Results") -> None:
     from broodline.report import plots
+    from broodline.report.page import Rank
     from broodline.report.summaries import in_words
 
     page.say(
@@ -90,11 +91,11 @@ def extend(page: "Page", results: "Results") -> None:
             for key in pair
         )
         spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
-        page.find(
+        page.add_finding(
             f"Each SD more hatchery releases changes recruits by {independent} with the independent errors of"
             f" the paper's code. With the AR(1) errors of its equations the change is {correlated}, which"
             f" {'includes' if spans else 'excludes'} zero.",
-            12,
+            Rank.LEADING,
         )
     survival, errors, correlation = against_hatchery_survival(results)
     figure, (left, right) = plots.panels(2, 2, 2.9, width_ratios=[3, 2])

@@ -180,7 +180,7 @@ def extend(page: "Page", results: "Results") -> None:
         Harm.MISFIT,
     )
     if ours := _our_waic(results):
-        page.findings.append(
+        page.add_finding(
             f"From lowest to highest WAIC, his Ricker models are {waic_order(WAIC)}. Here they are"
             f" {waic_order(ours)}."
         )

@@ -43,7 +43,7 @@ def write(page: Page, results: Results) -> None:
     if not _answers(page, results, settled):
         settled = []
     if len(results.table("comparison")) > 1:
-        page.findings.append(comparison.verdict(results.table("comparison")))
+        page.add_finding(comparison.verdict(results.table("comparison")))
     page.section("Survival and breeding" if settled else "Survival")
     _derived(page, results, settled)
     if model in settled:
@@ -96,7 +96,7 @@ def _answers(page: Page, results: Results, settled: list[str]) -> bool:
         return True
     text = "These data do not settle how often fish breed."
     page.answer(Answer("breeding_interval", DERIVED["breeding_interval"], text, NO_ANSWER))
-    page.warnings.append(
+    page.warn(
         "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
         " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
         " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
@@ -189,7 +189,7 @@ def _derived(page: Page, results: Results, settled: list[str]) -> None:
             " non-breeder. That rule forces epsilon towards zero, so its breeding rates are not shown. The"
             " others estimate the first state."
         )
-        page.findings.append(
+        page.add_finding(
             "The dissertation's rate of missed breeders, under 10%, is an artefact of taking each fish's"
             " first state as observed: the published model returns such a rate even where half are missed."
         )

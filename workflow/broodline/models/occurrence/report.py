@@ -44,7 +44,7 @@ def write(page: Page, results: Results) -> None:
             f"No model could be fitted: {table['faults'][0]}. See {results.folder.table('model_comparison')}."
         )
     if not table["converged"].all():
-        page.warnings.append(
+        page.warn(
             f"{count(int((~table['converged']).sum()), 'model')} could not be fitted soundly, and are not"
             " ranked."
         )
@@ -57,7 +57,7 @@ def write(page: Page, results: Results) -> None:
     always = sorted(
         set.intersection(*({name for term in member.terms for name in term} for member in members))
     )
-    page.findings.append(
+    page.add_finding(
         f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best. "
         + (
             f"All of them have {listing(map(names.variable, always), 12)}."
@@ -125,7 +125,7 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
             ),
         )
     )
-    page.findings.append(
+    page.add_finding(
         f"The variables explain {marginal:.0%} of the variation, and {conditional:.0%} with the effects of"
         " reach and sub-basin."
     )
@@ -134,7 +134,7 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
         for name, key in (("are not uniform", "p_uniform"), ("are alike among neighbours", "p_spatial"))
         if top[key] <= 0.05
     ]:
-        page.warnings.append(
+        page.warn(
             f"The residuals of the model with the lowest AIC {listing(failed)}, so the intervals are too"
             " narrow and the ranking by AIC is unreliable. Look at the map of residuals for a variable that"
             " is missing."

@@ -11,7 +11,7 @@ from broodline.models.candidates import covariate_sets, unknown_covariates, unkn
 from broodline.models.family import Model
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.stock import Stock
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.project.files import Json
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study

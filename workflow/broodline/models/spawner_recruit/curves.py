@@ -10,7 +10,7 @@ from broodline.advice.productivity import latest_regime
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.outputs.results import Results
 
 NEEDED = (

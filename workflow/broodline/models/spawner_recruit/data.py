@@ -9,8 +9,8 @@ from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
-from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json
 
 ERRORS = {"ar1": 1, "ma1": 2, "independent": 3}

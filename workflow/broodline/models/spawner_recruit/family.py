@@ -10,19 +10,12 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Part, StanFamily, TableSource
-from broodline.models.spawner_recruit import (
-    candidates,
-    catch_trial,
-    curves,
-    data,
-    hindcast,
-    loo,
-    official,
-    posterior,
-    reading,
-)
+from broodline.models.spawner_recruit import candidates, curves, data, posterior
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.forecasting import hindcast, official
+from broodline.models.spawner_recruit.inputs import catch_trial, reading
+from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.scoring import loo
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -116,7 +109,7 @@ class SpawnerRecruit(StanFamily[Definition]):
         return catch_trial.changes(definition, posterior["S"])
 
     def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
-        from broodline.models.spawner_recruit.history import saved_records
+        from broodline.models.spawner_recruit.forecasting.history import saved_records
 
         return {} if "recruits" in data["fish"] else saved_records(study, data, parts)
 

@@ -17,8 +17,8 @@ from broodline.dynamics.recruitment import capacity
 from broodline.models.candidates import covariate_scaling
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import loose_indices
-from broodline.models.spawner_recruit.stock import Stock, stock_of
 
 Variables = dict[str, tuple[list[str], Draws]]  # each with the names of its axes after chain and draw
 

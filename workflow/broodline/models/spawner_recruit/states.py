@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from broodline.densities.priors import Prior
-from broodline.models.spawner_recruit.stock import Stock
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.project.files import Json
 
 LOOSE_SCALE = 0.5  # roughly the SD of log spawners in a year with no count

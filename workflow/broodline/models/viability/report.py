@@ -18,7 +18,7 @@ from broodline.project.text import listing
 from broodline.report import comparison, criticism, plots, viability
 from broodline.report import names as plain
 from broodline.report.average import average_of, basis, state
-from broodline.report.page import Harm, Page
+from broodline.report.page import Harm, Page, Rank
 from broodline.report.summaries import in_words
 from broodline.tables.stock import assumptions
 
@@ -64,7 +64,7 @@ def write(page: Page, results: Results) -> None:
         lambda name, criteria: subjects(results, [name], criteria),
     )
     if len(results.models) > 1:
-        page.find(comparison.verdict(results.table("comparison")), 30)
+        page.add_finding(comparison.verdict(results.table("comparison")), Rank.IMPORTANT)
     page.key_figure = "risk_against_mortality"
     page.section("Spawners and recruits")
     page.export("run_reconstruction", run.table)

@@ -126,7 +126,7 @@ def write(page: Page, results: Results) -> None:
             f"By {words(str(scale))}, {_timing(group)}."
             for scale, group in table.groupby("scale", sort=False)
         )
-        page.findings.append(
+        page.add_finding(
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
     count_bias.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")

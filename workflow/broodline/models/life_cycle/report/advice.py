@@ -14,7 +14,7 @@ from broodline.project.text import count, number
 from broodline.report import names, plots, sketches
 from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.average import UNCONVERGED, basis, warn
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 from broodline.report.summaries import hdi, hdi_in_words, signed_percent, worded
 
 FEWEST_BROODS = 10  # in an average, unless that is over half of them
@@ -69,10 +69,10 @@ def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
     page.answer(growth)
     warn(page, averaged.average, "the growth rate", averaged.each(Growth.basin))
     for year in sorted({low, high} - {first}):
-        page.find(
+        page.add_finding(
             f"From the brood of {year} on, the growth rate is {worded(rates[year], number)}, with"
             f" {count(averaged.since(year).growing(), 'unit')} above replacement.",
-            10,
+            Rank.LEADING,
         )
 
     growing = {

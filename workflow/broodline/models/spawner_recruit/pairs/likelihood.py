@@ -13,9 +13,9 @@ from broodline.densities.likelihood import normal_likelihood
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import design_matrix
-from broodline.models.spawner_recruit.conditional import Errors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import pairs_of
+from broodline.models.spawner_recruit.scoring.conditional import Errors
 
 NODES = np.linspace(-6, 6, 121)[:, None]  # in SDs of a brood's log spawners, given its count
 

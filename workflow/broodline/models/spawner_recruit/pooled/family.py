@@ -10,9 +10,10 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, catch_trial
+from broodline.models.spawner_recruit import candidates
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
+from broodline.models.spawner_recruit.inputs import catch_trial
 from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data

@@ -8,7 +8,7 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Posterior
 from broodline.dynamics.extinction import Criteria
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.project.files import Json
 
 

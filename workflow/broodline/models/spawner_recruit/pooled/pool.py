@@ -9,7 +9,7 @@ from broodline.errors import InputError, Problems
 from broodline.models.conventions import ages_seen, without_traces
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, Pooled, StockData
-from broodline.models.spawner_recruit.stock import FEWEST_BROODS, Stock, stock_definition, stock_of
+from broodline.models.spawner_recruit.inputs.stock import FEWEST_BROODS, Stock, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.tables.stock.fish_columns import REPEATS, ages_in, populations, values_of
 

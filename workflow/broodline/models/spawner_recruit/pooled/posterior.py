@@ -7,12 +7,12 @@ import xarray as xr
 from scipy.special import expit
 
 from broodline.draws import Draws, Posterior, labelled, point_dataset
-from broodline.models.spawner_recruit import loo
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.pooled.data import SPREADS
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.posterior import Variables, log_likelihood
+from broodline.models.spawner_recruit.scoring import loo
 from broodline.models.spawner_recruit.states import uses_sigma_obs
 from broodline.project.files import seed_for
 

@@ -26,7 +26,7 @@ from broodline.project.text import percent
 from broodline.report import comparison, criticism, effects, names, overview, sketches, viability
 from broodline.report.answers import Answer
 from broodline.report.average import average_of
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 from broodline.report.summaries import in_words, interval, whole_percent
 
 FUTURES = 4000
@@ -48,10 +48,10 @@ def write(page: Page, results: Results) -> None:
     share = average.mix(
         {name: _shared_percent(results.some(name, [*SHARED, "phi"])) for name in average.models}
     )
-    page.find(
+    page.add_finding(
         f"Good and bad years that the populations share make up {in_words(share, 2)} percent of the"
         " unexplained variance of recruitment.",
-        25,
+        Rank.IMPORTANT,
     )
     _shared(page, definition, pool, own, model, draws)
     comparison.write(page, results)

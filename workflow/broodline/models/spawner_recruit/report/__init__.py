@@ -18,7 +18,7 @@ from broodline.outputs.results import Results
 from broodline.project.jobs import trial_changes
 from broodline.report import average, comparison, effects
 from broodline.report import names as plain
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 
 
 def write(page: Page, results: Results) -> None:
@@ -65,7 +65,7 @@ def judge(page: Page, results: Results) -> None:
         effects.write_answer(page, results)
     average.state(page, table)
     if len(table) > 1:
-        page.find(comparison.verdict(table), 45)
+        page.add_finding(comparison.verdict(table), Rank.SUPPORTING)
 
 
 def compare(page: Page, results: Results, view: Shown, by_age: bool = True) -> None:

@@ -9,10 +9,10 @@ from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, reading, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.states import loose_indices
-from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.report import count_bias, criticism, names
 from broodline.report.page import Page

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import View
-from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.report import names as plain
 from broodline.report import plots, sketches
@@ -139,7 +139,7 @@ def _scenario_models(
             if model:
                 found.setdefault(model, {})[name] = scenario
             else:
-                page.warnings.append(
+                page.warn(
                     f'The scenario "{name}" changes {plain.covariate(covariate)}, which is in no'
                     " ranked model, so that has no"
                     " effect."

@@ -6,9 +6,9 @@ import pandas as pd
 from broodline.advice import goals
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.report import goal_figures, status
 from broodline.models.spawner_recruit.report.view import Shown
-from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.project.text import listing, percent
 from broodline.report import plots, sketches

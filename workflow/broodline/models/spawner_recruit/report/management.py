@@ -12,18 +12,18 @@ from broodline.advice.productivity import departs
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import overfishing_profile
 from broodline.models.spawner_recruit.curves import NEEDED, AveragedCurves, every_point, recent_broods
-from broodline.models.spawner_recruit.forecast import FISHED, RECENT, removal_rates
+from broodline.models.spawner_recruit.forecasting.forecast import FISHED, RECENT, removal_rates
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.report import goals
 from broodline.models.spawner_recruit.report.dynamics import curves
 from broodline.models.spawner_recruit.report.view import Broods, Shown, View
-from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.project.text import listing, number, percent
 from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.answers import Answer
 from broodline.report.average import AVERAGE, basis, disagreement, warn
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 from broodline.report.summaries import in_words, interval, whole_percent, worded
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
@@ -154,16 +154,16 @@ def _answers(page: Page, results: Results, mixed: Posterior, alpha: Draws, latel
 
 def _findings(page: Page, averaged: AveragedCurves, rates: Draws | None) -> None:
     average, alpha = averaged.average, averaged.mixed("alpha")
-    page.find(
+    page.add_finding(
         f"Productivity at low abundance is {in_words(alpha, 2)} recruits a spawner, and the capacity is"
         f" {worded(interval(averaged.mixed('K')), plain.fish)} spawners.",
-        40,
+        Rank.SUPPORTING,
     )
     if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
-        page.find(
+        page.add_finding(
             f"Recent removals took {np.median(recent):.0%} of the run. The chance that this is over the rate"
             f" for the most yield is {percent(float(np.mean(recent > averaged.mixed('U_MSY'))))}.",
-            30,
+            Rank.IMPORTANT,
         )
     if (below := float(np.mean(alpha < 1))) >= 0.025:
         page.warn(

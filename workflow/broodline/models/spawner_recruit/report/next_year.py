@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from broodline.advice.forecasting import ensemble, scores, together
+from broodline.advice.forecasting import ensemble, scores, shared_errors
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
 from broodline.compare.forecast_skill import QUANTILES
 from broodline.compare.ranking import plainest
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report import forecasts
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
@@ -27,12 +27,12 @@ LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
 # The model disagrees with the ensemble if they differ by the first factor and it is outside the 80% interval,
 # or if they differ by the second.
 APART, FAR_APART = 1.25, 2.0
-MEMBERS = ("siblings", "siblings and spawners", "spawners", "covariates", together.MODEL)
+MEMBERS = ("siblings", "siblings and spawners", "spawners", "covariates", shared_errors.MODEL)
 
 
 @dataclass
 class NextYear:
-    record: pd.DataFrame  # see `together.records`
+    record: pd.DataFrame  # see `shared_errors.records`
 
     @classmethod
     def of(cls, results: Results, view: View) -> "NextYear | None":
@@ -43,7 +43,7 @@ class NextYear:
         year = int(view.stock.years[-1] + view.stock.step)
         if year != record.index[-1] or np.isnan(record["centre"][year]):
             return None
-        return cls(together.with_model(record, _model_medians(results, year)))
+        return cls(shared_errors.with_model(record, _model_medians(results, year)))
 
     @property
     def year(self) -> int:
@@ -156,7 +156,7 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
 
 
 def _warn_if_apart(page: Page, made: NextYear) -> None:
-    total, model = made.table.iloc[-1], float(np.exp(made.record[f"member {together.MODEL}"].iloc[-1]))
+    total, model = made.table.iloc[-1], float(np.exp(made.record[f"member {shared_errors.MODEL}"].iloc[-1]))
     outside = model < total["lower_80"] or model > total["upper_80"]
     if abs(gap := np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART):
         page.warn(

@@ -7,7 +7,7 @@ from broodline.advice.harvest_rules import Rule, performance
 from broodline.advice.status import under_lower
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
@@ -15,7 +15,7 @@ from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import percent
 from broodline.report.names import fish
-from broodline.report.page import Page
+from broodline.report.page import Page, Rank
 
 YEARS = 25
 FUTURES = 4000
@@ -54,7 +54,7 @@ def write(page: Page, results: Results, view: View) -> None:
     page.export("harvest_rules", table.assign(years=years))
     rules = {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
     if averaged.average.converged:
-        page.find(_finding(table, years, rules), 27)
+        page.add_finding(_finding(table, years, rules), Rank.IMPORTANT)
     page.section("Harvest rules")
     page.say(
         "Each rule sets a catch from a forecast of the run, and the fishery then misses that catch. The table"

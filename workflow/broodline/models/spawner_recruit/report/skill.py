@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, simple_rules
-from broodline.models.spawner_recruit.hindcast import known_before
-from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.models.spawner_recruit.forecasting.hindcast import known_before
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project import files
 from broodline.project.text import count, year_list
@@ -68,7 +68,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     ).sort_values("crps")  # fmt: skip
     page.export("hindcast_skill", skill)
     if not table["converged"].all():
-        page.warnings.append(
+        page.warn(
             "Some refits to earlier years did not converge, in"
             f" {names.models(table['method'][~table['converged']].unique())}. Their part in the table of"
             " hindcasts is unreliable, and next year's forecast leaves them out."

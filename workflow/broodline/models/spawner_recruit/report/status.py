@@ -6,11 +6,11 @@ import pandas as pd
 from broodline.advice import status
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecast import FISHED, removal_rates
+from broodline.models.spawner_recruit.forecasting.forecast import FISHED, removal_rates
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import hatchery_fraction
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.view import Shown
-from broodline.models.spawner_recruit.stock import Stock
 from broodline.outputs.results import Results
 from broodline.project.text import percent, year_list
 from broodline.report import plots, sketches

@@ -6,7 +6,7 @@ import numpy as np
 
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
-from broodline.models.spawner_recruit.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
@@ -81,7 +81,7 @@ def write(page: Page, results: Results, view: View) -> None:
                 w for model, w in weights.items() if covariate in results.definition(model)["covariates"]
             )
             if held < 0.5:
-                page.warnings.append(
+                page.warn(
                     f'The risk of quasi-extinction may understate the effect of "{name}", because'
                     f" the models that have its covariate ({names.covariate(covariate, short=True)}) get"
                     f" {percent(held)} of the weight."

@@ -10,7 +10,7 @@ from broodline.densities.priors import with_stated
 from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.stock import Stock, stock_of
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.report.truth import true_values

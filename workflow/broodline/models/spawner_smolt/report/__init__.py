@@ -30,7 +30,7 @@ def write(page: Page, results: Results) -> None:
     if results.covariates:
         effects.write_answer(page, results, f"the {ODDS}")
     if len(results.table("comparison")) > 1:
-        page.findings.append(comparison.verdict(results.table("comparison")))
+        page.add_finding(comparison.verdict(results.table("comparison")))
 
     page.key_figure = "forecast"
     page.section("The populations")
@@ -77,7 +77,7 @@ def write(page: Page, results: Results) -> None:
     count_bias.warn(page, series, basin.aged.sum(axis=1), catch=basin.rows["catch"].fillna(0).to_numpy())
     impossible, pairs = basin.impossible_pairs()
     if impossible:
-        page.warnings.append(
+        page.warn(
             f"In {impossible} of {pairs} pairs of counts there are more smolts a spawner than half a female's"
             " eggs, which the model can explain only as error. If a trap counts other populations, or"
             " spawners were moved, say so with `upstream` or `moved`."

@@ -119,7 +119,7 @@ def answers(
         warn(page, average, what, draws, _percent)
     capacities = {pop: draws for (name, pop), draws in points.items() if name == CAPACITY}
     if capacities:
-        page.find(_capacity(average, capacities))
+        page.add_finding(_capacity(average, capacities))
 
 
 def _percent(value: float) -> str:

@@ -4,8 +4,8 @@ import pandas as pd
 
 from broodline.errors import InputError, suggest
 from broodline.models.family import TableSource, fish_files
-from broodline.models.spawner_recruit.indices import columns_of
-from broodline.models.spawner_recruit.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.inputs.indices import columns_of
+from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.columns import Column, Table

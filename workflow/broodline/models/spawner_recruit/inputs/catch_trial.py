@@ -8,7 +8,7 @@ from broodline.compare.count_bias import count_bias
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.candidates import stated_priors
 from broodline.models.spawner_recruit.definition import StockData
-from broodline.models.spawner_recruit.stock import stock_of
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.project.files import Json
 from broodline.project.study import Study
 

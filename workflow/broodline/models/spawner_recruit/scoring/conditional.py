@@ -6,8 +6,8 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
-from broodline.models.spawner_recruit.stock import stock_of
 
 
 class Errors:

@@ -24,8 +24,8 @@ from broodline.models.conventions import (
     without_traces,
 )
 from broodline.models.spawner_recruit.definition import StockData
-from broodline.models.spawner_recruit.harvest import Harvest, harvest_of, with_guesses, without_sums
-from broodline.models.spawner_recruit.indices import USUAL_SD, Index, columns_of, indices_of
+from broodline.models.spawner_recruit.inputs.harvest import Harvest, harvest_of, with_guesses, without_sums
+from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.stock.fish import age_column, ages_in

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.harvest import log_sd
+from broodline.models.spawner_recruit.inputs.harvest import log_sd
 from broodline.project.files import Json
 from broodline.project.text import year_list
 

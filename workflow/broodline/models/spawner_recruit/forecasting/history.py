@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from broodline.advice.forecasting import members, together
+from broodline.advice.forecasting import members, shared_errors
 from broodline.advice.forecasting.members import History
 from broodline.covariates.build import Covariate
 from broodline.draws import Data
 from broodline.models.conventions import detection_limits
 from broodline.models.family import Part
-from broodline.models.spawner_recruit.stock import Stock, stock_definition, stock_of
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.stock.ages import Age, age_classes
@@ -82,15 +82,15 @@ def histories(tables: Mapping[str, Table], study: Json, before: int | None = Non
 
 
 def records_of(tables: Mapping[str, Table], study: Json) -> dict[str, pd.DataFrame]:
-    """As `together.records`.
+    """As `shared_errors.records`.
 
     An index's scale changes every earlier row, so then each year is worked afresh.
     """
-    whole = together.records(histories(tables, study))
+    whole = shared_errors.records(histories(tables, study))
     if not study.get("indices"):
         return whole
     years = sorted({year for record in whole.values() for year in record.index})
-    then = {year: together.records(found) for year in years if (found := histories(tables, study, year))}
+    then = {year: shared_errors.records(found) for year in years if (found := histories(tables, study, year))}
     for name, record in whole.items():
         rows = [
             made[name].loc[year] for year, made in then.items() if name in made and year in made[name].index

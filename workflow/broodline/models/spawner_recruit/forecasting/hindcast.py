@@ -8,9 +8,9 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.inputs.stock import Stock, check_length, stock_of
 from broodline.models.spawner_recruit.posterior import index_sd
-from broodline.models.spawner_recruit.stock import Stock, check_length, stock_of
 from broodline.project.records import CovariateValues
 
 

@@ -8,10 +8,10 @@ from scipy.special import digamma, polygamma
 
 from broodline.densities.integration import Proposal, integrate
 from broodline.draws import Draws, Posterior
-from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import point_likelihood, reading
-from broodline.models.spawner_recruit.year import Year
+from broodline.models.spawner_recruit.scoring.annual_run import AnnualRun
+from broodline.models.spawner_recruit.scoring.conditional import Conditional
 
 COUNT_NODES = 8
 NODES_AN_AGE = 4
@@ -29,7 +29,7 @@ def integrated_likelihood(
     every = list(model.stock.points().itertuples())
     unseen, columns = set(points) if held_out else set(), []
     for point in (every[i] for i in points):
-        year = Year(model, point.row)
+        year = AnnualRun(model, point.row)
         others = [p for p in every if p.row == point.row and p is not point and p.Index not in unseen]
         densities = _densities(year, point, others)
         if point.kind in READINGS:
@@ -43,7 +43,7 @@ def integrated_likelihood(
     return np.column_stack(columns)
 
 
-def _densities(year: Year, point: Any, others: list[Any]) -> Densities:
+def _densities(year: AnnualRun, point: Any, others: list[Any]) -> Densities:
     """The year's other observations count toward the prior, where the move changes what they see."""
     stock, posterior = year.stock, year.model.posterior
     touched = [p for p in others if stock.life.by_class or (p.kind in READINGS) == (point.kind in READINGS)]
@@ -57,7 +57,7 @@ def _densities(year: Year, point: Any, others: list[Any]) -> Densities:
 
 
 def _spawners(
-    year: Year,
+    year: AnnualRun,
     densities: Densities,
     own: tuple[Draws, Draws],
     sharing: list[tuple[Draws, Draws]],
@@ -85,7 +85,7 @@ def _spawners(
     return integrate(lambda x: densities(log_spawners=x[0]), year.log_spawners, proposals, nodes, rng)
 
 
-def _repeats(year: Year, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
+def _repeats(year: AnnualRun, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
     model, row, ones = year.model, year.row, np.ones_like(year.rate)
     seen, maidens = year.stock.repeats_aged[row] + 0.5, year.stock.aged[row].sum() + 0.5
     expected = model.posterior["kelt_survival"] * model.spawners[max(row - 1, 0)] / model.spawners[row]
@@ -96,7 +96,7 @@ def _repeats(year: Year, densities: Densities, nodes: int, rng: np.random.Genera
     return integrate(lambda x: densities(repeat=x[0]), year.repeat, proposals, nodes, rng)
 
 
-def _ages(year: Year, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
+def _ages(year: AnnualRun, densities: Densities, nodes: int, rng: np.random.Generator) -> Draws:
     """The state is the log ratio of each age to the one most seen that year."""
     model, row, life = year.model, year.row, year.stock.life
     aged, returns = model.stock.aged[row], model.returns[row]

@@ -12,8 +12,8 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
-from broodline.models.spawner_recruit.stock import Stock, stock_of
 from broodline.project.files import Json, seed_for
 
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads

@@ -5,13 +5,13 @@ from scipy.special import expit, logit
 
 from broodline.densities.likelihood import log_positive, normal_likelihood
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.conditional import Conditional
 from broodline.models.spawner_recruit.posterior import Seen, seen_in
+from broodline.models.spawner_recruit.scoring.conditional import Conditional
 
 IMPOSSIBLE = -1e4
 
 
-class Year:
+class AnnualRun:
     """The coordinates are log spawners, the log age ratios of the maiden escapement and the logit share of
     repeats. An estimated harvest rate moves with them as it does in the sampler, so that a catch is kept.
 

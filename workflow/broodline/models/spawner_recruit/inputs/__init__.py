@@ -1,0 +1,1 @@
+"""From a study's fish table to each stock's arrays."""

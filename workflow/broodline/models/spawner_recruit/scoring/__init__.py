@@ -1,0 +1,1 @@
+"""Leave-one-out, and the conditional densities that it integrates over."""
