@@ -7,7 +7,7 @@ properties:
   detection_limit: {$ref: "#/$defs/positive"}
   recruitment:
     if: {type: array}
-    then: {items: &curve {enum: [ricker, beverton_holt]}, minItems: 1, uniqueItems: true}
+    then: {items: &curve {enum: [ricker, beverton_holt], each_curve: true}, minItems: 1, uniqueItems: true}
     else: *curve
   errors:
     if: {type: array}
@@ -64,6 +64,7 @@ properties:
       covariates: {$ref: "#/$defs/names"}
   priors:
     type: object
+    each_curve: true
     additionalProperties: false
     properties:
       <<: &priors

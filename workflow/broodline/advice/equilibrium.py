@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.special import lambertw
 
 from broodline.draws import Draws
 from broodline.dynamics.life_history import LifeHistory
-from broodline.dynamics.recruitment import capacity, recruits, reference_points
+from broodline.dynamics.recruitment import capacity, equilibrium_of, recruits, reference_points
 
 STEPS = 30  # of each search over harvest rates
 
@@ -23,6 +22,9 @@ class Curve:
     life: LifeHistory = field(default_factory=LifeHistory)
     shares: Draws = field(default_factory=lambda: np.ones((1, 1)))  # of a brood, by age
     kelt_survival: Draws | float = 0.0
+
+    def __post_init__(self) -> None:
+        equilibrium_of(self.form)  # refuses a curve that is unknown, or has no reference points
 
     def times(self, log_factor: Draws | float) -> "Curve":
         """With productivity changed by that factor."""
@@ -64,19 +66,18 @@ class Curve:
 
     def most_recruits(self) -> Draws:
         """A Beverton-Holt curve only nears this."""
-        return self.alpha / self.beta / (np.e if self.form == "ricker" else 1)
+        return self.alpha / self.beta * equilibrium_of(self.form).most_recruits
 
     def points(self) -> dict[str, Draws]:
-        """Only a Ricker curve has an S_max. Where the stock cannot replace itself, S_gen is zero too."""
+        """Only a curve with a peak has an S_max. Where the stock cannot replace itself, S_gen is zero too."""
         points = (
             self._searched() if self.life.by_class else reference_points(self.form, self.alpha, self.beta)
         )
         best, growth = points["S_MSY"], self.alpha * self.spawners_per_recruit(0.0)
-        if self.form == "ricker":
-            points["S_max"] = 1 / self.beta
-            points["S_gen"] = np.abs(lambertw(-self.beta * best / growth).real) / self.beta
-        else:
-            points["S_gen"] = best / (growth - self.beta * best)
+        closed = equilibrium_of(self.form)
+        if closed.peak:
+            points["S_max"] = closed.peak / self.beta
+        points["S_gen"] = closed.parents(growth, self.beta * best) / self.beta
         return {**points, "S_MSY_80": 0.8 * best}
 
     def _searched(self) -> dict[str, Draws]:

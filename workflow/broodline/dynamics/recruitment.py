@@ -1,23 +1,106 @@
-"""Spawner-recruit curves and their reference points.
+"""The registry of spawner-recruit curves, and their reference points.
+
+A new curve is one entry in FORMS, and one branch in stan/include/recruitment.stan.
 
 Where alpha is at most 1 a stock cannot replace itself. K is then zero or negative, and is left so;
 no harvest is sustainable, so the other reference points are zero.
 """
 
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
 import numpy as np
-from scipy.special import lambertw
 
-from broodline.draws import Draws
+from broodline.errors import InputError, suggest
 
-CURVES = {"ricker": 1, "beverton_holt": 2, "exponential": 3}  # as in stan/include/recruitment.stan
-TITLES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt", "exponential": "exponential"}
+if TYPE_CHECKING:  # the schemas read this module, so it imports nothing slow
+    from broodline.draws import Draws
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """A curve's closed forms. Abundances are in units of 1 / beta, and `alpha` is at least 1 for the best."""
+
+    capacity: Callable[[Draws], Draws]  # of alpha: the spawners that just replace themselves
+    best: Callable[[Draws], tuple[Draws, Draws]]  # of alpha: S_MSY and U_MSY
+    parents: Callable[[Draws, Draws], Draws]  # of alpha and recruits: the fewest spawners that give them
+    most_recruits: float  # for an alpha of 1; a curve may only near it
+    peak: float | None = None  # the spawners that give the most recruits, if any do
+
+
+@dataclass(frozen=True)
+class Form:
+    """One spawner-recruit curve: R = alpha S exp(-log_crowding(beta S))."""
+
+    number: int  # its branch of `log_crowding` in stan/include/recruitment.stan
+    title: str
+    formula: str
+    log_crowding: Callable[[Draws], Draws]
+    equilibrium: Equilibrium | None = None  # None if nothing limits the stock
+
+
+def _lambert_w(x: Draws) -> Draws:
+    from scipy.special import lambertw
+
+    return lambertw(x).real
+
+
+def _ricker_best(alpha: Draws) -> tuple[Draws, Draws]:
+    rate = np.where(alpha > 1, 1 - _lambert_w(np.e / alpha), 0)
+    return rate, rate
+
+
+FORMS = {
+    "ricker": Form(
+        1,
+        "Ricker",
+        "R = αS exp(−βS), K = log(α)/β",
+        lambda density: density,
+        Equilibrium(
+            capacity=np.log,
+            best=_ricker_best,
+            parents=lambda alpha, recruits: np.abs(_lambert_w(-recruits / alpha)),
+            most_recruits=1 / np.e,
+            peak=1,
+        ),
+    ),
+    "beverton_holt": Form(
+        2,
+        "Beverton-Holt",
+        "R = αS/(1 + βS), K = (α − 1)/β",
+        np.log1p,
+        Equilibrium(
+            capacity=lambda alpha: alpha - 1,
+            best=lambda alpha: (np.sqrt(alpha) - 1, 1 - alpha**-0.5),
+            parents=lambda alpha, recruits: recruits / (alpha - recruits),
+            most_recruits=1,
+        ),
+    ),
+    "exponential": Form(3, "exponential", "R = αS", np.zeros_like),
+}
+CURVES = {name: form.number for name, form in FORMS.items()}
+TITLES = {name: form.title for name, form in FORMS.items()}
+LIMITED = tuple(name for name, form in FORMS.items() if form.equilibrium)  # those with reference points
+
+
+def form_of(curve: str) -> Form:
+    if curve not in FORMS:
+        raise InputError(f'There is no spawner-recruit curve "{curve}". {suggest(curve, FORMS)}')
+    return FORMS[curve]
+
+
+def equilibrium_of(curve: str) -> Equilibrium:
+    if (equilibrium := form_of(curve).equilibrium) is None:
+        raise InputError(f"The {curve} curve has no limit, so it has no reference points.")
+    return equilibrium
 
 
 def log_crowding(curve: str, density: Draws) -> Draws:
     """Log of the factor by which crowding divides production; density is beta times spawners."""
-    if curve == "exponential":
-        return np.zeros_like(density)
-    return density if curve == "ricker" else np.log1p(density)
+    return form_of(curve).log_crowding(density)
 
 
 def recruits(curve: str, alpha: Draws, beta: Draws, spawners: Draws) -> Draws:
@@ -26,21 +109,16 @@ def recruits(curve: str, alpha: Draws, beta: Draws, spawners: Draws) -> Draws:
 
 def capacity(curve: str, alpha: Draws, beta: Draws) -> Draws:
     """K: the spawners that just replace themselves."""
-    return (np.log(alpha) if curve == "ricker" else alpha - 1) / beta
+    return equilibrium_of(curve).capacity(alpha) / beta
 
 
 def reference_points(curve: str, alpha: Draws, beta: Draws) -> dict[str, Draws]:
     viable = np.maximum(alpha, 1)
-    if curve == "ricker":
-        rate = np.where(alpha > 1, 1 - lambertw(np.e / viable).real, 0)
-        spawners = rate / beta
-    else:
-        rate = 1 - viable**-0.5
-        spawners = (np.sqrt(viable) - 1) / beta
+    density, rate = equilibrium_of(curve).best(viable)
     return {
         "K": capacity(curve, alpha, beta),
-        "S_MSY": spawners,
-        "MSY": spawners * rate / (1 - rate),
+        "S_MSY": density / beta,
+        "MSY": density / beta * rate / (1 - rate),
         "U_MSY": rate,
         "U_max": 1 - 1 / viable,
     }

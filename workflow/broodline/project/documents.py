@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -115,7 +116,23 @@ def _is_encoding(name: object) -> bool:
 
 @cache
 def schema(name: str) -> Json:
-    return yaml.load((SCHEMAS / f"{name}.schema.yaml").read_text(), Loader)
+    rules = yaml.load((SCHEMAS / f"{name}.schema.yaml").read_text(), Loader)
+    _add_curves(rules)
+    return rules
+
+
+def _add_curves(rule: Any) -> None:
+    """A rule marked `each_curve` also takes any curve that was registered since the schema listed its own."""
+    if not isinstance(rule, dict):
+        return
+    if rule.pop("each_curve", False):
+        for curve in import_module("broodline.dynamics.recruitment").LIMITED:
+            if "enum" not in rule:
+                rule["properties"].setdefault(curve, rule["properties"]["ricker"])
+            elif curve not in rule["enum"]:
+                rule["enum"].append(curve)
+    for part in rule.values():
+        _add_curves(part)
 
 
 def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, str]]:

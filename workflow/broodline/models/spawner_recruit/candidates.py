@@ -6,6 +6,7 @@ from typing import Protocol
 
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
+from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
@@ -16,7 +17,7 @@ from broodline.project.files import Json
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
-BY_CURVE = ("ricker", "beverton_holt")
+BY_CURVE = LIMITED
 POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 

@@ -6,7 +6,7 @@ from scipy.special import expit, softmax
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import project
-from broodline.dynamics.recruitment import log_crowding
+from broodline.dynamics.recruitment import form_of, log_crowding
 from broodline.models.candidates import covariate_scaling
 from broodline.models.spawner_smolt.basin import basin_of
 from broodline.models.spawner_smolt.data import stage_masks
@@ -17,7 +17,10 @@ RECENT = 5  # years whose harvest rate goes on
 
 def eggs(curve: str, potential: Draws, capacity: Draws) -> Draws:
     """Eggs laid, of the `potential` with no crowding. A Ricker curve peaks at the capacity."""
-    return potential * np.exp(-log_crowding(curve, potential / capacity / (np.e if curve == "ricker" else 1)))
+    limit = form_of(curve).equilibrium
+    return potential * np.exp(
+        -log_crowding(curve, potential / capacity * (limit.most_recruits if limit else 1))
+    )
 
 
 def correlation_factor(pairs: Draws | None, size: int) -> Draws:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from broodline.dynamics.recruitment import TITLES, recruits, reference_points
+from broodline.dynamics.recruitment import FORMS, capacity, recruits, reference_points
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import names as plain
@@ -70,7 +70,7 @@ def curves(names: list[str]) -> Figure:
     figure, axes = plots.panels(len(names), 2, 2.9, sharey=True)
     spawners, alpha = np.linspace(0, 1.4, 200), np.array(4.0)
     for panel, curve in zip(axes, names, strict=True):
-        beta = np.log(alpha) if curve == "ricker" else alpha - 1
+        beta = capacity(curve, alpha, np.array(1.0))
         best = reference_points(curve, alpha, beta)
         panel.plot(spawners, recruits(curve, alpha, beta, spawners), linewidth=2)
         panel.plot(spawners, spawners, "--", color=plots.GREY, label="replacement")
@@ -83,9 +83,8 @@ def curves(names: list[str]) -> Figure:
             label="maximum sustainable yield",
         )
         panel.vlines([float(best["S_MSY"]), 1], 0, [float(best["S_MSY"]), 1], color=plots.GREY, linewidth=0.6)
-        formula = "R = αS exp(−βS), K = log(α)/β" if curve == "ricker" else "R = αS/(1 + βS), K = (α − 1)/β"
         panel.set(
-            title=f"{TITLES[curve]}: {formula}",
+            title=f"{FORMS[curve].title}: {FORMS[curve].formula}",
             xlabel="Spawners",
             ylabel="Recruits",
             xlim=(0, 1.4),

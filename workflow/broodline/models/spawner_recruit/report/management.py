@@ -35,7 +35,7 @@ MEANINGS = {
     "U_max": "the rate above which the stock declines to nothing",
 }
 MORE = {
-    "S_max": "spawners that give the most recruits, in the Ricker models",
+    "S_max": "spawners that give the most recruits, in the models whose curve has a peak",
     "S_gen": "spawners that rebuild to S_MSY in one generation with no fishing",
     "S_MSY_mean": "S_MSY for mean recruitment",
     "U_MSY_mean": "U_MSY for mean recruitment",
