@@ -83,6 +83,31 @@ def test_a_table_of_format_1_still_gives_its_model(project, extra):
     assert f'"{list(extra)[-1]}"' in " ".join(after.cautions)
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        {"populations": ["Elk"]},
+        {"columns": {"catch": "sport"}},
+        {"columns": {"S_obs": "S_obs"}},
+        {"age_notation": "total"},
+    ],
+)
+def test_no_unrelated_key_changes_what_an_age_sample_weighs(project, keys):
+    """Every spawner was aged, so the ages add up to the count."""
+    fish = pd.DataFrame({"pop": "Elk", "year": range(2000, 2015), "S_obs": 840, "sport": 0})
+    found = checked(project, fish.assign(n_age3_obs=252, n_age4_obs=588), **keys).data["fish"]
+    assert list(found.loc[0, ["n_age3_obs", "n_age4_obs"]]) == [252, 588]
+
+
+def test_each_old_rule_is_lifted_by_its_own_key(project):
+    fish = fish_table(**ONE_AGE)[["year", "S_obs"]].assign(recruits=9000, river="Elk")
+    assert not {"run", "pop"} & set(checked(project, fish, ages=[3]).data["fish"])
+    assert "run" not in (named := checked(project, fish, ages=[3], populations=["Elk"]).data["fish"])
+    assert "pop" in named
+    assert "run" in checked(project, fish, ages=[3], columns={"recruits": "recruits"}).data["fish"]
+
+
 def test_an_origin_sample_outranks_a_fraction(project):
     fish = fish_table().assign(FRACWILD=0.4, n_W_obs=[9] + [0] * 19, n_H_obs=[1] + [0] * 19)
     found = stock(project, fish)

@@ -10,9 +10,8 @@ from broodline.tables.columns import Column
 from broodline.tables.files.grid import Cell, Grid, header_key
 from broodline.tables.stock.ages import Age, heading, parse_ages
 from broodline.tables.stock.fish_columns import FIELDS, LATER, LONG, REPEATS, ages_in
+from broodline.tables.stock.format_1 import OldRules, rules_for
 from broodline.tables.stock.synonyms import CV_OF, meaning, preference, words
-
-DESCRIBING = ("columns", "populations", "age_notation", "age_values")  # keys that format 1 did not have
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Reading:
     ages: dict[Age, list[str]] = field(default_factory=dict)
     guessed: set[str] = field(default_factory=set)
     passed_over: dict[str, str] = field(default_factory=dict)  # header: why
-    format_1: bool = False  # a table that ran before any header was recognised, and so must still run
+    old: OldRules = OldRules()
 
     def release(self, name: str, why: str) -> None:
         for header in self.fields.pop(name, []):
@@ -93,8 +92,8 @@ def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -
             reading.fields[ours] = [name]
             reading.guessed |= {name} if ours in later else set()
             free.remove(name)
-    described = any(key in options.keys for key in DESCRIBING)
-    reading.format_1 = alone and not described and {"year", "S_obs"} <= set(reading.fields)
+    own_names = [name for name, (first, *_) in reading.fields.items() if own.get(header_key(first)) == name]
+    reading.old = rules_for(own_names, alone, options.keys)
     _recognise(grid, options, reading, free)
     _assign_ages(grid, options, reading, free, age_names)
     return reading
@@ -120,13 +119,14 @@ def _recognise(grid: Grid, options: Options, reading: Reading, free: list[str]) 
         candidates.pop("n_age_obs", None)
     if "pop" in candidates:
         candidates["pop"] = _distinct_groupings(grid, candidates["pop"])
-        if reading.format_1 and len(set(years := cells_of(grid, reading.fields["year"][0]))) == len(years):
+        years = cells_of(grid, reading.fields["year"][0]) if reading.old.is_one_population else None
+        if years and len(set(years)) == len(years):
             del candidates["pop"]
     for ours, names in candidates.items():
         if len(names) == 1:
             reading.fields[ours] = names
             reading.guessed.add(names[0])
-        elif reading.format_1:
+        elif reading.old.doubts_are_cautions:
             reading.passed_over |= dict.fromkeys(names, f"more than one column could be {ours}")
         else:
             raise Ambiguous(grid.name, ours, names)
@@ -178,9 +178,8 @@ def _assign_ages(
         reading.ages |= {age: [name] for name, age in parse_ages(grid.name, finer, "european").items()}
         reading.guessed |= set(finer)
         return
-    stated = reading.format_1 and {"ages", "age_shares"} & set(options.keys)
     worded = [name for name in found if found[name].worded]
-    chosen = [] if stated else worded or (list(found) if len(found) > 1 else [])
+    chosen = [] if reading.old.has_stated_ages else worded or (list(found) if len(found) > 1 else [])
     for name, age in (parse_ages(grid.name, chosen, notation) if chosen else {}).items():
         if age in reading.ages:
             raise Ambiguous(grid.name, age.column, [*reading.ages[age], name])

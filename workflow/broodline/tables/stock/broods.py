@@ -32,7 +32,7 @@ def is_brood_table(table: Table, reading: Reading, options: Options, by_brood: b
     frame, stated = table.frame, options.keys.get("age_values")
     ages, recruits = list(age_classes(frame)), values_of(frame, "recruits")
     if not ages:
-        if "recruits" not in frame or "ages" not in options.keys or reading.format_1:
+        if "recruits" not in frame or "ages" not in options.keys or reading.old.rows_are_return_years:
             return False
         table.frame = frame.rename(columns={"recruits": Age(options.keys["ages"][0]).column})
         return True

@@ -11,6 +11,7 @@ from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.broods import agree, are_shares
 from broodline.tables.stock.fish_columns import REPEATS, age_column, values_of
+from broodline.tables.stock.format_1 import OldRules
 
 EFFECTIVE_SIZE = 100  # fish, for ages that come with no sample size
 LARGE_SAMPLE = 1_000  # fish aged in a typical year: beyond this, ages may well be the whole run
@@ -32,7 +33,7 @@ def note_years(table: Table, rows: pd.Series, text: str) -> None:
         table.pop_notes.setdefault(str(pop), []).append(text.format(year_list(years)))
 
 
-def settle_ages(table: Table, stated: str | None, format_1: bool) -> None:
+def settle_ages(table: Table, stated: str | None, old: OldRules) -> None:
     """Leave ages as a sample of known weight, with a column for each total age."""
     classes = _one_set_of_ages(table)
     frame = table.frame
@@ -43,7 +44,7 @@ def settle_ages(table: Table, stated: str | None, format_1: bool) -> None:
     weighed = [*classes, *[REPEATS] * (REPEATS in frame)]
     aged = frame[weighed]
     totals = aged.sum(axis=1, min_count=1)
-    kind = stated or _kind_of_ages(table, aged, format_1)
+    kind = stated or _kind_of_ages(table, aged, old)
     if stated == "fish" and "run" not in frame:
         frame["run"] = totals.where(totals > 0)
     sizes = values_of(frame, "n_eff")
@@ -80,10 +81,10 @@ def _one_set_of_ages(table: Table) -> list[str]:
     return totals
 
 
-def _kind_of_ages(table: Table, aged: pd.DataFrame, format_1: bool) -> str:
+def _kind_of_ages(table: Table, aged: pd.DataFrame, old: OldRules) -> str:
     frame, totals = table.frame, aged.sum(axis=1)
     whole = not (aged % 1 > 0).any(axis=None)
-    if are_shares(aged) and not (whole and format_1):
+    if are_shares(aged) and not (whole and old.ages_are_a_sample):
         return "shares"
     spawners = values_of(frame, "S_obs")
     fished = (spawners + values_of(frame, "B_take_obs").fillna(0)) / (
@@ -91,7 +92,7 @@ def _kind_of_ages(table: Table, aged: pd.DataFrame, format_1: bool) -> str:
     )
     returned = values_of(frame, "run").fillna(fished + values_of(frame, "catch").fillna(0))
     large = totals[totals > 0].median() > LARGE_SAMPLE
-    if (large or not format_1) and (agree(totals, returned) or agree(totals, spawners)):
+    if (large or not old.ages_are_a_sample) and (agree(totals, returned) or agree(totals, spawners)):
         return "fish"
     excess = (totals / returned)[(totals > 0) & (returned > 0)]
     if excess.median() > 1.1:
@@ -100,7 +101,7 @@ def _kind_of_ages(table: Table, aged: pd.DataFrame, format_1: bool) -> str:
             " so the ages are not a sample. If they are each brood's returns, map the years as `brood_year`"
             " under `columns`. If they are each year's run, add `age_values: fish`."
         )
-        (table.cautions if format_1 else table.problems).append(text)
+        (table.cautions if old.doubts_are_cautions else table.problems).append(text)
         return "shares"
     if large and "n_eff" not in frame:
         table.notes.append(

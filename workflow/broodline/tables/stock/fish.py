@@ -20,6 +20,7 @@ from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
 from broodline.tables.stock.fish_columns import age_column as age_column
 from broodline.tables.stock.fish_columns import ages_in as ages_in
 from broodline.tables.stock.fish_columns import populations as populations
+from broodline.tables.stock.format_1 import OldRules
 from broodline.tables.stock.joining import join
 from broodline.tables.stock.shapes import Part, read_by_population, read_part
 from broodline.tables.stock.synonyms import meaning
@@ -40,7 +41,7 @@ def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:
     grids = _picked(grids, options) if options.populations else grids
     reading = assign(grids[0], options, {}, len(grids) == 1)
     guessed = [name for headers in reading.fields.values() for name in headers if name in reading.guessed]
-    if not reading.format_1 or not guessed or not _fault(grids, options, {}):
+    if not reading.old.doubts_are_cautions or not guessed or not _fault(grids, options, {}):
         return _tidy(grids, options, {})
     # In format 1 these columns were not read, so one that cannot be read is a caution and not a refusal.
     refused = dict.fromkeys(guessed, "")
@@ -108,9 +109,9 @@ def _tidy(grids: list[Grid], options: Options, refused: dict[str, str]) -> Table
     table = join([part.table for part in parts])
     _check_table(table)
     if "recruits" in table.frame:
-        _settle_pairs(table, options, parts[0].reading.format_1)
+        _settle_pairs(table, options, parts[0].reading.old)
     stated = "fish" if any(part.ages_are_fish for part in parts) else options.keys.get("age_values")
-    conversions.settle_ages(table, stated, parts[0].reading.format_1)
+    conversions.settle_ages(table, stated, parts[0].reading.old)
     conversions.settle_origin(table)
     conversions.settle_harvest(table, options.exact_harvest)
     conversions.settle_errors(table, options.exact_harvest)
@@ -154,9 +155,13 @@ def _check_table(table: Table) -> None:
         raise InputError(*(f"{table.name} {cause}" for cause in causes), *table.problems)
 
 
-def _settle_pairs(table: Table, options: Options, format_1: bool) -> None:
+def _settle_pairs(table: Table, options: Options, old: OldRules) -> None:
     """Recruits with no ages are spawner-recruit pairs, which have no use for harvest or origin."""
-    if age_classes(table.frame) or not options.pairs or (format_1 and "ages" in options.keys):
+    if (
+        age_classes(table.frame)
+        or not options.pairs
+        or (old.rows_are_return_years and "ages" in options.keys)
+    ):
         conversions.leave_out(table, "recruits", "recruits are worked out from each year's run")
         return
     for name in [name for name in table.frame if name not in (*IN_PAIRS, "cv_S")]:

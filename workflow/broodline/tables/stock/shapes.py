@@ -90,7 +90,7 @@ def _settle_ages_in_rows(grid: Grid, reading: Reading) -> bool:
     has_age = "age" in fields or {"freshwater_age", "ocean_age"} <= set(fields)
     years = [cells_of(grid, fields[key][0]) for key in ("pop", "year", "brood_year") if key in fields]
     rows = list(zip(*years[: 1 + ("pop" in fields)], strict=False))
-    if has_age and not reading.ages and (len(set(rows)) < len(rows) or not reading.format_1):
+    if has_age and not reading.ages and (len(set(rows)) < len(rows) or not reading.old.rows_are_return_years):
         return True
     for column in LONG:
         reading.release(column.name, "")
@@ -102,7 +102,7 @@ def _settle_years(grid: Grid, reading: Reading, options: Options, is_long: bool)
     fields = reading.fields
     if {"year", "brood_year"} <= set(fields) and not is_long:
         stated = [name for name in ("year", "brood_year") if name in options.mapped]
-        if not stated and not reading.format_1 and (reading.ages or "recruits" in fields):
+        if not stated and not reading.old.rows_are_return_years and (reading.ages or "recruits" in fields):
             raise Ambiguous(grid.name, "year", fields["year"] + fields["brood_year"])
         reading.release("year" if stated == ["brood_year"] else "brood_year", "")
     if "brood_year" not in fields:
