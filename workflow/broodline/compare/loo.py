@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp
+from scipy.special import logsumexp, softmax
 
 from broodline.compare.convergence import diagnose
 from broodline.draws import Draws
@@ -21,10 +21,18 @@ class Estimate:
 
 
 def pareto_fit(excess: Draws) -> tuple[float, float]:
-    """Shape and scale of a generalised Pareto for sorted excesses. Kept for code written against it."""
-    from arviz_stats.base import array_stats
+    """Shape and scale of a generalised Pareto for sorted excesses (Zhang and Stephens 2009).
 
-    return array_stats._gpdfit(excess)
+    Kept for code written against it. ArviZ, which `smooth` uses, has no public function for this.
+    """
+    n = len(excess)
+    size = 30 + int(np.sqrt(n))
+    quartile = excess[int(n / 4 + 0.5) - 1]
+    grid = 1 / excess[-1] + (1 - np.sqrt(size / (np.arange(size) + 0.5))) / (3 * quartile)
+    shapes = np.log1p(-grid[:, None] * excess).mean(axis=1)
+    theta = grid @ softmax(n * (np.log(-grid / shapes) - shapes - 1))
+    shape = np.log1p(-theta * excess).mean()
+    return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
 
 
 def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:
@@ -36,9 +44,8 @@ def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:
         return log_weights, 0.0
     with np.errstate(all="ignore"), contextlib.suppress(ValueError):
         n = len(log_ratios)
-        tail = np.ceil(
-            min(n / 5, 3 * np.sqrt(n / efficiency))
-        )  # as R's loo rounds it; ArviZ would round down
+        # The tail's length is rounded up, as in R's loo. ArviZ would round it down.
+        tail = np.ceil(min(n / 5, 3 * np.sqrt(n / efficiency)))
         smoothed, k = array_stats.psislw(-log_weights, 9 * n / (tail + 0.5) ** 2)
         if np.isfinite(k) and not np.isnan(smoothed).any():
             return smoothed - smoothed.max(), float(k)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
+from broodline.compare.loo import HIGH_K
 from broodline.draws import Draws
 from broodline.project.files import Json
 
@@ -126,7 +127,7 @@ def comparison_table(fits: list[Scored]) -> pd.DataFrame:
                 "mcse": fit.attrs["looic_mcse"],
                 **{f"looic_{kind}": -2 * part.sum() for kind, part in points.groupby("kind")["elpd"]},
                 "n_refits": int((points["method"] == "refit").sum()),
-                "n_bad_k_plain": int((points["k_plain"] > 0.7).sum()),
+                "n_bad_k_plain": int((points["k_plain"] > HIGH_K).sum()),
                 "average_weight": shares[i] if fit.converged else np.nan,
                 **({"waic": -2 * points["elpd_waic"].sum()} if "elpd_waic" in points else {}),
                 **fit.about,

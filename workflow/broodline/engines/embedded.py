@@ -1,6 +1,5 @@
 """Stan's own compiler, maths and NUTS through stanli, with no C++ toolchain."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +7,7 @@ import stanli
 import xarray as xr
 
 from broodline.engines.base import INIT_RADIUS, STATISTICS, Sampler, Start, to_datatree
+from broodline.engines.unconstraining import unconstrained
 from broodline.project import files
 
 WARM_WARMUP = 75  # under 150 the metric is kept, and only the step size adapts
@@ -43,27 +43,8 @@ def sample(
     statistics = {column: fit[column].reshape(sampler.chains, -1) for column in STATISTICS.values()}
     variables = {name: fit.draws(name) for name in fit.variables}
     ends = [
-        _free(model, {name: x[chain, -1].tolist() for name, x in variables.items()})
+        unconstrained(model, {name: x[chain, -1].tolist() for name, x in variables.items()})
         for chain in range(sampler.chains)
     ]
     learnt = Start(np.mean(fit.inv_metric, axis=0), float(np.mean(fit.step_size)), np.array(ends))
     return to_datatree(variables, statistics, learnt if np.isfinite(ends).all() else None)
-
-
-def _free(model: stanli.Model, draw: files.Json) -> np.ndarray:
-    """A draw on the sampler's scale, or NaN.
-
-    Only stanli's errors say which names are parameters, or are empty.
-    """
-    while True:
-        try:
-            return model.unconstrain(draw)
-        except ValueError as error:
-            if (extra := re.search(r"(\w+) is not a parameter", str(error))) and extra[1] in draw:
-                del draw[extra[1]]
-            elif (empty := re.search(r"no starting value for parameter (\w+)", str(error))) and empty[
-                1
-            ] not in draw:
-                draw[empty[1]] = []
-            else:  # it lies on a bound, to rounding
-                return np.full(model.n_unconstrained, np.nan)

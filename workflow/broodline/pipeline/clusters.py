@@ -1,11 +1,11 @@
 """Paths with spaces, which Snakemake puts unquoted into the commands that it gives a cluster."""
 
-import os
-import shlex
 import sys
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
+
+from broodline.pipeline.snakemake_internals import quote_status_command
 
 
 def check_paths(workflow: Any) -> None:
@@ -16,6 +16,4 @@ def check_paths(workflow: Any) -> None:
             " a space or a quote in it. Nothing was submitted. Install Broodline in a folder that has none;"
             " the project can stay where it is."
         )
-    command = getattr(workflow.executor_settings, "status_cmd", None)
-    if command and os.path.isfile(command):
-        workflow.executor_settings.status_cmd = shlex.quote(command)
+    quote_status_command(workflow)

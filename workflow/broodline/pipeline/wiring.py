@@ -15,7 +15,7 @@ from snakemake.logging import logger
 from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
-from broodline.pipeline import clusters, freshness, locks, serving
+from broodline.pipeline import clusters, freshness, locks, serving, snakemake_internals
 from broodline.pipeline.launch import QUIET
 from broodline.pipeline.outcome import closing_message
 from broodline.project import files
@@ -170,7 +170,7 @@ class Run:
         if not workflow.local_exec:
             clusters.check_paths(workflow)
         locks.claim(workflow.local_exec)
-        _lift_local_rate_limit(workflow)
+        snakemake_internals.lift_local_rate_limit(workflow)
         if workflow.local_exec and not workflow.deployment_settings.deployment_method:
             serving.start()
         logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
@@ -213,13 +213,3 @@ class Run:
 
 def _folder(wildcards: Any) -> Folder:
     return Folder(RESULTS / wildcards.unit)
-
-
-def _lift_local_rate_limit(workflow: Any) -> None:
-    """Snakemake's limit on submissions starts one more endless timer for each job that ends.
-
-    Its default cannot bind on one machine, where the timers would take a fifth of a core.
-    """
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if limit and workflow.local_exec and limit.max_jobs >= 100 * limit.timespan:
-        workflow.scheduler.job_rate_limiter = None
