@@ -161,7 +161,7 @@ def test_every_parameter_has_a_plain_name(family):
     assert not [
         name
         for name in stan_family(family).parameters
-        if "_" in names.parameter(name) or names.parameter(name) == name
+        if "_" in (plain := stan_family(family).labels.get(name) or names.parameter(name)) or plain == name
     ]
 
 

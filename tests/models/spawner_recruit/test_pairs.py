@@ -159,8 +159,9 @@ def test_what_is_left_out_or_unused_is_said(project):
     table.loc[5, "S_obs"], table.loc[7, "S_obs"], table.loc[9, "tau_S_obs"] = np.nan, 0, np.nan
     keys = {"forecast_years": 3, "hindcast_years": 2, "viability": {}, "scenarios": {"shut": {}}}
     priors = {"ricker": {"age_precision": {"dist": "half_normal", "sd": 10}}}
-    unit = check_study(load_study(project.study(table=table, priors=priors, **keys)), {}).units[""]
-    notes = " ".join(unit.notes)
+    checked = check_study(load_study(project.study(table=table, priors=priors, **keys)), {})
+    unit = checked.units[""]
+    notes = " ".join(unit.notes + checked.cautions)
     for said in (
         "no recruits: brood year 1994-1995",
         "zero recruits: brood year 1983",

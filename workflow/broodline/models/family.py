@@ -66,6 +66,8 @@ class Part(NamedTuple):
 class Family(ABC, Generic[D]):
     """What every family has. One is either a StanFamily or a LikelihoodFamily."""
 
+    labels: Mapping[str, str] = {}  # parameters in plain words, beyond those in report/parameters.yaml
+
     @abstractmethod
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         """Check the study's tables. Problems that leave a table usable go in its `problems`."""

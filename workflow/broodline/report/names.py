@@ -5,7 +5,7 @@ Outside `of`, a covariate or a model keeps its identifier.
 
 import contextlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -39,9 +39,11 @@ _NAMES: ContextVar[dict[tuple[str, str], str]] = ContextVar("names")
 
 
 @contextlib.contextmanager
-def of(results: Results) -> Iterator[None]:
+def of(results: Results, labels: Mapping[str, str] | None = None) -> Iterator[None]:
+    """`labels` are the family's own for its parameters. The study's outrank them."""
     stated = {str(key): str(label) for key, label in results.study.get("labels", {}).items()}
     names = {("stated", key): label for key, label in stated.items()}
+    names |= {("parameter", key): label for key, label in (labels or {}).items()}
     token = _NAMES.set(names)
     by_brood = results.study.get("family") != "mark_recapture"
     for short in (False, True):
@@ -116,7 +118,7 @@ def _meaning(name: str) -> str:
     for prefix, form in PREFIXES.items():
         if name not in _meanings() and name.startswith(prefix):
             return form.format(_meaning(name.removeprefix(prefix)))
-    return _meanings().get(name, name)
+    return _NAMES.get({}).get(("parameter", name)) or _meanings().get(name, name)
 
 
 def _distinct(names: dict[str, str]) -> dict[str, str]:

@@ -10,11 +10,6 @@ sigma_obs: SD of counting error
 age_shares: mean share at age
 age_precision: steadiness of age shares
 early_returns: returns from broods before the data
-q: scale of an index
-sigma_index: SD of an index's error
-sigma_walk: yearly drift in productivity
-sigma_age_drift: yearly drift in age shares
-sample_precision: most that an age sample is worth
 kelt_survival: survival to spawn again
 sigma_kelt: yearly SD of survival to spawn again
 harvest_rate: harvest rate

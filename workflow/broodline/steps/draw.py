@@ -18,7 +18,7 @@ def run(output: str) -> None:
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
     fonts.cover(json.dumps(results.inputs, ensure_ascii=False))
-    with names.of(results):
+    with names.of(results, family_named(study["family"]).labels):
         _write(page, results)
     page.save()
     current = {results.folder.table(name) for name in (*page.exported, *_tables_of_other_steps(results))}

@@ -1,8 +1,7 @@
 """The models that a study file asks for."""
 
-from collections.abc import Iterable
 from itertools import product
-from typing import Protocol
+from typing import Protocol, cast
 
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
@@ -13,6 +12,7 @@ from broodline.models.family import Model
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.models.spawner_recruit.options import saved_with
 from broodline.project.files import Json
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study
@@ -52,8 +52,6 @@ def check_options(study: Study, stock: Stock | None) -> None:
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
         )
     if study.get("pooling") != "partial":
-        if study.get("shared_count_error"):
-            problems.append(f"{study.where('shared_count_error')}: that key needs `pooling: partial`.")
         problems += [
             f"{study.where('priors', name)}: the prior for {name} needs `pooling: partial`."
             for curve in BY_CURVE
@@ -64,13 +62,6 @@ def check_options(study: Study, stock: Stock | None) -> None:
         with problems.gather():
             check_priors(study, default_priors(stock))
     problems.raise_any()
-
-
-def refused(study: Study, keys: Iterable[str], what: str) -> list[str]:
-    """A problem for each of these keys that the study sets, and for drifting productivity."""
-    drifts = ["productivity"] * ("random_walk" in study.choices("productivity", ""))
-    found = [*(key for key in keys if study.get(key)), *drifts]
-    return [f"{study.where(key)}: `{key}` does not work with {what}. Remove it." for key in found]
 
 
 def _rule_faults(scenario: Json) -> list[str]:
@@ -131,10 +122,7 @@ def candidates(
         }
         if drift != "constant":
             definition["productivity"] = drift
-        if study.get("age_drift"):
-            definition["age_drift"] = True
-        if study.get("overdispersed_ages"):
-            definition["overdispersed_ages"] = True
+        cast(Json, definition).update({key: study.get(key) for key in saved_with("model") if study.get(key)})
         about = {**options, "covariates": " + ".join(names), **{key: entry.get(key) for key in DESCRIBING}}
         return Model(
             name,

@@ -8,6 +8,7 @@ from broodline.densities.priors import Prior, with_stated
 from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES
 from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
@@ -35,10 +36,7 @@ def default_priors(stock: Stock) -> dict[str, Prior]:
         "age_shares": Prior("dirichlet", weights=(1.0,) * len(stock.table_ages), fixed_form=True),
         "age_precision": Prior("lognormal", median=30, sd_log=1),
         "early_returns": Prior("lognormal", median=stock.scale / len(stock.ages), sd_log=2, fixed_form=True),
-        "q": Prior("lognormal", median=1, sd_log=5, fixed_form=True),
-        "sigma_walk": Prior("lognormal", median=0.1, sd_log=0.7),
-        "sigma_age_drift": Prior("lognormal", median=0.1, sd_log=0.7),
-        "sample_precision": Prior("lognormal", median=100, sd_log=1.2),
+        **options.PRIORS,
         "logit_kelt_survival": Prior("normal", mean=-1.5, sd=1.5, signed=True),
         "sigma_kelt": Prior("lognormal", median=0.5, sd_log=0.6),
     }
@@ -94,8 +92,6 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "waves": waves[:, :n_waves],
         "wave_size": sizes[:n_waves],
         "contrasts": walk_basis(n_ages)[0],
-        "prior_sigma_walk": priors["sigma_walk"].for_stan(),
-        "prior_sigma_age_drift": priors["sigma_age_drift"].for_stan(),
         "prior_logit_kelt": [priors["logit_kelt_survival"].mean, priors["logit_kelt_survival"].sd],
         "prior_age_shares": priors["age_shares"].weights,
     }

@@ -10,7 +10,7 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Part, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, curves, data, posterior
+from broodline.models.spawner_recruit import candidates, curves, data, options, posterior
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast, official
 from broodline.models.spawner_recruit.inputs import catch_trial, reading
@@ -19,6 +19,7 @@ from broodline.models.spawner_recruit.scoring import loo
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
+from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock import fish
 
@@ -33,16 +34,10 @@ class SpawnerRecruit(StanFamily[Definition]):
     program = "spawner_recruit"
     parameters: tuple[str, ...] = (
         *("alpha", "K", "beta", "gamma", "phi", "sigma_process", "sigma_obs", "age_shares", "age_precision"),
-        *(
-            "q",
-            "sigma_index",
-            "sigma_walk",
-            "sigma_age_drift",
-            "sample_precision",
-            "kelt_survival",
-            "sigma_kelt",
-        ),
+        *options.PARAMETERS,
+        *("kelt_survival", "sigma_kelt"),
     )
+    labels = options.LABELS
     states: tuple[str, ...] = ("S", "R")
     sampler = Sampler(draws=600)
     most_refits = 12
@@ -57,6 +52,8 @@ class SpawnerRecruit(StanFamily[Definition]):
         tables = {"fish": table}
         if official.KEY in sources:
             tables["official"] = official.read(study, sources[official.KEY], table.frame)
+        if "recruits" in table.frame:
+            table.cautions += _unused_by_pairs(study)
         if study.get("pooling") != "partial":
             return tables
         names = list(fish.populations(table.frame))
@@ -71,7 +68,13 @@ class SpawnerRecruit(StanFamily[Definition]):
         return parts if len(parts) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
-        return "pairs" if "recruits" in data["fish"] else "pooled" if "pool" in data else ""
+        return (
+            options.PAIRS
+            if "recruits" in data["fish"]
+            else options.POOLED
+            if "pool" in data
+            else options.ALONE
+        )
 
     def place(self, study: Study, data: Data) -> str:
         """What goes before a problem with one population's table."""
@@ -87,7 +90,7 @@ class SpawnerRecruit(StanFamily[Definition]):
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
     ) -> list[Model[Definition]]:
-        problems, stock, models = Problems(), None, []
+        problems, stock, models = Problems(options.refused(study, options.ALONE)), None, []
         shared = stock_definition(data["fish"], study.values)
         with problems.gather(self.place(study, data)):
             stock = stock_of(shared)
@@ -133,6 +136,17 @@ class SpawnerRecruit(StanFamily[Definition]):
         from broodline.models.spawner_recruit.report import write
 
         write(page, results)
+
+
+def _unused_by_pairs(study: Study) -> list[str]:
+    stated = {name: None for curve in candidates.BY_CURVE for name in candidates.stated_priors(study, curve)}
+    unused = options.ignored(study, options.PAIRS)
+    unused += ["`run` under `goal`"] * ("run" in study.get("goal", {}))
+    unused += [f"the prior for `{name}`" for name in stated if name not in data.recruitment_priors(1)]
+    return [
+        "Spawner-recruit pairs are fitted as a regression with no ages, and cannot be forecast by age, so"
+        f" the fit makes no use of {listing(unused, len(unused))}."
+    ] * bool(unused)
 
 
 FAMILY = SpawnerRecruit()

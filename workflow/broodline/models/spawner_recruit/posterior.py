@@ -1,5 +1,6 @@
 """Stan's draws in natural units, and the likelihood of each observation."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,18 +16,24 @@ from broodline.densities.likelihood import (
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.dynamics.recruitment import capacity
 from broodline.models.candidates import covariate_scaling
+from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import loose_indices
 
 Variables = dict[str, tuple[list[str], Draws]]  # each with the names of its axes after chain and draw
+ALONG = {"q": ["index"], "sigma_index": ["loose_index"]}  # the options' parameters that are vectors
 
 
 def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stock = stock_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     variables = {**recruitment_variables(definition, stan, stock.scale), **state_variables(stock, stan)}
+    if len(stock.ages) > 1:
+        variables["age_shares"] = (["age"], stan["age_shares"])
+    if stock.life.has_repeats:
+        variables["kelt_survival"] = ([], expit(stan["logit_kelt"][..., 0]))
     if "walk" in stan:
         variables["walk"] = (["brood_year"], stan["walk"])
     if "z_drift" in stan:
@@ -34,39 +41,38 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     return groups_of(definition, stock, variables)
 
 
-def state_variables(stock: Stock, stan: dict[str, Draws]) -> Variables:
-    """One stock's fish in natural units, and the parameters of how they are observed."""
-    shape = stan["log_S"].shape[:2]
-    returns = stock.scale * np.exp(stan["log_N"]).reshape(*shape, len(stock.ages), -1).swapaxes(-1, -2)
+def state_variables(
+    stock: Stock, stan: dict[str, Draws], scales: Mapping[str, Draws] | None = None
+) -> Variables:
+    """Fish in natural units, and the parameters of how they are observed.
+
+    In a pool, `stock` is any one, and `scales` gives the unit of each entry along each axis of years.
+    """
+
+    def fish(name: str, axis: str) -> tuple[list[str], Draws]:
+        return [axis], (scales[axis] if scales else stock.scale) * np.exp(stan[name])
+
+    by_age = stan["log_N"].reshape(*stan["log_S"].shape[:2], len(stock.ages), -1)
     variables: Variables = {
-        "S": (["year"], stock.scale * np.exp(stan["log_S"])),
-        "N": (["year", "age"], returns),
-        "R": (["brood_year"], stock.scale * np.exp(stan["log_R"])),
+        "S": fish("log_S", "year"),
+        "N": (
+            ["year", "age"],
+            ((scales["year"] if scales else stock.scale) * np.exp(by_age)).swapaxes(-1, -2),
+        ),
+        "R": fish("log_R", "brood_year"),
     }
-    for name in (
-        "sigma_obs",
-        "age_precision",
-        "sample_precision",
-        "sigma_kelt",
-        "sigma_walk",
-        "sigma_age_drift",
-    ):
+    for name in ("sigma_obs", "age_precision", "sigma_kelt", *options.PARAMETERS):
         if f"log_{name}" in stan:
-            variables[name] = ([], np.exp(stan[f"log_{name}"][..., 0]))
+            axes, values = ALONG.get(name, []), np.exp(stan[f"log_{name}"])
+            variables[name] = (axes, values if axes else values[..., 0])
     if len(stock.ages) > 1:
-        variables["age_shares"] = (["age"], stan["age_shares"])
-        variables["at_sea"] = (["open_brood_year"], stock.scale * np.exp(stan["log_at_sea"]))
-    if stock.mixed.any():
+        variables["at_sea"] = fish("log_at_sea", "open_brood_year")
+    if "p_HOS" in stan:
         variables["p_HOS"] = (["mixed_year"], stan["p_HOS"])
-    if stock.harvest.latent.any():
+    if "logit_harvest" in stan:
         variables["harvest_rate"] = (["harvest_year"], expit(stan["logit_harvest"]))
-    if stock.indices:
-        variables["q"] = (["index"], np.exp(stan["log_q"]))
-    if "log_sigma_index" in stan:
-        variables["sigma_index"] = (["loose_index"], np.exp(stan["log_sigma_index"]))
     if stock.life.has_repeats:
-        variables["repeats"] = (["year"], stock.scale * np.exp(stan["log_repeats"]))
-        variables["kelt_survival"] = ([], expit(stan["logit_kelt"][..., 0]))
+        variables["repeats"] = fish("log_repeats", "year")
     return variables
 
 

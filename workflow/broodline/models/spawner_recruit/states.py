@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from broodline.densities.priors import Prior
+from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.project.files import Json
 
@@ -66,11 +67,11 @@ def states_data(
         "spawning": life.spawning,
         "repeat_selectivity": life.repeat_selectivity,
         "has_repeats": int(life.has_repeats),
-        "prior_q": shared["q"].for_stan()[1:],
         **{
             f"prior_{name}": shared[name].for_stan()
-            for name in ("age_precision", "sample_precision", "sigma_obs", "sigma_kelt")
+            for name in ("age_precision", "sigma_obs", "sigma_kelt", *options.PRIORS)
         },
+        "prior_q": shared["q"].for_stan()[1:],  # always lognormal
     }
 
 

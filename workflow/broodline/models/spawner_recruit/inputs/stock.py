@@ -26,6 +26,7 @@ from broodline.models.conventions import (
 from broodline.models.spawner_recruit.definition import StockData
 from broodline.models.spawner_recruit.inputs.harvest import Harvest, harvest_of, with_guesses, without_sums
 from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, columns_of, indices_of
+from broodline.models.spawner_recruit.options import saved_with
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.stock.fish import age_column, ages_in
@@ -33,10 +34,7 @@ from broodline.tables.stock.fish_columns import REPEATS
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS)
-OPTIONS = (
-    *("ages", "detection_limit", "catch_as", "indices"),
-    *("selectivity", "non_spawning_ages", "hatchery_success", "ages_of", "pooled_ages"),
-)
+OPTIONS = (*saved_with("stock"), "pooled_ages")
 # Zeros in a row get this error. With that of the other counts, a fit takes a collapse for bad counting.
 ZEROS_SD = 0.2
 FEWEST_COUNTS = 6

@@ -6,28 +6,17 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Data
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model
-from broodline.models.spawner_recruit import candidates
+from broodline.models.spawner_recruit import candidates, options
 from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.family import SpawnerRecruit
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
-from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_definition, pairs_of
+from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
 from broodline.project.study import Study
-from broodline.project.text import listing
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results
     from broodline.report.page import Page
-
-BY_AGE = ("ages", "catch_as", "detection_limit", "forecast_years", "hindcast_years", "scenarios", "viability")
-NEED_AGES = (
-    "indices",
-    "age_drift",
-    "overdispersed_ages",
-    "selectivity",
-    "non_spawning_ages",
-    "hatchery_success",
-)
 
 
 class SpawnerRecruitPairs(SpawnerRecruit):
@@ -50,13 +39,13 @@ class SpawnerRecruitPairs(SpawnerRecruit):
     ) -> list[Model[Definition]]:
         problems, pairs, models = Problems(), None, []
         shared = pairs_definition(data["fish"])
-        problems += candidates.refused(study, NEED_AGES, "spawner-recruit pairs, which have no ages")
+        problems += options.refused(study, options.PAIRS)
         with problems.gather(self.place(study, data)):
             pairs = pairs_of(shared)
         with problems.gather():
             candidates.check_options(study, None)
         if pairs:
-            notes += [*pairs.notes, *_unused_keys(study, pairs)]
+            notes += pairs.notes
             with problems.gather():
                 candidates.check_priors(study, recruitment_priors(pairs.scale))
             with problems.gather():
@@ -74,18 +63,6 @@ class SpawnerRecruitPairs(SpawnerRecruit):
         from broodline.models.spawner_recruit.pairs.report import write
 
         write(page, results)
-
-
-def _unused_keys(study: Study, pairs: Pairs) -> list[str]:
-    stated = {name: None for curve in candidates.BY_CURVE for name in candidates.stated_priors(study, curve)}
-    unused = [f"`{key}`" for key in BY_AGE if study.get(key, 0) != 0]
-    unused += [f"the prior for `{name}`" for name in stated if name not in recruitment_priors(pairs.scale)]
-    if not unused:
-        return []
-    return [
-        "Spawner-recruit pairs are fitted as a regression with no ages, and cannot be forecast by age, so"
-        f" the fit makes no use of {listing(unused, len(unused))}."
-    ]
 
 
 FAMILY = SpawnerRecruitPairs()

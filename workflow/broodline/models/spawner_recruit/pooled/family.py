@@ -10,7 +10,7 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates
+from broodline.models.spawner_recruit import candidates, options
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.inputs import catch_trial
@@ -29,8 +29,6 @@ if TYPE_CHECKING:
     from broodline.outputs.results import Results
     from broodline.report.page import Page
 
-ALONE_ONLY = ("indices", "age_drift", "as_published", "hindcast_years")
-
 
 class SpawnerRecruitPooled(StanFamily[Pooled]):
     program = "spawner_recruit_pooled"
@@ -38,6 +36,7 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
         *(f"mean_{name}" for name in ("alpha", "inverse_beta", "sigma_process", "sigma_obs", "age_shares")),
         *("mean_kelt_survival", *inputs.SPREADS, "correlation", "rho_year", "sigma_year", *ALONE.parameters),
     )
+    labels = options.LABELS
     states = ("S", "R", "year_effect")
     sampler = Sampler(warmup=300, draws=750, thin=2, adapt_delta=0.9, retries=2)
     most_refits = 2
@@ -58,9 +57,7 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
     ) -> list[Model[Pooled]]:
-        problems = Problems(candidates.refused(study, ALONE_ONLY, "`pooling: partial`"))
-        if "ma1" in study.choices("errors", ""):
-            problems.append(f"{study.where('errors')}: `errors: ma1` does not work with `pooling: partial`.")
+        problems = Problems(options.refused(study, options.POOLED))
         with problems.gather():
             candidates.check_options(study, None)
         with problems.gather(f"{study.named('fish')}: "):

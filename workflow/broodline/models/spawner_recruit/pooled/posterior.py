@@ -11,7 +11,7 @@ from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.pooled.data import SPREADS
 from broodline.models.spawner_recruit.pooled.pool import Pool
-from broodline.models.spawner_recruit.posterior import Variables, log_likelihood
+from broodline.models.spawner_recruit.posterior import Variables, log_likelihood, state_variables
 from broodline.models.spawner_recruit.scoring import loo
 from broodline.models.spawner_recruit.states import uses_sigma_obs
 from broodline.project.files import seed_for
@@ -66,7 +66,6 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
 def _natural(pool: Pool, stan: Posterior) -> Posterior:
     scales, first = np.array([stock.scale for stock in pool.stocks]), pool.stocks[0]
     unit = {axis: scales[owner] for axis, owner in pool.owners().items()}
-    returns = np.exp(stan["log_N"]).reshape(*stan["rho_year"].shape, len(first.ages), -1) * unit["year"]
     draws: Posterior = {
         "mean_alpha": np.exp(stan["mean_log_alpha"]),
         "mean_inverse_beta": pool.scale * np.exp(stan["mean_log_capacity"]),
@@ -74,35 +73,26 @@ def _natural(pool: Pool, stan: Posterior) -> Posterior:
         "sigma_year": np.exp(stan["log_sigma_year"]),
         **{
             str(name): stan[name]
-            for name in ("correlation", "rho_year", "year_effect", "gamma", "p_HOS")
+            for name in ("correlation", "rho_year", "year_effect", "gamma")
             if name in stan
         },
         "alpha": np.exp(stan["log_alpha"]),
         "beta": np.exp(stan["log_beta"]) / scales,
         "sigma_process": np.exp(stan["log_sigma_process"]),
-        "S": np.exp(stan["log_S"]) * unit["year"],
-        "N": returns.swapaxes(-1, -2),
-        "R": np.exp(stan["log_R"]) * unit["brood_year"],
+        **{name: values for name, (_, values) in state_variables(first, stan, unit).items()},
         "process_error": stan["w"],
     }
-    for name in ("age_precision", "sample_precision", "sigma_kelt"):
-        if f"log_{name}" in stan:
-            draws[name] = np.exp(stan[f"log_{name}"][..., 0])
     if "phi" in stan:
         draws["phi"] = stan["phi"][..., 0]
-    if "logit_harvest" in stan:
-        draws["harvest_rate"] = expit(stan["logit_harvest"])
     if "mean_log_obs" in stan:
         draws |= {"mean_sigma_obs": np.exp(stan["mean_log_obs"][..., 0]), "sigma_obs": stan["obs_sd"]}
     if len(first.ages) > 1:
         draws |= {"mean_age_shares": stan["age_shares"], "age_shares": stan["group_shares"]}
-        draws["at_sea"] = np.exp(stan["log_at_sea"]) * unit["open_brood_year"]
     if first.life.has_repeats:
         draws |= {
             "mean_kelt_survival": expit(stan["mean_logit_kelt"][..., 0]),
             "kelt_survival": expit(stan["logit_kelt"]),
         }
-        draws["repeats"] = np.exp(stan["log_repeats"]) * unit["year"]
     used = (True, True, True, "z_obs" in stan, len(first.ages) > 1, first.life.has_repeats)
     return draws | {name: np.exp(stan["log_spread"][..., k]) for k, name in enumerate(SPREADS) if used[k]}
 

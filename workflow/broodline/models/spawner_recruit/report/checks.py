@@ -1,18 +1,21 @@
 """What to check a spawner-recruit fit by."""
 
+from collections.abc import Collection
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import logit
 
 from broodline.densities.priors import Prior
 from broodline.draws import Draws
+from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, reading, shocks
 from broodline.models.spawner_recruit.report.view import Shown, View
-from broodline.models.spawner_recruit.states import loose_indices
+from broodline.models.spawner_recruit.states import loose_indices, uses_sigma_obs
 from broodline.outputs.results import Results
 from broodline.report import count_bias, criticism, names
 from broodline.report.page import Page
@@ -33,23 +36,21 @@ def write(page: Page, results: Results, view: View) -> None:
         criticism.predictive_checks(page, checks)
         criticism.parameter_table(page, results)
         return
-    every = {name: used_priors(results.definition(name), stock) for name in results.models}
+    every = {
+        name: used_priors(results.definition(name), stock, results.some(name, options.PARAMETERS))
+        for name in results.models
+    }
     criticise(page, results, view, checks, priors_of(view.definition, stock), every)
 
 
-def used_priors(definition: Definition, stock: Stock) -> dict[str, Prior]:
-    """The priors of the parameters that a model has."""
+def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -> dict[str, Prior]:
+    """The priors of the parameters that a model has. `fitted` names those that its options brought."""
     priors = curve_priors(definition, priors_of(definition, stock))
-    if not (np.isfinite(stock.count) & (stock.known_sd == 0)).any():
-        del priors["sigma_obs"]
-    aged = len(stock.ages) > 1
     has = {
-        **dict.fromkeys(["age_shares", "age_precision"], aged),
+        "sigma_obs": uses_sigma_obs(stock),
+        **dict.fromkeys(["age_shares", "age_precision"], len(stock.ages) > 1),
         **dict.fromkeys(["logit_kelt_survival", "sigma_kelt"], stock.life.has_repeats),
-        "q": stock.indices,
-        "sigma_walk": "productivity" in definition,
-        "sigma_age_drift": aged and "age_drift" in definition,
-        "sample_precision": aged and "overdispersed_ages" in definition,
+        **{name: name in fitted for name in options.PARAMETERS},
     }
     priors = {name: prior for name, prior in priors.items() if has.get(name, True)}
     priors |= {"sigma_index": priors_of(definition, stock)["sigma_obs"]} if loose_indices(stock) else {}
