@@ -7,8 +7,8 @@ from scipy import optimize, stats
 from broodline.advice import goals, status
 from broodline.advice.equilibrium import Curve
 from broodline.advice.harvest_rules import Rule, performance
+from broodline.advice.productivity import variance
 from broodline.dynamics.life_history import LifeHistory
-from broodline.models.spawner_recruit.curves import variance
 
 ALPHA, BETA = np.array([1.2, 3.0, 9.0]), np.full(3, 1e-4)
 FORMS = ["ricker", "beverton_holt"]

@@ -10,10 +10,11 @@ import pytest
 
 from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.method import METHOD
+from broodline.advice.forecasting.next_year import NextYear
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.forecasting.history import age_shares, history_of, saved_records
-from broodline.models.spawner_recruit.report.next_year import NextYear, _standing, _warn_if_apart
+from broodline.models.spawner_recruit.report.next_year import _standing, _warn_if_apart
 from broodline.pipeline.checking import check_study
 from broodline.project import files
 from broodline.project.layout import Folder

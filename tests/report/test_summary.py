@@ -27,7 +27,7 @@ def finished(tmp_path_factory):
     project.study(
         fish=str(outside / "fish.csv"),
         recruitment=["ricker", "beverton_holt"],
-        scenarios={"Half": {"harvest_rule": {"rate": 0.5, "forecast_cv": 0.25}}},
+        scenarios={"Light": {"harvest_rule": {"rate": 0.3, "forecast_cv": 0.25}}},
     )
     done = subprocess.run(
         [sys.executable, "-m", "broodline", "run"], cwd=project.root, capture_output=True, text=True
@@ -83,7 +83,7 @@ def test_the_page_says_each_assumption_once_in_whole_fish_and_shows_no_outside_p
 @pytest.mark.slow
 def test_a_rules_risk_comes_with_the_errors_that_it_assumes(finished):
     result = finished[0]
-    (text,) = (text for text in result.findings + result.further if '"Half"' in text)
+    (text,) = (text for text in result.findings + result.further if '"Light"' in text)
     assert "a CV of 0.25 in the forecast of the run, and of 0.1 in the catch" in text
 
 

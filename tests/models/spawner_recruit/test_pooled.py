@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.special import logit
 
 import broodline
+from broodline.advice.joint_risk import at_least
 from broodline.dynamics.extinction import Criteria
 from broodline.errors import InputError
 from broodline.models import family_named
@@ -131,7 +132,7 @@ def test_populations_fail_together_only_if_they_share_their_years(shared):
     draws = {name: np.repeat(np.array(value)[None], size, axis=0) for name, value in one.items()}
     members = [(pool.member(definition, name), draws) for name in tables]
     gone = joint.lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
-    (_, both), (_, if_apart), risk = *joint.at_least(gone), gone.mean()
+    (_, both), (_, if_apart), risk = *at_least(gone), gone.mean()
     assert 0.1 < risk < 0.9 and if_apart == pytest.approx(risk**2, abs=0.001)
     assert both == pytest.approx(risk if shared else risk**2, abs=0.02)
 

@@ -10,6 +10,8 @@ from broodline.advice.equilibrium import Curve
 from broodline.draws import Draws
 
 SHARES = (0.7, 0.8, 0.9)
+CHANCES = (0.5, 0.7, 0.8, 0.9)
+GRID = 200  # steps of escapement in a profile
 FEWEST_BROODS = 3  # on each side of S_MSY, for the stock to have been seen there
 UNBOUNDED = 0.5  # the posterior SD of log capacity, as a share of its prior's
 
@@ -75,6 +77,44 @@ def ranges(table: pd.DataFrame, shares: Sequence[float], chances: Sequence[float
     return pd.DataFrame(
         rows, columns=["of", "share", "chance", "lower", "upper", "best_spawners", "best_chance"]
     )
+
+
+@dataclass
+class Goal:
+    """The profiles, the range for each of the usual standards, and the row of the stated one."""
+
+    profiles: pd.DataFrame
+    ranges: pd.DataFrame
+
+    @classmethod
+    def of(cls, curves: Sequence[Curve], top: float, standard: Standard) -> "Goal":
+        """Escapements are tried from zero to `top`."""
+        shares = sorted({*SHARES, standard.yield_share})
+        table = profiles(curves, np.linspace(0, top, GRID + 1), shares)
+        found = ranges(table, shares, sorted({*CHANCES, standard.chance}))
+        stated = found[["of", "share", "chance"]] == ("yield", standard.yield_share, standard.chance)
+        return cls(table, found.assign(stated=stated.all(axis=1)))
+
+    @property
+    def stated(self) -> pd.Series:
+        return self.ranges[self.ranges["stated"]].iloc[0]
+
+    def chance(self, kind: str, spawners: Draws) -> Draws:
+        """Of the stated share of the yield, or of overfishing, at these escapements."""
+        return np.interp(
+            spawners, self.profiles["spawners"], self.profiles[column(kind, self.stated["share"])]
+        )
+
+    def chances_over(self, lower: float, upper: float) -> tuple[float, float]:
+        """The least and the greatest chance of the stated yield in a range of escapements."""
+        grid = self.profiles["spawners"]
+        chances = self.chance("yield", np.array([lower, *grid[grid.between(lower, upper)], upper]))
+        return float(chances.min()), float(chances.max())
+
+
+def top_of_profile(s_msy: Draws, past: Draws, present: float) -> float:
+    """Far enough to show the end of the goal, the usual escapement, and the present goal."""
+    return float(max(2.5 * np.quantile(s_msy, 0.8), 1.1 * np.median(past), 1.2 * present))
 
 
 def prior_doubts(spawners: Draws, s_msy: float, spread: float) -> list[str]:

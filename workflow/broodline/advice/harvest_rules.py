@@ -1,10 +1,12 @@
 """Harvest rules as they work in practice: set from a forecast, and not met exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from broodline.advice.status import under_lower
 from broodline.draws import Draws
 
 HIGHEST_RATE = 0.95  # no fishery takes more, whatever it was allowed
@@ -52,3 +54,22 @@ def performance(catch: Draws, under: np.ndarray) -> dict[str, float]:
         "under_in_a_year": float(under.mean()),
         "under_in_any_year": float(under.any(axis=0).mean()),
     }
+
+
+def outcome(catch: Draws, spawners: Draws, points: dict[str, Draws]) -> tuple[Draws, np.ndarray]:
+    """One year of each future: its catch, and whether its spawners were under its own lower benchmark."""
+    return catch, under_lower(spawners, points)
+
+
+def compare(futures: Mapping[str, Sequence[np.ndarray]]) -> pd.DataFrame:
+    """A row a rule, from each model's array of outcomes (year, 2, future)."""
+    return pd.DataFrame(
+        {"scenario": name, **performance(*np.concatenate(parts, axis=2).swapaxes(0, 1))}
+        for name, parts in futures.items()
+    )
+
+
+def richest_and_safest(table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """The rule with the most catch, and the one with the least risk among those that catch anything."""
+    fishing = table[table["mean_catch"] > 0] if table["mean_catch"].any() else table
+    return table.loc[table["mean_catch"].idxmax()], fishing.loc[fishing["under_in_a_year"].idxmin()]

@@ -1,10 +1,11 @@
-"""Recent productivity against the long run."""
+"""How productivity varies: recent years against the long run, and a mean year against a median one."""
 
 import numpy as np
 
-from broodline.draws import Draws
+from broodline.draws import Draws, Posterior
 
 SHORTEST_REGIME = 10  # broods; a shorter spell of good or bad years is not a level to manage by
+MOST_VARIANCE = 20  # a draw with phi next to 1 would overflow
 DEPARTS = 1.1  # recent productivity is worth stating if it is this far from the long run, either way
 
 
@@ -20,3 +21,24 @@ def latest_regime(effects: Draws) -> int:
 
 def departs(recent_alpha: Draws, alpha: Draws) -> bool:
     return bool(abs(np.log(np.median(recent_alpha) / np.median(alpha))) >= np.log(DEPARTS))
+
+
+def shared_part(draws: Posterior) -> Draws:
+    """The year effect's share of the long-run variance of a pooled population's log recruits."""
+    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
+    own = (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2)
+    return common / (common + own)
+
+
+def variance(errors: str, draws: Posterior) -> Draws:
+    """Of log recruits about the curve, in the long run."""
+    phi = draws.get("phi", 0)
+    own = draws["sigma_process"] ** 2 * (1 + phi**2 if errors == "ma1" else 1 / (1 - phi**2))
+    return np.minimum(
+        own + draws.get("sigma_year", 0) ** 2 / (1 - draws.get("rho_year", 0) ** 2), MOST_VARIANCE
+    )
+
+
+def mean_correction(errors: str, draws: Posterior) -> Draws:
+    """What turns the log recruits of a median year into the log of mean recruits."""
+    return variance(errors, draws) / 2

@@ -15,3 +15,13 @@ def zones(spawners: Draws, points: dict[str, Draws]) -> dict[str, float]:
     red = under_lower(spawners, points)
     green = ~red & (spawners >= points["S_MSY_80"])
     return {"red": float(red.mean()), "amber": float((~red & ~green).mean()), "green": float(green.mean())}
+
+
+def generation(returns: Draws, lags: np.ndarray) -> int:
+    """The mean age at return, in runs, from the returns at each age."""
+    return max(1, round(float(returns @ lags / returns.sum())))
+
+
+def latest_generation(spawners: Draws, runs: int) -> Draws:
+    """The geometric mean of the last so many of (draw, year)."""
+    return np.exp(np.log(spawners[:, -runs:]).mean(axis=1))

@@ -94,3 +94,12 @@ def record_of(table: pd.DataFrame) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
+
+
+def mean_scores(table: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method of a table of hindcasts, best first."""
+    relative = table.assign(miss=table["error"].abs(), percent=100 * table["error"].abs() / table["observed"])
+    return relative.groupby(["kind", "method"], as_index=False).agg(
+        crps=("crps", "mean"), mean_error=("error", "mean"), mean_absolute_error=("miss", "mean"),
+        mean_percent_error=("percent", "mean"), coverage=("covered", "mean"),
+    ).sort_values("crps")  # fmt: skip

@@ -6,7 +6,7 @@ import numpy as np
 
 from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
-from broodline.advice.productivity import latest_regime
+from broodline.advice.productivity import latest_regime, mean_correction
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.definition import Definition
@@ -26,16 +26,6 @@ NEEDED = (
     "year_effect",
 )
 RECENT_BROODS = 5  # the last complete ones
-MOST_VARIANCE = 20  # a draw with phi next to 1 would overflow
-
-
-def variance(errors: str, draws: Posterior) -> Draws:
-    """Of log recruits about the curve, in the long run."""
-    phi = draws.get("phi", 0)
-    own = draws["sigma_process"] ** 2 * (1 + phi**2 if errors == "ma1" else 1 / (1 - phi**2))
-    return np.minimum(
-        own + draws.get("sigma_year", 0) ** 2 / (1 - draws.get("rho_year", 0) ** 2), MOST_VARIANCE
-    )
 
 
 def recent_broods(definition: Definition, draws: Posterior) -> range:
@@ -66,7 +56,7 @@ def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recen
             level = draws["walk"] if "walk" in draws else draws["year_effect"]
             step = 1 if "pooled_from" in definition else stock.step
             curve = curve.times(level[:, (np.array(years) - first) // step].mean(axis=1))
-    return curve.times(variance(definition["errors"], draws) / 2) if mean else curve
+    return curve.times(mean_correction(definition["errors"], draws)) if mean else curve
 
 
 def every_point(results: Results, model: str) -> Posterior:

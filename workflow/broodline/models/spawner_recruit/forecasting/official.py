@@ -25,10 +25,7 @@ def read(study: Study, source: Path | Grid, fish: pd.DataFrame) -> Table:
     table = read_table(source, COLUMNS, study.get("decimal"), study.get("encoding"))
     series, rows = populations(fish), table.frame
     if "recruits" in fish:
-        table.problems.append(
-            f"{study.where(KEY)}: spawner-recruit pairs have no yearly returns to score forecasts by."
-        )
-        return table
+        return table  # pairs refuse the key
     given = rows["pop"] if "pop" in rows else pd.Series("", rows.index)
     lines = (given + rows["year"].mod(2).map({0: " even", 1: " odd"})).str.strip()
     names = given.where(given.isin(series), lines.where(lines.isin(series)))

@@ -37,12 +37,3 @@ def lost(
             gone |= below >= -(-criteria.years_below // step)
         found.append(gone)
     return np.array(found)
-
-
-def at_least(gone: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The chance of losing at least 1, 2, ... populations; and the same if their fates were independent."""
-    apart = np.ones(1)
-    for risk in gone.mean(axis=1):
-        apart = np.convolve(apart, [1 - risk, risk])
-    together = np.bincount(gone.sum(axis=0), minlength=len(apart)) / gone.shape[1]
-    return together[::-1].cumsum()[::-1][1:], apart[::-1].cumsum()[::-1][1:]

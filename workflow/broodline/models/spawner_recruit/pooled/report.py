@@ -7,8 +7,10 @@ import pandas as pd
 from scipy.special import logit
 
 from broodline.advice.averaging import CHANCES_APART
+from broodline.advice.joint_risk import joint_risk
+from broodline.advice.productivity import shared_part
 from broodline.densities.priors import Prior
-from broodline.draws import Draws, Posterior
+from broodline.draws import Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import data as alone
@@ -46,7 +48,7 @@ def write(page: Page, results: Results) -> None:
     page.key_figure = "status"
     average = average_of(results)
     share = average.mix(
-        {name: _shared_percent(results.some(name, [*SHARED, "phi"])) for name in average.models}
+        {name: 100 * shared_part(results.some(name, [*SHARED, "phi"])) for name in average.models}
     )
     page.add_finding(
         f"Good and bad years that the populations share make up {in_words(share, 2)} percent of the"
@@ -58,12 +60,6 @@ def write(page: Page, results: Results) -> None:
     if results.covariates:
         effects.write(page, results, {})
     _checks(page, results, pool, draws)
-
-
-def _shared_percent(draws: Posterior) -> Draws:
-    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
-    own = (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2)
-    return 100 * common / (common + own)
 
 
 def _shared(
@@ -142,19 +138,9 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
             gone[name].append(
                 joint.lost(members, results.covariates, scenario, criteria, results.seed("joint", model))
             )
-    parts = []
-    for name, by_model in gone.items():
-        chance, apart = joint.at_least(every := np.hstack(by_model))
-        each = np.array([joint.at_least(x)[0] for x in by_model])
-        columns = {
-            "chance": chance,
-            "mc_error": np.sqrt(chance * (1 - chance).clip(0) / every.shape[1]),
-            "if_independent": apart,
-        }
-        ends = [average.ends(dict(zip(sizes, column, strict=True))) for column in each.T]
-        for side, key in enumerate(("lowest_model", "highest_model")):
-            columns[key] = np.array([each[list(sizes).index(pair[side]), k] for k, pair in enumerate(ends)])
-        parts.append(pd.DataFrame({"scenario": name, "at_least": range(1, len(own) + 1), **columns}))
+    parts = [joint_risk(dict(zip(sizes, lost, strict=True)), average) for lost in gone.values()]
+    for name, part in zip(gone, parts, strict=True):
+        part.insert(0, "scenario", name)
     page.export("joint_risk", table := pd.concat(parts))
     one, half = parts[0].iloc[0], parts[0].iloc[max((len(own) + 1) // 2, 2) - 1]
     shown = parts[0].iloc[np.unique(np.linspace(0, half["at_least"] - 1, 4).round().astype(int))]

@@ -37,7 +37,7 @@ def write(page: Page, results: Results) -> None:
         page.figure("productivity", dynamics.productivity(drifting), caption)
     compare(page, results, view)
     management.write(page, results, view)
-    if made := next_year.NextYear.of(results, view):
+    if made := next_year.next_year_of(results, view):
         next_year.write(page, results, view, made)
     forecasts.write(page, results, view, made.forecast_rows() if made else None)
     rules.write(page, results, view)

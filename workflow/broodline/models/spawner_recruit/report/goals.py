@@ -19,7 +19,6 @@ from broodline.report.page import Harm, Page
 from broodline.tables.stock.assumptions import NO_HARVEST
 
 DRAWS = 4000  # shared among the models
-GRID = 200
 TITLE = "Escapement goal"
 
 
@@ -28,24 +27,19 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
     standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
     present = np.resize(stated["present"], 2).astype(float) if "present" in stated else None
     best, past = averaged.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
-    top = max(np.quantile(best, 0.8) * 2.5, 1.1 * np.median(past), 0 if present is None else 1.2 * present[1])
-    shares = sorted({*goals.SHARES, standard.yield_share})
-    table = goals.profiles(averaged.sample(DRAWS), np.linspace(0, top, GRID + 1), shares)
-    ranges = goals.ranges(table, shares, sorted({0.5, 0.7, 0.8, 0.9, standard.chance}))
-    ranges["stated"] = ranges.eval(
-        "of == 'yield' and share == @standard.yield_share and chance == @standard.chance"
-    )
-    page.export("profiles", table)
-    page.export("goals", ranges)
+    top = goals.top_of_profile(best, past, 0 if present is None else present[1])
+    goal = goals.Goal.of(averaged.sample(DRAWS), top, standard)
+    page.export("profiles", goal.profiles)
+    page.export("goals", goal.ranges)
 
     spread = np.log(averaged.mixed("beta")).std() / view.capacity_spread
     doubts = goals.prior_doubts(past, float(np.median(best)), spread)
     page.headline["on_prior"] = bool(doubts)
-    chosen = ranges[ranges["stated"]].iloc[0]
+    chosen = goal.stated
     if averaged.average.converged:
         page.answer(_answer(chosen, view, doubts))
         if present is not None:
-            page.answer(_judged(table, present, standard))
+            page.answer(_judged(goal, present))
     else:
         page.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
     kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
@@ -66,12 +60,12 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
     )
     page.figure(
         "goal_profiles",
-        goal_figures.profiles(table, past, (chosen["lower"], chosen["upper"]), present),
+        goal_figures.profiles(goal.profiles, past, (chosen["lower"], chosen["upper"]), present),
         "By escapement: the chance of (a) at least a share of MSY, (b) at least a share of the most recruits,"
         " and (c) falling short of that share of MSY for want of spawners; (d) sustained yield, with its 95%"
         " interval. Ticks are past escapements.",
     )
-    shown = ranges.query("of == 'yield'").drop(columns=["of", "stated"])
+    shown = goal.ranges.query("of == 'yield'").drop(columns=["of", "stated"])
     headings = ["Share of MSY", "Least chance", "From", "To", "Best escapement", "Its chance"]
     page.table(
         shown.set_axis(headings, axis=1),
@@ -109,20 +103,15 @@ def _answer(row: pd.Series, view: Shown, doubts: list[str]) -> Answer:
     return answer
 
 
-def _judged(table: pd.DataFrame, present: Draws, standard: goals.Standard) -> Answer:
-    def at(kind: str, spawners: Draws) -> Draws:
-        return np.interp(spawners, table["spawners"], table[goals.column(kind, standard.yield_share)])
-
-    chances = at("yield", np.linspace(present[0], present[1], 50))
-    met = chances >= standard.chance
+def _judged(goal: goals.Goal, present: Draws) -> Answer:
+    chances = goal.chances_over(*present)
+    met = np.array(chances) >= goal.stated["chance"]
     verdict = "meets the standard" + " only in part" * (not met.all()) if met.any() else "misses the standard"
-    span, odds = (
-        " to ".join(dict.fromkeys(x)) for x in (map(fish, present), map(percent, np.sort(chances)[[0, -1]]))
-    )
+    span, odds = (" to ".join(dict.fromkeys(x)) for x in (map(fish, present), map(percent, chances)))
     return Answer(
         "present_goal",
         "Present goal",
         f"The present goal of {span} {verdict}: its chance of that yield is {odds}. At {fish(present[0])}"
-        f" spawners the chance of overfishing is {percent(at('overfishing', present)[0])}.",
+        f" spawners the chance of overfishing is {percent(goal.chance('overfishing', present)[0])}.",
         bounds={"lower": present[0], "upper": present[1]},
     )

@@ -1,16 +1,12 @@
 """Next year's return by the ensemble, and how such forecasts have done."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 import pandas as pd
 
 from broodline.advice.forecasting import ensemble, scores, shared_errors
+from broodline.advice.forecasting.next_year import NextYear
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
-from broodline.compare.forecast_skill import QUANTILES
 from broodline.compare.ranking import plainest
-from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report import forecasts
 from broodline.models.spawner_recruit.report.view import View
@@ -22,62 +18,18 @@ from broodline.report.answers import Answer
 from broodline.report.names import fish
 from broodline.report.page import Harm, Page
 
-LEVELS = {"lower_95": 0.025, "lower_80": 0.1, "lower_50": 0.25, "median": 0.5}
-LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
-# The model disagrees with the ensemble if they differ by the first factor and it is outside the 80% interval,
-# or if they differ by the second.
-APART, FAR_APART = 1.25, 2.0
 MEMBERS = ("siblings", "siblings and spawners", "spawners", "covariates", shared_errors.MODEL)
 
 
-@dataclass
-class NextYear:
-    record: pd.DataFrame  # see `shared_errors.records`
-
-    @classmethod
-    def of(cls, results: Results, view: View) -> "NextYear | None":
-        if not results.folder.ensemble.is_file():
-            return None
-        record = pd.DataFrame(files.read_json(results.folder.ensemble), dtype=float)
-        record = record.set_index(record.pop("year").astype(int))
-        year = int(view.stock.years[-1] + view.stock.step)
-        if year != record.index[-1] or np.isnan(record["centre"][year]):
-            return None
-        return cls(shared_errors.with_model(record, _model_medians(results, year)))
-
-    @property
-    def year(self) -> int:
-        return int(self.record.index[-1])
-
-    def quantiles(self, levels: Draws) -> dict[str, Draws]:
-        """By age, and for the whole `return`."""
-        last = self.record.iloc[-1]
-        ages = [name.removeprefix("share ") for name in last.filter(regex="^share ").dropna().index]
-        parts = {age: (last["centre"] + last[f"share {age}"], last[f"sd {age}"]) for age in ages}
-        parts = dict.fromkeys(ages, (last["centre"], last["sd"])) if len(ages) == 1 else parts
-        parts["return"] = last["centre"], last["sd"]
-        return {
-            name: ensemble.quantiles(centre, sd * last["widening"], levels)
-            for name, (centre, sd) in parts.items()
-        }
-
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        values = pd.DataFrame(self.quantiles(np.array(list(LEVELS.values()))), list(LEVELS)).T
-        return (
-            values.rename_axis("quantity").reset_index().assign(year=self.year)[["year", "quantity", *LEVELS]]
-        )
-
-    @cached_property
-    def hindcasts(self) -> pd.DataFrame:
-        return scores.hindcasts(self.record, self.record.get(OFFICIAL, pd.Series()).dropna().to_dict())
-
-    def forecast_rows(self) -> pd.DataFrame:
-        """In the columns of forecast.csv."""
-        rows = self.table.rename(columns={"lower_95": "lower", "upper_95": "upper"})
-        return rows[["year", "quantity", "lower", "median", "upper"]].assign(
-            model=ENSEMBLE, scenario="baseline"
-        )
+def next_year_of(results: Results, view: View) -> NextYear | None:
+    if not results.folder.ensemble.is_file():
+        return None
+    record = pd.DataFrame(files.read_json(results.folder.ensemble), dtype=float)
+    record = record.set_index(record.pop("year").astype(int))
+    year = int(view.stock.years[-1] + view.stock.step)
+    if year != record.index[-1] or np.isnan(record["centre"][year]):
+        return None
+    return NextYear(shared_errors.with_model(record, _model_medians(results, year)))
 
 
 def _model_medians(results: Results, year: int) -> dict[int, float]:
@@ -108,7 +60,7 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
         return " to ".join(fish(row[f"{end}_{level}"]) for end in ("lower", "upper"))
 
     if aim := goal.get("run", np.min(goal.get("present", 0))):
-        passing = float(np.mean(made.quantiles(QUANTILES)["return"] > aim))
+        passing = made.chance_over(aim)
         table = table.assign(goal=aim, chance_over_goal=passing)
         table.loc[table["quantity"] != "return", ["goal", "chance_over_goal"]] = np.nan
         text = (
@@ -156,13 +108,12 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
 
 
 def _warn_if_apart(page: Page, made: NextYear) -> None:
-    total, model = made.table.iloc[-1], float(np.exp(made.record[f"member {shared_errors.MODEL}"].iloc[-1]))
-    outside = model < total["lower_80"] or model > total["upper_80"]
-    if abs(gap := np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART):
+    if model := made.dissent():
+        size = "larger" if model > made.table["median"].iloc[-1] else "smaller"
         page.warn(
             f"The forecast for {made.year} disagrees with the population model, which by itself expects"
             f" {fish(model)} fish. The forecast also draws on last year's return and its younger fish, so"
-            f" check the latest count and age sample, and allow for a {'larger' if gap > 0 else 'smaller'}"
+            f" check the latest count and age sample, and allow for a {size}"
             " run.",
             Harm.MODELS_DISAGREE,
         )

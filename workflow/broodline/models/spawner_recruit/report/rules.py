@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from broodline.advice.harvest_rules import Rule, performance
-from broodline.advice.status import under_lower
+from broodline.advice.harvest_rules import Rule, compare, outcome, richest_and_safest
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
@@ -13,7 +12,7 @@ from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.files import Json
-from broodline.project.text import percent
+from broodline.project.text import listing, percent
 from broodline.report.names import fish
 from broodline.report.page import Page, Rank
 
@@ -44,13 +43,8 @@ def write(page: Page, results: Results, view: View) -> None:
                 results.seed("rules", model),
             )
             steps = future.run(-(-years // view.stock.step))
-            runs[name].append(
-                np.array([(future.catch, under_lower(spawners, limits)) for _, spawners in steps])
-            )
-    table = pd.DataFrame(
-        {"scenario": name, **performance(*np.concatenate(parts, axis=2).swapaxes(0, 1))}
-        for name, parts in runs.items()
-    )
+            runs[name].append(np.array([outcome(future.catch, spawners, limits) for _, spawners in steps]))
+    table = compare(runs)
     page.export("harvest_rules", table.assign(years=years))
     rules = {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
     if averaged.average.converged:
@@ -82,7 +76,7 @@ def write(page: Page, results: Results, view: View) -> None:
 
 
 def _finding(table: pd.DataFrame, years: int, rules: dict[str, Rule]) -> str:
-    def outcome(row: pd.Series) -> str:
+    def result(row: pd.Series) -> str:
         return (
             f"{fish(row.mean_catch)} fish a year, with spawners under the lower benchmark in"
             f" {percent(row.under_in_a_year)} of years."
@@ -96,13 +90,13 @@ def _finding(table: pd.DataFrame, years: int, rules: dict[str, Rule]) -> str:
             f" {rules[name].implementation_cv:g} in the catch that is taken."
         )
 
-    most = table.loc[table["mean_catch"].idxmax()]
-    fishing = table[table["mean_catch"] >= min(1e-9, most["mean_catch"])]
-    safest = fishing.nsmallest(1, "under_in_a_year").iloc[0]
+    most, safest = richest_and_safest(table)
     text = (
-        f'Over {years} years, "{most.scenario}" gives the most catch: {outcome(most)}{errors(most.scenario)}'
+        f'Over {years} years, "{most.scenario}" gives the most catch: {result(most)}{errors(most.scenario)}'
     )
     if safest.scenario != most.scenario:
-        text += f' The safest that allows any catch is "{safest.scenario}": {outcome(safest)}'
+        text += f' The safest that allows any catch is "{safest.scenario}": {result(safest)}'
         text += errors(safest.scenario)
+    if others := [f'"{name}"' for name in rules if name not in (most.scenario, safest.scenario)]:
+        text += f" The table of harvest rules has {listing(others)} too, with the errors assumed."
     return text

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from broodline.advice.forecasting.scores import mean_scores
 from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, simple_rules
 from broodline.models.spawner_recruit.forecasting.hindcast import known_before
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
@@ -61,11 +62,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     table = table[
         table.groupby(["kind", "method"])["year"].transform("size") == years
     ]  # scored on the same years
-    relative = table.assign(miss=table["error"].abs(), percent=100 * table["error"].abs() / table["observed"])
-    skill = relative.groupby(["kind", "method"], as_index=False).agg(
-        crps=("crps", "mean"), mean_error=("error", "mean"), mean_absolute_error=("miss", "mean"),
-        mean_percent_error=("percent", "mean"), coverage=("covered", "mean"),
-    ).sort_values("crps")  # fmt: skip
+    skill = mean_scores(table)
     page.export("hindcast_skill", skill)
     if not table["converged"].all():
         page.warn(

@@ -35,9 +35,8 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None, averag
     fits = {name: results.some(name, FISHED) for name in average.models}
     years, n = view.broods.years, PAIRS_AVERAGED
     if stock:
-        shares = view.draws["N"].mean(axis=(0, 1))
-        years, n = stock.years, max(1, round(float(shares @ stock.lags / shares.sum())))
-    recent = {name: np.exp(np.log(fit["S"][:, -n:]).mean(axis=1)) for name, fit in fits.items()}
+        years, n = stock.years, status.generation(view.draws["N"].mean(axis=(0, 1)), stock.lags)
+    recent = {name: status.latest_generation(fit["S"], n) for name, fit in fits.items()}
     by_model = pd.DataFrame({name: status.zones(recent[name], averaged.points[name]) for name in fits}).T
     chances = {str(zone): average.mean(column.to_dict()) for zone, column in by_model.items()}
     level = interval(average.mix(recent))

@@ -1,0 +1,68 @@
+"""Next year's return, from the last row of the ensemble's record."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.forecasting import ensemble, scores, shared_errors
+from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
+from broodline.compare.forecast_skill import QUANTILES
+from broodline.draws import Draws
+
+LEVELS = {"lower_95": 0.025, "lower_80": 0.1, "lower_50": 0.25, "median": 0.5}
+LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
+# The model disagrees with the ensemble if they differ by the first factor and it is outside the 80% interval,
+# or if they differ by the second.
+APART, FAR_APART = 1.25, 2.0
+
+
+@dataclass
+class NextYear:
+    record: pd.DataFrame  # see `shared_errors.records`
+
+    @property
+    def year(self) -> int:
+        return int(self.record.index[-1])
+
+    def quantiles(self, levels: Draws) -> dict[str, Draws]:
+        """By age, and for the whole `return`."""
+        last = self.record.iloc[-1]
+        ages = [name.removeprefix("share ") for name in last.filter(regex="^share ").dropna().index]
+        parts = {age: (last["centre"] + last[f"share {age}"], last[f"sd {age}"]) for age in ages}
+        parts = dict.fromkeys(ages, (last["centre"], last["sd"])) if len(ages) == 1 else parts
+        parts["return"] = last["centre"], last["sd"]
+        return {
+            name: ensemble.quantiles(centre, sd * last["widening"], levels)
+            for name, (centre, sd) in parts.items()
+        }
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        values = pd.DataFrame(self.quantiles(np.array(list(LEVELS.values()))), list(LEVELS)).T
+        return (
+            values.rename_axis("quantity").reset_index().assign(year=self.year)[["year", "quantity", *LEVELS]]
+        )
+
+    @cached_property
+    def hindcasts(self) -> pd.DataFrame:
+        return scores.hindcasts(self.record, self.record.get(OFFICIAL, pd.Series()).dropna().to_dict())
+
+    def forecast_rows(self) -> pd.DataFrame:
+        """In the columns of forecast.csv."""
+        rows = self.table.rename(columns={"lower_95": "lower", "upper_95": "upper"})
+        return rows[["year", "quantity", "lower", "median", "upper"]].assign(
+            model=ENSEMBLE, scenario="baseline"
+        )
+
+    def chance_over(self, fish: float) -> float:
+        return float(np.mean(self.quantiles(QUANTILES)["return"] > fish))
+
+    def dissent(self) -> float | None:
+        """The population model's own forecast, if it is far from the ensemble's."""
+        total = self.table.iloc[-1]
+        model = float(np.exp(self.record[f"member {shared_errors.MODEL}"].iloc[-1]))
+        outside = model < total["lower_80"] or model > total["upper_80"]
+        apart = abs(np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART)
+        return model if apart else None

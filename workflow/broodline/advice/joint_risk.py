@@ -1,0 +1,35 @@
+"""The risk of losing several populations at once."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.averaging import Average
+from broodline.draws import Draws
+
+
+def at_least(lost: np.ndarray) -> tuple[Draws, Draws]:
+    """The chance of losing at least 1, 2, ... of (population, future); and that for independent fates."""
+    independent = np.ones(1)
+    for risk in lost.mean(axis=1):
+        independent = np.convolve(independent, [1 - risk, risk])
+    joint = np.bincount(lost.sum(axis=0), minlength=len(independent)) / lost.shape[1]
+    return joint[::-1].cumsum()[::-1][1:], independent[::-1].cumsum()[::-1][1:]
+
+
+def joint_risk(lost: Mapping[str, np.ndarray], average: Average) -> pd.DataFrame:
+    """A row for each number lost, from each model's futures, of which it has its weight's share."""
+    chance, independent = at_least(every := np.hstack(list(lost.values())))
+    by_model = pd.DataFrame({model: at_least(own)[0] for model, own in lost.items()})
+    ends = np.array([row[list(average.ends(row.to_dict()))] for _, row in by_model.iterrows()])
+    return pd.DataFrame(
+        {
+            "at_least": range(1, len(every) + 1),
+            "chance": chance,
+            "mc_error": np.sqrt(chance * (1 - chance).clip(0) / every.shape[1]),
+            "if_independent": independent,
+            "lowest_model": ends[:, 0],
+            "highest_model": ends[:, 1],
+        }
+    )
