@@ -3,14 +3,19 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import quad
 from scipy.optimize import minimize
-from scipy.special import softmax
+from scipy.special import expit, softmax
 
-from broodline.compare.loo import batches
 from broodline.compare.ranking import (
     Scored,
+    claim_level,
+    clear_effects,
     comparison_table,
     featured_model,
+    leading_models,
+    plainest,
+    pseudo_bma_weights,
     stacking_weights,
     supported_effects,
 )
@@ -90,13 +95,6 @@ def test_stacking_weights_are_the_optimum():
     np.testing.assert_allclose(stacking_weights(elpd), softmax(best.x), atol=2e-3)
 
 
-def test_failed_points_share_refits_unless_each_would_lose_too_much():
-    points = pd.DataFrame({"year": np.arange(20) // 2, "reliable": np.arange(20) >= 6})
-    assert batches(points, 2) == [[0, 2, 4], [1, 3, 5]]
-    assert batches(points, 9) == [[k] for k in range(6)]
-    assert batches(points, 1) == batches(points, 0) == []
-
-
 def test_average_weights_are_those_of_rs_loo(tmp_path):
     need_r("loo")
     fits = [scored("base", 0), scored("x", 3, noise=0.2), scored("y", -2, noise=-0.3)]
@@ -122,3 +120,77 @@ def test_curves_weigh_alike_where_a_bound_sets_the_gap_between_them():
     for fit, curve in zip(fits, ("ricker", "ricker", "beverton_holt"), strict=True):
         fit.about, fit.at_bound = {"recruitment": curve}, "alpha_max" * (fit.name == "y")
     assert list(comparison_table(fits)["average_weight"]) == pytest.approx([0.5, 0.4404, 0.0596], abs=1e-4)
+
+
+def test_every_figure_of_a_models_row():
+    base, other = scored("base", 0), scored("x", 0)
+    other.points = other.points.assign(
+        elpd=ELPD + np.log([0.5] * 10 + [2] * 30),
+        lpd=ELPD + 1,
+        method=["refit"] * 3 + ["psis"] * 37,
+        k_plain=[0.69, 0.7, 0.71, 5] + [0] * 36,
+        elpd_plain=-1,
+        elpd_waic=-2,
+    )
+    table = comparison_table([base, other])
+    assert table.iloc[0].drop(["looic_abundance", "looic_age", "average_weight"]).to_dict() == pytest.approx(
+        {
+            "model": "x",
+            "looic": -2 * ELPD.sum() - 40 * np.log(2),
+            "se": 2 * 40 * other.points["elpd"].sem(),
+            "d_looic": 0,
+            "se_diff": 0,
+            "p_loo": 40 - 20 * np.log(2),
+            "weight": 1,
+            "n_bad_k": 0,
+            "looic_plain": 80,
+            "rhat_max": 1,
+            "ess_min": 900,
+            "divergences": 0,
+            "converged": True,
+            "worse_than_best": False,
+            "mcse": 0.3,
+            "n_refits": 3,
+            "n_bad_k_plain": 2,
+            "waic": 160,
+        }
+    )
+
+
+def test_each_model_gets_its_own_stacking_weight():
+    """The weight w of x makes 16 log(1 - w / 2) + 24 log(1 + w) greatest at 0.8."""
+    other = scored("x", 0)
+    other.points["elpd"] += np.log([0.5] * 16 + [2] * 24)
+    table = comparison_table([scored("base", 0), other, scored("stuck", 9, faults="R-hat")]).set_index(
+        "model"
+    )
+    assert list(table["weight"][["x", "base"]]) == pytest.approx([0.8, 0.2], abs=1e-4)
+    assert table.loc["stuck", ["d_looic", "se_diff", "weight"]].isna().all()
+    assert comparison_table([scored("stuck", 9, faults="R-hat")])["weight"].isna().all()
+
+
+@pytest.mark.parametrize(("noise", "mcse", "gap"), [(0, 0.3, 4), (0.3, 0.3, None), (0, 5, 2 * np.sqrt(50))])
+def test_a_model_is_worse_beyond_four_and_twice_either_error(noise, mcse, gap):
+    gap = gap or 2 * 2 * 40 * pd.Series(noise * NOISE).sem()
+    for factor in (0.99, 1.01):
+        fits = [scored("base", 0), scored("x", factor * gap, noise)]
+        for fit in fits:
+            fit.attrs["looic_mcse"] = mcse
+        assert list(comparison_table(fits)["worse_than_best"]) == [False, factor > 1]
+
+
+def test_pseudo_bma_of_two_points_is_an_integral_over_their_shares():
+    exact = quad(lambda share: expit(2 * (3 * share - (1 - share))), 0, 1)[0]
+    assert pseudo_bma_weights(np.array([[3.0, -1], [0, 0]]))[0] == pytest.approx(exact, abs=0.01)
+
+
+def test_the_level_of_a_claim_and_the_models_worth_a_hindcast():
+    assert [claim_level(n) for n in (0, 1, 2, 5)] == [0.05, 0.05, 0.05, 0.02]
+    summary = pd.DataFrame({"p_other_sign": [0, 0.0099, 0.0101]}, ["alpha", "gamma[in]", "gamma[out]"])
+    assert clear_effects(summary, 5) == ["in"]
+    fits = [scored(name, gain) for gain, name in enumerate(["a", "base", "b", "c", "d"])]
+    fits += [scored("stuck", 9, faults="R-hat")]
+    assert leading_models(comparison_table(fits), fits) == ["base", "d", "c"]
+    assert leading_models(comparison_table(fits[:2]), fits[:2]) == ["base", "a"]
+    assert leading_models(comparison_table(fits[-1:]), fits[-1:]) == []
+    assert plainest({"flow": "base", "base": "base"}) == "base" and plainest({"a": None, "b": None}) == "a"

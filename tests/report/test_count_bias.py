@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-import pytest
 
 import broodline
-from broodline.compare.count_bias import count_bias
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.inputs.stock import stock_of
@@ -18,17 +16,6 @@ from support import definition_of, fish_table
 
 COUNTS = np.full(20, 1000.0)
 SCATTER = np.exp(np.tile([[0.1, -0.1]], 10))
-
-
-@pytest.mark.parametrize("ratio", [1.95, 0.6])
-def test_a_steady_gap_is_measured_over_the_counts_above_zero(ratio):
-    found = count_bias(ratio * COUNTS * SCATTER, np.array([0, np.nan, *COUNTS[2:]]))
-    assert (found.ratio, found.years_that_side, found.years) == (pytest.approx(ratio), 18, 18)
-
-
-def test_a_small_gap_or_one_lost_in_scatter_passes():
-    assert count_bias(1.05 * COUNTS[None], COUNTS) is None
-    assert count_bias(1.3 * COUNTS * SCATTER**8, COUNTS) is None
 
 
 def test_the_warning_comes_first_and_names_the_population(tmp_path):

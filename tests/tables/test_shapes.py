@@ -172,6 +172,12 @@ def test_fractions_cvs_and_effective_sizes(tmp_path):
     np.testing.assert_allclose(tidy[["n_age3_obs", "n_age4_obs"]], [[15, 5], [0, 0], [7, 2]])
 
 
+def test_a_catch_derived_from_the_run_is_of_wild_fish(tmp_path):
+    """Of the 600 fish that did not spawn, a quarter were from the hatchery, as on the spawning grounds."""
+    columns = {"Year": range(2000, 2012), "Esc": 1000, "Run": 1600, "pHOS": 0.25, "age3": 30, "age4": 50}
+    assert set(read(tmp_path, [pd.DataFrame(columns)]).frame["catch"]) == {450}
+
+
 def test_pairs_and_the_same_with_an_age(tmp_path):
     text = "Brood year,Escapement,Return\n2001,10,30\n2002,20,50\n2003,12,40\n2004,22,\n"
     assert list(read(tmp_path, [text], True).frame["recruits"][:3]) == [30, 50, 40]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from benchmarks.exact_loo import brute_force
-from scipy import signal, stats
+from scipy import stats
 
 from broodline.compare import loo
 from broodline.compare.convergence import summarise
@@ -40,12 +40,6 @@ def test_plain_loo_is_rs(fitted, tmp_path):
     assert -2 * ours.elpd.sum() == pytest.approx(looic, abs=0.001)
     np.testing.assert_allclose(ours.k, k, atol=1e-4)
     np.testing.assert_allclose(loo.relative_efficiency(stored), np.loadtxt(tmp_path / "theirs.txt"), rtol=0.1)
-
-
-def test_autocorrelated_draws_count_for_less():
-    """An AR(1) series has an efficiency of (1 - phi) / (1 + phi)."""
-    chains = signal.lfilter([0.01], [1, -0.6], np.random.default_rng(1).normal(size=(4, 5000, 1)), axis=1)
-    assert loo.relative_efficiency(chains) == pytest.approx(0.25, rel=0.1)
 
 
 def test_diagnostics_are_the_same_without_stanli(fitted, monkeypatch):

@@ -92,8 +92,8 @@ class Goal:
         shares = sorted({*SHARES, standard.yield_share})
         table = profiles(curves, np.linspace(0, top, GRID + 1), shares)
         found = ranges(table, shares, sorted({*CHANCES, standard.chance}))
-        stated = found[["of", "share", "chance"]] == ("yield", standard.yield_share, standard.chance)
-        return cls(table, found.assign(stated=stated.all(axis=1)))
+        stated = (found["share"] == standard.yield_share) & (found["chance"] == standard.chance)
+        return cls(table, found.assign(stated=stated & (found["of"] == "yield")))
 
     @property
     def stated(self) -> pd.Series:
