@@ -40,8 +40,11 @@ def write(page: Page, results: Results) -> None:
         for name in results.models
         if checks.settles_breeding(results.definition(name), results.posterior(name, ["epsilon"])["epsilon"])
     ]
-    if not _answers(page, results, settled):
+    breeding = set(average_of(results).models) <= set(settled)
+    _answers(page, results, breeding)
+    if not breeding:
         settled = []
+        _no_answer_on_breeding(page)
     if len(results.table("comparison")) > 1:
         page.add_finding(comparison.verdict(results.table("comparison")))
     page.section("Survival and breeding" if settled else "Survival")
@@ -55,13 +58,13 @@ def write(page: Page, results: Results) -> None:
     _checks(page, results, definition, draws, model in settled)
 
 
-def _answers(page: Page, results: Results, settled: list[str]) -> bool:
-    """True if every model that has weight settles breeding."""
+def _answers(page: Page, results: Results, breeding: bool) -> None:
+    """`breeding` is whether every model that has weight settles how often fish breed."""
     average = average_of(results)
     state(page, results.table("comparison"))
     if not average.converged:
         page.answer(Answer("survival", DERIVED["survival"], UNCONVERGED, NO_ANSWER))
-        return set(average.models) <= set(settled)
+        return
     draws = {name: results.posterior(name, [*DERIVED, "sex_ratio"]) for name in average.models}
 
     def by_sex(key: str, text: str, form: Callable[[float], str], unit: str = "") -> None:
@@ -91,18 +94,19 @@ def _answers(page: Page, results: Results, settled: list[str]) -> bool:
     picture = sketches.intervals("males a female", {"marked fish": bounds}, 1, form)
     page.answer(Answer.estimate("sex_ratio", "Sex ratio", text, bounds, form, "males a female", picture))
     warn(page, average, "the sex ratio", ratio, form)
-    if set(average.models) <= set(settled):
+    if breeding:
         by_sex("breeding_interval", "This is the mean gap, in an average year.", number, "years")
-        return True
+
+
+def _no_answer_on_breeding(page: Page) -> None:
     text = "These data do not settle how often fish breed."
-    page.answer(Answer("breeding_interval", DERIVED["breeding_interval"], text, NO_ANSWER))
+    page.answer(Answer("breeding_interval", "How often fish breed", text, NO_ANSWER))
     page.warn(
         "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
         " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
         " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
         " know of receiver coverage as a prior on `epsilon`."
     )
-    return False
 
 
 def _transitions(page: Page, results: Results, definition: Definition, draws: Posterior) -> None:

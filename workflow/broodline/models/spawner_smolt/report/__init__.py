@@ -7,7 +7,6 @@ from scipy.special import expit
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_smolt.basin import Basin, basin_of
-from broodline.models.spawner_smolt.forecast import forecast
 from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
 from broodline.outputs.results import Results
@@ -63,7 +62,7 @@ def write(page: Page, results: Results) -> None:
     comparison.write(page, results)
     if results.covariates:
         effects.write(page, results, {}, ODDS)
-    _export_forecast(page, {model: forecast(advice.future_of(results, model)), average.AVERAGE: futures})
+    _export_forecast(page, futures)
     page.section("The years ahead")
     rows = spread_over(len(futures[""][1]), len(draws["S"]))
     ahead = {pop: (years, values[rows]) for pop, (years, values) in futures.items()}
@@ -90,17 +89,16 @@ def _survival_range(basin: Basin, draws: Posterior) -> str:
     return f"{yearly.min():.2g} to {yearly.max():.2g} percent"
 
 
-def _export_forecast(page: Page, by_model: dict[str, dict[str, tuple[range, Draws]]]) -> None:
+def _export_forecast(page: Page, futures: dict[str, tuple[range, Draws]]) -> None:
     table = pd.DataFrame(
         {
-            "model": model,
+            "model": average.AVERAGE,
             "pop": name or "Total",
             "year": year,
             **interval(values),
             "lower_90": np.quantile(values, 0.05),
             "upper_90": np.quantile(values, 0.95),
         }
-        for model, futures in by_model.items()
         for name, (years, by_year) in futures.items()
         for year, values in zip(years, by_year.T, strict=True)
     )
