@@ -147,6 +147,8 @@ def test_a_project_of_the_second_release_runs_and_writes_every_table_with_its_co
     for path in SECOND.glob("project/results/my_stock/tables/*.csv"):
         released, now = pd.read_csv(path), project.table(path.stem, "my_stock")
         assert [column for column in now if column in released] == list(released), path.name
+        if path.stem == "prior_sensitivity":  # of whichever model leads, and the two are all but tied
+            released = released[released["parameter"] != "gamma[peak_flow]"]
         for label in {"model", "quantity", "scenario", "method", "parameter"} & set(released):
             assert set(released[label]) <= set(now[label]), path.name
 

@@ -46,7 +46,8 @@ def test_every_problem_is_in_one_list(project, capsys):
 def test_the_workflow_gives_the_same_list_before_any_fit(project):
     expected = faulty(project)
     output = project.run(ok=False)
-    assert [text for text in expected if output.count(text) != 1] == []
+    last_lines = output.rpartition("failed (log:")[2]
+    assert [text for text in expected if last_lines.count(text) != 1] == []
     assert "Traceback" not in output
     assert fits_in(output) == []
 

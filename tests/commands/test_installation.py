@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -51,6 +52,7 @@ def test_the_wheel_runs_by_itself_and_writes_nothing_there(tmp_path):
 
     assert broodline("init", "new").returncode == 0
     assert "nothing was changed" in broodline("init", "new").stderr
+    shutil.rmtree(tmp_path / "new/profiles")  # as in a project of an earlier release
     env |= fake_conda(tmp_path / "conda")
     done = broodline(
         "run", "--verbose", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new"

@@ -311,7 +311,7 @@ def smolt_fitter(tmp_path_factory):
 def test_parameters_are_recovered_and_the_future_is_forecast(smolt_fitter):
     data = simulate(6, range(2000, 2020), np.random.default_rng(1))
     past = {**data, "fish": data["fish"].query("year < 2016").reset_index(drop=True)}
-    fit = smolt_fitter.fit(define(past), 1)
+    fit = replace(smolt_fitter, sampler=Sampler(2, 250, 800, retries=0)).fit(define(past), 1)
     draws = flatten(fit.groups["posterior"])
 
     ranks = np.array([(draws[name] < value).mean() for name, value in TRUTH.items()])

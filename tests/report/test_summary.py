@@ -20,7 +20,16 @@ from support import Project, crowded_sentences, fish_table
 def finished(tmp_path_factory):
     """A stock of about 50 fish, with two curves, whose table lies outside the project."""
     project, outside = Project(tmp_path_factory.mktemp("summary")), tmp_path_factory.mktemp("elsewhere")
-    table = fish_table(22, harvest_rate=0.5, alpha=6.0, ages=(3, 4), age_shares=(0.4, 0.6))
+    table = fish_table(
+        26,
+        harvest_rate=0.7,
+        alpha=6.0,
+        sigma_process=0.35,
+        phi=0,
+        sigma_obs=0.05,
+        ages=(3, 4),
+        age_shares=(0.4, 0.6),
+    )
     table = table.assign(S_obs=(table["S_obs"] / 60).round(), n_age3_obs=table["n_age3_obs"] / 150)
     table.assign(n_age4_obs=1 - table["n_age3_obs"]).to_csv(outside / "fish.csv", index=False)
     project.configure(sampler={})

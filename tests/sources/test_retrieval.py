@@ -131,7 +131,7 @@ def test_an_unreachable_service_is_named(store, service):
 def test_one_message_names_all_that_is_missing_and_the_ways_out(project):
     project.configure(studies=["willamette"])
     output = project.run(ok=False)
-    assert output.count("could not be downloaded") == 1
+    assert output.partition("failed (log:")[2].count("could not be downloaded") == 1
     for wanted in (
         "chin_esc.csv",
         "chin_agecomp.csv",

@@ -204,7 +204,9 @@ def test_init_writes_a_study_that_runs_and_whose_report_leads_with_the_caution(p
     output = project.run()
     assert '"Jacks" was not used' in output.partition("Warning: ")[2].splitlines()[0]
     assert project.table("columns", "my_stock").set_index("column").at["Harvest", "taken_as"] == "catch"
-    points = project.table("reference_points", "my_stock").set_index("quantity")
+    points = (
+        project.table("reference_points", "my_stock").query("model != 'model average'").set_index("quantity")
+    )
     assert points.at["U_MSY", "lower"] < 0.468 < points.at["U_MSY", "upper"]  # 1 - W(e / 3)
 
 

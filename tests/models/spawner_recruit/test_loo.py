@@ -102,10 +102,14 @@ def test_integrated_loo_is_what_refitting_gives(fitter, fish, curve, errors):
     definition = definition_of(fish, curve, errors, priors=priors)
     points, error = fitter.cross_validate(definition, fitter.fit(definition, 1), 1)
     exact, errors = brute_force(
-        replace(fitter, sampler=Sampler(chains=2, adapt_delta=0.9)), definition, range(len(points)), 100
+        replace(fitter, sampler=Sampler(chains=2, adapt_delta=0.9)),
+        definition,
+        range(len(points)),
+        100,
     )
     assert points["reliable"].all()
-    assert np.abs(points["elpd"] - exact).max() < 0.35
+    # Few draws of a refit reach the count of zero, so its own score is uncertain by 0.3 or more.
+    assert (np.abs(points["elpd"] - exact) < np.maximum(0.35, 3 * errors)).all()
     assert abs(points["elpd"].sum() - exact.sum()) < 3.5 * np.hypot(error / 2, np.linalg.norm(errors))
 
 

@@ -144,7 +144,7 @@ def test_leave_one_out_agrees_with_refits(fitter, errors, tau):
     definition, points = definition_of(table, errors=errors), [0, 5, 9, 22]
     whole, pairs = fitter.fit(definition, 1), pairs_of(definition)
     estimate = loo.psis(fitter.pointwise(definition, whole, points, False, 1))
-    longer = replace(fitter, sampler=replace(fitter.sampler, draws=4000))
+    longer = replace(fitter, sampler=replace(fitter.sampler, draws=12_000))
     for point, elpd in zip(points, estimate.elpd, strict=True):
         draws = flatten(longer.fit(definition, 2, [point]).groups["posterior"])
         spawners, error = draws["S"][:, point], draws["process_error"][:, pairs.rows[point]]

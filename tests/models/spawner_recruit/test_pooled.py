@@ -155,8 +155,9 @@ def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
 
 
 def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
-    project.configure(sampler={"draws": 500})
-    project.study(table=three(), pooling="partial", viability={"years": 20, "draws": 50, "runs": 4})
+    project.configure(sampler={})
+    viability = {"years": 20, "draws": 50, "runs": 4}
+    project.study(table=three(), pooling="partial", shared_count_error=True, viability=viability)
     project.run()
     result = broodline.load("results/creek")
     assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
