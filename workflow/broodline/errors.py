@@ -11,6 +11,11 @@ class InputError(Exception):
     """One or more problems, each naming the place, the cause and the way out."""
 
     def __init__(self, *problems: str) -> None:
+        """Keep the problems in `problems`, without repeats.
+
+        Args:
+            *problems: A message for each.
+        """
         super().__init__(*problems)
         self.problems = list(dict.fromkeys(problems))
 

@@ -37,11 +37,18 @@ def fit(
     quiet: bool = False,
     **study_keys: Any,
 ) -> Result:
-    """Fit a fish table, given as a path or a DataFrame, and return the result.
+    """Fit a fish table, and return the result.
 
-    `study_keys` are those of a study file, or of config.yaml. `folder` becomes a project that
-    `broodline run` can also run, and a second call refits only what has changed. Bad input raises
-    InputError, in the words of `broodline check`.
+    Bad input raises InputError, in the words of `broodline check`.
+
+    Args:
+        fish: The table, as a path or a DataFrame, or a list of tables to join.
+        folder: Where to write the project. `broodline run` can also run it, and a second call refits only
+            what has changed.
+        name: The name of the study, and so of its folder under results/.
+        cores: How many to use. By default, all.
+        quiet: Print no progress.
+        **study_keys: Any keys of a study file or of config.yaml, such as `recruitment="ricker"`.
     """
     root, name = Path(folder), slug(name)
     study_file = root / "config" / "studies" / f"{name}.yaml"

@@ -50,15 +50,18 @@ class Result:
 
     @property
     def cautions(self) -> list[str]:
+        """The reasons for caution, most harmful first."""
         page = self._page()
         return [EARLIER] * is_earlier(Folder(self.folder), page) + page["warnings"]
 
     @property
     def tables(self) -> list[str]:
+        """The names that `table` takes."""
         return sorted(path.stem for path in self.folder.glob("tables/*.csv"))
 
     @property
     def models(self) -> list[str]:
+        """The names of the models that were fitted."""
         return list(Results(Folder(self.folder)).models)
 
     @property
@@ -67,11 +70,20 @@ class Result:
         return Results(Folder(self.folder)).inputs.get("populations", [])
 
     def population(self, name: str) -> "Result":
+        """The result of one population.
+
+        Args:
+            name: One of `populations`.
+        """
         self._require("population", name, self.populations)
         return Result(Folder(self.folder).population(name).root)
 
     def table(self, name: str) -> pd.DataFrame:
-        """One of `tables`, as docs/outputs.md describes it."""
+        """A table of results, as docs/outputs.md describes it.
+
+        Args:
+            name: One of `tables`, such as "reference_points".
+        """
         self._require("table", name := name.removesuffix(".csv"), self.tables)
         labels = dict.fromkeys(("model", "pop", "scenario", "method"), str)
         return pd.read_csv(
@@ -79,7 +91,11 @@ class Result:
         )
 
     def draws(self, model: str | None = None) -> xr.Dataset:
-        """A model's posterior, by chain and draw: by default that of the model which the report shows."""
+        """A model's posterior, by chain and draw.
+
+        Args:
+            model: One of `models`. By default, the one that the report shows.
+        """
         results = Results(Folder(self.folder))
         if results.models and "convergence" not in results.verdict["tables"]:
             raise InputError(f'{self.folder} was fitted by maximum likelihood. See .table("parameters").')
@@ -125,7 +141,11 @@ class Result:
 
 
 def load(folder: str | os.PathLike[str]) -> Result:
-    """The result of a study that has been run, such as load("results/skagit")."""
+    """The result of a study that has been run.
+
+    Args:
+        folder: The study's folder, such as "results/skagit".
+    """
     root = Path(folder).absolute()
     if not Folder(root).page.is_file():
         others = [

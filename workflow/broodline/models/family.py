@@ -35,14 +35,23 @@ D = TypeVar("D")  # a family's Definition: a TypedDict that JSON can hold
 
 @dataclass
 class Model(Generic[D]):
-    """One thing to fit. Its draws depend on `definition` and `identity`, and on nothing else here."""
+    """One thing to fit. Its draws depend on `definition` and `identity`, and on nothing else here.
+
+    Attributes:
+        name: Its name in tables and files.
+        definition: Its data, priors and options, in the family's own terms.
+        identity: What sets it apart from the other candidates. This seeds it.
+        about: Its columns in the comparison table.
+        group: Only models of one group, which have the same data, are compared. None stays out.
+        baseline: The name of the same model with no covariate.
+    """
 
     name: str
-    definition: D  # data, priors and options, in the family's own terms
-    identity: list[object]  # what sets it apart from the other candidates; this seeds it
-    about: Json = field(default_factory=dict)  # its columns in the comparison table
-    group: str | None = ""  # only models fitted to the same data are compared; None stays out
-    baseline: str | None = None  # the same model with no covariate
+    definition: D
+    identity: list[object]
+    about: Json = field(default_factory=dict)
+    group: str | None = ""
+    baseline: str | None = None
 
 
 @dataclass
@@ -70,18 +79,36 @@ class Family(ABC, Generic[D]):
 
     @abstractmethod
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
-        """Check the study's tables. Problems that leave a table usable go in its `problems`."""
+        """Check the study's tables. Problems that leave a table usable go in its `problems`.
+
+        Args:
+            study: The study file.
+            sources: Where each table is, by its key.
+        """
 
     def split(self, data: Data) -> dict[str, Data]:
-        """The parts that are fitted each by itself, by name; one part has no name."""
+        """The parts that are fitted each by itself, by name; one part has no name.
+
+        Args:
+            data: The tidy tables, by their keys in the study file.
+        """
         return {"": data}
 
     def variant(self, data: Data) -> str:
-        """The subpackage whose family fits and reports these tidy tables, if it is not this one."""
+        """The subpackage whose family fits and reports these tidy tables, if it is not this one.
+
+        Args:
+            data: The tidy tables, by their keys in the study file.
+        """
         return ""
 
     def covariate_years(self, study: Study, data: Data) -> range:
-        """The years for which each covariate needs a value."""
+        """The years for which each covariate needs a value.
+
+        Args:
+            study: The study file.
+            data: The tidy tables, by their keys in the study file.
+        """
         if study.covariates:
             raise InputError(f"{study.where('covariates')}: the {study.family} family takes no covariates.")
         return range(0)
@@ -90,23 +117,51 @@ class Family(ABC, Generic[D]):
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
     ) -> list[Model[D]]:
-        """Every model to fit, or InputError. A covariate that was refused is absent."""
+        """Every model to fit, or InputError.
+
+        Args:
+            study: The study file.
+            data: The tables of one part from `split`.
+            covariates: By name. One that was refused is absent.
+            notes: Append whatever the user should be told of how the data were taken.
+        """
 
     def members(self, data: Data, models: Sequence[Model[D]]) -> dict[str, Member]:
-        """The populations of a pooled fit, by name."""
+        """The populations of a pooled fit, by name.
+
+        Args:
+            data: The tidy tables, by their keys in the study file.
+            models: The pooled models.
+        """
         return {}
 
     def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
-        """For each population that can be forecast without a fit, what its report needs of that."""
+        """For each population that can be forecast without a fit, what its report needs of that.
+
+        Args:
+            study: The study file.
+            data: The tidy tables, by their keys in the study file.
+            parts: Each population's tables, models and covariates.
+        """
         return {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
-        """What a fit asks of a cluster."""
+        """What a fit asks of a cluster.
+
+        Args:
+            data: The tidy tables, by their keys in the study file.
+            sampler: The numbers of chains and draws.
+        """
         return {"threads": 1, "mem_mb": 1000, "minutes": 10}
 
     @abstractmethod
     def report(self, page: "Page", results: "Results") -> None:
-        """Add findings, figures and tables to the page."""
+        """Add findings, figures and tables to the page.
+
+        Args:
+            page: The report in the making.
+            results: The inputs, the fits and their ranking.
+        """
 
 
 class StanFamily(Family[D]):
@@ -123,43 +178,91 @@ class StanFamily(Family[D]):
 
     @abstractmethod
     def stan_data(self, definition: D, held_out: Sequence[int] = ()) -> Json:
-        """Data for the program, leaving out the likelihood of the points with these indices."""
+        """Data for the Stan program.
+
+        Args:
+            definition: The model's `definition`.
+            held_out: The indices of points whose likelihood is to be left out.
+        """
 
     @abstractmethod
     def label(self, definition: D, raw: xr.Dataset) -> dict[str, xr.Dataset]:
-        """The `posterior` in natural units, `observed_data`, and `log_likelihood` (see `point_dataset`)."""
+        """The `posterior` in natural units, `observed_data`, and `log_likelihood` (see `point_dataset`).
+
+        Args:
+            definition: The model's `definition`.
+            raw: The draws, as Stan names them.
+        """
 
     def integrated_likelihood(
         self, definition: D, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
     ) -> Draws | None:
-        """Log likelihood (draw, point) with each point's own latent state integrated out, if known."""
+        """Log likelihood (draw, point) with each point's own latent state integrated out, if known.
+
+        Args:
+            definition: The model's `definition`.
+            posterior: The labelled draws.
+            points: The indices of the points to score.
+            held_out: Whether the fit was made without those points.
+            seed: For any random numbers.
+        """
         return None
 
     def trial(self, study: Study, model: D) -> D | None:
         """A definition to fit before any model, if the way to take the data turns on how they fit.
 
-        `model` is that of any of the study's models.
+        Args:
+            study: The study file.
+            model: The definition of any of the study's models.
         """
         return None
 
     def after_trial(self, definition: D, posterior: Posterior) -> Json:
-        """The keys to change in every model's definition, given the trial's definition and draws."""
+        """The keys to change in every model's definition.
+
+        Args:
+            definition: The trial's.
+            posterior: The trial's draws.
+        """
         raise NotImplementedError
 
     def member_fit(self, definition: D, own: Any, draws: xr.Dataset) -> dict[str, xr.Dataset]:
-        """What `label` would give for one of `members`, cut from the posterior of the whole."""
+        """What `label` would give for one of `members`, cut from the posterior of the whole.
+
+        Args:
+            definition: That of the pooled model.
+            own: The member's own definition.
+            draws: The pooled posterior.
+        """
         raise NotImplementedError
 
     def derived(self, results: "Results", model: str) -> Posterior:
-        """Draws of what a study may list under `published`, beyond its parameters."""
+        """Draws of what a study may list under `published`, beyond its parameters.
+
+        Args:
+            results: The study's fits.
+            model: The name of one of them.
+        """
         return {}
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
-        """The years to forecast from refits to the data before each."""
+        """The years to forecast from refits to the data before each.
+
+        Args:
+            study: The study file.
+            data: The tidy tables, by their keys in the study file.
+        """
         return []
 
     def hindcast(self, definition: D, year: int, fit: Callable[[D], Posterior], seed: int) -> Draws:
-        """Draws of one year's observed return, from a fit to nothing later than the year before."""
+        """Draws of one year's observed return, from a fit to nothing later than the year before.
+
+        Args:
+            definition: The model's `definition`.
+            year: The year to forecast.
+            fit: Call this with the shortened definition, to get its draws.
+            seed: For any random numbers.
+        """
         raise NotImplementedError
 
 
@@ -168,10 +271,14 @@ class LikelihoodFamily(Family[D]):
 
     @abstractmethod
     def estimate(self, definition: D, data: Data) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """Fit a batch, and give two tables.
+        """Fit a batch of models, and give two tables.
 
-        Models: `model, log_lik, n_parameters, faults`, and what describes each.
-        Parameters: `model, parameter, estimate, se`.
+        The first has `model, log_lik, n_parameters, faults`, and what describes each model. The second has
+        `model, parameter, estimate, se`.
+
+        Args:
+            definition: The batch's `definition`.
+            data: The tidy tables, by their keys in the study file.
         """
 
 

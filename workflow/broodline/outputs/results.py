@@ -23,6 +23,11 @@ FILES = {"comparison": "model_comparison", "points": "loo_points"}  # the names 
 
 class Results:
     def __init__(self, folder: Folder) -> None:
+        """Read the inputs. All else is read when it is asked for.
+
+        Args:
+            folder: The study's folder, or one population's.
+        """
         self.folder = folder
         self.inputs: Inputs = files.read_json(folder.inputs)
         self.study: Json = self.inputs["study"]
@@ -41,28 +46,61 @@ class Results:
         return files.read_json(self.folder.comparison)
 
     def table(self, name: str) -> pd.DataFrame:
-        """`comparison`, `parameters`, `convergence` or `points`."""
+        """A table of the comparison.
+
+        Args:
+            name: `comparison`, `parameters`, `convergence` or `points`.
+        """
         return pd.DataFrame(self.verdict["tables"][name])
 
     def file(self, key: str) -> Path:
-        """One of the `files` of a published study."""
+        """The path of a raw file of a published study.
+
+        Args:
+            key: Its key under `files`.
+        """
         return Path(self.inputs["sources"][self.study["files"][key]]["path"])
 
     def definition(self, model: str) -> Any:
-        """The `Definition` of the model's family."""
+        """The `Definition` of the model's family.
+
+        Args:
+            model: The name of a model.
+        """
         return read_job(self.folder.model(model))["definition"]
 
     def posterior(self, model: str, variables: list[str] | None = None) -> Posterior:
+        """Draws by variable, with the chains joined.
+
+        Args:
+            model: The name of a model.
+            variables: Those to read. By default, all.
+        """
         return load_draws(self.folder.fit(model), "posterior", variables)
 
     def some(self, model: str, variables: Iterable[str]) -> Posterior:
-        """Those of these variables that the model has."""
+        """Like `posterior`, but passes over variables that the model lacks.
+
+        Args:
+            model: The name of a model.
+            variables: Those to read.
+        """
         return load_draws(self.folder.fit(model), "posterior", list(variables), if_present=True)
 
     def log_likelihood(self, model: str) -> np.ndarray:
+        """By draw and point.
+
+        Args:
+            model: The name of a model.
+        """
         return load_draws(self.folder.fit(model), "log_likelihood", ["y"])["y"]
 
     def scored(self, model: str) -> Scored:
+        """A model's summary and leave-one-out scores.
+
+        Args:
+            model: The name of a model.
+        """
         path, about = self.folder.fit(model), self.models[model]
         attrs = load_group(path).attrs
         summary, points = load_table(path, "summary", "parameter"), load_table(path, "loo", "point")
@@ -76,4 +114,9 @@ class Results:
         return Scored(model, summary, points, attrs, about["about"], about["group"], about["baseline"])
 
     def seed(self, *purpose: object) -> int:
+        """A seed that depends on the run's own.
+
+        Args:
+            *purpose: Any labels. The same labels give the same seed.
+        """
         return files.seed_for(self.inputs["seed"], *purpose)

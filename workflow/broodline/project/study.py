@@ -42,13 +42,29 @@ class Study:
         return self.values.get("covariates", {})
 
     def get(self, key: str, default: Any = None) -> Any:
+        """The value of a key.
+
+        Args:
+            key: A top-level key of the study file.
+            default: What to give if the file lacks it.
+        """
         return self.values.get(key, default)
 
     def where(self, *keys: str | int) -> str:
+        """The file and line of a key, to begin a message with.
+
+        Args:
+            *keys: The path to it, such as "covariates", "flow".
+        """
         return self.document.where(*keys)
 
     def choices(self, key: str, default: str) -> list[str]:
-        """The values of a key that takes one value or a list."""
+        """The values of a key that takes one value or a list.
+
+        Args:
+            key: A top-level key of the study file.
+            default: The one value if the file lacks it.
+        """
         given = self.get(key, default)
         return [given] if isinstance(given, str) else given
 
@@ -57,10 +73,15 @@ class Study:
         return {key: paths[0] for key, paths in self.table_files().items()}
 
     def named(self, key: str) -> str:
-        """A table's files, as a message names them."""
+        """A table's files, as a message names them.
+
+        Args:
+            key: The key of the table, such as "fish".
+        """
         return listing(self.choices(key, str(self.path)))
 
     def table_files(self) -> dict[str, list[Path]]:
+        """Every file of each table, by key."""
         return {
             key: [
                 self.retrieved.get(name.removeprefix(CATALOG), Path(name))

@@ -47,6 +47,8 @@ class Harm(IntEnum):
 
 @dataclass
 class Page:
+    """What a family fills in. The workflow then saves it, and writes it as HTML."""
+
     folder: Folder
     title: str
     description: str = ""
@@ -74,38 +76,84 @@ class Page:
         return self._written
 
     def answer(self, answer: Answer) -> None:
-        """Add to the summary that opens the report."""
+        """Add to the summary that opens the report.
+
+        Args:
+            answer: One question's figure, interval and sentence.
+        """
         self._answers.append(answer)
 
     def assume(self, text: str, brief: str = "") -> None:
-        """State an assumption, once. The console repeats those that have a `brief` form."""
+        """State an assumption, once.
+
+        Args:
+            text: Whole sentences. Words between backticks are set as code.
+            brief: A few words for the console, if it should repeat this.
+        """
         self._assumed[text] = brief
 
     def assume_all(self, statements: dict[str, str]) -> None:
+        """State several assumptions.
+
+        Args:
+            statements: Each `text` of `assume`, with its `brief` form.
+        """
         self._assumed |= statements
 
     def add_finding(self, text: str, rank: int = Rank.USUAL) -> None:
-        """Add a further result. In a report with no answers, the first five by `Rank` lead it."""
+        """Add a further result. In a report with no answers, the first five lead it.
+
+        Args:
+            text: Whole sentences. Words between backticks are set as code.
+            rank: Lower comes first. `Rank` names the usual ones.
+        """
         self.findings.append(text)
         self._ranks[text] = rank
 
     find = add_finding  # the name that it was released with
 
     def warn(self, text: str, harm: int = Harm.USUAL) -> None:
+        """Add a reason for caution.
+
+        Args:
+            text: What went wrong, and what to do about it.
+            harm: Lower comes first. `Harm` names the usual ones.
+        """
         self.warnings.append(text)
         self._ranks[text] = harm
 
     def section(self, heading: str) -> None:
+        """Begin a section. Text, figures and tables go in the latest.
+
+        Args:
+            heading: Its title, which is also listed in the contents.
+        """
         self.sections.append({"heading": heading, "blocks": []})
 
     def say(self, text: str) -> None:
+        """Add a paragraph.
+
+        Args:
+            text: Whole sentences. Words between backticks are set as code.
+        """
         self._add("text", text=text)
 
     def link(self, links: dict[str, str]) -> None:
+        """Add a list of links.
+
+        Args:
+            links: Addresses relative to the report, by the text to show.
+        """
         self._add("links", links=list(links.items()))
 
     def figure(self, name: str, figure: Figure, caption: str) -> None:
-        """Save a figure as PNG and PDF, and show it."""
+        """Save a figure as PNG and PDF, and show it.
+
+        Args:
+            name: Of its files, with no suffix.
+            figure: From Matplotlib.
+            caption: Whole sentences. Words between backticks are set as code.
+        """
         if self.simulated:
             figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
         FigureCanvasAgg(figure)
@@ -121,6 +169,12 @@ class Page:
         self._add("figure", name=name, caption=caption)
 
     def export(self, name: str, frame: pd.DataFrame) -> None:
+        """Save a table as CSV, without showing it.
+
+        Args:
+            name: Of its file, with no suffix.
+            frame: The table.
+        """
         write_csv(self.folder.table(name), frame)
         self._written.append(name)
 
@@ -134,9 +188,16 @@ class Page:
         chances: Sequence[str] = (),
         folded: bool = False,
     ) -> None:
-        """Show a table. Numbers get three digits, or the `places` of their column: decimals, or "fish".
+        """Show a table.
 
-        The columns of `chances` are in percent. A `folded` table shows only its caption until it is opened.
+        Args:
+            frame: The table, under the headings to show.
+            caption: Whole sentences. Words between backticks are set as code.
+            file: The exported table to link to. By default this one is exported.
+            flagged: For each row, whether to shade it.
+            places: By column, the decimals to show, or "fish". Other numbers get three digits.
+            chances: The columns to show in percent.
+            folded: Show only the caption until the reader opens it.
         """
         shown, places = frame.head(MOST_ROWS), {**(places or {}), **dict.fromkeys(chances, "chance")}
         if not file:
@@ -166,7 +227,14 @@ class Page:
     def summary_table(
         self, frame: pd.DataFrame, caption: str, file: str, chances: Sequence[str] = ()
     ) -> None:
-        """A small table under the answers, for a result that has too many figures for a sentence."""
+        """A small table under the answers, for a result that has too many figures for a sentence.
+
+        Args:
+            frame: The table.
+            caption: Whole sentences. Words between backticks are set as code.
+            file: The exported table to link to.
+            chances: The columns to show in percent.
+        """
         self.section("")
         self.table(frame, caption, file, chances=chances)
         self.opening = self.sections.pop()["blocks"][0]
