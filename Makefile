@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 FIELD := interior_columbia,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink
+MANUAL := README.md CONTRIBUTING.md CITATION.cff LICENSE config/README.md docs
 SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/commands/starter/Snakefile
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: example results field test quick lint test-slurm calibration
+.PHONY: example results field test quick lint docs tutorials mutants test-slurm calibration
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
@@ -20,7 +21,7 @@ field: .venv/.installed
 calibration: .venv/.installed
 	$(BIN)/broodline run calibrate
 
-test: lint
+test: lint docs
 	$(BIN)/pytest -n 2 --dist worksteal
 
 quick: .venv/.installed-dev
@@ -32,6 +33,17 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check $(SNAKEFILES)
 	$(BIN)/snakemake --lint
+
+docs: .venv/.installed-dev
+	rm -rf build/manual && mkdir -p build/manual
+	tar -cf - $(MANUAL) | tar -xf - -C build/manual
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
+
+tutorials: .venv/.installed-dev
+	$(BIN)/python tests/tutorials.py
+
+mutants: .venv/.installed-dev
+	$(BIN)/python tests/mutation.py
 
 test-slurm: .venv/.installed-dev
 	tests/slurm/run.sh

@@ -1,17 +1,14 @@
 """The walk-throughs in docs/, run as written."""
 
-import os
 import re
 import subprocess
-import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
 import xarray as xr
 
 import broodline
-from support import ROOT
+import tutorials
 
 COMPARISON = (
     "model, looic, se, d_looic, se_diff, p_loo, weight, n_bad_k, looic_plain, rhat_max, ess_min, divergences"
@@ -19,13 +16,16 @@ COMPARISON = (
 
 
 def follow(page, tmp_path):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
-    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    done = subprocess.run(
-        ["bash", "-ec", "".join(blocks)], cwd=tmp_path, env=env, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr[-3000:]
-    return done, env
+    outputs = tutorials.follow(page, tmp_path)
+    assert tutorials.outdated(page, outputs) == [], "If the change is meant, run `make tutorials`."
+    return "".join(outputs)
+
+
+def test_output_that_has_changed_is_caught():
+    written = "Goal: 2,200 to 6,270\nspawners.\n...\n"
+    assert tutorials.same(written, "Goal: 2,230 to 6,190 spawners. More.")
+    assert not tutorials.same(written, "Goal: 2,200 to 9,270 spawners.")
+    assert not tutorials.same(written, "Goal: 2,200 to 6,270 fish.")
 
 
 @pytest.mark.slow
@@ -48,10 +48,10 @@ def test_from_a_brood_table_to_a_goal(tmp_path):
 
 
 def test_your_own_stock(tmp_path):
-    done, env = follow("own-stock.md", tmp_path)
+    printed, env = follow("own-stock.md", tmp_path), tutorials.ENV
     folder = tmp_path / "cedar/results/cedar"
-    assert "Report: results/cedar/report.html" in done.stderr
-    assert len(done.stderr.rpartition("Ready to fit")[2].splitlines()) <= 2 * 40  # two runs
+    assert "Report: results/cedar/report.html" in printed
+    assert len(printed.rpartition("Ready to fit")[2].splitlines()) <= 2 * 40  # two runs
     edited = (tmp_path / "cedar/config/studies/cedar.yaml").stat().st_mtime
     assert [path.stat().st_mtime < edited for path in folder.glob("fits/*")] == [True, True]  # no refit
     tables = {path.stem: pd.read_csv(path) for path in folder.glob("tables/*.csv")}

@@ -1,0 +1,59 @@
+# `make docs` gathers the Markdown pages in build/manual, laid out as in this checkout so that their links hold.
+site_name: Broodline
+site_description: Escapement goals, status and forecasts for salmon
+docs_dir: build/manual
+site_dir: build/site
+exclude_docs: "*.py\n__pycache__"
+use_directory_urls: false
+validation: {anchors: warn, omitted_files: warn, unrecognized_links: warn}
+theme:
+  name: material
+  font: false
+  features: [navigation.sections, content.code.copy, search.highlight]
+hooks: [docs/equations.py]
+markdown_extensions:
+  - pymdownx.arithmatex: {generic: true}
+  - pymdownx.superfences
+  - toc: {permalink: true}
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [workflow]
+          options: {show_source: false, show_root_heading: true, heading_level: 3, members_order: source}
+nav:
+  - Home: README.md
+  - Tutorials:
+      - Your own stock: docs/own-stock.md
+      - From a brood table to a goal: docs/goal.md
+      - From Python and R: docs/python.md
+      - Reading a report: docs/reading.md
+  - Using Broodline:
+      - Installing and running: docs/running.md
+      - Study files: config/README.md
+      - Your tables: docs/tables.md
+      - Data sources and credit: docs/data.md
+      - Outputs: docs/outputs.md
+      - Python reference: docs/api.md
+      - Glossary: docs/glossary.md
+  - Methods:
+      - The spawner-recruit model: docs/model.md
+      - Its options: docs/options.md
+      - Pooling populations: docs/pooling.md
+      - Goals and harvest rules: docs/advice.md
+      - Forecasts: docs/forecasts.md
+      - Comparing models: docs/comparison.md
+      - Viability: docs/viability.md
+      - Spawners and smolts: docs/spawner-smolt.md
+      - Life cycle through dams: docs/life-cycle.md
+      - Mark-recapture: docs/mark-recapture.md
+      - Where redds occur: docs/occurrence.md
+  - Evidence:
+      - The published studies: docs/papers.md
+      - Speed: docs/speed.md
+      - Limitations: docs/limitations.md
+      - References: docs/references.md
+  - Extending:
+      - Contributing: CONTRIBUTING.md
+      - Adding a curve, option or family: docs/families.md
