@@ -25,6 +25,7 @@ dependencies:
   - rich >=13
   - scikit-learn >=1.5
   - scipy >=1.14
+  - statsmodels >=0.14
   - xarray >=2025.9
   - pip
   - pip:

@@ -1,0 +1,167 @@
+"""Canada's rapid status under the Wild Salmon Policy, and the test for cyclic dominance.
+
+docs/status.md has the rules. Spawners are a Series by year, with NaN where there was no count.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import fdtrc
+
+from broodline.draws import Draws
+
+LIMITS = (1_500, 10_000)  # spawners, under which a whole unit is red, and under which it is not green
+BUFFER = 1.1  # of the upper benchmark, for green
+LONG_DECLINE, LONG_RISE, STEEP_DECLINE = 79, 233, -70  # percent
+YEARS_FOR_LONG_TREND = 15
+CYCLES_TESTED, CYCLE_LEVEL, DOMINANCE = 8, 0.001, 4
+UNDETERMINED = "undetermined"
+
+
+class Verdict(NamedTuple):
+    zone: str
+    confidence: str
+
+
+RULES = {
+    "none_seen": Verdict("red", "high"),
+    "very_few": Verdict("red", "high"),
+    "few": Verdict("amber", "high"),
+    "few_and_steady": Verdict("amber", "medium"),
+    "under_lower": Verdict("red", "high"),
+    "between": Verdict("amber", "high"),
+    "over_upper": Verdict("green", "high"),
+    "long_decline": Verdict("red", "medium"),
+    "steep_decline": Verdict("red", "medium"),
+    "steady": Verdict("amber", "low"),
+    "long_rise": Verdict("green", "low"),
+    "gap": Verdict(UNDETERMINED, ""),
+    "too_short": Verdict(UNDETERMINED, ""),
+}
+
+
+@dataclass(frozen=True)
+class Criteria:
+    generation: int  # years
+    absolute: bool = False  # the counts are of all the unit's spawners
+    benchmarks: tuple[float, float] | None = None
+    cyclic: bool = False
+    limits: tuple[float, float] = LIMITS
+    smoothed: Collection[str] = ()  # "long_trend", "short_trend" or both
+    extra_years: int = 0  # in the short trend
+
+
+def logs_of(counts: Draws) -> Draws:
+    """A zero counts as a quarter of the least count above zero."""
+    least = counts[counts > 0].min() if (counts > 0).any() else 1
+    return np.log(np.where(counts == 0, least / 4, counts))
+
+
+def one_line(spawners: pd.Series) -> pd.Series:
+    """Every year from the first count to the last, or every second year for one line of pink salmon."""
+    counted, seen = spawners.dropna().index, spawners.index[spawners > 0]
+    if len(seen) > 2 and len(set(seen % 2)) == 1:
+        counted = counted[counted % 2 == seen[0] % 2]
+        return spawners.reindex(range(counted[0], counted[-1] + 1, 2))
+    return spawners.reindex(range(counted[0], counted[-1] + 1)) if len(counted) else spawners[:0]
+
+
+def step_of(spawners: pd.Series) -> int:
+    return int(spawners.index[1] - spawners.index[0]) if len(spawners) > 1 else 1
+
+
+def _windows(logs: Draws, runs: int) -> Draws:
+    """For each year, the last so many values."""
+    return sliding_window_view(np.concatenate([np.full(runs - 1, np.nan), logs]), runs)
+
+
+def _levels(logs: Draws, runs: int, cyclic: bool) -> Draws:
+    """For each year, the mean of its generation, or the dominant year of it."""
+    return _windows(logs, runs).max(axis=1) if cyclic else _windows(logs, runs).mean(axis=1)
+
+
+def _long_trend(logs: Draws, runs: int, step: int, criteria: Criteria) -> float:
+    if step * np.isfinite(logs).sum() < YEARS_FOR_LONG_TREND:
+        return np.nan
+    if "long_trend" in criteria.smoothed and not criteria.cyclic:
+        logs = _levels(logs, runs, False)
+    levels = _levels(logs, runs, criteria.cyclic)
+    if np.isnan(levels[-1]):
+        return np.nan
+    return float(np.round(100 * np.exp(levels[-1] - np.nanmean(levels if criteria.cyclic else logs))))
+
+
+def _short_trend(logs: Draws, runs: int, step: int, criteria: Criteria) -> float:
+    n = 3 * runs + criteria.extra_years // step
+    if criteria.cyclic or "short_trend" in criteria.smoothed:
+        logs = _levels(logs, runs, criteria.cyclic)
+    (known,) = np.nonzero(np.isfinite(recent := logs[-n:]))
+    if len(known) < 2 * n / 3:
+        return np.nan
+    time = known - known.mean()
+    return float(100 * np.expm1(time @ recent[known] / (time @ time) * (n - 1)))
+
+
+def _rule(level: float, long: float, short: float, criteria: Criteria) -> str:
+    if np.isnan(level):
+        return "gap"
+    if level == 0:
+        return "none_seen"
+    if criteria.absolute and level < criteria.limits[0]:
+        return "very_few"
+    few = criteria.absolute and level < criteria.limits[1]
+    if criteria.benchmarks:
+        lower, upper = criteria.benchmarks
+        if level < lower:
+            return "under_lower"
+        return "between" if level < BUFFER * upper else "few" if few else "over_upper"
+    if np.isnan(long):
+        return "too_short"
+    if long < LONG_DECLINE:
+        return "long_decline"
+    if few:
+        return "few_and_steady"
+    return "steep_decline" if short < STEEP_DECLINE else "long_rise" if long >= LONG_RISE else "steady"
+
+
+def by_year(spawners: pd.Series, criteria: Criteria, for_trends: pd.Series | None = None) -> pd.DataFrame:
+    """Each year's status, from that year and those before it.
+
+    `spawners` is from `one_line`. Its trends are those of `for_trends`, if a steadier index is kept for them.
+    """
+    step, counts = step_of(spawners), spawners.to_numpy(float)
+    index = counts if for_trends is None else for_trends.reindex(spawners.index).to_numpy(float)
+    runs, rows = max(round(criteria.generation / step), 1), []
+    for n, year in enumerate(spawners.index, 1):
+        level = np.exp(_levels(logs_of(counts[:n])[-runs:], runs, criteria.cyclic)[-1])
+        level *= bool(counts[:n][-runs:].any())
+        long, short = (
+            trend(logs_of(index[:n]), runs, step, criteria) for trend in (_long_trend, _short_trend)
+        )
+        rule = _rule(round(level, 6), long, short, criteria)
+        rows.append((year, level, long, short, *RULES[rule], rule))
+    columns = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "rule"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def is_cyclic(spawners: pd.Series, generation: int) -> bool:
+    """Whether one line of years has lately been far stronger than the rest, and steadily so.
+
+    Each count is set against the mean of its generation, which takes out any trend. The lines must then
+    differ by an F test, and the strongest must be several times the others.
+    """
+    if step_of(spawners) > 1 or generation < 2 or len(spawners) < 4 * generation:
+        return False
+    logs = pd.Series(logs_of(spawners.to_numpy(float)))
+    excess = (logs - logs.rolling(generation, center=True).mean()).tail(CYCLES_TESTED * generation).dropna()
+    lines = excess.groupby(excess.index % generation)
+    if len(lines) < generation or lines.size().min() < 3:
+        return False
+    means, fitted, spare = lines.mean(), lines.transform("mean"), len(excess) - generation
+    between, within = ((fitted - excess.mean()) ** 2).sum(), ((excess - fitted) ** 2).sum()
+    p = fdtrc(generation - 1, spare, between / (generation - 1) / max(within / spare, 1e-12))
+    return bool(p < CYCLE_LEVEL and means.max() - means.drop(means.idxmax()).mean() >= np.log(DOMINANCE))
