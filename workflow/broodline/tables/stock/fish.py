@@ -13,7 +13,7 @@ from broodline.tables.columns import Column, Table
 from broodline.tables.files.grid import Grid, header_key, read_grid
 from broodline.tables.stock import conversions
 from broodline.tables.stock.ages import age_classes, heading
-from broodline.tables.stock.assignment import Options, as_text, assign, cells_of
+from broodline.tables.stock.assignment import Options, as_text, assign
 from broodline.tables.stock.fish_columns import HEADER as HEADER
 from broodline.tables.stock.fish_columns import OLDEST_AGE as OLDEST_AGE
 from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
@@ -83,9 +83,12 @@ def _picked(grids: list[Grid], options: Options) -> list[Grid]:
     headers: list[str] = []
     for grid in grids:
         if column := assign(grid, options, {}, False).fields.get("pop"):
-            i = grid.header.index(column[0])
-            known += dict.fromkeys(cells_of(grid, column[0]))
-            rows = [(n, r) for n, r in grid.rows if len(r) <= i or as_text(r[i]).casefold() in {"", *wanted}]
+            places = [grid.header.index(header) for header in column]
+            named = [as_text(" ".join(as_text(r[i]) for i in places if i < len(r))) for _, r in grid.rows]
+            known += filter(None, dict.fromkeys(named))
+            rows = [
+                row for row, name in zip(grid.rows, named, strict=True) if name.casefold() in {"", *wanted}
+            ]
             kept += [replace(grid, rows=rows)] if rows else []
         else:
             kept.append(grid)

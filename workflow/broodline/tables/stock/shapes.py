@@ -131,11 +131,12 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
     specs |= {age.column: (Column("", "aged"), headers) for age, headers in reading.ages.items()}
     columns = []
     for name, (column, headers) in specs.items():
-        if len(headers) > 1 and column.kind not in ("count", "aged", "rate"):
+        if len(headers) > 1 and column.kind not in ("count", "aged", "rate") and name != "pop":
             raise Ambiguous(grid.name, name, headers)
         kind = "ratio" if name == "F_rate" and plain(headers[0]) != "frate" else column.kind
         columns += [
-            replace(column, name=name + "+" * i, kind=kind, header=header) for i, header in enumerate(headers)
+            replace(column, name=name + "+" * i, kind=kind, header=header, filled=column.filled and not i)
+            for i, header in enumerate(headers)
         ]
     taken = {column.header.casefold() for column in columns} | {h.casefold() for h in grid.header}
     absent = [c for c in OPTIONAL if c.name not in specs and c.name.casefold() not in taken]
@@ -143,6 +144,10 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
     for name, (_, headers) in specs.items():
         if len(headers) > 1:
             parts = table.frame[[name + "+" * i for i in range(len(headers))]]
+            if name == "pop":
+                names = parts.fillna("").agg(" ".join, axis=1).str.split().str.join(" ")
+                table.frame = table.frame.drop(columns=parts.columns).assign(pop=names)
+                continue
             if (parts.isna().any(axis=1) & parts.notna().any(axis=1)).any():
                 table.notes.append(f"{grid.name}: in adding up {listing(headers)}, blanks were taken as 0.")
             table.frame = table.frame.drop(columns=parts.columns).assign(
