@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import re
+from functools import cache
 from pathlib import Path
 
 import jinja2
@@ -20,11 +21,16 @@ def prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
-def _render(template: str, **values: object) -> str:
+@cache
+def _environment() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["prose"] = prose
-    return environment.get_template(template).render(version=__version__, **values)
+    return environment
+
+
+def _render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(version=__version__, **values)
 
 
 def write_report(folder: Folder) -> None:

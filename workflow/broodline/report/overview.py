@@ -1,7 +1,7 @@
 """The page over several populations that each have a report."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -10,19 +10,23 @@ from broodline.outputs.results import Results
 from broodline.project import files
 from broodline.project.layout import without_outside_paths
 from broodline.project.text import listing, merged, number, sentence
-from broodline.report import names, plots, sketches
+from broodline.report import names, plots, roster, sketches
 from broodline.report.answers import Answer
 from broodline.report.page import Harm, Page, Rank
 from broodline.report.summaries import whole_percent, worded
 from broodline.tables.stock.assumptions import statements
 
 MOST_PLOTTED = 60
+YIELD_ZONES = {
+    "red": ("under S_gen", plots.PURPLE),
+    "amber": ("between", plots.SKY),
+    "green": ("over 80% of S_MSY", plots.BLUE),
+}
 Said = dict[str, dict[str, files.Json]]  # each population's answers, by quantity
 
 
 def write(page: Page, results: Results) -> None:
-    folders = {name: results.folder.population(name) for name in results.inputs["populations"]}
-    pages = {name: files.read_json(folder.page) for name, folder in folders.items()}
+    pages = roster.pages_of(page, results.inputs["populations"])
     assumed = {name: part["headline"].get("assumed", []) for name, part in pages.items()}
     rows = [
         {
@@ -44,9 +48,8 @@ def write(page: Page, results: Results) -> None:
     page.assume_all(statements(assumed))
     said = {name: {one["quantity"]: one for one in part.get("summary", [])} for name, part in pages.items()}
     zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
-    _goals(page, said, [name for name, part in pages.items() if part["headline"].get("on_prior")])
-    if zones:
-        _status(page, pd.DataFrame(zones).T, any(part["headline"].get("mixed") for part in pages.values()))
+    _goals(page, said, [name for name, part in pages.items() if part["headline"].get("unidentified")])
+    roster.write(page, pages)
     _forecasts(page, said)
     _ranges(page, table[table["converged"]])
     inside = without_outside_paths(source["path"] for source in results.inputs.get("sources", {}).values())
@@ -57,17 +60,8 @@ def write(page: Page, results: Results) -> None:
             if text not in common and all(text in part["warnings"] for part in pages.values()):
                 page.warn(text, first.get("harms", {}).get(text, Harm.USUAL))
                 common.append(text)
-    _cautions(page, pages, common)
-    page.section("Populations")
-    page.link(
-        {name: folder.report.relative_to(results.folder.root).as_posix() for name, folder in folders.items()}
-    )
-    cells = {
-        name: {key.capitalize(): own[key]["figure"] for key in ("goal", "status", "forecast") if key in own}
-        for name, own in said.items()
-    }
-    shown = pd.DataFrame.from_dict(cells, "index").rename_axis("Population").reset_index()
-    page.table(shown, "Each population's answers. Its own report gives their intervals.", "overview")
+    gather(page, pages, common)
+    page.section("Estimates by population")
     page.figure("overview", _figure(table), "Each population's estimates: medians and 95% intervals.")
     shown = table.drop(columns=["lower", "median", "upper"] + ["assumed"] * (not any(assumed.values())))
     shown.insert(4, "estimate", [worded(row, _form(row["quantity"])) for row in table.to_dict("records")])
@@ -79,8 +73,11 @@ def write(page: Page, results: Results) -> None:
         folded=True,
     )
     if zones:
-        caption = "Status: under S_gen (red), between the benchmarks, or over 80% of S_MSY (green)."
-        page.figure("status", _status_figure(pd.DataFrame(zones).T), caption)
+        _yield_zones(
+            page,
+            pd.DataFrame(zones).T,
+            [name for name in zones if not pages[name]["headline"].get("unidentified")],
+        )
 
 
 def _form(quantity: str) -> Callable[[float], str]:
@@ -95,9 +92,9 @@ def _bounds(said: Said, quantity: str, by: str) -> dict[str, files.Json]:
     return dict(sorted(found.items(), key=lambda item: -item[1][by]))
 
 
-def _goals(page: Page, said: Said, on_prior: list[str]) -> None:
+def _goals(page: Page, said: Said, unidentified: list[str]) -> None:
     goals = _bounds(said, "goal", "lower")
-    text = "In none of them does any escapement meet the standard."
+    text = "The data give no goal for any of them."
     answer = Answer("goal", "Escapement goals", text, f"{len(goals)} of {len(said)} have a goal")
     if goals:
         (largest, high), (smallest, low) = next(iter(goals.items())), next(reversed(goals.items()))
@@ -106,9 +103,9 @@ def _goals(page: Page, said: Said, on_prior: list[str]) -> None:
         )
         ranges = {name: ends for name, ends in goals.items() if np.isfinite(ends["upper"])}
         answer.picture = sketches.intervals("the largest goals", ranges, form=names.fish) if ranges else None
-    if on_prior := [name for name in on_prior if name in goals]:
+    if unidentified:
         answer.note = (
-            f"{len(on_prior)} of the goals {'rests' if len(on_prior) == 1 else 'rest'} on the prior."
+            f"The data do not identify a curve for {len(unidentified)}, which get a percentile goal or none."
         )
     page.answer(answer)
 
@@ -145,8 +142,15 @@ def _ranges(page: Page, table: pd.DataFrame) -> None:
             page.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
 
 
-def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> None:
-    """Of those that differ only in their figures, one stands for all where they are many."""
+def gather(page: Page, pages: Mapping[str, files.Json], common: list[str]) -> None:
+    """The populations' cautions, but for the `common` ones, and what they all assume.
+
+    Of cautions that differ only in their figures, one stands for all where they are many.
+    """
+    first_page = next(iter(pages.values()))
+    for text, brief in first_page["assumed"].items():
+        if all(text in part["assumed"] for part in pages.values()):
+            page.assume(text, brief)
     kinds: dict[str, dict[str, list[str]]] = {}
     harms = {}
     for name, part in pages.items():
@@ -162,30 +166,25 @@ def _cautions(page: Page, pages: dict[str, files.Json], common: list[str]) -> No
             page.warn(text, harms[kind])
 
 
-def _status(page: Page, zones: pd.DataFrame, with_hatchery_fish: bool) -> None:
-    page.export("status", zones.rename_axis("pop").reset_index())
-    likeliest = zones.idxmax(axis=1)
-    counts, red = likeliest.value_counts().reindex(list(plots.ZONES), fill_value=0), likeliest == "red"
-    bars = {str(zone): {"median": n} for zone, n in counts.items()}
-    page.answer(
-        Answer(
-            "status",
-            "Status",
-            "These zones are for yield, and are not goals for recovery."
-            + f" Under the lower benchmark: {listing(zones.index[red], 6)}." * bool(red.any()),
-            ", ".join(f"{n} {zone}" for zone, n in counts.items() if n),
-            note="Spawners of hatchery origin are counted." * with_hatchery_fish,
-            picture=sketches.intervals("populations", bars, None, "{:.0f}".format, [*plots.ZONES.values()]),
-        )
+def _yield_zones(page: Page, zones: pd.DataFrame, identified: list[str]) -> None:
+    page.export(
+        "status", zones.rename_axis("pop").reset_index().assign(identified=zones.index.isin(identified))
     )
+    if identified:
+        caption = (
+            "Zones of yield, where the data identify them: the chance that spawners are under S_gen, over "
+            "80% of"
+            " S_MSY, or between. This is not the status, which also looks at how few the fish are."
+        )
+        page.figure("status", _status_figure(zones.loc[identified]), caption)
 
 
 def _status_figure(zones: pd.DataFrame) -> plots.Figure:
     shown = zones.sort_values(["red", "amber"], ascending=False).head(MOST_PLOTTED)
     figure, axes = plots.single(plots.forest_height(len(shown)))
-    for zone, colour in plots.ZONES.items():
+    for zone, (label, colour) in YIELD_ZONES.items():
         left = shown.cumsum(axis=1)[zone] - shown[zone]
-        axes.barh(range(len(shown)), shown[zone], left=left, color=colour, label=zone)
+        axes.barh(range(len(shown)), shown[zone], left=left, color=colour, label=label)
     axes.set_yticks(range(len(shown)), map(plots.short, shown.index), fontsize=8.5)
     axes.set(xlabel="Chance", xlim=(0, 1), ylim=(len(shown) - 0.4, -0.6))
     plots.legend_above(figure, axes)

@@ -60,10 +60,12 @@ class Page:
     headline: Json = field(default_factory=dict)  # a population's row in an overview
     sections: list[Json] = field(default_factory=list)
     key_figure: str = ""  # for the index; by default the first
+    pdf: bool = True  # whether figures are saved as PDF too
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
         self.opening: Json | None = None
+        self.roster: Json | None = None  # the table and small plots of many populations
         self._written: list[str] = []
         self._ranks: dict[str, int] = {}
         self._answers: list[Answer] = []
@@ -82,6 +84,14 @@ class Page:
             answer: One question's figure, interval and sentence.
         """
         self._answers.append(answer)
+
+    def answer_to(self, quantity: str) -> Answer:
+        """An answer that was given earlier, so that its note can be added to.
+
+        Args:
+            quantity: Its row in summary.csv.
+        """
+        return next(answer for answer in self._answers if answer.quantity == quantity)
 
     def assume(self, text: str, brief: str = "") -> None:
         """State an assumption, once.
@@ -147,7 +157,7 @@ class Page:
         self._add("links", links=list(links.items()))
 
     def figure(self, name: str, figure: Figure, caption: str) -> None:
-        """Save a figure as PNG and PDF, and show it.
+        """Save a figure, and show it.
 
         Args:
             name: Of its files, with no suffix.
@@ -162,7 +172,7 @@ class Page:
             if engine := figure.get_layout_engine():  # once, for both files: savefig would also draw twice
                 engine.execute(figure)
                 figure.set_layout_engine(None)
-            for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+            for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None}))[: 1 + self.pdf]:
                 content = io.BytesIO()
                 figure.savefig(content, format=suffix, dpi=DPI, metadata=metadata)
                 files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())

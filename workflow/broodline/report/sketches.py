@@ -1,6 +1,7 @@
 """The small pictures of a summary, as shapes that the page draws itself, sharp at any width."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from broodline.project.files import Json
 from broodline.project.text import number
 from broodline.report.names import fish
-from broodline.report.plots import BLUE, GREY, ORANGE, short
+from broodline.report.plots import BLUE, GREY, ORANGE, ZONES, short
 
 WIDTH, HEIGHT = 260, 108
 MARGIN = 14  # the height of a line of text
@@ -39,8 +40,12 @@ def series(
     values: ArrayLike,
     bands: Sequence[tuple[float, float, str]] = (),
     ahead: tuple[int, Mapping[str, float]] | None = None,
+    zones: Mapping[int, str] | None = None,
 ) -> Json:
-    """Values over time from zero up, on coloured bands (from, to, colour), and any forecast `ahead`."""
+    """Values over time from zero up, on coloured bands (from, to, colour), and any forecast `ahead`.
+
+    The `zones` of status, by year, make a strip along the top.
+    """
     known = np.isfinite(np.asarray(values, float))
     when, past = np.asarray(years)[known], np.asarray(values, float)[known]
     edges = [edge for band in bands for edge in band[:2] if np.isfinite(edge)]
@@ -56,13 +61,17 @@ def series(
         *(_line(0, y(level), WIDTH, y(level), GREY, 0.4) for level in (0, top)),
         {"kind": "line", "points": points, "colour": BLUE, "width": 1.5},
     ]
+    for zone, run in groupby(zones or {}, (zones or {}).get):
+        spell, half = list(run), (last - when[0]) / max(len(zones or {}) - 1, 1) / 2
+        if zone in ZONES:
+            shapes.append(_line(x(spell[0] - half), 5, x(spell[-1] + half), 5, ZONES[zone], 7))
     if ahead:
         lower, median, upper = (y(ahead[1][key]) for key in ("lower", "median", "upper"))
         shapes += [_line(x(last), lower, x(last), upper, ORANGE, 2), _dot(x(last), median, ORANGE)]
     else:
         shapes.append(_dot(*points[-1], BLUE, 2.5))
     foot = HEIGHT - 2
-    shapes.append(_text(0, MARGIN - 4, fish(top)))
+    shapes.append(_text(0, MARGIN + 11 if zones else MARGIN - 4, fish(top)))
     shapes += [
         _text(0, foot, str(when[0])),
         _text(WIDTH / 2, foot, label, "middle"),

@@ -172,8 +172,11 @@ def write(
     scenarios: dict[str, Json],
     basis: str,
     subjects_of: SubjectsOf | None = None,
-) -> None:
-    """`subjects` are of `basis`. With `subjects_of`, each risk is also given model by model."""
+) -> dict[str, float]:
+    """Returns each subject's risk in the first scenario.
+
+    `subjects` are of `basis`. With `subjects_of`, each risk is also given model by model.
+    """
     criteria, found = criteria_of(results), risks(results, subjects, scenarios)
     table = pd.DataFrame(
         {
@@ -244,6 +247,7 @@ def write(
         " and in swing."
     )
     page.figure("simulated_series", _series(results, subjects, next(iter(scenarios.values()))), caption)
+    return {name: float(risk.risk[0]) for name, risk in found.items() if average.converged}
 
 
 def _over_time(found: dict[str, Risk], subjects: dict[str, Subject], scenarios: list[str]) -> plots.Figure:

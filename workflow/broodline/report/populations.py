@@ -1,0 +1,49 @@
+"""Status and trends for each population of a study whose family has no page of its own for each."""
+
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+
+from broodline.advice.assessment import Assessment, assess, criteria_of, name_of
+from broodline.outputs.results import Results
+from broodline.project import files
+from broodline.report import html, overview, roster, status, trends
+from broodline.report.page import Page
+from broodline.tables.stock.fish_columns import populations
+
+More = Callable[[Page, pd.DataFrame, Assessment], None]  # adds to a population's summary, given its rows
+
+
+def write(page: Page, results: Results, fish: pd.DataFrame, absolute: bool, more: More | None = None) -> None:
+    """`absolute` is whether counts are all the spawners, if the study does not say."""
+    parts, end = populations(fish), int(fish["year"][fish["S_obs"].notna()].max())
+
+    def one(own: Page, rows: pd.DataFrame) -> None:
+        criteria = criteria_of(rows, results.study, absolute)
+        found = assess(rows, criteria, results.seed("trends", name_of(rows)), end=end)
+        status.answer(own, found)
+        own.answer(trends.answer(found))
+        if more:
+            more(own, rows, found)
+        status.write(own, results, found, rows)
+        trends.write(own, found)
+
+    if len(parts) == 1:
+        one(page, *parts.values())
+        return
+    for name, rows in parts.items():
+        one(own := _page_for(page, results, name), rows)
+        own.save()
+        html.write_report(own.folder)
+    pages: Mapping[str, files.Json] = roster.pages_of(page, list(parts))
+    roster.write(page, pages)
+    overview.gather(page, pages, [])
+
+
+def _page_for(page: Page, results: Results, name: str) -> Page:
+    folder = page.folder.population(name)
+    inputs = {"study": {"family": results.study["family"]}, "models": []}
+    files.write(folder.inputs, files.to_json(inputs))
+    for old in folder.figures.glob("*"):
+        old.unlink()
+    return Page(folder, f"{page.title}: {name}", simulated=page.simulated, pdf=page.pdf)
