@@ -52,6 +52,7 @@ properties:
       chance: *chance
       recruitment: {enum: [median, mean]}
       period: {enum: [long_run, recent]}
+      count_error: {enum: [high, low]}
   rule_years: {type: integer, minimum: 1, maximum: 200}
   candidates: {$ref: "#/$defs/candidates"}
   as_published:

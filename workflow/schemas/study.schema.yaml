@@ -25,6 +25,40 @@ properties:
   populations: {<<: *labels, minItems: 1}
   age_notation: {enum: [total, european, gilbert_rich]}
   age_values: {enum: [sample, shares, fish]}
+  generation:
+    if: {type: object}
+    then: {additionalProperties: &generation {type: integer, minimum: 1, maximum: 30, expected: a whole number of years}}
+    else: *generation
+  counts:
+    if: {type: object}
+    then: {additionalProperties: &counts {enum: [index, absolute]}}
+    else: *counts
+  cyclic:
+    if: {type: object}
+    then: {additionalProperties: {type: boolean}}
+    else: {type: boolean}
+  benchmarks:
+    if: &by_population {type: object, minProperties: 1, additionalProperties: {type: object}}
+    then:
+      additionalProperties: &benchmarks
+        type: object
+        additionalProperties: false
+        required: [lower, upper]
+        properties: {lower: &positive {$ref: "#/$defs/positive"}, upper: *positive}
+    else: *benchmarks
+  status_rules:
+    if: *by_population
+    then:
+      additionalProperties: &status_rules
+        type: object
+        additionalProperties: false
+        properties:
+          red_under: {type: number, minimum: 0}
+          amber_under: {type: number, minimum: 0}
+          smooth: {type: array, items: {enum: [long_trend, short_trend]}}
+          extra_years: {type: integer, minimum: 0, maximum: 30}
+    else: *status_rules
+  pdf: {type: boolean}
   published:
     type: object
     additionalProperties:

@@ -67,7 +67,8 @@ class Result:
     @property
     def populations(self) -> list[str]:
         """Those that have results of their own."""
-        return Results(Folder(self.folder)).inputs.get("populations", [])
+        inputs = Results(Folder(self.folder)).inputs
+        return inputs.get("populations") or inputs.get("pages", [])
 
     def population(self, name: str) -> "Result":
         """The result of one population.

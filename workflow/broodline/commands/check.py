@@ -49,15 +49,15 @@ def main(study: str, table: str | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     print(to_csv(checked.data[name], digits=15), end="")
-    notes += [*checked.notes, *advice(checked.data)]
+    models = sum(len(unit.models) for unit in checked.units.values())
+    notes += [*checked.notes, *advice(checked.data) * bool(models)]
     notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
     notes += merged({pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()})
-    models = sum(len(unit.models) for unit in checked.units.values())
     print(
         *in_lines(checked.uses),
         *(f"Caution: {caution}" for caution in checked.cautions),
         *(f"Note: {note}" for note in dict.fromkeys(notes)),
-        f"Ready to fit {count(models, 'model')}.",
+        f"Ready to fit {count(models, 'model')}." if models else "Ready to report. Nothing needs fitting.",
         sep="\n",
         file=sys.stderr,
     )

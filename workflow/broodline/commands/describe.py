@@ -10,6 +10,7 @@ from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.assignment import Ambiguous, Options, cells_of
+from broodline.tables.stock.assumptions import HARVEST
 from broodline.tables.stock.fish import open_grid, read_files
 from broodline.tables.stock.fish_columns import FIELDS, populations
 from broodline.tables.stock.synonyms import plain
@@ -23,15 +24,29 @@ recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]
 #   winter_peak: {source: "usgs:12178100", stat: max, begin: "10-01", end: "03-31", lag: 0}
 #   npgo: {source: npgo, stat: mean, begin: "01-01", end: "12-31", lag: 2}
 """
+COUNTS = """
+# The table has counts but no ages or recruits, which gives a status, trends and a percentile goal.
+# If all the fish return at one age, a population model can be fitted: write `family: spawner_recruit`
+# above, and that age here, as in `ages: [3]`.
+
+# ANSWER: how many years is a generation (the usual age of the spawners)? A status needs it.
+# generation: 4
+
+# Remove the # where it is true.
+# counts: absolute           # the counts are of all the spawners, and not an index
+# goal: {count_error: low}   # they are from a weir or a tower
+"""
 
 
 def describe(source: Path, stored: str) -> str:
     """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS."""
     table, questions = _read(source)
+    one_age = _one_age(source, table) if table and _has_no_ages(table) else []
+    counts_alone = table is not None and _has_no_ages(table) and not one_age
     lines = [
         "# Paths are relative to the project folder. Check each line marked GUESS.",
         f"title: {_quoted(source.stem)}",
-        "family: spawner_recruit",
+        f"family: {'counts' if counts_alone else 'spawner_recruit'}",
         f"fish: {_quoted(stored)}",
         "",
         "# Our name for a column, then the file's. `broodline check` shows how each was read.",
@@ -65,9 +80,11 @@ def describe(source: Path, stored: str) -> str:
     if len(names := list(populations(table.frame))) > 1:
         lines += ["", "# Each population is fitted alone. To fit only some:"]
         lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
-    if not age_classes(table.frame) and "recruits" not in table.frame:
-        lines += ["", *_one_age(source, table)]
-    return "\n".join(lines) + "\n" + REST
+    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + (COUNTS if counts_alone else REST)
+
+
+def _has_no_ages(table: Table) -> bool:
+    return not age_classes(table.frame) and "recruits" not in table.frame
 
 
 def _read(source: Path) -> tuple[Table | None, list[Ambiguous]]:
@@ -86,8 +103,9 @@ def _read(source: Path) -> tuple[Table | None, list[Ambiguous]]:
 
 
 def _one_age(source: Path, table: Table) -> list[str]:
+    """The age at which all fish return, where it can be guessed. A population model can then be fitted."""
     counted = table.frame["year"][table.frame["S_obs"] > 0]
-    if counted.mod(2).nunique() == 1:
+    if counted.mod(2).nunique() == 1 and table.frame.reindex(columns=HARVEST).notna().any(axis=None):
         return ["ages: [2]   # GUESS: fish were counted every second year, as pink salmon are"]
     grid = open_grid(source, Options())
     named = " ".join(
@@ -98,7 +116,7 @@ def _one_age(source: Path, table: Table) -> list[str]:
         return [
             f"ages: [{ONE_AGE[name]}]   # GUESS: the table has no ages, and most {name} return at this one"
         ]
-    return ["# ANSWER: the table has no ages. If all fish return at one age, give it here.", "# ages: [3]"]
+    return []
 
 
 def _quoted(text: str) -> str:

@@ -149,7 +149,8 @@ def ages_seen(
     if not ages:
         raise InputError(
             "it has no age sample. Give the numbers aged in columns such as n_age4_obs or, if all fish "
-            "return at one age, put that in the study file, as in `ages: [2]`."
+            "return at one age, put that in the study file, as in `ages: [2]`. With counts alone, "
+            "`family: counts` gives a status and trends."
         )
     if unseen := [age for age in columns if age not in ages]:
         notes.append(

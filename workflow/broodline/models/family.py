@@ -73,9 +73,10 @@ class Part(NamedTuple):
 
 
 class Family(ABC, Generic[D]):
-    """What every family has. One is either a StanFamily or a LikelihoodFamily."""
+    """What every family has. One that fits models is a StanFamily or a LikelihoodFamily."""
 
     labels: Mapping[str, str] = {}  # parameters in plain words, beyond those in report/parameters.yaml
+    writes_pages = False  # whether `report` writes a page for each population of the fish table
 
     @abstractmethod
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
@@ -134,6 +135,15 @@ class Family(ABC, Generic[D]):
             models: The pooled models.
         """
         return {}
+
+    def simpler(self, study: Study, data: Data) -> str:
+        """The family to use in its place, if the study names none and these data are too few for this one.
+
+        Args:
+            study: The study file.
+            data: The tidy tables, by their keys in the study file.
+        """
+        return ""
 
     def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
         """For each population that can be forecast without a fit, what its report needs of that.
@@ -280,6 +290,15 @@ class LikelihoodFamily(Family[D]):
             definition: The batch's `definition`.
             data: The tidy tables, by their keys in the study file.
         """
+
+
+class UnfittedFamily(Family[None]):
+    """It has no models: its report is worked out from the tables."""
+
+    def models(
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+    ) -> list[Model[None]]:
+        return []
 
 
 def read_stock(

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import pandas as pd
+
+from broodline.advice import assessment
 from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
 from broodline.draws import Data
@@ -79,7 +82,7 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if not any(rule.get("shapes") for rule in rules.values()):
         problems += [
             f"{study.where(key)}: the {study.family} family has no fish table for `{key}` to describe."
-            for key in ("populations", "age_notation", "age_values")
+            for key in ("populations", "age_notation", "age_values", *assessment.KEYS)
             if key in study.values
         ]
     absent = [key for key, rule in rules.items() if rule.get("table") == "required" and key not in sources]
@@ -91,6 +94,11 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
             )
         )
     tables = family_named(study.family).read(study, sources)
+    simpler = family_named(study.family).simpler(study, {key: table.frame for key, table in tables.items()})
+    if simpler and study.allows(simpler):
+        study.values["family"] = simpler
+        tables = family_named(simpler).read(study, sources)
+        checked.notes.append(f"The table supports only the {simpler} family, so that was used.")
     checked.data = {key: table.frame for key, table in tables.items()}
     checked.uses = mapping.account([use for table in tables.values() for use in table.uses])
     checked.cautions = cautions(checked.uses)
@@ -107,13 +115,14 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     """Covariates whose source is not in `paths` are checked as far as their entries go."""
     problems = Problems(study.problems)
     checked = Checked({}, {}, [])
-    family, builder = family_named(study.family), Builder(study, paths)
+    builder = Builder(study, paths)
     with problems.gather():
         _read(study, paths, problems, checked)
         checked.units = {
             name: Unit(part, notes=_notes_on(name, part, checked.pop_notes))
-            for name, part in family.split(checked.data).items()
+            for name, part in family_named(study.family).split(checked.data).items()
         }
+        problems += _status_problems(study, checked.data)
     available = []
     for name, entry in study.covariates.items():
         with problems.gather(), blaming(study, name):
@@ -140,6 +149,24 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     return checked
 
 
+def _status_problems(study: Study, data: Data) -> list[str]:
+    names, found = list(populations(data.get("fish", pd.DataFrame()))), []
+    known = {*names, *(name.removesuffix(" odd").removesuffix(" even") for name in names)}
+    for key in (key for key in assessment.KEYS if assessment.is_by_population(study.get(key))):
+        found += [
+            f'{study.where(key, name)}: "{name}" is not a population of this study.'
+            f" {suggest(name, filter(None, names))}"
+            for name in study.get(key)
+            if name not in known
+        ]
+    if any(
+        (x := assessment.stated(study.values, "benchmarks", name)) and x["lower"] > x["upper"]
+        for name in names
+    ):
+        found.append(f"{study.where('benchmarks')}: a lower benchmark is above its upper one. Swap them.")
+    return found
+
+
 def _notes_on(unit: str, data: Data, by_population: dict[str, list[str]]) -> list[str]:
     """The notes on a unit's populations, each under its name if the unit has several."""
     names = [unit] if unit else list(populations(data["fish"])) if by_population else []
@@ -161,7 +188,7 @@ def _check_names(study: Study, models: list[Model]) -> None:
                 f'{study.path}: the models "{seen[key]}" and "{name}" would share a file. Rename one.'
             )
         seen[key] = name
-    if (featured := study.get("featured", names[0])) not in names and not study.refused:
+    if names and (featured := study.get("featured", names[0])) not in names and not study.refused:
         raise InputError(
             f'{study.where("featured")}: "{featured}" is not a model. {suggest(featured, names)}'
         )

@@ -136,7 +136,7 @@ class Run:
     def drawing_inputs(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         parts = [str(folder.population(name).report) for name in plan.get("populations", [])]
-        if "models" not in plan:  # an overview of populations that are fitted alone
+        if not plan.get("models"):  # nothing is fitted, or it is an overview of populations fitted alone
             return [str(folder.inputs), *parts]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
         hindcasts = [

@@ -94,6 +94,7 @@ class StudyInputs(TypedDict):
     cautions: list[str]
     columns: list[Json]
     truth: Json
+    pdf: NotRequired[bool]  # whether figures are saved as PDF too
     in_fish: NotRequired[bool]  # or else abundances are in a larger unit, such as thousands
 
 
@@ -106,6 +107,7 @@ class Inputs(StudyInputs, Extras):
     models: list[ModelEntry]
     populations: NotRequired[list[str]]
     pooled: NotRequired[bool]
+    pages: NotRequired[list[str]]  # populations whose pages are written by the job that draws the study's
 
 
 class Verdict(TypedDict):

@@ -37,6 +37,15 @@ class Study:
     def family(self) -> str:
         return self.values["family"]
 
+    def allows(self, family: str) -> bool:
+        """Whether the file names no family, and has no key that this one lacks.
+
+        Args:
+            family: The name of a family.
+        """
+        known = {*schema("study")["properties"], *schema(family)["properties"], "sampler"}
+        return ("family",) not in self.document.lines and set(self.values) <= known
+
     @property
     def covariates(self) -> dict[str, Json]:
         return self.values.get("covariates", {})

@@ -143,6 +143,16 @@ washington_steelhead/IPM_fish_dat_all.csv:
   sha256: e2c8c3a4098b2014b7c89fb7c05d989f3d5dc7fcb308083363c1bdf0be020a40
   credit: Monitoring data, via J. Ohlberger and co-authors
   licence: none stated
+rapid_status/CU_Data_WorkedExamples.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/WSP-Rapid-Status-WorkedExamples/81d660325acd9f868ecd180cf49a3a057c8053dd/DATA/CU_Data_WorkedExamples.csv
+  sha256: 7e228493e79a4cb540c4a168e3feccfb5b722ee828f4b053c0183388567e9fbc
+  credit: Fisheries and Oceans Canada and SOLV Consulting
+  licence: GPL-3 repository
+lower_columbia_chinook/Lower_Columbia_River_Chinook.csv:
+  url: https://raw.githubusercontent.com/nwfsc-math-bio/NWCTrends/9f5ba34900bec62fa57e6b4401cc84bef9a35a83/inst/extdata/Lower_Columbia_River_Chinook.csv
+  sha256: 02f204bdb4a9cfa432b8aba8860192325f3596091cbea7f75755feb8a0595b23
+  credit: NOAA Fisheries
+  licence: CC0
 ocean/upwelling.csv:
   url: https://raw.githubusercontent.com/fate-ewi/gpdfa/f8496c5cde1a99426d345f9e5a1bbc131ac37245/data/upwelling.csv
   sha256: 6d27664f55e7e61052c4bfbfb2b3c6b6b16857c9c60aae150e13b22f01fbc917

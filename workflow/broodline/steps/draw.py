@@ -17,6 +17,7 @@ def run(output: str) -> None:
     page = Page(
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
+    page.pdf = results.inputs.get("pdf", True)
     fonts.cover(json.dumps(results.inputs, ensure_ascii=False))
     with names.of(results, family_named(study["family"]).labels):
         _write(page, results)
@@ -33,8 +34,10 @@ def _tables_of_other_steps(results: Results) -> list[str]:
 
 
 def _write(page: Page, results: Results) -> None:
-    if not results.models:
+    if "data" not in results.inputs:
         overview.write(page, results)
+    elif not results.models:
+        family_named(results.study["family"]).report(page, results)
     else:
         family_named(name_for(results.study["family"], results.data)).report(page, results)
         closing.replication(page, results)

@@ -9,6 +9,7 @@ from typing import cast
 
 import pandas as pd
 
+from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
@@ -39,9 +40,10 @@ from broodline.project.text import slug
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Copy
 from broodline.studies import Replicates, Simulates, adapter_of
-from broodline.tables.stock.fish_columns import is_in_fish
+from broodline.tables.stock.fish_columns import is_in_fish, populations
 
 log = logging.getLogger(__name__)
+MOST_WITH_PDF = 100  # populations
 
 
 def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> None:
@@ -54,7 +56,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         checked = check_study(study, paths_of(copies))
     except InputError as error:  # a download that was refused may be the cause
         raise InputError(*error.problems, *warnings) from error
-    folder = Folder.holding(plan_file)
+    folder, fish = Folder.holding(plan_file), checked.data.get("fish", pd.DataFrame())
     shared: StudyInputs = {
         "study": study.values,
         "title": str(study.get("title", study.path.stem)),
@@ -63,7 +65,8 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "notes": [*warnings, *checked.notes],
         "cautions": checked.cautions,
         "columns": [asdict(use) for use in checked.uses],
-        "in_fish": is_in_fish(checked.data.get("fish", pd.DataFrame())),
+        "in_fish": is_in_fish(fish),
+        "pdf": study.get("pdf", len(populations(fish)) <= MOST_WITH_PDF),
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
     plan: Plan = {}
@@ -87,10 +90,18 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
             _set_aside(folder, [], pattern)
     if "" not in records:
         folder.ensemble.unlink(missing_ok=True)
-    _set_aside(
-        folder, [folder.population(name).root for name in (*checked.units, *members) if name], "populations/*"
-    )
+    pages = _pages(study, checked.data)
+    current = [folder.population(name).root for name in (*checked.units, *members, *pages) if name]
+    _set_aside(folder, current, "populations/*")
+    for name in pages:  # from when it was fitted
+        for pattern in ("fits/*.nc", "work/comparison.json"):
+            _set_aside(folder.population(name), [], pattern)
     files.write(folder.plan, files.to_json(plan))
+
+
+def _pages(study: Study, data: Data) -> list[str]:
+    names = list(populations(data["fish"])) if family_named(study.family).writes_pages else []
+    return names if len(names) > 1 else []
 
 
 def _write_unit(
@@ -135,6 +146,7 @@ def _write_unit(
     else:
         folder.changes.unlink(missing_ok=True)
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
+    _set_aside(folder, [folder.comparison] * bool(unit.models), "work/comparison.json")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras: Extras = {
         "folds": {
@@ -156,6 +168,8 @@ def _write_unit(
     }
     if trial:
         plan["trial"] = True
+    if pages := _pages(study, unit.data):
+        inputs["pages"] = pages
     if pooled:
         inputs["populations"] = plan["populations"] = pooled
     files.update(folder.inputs, files.to_json(inputs))

@@ -34,6 +34,7 @@ MOVED = (
 
 class SpawnerSmolt(StanFamily[Definition]):
     program = "spawner_smolt"
+    writes_pages = True
     parameters = (
         *("mu_E", "sigma_E", "mu_Emax", "sigma_Emax", "gamma"),
         *("mu_EM", "sigma_pop_EM", "rho_EM", "sigma_year_EM", "sigma_EM"),

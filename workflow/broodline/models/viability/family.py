@@ -55,6 +55,7 @@ TABLES = {
 
 class Viability(StanFamily[Definition]):
     program = "viability"
+    writes_pages = True
     parameters = ("alpha", "beta", "sigma", "rho", "year_share")
     sampler = Sampler(warmup=500, adapt_delta=0.92)
     most_refits = 12

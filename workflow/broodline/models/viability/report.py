@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from broodline.advice.assessment import Assessment, name_of
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, mixture
@@ -15,7 +16,7 @@ from broodline.models.viability.reconstruction import Run, reconstruct
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import listing
-from broodline.report import comparison, criticism, plots, viability
+from broodline.report import comparison, criticism, plots, populations, status, viability
 from broodline.report import names as plain
 from broodline.report.average import average_of, basis, state
 from broodline.report.page import Harm, Page, Rank
@@ -50,12 +51,22 @@ def scenarios(results: Results) -> dict[str, Json]:
     return results.study.get("scenarios", {"No predation": {}})
 
 
+def _status(page: Page, results: Results, run: Run, risks: dict[str, float]) -> None:
+    def add_risk(own: Page, rows: pd.DataFrame, found: Assessment) -> None:
+        if name_of(rows) in risks:
+            status.add_risk(own, risks[name_of(rows)], viability.criteria_of(results).years)
+
+    given = results.data["fish"].drop(columns="S_obs")
+    fish = run.table[["pop", "year", "spawners"]].merge(given, "left").rename(columns={"spawners": "S_obs"})
+    populations.write(page, results, fish, True, add_risk)
+
+
 def write(page: Page, results: Results) -> None:
     model, run = results.verdict["featured"], reconstruct(results.data, results.study)
     definition, draws = results.definition(model), results.posterior(model)
     page.assume_all(assumptions.of_table(results.data["fish"]))
     state(page, results.table("comparison"))
-    viability.write(
+    risks = viability.write(
         page,
         results,
         subjects(results),
@@ -63,6 +74,7 @@ def write(page: Page, results: Results) -> None:
         basis(average_of(results)),
         lambda name, criteria: subjects(results, [name], criteria),
     )
+    _status(page, results, run, risks)
     if len(results.models) > 1:
         page.add_finding(comparison.verdict(results.table("comparison")), Rank.IMPORTANT)
     page.key_figure = "risk_against_mortality"

@@ -11,7 +11,7 @@ from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
 from broodline.outputs.results import Results
 from broodline.project.text import listing
-from broodline.report import average, comparison, count_bias, effects, names
+from broodline.report import average, comparison, count_bias, effects, names, populations
 from broodline.report.page import Page
 from broodline.report.summaries import interval
 from broodline.tables.stock import assumptions
@@ -31,6 +31,7 @@ def write(page: Page, results: Results) -> None:
     if len(results.table("comparison")) > 1:
         page.add_finding(comparison.verdict(results.table("comparison")))
 
+    populations.write(page, results, results.data["fish"], absolute=True)
     page.key_figure = "forecast"
     page.section("The populations")
     page.say(

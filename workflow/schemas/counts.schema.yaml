@@ -1,0 +1,8 @@
+description: Keys that a study of the counts family adds to study.schema.yaml.
+properties:
+  fish: {$ref: "#/$defs/files", table: required, shapes: true}
+  goal:
+    type: object
+    additionalProperties: false
+    properties:
+      count_error: {enum: [high, low]}
