@@ -75,14 +75,6 @@ def test_the_goal_of_an_uncertain_capacity_has_a_closed_form():
     assert np.isnan(goals.goal_range(grid, table["yield_90"].to_numpy(), 0.99)).all()
 
 
-@pytest.mark.parametrize(
-    ("s_msy", "spread", "doubt"), [(10, 0.2, None), (10, 0.6, "bound"), (19, 0.2, "high"), (2, 0.2, "low")]
-)
-def test_a_goal_that_rests_on_the_prior_is_known_for_one(s_msy, spread, doubt):
-    found = goals.prior_doubts(np.arange(1.0, 21), s_msy, spread)
-    assert [doubt in text for text in found] == [True] * bool(doubt)
-
-
 def test_a_stock_that_cannot_replace_itself_is_never_green():
     points = Curve("ricker", np.array([0.8, 4, 4, 4]), np.full(4, 1e-4)).points()
     assert status.zones(np.array([9e3, 1e3, 3e3, 6e3]), points) == {"red": 0.5, "amber": 0.25, "green": 0.25}

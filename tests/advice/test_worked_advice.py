@@ -74,8 +74,7 @@ def test_a_stock_on_a_benchmark_is_in_the_zone_above():
 def test_status_is_the_geometric_mean_of_the_last_generation():
     spawners = np.array([[9000.0, 9000, 9000, 10, 100, 1000], [1, 1, 1, 8, 8, 8]])
     assert list(status.latest_generation(spawners, 3)) == pytest.approx([100, 8])
-    assert status.generation(np.array([10, 20, 70]), np.array([3, 4, 5])) == 5
-    assert status.generation(np.array([10, 0]), np.array([1, 2])) == 1
+    assert list(status.latest_generation(spawners, 3, cyclic=True)) == [1000, 8]
 
 
 def test_the_goal_of_a_known_curve_lies_between_the_roots_of_a_quadratic():
@@ -127,14 +126,20 @@ def test_a_profile_reaches_past_all_that_it_must_show(past, present, top):
     assert goals.top_of_profile(np.arange(101.0), np.full(3, past), present) == pytest.approx(top)
 
 
-def test_three_broods_on_each_side_are_enough():
-    assert goals.prior_doubts(np.arange(1.0, 8), 4, 0.5) == []
-    assert goals.prior_doubts(np.arange(2.0, 7), 4, 0.51) == [
-        "the data do not bound the capacity",
-        "the stock has hardly been seen at high abundance",
-        "the stock has hardly been seen at low abundance",
-    ]
-    assert goals.prior_doubts(np.arange(1.0, 8), 0, 0.1) == []
+@pytest.mark.parametrize(
+    ("draws", "most_seen", "why"),
+    [
+        ([100] * 8 + [50, 200], 101, ""),
+        ([100] * 7 + [51, 199, 900], 101, ""),
+        ([100] * 7 + [50, 200, 900], 101, "where the curve bends"),
+        ([100] * 7 + [0, 200, 900], 100, "hardly been seen at high abundance"),
+        ([100] * 7 + [0, 0, 900], 101, "may not be able to replace itself"),
+        ([0] * 6 + [100] * 4, 101, "may not be able to replace itself"),
+    ],
+)
+def test_s_msy_is_identified_unless_it_may_well_be_out_by_a_factor_of_two(draws, most_seen, why):
+    found = goals.why_unidentified(np.array(draws), np.array([9, most_seen, most_seen, most_seen]))
+    assert found.endswith(why) and bool(found) == bool(why)
 
 
 def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():

@@ -51,18 +51,19 @@ def test_every_table_the_console_and_the_page_give_one_answer(finished):
     summary, ends = result.summary.set_index("quantity"), ["lower", "median", "upper"]
     points = result.table("reference_points").query("model == 'model average'").set_index("quantity")
     status = result.table("status").set_index("model")
+    by_year = result.table("status_by_year").iloc[-1]
     goal = result.table("goals").query("stated").iloc[0]
     forecast = result.table("next_year").iloc[-1][["lower_95", "median", "upper_95"]]
     for name, elsewhere in {
         "S_MSY": points.loc["S_MSY", ends],
         "U_MSY": points.loc["U_MSY", ends],
-        "status": status.loc["model average", ends],
+        "status": [np.nan, by_year["spawners"], np.nan],
         "goal": [goal["lower"], np.nan, goal["upper"]],
         "forecast": forecast,
     }.items():
         np.testing.assert_allclose(summary.loc[name, ends].astype(float), np.array(elsewhere, float), 1e-8)
     assert list(status.loc["tied models"]) == list(status.loc["model average"])
-    assert summary["text"]["status"] == status.loc["model average", ["red", "amber", "green"]].idxmax()
+    assert summary["text"]["status"] == by_year["zone"]
     assert result.table("reference_point_draws")["S_MSY"].median() == pytest.approx(points["median"]["S_MSY"])
     for text in summary["text"].drop("status"):
         assert text in console and text in repr(result)

@@ -12,8 +12,8 @@ from broodline.draws import Draws
 SHARES = (0.7, 0.8, 0.9)
 CHANCES = (0.5, 0.7, 0.8, 0.9)
 GRID = 200  # steps of escapement in a profile
-FEWEST_BROODS = 3  # on each side of S_MSY, for the stock to have been seen there
-UNBOUNDED = 0.5  # the posterior SD of log capacity, as a share of its prior's
+FEWEST_BROODS = 3  # above S_MSY, for the stock to have been seen there
+MOST_DOUBT = 0.2  # the chance that S_MSY is out by a factor of two; see benchmarks/identified_goals.py
 
 
 @dataclass(frozen=True)
@@ -117,12 +117,13 @@ def top_of_profile(s_msy: Draws, past: Draws, present: float) -> float:
     return float(max(2.5 * np.quantile(s_msy, 0.8), 1.1 * np.median(past), 1.2 * present))
 
 
-def prior_doubts(spawners: Draws, s_msy: float, spread: float) -> list[str]:
-    """Why a goal rests on the prior. `spread` is the posterior SD of log capacity over its prior SD."""
-    doubts = {
-        "the data do not bound the capacity": spread > UNBOUNDED,
-        "the stock has hardly been seen at high abundance": (spawners > s_msy).sum() < FEWEST_BROODS,
-        "the stock has hardly been seen at low abundance": s_msy > 0
-        and (spawners < s_msy).sum() < FEWEST_BROODS,
-    }
-    return [doubt for doubt, found in doubts.items() if found]
+def why_unidentified(s_msy: Draws, spawners: Draws) -> str:
+    """Why the data do not identify S_MSY, and so the benchmarks and the goal. It is empty if they do."""
+    best = np.median(s_msy)
+    if np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)) <= MOST_DOUBT:
+        return ""
+    if np.mean(s_msy == 0) > MOST_DOUBT / 2:
+        return "the stock may not be able to replace itself"
+    if (spawners > best).sum() < FEWEST_BROODS:
+        return "the stock has hardly been seen at high abundance"
+    return "the broods do not show where the curve bends"

@@ -1,4 +1,4 @@
-"""A stock's recent spawners against the benchmarks of Canada's Wild Salmon Policy."""
+"""Zones of yield: a stock's recent spawners against each draw's own benchmarks."""
 
 import numpy as np
 
@@ -17,11 +17,6 @@ def zones(spawners: Draws, points: dict[str, Draws]) -> dict[str, float]:
     return {"red": float(red.mean()), "amber": float((~red & ~green).mean()), "green": float(green.mean())}
 
 
-def generation(returns: Draws, lags: np.ndarray) -> int:
-    """The mean age at return, in runs, from the returns at each age."""
-    return max(1, round(float(returns @ lags / returns.sum())))
-
-
-def latest_generation(spawners: Draws, runs: int) -> Draws:
-    """The geometric mean of the last so many of (draw, year)."""
-    return np.exp(np.log(spawners[:, -runs:]).mean(axis=1))
+def latest_generation(spawners: Draws, runs: int, cyclic: bool = False) -> Draws:
+    """The geometric mean of the last so many of (draw, year), or the dominant year among them."""
+    return spawners[:, -runs:].max(axis=1) if cyclic else np.exp(np.log(spawners[:, -runs:]).mean(axis=1))

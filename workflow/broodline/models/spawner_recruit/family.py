@@ -63,6 +63,10 @@ class SpawnerRecruit(StanFamily[Definition]):
             )
         return {**tables, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
 
+    def simpler(self, study: Study, data: Data) -> str:
+        bare = not fish.ages_in(data["fish"].columns) and "recruits" not in data["fish"]
+        return "counts" * (bare and not study.covariates)
+
     def split(self, data: Data) -> dict[str, Data]:
         parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
         return parts if len(parts) > 1 and "pool" not in data else {"": data}

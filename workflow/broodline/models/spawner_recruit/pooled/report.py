@@ -45,7 +45,7 @@ def write(page: Page, results: Results) -> None:
     overview.write(page, results)
     _joint_risk(page, results, own)
     judge(page, results)
-    page.key_figure = "status"
+    page.key_figure = "year_effect"
     average = average_of(results)
     share = average.mix(
         {name: 100 * shared_part(results.some(name, [*SHARED, "phi"])) for name in average.models}

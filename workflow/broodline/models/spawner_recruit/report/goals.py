@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import goals
+from broodline.advice.assessment import Assessment
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.report import goal_figures, status
+from broodline.models.spawner_recruit.report import goal_figures, status, yield_zones
 from broodline.models.spawner_recruit.report.view import Shown
 from broodline.outputs.results import Results
-from broodline.project.text import listing, percent
-from broodline.report import plots, sketches
+from broodline.project.text import percent
+from broodline.report import percentile_goal, plots, sketches
 from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.average import UNCONVERGED, basis
 from broodline.report.names import fish
@@ -32,27 +33,30 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
     page.export("profiles", goal.profiles)
     page.export("goals", goal.ranges)
 
-    spread = np.log(averaged.mixed("beta")).std() / view.capacity_spread
-    doubts = goals.prior_doubts(past, float(np.median(best)), spread)
-    page.headline["on_prior"] = bool(doubts)
-    chosen = goal.stated
-    if averaged.average.converged:
-        page.answer(_answer(chosen, view, doubts))
+    doubt = goals.why_unidentified(best, past) * averaged.average.converged
+    page.headline["unidentified"] = doubt
+    found, chosen = status.assessed(results, stock, averaged, not doubt), goal.stated
+    if not averaged.average.converged:
+        page.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
+    elif doubt:
+        _in_its_place(page, results, found, doubt, float(np.mean(best == 0)))
+    else:
+        page.answer(_answer(chosen, view))
         if present is not None:
             page.answer(_judged(goal, present))
-    else:
-        page.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
+    status.answer(page, results, found)
+    percentile_goal.check_against(page, found)
     kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
     level = "recent" if stated.get("period") == "recent" else "long-run"
-    page.assume(f"The goal and the benchmarks are for {kind}, at {level} productivity.")
-    if doubts:
-        page.warn(
-            f"The goal and the benchmarks rest on the prior, because {listing(doubts)}. Treat them as"
-            " provisional. If habitat surveys give a capacity, state it as the prior for `inverse_beta`.",
-            Harm.PRIOR,
-        )
+    if not doubt:
+        page.assume(f"The goal and the benchmarks are for {kind}, at {level} productivity.")
 
-    page.section("Escapement goal and status")
+    page.section("Escapement goal")
+    if doubt:
+        page.say(
+            "The data do not identify the curve. What follows comes largely from the prior, and is not "
+            "advice."
+        )
     page.say(
         f"These rest on {basis(averaged.average)}. The standard is at least a {standard.chance:.0%} chance of"
         f" {standard.yield_share:.0%} of the maximum sustained yield (MSY). `goal` in the study file changes"
@@ -74,14 +78,33 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
         places=dict.fromkeys(headings[2:5], "fish"),
         chances=[*headings[:2], headings[5]],
     )
-    status.write(page, results, view, stock, averaged)
+    status.write(page, results, found)
+    yield_zones.write(page, results, stock, averaged, found)
 
 
-def _answer(row: pd.Series, view: Shown, doubts: list[str]) -> Answer:
+def _in_its_place(page: Page, results: Results, found: Assessment, doubt: str, failing: float) -> None:
+    """Where the curve gives no goal. `failing` is the chance that the stock cannot replace itself."""
+    page.warn(
+        f"The fit gives no goal, S_MSY or benchmarks, because {doubt}. They would rest on the prior, and so "
+        "do the"
+        " capacity and any harvest rule's risk. If habitat surveys give a capacity, state it as the prior for"
+        " `inverse_beta`.",
+        Harm.PRIOR,
+    )
+    if failing > 0.5:
+        page.answer(
+            Answer("goal", TITLE, "The stock probably sustains no yield at any escapement.", "No goal")
+        )
+        return
+    lead = f"The curve gives no goal, because {doubt}."
+    percentile_goal.answer(
+        page, results.data["fish"], found.counts.total, results.study.get("goal", {}), lead
+    )
+
+
+def _answer(row: pd.Series, view: Shown) -> Answer:
     aim = f"chance of {row['share']:.0%} of the maximum yield"
-    if row["best_chance"] == 0:
-        answer = Answer("goal", TITLE, "No escapement sustains a yield.", "No goal")
-    elif np.isnan(row["lower"]):
+    if np.isnan(row["lower"]):
         text = f"No escapement has a {row['chance']:.0%} {aim}: the best has {percent(row['best_chance'])}."
         answer = Answer("goal", TITLE, text, "No goal")
     else:
@@ -93,11 +116,7 @@ def _answer(row: pd.Series, view: Shown, doubts: list[str]) -> Answer:
             f"{fish(row['lower'])} {upper} spawners",
             bounds=row[["lower", "upper"]].to_dict(),
         )
-        notes = {
-            "It rests on the prior: see the cautions.": doubts,
-            "It assumes that the stock was not fished.": NO_HARVEST in view.assumed,
-        }
-        answer.note = " ".join(text for text, holds in notes.items() if holds)
+        answer.note = "It assumes that the stock was not fished." * (NO_HARVEST in view.assumed)
     bands = [(row["lower"], row["upper"], plots.SKY)] if answer.bounds else []
     answer.picture = sketches.series("spawners" + " and the goal" * bool(bands), *view.spawners, bands)
     return answer

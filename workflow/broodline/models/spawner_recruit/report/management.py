@@ -114,6 +114,8 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         ),
     )
     goals.write(page, results, view, stock)
+    if page.headline["unidentified"]:
+        del page.headline["estimates"]["S_MSY"], page.headline["estimates"]["K"]
     if average.converged:
         _answers(page, results, mixed, averaged.mixed("alpha"), lately)
         _findings(page, averaged, rates)
@@ -148,15 +150,19 @@ def _answers(page: Page, results: Results, mixed: Posterior, alpha: Draws, latel
             "U_MSY": f"{start} harvest rate for the most yield is {worded(rate, whole_percent)}.",
         }
         for (name, text), bounds in zip(texts.items(), (spawners, rate), strict=True):
-            page.answer(Answer(name + suffix, name + suffix, text, bounds=bounds))
+            if name == "U_MSY" or not page.headline["unidentified"]:
+                page.answer(Answer(name + suffix, name + suffix, text, bounds=bounds))
+            elif not suffix:
+                page.answer(Answer(name, name, "The data do not show how many spawners give the most yield."))
     page.headline["estimates"] |= {"U_MSY_recent": interval(mixed["U_MSY_recent"])} if shifted else {}
 
 
 def _findings(page: Page, averaged: AveragedCurves, rates: Draws | None) -> None:
     average, alpha = averaged.average, averaged.mixed("alpha")
+    identified = not page.headline["unidentified"]
+    capacity = f", and the capacity is {worded(interval(averaged.mixed('K')), plain.fish)} spawners"
     page.add_finding(
-        f"Productivity at low abundance is {in_words(alpha, 2)} recruits a spawner, and the capacity is"
-        f" {worded(interval(averaged.mixed('K')), plain.fish)} spawners.",
+        f"Productivity at low abundance is {in_words(alpha, 2)} recruits a spawner{capacity * identified}.",
         Rank.SUPPORTING,
     )
     if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
@@ -171,7 +177,8 @@ def _findings(page: Page, averaged: AveragedCurves, rates: Draws | None) -> None
             " harvest would then be sustainable, so an interval may reach down to zero, or for capacity below"
             " it."
         )
-    warn(page, average, "the spawners for the most yield", averaged.each("S_MSY"), plain.fish)
+    if identified:
+        warn(page, average, "the spawners for the most yield", averaged.each("S_MSY"), plain.fish)
     warn(page, average, "the harvest rate for the most yield", averaged.each("U_MSY"), whole_percent)
 
 

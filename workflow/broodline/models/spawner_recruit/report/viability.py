@@ -12,7 +12,7 @@ from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.project.files import Json
 from broodline.project.text import percent
-from broodline.report import names, viability
+from broodline.report import names, status, viability
 from broodline.report.average import average_of, basis
 from broodline.report.page import Page
 
@@ -67,7 +67,7 @@ def write(page: Page, results: Results, view: View) -> None:
         return {page.title: viability.Subject(projector, view.stock.years, past, step)}
 
     scenarios = {BASELINE: {}, **results.study.get("scenarios", {})}
-    viability.write(
+    risks = viability.write(
         page,
         results,
         subjects(weights, viability.criteria_of(results)),
@@ -75,6 +75,7 @@ def write(page: Page, results: Results, view: View) -> None:
         f"{basis(average)}, with no hatchery spawners",
         lambda model, criteria: subjects({model: 1.0}, criteria),
     )
+    status.add_risk(page, risks[page.title], viability.criteria_of(results).years)
     for name, scenario in scenarios.items():
         for covariate in scenario.get("covariates", {}):
             held = sum(

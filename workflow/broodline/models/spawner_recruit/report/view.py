@@ -6,9 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from broodline.densities.priors import with_stated
 from broodline.draws import Draws, Posterior
-from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.outputs.results import Results
@@ -50,15 +48,6 @@ class Shown(ABC):
     def spawners(self) -> tuple[NDArray[np.int64], Draws]:
         """Each year, and its median spawners."""
         return self.broods.years, np.median(self.broods.spawners, axis=0)
-
-    @property
-    def capacity_spread(self) -> float:
-        """The SD of log capacity under its prior."""
-        defaults = recruitment_priors(1.0)
-        stated = {name: prior for name, prior in self.definition["priors"].items() if name == "inverse_beta"}
-        return float(
-            np.log(with_stated(defaults, stated)["inverse_beta"].draw(4000, np.random.default_rng(1))).std()
-        )
 
     @property
     def curve(self) -> str:
