@@ -8,6 +8,7 @@ from scipy import stats
 
 from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.next_year import NextYear
+from broodline.compare.forecast_skill import sibling_regression
 from broodline.tables.stock.ages import Age
 
 ROWS = 16
@@ -67,6 +68,10 @@ def test_the_record_of_two_stocks_that_share_their_errors(stocks):
         missed = np.log((stock.by_age[4] + stock.floors) / (expected + stock.floors))
         assert record["sd age_4"][2015] == pytest.approx(plain.spread(missed, ROWS - 1))
         assert record["rule five-year mean"][2015] == pytest.approx(np.log(stock.totals[-6:-1].mean()))
+        by_age = np.column_stack(list(stock.by_age.values()))[:-1]
+        assert np.exp(record["rule sibling regression"][2015]) == pytest.approx(
+            sibling_regression([3, 4, 5])(None, by_age)
+        )
         assert list(record["rule last year's return"].isna()[:3]) == [True, True, False]
         assert record.filter(regex="^weight ").iloc[-1].sum() == pytest.approx(1)
 

@@ -94,7 +94,7 @@ def test_the_goal_of_a_known_curve_lies_between_the_roots_of_a_quadratic():
 def test_a_profile_counts_every_draw_of_every_curve():
     """At 1,000 spawners the four draws yield 1,000, 3,500, nothing and 1,000."""
     others = Curve("beverton_holt", np.array([9, 0.5, 4]), np.full(3, 1e-3))
-    row = goals.profiles([KNOWN, others], np.array([1000.0]), [0.9]).iloc[0]
+    row = goals.profiles([KNOWN, others], np.array([1000.0, 50]), [0.9]).iloc[0]
     assert row.to_dict() == pytest.approx(
         {
             "spawners": 1000,
@@ -130,7 +130,8 @@ def test_a_profile_reaches_past_all_that_it_must_show(past, present, top):
     ("draws", "most_seen", "why"),
     [
         ([100] * 8 + [50, 200], 101, ""),
-        ([100] * 7 + [51, 199, 900], 101, ""),
+        ([100] * 7 + [51, 199, 900], 100, ""),
+        ([100] * 8 + [50, 200], 100, "hardly been seen at high abundance"),
         ([100] * 7 + [50, 200, 900], 101, "where the curve bends"),
         ([100] * 7 + [0, 200, 900], 100, "hardly been seen at high abundance"),
         ([100] * 7 + [0, 0, 900], 101, "may not be able to replace itself"),
@@ -138,7 +139,7 @@ def test_a_profile_reaches_past_all_that_it_must_show(past, present, top):
     ],
 )
 def test_s_msy_is_identified_unless_it_may_well_be_out_by_a_factor_of_two(draws, most_seen, why):
-    found = goals.why_unidentified(np.array(draws), np.array([9, most_seen, most_seen, most_seen]))
+    found = goals.why_unidentified(np.array(draws), np.array([9, 9, 9, 9, most_seen]))
     assert found.endswith(why) and bool(found) == bool(why)
 
 

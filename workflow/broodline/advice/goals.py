@@ -12,7 +12,7 @@ from broodline.draws import Draws
 SHARES = (0.7, 0.8, 0.9)
 CHANCES = (0.5, 0.7, 0.8, 0.9)
 GRID = 200  # steps of escapement in a profile
-FEWEST_BROODS = 3  # above S_MSY, for the stock to have been seen there
+SEEN_ABOVE = 0.2  # the share of broods above S_MSY, under which half as much doubt is allowed
 MOST_DOUBT = 0.2  # the chance that S_MSY is out by a factor of two; see benchmarks/identified_goals.py
 
 
@@ -120,10 +120,14 @@ def top_of_profile(s_msy: Draws, past: Draws, present: float) -> float:
 def why_unidentified(s_msy: Draws, spawners: Draws) -> str:
     """Why the data do not identify S_MSY, and so the benchmarks and the goal. It is empty if they do."""
     best = np.median(s_msy)
-    if np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)) <= MOST_DOUBT:
+    doubt, seen_above = (
+        np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)),
+        np.mean(spawners > best) >= SEEN_ABOVE,
+    )
+    if doubt <= (MOST_DOUBT if seen_above else MOST_DOUBT / 2):
         return ""
     if np.mean(s_msy == 0) > MOST_DOUBT / 2:
         return "the stock may not be able to replace itself"
-    if (spawners > best).sum() < FEWEST_BROODS:
+    if not seen_above:
         return "the stock has hardly been seen at high abundance"
     return "the broods do not show where the curve bends"
