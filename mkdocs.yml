@@ -38,6 +38,7 @@ nav:
       - Python reference: docs/api.md
       - Glossary: docs/glossary.md
   - Methods:
+      - Status and trends: docs/status.md
       - The spawner-recruit model: docs/model.md
       - Its options: docs/options.md
       - Pooling populations: docs/pooling.md
