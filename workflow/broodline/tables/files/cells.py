@@ -27,3 +27,7 @@ def is_hashed(cell: Cell) -> bool:
         and not ERROR_VALUE.fullmatch(cell)
         and cell.upper() not in ("#N/A", "#NA")
     )
+
+
+class Percent(float):
+    """A number that its spreadsheet shows as a percentage: 0.25 for 25%."""

@@ -3,25 +3,27 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice, takewhile
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
 from broodline.errors import InputError, suggest
-from broodline.project.text import year_list
+from broodline.project.text import listing, year_list
+from broodline.tables.files import stacked_headers, workbooks
 from broodline.tables.files.cells import Cell, Row, shown
 from broodline.tables.files.decoding import decode
 from broodline.tables.files.headers import ROWS_TRIED, Header, NamesTest, headers_in
+from broodline.tables.files.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS
 from broodline.tables.files.notes_and_totals import trim
 from broodline.tables.files.splitting import delimited_rows, phrases, spaced_rows, words
-from broodline.tables.files.workbooks import sheets
 
-MOST_BYTES = 50_000_000
-MOST_ROWS = 500_000
-MOST_COLUMNS = 2_000
 HEADER_WITHIN = 100  # rows from the top
 
 HeaderTest = Callable[[set[str]], bool]
+
+
+class NoHeader(InputError):
+    """The file could be read, but no row of it passes for the header."""
 
 
 @dataclass
@@ -31,6 +33,7 @@ class Grid:
     rows: list[Row]
     delimiter: str = ","  # empty for a workbook; a space for any run of spaces
     notes: list[str] = field(default_factory=list)
+    groups: dict[str, str] = field(default_factory=dict)  # the name that stands over a column, if any
 
 
 def header_key(name: object) -> str:
@@ -39,7 +42,11 @@ def header_key(name: object) -> str:
 
 
 def read_grid(
-    path: Path, required: Iterable[str], is_header: HeaderTest | None = None, encoding: str | None = None
+    path: Path,
+    required: Iterable[str],
+    is_header: HeaderTest | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Grid:
     """Read the table under the row that has the required columns, or passes `is_header`."""
     wanted = list(required)
@@ -51,16 +58,16 @@ def read_grid(
     raw = _read_bytes(path)
     notes: list[str] = []
     seen: list[list[str]] = []
-    if raw.startswith(b"PK\x03\x04"):
-        found = list(_sheet_grids(path, raw, passes, seen))
+    if workbooks.is_workbook(path, raw):
+        found = list(_sheet_grids(path, raw, passes, seen, sheet))
     else:
         grid = _text_grid(path, decode(path, raw, notes, encoding), passes, seen, notes)
         found = [grid] if grid else []
     if not found:
-        raise InputError(_no_header(path, wanted, seen))
+        raise NoHeader(_no_header(path, wanted, seen))
     if len(found) > 1:
         names = " and ".join(grid.name for grid in found)
-        raise InputError(f"{names} each hold such a table. Save the right sheet as a file of its own.")
+        raise InputError(f"{names} each hold such a table. Name one in the study file, as in `sheet: ...`.")
     return found[0]
 
 
@@ -84,8 +91,6 @@ def _read_bytes(path: Path) -> bytes:
         raw = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or password-protected Excel file. Save it as .xlsx or CSV.")
     return raw
 
 
@@ -132,7 +137,12 @@ def _text_grid(
         )
     above = [n for n, line in enumerate(lines[: header.row - 1], 1) if re.search(r"\w", line)]
     rows = _without_row_names(path, lines, header, rows, notes)
-    return _finished(Grid(str(path), header.names, rows, delimiter, notes), above)
+    over = (
+        []
+        if delimiter == " "
+        else list(takewhile(lambda row: row[0] < header.row, delimited_rows(path, lines, delimiter)))
+    )
+    return _finished(Grid(str(path), header.names, rows, delimiter, notes), above, over)
 
 
 def _reach(lines: list[str]) -> int:
@@ -161,26 +171,66 @@ def _without_row_names(
     return [(number, cells[1:]) for number, cells in rows if any(cells[1:])]
 
 
-def _sheet_grids(path: Path, raw: bytes, passes: NamesTest, seen: list[list[str]]) -> Iterator[Grid]:
-    for name, rows in sheets(path, raw, 4 * MOST_BYTES):
-        top = list(islice(rows, HEADER_WITHIN + ROWS_TRIED))
+def _sheet_grids(
+    path: Path, raw: bytes, passes: NamesTest, seen: list[list[str]], wanted: str | None
+) -> Iterator[Grid]:
+    every = workbooks.sheets(path, raw, 4 * MOST_BYTES)
+    chosen = (
+        [one for one in every if one.title.casefold() == wanted.casefold()]
+        if wanted
+        else [one for one in every if not one.hidden]
+    )
+    if wanted and not chosen:
+        raise InputError(f'{path} has no sheet "{wanted}". {suggest(wanted, [one.title for one in every])}')
+    hidden = listing(f'"{one.title}"' for one in every if one.hidden and not wanted)
+    for sheet in chosen:
+        name, contents = f'{path} (sheet "{sheet.title}")' if len(every) > 1 else str(path), sheet.read()
+        width, padding = max((len(cells) for _, cells in contents.rows), default=0), list[Cell]([""])
+        rows = [(number, cells + padding * (width - len(cells))) for number, cells in contents.rows]
+        top = rows[: HEADER_WITHIN + ROWS_TRIED]
         seen += [list(map(shown, cells)) for _, cells in top]
-        width = max((len(cells) for _, cells in top), default=0)
-        padded = [(number, cells + [""] * (width - len(cells))) for number, cells in top]
-        if headers := list(headers_in(padded, passes, {})):
+        if headers := list(headers_in(top, passes, {})):
             header = min(headers, key=lambda header: (not header.fit, header.hashed))
             above = [n for n, cells in top[: header.row - 1] if any(cell != "" for cell in cells)]
-            while header.names[-1] == "" and len(header.names) > len(top[header.row - 1][1]):
-                header.names.pop()
-            body = _body(name, chain(top[header.row :], rows))
-            padding: list[Cell] = [""]
-            body = [(n, cells + padding * (len(header.names) - len(cells))) for n, cells in body]
-            yield _finished(Grid(name, header.names, body, ""), above)
+            notes = [f"{path}: hidden sheets were passed over: {hidden}."] * bool(hidden)
+            notes += _fill_merged(name, rows, contents.merged, header.row)
+            grid = Grid(name, header.names, _body(name, iter(rows[header.row :])), "", notes)
+            yield _finished(grid, above, top[: header.row - 1])
 
 
-def _finished(grid: Grid, above: list[int]) -> Grid:
+def _fill_merged(name: str, rows: list[Row], merged: list[workbooks.Span], header: int) -> list[str]:
+    """A cell that is merged downwards, under the header, holds for each of its rows."""
+    downward = [
+        (top, column, last)
+        for (top, column), (last, right) in merged
+        if header <= top < last and right == column
+    ]
+    filled = []
+    for top, column, last in downward:
+        for number, cells in rows[top + 1 : last + 1]:
+            if column < len(cells) and any(cell != "" for cell in cells):
+                cells[column] = rows[top][1][column]
+                filled.append(number)
+    return [
+        f"{name}, row {year_list(filled)}: a merged cell was read as holding for each of its rows."
+    ] * bool(filled)
+
+
+def _finished(grid: Grid, above: list[int], over: list[Row]) -> Grid:
+    """`above` numbers the rows of text above the header, and `over` has the cells of all the rows there."""
     if len(grid.header) > MOST_COLUMNS:
         raise InputError(f"{grid.name} has more than the limit of {MOST_COLUMNS:,} columns.")
+    if grid.rows and grid.delimiter != " ":
+        grid.header, groups, below = stacked_headers.with_rows_below(grid.header, grid.rows)
+        if below:
+            rows = year_list(number for number, _ in grid.rows[:below])
+            grid.notes.append(f"{grid.name}, row {rows}: read as part of the header.")
+            grid.rows = grid.rows[below:]
+        else:
+            grid.header, groups = stacked_headers.with_rows_above(grid.header, over, grid.rows[0][1])
+        grid.groups = {
+            name: group for name, group in zip(grid.header, groups, strict=False) if name and group
+        }
     if above:
         rows = year_list(range(above[0], above[-1] + 1))
         grid.notes.append(f"{grid.name}, row {rows}: skipped as text above the header.")
