@@ -14,7 +14,7 @@ properties:
   simulated: {type: boolean}
   decimal: {enum: [".", ","]}
   encoding: {type: string, format: encoding, expected: "a code page, such as cp1251, shift_jis, gbk or euc_kr"}
-  columns:
+  columns: &columns
     type: object
     additionalProperties:
       type: [string, array]
@@ -23,6 +23,16 @@ properties:
       expected: the name of a column of your table, or a list of columns to add up
   ignore: &labels {type: array, items: {type: string}, expected: "names in a list, such as [One, Two]"}
   populations: {<<: *labels, minItems: 1}
+  sheet: &sheet {type: string}
+  years:
+    type: array
+    items: {type: [integer, "null"], expected: a year or null}
+    minItems: 2
+    maxItems: 2
+    expected: "the first and last year, such as [1988, 2022] or [1988, null]"
+  where: &where {type: object, additionalProperties: {type: [string, array], items: {type: string}, minItems: 1}}
+  missing: &missing {type: array, items: {type: [number, string]}, expected: "codes in a list, such as [-989898]"}
+  shape: &shape {enum: [run_table, brood_table, unknown]}
   age_notation: {enum: [total, european, gilbert_rich]}
   age_values: {enum: [sample, shares, fish]}
   generation:
@@ -86,6 +96,9 @@ properties:
       properties:
         source: {type: string}
         column: {type: string}
+        time: {type: string}
+        sheet: *sheet
+        missing: *missing
         sensor: {type: [string, integer]}
         date_order: {enum: [dmy, mdy]}
         stat: {enum: [min, max, mean, median, range, days_above, days_below, first_day_above]}
@@ -105,7 +118,12 @@ properties:
 $defs:
   files:
     type: [string, array]
-    items: {type: string}
+    items:
+      type: [string, object]
+      additionalProperties: false
+      required: [file]
+      properties:
+        {file: {type: string}, columns: *columns, ignore: *labels, where: *where, missing: *missing, sheet: *sheet, shape: *shape}
     minItems: 1
     uniqueItems: true
     expected: the path of a table, or a list of different paths

@@ -86,7 +86,10 @@ class Builder:
 
     def _read(self, name: str) -> Series:
         entry = self.study.covariates[name]
-        key = (entry["source"], entry.get("column"), entry.get("date_order"), entry.get("sensor"))
+        key = tuple(
+            str(entry.get(x))
+            for x in ("source", "column", "date_order", "sensor", "time", "sheet", "missing")
+        )
         if key not in self._series:
             try:
                 self._series[key] = self._open(name, entry)
@@ -112,6 +115,9 @@ class Builder:
             self.study.get("decimal"),
             entry.get("date_order"),
             self.study.get("encoding"),
+            entry.get("time"),
+            entry.get("sheet"),
+            entry.get("missing", self.study.get("missing")),
         )
         self.notes += notes
         return series
@@ -130,7 +136,8 @@ class Builder:
                 if year in years:
                     gaps[year] = gap.times
         if gaps:
-            raise InputError(_explain_gaps(series, gaps, source))
+            codes = [note for note in self.notes if note.startswith(f"{series.name}: is ")]
+            raise InputError(" ".join([_explain_gaps(series, gaps, source), *codes]))
         fitted = np.array([values[year] for year in years])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
             raise InputError(

@@ -19,7 +19,7 @@ MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
 Keys = tuple[str | int, ...]
 Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-NAME_KEYS = ("columns", "ignore", "populations", "encoding")
+NAME_KEYS = ("columns", "ignore", "populations", "encoding", "where")
 FORMATS = jsonschema.FormatChecker(formats=())
 TYPE_NAMES = {
     "string": "text (put it in quotes)",
@@ -106,7 +106,10 @@ def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoa
 
 def _is_name(keys: Keys) -> bool:
     """Whether a value names something in a table, so that 1.10, 4_2 or 11111_00060_00003 is no number."""
-    return bool(keys) and (keys[0] in NAME_KEYS or keys[-1] == "column")
+    return bool(keys) and (
+        keys[2 if keys[0] == "fish" and len(keys) > 2 else 0] in NAME_KEYS
+        or keys[-1] in ("column", "sheet", "time")
+    )
 
 
 @FORMATS.checks("encoding", raises=(LookupError, ValueError))

@@ -12,7 +12,7 @@ from broodline.project.layout import SCHEMAS
 from broodline.project.text import listing, slug
 
 CATALOG = "catalog:"  # in front of a name in sources/catalog.yaml
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".rds", ".rda")
 
 
 @dataclass
@@ -75,7 +75,8 @@ class Study:
             default: The one value if the file lacks it.
         """
         given = self.get(key, default)
-        return [given] if isinstance(given, str) else given
+        values = given if isinstance(given, list) else [given]
+        return [value["file"] if isinstance(value, dict) else value for value in values]
 
     def tables(self) -> dict[str, Path]:
         """The user's own data tables, by key: the first file of one that is kept in several."""

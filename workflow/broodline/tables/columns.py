@@ -15,6 +15,7 @@ import pandas as pd
 from broodline.errors import InputError, Problems, suggest
 from broodline.project.text import count, listing
 from broodline.tables.column_uses import Use
+from broodline.tables.files.cells import Percent
 from broodline.tables.files.grid import Cell, Grid, as_grid, header_key
 from broodline.tables.files.numbers import (
     SENTINELS,
@@ -25,6 +26,7 @@ from broodline.tables.files.numbers import (
     two_way,
 )
 from broodline.tables.files.rows import data_rows
+from broodline.tables.selection import looks_like_a_code
 
 Kind = Literal[
     "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"
@@ -44,6 +46,7 @@ class Column:
     is_key: bool = False
     choices: tuple[str, ...] = ()  # for text: any case, or the first letter alone
     header: str = ""  # the file's name for it, if that is another
+    in_percent: bool = False  # as its header says
 
     @property
     def shown(self) -> str:
@@ -81,7 +84,8 @@ class Table:
             what = ", ".join(f"{name} {value}" for name, value in zip(keys, shown, strict=True) if value)
             self.problems.append(
                 f"{self.name}, rows {listing(rows.index)}: {what} appears more than once. "
-                f"Merge or remove the duplicates.{likewise(list(repeated.index.difference(rows.index)))}"
+                f"Remove a row that is a slip. If the rows differ by stock or by method, keep them apart."
+                f"{likewise(list(repeated.index.difference(rows.index)))}"
             )
         self.frame = self.frame.drop_duplicates(keys)
 
@@ -116,6 +120,8 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     values: dict[str, list[Cell]] = {}
     for column in sorted(present, key=lambda column: column.name != "year"):
         mark = decimal or _decimal_of(column, cells[column.name], numbers, grid, table)
+        if column.in_percent:
+            cells[column.name] = [_as_percent(column, cell, mark) for cell in cells[column.name]]
         distinct = {cell: _parse(column, cell, mark) for cell in set(cells[column.name])}
         values[column.name] = [distinct[cell][0] for cell in cells[column.name]]
         faults: dict[str, list[int]] = {}
@@ -219,6 +225,15 @@ def _is_code(column: Column, cell: Cell, decimal: str) -> bool:
     return value in SENTINELS or (value == -99 and column.kind != "number")
 
 
+def _as_percent(column: Column, cell: Cell, decimal: str) -> Cell:
+    """With its percent sign, unless it has one already or its spreadsheet shows one."""
+    if isinstance(cell, Percent) or is_missing(cell) or _is_code(column, cell, decimal):
+        return cell
+    if isinstance(cell, float):
+        return float(f"{cell / 100:.12g}")
+    return cell if parse_number(cell, decimal) is None else f"{cell}%"
+
+
 def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
     """A cell's value, and what is wrong with it, if anything."""
     shown = f"{cell:.15g}" if isinstance(cell, float) else cell
@@ -241,6 +256,12 @@ def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
     percent = column.kind in ("rate", "share", "ratio", "aged") and shown.endswith("%")
     value = parse_number(shown[:-1].strip() if percent else cell, decimal)
     if value is None:
+        if shown.startswith("="):
+            return (
+                math.nan,
+                f'is "{shown[:60]}", a formula with no saved value. Open the file in a spreadsheet, and save '
+                "it.",
+            )
         way_out = "Fix it, or remove the row." if column.filled else "Fix it, or leave it blank if unknown."
         return math.nan, f'is "{shown[:60]}", which is not a number. {way_out}'
     value = float(f"{value}e-2") if percent and "e" not in str(value) else value / (100 if percent else 1)
@@ -256,7 +277,8 @@ def _out_of_range(kind: Kind, value: float) -> str:
     if abs(value) > MOST_FISH:
         return f"which is over the limit of {MOST_FISH:g}."
     if kind != "number" and value < 0:
-        return "but cannot be negative. Leave it blank if unknown."
+        code = f" If it is a code for that, add `missing: [{value:.10g}]` to the study file."
+        return "but cannot be negative. Leave it blank if unknown." + code * looks_like_a_code(value)
     if kind == "whole" and value != int(value):
         return "but must be a whole number."
     if kind == "positive" and value == 0:

@@ -8,7 +8,7 @@ from broodline.project.text import year_list
 from broodline.tables.columns import Table
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$")
+_TIME = re.compile(r"[T ]\d{1,2}:\d{2}.*$|(?<=^\d{8}) \d{4}$")
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4})")
 
 

@@ -5,10 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from broodline.errors import InputError, suggest
+from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.column_uses import Use, settled
 from broodline.tables.files.grid import Grid, header_key, read_grid
-from broodline.tables.stock.assignment import mapped_columns
+from broodline.tables.selection import without_codes
+from broodline.tables.stock.reading import mapped_columns
+
+TABLE_KEYS = ("year", "date", "id", "unit", "reach", "age_e")  # every table of every family has one
 
 
 class Mapping:
@@ -20,14 +24,16 @@ class Mapping:
 
     def renamed(self, path: Path) -> Path | Grid:
         ours = {header_key(names[0]): name for name, names in self.mapped.items() if len(names) == 1}
-        if ours:
+        if ours or self.study.get("missing") or self.study.get("sheet"):
             with contextlib.suppress(InputError):  # it has none of them, or its own reader will say why
                 grid = read_grid(
                     path,
                     ours,
-                    lambda keys: len(keys) > 1 and not keys.isdisjoint(ours),
+                    lambda keys: len(keys - {""}) > 1 and not keys.isdisjoint(ours or TABLE_KEYS),
                     self.study.get("encoding"),
+                    self.study.get("sheet"),
                 )
+                grid = without_codes(grid, self.study.get("missing", []))
                 header = [ours.get(header_key(name), name) for name in grid.header]
                 self._originals |= {
                     (grid.name, new): old for new, old in zip(header, grid.header, strict=True)
@@ -41,12 +47,37 @@ class Mapping:
             for name, entry in self.study.covariates.items()
         }
         own = [replace(use, column=self._originals.get((use.file, use.column), use.column)) for use in uses]
+        for entry in self._entries():
+            own = [
+                settled([use], entry.get("ignore", []), {})[0]
+                if entry["file"].removeprefix("catalog:") in use.file or use.file in entry["file"]
+                else use
+                for use in own
+            ]
+        chosen = {
+            header_key(name)
+            for keys in (self.study.values, *self._entries())
+            for name in keys.get("where", {})
+        }
+        own = [
+            Use(x.file, x.column, "", "it picks the rows")
+            if not x.taken_as and header_key(x.column) in chosen
+            else x
+            for x in own
+        ]
         return settled(own, map(str, self.study.get("ignore", [])), covariates)
+
+    def _entries(self) -> list[Json]:
+        """The files of the fish table that carry keys of their own."""
+        fish = self.study.get("fish")
+        return [entry for entry in fish if isinstance(entry, dict)] if isinstance(fish, list) else []
 
     def problems(self, uses: list[Use]) -> list[str]:
         """Entries of `columns` that came to nothing."""
         found = []
-        for ours, names in self.mapped.items():
+        for ours, names in (
+            item for keys in (self.study.values, *self._entries()) for item in mapped_columns(keys).items()
+        ):
             for name in names:
                 place = f"{self.study.where('columns', ours)}: columns.{ours}"
                 matches = [use for use in uses if header_key(use.column) == header_key(name)]
