@@ -77,6 +77,8 @@ def _on_disk(study: files.Json, root: Path, name: str) -> files.Json:
     def placed(table: Any, label: str) -> Any:
         if isinstance(table, list):
             return [placed(part, f"{label}{k}") for k, part in enumerate(table, 1)]
+        if isinstance(table, dict) and "file" in table:
+            return {**table, "file": placed(table["file"], label)}
         if isinstance(table, pd.DataFrame):
             stored = Path("data", "from_python", name, f"{slug(label)}.csv")
             files.update(root / stored, table.to_csv(index=any(table.index.names), lineterminator="\n"))

@@ -2,18 +2,22 @@
 
 import json
 import re
+from collections import Counter
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.project.files import Json
 from broodline.project.text import listing
+from broodline.tables.column_uses import Use
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
-from broodline.tables.stock.assignment import Ambiguous, Options, cells_of
+from broodline.tables.stock.assignment import cells_of
 from broodline.tables.stock.assumptions import HARVEST
-from broodline.tables.stock.fish import open_grid, read_files
+from broodline.tables.stock.fish import read_files
 from broodline.tables.stock.fish_columns import FIELDS, populations
+from broodline.tables.stock.opening import open_grid
+from broodline.tables.stock.reading import Ambiguous, Options
 from broodline.tables.stock.synonyms import plain
+from broodline.tables.stock.weighing import BROODS, RUNS, TwoReadings
 
 ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
 REST = """
@@ -40,70 +44,75 @@ COUNTS = """
 
 def describe(source: Path, stored: str) -> str:
     """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS."""
-    table, questions = _read(source)
-    one_age = _one_age(source, table) if table and _has_no_ages(table) else []
-    counts_alone = table is not None and _has_no_ages(table) and not one_age
+    try:
+        table = read_files([source], Options(pairs=True, asks=True))
+        table.problems.raise_any()
+    except InputError as error:  # no guess is drawn from a table that could not be read
+        return "\n".join([*_opening(source, stored, ""), *_questions(error), ""])
+    one_age = _one_age(source, table) if _has_no_ages(table) else []
+    counts_alone = _has_no_ages(table) and not one_age
     lines = [
-        "# Paths are relative to the project folder. Check each line marked GUESS.",
-        f"title: {_quoted(source.stem)}",
-        f"family: {'counts' if counts_alone else 'spawner_recruit'}",
-        f"fish: {_quoted(stored)}",
-        "",
-        "# Our name for a column, then the file's. `broodline check` shows how each was read.",
-        "columns:",
+        *_opening(source, stored, "counts" if counts_alone else "spawner_recruit"),
+        *_guesses(table.uses),
     ]
-    for question in questions:
-        lines.append(f"  # ANSWER: which is {question.name}? Remove the # from one line.")
-        lines += [f"  # {question.name}: {_quoted(header)}" for header in question.headers]
-    asked = {header for question in questions for header in question.headers}
-    uses = [use for use in table.uses if use.column not in asked] if table else []
-    lines += [
-        f"  {use.taken_as}: {_quoted(use.column)}   # GUESS, from its name"
-        for use in uses
-        if use.taken_as in FIELDS and use.taken_as != use.column
-    ]
-    lines += [
-        f"  # GUESS: {_quoted(use.column)} is read as {use.taken_as}"
-        for use in uses
-        if use.taken_as and use.taken_as not in FIELDS and use.taken_as != use.column
-    ]
-    if table is None:
-        lines += ["  # ANSWER: name the columns that `broodline check` asks for.", "  # year:", "  # S_obs:"]
-        return "\n".join(lines) + "\n" + REST
-    if doubtful := [use for use in uses if use.doubt]:
+    if doubtful := [use for use in table.uses if use.doubt]:
         lines += [
             "",
             f"# These are not used, but may hold {listing(dict.fromkeys(use.doubt for use in doubtful))}.",
-            "# Map them above, or remove the # below if they do not matter. Until then the report warns.",
+            "# Map them above, or remove the # below to leave them out. Until then the report warns.",
             f"# ignore: [{', '.join(_quoted(use.column) for use in doubtful)}]",
         ]
     if len(names := list(populations(table.frame))) > 1:
-        lines += ["", "# Each population is fitted alone. To fit only some:"]
+        lines += ["", "# Each population is taken alone. To take only some:"]
         lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
     return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + (COUNTS if counts_alone else REST)
+
+
+def _opening(source: Path, stored: str, family: str) -> list[str]:
+    return [
+        "# Paths are relative to the project folder. Check each line marked GUESS.",
+        f"title: {_quoted(source.stem)}",
+        *[f"family: {family}"] * bool(family),
+        f"fish: {_quoted(stored)}",
+        "",
+        "# Our name for a column, then the file's. `broodline check` shows how each was read.",
+    ]
+
+
+def _guesses(uses: list[Use]) -> list[str]:
+    """What a header's name settles is written down. What the numbers show is worked out again at each run."""
+    taken = Counter(use.taken_as for use in uses)
+    lines = ["columns:"]
+    for use in (use for use in uses if use.taken_as and use.taken_as != use.column):
+        if use.taken_as in FIELDS and use.remark == "by its name" and taken[use.taken_as] == 1:
+            lines.append(f"  {use.taken_as}: {_quoted(use.column)}   # GUESS, from its name")
+        else:
+            why = f" ({_quoted(use.remark)[1:-1].replace(chr(92) + chr(34), chr(34))})" * bool(use.remark)
+            lines.append(f"  # GUESS: {_quoted(use.column)} is read as {use.taken_as}{why}")
+    return lines
+
+
+def _questions(error: InputError) -> list[str]:
+    if isinstance(error, Ambiguous):
+        choices = [f"  # {error.name}: {_quoted(header)}" for header in error.headers]
+        return ["columns:", f"  # ANSWER: which is {error.name}? Remove the # from one line.", *choices]
+    if isinstance(error, TwoReadings):
+        return [
+            "",
+            f"# ANSWER: write {RUNS} or {BROODS} here. `broodline check` shows what each means.",
+            "shape: unknown",
+        ]
+    return ["# ANSWER: the table could not be read. `broodline check` says why, and what to add here."]
 
 
 def _has_no_ages(table: Table) -> bool:
     return not age_classes(table.frame) and "recruits" not in table.frame
 
 
-def _read(source: Path) -> tuple[Table | None, list[Ambiguous]]:
-    """The table, read as if each question had its first answer; None if that is not enough."""
-    questions: list[Ambiguous] = []
-    while True:
-        keys: Json = {"columns": {q.name: q.headers[0] for q in questions}} if questions else {}
-        try:
-            return read_files([source], Options(keys, pairs=True)), questions
-        except Ambiguous as question:
-            if question.name in [q.name for q in questions]:
-                return None, questions
-            questions.append(question)
-        except InputError:
-            return None, questions
-
-
 def _one_age(source: Path, table: Table) -> list[str]:
     """The age at which all fish return, where it can be guessed. A population model can then be fitted."""
+    if any(use.doubt and re.search(r"\d", use.column) for use in table.uses):  # they may be ages after all
+        return []
     counted = table.frame["year"][table.frame["S_obs"] > 0]
     if counted.mod(2).nunique() == 1 and table.frame.reindex(columns=HARVEST).notna().any(axis=None):
         return ["ages: [2]   # GUESS: fish were counted every second year, as pink salmon are"]

@@ -22,8 +22,8 @@ from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table
 from broodline.tables.files.grid import Grid
-from broodline.tables.stock.assignment import Options
 from broodline.tables.stock.fish import read_files
+from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results

@@ -82,7 +82,15 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if not any(rule.get("shapes") for rule in rules.values()):
         problems += [
             f"{study.where(key)}: the {study.family} family has no fish table for `{key}` to describe."
-            for key in ("populations", "age_notation", "age_values", *assessment.KEYS)
+            for key in (
+                "populations",
+                "age_notation",
+                "age_values",
+                "years",
+                "where",
+                "shape",
+                *assessment.KEYS,
+            )
             if key in study.values
         ]
     absent = [key for key, rule in rules.items() if rule.get("table") == "required" and key not in sources]

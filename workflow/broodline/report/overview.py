@@ -49,7 +49,8 @@ def write(page: Page, results: Results) -> None:
     said = {name: {one["quantity"]: one for one in part.get("summary", [])} for name, part in pages.items()}
     zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
     _goals(page, said, [name for name, part in pages.items() if part["headline"].get("unidentified")])
-    roster.write(page, pages)
+    if all("rapid" in part["headline"] for part in pages.values()):
+        roster.write(page, pages)
     _forecasts(page, said)
     _ranges(page, table[table["converged"]])
     inside = without_outside_paths(source["path"] for source in results.inputs.get("sources", {}).values())
@@ -148,7 +149,7 @@ def gather(page: Page, pages: Mapping[str, files.Json], common: list[str]) -> No
     Of cautions that differ only in their figures, one stands for all where they are many.
     """
     first_page = next(iter(pages.values()))
-    for text, brief in first_page["assumed"].items():
+    for text, brief in first_page.get("assumed", {}).items():
         if all(text in part["assumed"] for part in pages.values()):
             page.assume(text, brief)
     kinds: dict[str, dict[str, list[str]]] = {}

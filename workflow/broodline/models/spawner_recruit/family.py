@@ -22,6 +22,7 @@ from broodline.project.study import Study
 from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock import fish
+from broodline.tables.stock.fish_columns import is_pairs
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results
@@ -52,7 +53,7 @@ class SpawnerRecruit(StanFamily[Definition]):
         tables = {"fish": table}
         if official.KEY in sources:
             tables["official"] = official.read(study, sources[official.KEY], table.frame)
-        if "recruits" in table.frame:
+        if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
         if study.get("pooling") != "partial":
             return tables
@@ -68,7 +69,7 @@ class SpawnerRecruit(StanFamily[Definition]):
         return "counts" * (bare and not study.covariates)
 
     def split(self, data: Data) -> dict[str, Data]:
-        parts = {name: {"fish": rows} for name, rows in fish.populations(data["fish"]).items()}
+        parts = {name: {"fish": _own_columns(rows)} for name, rows in fish.populations(data["fish"]).items()}
         return parts if len(parts) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
@@ -118,7 +119,8 @@ class SpawnerRecruit(StanFamily[Definition]):
     def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
         from broodline.models.spawner_recruit.forecasting.history import saved_records
 
-        return {} if "recruits" in data["fish"] else saved_records(study, data, parts)
+        aged = {name: part for name, part in parts.items() if "recruits" not in part.data["fish"]}
+        return saved_records(study, data, aged) if aged else {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = (
@@ -140,6 +142,14 @@ class SpawnerRecruit(StanFamily[Definition]):
         from broodline.models.spawner_recruit.report import write
 
         write(page, results)
+
+
+def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    return (
+        rows[rows.columns.intersection(fish.IN_PAIRS)]
+        if is_pairs(rows)
+        else rows.drop(columns="recruits", errors="ignore")
+    )
 
 
 def _unused_by_pairs(study: Study) -> list[str]:

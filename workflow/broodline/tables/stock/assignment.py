@@ -1,76 +1,14 @@
 """Which column of a file is which column of the fish table."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
-
 from broodline.errors import InputError
-from broodline.project.files import Json
-from broodline.project.text import listing
-from broodline.tables.columns import Column
-from broodline.tables.files.grid import Cell, Grid, header_key
-from broodline.tables.stock.ages import Age, heading, parse_ages
-from broodline.tables.stock.fish_columns import FIELDS, LATER, LONG, REPEATS, ages_in
-from broodline.tables.stock.format_1 import OldRules, rules_for
+from broodline.tables.files.grid import Grid, header_key
+from broodline.tables.stock import keys
+from broodline.tables.stock.ages import heading, parse_ages
+from broodline.tables.stock.cells import Cells, as_text
+from broodline.tables.stock.fish_columns import LATER, LONG, REPEATS, ages_in
+from broodline.tables.stock.format_1 import rules_for
+from broodline.tables.stock.reading import Ambiguous, Options, Reading
 from broodline.tables.stock.synonyms import CV_OF, meaning, preference, words
-
-
-@dataclass(frozen=True)
-class Options:
-    """What a study says of its fish table, and what its family asks of one."""
-
-    keys: Json = field(default_factory=dict)
-    extra: Sequence[Column] = ()
-    unusable: Collection[str] = ()  # columns of the tidy table that the family has no use for
-    pairs: bool = False  # whether the family can fit spawner-recruit pairs
-    exact_harvest: bool = True  # or else it can use the CVs of catch and run
-
-    @property
-    def fields(self) -> dict[str, Column]:
-        return FIELDS | {column.name: column for column in self.extra}
-
-    @property
-    def mapped(self) -> dict[str, list[str]]:
-        return mapped_columns(self.keys)
-
-    @property
-    def populations(self) -> list[str]:
-        return [str(name) for name in self.keys.get("populations", [])]
-
-
-def mapped_columns(keys: Json) -> dict[str, list[str]]:
-    given = keys.get("columns", {}).items()
-    return {
-        ours: [str(x) for x in (theirs if isinstance(theirs, list) else [theirs])] for ours, theirs in given
-    }
-
-
-@dataclass
-class Reading:
-    """The file's headers for each of our names. Those in `guessed` were recognised, not named."""
-
-    fields: dict[str, list[str]] = field(default_factory=dict)
-    ages: dict[Age, list[str]] = field(default_factory=dict)
-    guessed: set[str] = field(default_factory=set)
-    passed_over: dict[str, str] = field(default_factory=dict)  # header: why
-    old: OldRules = OldRules()
-
-    def release(self, name: str, why: str) -> None:
-        for header in self.fields.pop(name, []):
-            self.passed_over[header] = why
-            self.guessed.discard(header)
-
-
-class Ambiguous(InputError):
-    """Several columns could be meant by one of our names."""
-
-    def __init__(self, file: str, name: str, headers: list[str]) -> None:
-        quoted = listing(f'"{header}"' for header in headers)
-        summed = " To add them up, give a list." if name in ("catch", "B_take_obs") else ""
-        super().__init__(
-            f"{file}: {quoted} could each be {name}. Say which in the study file, as in"
-            f' `columns: {{{name}: "{headers[0]}"}}`.{summed}'
-        )
-        self.name, self.headers = name, headers
 
 
 def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -> Reading:
@@ -79,16 +17,23 @@ def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -
     ignored = {header_key(name) for name in options.keys.get("ignore", [])}
     free = [name for name in dict.fromkeys(grid.header) if name and name not in refused]
     age_names: dict[str, list[str]] = {}
+    for name in [name for name in free if header_key(name) in ignored]:
+        if any(header_key(name) in map(header_key, theirs) for theirs in options.mapped.values()):
+            reading.cautions.append(
+                f'{grid.name}: "{name}" is under both `columns` and `ignore`, and was ignored.'
+            )
+        free.remove(name)
     for ours, theirs in options.mapped.items():
         if found := [name for name in free if header_key(name) in map(header_key, theirs)]:
             (reading.fields if ours in options.fields else age_names)[ours] = found
             free = [name for name in free if name not in found]
-    free = [name for name in free if header_key(name) not in ignored]
     own = {header_key(name): name for name in options.fields}
     later = {column.name for column in (*LATER, *LONG)} - {column.name for column in options.extra}
     for name in list(free):
         ours = own.get(header_key(name), "")
         if ours and ours not in options.mapped and ours not in reading.fields:
+            if ours in later and options.fields[ours].kind != "text" and Cells(grid).holds_words(name):
+                continue
             reading.fields[ours] = [name]
             reading.guessed |= {name} if ours in later else set()
             free.remove(name)
@@ -96,6 +41,14 @@ def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -
     reading.old = rules_for(own_names, alone, options.keys)
     _recognise(grid, options, reading, free)
     _assign_ages(grid, options, reading, free, age_names)
+    cells, free = (
+        Cells(grid, options.keys.get("decimal")),
+        [name for name in free if name not in reading.used],
+    )
+    if "year" not in options.mapped and "brood_year" not in options.mapped:
+        keys.find_years(cells, reading, free)
+    if "pop" not in options.mapped:
+        keys.find_populations(cells, reading, free)
     return reading
 
 
@@ -105,15 +58,13 @@ def cells_of(grid: Grid, header: str) -> list[str]:
     return [as_text(row[i]) for _, row in grid.rows if len(row) > max(i, 1) and any(row[1:])]
 
 
-def as_text(cell: Cell) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(cell.split())
-
-
 def _recognise(grid: Grid, options: Options, reading: Reading, free: list[str]) -> None:
     candidates: dict[str, list[str]] = {}
     for name in free:
         ours = meaning(name) or _cv_of_mapped(name, reading)
-        if ours and ours not in reading.fields and ours not in options.mapped:
+        if ours in options.fields and options.fields[ours].kind != "text" and Cells(grid).holds_words(name):
+            reading.passed_over[name] = "it holds words, not numbers"
+        elif ours and ours not in reading.fields and ours not in options.mapped:
             candidates.setdefault(ours, []).append(name)
     if not {"age", "ocean_age"} & {*candidates, *reading.fields}:
         candidates.pop("n_age_obs", None)

@@ -15,11 +15,12 @@ NO_HARVEST = "no harvest"
 NO_HATCHERY = "no hatchery fish"
 ADVICE = {
     NO_HARVEST: (
-        "There are no harvest data{where}, so no harvest is assumed. If the stock was fished, that"
+        "No harvest was read from the table{where}, so no harvest is assumed. If the stock was fished, that"
         " understates its productivity: give `catch` or `F_rate`. If it was not, write 0."
     ),
     NO_HATCHERY: (
-        "There are no origin data{where}, so no hatchery fish are assumed. If some spawned, that overstates"
+        "No origins were read from the table{where}, so no hatchery fish are assumed. If some spawned, that "
+        "overstates"
         " productivity: give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0."
     ),
 }

@@ -7,8 +7,8 @@ from broodline.errors import InputError
 from broodline.project.text import year_list
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import Age, age_classes
-from broodline.tables.stock.assignment import Options, Reading
 from broodline.tables.stock.fish_columns import populations, values_of
+from broodline.tables.stock.reading import Options, Reading
 
 MINOR = 0.01  # a year's run is known if the ages that it lacks make under this share of all returns
 SAMPLE = 0.2  # ages that add up to less than this share of the spawners are hardly their offspring
@@ -59,7 +59,12 @@ def is_brood_table(table: Table, reading: Reading, options: Options, by_brood: b
             f"{table.name}: the ages of brood {year_list(frame['year'][apart])} do not add up to"
             f" {reading.fields['recruits'][0]}. The ages were used."
         )
-    table.frame = frame.drop(columns="recruits", errors="ignore")
+    unaged = totals.isna().groupby(frame.get("pop", 0 * frame["year"])).transform("all") & recruits.notna()
+    table.frame = (
+        frame.assign(recruits=recruits.where(unaged))
+        if unaged.any()
+        else frame.drop(columns="recruits", errors="ignore")
+    )
     return True
 
 

@@ -112,9 +112,30 @@ def _kind_of_ages(table: Table, aged: pd.DataFrame, old: OldRules) -> str:
 
 
 def settle_origin(table: Table) -> None:
+    if {"S_wild", "S_hatchery"} & set(table.frame):
+        _from_numbers_by_origin(table)
     frame = table.frame
     if "p_wild" in frame:
         frame["p_HOS"] = values_of(frame, "p_HOS").fillna((1 - frame.pop("p_wild")).round(12))
+
+
+def _from_numbers_by_origin(table: Table) -> None:
+    frame = table.frame
+    wild, hatchery, total = (values_of(frame, name) for name in ("S_wild", "S_hatchery", "S_obs"))
+    if "S_hatchery" not in frame and "S_obs" not in frame:
+        table.cautions.append(
+            f"{table.name} counts only wild spawners, so any hatchery fish that spawned are left out."
+        )
+    frame["S_obs"] = total = total.fillna(
+        wild + (hatchery.fillna(0) if "S_hatchery" in frame or "S_obs" not in frame else np.nan)
+    )
+    table.refuse(
+        (wild > 1.02 * total + 1) | (hatchery > 1.02 * total + 1),
+        "the spawners of one origin are more than all the spawners. Mend one of them.",
+    )
+    share = (hatchery / total).fillna(1 - wild / total).clip(0, 1).round(12)
+    frame["p_HOS"] = values_of(frame, "p_HOS").fillna(share.where(total > 0))
+    table.frame = frame.drop(columns=["S_wild", "S_hatchery"], errors="ignore")
 
 
 def settle_errors(table: Table, exact_harvest: bool = True) -> None:

@@ -10,10 +10,10 @@ import pandas as pd
 from broodline.errors import InputError, suggest
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Column, Table
-from broodline.tables.files.grid import Grid, header_key, read_grid
-from broodline.tables.stock import conversions
-from broodline.tables.stock.ages import age_classes, heading
-from broodline.tables.stock.assignment import Options, as_text, assign
+from broodline.tables.files.grid import Grid
+from broodline.tables.stock import conversions, opening
+from broodline.tables.stock.ages import age_classes
+from broodline.tables.stock.assignment import assign
 from broodline.tables.stock.fish_columns import HEADER as HEADER
 from broodline.tables.stock.fish_columns import OLDEST_AGE as OLDEST_AGE
 from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
@@ -22,8 +22,9 @@ from broodline.tables.stock.fish_columns import ages_in as ages_in
 from broodline.tables.stock.fish_columns import populations as populations
 from broodline.tables.stock.format_1 import OldRules
 from broodline.tables.stock.joining import join
+from broodline.tables.stock.opening import File
+from broodline.tables.stock.reading import Options
 from broodline.tables.stock.shapes import Part, read_by_population, read_part
-from broodline.tables.stock.synonyms import meaning
 
 MOST_YEARS = 1_000
 MOST_POPULATIONS = 500
@@ -37,85 +38,77 @@ def read_fish(grid: Grid, decimal: str | None = None, extra: Sequence[Column] = 
 
 def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:
     """The tidy table of one or more files, of any of the shapes in docs/tables.md."""
-    grids = [open_grid(source, options) if isinstance(source, Path) else source for source in sources]
-    grids = _picked(grids, options) if options.populations else grids
-    reading = assign(grids[0], options, {}, len(grids) == 1)
+    given = options.keys.get("fish")
+    entries = given if isinstance(given, list) and len(given) == len(sources) else [given] * len(sources)
+    files: list[File] = []
+    for source, entry in zip(sources, entries, strict=True):
+        files += (own := opening.opened(source, options.for_file(entry)))
+        for name in entry.get("where", {}) if isinstance(entry, dict) else []:
+            opening.require_column(name, own)
+    for name in options.keys.get("where", {}):
+        opening.require_column(name, files)
+    files = opening.picked(files, options) if options.populations else files
+    if options.asks or options.keys.get("shape") == "unknown":
+        return _read(files, options)
+    try:
+        table = _read(files, options)
+    except InputError as error:
+        if plain := _by_headers(files, options, error.problems[0]):
+            return plain
+        raise
+    return (_by_headers(files, options, table.problems[0]) if table.problems else None) or table
+
+
+def _by_headers(files: list[File], options: Options, doubt: str) -> Table | None:
+    """The table as its headers alone give it, if that can be fitted: a study that has run must still run."""
+    with contextlib.suppress(InputError):
+        table = _read([(grid, replace(own, by_numbers=False)) for grid, own in files], options)
+        fits = (
+            age_classes(table.frame)
+            or "recruits" in table.frame
+            or {"ages", "age_shares"} & set(options.keys)
+        )
+        if fits and not table.problems:
+            table.cautions.insert(
+                0, f"{doubt} Until that is settled, the table is read by its headers alone."
+            )
+            return table
+    return None
+
+
+def _read(files: list[File], options: Options) -> Table:
+    grid, own = files[0]
+    reading = assign(grid, own, {}, len(files) == 1)
     guessed = [name for headers in reading.fields.values() for name in headers if name in reading.guessed]
-    if not reading.old.doubts_are_cautions or not guessed or not _fault(grids, options, {}):
-        return _tidy(grids, options, {})
+    if not reading.old.doubts_are_cautions or not guessed or not _fault(files, options, {}):
+        return _tidy(files, options, {})
     # In format 1 these columns were not read, so one that cannot be read is a caution and not a refusal.
     refused = dict.fromkeys(guessed, "")
-    if _fault(grids, options, refused):
-        return _tidy(grids, options, {})
+    if _fault(files, options, refused):
+        return _tidy(files, options, {})
     for name in guessed:
         del refused[name]
-        if fault := _fault(grids, options, refused):
-            refused[name] = f"it could not be read: {fault.removeprefix(grids[0].name).strip(',: .')}"
-    return _tidy(grids, options, refused)
+        if fault := _fault(files, options, refused):
+            refused[name] = f"it could not be read: {fault.removeprefix(grid.name).strip(',: .')}"
+    return _tidy(files, options, refused)
 
 
-def open_grid(path: Path, options: Options) -> Grid:
-    """The table under the likeliest header: one with our own names, else with the most that we know."""
-    mapped = {header_key(name): ours for ours, names in options.mapped.items() for name in names}
-
-    def known(keys: set[str]) -> set[str]:
-        return {mapped.get(key) or meaning(key) or ("ages" if heading(key) else "") for key in keys} - {""}
-
-    def dated(keys: set[str]) -> bool:
-        return len(keys - {""}) > 1 and bool(known(keys) & {"year", "brood_year"})
-
-    encoding = options.keys.get("encoding")
-    for test in (lambda keys: {"year", "s_obs"} <= keys, lambda keys: dated(keys) and len(known(keys)) > 1):
-        with contextlib.suppress(InputError):
-            return read_grid(path, HEADER, test, encoding)
+def _fault(files: list[File], options: Options, refused: dict[str, str]) -> str:
     try:
-        return read_grid(path, options.mapped.get("year", ["year"]), dated, encoding)
-    except InputError as error:
-        hint = " Name the column of years in the study file, as in `columns: {year: ...}`."
-        raise InputError(f"{error}{hint * ('no header row' in str(error))}") from error
-
-
-def _picked(grids: list[Grid], options: Options) -> list[Grid]:
-    """Only the rows of the study's `populations`, so that a fault in another's does not stop it."""
-    wanted = {as_text(name).casefold(): name for name in options.populations}
-    kept: list[Grid] = []
-    known: list[str] = []
-    headers: list[str] = []
-    for grid in grids:
-        if column := assign(grid, options, {}, False).fields.get("pop"):
-            places = [grid.header.index(header) for header in column]
-            named = [as_text(" ".join(as_text(r[i]) for i in places if i < len(r))) for _, r in grid.rows]
-            known += filter(None, dict.fromkeys(named))
-            rows = [
-                row for row, name in zip(grid.rows, named, strict=True) if name.casefold() in {"", *wanted}
-            ]
-            kept += [replace(grid, rows=rows)] if rows else []
-        else:
-            kept.append(grid)
-            headers += grid.header
-    names = known or headers
-    files = listing(grid.name for grid in grids)
-    if absent := [name for key, name in wanted.items() if key not in map(str.casefold, names)]:
-        raise InputError(*(f'{files} has no population "{name}". {suggest(name, names)}' for name in absent))
-    return kept
-
-
-def _fault(grids: list[Grid], options: Options, refused: dict[str, str]) -> str:
-    try:
-        return next(iter(_tidy(grids, options, refused).problems), "")
+        return next(iter(_tidy(files, options, refused).problems), "")
     except InputError as error:
         return error.problems[0]
 
 
-def _tidy(grids: list[Grid], options: Options, refused: dict[str, str]) -> Table:
-    parts = _parts(grids, options, refused)
+def _tidy(files: list[File], options: Options, refused: dict[str, str]) -> Table:
+    parts = _parts(files, options, refused)
     table = join([part.table for part in parts])
+    conversions.settle_origin(table)
     _check_table(table)
     if "recruits" in table.frame:
         _settle_pairs(table, options, parts[0].reading.old)
     stated = "fish" if any(part.ages_are_fish for part in parts) else options.keys.get("age_values")
     conversions.settle_ages(table, stated, parts[0].reading.old)
-    conversions.settle_origin(table)
     conversions.settle_harvest(table, options.exact_harvest)
     conversions.settle_errors(table, options.exact_harvest)
     for name in options.unusable:
@@ -124,16 +117,16 @@ def _tidy(grids: list[Grid], options: Options, refused: dict[str, str]) -> Table
     return table
 
 
-def _parts(grids: list[Grid], options: Options, refused: dict[str, str]) -> list[Part]:
+def _parts(files: list[File], options: Options, refused: dict[str, str]) -> list[Part]:
     """Files that name their populations come first: another may have a column for each of them."""
     parts: list[Part] = []
     names = list(options.populations)
-    if len(grids) > 1:
-        grids = sorted(grids, key=lambda grid: "pop" not in assign(grid, options, refused, False).fields)
-    for grid in grids:
+    if len(files) > 1:
+        files = sorted(files, key=lambda file: "pop" not in assign(file[0], file[1], refused, False).fields)
+    for grid, own in files:
         has_spawners = any("S_obs" in part.table.frame for part in parts)
-        part = read_by_population(grid, options, names) if names and not has_spawners else None
-        parts.append(part or read_part(grid, options, refused, len(grids) == 1))
+        part = read_by_population(grid, own, names) if names and not has_spawners else None
+        parts.append(part or read_part(grid, own, refused, len(files) == 1))
         names += [name for name in populations(parts[-1].table.frame) if name]
     return parts
 
@@ -160,11 +153,19 @@ def _check_table(table: Table) -> None:
 
 def _settle_pairs(table: Table, options: Options, old: OldRules) -> None:
     """Recruits with no ages are spawner-recruit pairs, which have no use for harvest or origin."""
-    if (
-        age_classes(table.frame)
-        or not options.pairs
-        or (old.rows_are_return_years and "ages" in options.keys)
-    ):
+    frame, ages = table.frame, list(age_classes(table.frame))
+    if ages and "pop" in frame and options.pairs and not old.rows_are_return_years:
+        unaged = (
+            frame[ages].isna().all(axis=1).groupby(frame["pop"]).transform("all") & frame["recruits"].notna()
+        )
+        if unaged.any():
+            frame["recruits"] = frame["recruits"].where(unaged)
+            table.notes.append(
+                f"{table.name}: with no ages, {listing(frame['pop'][unaged].unique())} can be fitted only as "
+                "spawner-recruit pairs."
+            )
+            return
+    if ages or not options.pairs or (old.rows_are_return_years and "ages" in options.keys):
         conversions.leave_out(table, "recruits", "recruits are worked out from each year's run")
         return
     for name in [name for name in table.frame if name not in (*IN_PAIRS, "cv_S")]:

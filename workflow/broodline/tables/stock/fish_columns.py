@@ -29,6 +29,8 @@ LATER = (
     Column("recruits", "count"),
     Column("p_HOS", "ratio"),
     Column("p_wild", "ratio"),
+    Column("S_wild", "count"),
+    Column("S_hatchery", "count"),
     Column("n_eff", "count"),
     Column("cv_S", "ratio"),
     Column("cv_catch", "ratio"),
@@ -79,3 +81,10 @@ def is_in_fish(fish: pd.DataFrame) -> bool:
 def values_of(frame: pd.DataFrame, name: str) -> pd.Series:
     """A column, blank throughout if the table lacks it."""
     return frame[name] if name in frame else pd.Series(float("nan"), frame.index)
+
+
+def is_pairs(fish: pd.DataFrame) -> bool:
+    """Whether these rows are spawner-recruit pairs. A table may have both those and stocks with ages."""
+    return bool(values_of(fish, "recruits").notna().any()) or (
+        "recruits" in fish and not ages_in(fish.columns)
+    )

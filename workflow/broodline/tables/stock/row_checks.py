@@ -1,20 +1,35 @@
 """Checks on a file of fish data that can still name its rows."""
 
+from collections.abc import Collection
+
 from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
-from broodline.tables.stock.assignment import Options, Reading
 from broodline.tables.stock.fish_columns import populations, values_of
+from broodline.tables.stock.reading import Options, Reading
 
 PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "cv_run": 2}  # usually under
 
 
-def to_proportions(table: Table, headers: dict[str, str]) -> None:
-    """Read a column as percent where most of it is too large to be anything else."""
+def to_proportions(table: Table, headers: dict[str, str], in_percent: Collection[str] = ()) -> None:
+    """Read a column as percent where most of it is too large to be anything else.
+
+    Those `in_percent` were read so already, because their headers say it.
+    """
     limits = PROPORTIONS | {name: 2 for name in table.frame if name.startswith("cv_")}
     for name in (name for name in limits if name in table.frame):
         values = table.frame[name]
-        if values[values > 0].median() > limits[name] and (values.max() <= 100 or name[:2] == "cv"):
+        if name in in_percent and 0 < values.max() <= 0.01:
+            table.cautions.append(
+                f'{table.name}: "{headers[name]}" was read as percent, as its header says, so it is never '
+                "over 1%. If it"
+                " holds proportions, take the percent out of the header."
+            )
+        elif (
+            name not in in_percent
+            and values[values > 0].median() > limits[name]
+            and (values.max() <= 100 or name[:2] == "cv")
+        ):
             table.frame[name] = values = (values / 100).round(12)
             table.notes.append(f"{table.name}: {headers[name]} was read as percent.")
         if name[:2] != "cv":

@@ -4,18 +4,21 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from broodline.errors import InputError
+from broodline.errors import InputError, suggest
 from broodline.project.text import listing
+from broodline.tables import selection
 from broodline.tables.column_uses import Use
 from broodline.tables.columns import Column, Table, read_columns
-from broodline.tables.files.grid import Grid
+from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.numbers import is_missing
-from broodline.tables.stock import broods
+from broodline.tables.stock import arithmetic, broods, weighing
 from broodline.tables.stock.ages import Age, age_classes, parse_ages
-from broodline.tables.stock.assignment import Ambiguous, Options, Reading, assign, cells_of
+from broodline.tables.stock.assignment import assign, cells_of
+from broodline.tables.stock.cells import Cells
 from broodline.tables.stock.fish_columns import LONG, OPTIONAL, REPEATS
-from broodline.tables.stock.row_checks import check_rows, drop_copies, to_proportions
-from broodline.tables.stock.synonyms import may_hold, plain
+from broodline.tables.stock.reading import Ambiguous, Options, Reading
+from broodline.tables.stock.row_checks import PROPORTIONS, check_rows, drop_copies, to_proportions
+from broodline.tables.stock.synonyms import is_percent, may_hold, plain
 
 BY_RETURN_YEAR = ("catch", "F_rate", "B_take_obs", "run", "cv_catch", "cv_run", "n_eff", REPEATS)
 
@@ -29,10 +32,15 @@ class Part:
 
 def read_part(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -> Part:
     reading = assign(grid, options, refused, alone)
+    if not {"year", "brood_year"} & set(reading.fields):
+        raise InputError(_no_years(grid, options))
     is_long = _settle_ages_in_rows(grid, reading)
+    if not is_long:
+        _by_numbers(Cells(grid, options.keys.get("decimal")), reading, options, alone)
     by_brood = _settle_years(grid, reading, options, is_long)
     table = _read(grid, reading, options)
-    part = Part(table, reading)
+    table.cautions += reading.cautions
+    part = Part(table, reading, reading.ages_are_fish)
     if is_long:
         part.ages_are_fish, by_brood = _widen(table, reading, options, by_brood)
     else:
@@ -48,6 +56,29 @@ def read_part(grid: Grid, options: Options, refused: dict[str, str], alone: bool
         part.ages_are_fish = True
     table.uses = [_use(use, reading) for use in table.uses]
     return part
+
+
+def _no_years(grid: Grid, options: Options) -> str:
+    name = (options.mapped.get("year") or options.mapped.get("brood_year") or [""])[0]
+    if name and header_key(name) not in map(header_key, grid.header):
+        return (
+            f'{grid.name}: `columns` gives the years as "{name}", but no table has that column. '
+            f"{suggest(name, filter(None, grid.header))}"
+        )
+    return (
+        f"{grid.name} has no column of years in use. Name it in the study file, as in `columns: "
+        f"{{year: ...}}`."
+    )
+
+
+def _by_numbers(cells: Cells, reading: Reading, options: Options, alone: bool) -> None:
+    search = arithmetic.Search(cells, reading, options)
+    if options.by_numbers and not reading.old.rows_are_return_years:
+        search.run(alone)
+        if alone:
+            search.require_spawners()
+        weighing.settle(cells, reading, options)
+    search.doubts()
 
 
 def read_by_population(grid: Grid, options: Options, names: list[str]) -> Part | None:
@@ -129,13 +160,23 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
         if name in reading.fields
     }
     specs |= {age.column: (Column("", "aged"), headers) for age, headers in reading.ages.items()}
-    columns = []
+    columns, percent = (
+        [],
+        {name for name, (_, headers) in specs.items() if name in PROPORTIONS and is_percent(headers[0])},
+    )
     for name, (column, headers) in specs.items():
         if len(headers) > 1 and column.kind not in ("count", "aged", "rate") and name != "pop":
             raise Ambiguous(grid.name, name, headers)
         kind = "ratio" if name == "F_rate" and plain(headers[0]) != "frate" else column.kind
         columns += [
-            replace(column, name=name + "+" * i, kind=kind, header=header, filled=column.filled and not i)
+            replace(
+                column,
+                name=name + "+" * i,
+                kind=kind,
+                header=header,
+                filled=column.filled and not i,
+                in_percent=name in percent,
+            )
             for i, header in enumerate(headers)
         ]
     taken = {column.header.casefold() for column in columns} | {h.casefold() for h in grid.header}
@@ -154,7 +195,13 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
                 **{name: parts.sum(axis=1, min_count=1)}
             )
     table.frame = table.frame.astype({"year": int})
-    to_proportions(table, {name: headers[0] for name, (_, headers) in specs.items()})
+    to_proportions(table, {name: headers[0] for name, (_, headers) in specs.items()}, percent)
+    for name, (column, headers) in specs.items() if "missing" not in options.keys else ():
+        if column.kind in ("count", "aged") and (
+            codes := selection.far_codes(table.frame[name].to_numpy(float))
+        ):
+            table.frame[name] = table.frame[name].mask(table.frame[name].isin(codes))
+            table.cautions.append(selection.code_question(grid.name, headers[0], codes))
     return table
 
 
@@ -208,10 +255,14 @@ def _widen(table: Table, reading: Reading, options: Options, by_brood: bool) -> 
 def _use(use: Use, reading: Reading) -> Use:
     names = {header: name for name, headers in reading.fields.items() for header in headers}
     ages = {header: age for age, headers in reading.ages.items() for header in headers}
-    how = "by its name" if use.column in reading.guessed else ""
+    how = reading.reasons.get(use.column, "by its name" * (use.column in reading.guessed))
     if age := ages.get(use.column):
         total = "" if age.freshwater is None else f"total age {age.total}"
         return Use(use.file, use.column, age.column, total or how)
     if name := names.get(use.column):
-        return Use(use.file, use.column, name, "" if name == use.column else how)
-    return Use.unused(use.file, use.column, reading.passed_over.get(use.column, ""))
+        return Use(use.file, use.column, name, how * (name != use.column))
+    if reading.passed_over.get(use.column) == "it is blank":
+        return Use(use.file, use.column, "", "it is blank")
+    return Use.unused(
+        use.file, use.column, reading.passed_over.get(use.column, ""), reading.doubts.get(use.column, "")
+    )

@@ -8,13 +8,14 @@ from functools import lru_cache
 # "NUMBER_OF_SPAWNERS" need no entry. For `pop`, an earlier header is preferred to a later one.
 SYNONYMS = {
     "pop": "population, population name, pop name, stock, stock name, production stock name, "
-    "common population name, cu name, conservation unit, river, river name, stream, stream name, system",
+    "common population name, common pop name, cu name, conservation unit, river, river name, stream, stream "
+    "name, system",
     "year": "yr, return year, return yr, ret yr, run year, run yr, calendar year, spawn year, spawning year, "
     "escapement year, год, 年, 年度, 年份, 연도",
     "brood_year": "brood yr, brood, byr, by, b year",
     "S_obs": "s, spawner, spawners, spawn, spwn, spawner abundance, spawning escapement, escapement, esc, "
-    "escape, brood spawners, brood year spawners, brood yr spawners, brood escapement",
-    "catch": "harvest, harv, harvested, catches, landings",
+    "tsaij, escape, brood spawners, brood year spawners, brood yr spawners, brood escapement",
+    "catch": "harvest, harv, hvst, harvested, catches, landings",
     "F_rate": "harvest rate, exploitation rate, exploitation, expl rate, catch rate, er, hr",
     "run": "run size, return, returns, run abundance",
     "recruits": "recruit, recruitment, rec, recs, r, brood return, brood returns, brood year return",
@@ -23,6 +24,7 @@ SYNONYMS = {
     "proportion hatchery, hatchery proportion, hatchery prop, hatchery frac, hatchery share, p hatchery",
     "p_wild": "wild fraction, frac wild, fraction wild, prop wild, proportion wild, wild proportion, "
     "wild prop, wild frac, wild share, natural fraction, frac natural, prop natural, p nos",
+    "S_wild": "nosaij, nosa, nos",
     "n_eff": "efn, ess, eff n, effective n, effective sample size, age sample size, n aged, fish aged",
     "age": "age class, age group",
     "freshwater_age": "fw age",
@@ -41,10 +43,16 @@ TELLTALES = {
     r"|brood ?stock|removal|mortalit|\b(take|kill|er|hr|u|h|c|f|f rate|h ?(below|above))\b"
     r"|вылов|улов|漁獲|捕",
     "origin": r"hatch|wild|origin|natural|clip|marked|\b(p ?[hn]os|[hn]o[rs]|n [wh])\b",
-    "ages": r"\b(n ?)?age|\bjack|kelt|repeat|maiden|^[a-z]? ?\d{1,2}( \d)?$|возраст|年齢",
+    "ages": r"\b(n ?)?age(?!n)|\bjack|kelt|repeat|maiden|^[a-z]? ?\d{1,2}( \d)?$|возраст|年齢",
     "run size": r"return|recruit|\b(run|runsize|rec|r)\b|^n$|подход|возврат|来遊",
 }
 NOT_DATA = r"\b(timing|type|method|name|code|id|notes?|comments?|source|quality|cv|se|sd|date|smolts?|fry)\b"
+STEMS = {"S_obs": r"spawn|spwn|escap|\b(esc|tsaej)\b", "recruits": r"recruit", "catch": r"catch|harv"}
+ORIGINS = {"S_wild": r"wild|natural|\bnor\b|unmarked", "S_hatchery": r"hatch|\bhor\b|\bmarked"}
+OTHER_MEASURES = (
+    r"female|\bmale|jack|goal|target|forecast|lower|upper|lwr|upr|\b(ci|lcl|ucl|min|max|per|rate|ratio|log|ln|"
+    r"year|yr|age|percent|pct|prop\w*|frac\w*|share|flag|var\w*|error|thousands?|millions?|k|0+s?|area|habitat|temp\w*|flow|days?|length|weight|success)\b"
+)
 
 
 def words(header: str) -> list[str]:
@@ -74,6 +82,27 @@ def meaning(header: str) -> str:
         name = PERCENT_OF.get(plain(rest)) or meaning(rest)
         return name if name in PERCENT_OF.values() else ""
     return _MEANINGS.get(plain(header)) or _MEANINGS.get(plain(header.casefold()), "")
+
+
+def is_other_measure(header: str) -> bool:
+    """Whether a word of it shows that a column is no plain number of adult fish."""
+    return bool(re.search(f"{NOT_DATA}|{OTHER_MEASURES}", " ".join(words(header))))
+
+
+def hint(header: str) -> str:
+    """Our name for a header that only holds a telling word."""
+    text = " ".join(words(header))
+    if is_other_measure(header):
+        return ""
+    found = [name for name, stem in STEMS.items() if re.search(stem, text)]
+    if found == ["S_obs"]:
+        origins = [name for name, stem in ORIGINS.items() if re.search(stem, text)]
+        return "" if len(origins) > 1 else next(iter(origins), "S_obs")
+    return found[0] if len(found) == 1 else ""
+
+
+def is_percent(header: str) -> bool:
+    return bool(PERCENT & set(words(header)))
 
 
 def preference(header: str) -> int:

@@ -9,9 +9,9 @@ from broodline.models.spawner_recruit.inputs.stock import check_length, stock_de
 from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.columns import Column, Table
-from broodline.tables.stock.assignment import Options
 from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in, populations, values_of
+from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in, is_pairs, populations, values_of
+from broodline.tables.stock.reading import Options
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")
@@ -45,15 +45,20 @@ def _check_indices(study: Study, table: Table) -> None:
 def read(study: Study, sources: dict[str, TableSource]) -> Table:
     table = read_files(fish_files(study, sources), _options(study))
     _check_indices(study, table)
-    if "recruits" in table.frame:
+    if "recruits" in table.frame and not ages_in(table.frame.columns):
         if study.get("lines") == "separate":
             raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
         return table
     parts = {}
     for pop, rows in populations(table.frame).items():
+        if is_pairs(rows):
+            parts[pop] = rows
+            continue
         for name, line in _lines(study, table, pop, rows).items():
             parts[name] = _from_first_data(line, table.pop_notes.setdefault(name, []))
-    faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows))}
+    faults = {
+        name: fault for name, rows in parts.items() if not is_pairs(rows) and (fault := _fault(study, rows))
+    }
     if len(faults) < len(parts) and not study.get("populations"):
         for name, fault in faults.items():
             del parts[name]
