@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from broodline.cli import main
 from broodline.errors import InputError
 from broodline.tables.stock.ages import Age, parse_ages
-from broodline.tables.stock.assignment import Options
 from broodline.tables.stock.fish import read_files
+from broodline.tables.stock.reading import Options
 from support import ROOT, fish_table
 
 CLASSES = [(1, 1), (1, 2), (2, 1), (1, 3), (2, 2)]  # European
