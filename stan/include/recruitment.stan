@@ -9,6 +9,8 @@ vector log_crowding(data int curve, vector density) {
     return density;
   } else if (curve == 2) {  // Beverton-Holt: R = alpha S / (1 + beta S)
     return log1p(density);
+  } else if (curve == 4) {  // hockey stick: R = alpha min(S, 1 / beta), with its corner rounded
+    return log1p_exp(20 * log(density)) / 20;
   } else if (curve != 3) {
     reject("There is no curve number ", curve);
   }

@@ -19,6 +19,8 @@ from broodline.errors import InputError, suggest
 if TYPE_CHECKING:  # the schemas read this module, so it imports nothing slow
     from broodline.draws import Draws
 
+CORNER = 20  # the hockey stick's sharpness: at its corner it is 3.4% under the two straight lines
+
 
 @dataclass(frozen=True)
 class Equilibrium:
@@ -53,6 +55,22 @@ def _ricker_best(alpha: Draws) -> tuple[Draws, Draws]:
     return rate, rate
 
 
+def _stick_size(alpha: Draws, power: float) -> Draws:
+    """The root of alpha^power - 1 that undoes CORNER. Under an alpha of 1 it is negative."""
+    viable = np.maximum(alpha, 1)
+    return viable ** (power / CORNER) * (1 - viable**-power) ** (1 / CORNER) + (alpha - viable)
+
+
+def _stick_best(alpha: Draws) -> tuple[Draws, Draws]:
+    power = CORNER / (CORNER + 1)
+    return _stick_size(alpha, power), 1 - alpha**-power
+
+
+def _stick_crowding(density: Draws) -> Draws:
+    with np.errstate(divide="ignore"):
+        return np.logaddexp(0, CORNER * np.log(density)) / CORNER
+
+
 FORMS = {
     "ricker": Form(
         1,
@@ -80,6 +98,18 @@ FORMS = {
         ),
     ),
     "exponential": Form(3, "exponential", "R = αS", np.zeros_like),
+    "hockey_stick": Form(
+        4,
+        "hockey stick",
+        "R = α min(S, 1/β), K = α/β",
+        _stick_crowding,
+        Equilibrium(
+            capacity=lambda alpha: _stick_size(alpha, CORNER),
+            best=_stick_best,
+            parents=lambda alpha, recruits: recruits / alpha / (1 - (recruits / alpha) ** CORNER) ** (1 / CORNER),
+            most_recruits=1,
+        ),
+    ),
 }
 CURVES = {name: form.number for name, form in FORMS.items()}
 TITLES = {name: form.title for name, form in FORMS.items()}
