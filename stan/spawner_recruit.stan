@@ -26,6 +26,8 @@ data {
   vector[n_waves] wave_size;            // the SD of each weight, for steps of SD 1
   matrix[n_ages, n_ages - 1] contrasts;  // orthonormal, among ages
 
+  #include lags_data.stan
+
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
   vector[3] prior_sigma_process;
@@ -72,8 +74,12 @@ parameters {
   vector[n_drifts] z_drift;
   vector<offset=-2, multiplier=0.2>[has_repeats] logit_kelt;
   #include states_parameters.stan
+  vector<offset=-1>[n_lags] lag_ratio;
+  vector[n_outside] z_outside;
 }
 transformed parameters {
+  matrix[n_lags > 0, n_lags + 1] lag_shares;
+  vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
   real log_alpha;
   vector[n_covariates] gamma;
   vector[n_broods] w;  // process errors
@@ -106,7 +112,12 @@ transformed parameters {
     vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[1 : n_broods];
     real sigma = exp(log_sigma_process);
     real alpha_error = error_of_mean(n_broods, errors, phi, sigma);
-    w = log_R - log_curve(curve, log_parents, log_beta - log_area);
+    vector[n_broods] crowders = log_parents;  // as logs
+    if (n_lags > 0) {
+      lag_shares = lag_shares_of(lag_ratio, 1, n_lags);
+      crowders = log_crowders(append_row(log_parents, log_outside), lagged, lag_shares[lagged_pop]);
+    }
+    w = log_R - log_curve(curve, log_parents, log_beta - log_area + crowders);
     if (n_covariates > 0) {
       gamma = gamma_estimator * w + sigma * (gamma_spread * z_gamma);
       w -= X * gamma;
@@ -148,6 +159,8 @@ model {
   if (has_repeats) {
     target += normal_lpdf(logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
+
+  #include lags_model.stan
 
   // --- Process
   // Log recruits scatter about the spawner-recruit curve: w is log R less its expectation.

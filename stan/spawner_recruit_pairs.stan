@@ -29,6 +29,8 @@ data {
   vector[n_seen] log_recruits;
   array[n_broods] int<lower=1, upper=n_broods> place;
 
+  #include lags_data.stan
+
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
   vector[3] prior_sigma_process;
@@ -55,8 +57,12 @@ parameters {
   vector[noisy * n_pairs] z_spawners;
   vector<multiplier=0.2>[noisy] log_spawners_median;
   vector<offset=-0.6, multiplier=0.25>[noisy] log_spawners_sd;
+  vector<offset=-1>[n_lags] lag_ratio;
+  vector[n_outside] z_outside;
 }
 transformed parameters {
+  matrix[n_lags > 0, n_lags + 1] lag_shares;
+  vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
   real log_alpha;
   vector[n_pairs] log_S = log_count;
   vector[n_broods] w;  // process errors
@@ -69,7 +75,12 @@ transformed parameters {
     // Log alpha is sampled as their mean plus an error.
     real sigma = exp(log_sigma_process);
     real alpha_error = error_of_mean(n_seen, errors, phi, sigma);
-    vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area);
+    vector[n_pairs] crowders = log_S;  // as logs
+    if (n_lags > 0) {
+      lag_shares = lag_shares_of(lag_ratio, 1, n_lags);
+      crowders = log_crowders(append_row(log_S, log_outside), lagged, lag_shares[lagged_pop]);
+    }
+    vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area + crowders);
     if (n_covariates > 0) {
       expected += X * gamma;
     }
@@ -90,6 +101,8 @@ model {
   if (errors != INDEPENDENT) {
     target += stretched_beta_lpdf(phi[1] | prior_phi);
   }
+
+  #include lags_model.stan
 
   // Log recruits scatter about the spawner-recruit curve.
   target += process_errors_lpdf(w | errors, phi, exp(log_sigma_process), z_first_shock);

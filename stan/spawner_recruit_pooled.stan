@@ -26,6 +26,8 @@ data {
   vector[n_pops] log_size;                // its typical count an area, over that of them all
   matrix[n_ages, n_ages - 1] contrasts;   // orthonormal, among ages
 
+  #include lags_data.stan
+
   vector[3] prior_alpha;  // these four, and those of ages and kelts, are of the common means
   vector[3] prior_inverse_beta;
   vector[3] prior_sigma_process;
@@ -102,8 +104,12 @@ parameters {
   vector[n_contrasts] z_shares;
   vector[has_repeats * n_pops] z_kelt;
   #include states_parameters.stan
+  vector<offset=-1>[n_pops * n_lags] lag_ratio;
+  vector[n_outside] z_outside;
 }
 transformed parameters {
+  matrix[n_pops * (n_lags > 0), n_lags + 1] lag_shares;
+  vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
   real mean_log_alpha;
   vector[n_pops] log_alpha;
   vector[n_pops] log_capacity;
@@ -164,7 +170,12 @@ transformed parameters {
     log_beta = log_size - log_capacity;
 
     // log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
-    w = log_R - log_curve(curve, log_parents, log_beta[brood_pop] - log_area);
+    vector[n_broods] crowders = log_parents;  // as logs
+    if (n_lags > 0) {
+      lag_shares = lag_shares_of(lag_ratio, n_pops, n_lags);
+      crowders = log_crowders(append_row(log_parents, log_outside), lagged, lag_shares[lagged_pop]);
+    }
+    w = log_R - log_curve(curve, log_parents, log_beta[brood_pop] - log_area + crowders);
     if (n_covariates > 0) {
       w -= (X * gamma)[brood_span];
     }
@@ -225,6 +236,8 @@ model {
   if (has_repeats) {
     target += normal_lpdf(mean_logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
+
+  #include lags_model.stan
 
   // --- Each population's parameters are normal about the common ones. Productivity goes with capacity.
   target += normal_lpdf(log_capacity | mean_log_capacity, exp(log_spread[CAPACITY]));

@@ -6,6 +6,7 @@
  */
 vector log_crowding(data int curve, vector density) {
   if (curve == 1) {         // Ricker: R = alpha S exp(-beta S)
+                            // Larkin: the same, with the density of `log_crowders`
     return density;
   } else if (curve == 2) {  // Beverton-Holt: R = alpha S / (1 + beta S)
     return log1p(density);
@@ -20,10 +21,29 @@ vector log_crowding(data int curve, vector density) {
 /**
  * The spawner-recruit curve for a productivity of 1. Add log alpha for the expected log recruits.
  *
- * @param log_crowding_rate log of beta, over each brood's habitat area
+ * @param log_density log of beta times the spawners that crowd each brood, over its habitat area
  */
-vector log_curve(data int curve, vector log_spawners, vector log_crowding_rate) {
-  return log_spawners - log_crowding(curve, exp(log_crowding_rate + log_spawners));
+vector log_curve(data int curve, vector log_spawners, vector log_density) {
+  return log_spawners - log_crowding(curve, exp(log_density));
+}
+
+/** Rows of shares that each sum to 1, from the log ratio of each lag's share to that of the brood's own year. */
+matrix lag_shares_of(vector lag_ratio, data int n_pops, data int n_lags) {
+  matrix[n_pops, n_lags + 1] odds = to_matrix(append_row(rep_vector(1, n_pops), exp(lag_ratio)), n_pops, n_lags + 1);
+  return diag_pre_multiply(inv(odds * rep_vector(1, n_lags + 1)), odds);
+}
+
+/**
+ * Larkin's b0 S[t] + b1 S[t - 1] + b2 S[t - 2] + b3 S[t - 3] is beta times a weighted mean of those spawners.
+ * This is the log of that mean.
+ *
+ * @param log_spawners those of the broods, and then those of years that have no brood in the model
+ * @param lagged for each lag from 0, the place of each brood's spawners in `log_spawners`
+ * @param shares for each brood, its b's over their sum
+ */
+vector log_crowders(vector log_spawners, data array[] int lagged, matrix shares) {
+  return log((to_matrix(exp(log_spawners)[lagged], rows(shares), cols(shares)) .* shares)
+             * rep_vector(1, cols(shares)));
 }
 
 /** Log spawners as they count toward recruitment, where a hatchery fish is worth `success` wild ones. */

@@ -6,9 +6,13 @@ properties:
   catch_as: {enum: [fish, rate]}
   detection_limit: {$ref: "#/$defs/positive"}
   recruitment:
-    if: {type: array}
-    then: {items: &curve {enum: [ricker, beverton_holt], each_curve: true}, minItems: 1, uniqueItems: true}
-    else: *curve
+    if: {type: object}
+    then:
+      additionalProperties: &curves
+        if: {type: array}
+        then: {items: &curve {enum: [ricker, beverton_holt], each_curve: true}, minItems: 1, uniqueItems: true}
+        else: *curve
+    else: *curves
   errors:
     if: {type: array}
     then: {items: &errors {enum: [ar1, ma1, independent]}, minItems: 1, uniqueItems: true}
@@ -74,6 +78,7 @@ properties:
         gamma: *prior
         phi: *prior
         sigma_process: *prior
+        lag_shares: *prior
         sigma_obs: *prior
         age_shares: *prior
         age_precision: *prior

@@ -23,7 +23,7 @@ properties:
       date_order: {enum: [dmy, mdy]}
   recruitment:
     if: {type: array}
-    then: {items: &curve {enum: [ricker, beverton_holt], each_curve: true}, minItems: 1, uniqueItems: true}
+    then: {items: &curve {enum: [ricker, beverton_holt], each_curve: without_lags}, minItems: 1, uniqueItems: true}
     else: *curve
   shared:
     if: {type: array}

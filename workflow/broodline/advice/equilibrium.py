@@ -1,6 +1,6 @@
 """What a stock sustains in the long run, draw by draw."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -22,6 +22,7 @@ class Curve:
     life: LifeHistory = field(default_factory=LifeHistory)
     shares: Draws = field(default_factory=lambda: np.ones((1, 1)))  # of a brood, by age
     kelt_survival: Draws | float = 0.0
+    lag_shares: Draws = field(default_factory=lambda: np.ones((1, 1)))  # of beta, by years since spawning
 
     def __post_init__(self) -> None:
         equilibrium_of(self.form)  # refuses a curve that is unknown, or has no reference points
@@ -29,6 +30,15 @@ class Curve:
     def times(self, log_factor: Draws | float) -> "Curve":
         """With productivity changed by that factor."""
         return replace(self, alpha=self.alpha * np.exp(log_factor))
+
+    def after(self, earlier: Sequence[float]) -> "Curve":
+        """The curve of one brood, given the spawners of the years before it, latest first.
+
+        Otherwise those years are taken to have as many spawners as the brood's own.
+        """
+        own, *shares = self.lag_shares
+        crowded = self.times(-self.beta * sum(map(np.multiply, shares, earlier)))
+        return replace(crowded, beta=self.beta * own, lag_shares=np.ones((1, 1)))
 
     def thinned(self, most: int) -> "Curve":
         return self.picked(np.arange(0, len(self.alpha), -(-len(self.alpha) // most)))

@@ -58,7 +58,7 @@ class Prior:
         if "of" in values and (not is_sd or dist == "lognormal"):
             raise InputError("`of: variance` is for a normal or half_normal prior on a standard deviation.")
         if len(values.get("weights", ())) != len(self.weights):
-            raise InputError(f"it needs {len(self.weights)} weights, one for each age in the fish table.")
+            raise InputError(f"it needs {len(self.weights)} weights, one for each age or lag.")
         return Prior(
             **{**values, "weights": tuple(values.get("weights", ())), "signed": self.signed, "low": self.low}
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from broodline.draws import Draws
-from broodline.dynamics.recruitment import recruits
+from broodline.dynamics.recruitment import log_crowding
 
 Step = Callable[[Draws, int], Draws]
 
@@ -48,12 +48,19 @@ class Recruitment:
     error: Draws | float = 0.0
     shock: Draws | float = 0.0
     failure: float = 0.0  # fewer spawners than this have no recruits
+    lag_shares: Sequence[Draws | float] = (
+        1.0,
+    )  # of beta: for a brood's own spawners, then each earlier year's
+    earlier: Sequence[Draws] = ()  # those years' spawners, latest first
 
     def draw(self, spawners: Draws, noise: Draws, effect: Draws | float = 0.0, area: float = 1.0) -> Draws:
         """The next brood's recruits, given standard normal noise and an effect on log productivity."""
         shock = self.sigma * noise
         self.error, self.shock = self.ar * self.error + self.ma * self.shock + shock, shock
-        made = recruits(self.curve, self.alpha * np.exp(effect + self.error), self.beta / area, spawners)
+        recent = [spawners, *self.earlier]
+        crowders, self.earlier = sum(map(np.multiply, self.lag_shares, recent)), recent[:-1]
+        crowding = log_crowding(self.curve, self.beta / area * crowders)
+        made = self.alpha * np.exp(effect + self.error) * spawners * np.exp(-crowding)
         return made * (spawners >= self.failure)
 
 

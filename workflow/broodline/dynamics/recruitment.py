@@ -9,7 +9,7 @@ no harvest is sustainable, so the other reference points are zero.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -42,6 +42,9 @@ class Form:
     formula: str
     log_crowding: Callable[[Draws], Draws]
     equilibrium: Equilibrium | None = None  # None if nothing limits the stock
+    lags: int = (
+        0  # earlier broods whose spawners crowd a brood too; S in its crowding is then a weighted mean
+    )
 
 
 def _lambert_w(x: Draws) -> Draws:
@@ -106,11 +109,17 @@ FORMS = {
         Equilibrium(
             capacity=lambda alpha: _stick_size(alpha, CORNER),
             best=_stick_best,
-            parents=lambda alpha, recruits: recruits / alpha / (1 - (recruits / alpha) ** CORNER) ** (1 / CORNER),
+            parents=lambda alpha, recruits: (
+                recruits / alpha / (1 - (recruits / alpha) ** CORNER) ** (1 / CORNER)
+            ),
             most_recruits=1,
         ),
     ),
 }
+# At a constant escapement it is Ricker's curve, where beta is the sum of its four b's.
+FORMS["larkin"] = replace(
+    FORMS["ricker"], title="Larkin", formula="Ricker's, at a constant escapement", lags=3
+)
 CURVES = {name: form.number for name, form in FORMS.items()}
 TITLES = {name: form.title for name, form in FORMS.items()}
 LIMITED = tuple(name for name, form in FORMS.items() if form.equilibrium)  # those with reference points

@@ -160,7 +160,9 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
 def _status_problems(study: Study, data: Data) -> list[str]:
     names, found = list(populations(data.get("fish", pd.DataFrame()))), []
     known = {*names, *(name.removesuffix(" odd").removesuffix(" even") for name in names)}
-    for key in (key for key in assessment.KEYS if assessment.is_by_population(study.get(key))):
+    for key in (
+        key for key in (*assessment.KEYS, "recruitment") if assessment.is_by_population(study.get(key))
+    ):
         found += [
             f'{study.where(key, name)}: "{name}" is not a population of this study.'
             f" {suggest(name, filter(None, names))}"

@@ -128,8 +128,11 @@ def _add_curves(rule: Any) -> None:
     """A rule marked `each_curve` also takes any curve that was registered since the schema listed its own."""
     if not isinstance(rule, dict):
         return
-    if rule.pop("each_curve", False):
-        for curve in import_module("broodline.dynamics.recruitment").LIMITED:
+    if which := rule.pop("each_curve", False):
+        registry = import_module("broodline.dynamics.recruitment")
+        for curve in registry.LIMITED:
+            if which == "without_lags" and registry.FORMS[curve].lags:
+                continue
             if "enum" not in rule:
                 rule["properties"].setdefault(curve, rule["properties"]["ricker"])
             elif curve not in rule["enum"]:

@@ -62,7 +62,9 @@ def write(
         }
     caption = "Priors and posteriors. Where the two are alike, the data say little."
     page.figure("prior_posterior", prior_against_posterior(pairs), caption)
-    joint = [(prior, draws[name]) for name, prior in priors.items() if prior.dist == "dirichlet"]
+    joint = [
+        (prior, draws[name]) for name, prior in priors.items() if prior.dist == "dirichlet" and name in draws
+    ]
     log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
     prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))

@@ -3,6 +3,7 @@ alpha: productivity at low abundance
 K: spawners that just replace themselves
 beta: density dependence
 inverse_beta: capacity
+lag_shares: share of density dependence, by years since spawning
 gamma: effect on the log scale, per SD
 phi: carry-over of good and bad years
 sigma_process: SD of recruitment

@@ -3,6 +3,9 @@
 from itertools import product
 from typing import Protocol, cast
 
+import numpy as np
+
+from broodline.advice.assessment import stated
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import LIMITED
@@ -51,6 +54,10 @@ def check_options(study: Study, stock: Stock | None) -> None:
         problems.append(
             f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
         )
+    if study.get("pooling") == "partial" and isinstance(study.get("recruitment"), dict):
+        problems.append(
+            f"{study.where('recruitment')}: pooled populations all have the same curves. List them."
+        )
     if study.get("pooling") != "partial":
         problems += [
             f"{study.where('priors', name)}: the prior for {name} needs `pooling: partial`."
@@ -84,8 +91,8 @@ def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
     problems = Problems()
     for curve in BY_CURVE:
         with problems.gather():
-            stated = {name: prior for name, prior in stated_priors(study, curve).items() if name in defaults}
-            with_stated(defaults, stated, study.where)
+            given = {name: prior for name, prior in stated_priors(study, curve).items() if name in defaults}
+            with_stated(defaults, given, study.where)
     problems.raise_any()
 
 
@@ -95,8 +102,11 @@ def candidates(
     shared: StockData,
     covariates: dict[str, Covariate],
     usual_errors: str = "ar1",
+    name: str = "",
 ) -> list[Model[Definition]]:
-    curves, errors = study.choices("recruitment", "ricker"), study.choices("errors", usual_errors)
+    """`name` is the population's, for a study that gives `recruitment` by population."""
+    curves = np.atleast_1d(stated(study.values, "recruitment", name) or "ricker").tolist()
+    errors = study.choices("errors", usual_errors)
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
 

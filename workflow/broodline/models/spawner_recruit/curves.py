@@ -1,6 +1,8 @@
 """A fit's recruitment curve on each basis: a median or a mean year, the long run or recent years."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from broodline.advice.equilibrium import Curve
 from broodline.advice.productivity import latest_regime, mean_correction
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
+from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.outputs.results import Results
@@ -16,6 +19,7 @@ from broodline.outputs.results import Results
 NEEDED = (
     "alpha",
     "beta",
+    "lag_shares",
     "phi",
     "sigma_process",
     "age_shares",
@@ -46,6 +50,7 @@ def recent_broods(definition: Definition, draws: Posterior) -> range:
 
 def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recent: bool = False) -> Curve:
     curve = Curve(definition["recruitment"], draws["alpha"], draws["beta"])
+    curve.lag_shares = draws.get("lag_shares", curve.lag_shares).T
     if "recruits" not in definition["fish"]:
         stock = stock_of(definition)
         if stock.life.by_class:
@@ -57,6 +62,11 @@ def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recen
             step = 1 if "pooled_from" in definition else stock.step
             curve = curve.times(level[:, (np.array(years) - first) // step].mean(axis=1))
     return curve.times(mean_correction(definition["errors"], draws)) if mean else curve
+
+
+def typical_curve(definition: Definition, draws: Posterior) -> Curve:
+    """To draw through the broods: any earlier years that crowd them are at the mean escapement."""
+    return curve_of(definition, draws).after([draws["S"].mean()] * form_of(definition["recruitment"]).lags)
 
 
 def every_point(results: Results, model: str) -> Posterior:
@@ -79,7 +89,15 @@ class AveragedCurves:
 
     average: Average
     curves: dict[str, Curve]
-    points: dict[str, Posterior]  # alpha, beta and the reference points
+
+    @cached_property
+    def points(self) -> dict[str, Posterior]:
+        """Alpha, beta and the reference points."""
+        return {name: {"alpha": c.alpha, "beta": c.beta, **c.points()} for name, c in self.curves.items()}
+
+    def after(self, earlier: Sequence[float]) -> "AveragedCurves":
+        """As `Curve.after`."""
+        return AveragedCurves(self.average, {name: c.after(earlier) for name, c in self.curves.items()})
 
     @classmethod
     def of(cls, results: Results, mean: bool = False, recent: bool = False) -> "AveragedCurves":
@@ -88,8 +106,7 @@ class AveragedCurves:
             name: curve_of(results.definition(name), results.some(name, NEEDED), mean, recent)
             for name in average.models
         }
-        points = {name: {"alpha": c.alpha, "beta": c.beta, **c.points()} for name, c in curves.items()}
-        return cls(average, curves, points)
+        return cls(average, curves)
 
     @classmethod
     def for_goal(cls, results: Results) -> "AveragedCurves":

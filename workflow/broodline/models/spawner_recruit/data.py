@@ -6,9 +6,9 @@ import numpy as np
 
 from broodline.densities.priors import Prior, with_stated
 from broodline.draws import Draws
-from broodline.dynamics.recruitment import CURVES
+from broodline.dynamics.recruitment import CURVES, FORMS
 from broodline.models.candidates import design_matrix
-from broodline.models.spawner_recruit import options
+from broodline.models.spawner_recruit import lags, options
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
@@ -25,6 +25,7 @@ def recruitment_priors(scale: float) -> dict[str, Prior]:
         "gamma": Prior("normal", sd=0.5, signed=True),
         "phi": Prior("beta", a=2, b=2),
         "sigma_process": Prior("lognormal", median=0.5, sd_log=0.6),
+        "lag_shares": Prior("dirichlet", weights=(1.0,) * (FORMS["larkin"].lags + 1), fixed_form=True),
     }
 
 
@@ -51,10 +52,13 @@ def priors_of(definition: Definition, stock: Stock) -> dict[str, Prior]:
     }
 
 
-def recruitment_data(definition: Definition, priors: dict[str, Prior], scale: float) -> Json:
+def recruitment_data(
+    definition: Definition, priors: dict[str, Prior], scale: float, broods: Sequence[lags.Series]
+) -> Json:
     """The choice of curve and errors, and their priors, as a program takes them."""
     return {
         "curve": CURVES[definition["recruitment"]],
+        **lags.lag_data(definition["recruitment"], broods, priors["lag_shares"]),
         "errors": ERRORS[definition["errors"]],
         "n_covariates": len(definition["covariates"]),
         "prior_alpha": priors["alpha"].for_stan(),
@@ -63,6 +67,15 @@ def recruitment_data(definition: Definition, priors: dict[str, Prior], scale: fl
         "prior_gamma": [priors["gamma"].mean, priors["gamma"].sd],
         "prior_phi": [priors["phi"].a, priors["phi"].b],
     }
+
+
+def brood_series(stocks: Sequence[Stock], states: Json) -> list[lags.Series]:
+    """`states` is from `states_data`, so that a count which is held out plays no part."""
+    counts = np.split(states["log_count"], np.cumsum([len(stock.years) for stock in stocks])[:-1])
+    return [
+        lags.Series(np.arange(stock.n_broods), dict(enumerate(own)), {})
+        for stock, own in zip(stocks, counts, strict=True)
+    ]
 
 
 def walk_basis(n: int) -> tuple[Draws, Draws]:
@@ -82,9 +95,10 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     )
     n_waves = stock.n_broods - 1 if walks or drifts else 0
     waves, sizes = walk_basis(stock.n_broods)
+    states = states_data([stock], [priors], [held_out], drifts, definition.get("overdispersed_ages", False))
     data = {
-        **states_data([stock], [priors], [held_out], drifts, definition.get("overdispersed_ages", False)),
-        **recruitment_data(definition, priors, stock.scale),
+        **states,
+        **recruitment_data(definition, priors, stock.scale, brood_series([stock], states)),
         "X": design_matrix(definition, stock.n_broods),
         "has_walk": int(walks),
         "has_drift": int(drifts),

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from broodline.advice.assessment import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
@@ -35,6 +36,7 @@ class SpawnerRecruit(StanFamily[Definition]):
     program = "spawner_recruit"
     parameters: tuple[str, ...] = (
         *("alpha", "K", "beta", "gamma", "phi", "sigma_process", "sigma_obs", "age_shares", "age_precision"),
+        "lag_shares",
         *options.PARAMETERS,
         *("kelt_survival", "sigma_kelt"),
     )
@@ -105,7 +107,7 @@ class SpawnerRecruit(StanFamily[Definition]):
         if stock:
             notes += stock.notes
             with problems.gather():
-                models = candidates.candidates(study, stock, shared, covariates)
+                models = candidates.candidates(study, stock, shared, covariates, name=name_of(data["fish"]))
         problems.raise_any()
         return models
 

@@ -122,6 +122,9 @@ def recruitment_variables(
         variables["gamma"] = (["covariate"], stan["gamma"])
     if "phi" in stan:
         variables["phi"] = ([], stan["phi"][..., 0])
+    if "lag_ratio" in stan:
+        variables["lag_shares"] = (["lag"], stan["lag_shares"][..., 0, :])
+        variables["S_outside"] = (["outside_year"], scale * np.exp(stan["log_outside"]))
     if "z_first_shock" in stan:
         variables["first_shock"] = ([], stan["z_first_shock"][..., 0] * variables["sigma_process"][1])
     return variables
@@ -150,6 +153,11 @@ def hatchery_fraction(stock: Stock, posterior: Posterior) -> Draws:
 
 def count_likelihood(stock: Stock, row: int, log_spawners: Draws, sd: Draws) -> Draws:
     return normal_likelihood(stock.log_count[row], log_spawners, sd, below=stock.count[row] == 0)
+
+
+def parents_of(stock: Stock, posterior: Posterior) -> Draws:
+    """(draw, year): spawners as they count toward recruitment."""
+    return posterior["S"] * stock.life.worth(hatchery_fraction(stock, posterior))
 
 
 def harvest_rates(stock: Stock, posterior: Posterior) -> Draws:

@@ -22,6 +22,7 @@ class Truth:
     age_shares: tuple[float, ...]
     age_precision: float
     recruitment: str = "ricker"
+    lag_shares: tuple[float, ...] = (1.0,)  # four of them for Larkin's curve
 
 
 def simulate(
@@ -41,6 +42,8 @@ def simulate(
     first_error = rng.normal(0, truth.sigma_process / np.sqrt(1 - truth.phi**2))
     alpha, beta, sigma = (np.array(value) for value in (truth.alpha, truth.beta, truth.sigma_process))
     recruitment = Recruitment(truth.recruitment, alpha, beta, sigma, ar=truth.phi, error=first_error)
+    recruitment.lag_shares = truth.lag_shares
+    recruitment.earlier = list(np.resize(early.sum(axis=1)[::-1], len(truth.lag_shares) - 1))
     weights = truth.age_precision * np.array(truth.age_shares)
 
     def breed(spawners: Draws, step: int) -> Draws:

@@ -13,7 +13,7 @@ from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
+from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, parents_of, shocks
 from broodline.project.files import Json, seed_for
 
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
@@ -78,6 +78,10 @@ class Future:
             shock=shocks(errors, posterior)[:, -1],
             failure=failure,
         )
+        if "lag_shares" in posterior:
+            past = np.hstack([posterior["S_outside"], parents_of(stock, posterior)[:, : stock.n_broods]])
+            self.recruitment.lag_shares = shares = list(posterior["lag_shares"].T)
+            self.recruitment.earlier = list(past.T[: -len(shares) : -1])
         recent_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
         self.past_p_hos = hatchery_fraction(stock, posterior).T
         recent_fraction = self.past_p_hos[-RECENT:].mean(axis=0)

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
+from broodline.advice.rapid_status import logs_of
 from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
@@ -22,6 +25,15 @@ def priors_of(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     }
 
 
+def _series(definition: Definition, pairs: Pairs) -> lags.Series:
+    """A year with a count but no recruits still crowds the broods after it."""
+    fish, years = pd.DataFrame(definition["fish"]), pairs.brood_years
+    fish = fish[(fish["S_obs"] >= 0) & ((fish["year"] - years.start) % years.step == 0)]
+    rows, logs = (fish["year"] - years.start) // years.step, logs_of(fish["S_obs"].to_numpy(float))
+    counts = dict(zip(rows, logs - np.log(pairs.scale), strict=True))
+    return lags.Series(pairs.rows, counts, dict.fromkeys(counts, float(np.median(pairs.known_sd))))
+
+
 def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     """A pair that is held out loses its recruits, and keeps its count."""
     pairs = pairs_of(definition)
@@ -31,7 +43,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     data = {
         "n_broods": n_broods,
         "n_pairs": len(pairs.years),
-        **recruitment_data(definition, priors, scale),
+        **recruitment_data(definition, priors, scale, [_series(definition, pairs)]),
         "X": design_matrix(definition, n_broods)[pairs.rows],
         "log_count": np.log(pairs.count / scale),
         "noisy": int(pairs.noisy),

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from broodline.advice.assessment import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data
 from broodline.errors import InputError, Problems
@@ -21,7 +22,17 @@ if TYPE_CHECKING:
 
 class SpawnerRecruitPairs(SpawnerRecruit):
     program = "spawner_recruit_pairs"
-    parameters = ("alpha", "K", "beta", "gamma", "phi", "sigma_process", "spawners_median", "spawners_sd")
+    parameters = (
+        "alpha",
+        "K",
+        "beta",
+        "lag_shares",
+        "gamma",
+        "phi",
+        "sigma_process",
+        "spawners_median",
+        "spawners_sd",
+    )
     states = ("process_error",)  # they move with the spawners, which are constant where taken as exact
 
     stan_data = staticmethod(data.stan_data)
@@ -49,7 +60,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
             with problems.gather():
                 candidates.check_priors(study, recruitment_priors(pairs.scale))
             with problems.gather():
-                models = candidates.candidates(study, pairs, shared, covariates)
+                models = candidates.candidates(study, pairs, shared, covariates, name=name_of(data["fish"]))
         problems.raise_any()
         return models
 

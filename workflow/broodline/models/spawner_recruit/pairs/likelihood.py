@@ -13,6 +13,7 @@ from broodline.densities.likelihood import normal_likelihood
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.scoring.conditional import Errors
@@ -24,6 +25,7 @@ class Likelihood:
     def __init__(self, definition: Definition, posterior: Posterior) -> None:
         self.pairs, self.curve, self.draws = pairs_of(definition), definition["recruitment"], posterior
         self.errors = Errors(definition["errors"], posterior)
+        self.crowders = lags.crowders(posterior["S"], posterior, self.pairs.rows)
         self.covariates = design_matrix(definition, len(self.pairs.brood_years))
 
     def given_spawners(self, point: int, log_spawners: Draws) -> Draws:
@@ -31,12 +33,15 @@ class Likelihood:
         pairs, draws, row = self.pairs, self.draws, self.pairs.rows[point]
         error, sd = self.errors.given_others(row, draws["process_error"][:, row])
         effect = draws["gamma"] @ self.covariates[row] if "gamma" in draws else 0
-        crowding = log_crowding(self.curve, draws["beta"] * np.exp(log_spawners) / pairs.area[point])
+        crowders = self.crowders[:, point] if "lag_shares" in draws else np.exp(log_spawners)
+        crowding = log_crowding(self.curve, draws["beta"] * crowders / pairs.area[point])
         mean = np.log(draws["alpha"]) + effect + log_spawners - crowding + error
         return normal_likelihood(np.log(pairs.recruits[point]), mean, sd)
 
     def given_count(self, point: int) -> Draws:
-        """With the true spawners integrated out."""
+        """With the true spawners integrated out, unless they crowd later broods too."""
+        if "lag_shares" in self.draws:
+            return self.given_spawners(point, np.log(self.draws["S"][:, point]))
         log_count, error = np.log(self.pairs.count[point]), self.pairs.known_sd[point]
         if not error:
             return self.given_spawners(point, log_count)

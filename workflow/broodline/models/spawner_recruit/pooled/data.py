@@ -47,14 +47,16 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     later = np.flatnonzero(np.diff(pop, prepend=-1) == 0)
     grid = np.full((len(span), len(stocks)), len(year))
     grid[year, pop] = np.arange(len(year))
+    states = states_data(
+        stocks,
+        own,
+        [[] if unseen is None else list(unseen["own"][unseen["pop"] == name]) for name in pool.names],
+        overdispersed=definition.get("overdispersed_ages", False),
+    )
+    first = pool.member(definition, pool.names[0])
     data = {
-        **states_data(
-            stocks,
-            own,
-            [[] if unseen is None else list(unseen["own"][unseen["pop"] == name]) for name in pool.names],
-            overdispersed=definition.get("overdispersed_ages", False),
-        ),
-        **alone.recruitment_data(pool.member(definition, pool.names[0]), priors, pool.scale),
+        **states,
+        **alone.recruitment_data(first, priors, pool.scale, alone.brood_series(stocks, states)),
         "own_obs": int(not definition.get("shared_count_error")),
         "n_span": len(span),
         "X": design_matrix(definition, len(span)),

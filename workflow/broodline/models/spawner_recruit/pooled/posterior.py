@@ -22,6 +22,8 @@ AXES = {
     **{name: ["year"] for name in ("S", "repeats")},
     **{name: ["brood_year"] for name in ("R", "process_error")},
     "age_shares": ["pop", "age"],
+    "lag_shares": ["pop", "lag"],
+    "S_outside": ["pop", "outside_year"],
     "mean_age_shares": ["age"],
     "N": ["year", "age"],
     "at_sea": ["open_brood_year"],
@@ -84,6 +86,9 @@ def _natural(pool: Pool, stan: Posterior) -> Posterior:
     }
     if "phi" in stan:
         draws["phi"] = stan["phi"][..., 0]
+    if "lag_ratio" in stan:
+        outside = np.exp(stan["log_outside"]).reshape(*stan["log_alpha"].shape, -1)
+        draws |= {"lag_shares": stan["lag_shares"], "S_outside": scales[:, None] * outside}
     if "mean_log_obs" in stan:
         draws |= {"mean_sigma_obs": np.exp(stan["mean_log_obs"][..., 0]), "sigma_obs": stan["obs_sd"]}
     if len(first.ages) > 1:

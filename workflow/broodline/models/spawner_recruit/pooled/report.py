@@ -14,13 +14,14 @@ from broodline.draws import Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import data as alone
-from broodline.models.spawner_recruit.curves import NEEDED, curve_of
+from broodline.models.spawner_recruit import lags
+from broodline.models.spawner_recruit.curves import NEEDED, curve_of, typical_curve
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.pooled import figures, joint
 from broodline.models.spawner_recruit.pooled.data import priors_of
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.pooled.shrinkage import unpooled
-from broodline.models.spawner_recruit.posterior import hatchery_fraction
+from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.models.spawner_recruit.report import judge
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.outputs.results import Results
@@ -81,26 +82,30 @@ def _shared(
     )
     rows, curves, rng = [], {}, np.random.default_rng(own[pool.names[0]].seed("shrinkage"))
     for (name, part), stock in zip(own.items(), pool.stocks, strict=True):
-        member, x = part.definition(model), part.some(model, [*NEEDED, "S", "R", "p_HOS", "gamma"])
-        parents = (x["S"] * stock.life.worth(hatchery_fraction(stock, x)))[:, : stock.n_broods]
+        member, x = (
+            part.definition(model),
+            part.some(model, [*NEEDED, "S", "R", "S_outside", "p_HOS", "gamma"]),
+        )
+        parents = parents_of(stock, x)[:, : stock.n_broods]
         excess = np.log(x["R"] / parents) - (
             x["gamma"] @ design_matrix(member, stock.n_broods).T if "gamma" in x else 0
         )
         lone = unpooled(
             member["recruitment"],
-            parents,
+            lags.crowders(parents, x),
             stock.area[: stock.n_broods],
             excess,
             alone.default_priors(stock),
             rng,
         )
-        curves[name] = curve = curve_of(member, x), np.median(parents, axis=0), np.median(x["R"], axis=0)
+        curves[name] = typical_curve(member, x), np.median(parents, axis=0), np.median(x["R"], axis=0)
+        curve = curve_of(member, x)
         for fit, one in (
-            ("pooled", curve[0]),
+            ("pooled", curve),
             (
                 "own broods",
                 replace(
-                    curve[0].picked(spread_over(len(x["alpha"]), len(lone["alpha"]))),
+                    curve.picked(spread_over(len(x["alpha"]), len(lone["alpha"]))),
                     alpha=lone["alpha"],
                     beta=lone["beta"],
                 ),
@@ -173,15 +178,15 @@ def _checks(page: Page, results: Results, pool: Pool, draws: Posterior) -> None:
     """Each prior is shown against the common mean, or the spread, that it is for."""
     means = {name.removeprefix("mean_"): x for name, x in draws.items() if name.startswith("mean_")}
     means |= {"logit_kelt_survival": logit(means["kelt_survival"])} if "kelt_survival" in means else {}
-    values = {**draws, **means}
+    values = {name: x for name, x in (draws | means).items() if name != "lag_shares"}  # one set a population
 
     def used(model: str) -> dict[str, Prior]:
-        has = results.some(model, ["gamma", "phi"])
+        has = results.some(model, ["gamma", "phi", "lag_shares"])
         priors = priors_of(results.definition(model), pool)
         return {
             name: x
             for name, x in priors.items()
-            if (name in has if name in ("gamma", "phi") else name in values)
+            if (name in has if name in ("gamma", "phi", "lag_shares") else name in values)
         }
 
     shocks = (

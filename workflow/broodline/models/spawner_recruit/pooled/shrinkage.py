@@ -11,9 +11,9 @@ DRAWS = 200
 
 
 def unpooled(
-    form: str, parents: Draws, area: Draws, excess: Draws, priors: dict[str, Prior], rng: np.random.Generator
+    form: str, crowders: Draws, area: Draws, excess: Draws, priors: dict[str, Prior], rng: np.random.Generator
 ) -> Posterior:
-    """A regression for each draw, of log recruits a spawner (`excess`) on parents, both (draw, brood).
+    """A regression for each draw, of log recruits a spawner (`excess`) on spawners, both (draw, brood).
 
     Alpha and beta are drawn from a grid under a lone stock's priors, and the SD is integrated over another.
     """
@@ -26,9 +26,9 @@ def unpooled(
         priors[name].log_density(x) + np.log(x)
         for name, x in (("alpha", alphas), ("inverse_beta", capacities), ("sigma_process", sds))
     ]
-    picks, n = [], parents.shape[1]
-    for row in np.linspace(0, len(parents) - 1, DRAWS).astype(int):
-        y = excess[row] + log_crowding(form, parents[row] / area / capacities[:, None])
+    picks, n = [], crowders.shape[1]
+    for row in np.linspace(0, len(crowders) - 1, DRAWS).astype(int):
+        y = excess[row] + log_crowding(form, crowders[row] / area / capacities[:, None])
         squares = n * (y.var(axis=1) + (y.mean(axis=1) - np.log(alphas)[:, None]) ** 2)
         log_p = (
             -0.5 * squares[..., None] / sds**2

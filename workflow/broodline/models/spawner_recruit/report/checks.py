@@ -8,6 +8,7 @@ from scipy.special import logit
 
 from broodline.densities.priors import Prior
 from broodline.draws import Draws
+from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import priors_of
@@ -63,8 +64,9 @@ def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -
 
 
 def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, Prior]:
-    """Without those of covariates and autocorrelation, in a model that has none."""
+    """Without those of covariates, autocorrelation and lags, in a model that has none."""
     has = {"gamma": definition["covariates"], "phi": definition["errors"] != "independent"}
+    has["lag_shares"] = form_of(definition["recruitment"]).lags
     return {name: prior for name, prior in priors.items() if has.get(name, True)}
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from broodline.dynamics.recruitment import FORMS, capacity, recruits, reference_points
+from broodline.models.spawner_recruit.curves import typical_curve
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.report import names as plain
@@ -42,7 +43,9 @@ def show_recruitment(page: Page, view: Shown) -> None:
         spawner_recruit(view),
         "(a) Recruits against spawners, with the curve at mean covariate values; on the dashed line a brood "
         "replaces itself. (b, c) Productivity and capacity. Arrows mark the median and 95% interval, and the "
-        "end bars hold all draws beyond them.",
+        "end bars hold all draws beyond them."
+        + " The curve takes the years before a brood at the mean escapement."
+        * ("lag_shares" in view.draws),
     )
     page.figure(
         "recruits_per_spawner",
@@ -129,9 +132,7 @@ def spawner_recruit(view: Shown) -> Figure:
     main = axes["a"]
     s, r = (np.quantile(x, plots.INTERVAL, axis=0) for x in (broods.spawners, broods.recruits))
     grid = np.linspace(0, np.clip(s[2].max(), 1.03 * s[1].max(), 1.5 * s[1].max()), 100)
-    plots.band(
-        main, grid, recruits(view.curve, draws["alpha"][:, None], draws["beta"][:, None], grid), plots.GREY
-    )
+    plots.band(main, grid, typical_curve(view.definition, draws).recruits(grid[:, None]).T, plots.GREY)
     for rows, colour, label, marker in (
         (broods.complete, plots.BLUE, "complete brood", "o"),
         (~broods.complete, plots.PURPLE, "fish still at sea", "s"),

@@ -4,10 +4,11 @@ import numpy as np
 
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
+from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
-from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, shocks
+from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, parents_of, shocks
 
 
 class Errors:
@@ -68,6 +69,9 @@ class Conditional:
         self.at_sea = posterior["at_sea"].T if "at_sea" in posterior else np.zeros((0, len(self.beta)))
         self.precision = posterior.get("age_precision", np.zeros_like(self.beta))
         self.weights = self.precision * posterior.get("age_shares", np.ones((1, 1))).T
+        parents = parents_of(stock, posterior)[:, : stock.n_broods]
+        self.crowders = lags.crowders(parents, posterior).T
+        self.lag_shares = posterior.get("lag_shares", np.ones((1, 1))).T
         self.posterior, self.rates = posterior, harvest_rates(stock, posterior).T
 
     def weight(self, row: int, age: int) -> Draws:
@@ -100,11 +104,16 @@ class Conditional:
             total += self.weight(row, age) * log_returns[age] - self.precision * log_recruits
             moves[brood] = log_recruits - self.log_recruits[brood]
         if log_spawners is not None and row < self.stock.n_broods:
-            moves[row] = self._log_production(row, np.log(self.spawners[row])) - self._log_production(
-                row, log_spawners
-            )
+            moves |= self._moves_of(row, log_spawners)
         return total + self.errors.log_change(moves)
 
-    def _log_production(self, row: int, log_spawners: Draws) -> Draws:
-        beta = self.beta / self.stock.area[row] * self.stock.life.worth(self.p_hos[row])
-        return log_spawners - log_crowding(self.curve, beta * np.exp(log_spawners))
+    def _moves_of(self, row: int, log_spawners: Draws) -> dict[int, Draws]:
+        """How a row's spawners move the error of their own brood, and of any later ones that they crowd."""
+        more = (np.exp(log_spawners) - self.spawners[row]) * self.stock.life.worth(self.p_hos[row])
+        moves = {}
+        for brood, share in zip(range(row, self.stock.n_broods), self.lag_shares, strict=False):
+            beta, now = self.beta / self.stock.area[brood], self.crowders[brood]
+            moved = np.maximum(now + share * more, 0)
+            moves[brood] = log_crowding(self.curve, beta * moved) - log_crowding(self.curve, beta * now)
+        moves[row] = moves[row] + np.log(self.spawners[row]) - log_spawners
+        return moves
