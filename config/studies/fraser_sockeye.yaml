@@ -6,4 +6,11 @@ ignore: [stock_broodyr_age]
 fish: catalog:fraser_sockeye/Stock-recruit-Data_Detailed-Format.csv
 populations: [Early Stuart, Late Stuart, Stellako, Bowron, Raft, Quesnel, Chilko, Seymour, Late Shuswap,
               Birkenhead, Cultus, Portage, Weaver, North Barriere, Scotch, Gates, Nadina, Pitt, Harrison]
+recruitment:  # the stocks that the test finds cyclic; the rest have Ricker's curve alone
+  Late Shuswap: &cyclic [ricker, larkin]
+  Late Stuart: *cyclic
+  Portage: *cyclic
+  Quesnel: *cyclic
+  Scotch: *cyclic
+  Seymour: *cyclic
 hindcast_years: 3

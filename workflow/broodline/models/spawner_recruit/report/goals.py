@@ -8,7 +8,7 @@ from broodline.advice.assessment import Assessment
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.report import goal_figures, status, yield_zones
+from broodline.models.spawner_recruit.report import cycles, goal_figures, status, yield_zones
 from broodline.models.spawner_recruit.report.view import Shown
 from broodline.outputs.results import Results
 from broodline.project.text import percent
@@ -35,7 +35,9 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
 
     doubt = goals.why_unidentified(best, past) * averaged.average.converged
     page.headline["unidentified"] = doubt
-    found, chosen = status.assessed(results, stock, averaged, not doubt), goal.stated
+    lines = cycles.by_line(results, averaged, status.criteria_for(results))
+    judging, unsound = (lines[0].curves, lines[0].doubt) if lines else (averaged, doubt)
+    found, chosen = status.assessed(results, stock, judging, not unsound), goal.stated
     if not averaged.average.converged:
         page.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
     elif doubt:
@@ -79,7 +81,8 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
         chances=[*headings[:2], headings[5]],
     )
     status.write(page, results, found)
-    yield_zones.write(page, results, stock, averaged, found)
+    cycles.write(page, results, lines, found.criteria)
+    yield_zones.write(page, results, stock, judging, found, not unsound)
 
 
 def _in_its_place(page: Page, results: Results, found: Assessment, doubt: str, failing: float) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.assessment import Assessment, assess, criteria_of, generation_of, name_of
+from broodline.advice.rapid_status import Criteria
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import hatchery_fraction
@@ -12,6 +13,10 @@ from broodline.report import status, trends
 from broodline.report.page import Page, Rank
 
 USUAL_GENERATION = 4  # years, for pairs, which have no ages
+
+
+def criteria_for(results: Results) -> Criteria | None:
+    return criteria_of(results.data["fish"], results.study, True, USUAL_GENERATION)
 
 
 def assessed(results: Results, stock: Stock | None, averaged: AveragedCurves, identified: bool) -> Assessment:
@@ -25,9 +30,8 @@ def assessed(results: Results, stock: Stock | None, averaged: AveragedCurves, id
         )
         counted = rows["year"][rows.filter(regex="^(S_obs$|index_)").notna().any(axis=1)]
         estimates = pd.Series(np.median(wild, axis=0), stock.years).loc[: counted.max()]
-    criteria = criteria_of(rows, results.study, True, USUAL_GENERATION)
     fitted = (lower, upper) if identified and average.converged else None
-    return assess(rows, criteria, results.seed("trends", name_of(rows)), fitted, estimates)
+    return assess(rows, criteria_for(results), results.seed("trends", name_of(rows)), fitted, estimates)
 
 
 def answer(page: Page, results: Results, found: Assessment) -> None:

@@ -10,7 +10,7 @@ from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, removal_rates
 from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.posterior import hatchery_fraction
+from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.outputs.results import Results
 from broodline.project.text import percent, year_list
@@ -21,15 +21,18 @@ from broodline.report.summaries import interval, worded
 
 
 def write(
-    page: Page, results: Results, stock: Stock | None, averaged: AveragedCurves, found: Assessment
+    page: Page,
+    results: Results,
+    stock: Stock | None,
+    averaged: AveragedCurves,
+    found: Assessment,
+    identified: bool,
 ) -> None:
     assert found.criteria
     average, cyclic = averaged.average, found.criteria.cyclic
     if stock:
         fits = {name: results.some(name, FISHED) for name in average.models}
-        parents = {
-            name: fit["S"] * stock.life.worth(hatchery_fraction(stock, fit)) for name, fit in fits.items()
-        }
+        parents = {name: parents_of(stock, fit) for name, fit in fits.items()}
         years, step = stock.years, stock.step
     else:  # the latest counts, whose recruits are not yet back, are in no fit
         counts, step = found.counts.total.dropna(), step_of(found.counts.total)
@@ -42,7 +45,6 @@ def write(
     level = interval(average.mix(recent))
     rows = [{"model": name, **interval(recent[name]), **by_model.loc[name]} for name in recent]
     rows += [{"model": name, **level, **chances} for name in (TIED, AVERAGE)]
-    identified = not page.headline["unidentified"]
     page.export(
         "status", pd.DataFrame(rows).assign(first_year=years[-n], last_year=years[-1], identified=identified)
     )
