@@ -23,6 +23,8 @@ from broodline.project.files import Json, seed_for
 
 YEARS = 26
 OPTIONS: dict[str, tuple[Json, set[str]]] = {
+    "larkin": ({"recruitment": "larkin"}, set()),
+    "hockey_stick": ({"recruitment": "hockey_stick"}, set()),
     "catch": ({}, {"catch"}),
     "run": ({}, {"run"}),
     "indices": ({"indices": {"weir": {}}}, set()),
@@ -43,13 +45,16 @@ def ranks(fitter: Fitter, option: str, index: int) -> Json:
     true = stocks.from_priors(rng)
     made = stocks.simulate(true, keys, seen, YEARS, rng)
     model = {"recruitment": "ricker", "errors": "ar1", "covariates": {}, "priors": stocks.PRIORS}
-    definition: Any = {**stock_definition(made.fish, keys), **keys, **model}
+    definition: Any = {**stock_definition(made.fish, keys), **model, **keys}
     fit = fitter.refit(definition, seed)
     draws = flatten(fit.groups["posterior"])
     returns, _ = next(Future(definition, draws, {}, Scenario(), seed).run(1))
     pairs = {
-        name: (value, draws[name]) for name, value in true.items() if name in draws and name != "age_shares"
+        name: (value, draws[name]) for name, value in true.items() if name in draws and not np.ndim(value)
     }
+    pairs |= (
+        {"own share": (true["lag_shares"][0], draws["lag_shares"][:, 0])} if "lag_shares" in draws else {}
+    )
     pairs |= {
         "spawners": (made.spawners[7], draws["S"][:, 7]),
         "forecast": (made.next_return, returns.sum(axis=0)),

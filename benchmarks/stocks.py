@@ -20,6 +20,7 @@ PRIORS: dict[str, Json] = {
     "age_shares": {"dist": "dirichlet", "weights": [6, 12, 8]},
     "age_precision": {"dist": "lognormal", "median": 30, "sd_log": 0.5},
     "early_returns": {"dist": "lognormal", "median": 3000, "sd_log": 0.6},
+    "lag_shares": {"dist": "dirichlet", "weights": [4, 2, 1.5, 1]},
     "q": {"dist": "lognormal", "median": 1, "sd_log": 1},
     "sigma_walk": {"dist": "lognormal", "median": 0.12, "sd_log": 0.5},
     "sigma_age_drift": {"dist": "lognormal", "median": 0.12, "sd_log": 0.5},
@@ -64,14 +65,22 @@ def simulate(
         "repeats" in seen,
     ]
     error, spawners = rng.normal(0, true["sigma_process"] / np.sqrt(1 - true["phi"] ** 2)), np.zeros(n + 1)
+    recent = list(0.7 * run[-3:].sum(axis=1))
     for t in range(n + 1):
         wild = run[t] * (1 - rates[t] * selected) @ spawning
         spawners[t] = wild / (1 - p_hos[t])
         parents = wild + keys.get("hatchery_success", 1) * (spawners[t] - wild)
+        recent = [parents, *recent[:3]]
+        surviving = {
+            "ricker": np.exp(-true["beta"] * parents),
+            "larkin": np.exp(-true["beta"] * true["lag_shares"] @ recent),
+            "hockey_stick": min(1, 1 / (true["beta"] * parents)),  # with a sharp corner
+        }[keys.get("recruitment", "ricker")]
         made = (
             true["alpha"]
             * parents
-            * np.exp(error + walk[t] - true["beta"] * parents + (0 if effect is None else effect[t]))
+            * surviving
+            * np.exp(error + walk[t] + (0 if effect is None else effect[t]))
         )
         run[t + np.array(AGES), range(3)] = made * rng.dirichlet(
             true["age_precision"] * odds[t] / odds[t].sum()

@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 from broodline.dynamics.recruitment import overfishing_profile, recruits, reference_points, yield_profile
 from broodline.errors import InputError
 
-CURVES = ["ricker", "beverton_holt"]
+CURVES = ["ricker", "beverton_holt", "hockey_stick", "larkin"]
 BETA = 1e-3
 
 

@@ -25,6 +25,25 @@ def lognormal(value, median, sd):
     return stats.lognorm.logpdf(value, sd, scale=median).sum()
 
 
+def expected_recruits(curve, d, parents, area=1):
+    if curve == "beverton_holt":
+        return d["alpha"] * parents / (1 + d["beta"] * parents / area)
+    if curve == "hockey_stick":
+        return d["alpha"] * (parents**-20 + (area / d["beta"]) ** -20) ** (-1 / 20)
+    b, spawners = d["beta"] * d["lag_shares"], [*d["S_outside"], *parents]
+    crowding = [sum(b[lag] * spawners[t + 3 - lag] for lag in range(4)) for t in range(len(parents))]
+    return d["alpha"] * parents * np.exp(-np.array(crowding) / area)
+
+
+def lag_parts(d):
+    return np.hstack([d.get("lag_shares", [])[1:], d.get("S_outside", [])])
+
+
+def lag_prior(d, counts):
+    """The three years before the series are each near the count of four years later."""
+    return lognormal(d["S_outside"], counts.to_numpy()[1:4], 1) if "S_outside" in d else 0
+
+
 def sd_of(cv):
     return np.sqrt(np.log1p(cv**2))
 

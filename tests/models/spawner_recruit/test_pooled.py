@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from reference import PRIORS, SPREADS, Fish, case, lognormal
+from reference import PRIORS, SPREADS, Fish, case, expected_recruits, lag_parts, lag_prior, lognormal
 from scipy import stats
 from scipy.special import logit
 
@@ -46,13 +46,20 @@ def defined(tables, options, errors="independent", covariates=None):
     }
 
 
-@pytest.mark.parametrize(("name", "errors"), [("repeats", "independent"), ("life", "ar1")])
-def test_stan_density_is_the_equations(name, errors):
+@pytest.mark.parametrize(
+    ("name", "errors", "curve"),
+    [
+        ("repeats", "independent", "beverton_holt"),
+        ("life", "ar1", "larkin"),
+        ("repeats", "ar1", "hockey_stick"),
+    ],
+)
+def test_stan_density_is_the_equations(name, errors, curve):
     """The series start in 2000 and 2003, and have areas of 2 and 5 at last."""
     (first, options), (second, _) = case(name, 9), case(name, 10, seed=2)
     tables = {"a": first.assign(A=2.0), "b": second.assign(year=second["year"] + 3, A=[3.0] * 3 + [5.0] * 7)}
     x = np.random.default_rng(1).normal(size=10)
-    definition = defined(tables, options, errors, {"x": x})
+    definition = defined(tables, options, errors, {"x": x}) | {"recruitment": curve}
     pool = Pool.of(definition["populations"])
     models = {
         k: Fish(tables[k], options, stock.harvest) for k, stock in zip(tables, pool.stocks, strict=True)
@@ -78,7 +85,11 @@ def test_stan_density_is_the_equations(name, errors):
             d["mean_age_shares"][:-1],
         ]
         return np.hstack(
-            [*common, own(d).ravel(), *(models[k].natural(part) for k, part in parts(d).items())]
+            [
+                *common,
+                own(d).ravel(),
+                *(x for k, part in parts(d).items() for x in (models[k].natural(part), lag_parts(part))),
+            ]
         )
 
     def ar1(values, phi, sd):
@@ -107,8 +118,8 @@ def test_stan_density_is_the_equations(name, errors):
         shared = d["year_effect"] + d["gamma"][0] * (x - x.mean()) / x.std(ddof=1)
         for k, part in parts(d).items():
             model, area = models[k], tables[k]["A"].to_numpy()
-            parents = model.parents(part)
-            expected = part["alpha"] * parents / (1 + part["beta"] * parents * area[-1] / area[: model.B])
+            expected = expected_recruits(curve, part, model.parents(part), area[: model.B] / area[-1])
+            lp += lag_prior(part, tables[k]["S_obs"])
             w = np.log(part["R"] / expected) - shared[tables[k]["year"][: model.B] - 2000]
             lp += model.log_density(part) + ar1(w, d.get("phi", 0), part["sigma_process"])
         return lp

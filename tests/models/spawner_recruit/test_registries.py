@@ -39,6 +39,7 @@ def test_a_registered_curve_needs_no_change_to_the_schema(project, monkeypatch):
     }
     assert len(load_study(project.study(**keys)).problems) == 2
     monkeypatch.setattr(recruitment, "LIMITED", (*recruitment.LIMITED, "shepherd"))
+    monkeypatch.setitem(recruitment.FORMS, "shepherd", recruitment.FORMS["beverton_holt"])
     schema.cache_clear()
     try:
         assert load_study(project.study(**keys)).problems == []
