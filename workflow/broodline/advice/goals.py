@@ -11,7 +11,9 @@ from broodline.draws import Draws
 
 SHARES = (0.7, 0.8, 0.9)
 CHANCES = (0.5, 0.7, 0.8, 0.9)
+DRAWS = 4000  # behind a profile, shared among the models
 GRID = 200  # steps of escapement in a profile
+SLACK = 0.1  # of chance, before a review says that a goal should move
 SEEN_ABOVE = 0.2  # the share of broods above S_MSY, under which half as much doubt is allowed
 MOST_DOUBT = 0.2  # the chance that S_MSY is out by a factor of two; see benchmarks/identified_goals.py
 
@@ -131,3 +133,22 @@ def why_unidentified(s_msy: Draws, spawners: Draws) -> str:
     if not seen_above:
         return "the stock has hardly been seen at high abundance"
     return "the broods do not show where the curve bends"
+
+
+def should_move(today: Goal, lower: float, upper: float) -> str:
+    """Whether an earlier range should move "up" or "down", or be "narrower". It is empty if it may stay.
+
+    Its ends only just met the standard when it was set, so they may now fall SLACK short of it.
+    """
+    ends = today.chance("yield", np.array([lower, upper]))
+    low, high = ends < today.stated["chance"] - SLACK
+    if low and high and lower < today.stated["best_spawners"] < upper:
+        return "narrower"
+    if low or high:
+        return "up" if (lower if low else upper) < today.stated["best_spawners"] else "down"
+    return ""
+
+
+def mohns_rho(earlier: Sequence[float], today: float) -> float:
+    """The mean relative gap from today's estimate. It is above zero if earlier fits ran high."""
+    return float(np.mean(earlier) / today - 1)

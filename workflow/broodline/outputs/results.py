@@ -87,6 +87,19 @@ class Results:
         """
         return load_draws(self.folder.fit(model), "posterior", list(variables), if_present=True)
 
+    def refit(self, model: str, year: int) -> Json:
+        """What was saved of a fit to the data before a year: its `faults`, and `draws` of that year's return.
+
+        Args:
+            model: The name of a model.
+            year: The first year that was left out.
+        """
+        if not self.inputs.get("pooled"):
+            return files.read_json(self.folder.hindcast(model, year))
+        record = files.read_json(self.folder.study.hindcast(model, year))
+        own = record.pop("members")[self.data["fish"]["pop"][0]]
+        return {**record, **own, "curve": record["curve"] | own["curve"]}
+
     def log_likelihood(self, model: str) -> np.ndarray:
         """By draw and point.
 

@@ -178,6 +178,15 @@ class Page:
                 files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
         self._add("figure", name=name, caption=caption)
 
+    def widget(self, template: str, **values: object) -> None:
+        """Add a part that the reader can work, which needs no network.
+
+        Args:
+            template: Its name in report/templates, with no suffix.
+            **values: What that template reads from `block`.
+        """
+        self._add("widget", template=template, **values)
+
     def export(self, name: str, frame: pd.DataFrame) -> None:
         """Save a table as CSV, without showing it.
 

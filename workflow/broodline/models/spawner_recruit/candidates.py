@@ -6,6 +6,7 @@ from typing import Protocol, cast
 import numpy as np
 
 from broodline.advice.assessment import stated
+from broodline.advice.goal_history import goals_by_year
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import LIMITED
@@ -42,7 +43,7 @@ def check_options(study: Study, stock: Stock | None) -> None:
         problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
         problems += [f"{study.where('scenarios', name)}: {fault}" for fault in _rule_faults(scenario)]
     goal = study.get("goal", {})
-    if isinstance(goal.get("present"), list) and goal["present"][0] > goal["present"][1]:
+    if any(lower > upper for lower, upper in goals_by_year(goal).values()):
         problems.append(f"{study.where('goal', 'present')}: give the lower end of the goal first.")
     changing = "random_walk" in study.choices("productivity", "") or study.get("pooling") == "partial"
     if goal.get("period") == "recent" and not changing:

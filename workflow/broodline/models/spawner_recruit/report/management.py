@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import Average
-from broodline.advice.goals import column, profiles
+from broodline.advice.goals import DRAWS, column, profiles
 from broodline.advice.productivity import departs
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import overfishing_profile
@@ -242,7 +242,7 @@ def _profiles(view: Shown, averaged: AveragedCurves, rates: Draws | None) -> plo
     (top_left, top_right), (left, right) = figure.subplots(2, 2, height_ratios=[1, 4], sharex="col")
     spawners = np.linspace(0, max(np.quantile(points["K"], 0.8), 1.2 * np.median(view.draws["S"])), 150)
     harvest = np.linspace(0, 1, 101)
-    chances = profiles(averaged.sample(goals.DRAWS), spawners, YIELD_SHARES)
+    chances = profiles(averaged.sample(DRAWS), spawners, YIELD_SHARES)
     for share, style in zip(YIELD_SHARES, ("-", "--", ":"), strict=True):
         left.plot(spawners, chances[column("yield", share)], style, label=f"{share:.0%} of MSY")
     limits = {"75% of U_MSY": 0.75 * points["U_MSY"], "U_MSY": points["U_MSY"], "U_max": points["U_max"]}

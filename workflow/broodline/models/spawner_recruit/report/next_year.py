@@ -6,6 +6,7 @@ import pandas as pd
 from broodline.advice.forecasting import ensemble, scores, shared_errors
 from broodline.advice.forecasting.next_year import NextYear
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
+from broodline.advice.goal_history import present_goal
 from broodline.compare.ranking import plainest
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.report import forecasts
@@ -34,9 +35,7 @@ def next_year_of(results: Results, view: View) -> NextYear | None:
 
 def _model_medians(results: Results, year: int) -> dict[int, float]:
     model = plainest({name: entry["baseline"] for name, entry in results.models.items()})
-    made = {
-        past: files.read_json(results.folder.hindcast(model, past)) for past in results.inputs["hindcasts"]
-    }
+    made = {past: results.refit(model, past) for past in results.inputs["hindcasts"]}
     medians = {past: float(np.median(one["draws"])) for past, one in made.items() if not one["faults"]}
     if results.table("comparison").set_index("model")["converged"][model]:
         future = Future(
@@ -59,7 +58,8 @@ def write(page: Page, results: Results, view: View, made: NextYear) -> None:
     def span(row: pd.Series, level: int) -> str:
         return " to ".join(fish(row[f"{end}_{level}"]) for end in ("lower", "upper"))
 
-    if aim := goal.get("run", np.min(goal.get("present", 0))):
+    present = present_goal(goal)
+    if aim := goal.get("run", 0 if present is None else present[0]):
         passing = made.chance_over(aim)
         table = table.assign(goal=aim, chance_over_goal=passing)
         table.loc[table["quantity"] != "return", ["goal", "chance_over_goal"]] = np.nan

@@ -1,6 +1,7 @@
 """The one model that a report shows in detail."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -33,6 +34,11 @@ class Shown(ABC):
     draws: Posterior
     truth: Json
     assumed: list[str]
+
+    @property
+    def ages(self) -> Sequence[int]:
+        """Years from a brood's row of the table to the rows that hold its recruits."""
+        return [0]
 
     @property
     @abstractmethod
@@ -75,6 +81,10 @@ class View(Shown):
             ]
             lacking = [text for text in lacking if not ("harvest" in text and stock.harvest.run_sd.any())]
         return cls(model, definition, stock, draws, true_values(results), lacking)
+
+    @property
+    def ages(self) -> Sequence[int]:
+        return self.stock.ages.tolist()
 
     @property
     def brood_years(self) -> range:
