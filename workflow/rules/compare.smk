@@ -47,7 +47,7 @@ rule score_fold:
 
 
 rule hindcast:
-    """Refit a model to the data before a year, and forecast that year."""
+    """Refit a model to the data before a year, for a hindcast or a review."""
     input:
         unpack(run.fit_inputs),
     output:
@@ -69,6 +69,7 @@ rule replicate:
     """Set a published study's figures beside ours."""
     input:
         unpack(run.compared),
+        reviews=run.reviews,
     output:
         rows="results/{unit}/work/replication.json",
         table=report(

@@ -81,6 +81,8 @@ properties:
         upper: {type: number}
         interval: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
         model: {type: string}
+        quantity: {type: string}
+        review: {type: integer}
   folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
   labels: {type: object, additionalProperties: {type: string, minLength: 1}}
   featured: {type: string}

@@ -275,6 +275,36 @@ class StanFamily(Family[D]):
         """
         raise NotImplementedError
 
+    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+        """The years up to which the study is to be fitted again, to see how its answer has changed.
+
+        Args:
+            study: The study file.
+            data: The tidy tables, by their keys in the study file.
+            notes: Append the reason for any that is left out.
+        """
+        return []
+
+    def earlier(self, results: "Results", year: int) -> "Results":
+        """The results of one of `review_years`, as far as `derived` needs them.
+
+        Args:
+            results: Today's.
+            year: The last year of the earlier fit.
+        """
+        raise NotImplementedError
+
+    def look_back(self, definition: D, year: int, fit: Callable[[D], Posterior], seed: int) -> Json:
+        """What is saved of a refit to the data before a year. Hindcasts and reviews share it.
+
+        Args:
+            definition: The model's `definition`.
+            year: The first year that is left out.
+            fit: Call this with the shortened definition, to get its draws.
+            seed: For any random numbers.
+        """
+        return {"draws": self.hindcast(definition, year, fit, seed)}
+
 
 class LikelihoodFamily(Family[D]):
     """Fitted by maximum likelihood and ranked by AIC. Such fits are quick, so each `Model` is a batch."""

@@ -11,7 +11,7 @@ from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for
-from broodline.models.family import Member, Model, Part, TableSource
+from broodline.models.family import Member, Model, Part, StanFamily, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
 from broodline.project.text import slug
@@ -36,6 +36,7 @@ class Unit:
     models: list[Model] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     members: dict[str, Member] = field(default_factory=dict)  # the populations of a pooled fit
+    review: list[int] = field(default_factory=list)
 
 
 @dataclass
@@ -148,6 +149,9 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             unit.models = family.models(study, unit.data, unit.covariates, unit.notes)
             _check_names(study, unit.models)
             unit.members = family.members(unit.data, unit.models)
+            unit.review = (
+                family.review_years(study, unit.data, unit.notes) if isinstance(family, StanFamily) else []
+            )
         if unit.members:  # each has its own notes, and an overview gathers them
             for name, member in unit.members.items():
                 member.notes = [*checked.pop_notes.get(name, []), *member.notes]

@@ -139,13 +139,27 @@ class Run:
         if not plan.get("models"):  # nothing is fitted, or it is an overview of populations fitted alone
             return [str(folder.inputs), *parts]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
-        hindcasts = [
-            folder.hindcast(m, year) for m in _current(Path(verdict))["leading"] for year in plan["hindcasts"]
-        ]
+        fitted = folder.study if plan.get("pooled") else folder
+        leading = _current(Path(verdict))["leading"]
+        hindcasts = [fitted.hindcast(model, year) for model in leading for year in plan["hindcasts"]]
         tables = [folder.table("covariates"), *([folder.replication] if plan["replicated"] else [])]
         tables += [folder.ensemble] if plan.get("ensemble") else []
         fits = self.comparison_inputs(wildcards)["fits"]
-        return [*map(str, [folder.inputs, verdict, *hindcasts, *tables]), *fits, *parts]
+        return [
+            *map(str, [folder.inputs, verdict, *hindcasts, *tables]),
+            *self.reviews(wildcards),
+            *fits,
+            *parts,
+        ]
+
+    def reviews(self, wildcards: Any) -> list[str]:
+        """A fit to the data up to one year is the hindcast of the next, so the two share a job."""
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        if not (years := plan.get("review")):
+            return []
+        verdict = _current(Path(self.checkpoints.compare.get(unit=wildcards.unit).output.verdict))
+        fitted = folder.study if plan.get("pooled") else folder
+        return [str(fitted.hindcast(model, year + 1)) for model in verdict["weighted"] for year in years]
 
     def calibration_program(self, wildcards: Any) -> str:
         return str(PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"])

@@ -54,6 +54,7 @@ class Extras(TypedDict):
 
     folds: dict[str, int]  # by model
     hindcasts: list[int]  # years
+    review: NotRequired[list[int]]  # the last years of earlier fits
     replicated: bool
 
 
@@ -115,5 +116,6 @@ class Verdict(TypedDict):
 
     featured: str
     leading: list[str]
+    weighted: NotRequired[list[str]]  # those in the average
     effects: list[tuple[str, str]]  # supported: (covariate, model)
     tables: dict[str, dict[str, list[Any]]]

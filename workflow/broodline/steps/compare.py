@@ -4,6 +4,7 @@ from typing import Protocol, runtime_checkable
 
 import pandas as pd
 
+from broodline.advice.averaging import Average
 from broodline.compare.aic import aic_table, wald_intervals
 from broodline.compare.ranking import (
     comparison_table,
@@ -62,8 +63,10 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     effects = supported_effects(fits, len(results.covariates))
     featured = results.study.get("featured", featured_model(ranked[0], fits, effects))
     leading, member = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
-    leading += [member] * (results.folder.ensemble.is_file() and member not in leading)
-    return tables, Verdict(effects=effects, featured=featured, leading=leading, tables={})
+    in_ensemble = results.folder.ensemble.is_file() or "populations" in results.inputs
+    leading += [member] * (in_ensemble and member not in leading)
+    weighted = Average.of(tables["comparison"]).models
+    return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
 
 
 def _as_pooled(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:

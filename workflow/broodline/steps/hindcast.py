@@ -1,4 +1,4 @@
-"""Forecast one past year from a refit to the data before it."""
+"""Refit a model to the data before a year, for a hindcast of that year or a review."""
 
 from pathlib import Path
 
@@ -19,5 +19,5 @@ def run(job_file: str, threads: str, year: str, output: str) -> None:
         faults.extend(fit.faults)
         return flatten(fit.groups["posterior"])
 
-    draws = fitter.family.hindcast(job["definition"], int(year), refit, seed)
-    files.write(Path(output), files.to_json({"draws": draws, "faults": faults}))
+    record = fitter.family.look_back(job["definition"], int(year), refit, seed)
+    files.write(Path(output), files.to_json({**record, "faults": faults}))

@@ -155,6 +155,7 @@ def _write_unit(
             if stan and model.group is not None
         },
         "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
+        "review": unit.review,
         "replicated": bool(study.get("published"))
         or (published and isinstance(adapter_of(study.values), Replicates)),
     }

@@ -13,20 +13,26 @@ from broodline.studies.replication import Check, judged, sd_from
 
 def replicate(results: Results) -> list[Check]:
     family, rows = family_named(name_for(results.study["family"], results.data)), results.table("parameters")
-    medians: dict[str, dict[str, float]] = {}
+    medians: dict[tuple[str, int | None], dict[str, float]] = {}
     checks = []
     for name, entry in results.study["published"].items():
+        year, quantity = entry.get("review"), entry.get("quantity", name)
         first = "as_published" if "as_published" in results.models else results.verdict["featured"]
-        if (model := entry.get("model", first)) not in set(rows["model"]):
-            raise InputError(f'published.{name}: "{model}" is not a model. {suggest(model, rows["model"])}')
-        if model not in medians:
-            derived = family.derived(results, model) if isinstance(family, StanFamily) else {}
-            own = rows[rows["model"] == model].set_index("parameter")["median"].to_dict()
-            medians[model] = {**{key: float(np.median(x)) for key, x in derived.items()}, **own}
-        if name not in medians[model]:
-            raise InputError(f'published: {model} has no "{name}". {suggest(name, medians[model])}')
+        models = results.verdict["weighted"] if year else list(rows["model"].unique())
+        if (model := entry.get("model", models[0] if year and first not in models else first)) not in models:
+            raise InputError(f'published.{name}: "{model}" is not a model. {suggest(model, models)}')
+        if year and year not in results.inputs["review"]:
+            raise InputError(f"published.{name}: there is no review of {year}. Add that year to `review`.")
+        if (model, year) not in medians:
+            derived = {}
+            if isinstance(family, StanFamily):
+                derived = family.derived(family.earlier(results, year) if year else results, model)
+            own = {} if year else rows[rows["model"] == model].set_index("parameter")["median"].to_dict()
+            medians[model, year] = {**{key: float(np.median(x)) for key, x in derived.items()}, **own}
+        if quantity not in (ours := medians[model, year]):
+            raise InputError(f'published: {model} has no "{quantity}". {suggest(quantity, ours)}')
         median, limits = entry["median"], [entry[key] for key in ("lower", "upper") if key in entry]
         sd = sd_from(median, *limits, mass=entry.get("interval", 0.95)) if limits else None
         digit = 10.0 ** min(int(Decimal(str(median)).as_tuple().exponent), 0) if median % 1 else 0.0
-        checks.append(judged(name, median, medians[model][name], digit=digit, sd=sd, note=f"In {model}."))
+        checks.append(judged(name, median, ours[quantity], digit=digit, sd=sd, note=f"In {model}."))
     return checks

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from broodline.advice.assessment import name_of
@@ -11,7 +12,7 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Part, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, curves, data, options, posterior
+from broodline.models.spawner_recruit import candidates, curves, data, options, posterior, review
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast, official
 from broodline.models.spawner_recruit.inputs import catch_trial, reading
@@ -48,6 +49,7 @@ class SpawnerRecruit(StanFamily[Definition]):
     stan_data = staticmethod(data.stan_data)
     label = staticmethod(posterior.label)
     integrated_likelihood = staticmethod(loo.integrated_likelihood)
+    look_back = staticmethod(hindcast.look_back)
     hindcast = staticmethod(hindcast.hindcast)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
@@ -137,8 +139,18 @@ class SpawnerRecruit(StanFamily[Definition]):
         shared = stock_definition(data["fish"], study.values)
         return hindcast.hindcast_years(shared, study.get("hindcast_years", HINDCAST_YEARS))
 
+    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+        def check(rows: pd.DataFrame) -> None:
+            check_length(stock_of(stock_definition(rows, study.values)))
+
+        return review.review_years(study, data["fish"], check, notes)
+
     def derived(self, results: "Results", model: str) -> Posterior:
-        return curves.every_point(results, model)
+        draws = results.some(model, ["alpha", "phi", "sigma_process"])
+        return {**draws, "log_alpha": np.log(draws["alpha"]), **curves.every_point(results, model)}
+
+    def earlier(self, results: "Results", year: int) -> "Results":
+        return review.Earlier(results, year)
 
     def report(self, page: "Page", results: "Results") -> None:
         from broodline.models.spawner_recruit.report import write

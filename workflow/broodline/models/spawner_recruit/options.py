@@ -51,7 +51,7 @@ OPTIONS = (
         Option(key, EVERY)
         for key in ("fish", "recruitment", "errors", "productivity", "candidates", "priors")
     ),
-    *(Option(key, EVERY) for key in ("goal", "lines", "pooling")),
+    *(Option(key, EVERY) for key in ("goal", "review", "lines", "pooling")),
     *(Option(key, BY_AGE, (PAIRS,)) for key in ("forecast_years", "scenarios", "rule_years", "viability")),
     Option("errors", (ALONE, PAIRS), value="ma1"),
     Option("as_published", (ALONE, PAIRS)),

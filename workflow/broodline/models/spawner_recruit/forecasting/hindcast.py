@@ -7,25 +7,23 @@ import numpy as np
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
+from broodline.models.spawner_recruit.curves import NEEDED
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.inputs.stock import Stock, check_length, stock_of
 from broodline.models.spawner_recruit.posterior import index_sd
-from broodline.project.records import CovariateValues
+from broodline.project.files import Json
+from broodline.project.records import CovariateValues, WithCovariates
 
 
-def _rows_before(definition: StockData, year: int) -> dict[str, list]:
+def rows_before(definition: StockData, year: int) -> dict[str, list]:
     rows = sum(row_year < year for row_year in definition["fish"]["year"])
     return {name: column[:rows] for name, column in definition["fish"].items()}
 
 
-def known_before(definition: Definition, year: int) -> Definition:
-    """A definition without anything measured in this year or later.
-
-    Scaling, default priors and interpolation are all derived from the definition, so none can leak.
-    """
-    broods = stock_of(definition).brood_years
-    covariates: dict[str, CovariateValues] = {
+def covariates_before(definition: WithCovariates, broods: range, year: int) -> dict[str, CovariateValues]:
+    """With NaN for each value that was measured in this year or later."""
+    return {
         name: {
             **entry,
             "values": [
@@ -35,7 +33,15 @@ def known_before(definition: Definition, year: int) -> Definition:
         }
         for name, entry in definition.get("covariates", {}).items()
     }
-    return {**definition, "fish": _rows_before(definition, year), "covariates": covariates}
+
+
+def known_before(definition: Definition, year: int) -> Definition:
+    """A definition without anything measured in this year or later.
+
+    Scaling, default priors and interpolation are all derived from the definition, so none can leak.
+    """
+    covariates = covariates_before(definition, stock_of(definition).brood_years, year)
+    return {**definition, "fish": rows_before(definition, year), "covariates": covariates}
 
 
 def hindcast_years(definition: StockData, wanted: int) -> list[int]:
@@ -43,7 +49,7 @@ def hindcast_years(definition: StockData, wanted: int) -> list[int]:
     stock, years = stock_of(definition), []
     for year in stock.years[np.isfinite(stock.observed_run())][::-1][:wanted]:
         try:
-            earlier = stock_of({**definition, "fish": _rows_before(definition, year)})
+            earlier = stock_of({**definition, "fish": rows_before(definition, year)})
             check_length(earlier)
         except InputError:
             break
@@ -53,12 +59,30 @@ def hindcast_years(definition: StockData, wanted: int) -> list[int]:
 
 
 def hindcast(definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int) -> Draws:
+    return look_back(definition, year, fit, seed)["draws"]
+
+
+def look_back(definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int) -> Json:
     past = known_before(definition, year)
-    posterior, broods = fit(past), stock_of(definition).brood_years
-    covariates = {
+    posterior, covariates = fit(past), measured(past["covariates"], stock_of(definition).brood_years)
+    return {"draws": next_return(past, posterior, covariates, seed), "curve": curve_draws(posterior)}
+
+
+def measured(covariates: dict[str, CovariateValues], broods: range) -> dict[str, Covariate]:
+    return {
         name: Covariate(name, {b: v for b, v in zip(broods, entry["values"], strict=True) if np.isfinite(v)})
-        for name, entry in past["covariates"].items()
+        for name, entry in covariates.items()
     }
+
+
+def curve_draws(posterior: Posterior) -> Posterior:
+    """What a review needs of a fit, to six digits."""
+    kept = {name: posterior[name] for name in NEEDED if name in posterior}
+    return {name: x.round(5 - int(np.log10(np.abs(x).mean()))) for name, x in kept.items()}
+
+
+def next_return(past: Definition, posterior: Posterior, covariates: dict[str, Covariate], seed: int) -> Draws:
+    """As it will be counted."""
     future = Future(past, posterior, covariates, Scenario(), seed)
     returns, _ = next(future.run(1))
     return returns.sum(axis=0) * np.exp(

@@ -1,18 +1,21 @@
 """The variant of the spawner-recruit family that fits a table of pairs."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from broodline.advice.assessment import name_of
 from broodline.covariates.build import Covariate
-from broodline.draws import Data
+from broodline.draws import Data, Posterior
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model
-from broodline.models.spawner_recruit import candidates, options
+from broodline.models.spawner_recruit import candidates, options, review
 from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.family import SpawnerRecruit
+from broodline.models.spawner_recruit.forecasting.hindcast import curve_draws, rows_before
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
+from broodline.project.files import Json
 from broodline.project.study import Study
 
 if TYPE_CHECKING:
@@ -69,6 +72,17 @@ class SpawnerRecruitPairs(SpawnerRecruit):
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         return []
+
+    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+        whole = data["fish"].dropna(subset=["S_obs", "recruits"])
+        return review.review_years(study, whole, lambda rows: pairs_of(pairs_definition(rows)), notes)
+
+    @staticmethod
+    def look_back(
+        definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int
+    ) -> Json:
+        """Rows are broods, so their covariates are all known."""
+        return {"curve": curve_draws(fit({**definition, "fish": rows_before(definition, year)}))}
 
     def report(self, page: "Page", results: "Results") -> None:
         from broodline.models.spawner_recruit.pairs.report import write

@@ -5,31 +5,31 @@ import pandas as pd
 
 from broodline.advice import goals
 from broodline.advice.assessment import Assessment
+from broodline.advice.goal_history import present_goal
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.report import cycles, goal_figures, status, yield_zones
+from broodline.models.spawner_recruit.report import cycles, goal_figures, review, status, yield_zones
 from broodline.models.spawner_recruit.report.view import Shown
 from broodline.outputs.results import Results
 from broodline.project.text import percent
-from broodline.report import percentile_goal, plots, sketches
+from broodline.report import goal_history, goal_picker, percentile_goal, plots, sketches
 from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.average import UNCONVERGED, basis
 from broodline.report.names import fish
 from broodline.report.page import Harm, Page
 from broodline.tables.stock.assumptions import NO_HARVEST
 
-DRAWS = 4000  # shared among the models
 TITLE = "Escapement goal"
 
 
 def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> None:
     stated, averaged = results.study.get("goal", {}), AveragedCurves.for_goal(results)
     standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
-    present = np.resize(stated["present"], 2).astype(float) if "present" in stated else None
+    present = present_goal(stated)
     best, past = averaged.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
     top = goals.top_of_profile(best, past, 0 if present is None else present[1])
-    goal = goals.Goal.of(averaged.sample(DRAWS), top, standard)
+    goal = goals.Goal.of(averaged.sample(goals.DRAWS), top, standard)
     page.export("profiles", goal.profiles)
     page.export("goals", goal.ranges)
 
@@ -80,6 +80,10 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
         places=dict.fromkeys(headings[2:5], "fish"),
         chances=[*headings[:2], headings[5]],
     )
+    if averaged.average.converged and not doubt:
+        goal_picker.write(page, goal, present)
+    review.write(page, results, view, review.Reviewed(int(view.spawners[0][-1]), averaged, goal, doubt))
+    goal_history.write(page, stated, found.counts.total)
     status.write(page, results, found)
     cycles.write(page, results, lines, found.criteria)
     yield_zones.write(page, results, stock, judging, found, not unsound)

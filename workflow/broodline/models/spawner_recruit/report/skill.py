@@ -8,7 +8,6 @@ from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, sim
 from broodline.models.spawner_recruit.forecasting.hindcast import known_before
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.outputs.results import Results
-from broodline.project import files
 from broodline.project.text import count, year_list
 from broodline.report import names, plots
 from broodline.report.page import Page
@@ -19,7 +18,7 @@ def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
     for year in results.inputs["hindcasts"] if models else []:
         observed = stock.observed_run()[stock.years == year][0]
         for model in models:
-            made = files.read_json(results.folder.hindcast(model, year))
+            made = results.refit(model, year)
             rows.append(
                 {
                     "method": model,
