@@ -192,3 +192,8 @@ ocean/oni.ascii.txt:
     - https://oceanview.pfeg.noaa.gov/erddap/tabledap/cciea_OC_ONI.csv?time,ONI
   credit: NOAA Climate Prediction Center
   licence: US government work
+igushik/data_Igushik.rda:
+  url: https://raw.githubusercontent.com/ADFG-DSF/EGprocess/5b87aa1a3da3a9742d920ef3c9410b188076fdca/data/data_Igushik.rda
+  sha256: c569ede1730d8fde11a952c23e3c797cf14680d46ce4aca68ae710947115b4b6
+  credit: Alaska Department of Fish and Game
+  licence: GPL-3 repository
