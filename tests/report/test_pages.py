@@ -193,7 +193,7 @@ def test_cautions_come_by_harm_and_once(tmp_path):
     assert (first, second) == ("unread", "other") and "4 more covariates" in third
 
 
-def test_an_overview_merges_cautions_and_says_how_many_goals_rest_on_the_prior(tmp_path):
+def test_an_overview_merges_cautions_and_says_how_many_curves_are_not_identified(tmp_path):
     folder, pops = Folder(tmp_path), ["Ash", "Elk", "Fir"]
     files.write(folder.inputs, files.to_json({"study": {}, "models": [], "notes": [], "populations": pops}))
     for k, name in enumerate(pops):
@@ -205,7 +205,7 @@ def test_an_overview_merges_cautions_and_says_how_many_goals_rest_on_the_prior(t
         }
         own.headline |= {
             "estimates": {"alpha": {"lower": 1.0, "median": 2.0, "upper": 9.0}},
-            "on_prior": k == 1,
+            "unidentified": k == 1,
         }
         own.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
         own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
@@ -216,7 +216,7 @@ def test_an_overview_merges_cautions_and_says_how_many_goals_rest_on_the_prior(t
     overview.write(page, Results(folder))
     page.save()
     saved = files.read_json(folder.page)
-    assert "1 of the goals rests on the prior" in saved["findings"][0]
+    assert "The data do not identify a curve for 1," in str(saved)
     assert saved["warnings"] == [
         "Fir: It did not converge.",
         "Ash: The catch is 70% of the run. The same holds for Elk and Fir: see their reports.",

@@ -87,7 +87,7 @@ def test_the_page_says_each_assumption_once_in_whole_fish_and_shows_no_outside_p
     assert not re.search(r"\d\.\d+\)? (fish|spawners)", page)
     assert "`" not in page and "<code>fit_p_HOS</code>" in page
     assert outside.name not in page and "fish.csv: the ages were taken as shares" in page
-    assert result.report.read_text().count("<svg") == 3
+    assert result.report.read_text().split("What was assumed</h2>")[0].count("<svg") == 3
 
 
 @pytest.mark.slow

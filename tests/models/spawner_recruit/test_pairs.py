@@ -142,8 +142,9 @@ def test_leave_one_out_agrees_with_refits(fitter, errors, tau):
     table = pairs_table(24, phi=0.7, tau=tau)
     table.loc[10, "recruits"] = np.nan
     definition, points = definition_of(table, errors=errors), [0, 5, 9, 22]
-    whole, pairs = fitter.fit(definition, 1), pairs_of(definition)
-    estimate = loo.psis(fitter.pointwise(definition, whole, points, False, 1))
+    fits, pairs = [fitter.fit(definition, seed) for seed in range(10, 90, 10)], pairs_of(definition)
+    # One point has a Pareto k near 0.7, and the draws of one fit would score it only to within 0.2.
+    estimate = loo.psis(np.vstack([fitter.pointwise(definition, fit, points, False, 1) for fit in fits]))
     longer = replace(fitter, sampler=replace(fitter.sampler, draws=12_000))
     for point, elpd in zip(points, estimate.elpd, strict=True):
         draws = flatten(longer.fit(definition, 2, [point]).groups["posterior"])
