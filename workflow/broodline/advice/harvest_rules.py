@@ -9,7 +9,7 @@ import pandas as pd
 from broodline.advice.status import under_lower
 from broodline.draws import Draws
 
-HIGHEST_RATE = 0.95  # no fishery takes more, whatever it was allowed
+HIGHEST_RATE = 0.95  # no fishery takes more, unless its rule says that it can
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,8 @@ class Rule:
     ramp: Sequence[float] | None = None  # the forecasts at which the rate leaves 0 and reaches `rate`
     forecast_cv: float = 0.3
     implementation_cv: float = 0.1
+    max_rate: float = HIGHEST_RATE  # no year's rate passes this, whatever the errors
+    least_catch: float = 0.0  # allowed whatever the forecast, as for subsistence
 
     def harvest(self, run: Draws, available: Draws, noise: Draws) -> Draws:
         """The rate taken of the `available` fish, which is 0 in a closed year.
@@ -34,7 +36,8 @@ class Rule:
             planned = (
                 forecast * self.rate * (np.interp(run * forecast, self.ramp, [0, 1]) if self.ramp else 1)
             )
-        return np.minimum(planned * overshoot, HIGHEST_RATE)
+        planned = np.maximum(planned, self.least_catch / np.maximum(available, 1e-100))
+        return np.minimum(planned * overshoot, self.max_rate)
 
 
 def _error(cv: float, noise: Draws) -> Draws:
@@ -43,14 +46,21 @@ def _error(cv: float, noise: Draws) -> Draws:
     return np.exp(np.sqrt(variance) * noise - variance / 2)
 
 
-def performance(catch: Draws, under: np.ndarray) -> dict[str, float]:
-    """From each future's catches (year, future), and whether its spawners were under the lower benchmark."""
+def catches(catch: Draws) -> dict[str, float]:
+    """From each future's catches (year, future)."""
     lower, upper = np.quantile(catch.mean(axis=0), [0.025, 0.975])
     return {
         "mean_catch": float(catch.mean()),
         "catch_lower": float(lower),
         "catch_upper": float(upper),
         "years_closed": float((catch == 0).mean()),
+    }
+
+
+def performance(catch: Draws, under: np.ndarray) -> dict[str, float]:
+    """`under` is whether the spawners of each (year, future) were under the lower benchmark."""
+    return {
+        **catches(catch),
         "under_in_a_year": float(under.mean()),
         "under_in_any_year": float(under.any(axis=0).mean()),
     }
