@@ -10,11 +10,16 @@ def under_lower(spawners: Draws, points: dict[str, Draws]) -> np.ndarray:
     return (spawners < points["S_gen"]) | (points["S_MSY"] == 0)
 
 
-def zones(spawners: Draws, points: dict[str, Draws]) -> dict[str, float]:
-    """The chance of each zone, draw by draw. Red goes first, as S_gen may pass 80% of S_MSY."""
+def in_zones(spawners: Draws, points: dict[str, Draws]) -> dict[str, np.ndarray]:
+    """Whether each draw is in each zone. Red goes first, as S_gen may pass 80% of S_MSY."""
     red = under_lower(spawners, points)
     green = ~red & (spawners >= points["S_MSY_80"])
-    return {"red": float(red.mean()), "amber": float((~red & ~green).mean()), "green": float(green.mean())}
+    return {"red": red, "amber": ~red & ~green, "green": green}
+
+
+def zones(spawners: Draws, points: dict[str, Draws]) -> dict[str, float]:
+    """The chance of each zone."""
+    return {zone: float(inside.mean()) for zone, inside in in_zones(spawners, points).items()}
 
 
 def latest_generation(spawners: Draws, runs: int, cyclic: bool = False) -> Draws:

@@ -26,13 +26,32 @@ def project(
     `unbred` as spawners whose recruits are yet to be drawn. `breed` turns spawners into recruits by
     age, and `escape` turns returns into spawners; each is told the step, negative in the past.
     """
-    history = deque(broods, maxlen=int(max(lags)))
-    history.extend(breed(spawners, step) for step, spawners in enumerate(unbred, -len(unbred)))
+    pending = Pending(lags, broods, unbred, breed)
     for step in range(steps):
-        returns = np.stack(np.broadcast_arrays(*(history[-lag][age] for age, lag in enumerate(lags))))
+        returns = pending.returns()
         spawners = escape(returns, step)
         yield returns, spawners
-        history.append(breed(spawners, step))
+        pending.spawn(spawners, step)
+
+
+class Pending:
+    """The broods that are still to return. The arguments are those of `project`.
+
+    With one each, several populations can be stepped together through a fishery that they share.
+    """
+
+    def __init__(
+        self, lags: Sequence[int], broods: Iterable[Draws], unbred: Sequence[Draws], breed: Step
+    ) -> None:
+        self.lags, self.breed, self.broods = lags, breed, deque(broods, maxlen=int(max(lags)))
+        for step, spawners in enumerate(unbred, -len(unbred)):
+            self.spawn(spawners, step)
+
+    def returns(self) -> Draws:
+        return np.stack(np.broadcast_arrays(*(self.broods[-lag][age] for age, lag in enumerate(self.lags))))
+
+    def spawn(self, spawners: Draws, step: int) -> None:
+        self.broods.append(self.breed(spawners, step))
 
 
 @dataclass
