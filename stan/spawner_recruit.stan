@@ -8,6 +8,7 @@ functions {
   #include ar1.stan
   #include process_errors.stan
   #include recruitment.stan
+  #include age_shares.stan
   #include observations.stan
 }
 data {
@@ -87,7 +88,8 @@ transformed parameters {
   vector[has_walk * n_waves] walk_weights;
   vector[n_drifts] drift_weights;
   vector[n_ages] age_shares = softmax(log_rough + append_row(share_ratio, 0));
-  matrix[n_groups, n_ages] group_shares = rep_matrix(age_shares', n_groups);
+  matrix[1, n_ages] mean_shares = rep_matrix(age_shares', 1);
+  matrix[n_shifts, n_ages] share_shift;
   vector[1] obs_sd = rep_vector(1, 1);
   real log_jacobian = 0;
   if (fit_sigma_obs) {
@@ -95,10 +97,8 @@ transformed parameters {
   }
   if (has_drift) {
     vector[n_drifts] scale = inv_sqrt(inv_square(exp(log_sigma_age_drift[1]) * drift_size) + drift_precision);
-    matrix[n_broods, n_ages] odds;
     drift_weights = scale .* z_drift;
-    odds = group_shares .* exp(waves * to_matrix(drift_weights, n_waves, n_ages - 1) * contrasts');
-    group_shares = diag_pre_multiply(inv(odds * each_age), odds);
+    share_shift = waves * to_matrix(drift_weights, n_waves, n_ages - 1) * contrasts';
     log_jacobian += sum(log(scale));
   }
 

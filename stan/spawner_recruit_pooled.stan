@@ -7,6 +7,7 @@ functions {
   #include priors.stan
   #include ar1.stan
   #include recruitment.stan
+  #include age_shares.stan
   #include observations.stan
 }
 data {
@@ -25,6 +26,9 @@ data {
   array[n_broods - n_pops] int earlier_brood;
   vector[n_pops] log_size;                // its typical count an area, over that of them all
   matrix[n_ages, n_ages - 1] contrasts;   // orthonormal, among ages
+  int<lower=0> n_own_shares;              // populations with mean age shares of their own
+  array[n_own_shares] int own_shares;
+  array[n_pops] int shares_row;           // among those, or one past the last for the common shares
 
   #include lags_data.stan
 
@@ -35,10 +39,13 @@ data {
   vector[n_ages] prior_age_shares;
   array[6] vector[3] prior_spread;  // among populations: alpha, capacity, process, obs, ages, kelts
   vector[3] prior_sigma_year;
+  vector[3] prior_sigma_age_year;
   vector[2] prior_gamma;  // normal
   vector[2] prior_phi;    // beta, stretched over (-1, 1), as are the next two
   vector[2] prior_rho_year;
   vector[2] prior_correlation;
+  real<lower=0> least_sigma_process;  // these two are soft limits, or 0 for none
+  real<lower=0> most_age_precision;
 }
 transformed data {
   #include error_names.stan
@@ -52,7 +59,7 @@ transformed data {
   int AGES = 5;
   int KELTS = 6;
 
-  int n_contrasts = n_pops * (n_ages - 1);
+  int n_contrasts = n_own_shares * (n_ages - 1);
   array[n_broods] int brood_pop = year_pop[brood_year];
   vector[n_pops] each_pop = rep_vector(1, n_pops);
   vector[n_span] each_year = rep_vector(1, n_span);
@@ -60,12 +67,19 @@ transformed data {
   // Roughly what each population's own data say of its parameters. These only help the sampler.
   vector[n_span] pops_in = rep_vector(0, n_span);
   vector[n_pops] broods_of = rep_vector(0, n_pops);
+  vector[n_span] samples_in = rep_vector(0, n_span);
   vector[n_pops] samples_of = rep_vector(0, n_pops);
   vector[n_pops] repeats_of = rep_vector(0.5, n_pops);
   vector[n_pops] maidens_of = rep_vector(5, n_pops);
   for (b in 1 : n_broods) {
     pops_in[brood_span[b]] += 1;
     broods_of[brood_pop[b]] += 1;
+    for (a in 1 : n_ages) {
+      int cell = brood_cell[(a - 1) * n_broods + b];
+      if (cell <= n_cells) {
+        samples_in[brood_span[b]] += sample_size[cell_year[cell]] / (sample_size[cell_year[cell]] + 20) / n_ages;
+      }
+    }
   }
   for (t in 1 : n_years) {
     samples_of[year_pop[t]] += sample_size[t] / (sample_size[t] + 20);
@@ -78,9 +92,12 @@ transformed data {
   vector[n_ages] log_rough = log(rough_shares)' * each_pop / n_pops;
   vector[n_contrasts] rough_contrast;
   vector[n_contrasts] contrast_precision;
+  vector[n_shifts * (n_ages - 1)] effect_precision;
   if (has_ages) {
-    rough_contrast = to_vector(log(rough_shares) * contrasts);
-    contrast_precision = to_vector(diag_pre_multiply(15 * samples_of, inv(inv(rough_shares) * square(contrasts))));
+    rough_contrast = to_vector(log(rough_shares[own_shares]) * contrasts);
+    contrast_precision = to_vector(diag_pre_multiply(15 * samples_of[own_shares],
+                                                     inv(inv(rough_shares[own_shares]) * square(contrasts))));
+    effect_precision = to_vector(15 * samples_in * inv(exp(-log_rough)' * square(contrasts)));
   }
 }
 parameters {
@@ -94,9 +111,11 @@ parameters {
   real<lower=-1, upper=1> correlation;
   real<lower=-1, upper=1> rho_year;
   real<offset=-1, multiplier=0.2> log_sigma_year;
+  vector<offset=-1.2, multiplier=0.15>[has_ages] log_sigma_age_year;
   vector<lower=-1, upper=1>[errors == AR1] phi;
   vector<multiplier=0.1>[n_covariates] gamma;
   vector[n_span] z_year;
+  vector[n_shifts * (n_ages - 1)] z_age_year;
   vector[n_pops] z_alpha;
   vector[n_pops] z_capacity;
   vector[n_pops] z_process;
@@ -118,7 +137,9 @@ transformed parameters {
   vector[n_pops] obs_sd = each_pop;
   vector[has_repeats * n_pops] logit_kelt;
   vector[n_ages] age_shares = softmax(log_rough + append_row(share_ratio, 0));
-  matrix[n_groups, n_ages] group_shares = rep_matrix(1, n_groups, n_ages);
+  matrix[n_pops, n_ages] mean_shares = rep_matrix(1, n_pops, n_ages);
+  matrix[n_shifts, n_ages - 1] age_effect;  // of each brood year on the log age shares, along `contrasts`
+  matrix[n_shifts, n_ages] share_shift;     // the same by age, less its mean over the years
   vector[n_contrasts] age_contrasts;  // each population's log age shares, along `contrasts`
   vector[n_span] year_effect;
   vector[n_broods] w;  // each population's own errors
@@ -133,13 +154,24 @@ transformed parameters {
     log_jacobian += sum(log(spread));
   }
   if (has_ages) {
-    vector[n_contrasts] common = to_vector(rep_matrix(log(age_shares)' * contrasts, n_pops));
+    vector[n_contrasts] common = to_vector(rep_matrix(log(age_shares)' * contrasts, n_own_shares));
     vector[n_contrasts] spread = informed_sd(exp(log_spread[AGES]), contrast_precision);
     matrix[n_pops, n_ages] odds;
     age_contrasts = informed_mean(common, spread, rough_contrast, contrast_precision) + spread .* z_shares;
-    odds = exp(to_matrix(age_contrasts, n_pops, n_ages - 1) * contrasts');
-    group_shares = diag_pre_multiply(inv(odds * each_age), odds);
+    odds = append_row(exp(to_matrix(age_contrasts, n_own_shares, n_ages - 1) * contrasts'), age_shares')[shares_row];
+    mean_shares = odds ./ (odds * rep_matrix(1, n_ages, n_ages));
     log_jacobian += sum(log(spread));
+  }
+  if (has_ages) {
+    // The data do not see the effects' mean, so it is stretched to its prior's width.
+    vector[n_span * (n_ages - 1)] spread = informed_sd(exp(log_sigma_age_year[1]), effect_precision);
+    matrix[n_span, n_ages - 1] noise = to_matrix(spread .* z_age_year, n_span, n_ages - 1);
+    row_vector[n_ages - 1] level = each_year' * noise / n_span;
+    row_vector[n_ages - 1] stretch
+        = exp(log_sigma_age_year[1]) * inv_sqrt(each_year' * to_matrix(square(spread), n_span, n_ages - 1) / n_span);
+    age_effect = noise + each_year * ((stretch - 1) .* level);
+    share_shift = (noise - each_year * level) * contrasts';
+    log_jacobian += sum(log(spread)) + sum(log(stretch));
   }
   if (has_repeats) {
     vector[n_pops] spread = informed_sd(exp(log_spread[KELTS]), 2 * samples_of);
@@ -232,6 +264,7 @@ model {
   }
   if (has_ages) {
     target += shares_prior(age_shares, prior_age_shares);
+    target += positive_prior(log_sigma_age_year[1], prior_sigma_age_year);
   }
   if (has_repeats) {
     target += normal_lpdf(mean_logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
@@ -245,11 +278,19 @@ model {
                                                      * (log_capacity - mean_log_capacity),
                         exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
   target += normal_lpdf(log_sigma_process | mean_log_process, exp(log_spread[PROCESS]));
+  // Sparse data cannot rule out that a population has no variation of its own. None is like that, and the
+  // sampler cannot go there, so the default priors fall away beyond a limit.
+  if (least_sigma_process > 0) {
+    target += -sum(exp(4 * (log(least_sigma_process) - log_sigma_process)));
+  }
+  if (has_ages && most_age_precision > 0) {
+    target += -exp(4 * (log_age_precision[1] - log(most_age_precision)));
+  }
   if (fit_sigma_obs && own_obs) {
     target += normal_lpdf(log(obs_sd) | mean_log_obs[1], exp(log_spread[OBS]));
   }
   if (has_ages) {
-    target += normal_lpdf(age_contrasts | to_vector(rep_matrix(log(age_shares)' * contrasts, n_pops)),
+    target += normal_lpdf(age_contrasts | to_vector(rep_matrix(log(age_shares)' * contrasts, n_own_shares)),
                           exp(log_spread[AGES]));
   }
   if (has_repeats) {
@@ -258,6 +299,9 @@ model {
 
   // --- Process: good and bad years that all share, and each population's own errors about its curve
   target += ar1_lpdf(year_effect | rho_year, exp(log_sigma_year));
+  if (has_ages) {  // a brood year's fish also mature early, or late, in every population
+    target += normal_lpdf(to_vector(age_effect) | 0, exp(log_sigma_age_year[1]));
+  }
   if (errors == AR1) {
     vector[n_broods] in_sds = w .* exp(-log_sigma_process)[brood_pop];
     target += ar1_steps_lpdf(in_sds[later_brood] | in_sds[earlier_brood], in_sds[first_brood], phi[1], 1);

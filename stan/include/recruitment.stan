@@ -30,7 +30,7 @@ vector log_curve(data int curve, vector log_spawners, vector log_density) {
 /** Rows of shares that each sum to 1, from the log ratio of each lag's share to that of the brood's own year. */
 matrix lag_shares_of(vector lag_ratio, data int n_pops, data int n_lags) {
   matrix[n_pops, n_lags + 1] odds = to_matrix(append_row(rep_vector(1, n_pops), exp(lag_ratio)), n_pops, n_lags + 1);
-  return diag_pre_multiply(inv(odds * rep_vector(1, n_lags + 1)), odds);
+  return odds ./ (odds * rep_matrix(1, n_lags + 1, n_lags + 1));
 }
 
 /**

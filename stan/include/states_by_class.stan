@@ -4,7 +4,7 @@ matrix[n_years, n_ages] shares = to_matrix(exp(log_share), n_years, n_ages);
 vector[n_years] log_maidens = log_counted - log(shares * spawning);  // those that escaped, of every age
 vector[n_cells] cell_rate;
 log_jacobian += sum(log_wild - log_counted);
-if (n_latent > 0) {
+if (n_latent > 0 && !shared_fishery) {
   logit_harvest = harvest_centre + harvest_slope .* (log_maidens + log(shares * selectivity))[latent_year]
                   + harvest_scale .* z_harvest;
   harvested[latent_year] = inv_logit(logit_harvest);

@@ -1,17 +1,20 @@
 // The years of one population, or of several laid end to end. Abundances are in units of each one's
 // typical count. A cell is one year's returns at one age, numbered year fastest. A group is the
-// broods that share mean age shares: a population, or one brood where the shares drift.
+// broods that share mean age shares: a population, or one brood where the shares shift by brood year.
 int<lower=1> n_pops;
 int<lower=1> n_years;
 int<lower=1> n_ages;
 int<lower=1> n_broods;
 int<lower=1> n_groups;
+int<lower=0> n_shifts;  // such brood years
 int<lower=0> n_open;   // broods with fish still at sea
 int<lower=1> n_early;  // cells whose brood came before the series
 array[n_ages] int<lower=1> ages;
 int<lower=1, upper=n_ages> common_age;
 array[n_years] int year_pop;
 array[n_years] int year_group;
+array[n_groups] int group_pop;
+array[n_groups] int group_shift;
 array[n_broods] int brood_year;
 array[n_broods * n_ages] int brood_cell;    // one past the last cell for fish at sea
 array[n_broods] int brood_open;             // one past the last for a complete brood
@@ -22,6 +25,7 @@ matrix[n_open, n_ages] at_sea;
 matrix[n_groups, n_ages] broods_seen;
 array[n_early] int early_cell;
 array[n_early] int early_pop;
+array[n_early] int early_share;  // by population within age
 vector[n_pops] early_mean;  // of the lognormal prior of such returns
 real early_sd;
 
@@ -45,7 +49,7 @@ int<lower=0> n_loose;  // indices with an SD to estimate
 int<lower=0> n_readings;
 array[n_readings] int reading_year;
 array[n_readings] int reading_series;
-array[n_readings] int reading_sigma;  // a loose index, then sigma_obs, then none
+array[n_readings] int reading_sigma;  // a loose index, then a population's sigma_obs, then none
 vector[n_readings] log_reading;
 vector[n_readings] reading_sd;
 vector[n_indices] rough_log_q;
@@ -76,6 +80,11 @@ int<lower=0> n_runs;
 array[n_runs] int run_year;
 vector[n_runs] log_run_seen;
 vector[n_runs] run_sd;
+// With one fishery on all, every population has the same years. The rates and catches above are then
+// the fishery's, and are listed under the first population.
+int<lower=0, upper=1> shared_fishery;
+vector<lower=0, upper=1>[shared_fishery * n_pops] vulnerability;
+vector[shared_fishery * n_pops] pop_unit;  // each one's typical count, over that of the first
 
 vector[n_broods] log_area;  // relative to the last year's
 int<lower=0> n_mixed;       // years with hatchery-origin spawners

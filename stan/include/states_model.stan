@@ -15,7 +15,13 @@ for (k in 1 : n_loose) {
   target += positive_prior(log_sigma_index[k], prior_sigma_obs);
 }
 // Returns from broods before the series are lognormal. Each year's hatchery fraction is uniform.
-target += normal_lpdf(log_N[early_cell] | early_mean[early_pop], early_sd);
+// With a shared fishery, a population's are divided among ages by its mean shares.
+if (shared_fishery && has_ages) {
+  target += normal_lpdf(log_N[early_cell] | early_mean[early_pop] + log(n_ages * to_vector(mean_shares))[early_share],
+                        early_sd);
+} else {
+  target += normal_lpdf(log_N[early_cell] | early_mean[early_pop], early_sd);
+}
 // An estimated harvest rate is uniform too, but in a year with no figure it is near those of nearby years.
 if (n_unknown > 0) {
   target += normal_lpdf(logit_harvest[unknown] | unknown_mean[unknown], unknown_sd[unknown]);
@@ -27,6 +33,8 @@ if (n_latent > n_unknown) {
 // --- Process
 // Each brood returns at several ages, in shares that vary about their means.
 if (has_ages) {
+  vector[n_groups * n_ages] age_weight
+      = exp(log_age_precision[1]) * to_vector(group_shares(mean_shares, share_shift, group_pop, group_shift));
   target += brood_ages_lpdf(log_N | log_at_sea, log_R, exp(log_age_precision[1]), age_weight,
                             (at_sea .* to_matrix(age_weight, n_groups, n_ages)[open_group]) * each_age,
                             cell_weight, to_vector(broods_seen));
@@ -52,14 +60,15 @@ for (i in 1 : n_below) {
 }
 // An index is in proportion to the spawners, by its own factor q. The counts of its years are here too.
 if (n_indices > 0) {
-  vector[n_loose + 2] estimated_sd = append_row(exp(log_sigma_index), append_row(obs_sd[1 : 1], 0));
+  vector[n_loose + n_pops + 1] estimated_sd = append_row(exp(log_sigma_index), append_row(obs_sd, 0));
   target += spawner_counts_lpdf(log_reading | log_S[reading_year] + append_row(log_q, 0)[reading_series],
                                 reading_sd + estimated_sd[reading_sigma]);
 }
 if (n_mixed > 0) {
   target += origin_samples_lpdf(n_hatchery | n_wild, p_HOS);
 }
-// Reported catches and runs are lognormal about the true ones.
+// Reported catches and runs are lognormal about the true ones. A shared fishery's catch is the sum of what it
+// takes from each population, at the year's one rate times that population's vulnerability.
 if (n_catches > 0) {
   target += normal_lpdf(log_catch | log_true_catch, catch_sd);
 }

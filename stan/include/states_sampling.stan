@@ -3,7 +3,7 @@
 // The sampler moves in what is observed, each calendar year's spawners and age ratios. The run and each
 // brood's recruits follow from those. `log_jacobian` gains the Jacobian of every step, so that the
 // model in states_model.stan holds as it is written.
-// The program gives `log_jacobian`, `group_shares`, and by population `obs_sd` and `logit_kelt`.
+// The program gives `log_jacobian`, `share_shift`, and by population `mean_shares`, `obs_sd` and `logit_kelt`.
 vector[n_mixed] p_HOS = inv_logit(hatchery_centre + hatchery_scale .* z_hatchery);
 vector[n_open] log_at_sea = at_sea_centre + 0.5 * z_at_sea;
 vector[n_indices] log_q = rough_log_q + q_shift;
@@ -12,7 +12,6 @@ vector[n_years] log_S = log_count + fixed_scale .* z_spawners;
 vector[n_years] log_total;  // the natural-origin run
 vector[n_cells] log_N;      // its maiden fish by age, before harvest
 vector[n_broods] log_R;
-vector[has_ages * n_groups * n_ages] age_weight;
 vector[by_class * n_cells] log_sampled_share;
 vector[has_repeats * n_years] log_repeats;
 vector[has_repeats * n_years] log_repeat_odds;  // among the fish that are aged
@@ -48,16 +47,32 @@ vector[n_runs] log_true_run;
     vector[n_ratios] scale = ratio_scale;
     vector[n_ratios] effective = ratio_aged;
     vector[n_ratios] stretch;
-    age_weight = exp(log_age_precision[1]) * to_vector(group_shares);
+    vector[n_ratios] centre = ratio_centre;
+    vector[n_groups * n_ages] usual = to_vector(group_shares(mean_shares, share_shift, group_pop, group_shift));
+    if (n_pops > 1) {
+      // A population may have no samples of its own, so its ratios move with the shares that it borrows.
+      vector[n_cells] log_expected = log(aged + 0.5 + 20 * usual[cell_near]);
+      centre = log_expected[ratio_cell] - log_expected[ratio_reference];
+    }
     if (overdispersed_ages) {
       vector[n_years] worth = (1 + exp(log_sample_precision[1])) ./ (sample_size + 1 + exp(log_sample_precision[1]));
       scale = ratio_scale .* sqrt((sample_size + 20) ./ (worth .* sample_size + 20))[ratio_year];
       effective = ratio_aged .* worth[ratio_year];
     }
-    stretch = 0.7 ./ (effective + age_weight[ratio_weight]);
-    ratio = append_row(ratio_centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
+    if (n_pops > 1) {  // where few fish were aged, the ratios narrow as the age precision grows
+      scale .*= exp((3.4 - log_age_precision[1]) * 7 ./ (sample_size[ratio_year] + 20));
+    }
+    stretch = 0.7 ./ (effective + (exp(log_age_precision[1]) * usual)[ratio_weight]);
+    ratio = append_row(centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
     log_ratios = log(to_matrix(exp(ratio), n_years, n_ages) * each_age);
     log_jacobian += sum(log(scale + stretch .* (1 - z_ratio ./ bend)));
+  }
+
+  if (shared_fishery && n_latent > 0) {
+    vector[n_fished] escaped = to_matrix(exp(log_wild) + broodstock, n_fished, n_pops) * (vulnerability .* pop_unit);
+    logit_harvest = harvest_centre + harvest_slope .* log(escaped[latent_year]) + harvest_scale .* z_harvest;
+    harvested[latent_year] = inv_logit(logit_harvest);
+    harvested = to_vector(harvested[1 : n_fished] * vulnerability');
   }
 
   // From the spawners back to the run: run = (wild spawners + broodstock) / (1 - harvest rate) + catch
@@ -71,7 +86,10 @@ vector[n_runs] log_true_run;
     } else {
       log_total = log_wild - log1m(harvest_rate);
     }
-    if (n_latent > 0) {
+    if (shared_fishery) {
+      log_total -= log1m(harvested);
+      taken = harvested .* exp(log_total);
+    } else if (n_latent > 0) {
       logit_harvest = harvest_centre + harvest_slope .* log_total[latent_year] + harvest_scale .* z_harvest;
       harvested[latent_year] = inv_logit(logit_harvest);
       log_total[latent_year] = log_total[latent_year] + log1p_exp(logit_harvest);
@@ -79,7 +97,9 @@ vector[n_runs] log_true_run;
     }
     log_N = ratio + (log_total - log_ratios)[cell_year];
   }
-  if (n_catches > 0) {
+  if (n_catches > 0 && shared_fishery) {
+    log_true_catch = log((to_matrix(taken, n_fished, n_pops) * pop_unit)[catch_year]);
+  } else if (n_catches > 0) {
     log_true_catch = log(taken[catch_year]);
   }
   if (n_runs > 0) {

@@ -1,6 +1,7 @@
 int n_cells = n_years * n_ages;
 int n_ratios = n_years * (n_ages - 1);
 int has_ages = n_ages > 1;
+int n_fished = shared_fishery * n_years %/% n_pops;
 int has_removals = sum(caught) + sum(broodstock) > 0;
 vector[n_ages] each_age = rep_vector(1, n_ages);
 
@@ -10,6 +11,9 @@ array[n_cells] int cell_age;
 array[n_cells] int cell_ratio;
 array[n_ratios] int ratio_year;
 array[n_ratios] int ratio_weight;
+array[n_ratios] int ratio_cell;
+array[n_ratios] int ratio_reference;
+array[n_cells] int cell_near;  // as cell_weight, where an early cell has that of a nearby brood
 vector[n_ratios] ratio_centre;
 vector[n_ratios] ratio_scale;
 vector[n_ratios] ratio_aged;
@@ -21,12 +25,15 @@ vector[n_ratios] ratio_aged;
       cell_year[cell] = t;
       cell_age[cell] = a;
       cell_ratio[cell] = n_ratios + 1;
+      cell_near[cell] = cell_weight[cell] > n_groups * n_ages ? (a - 1) * n_groups + year_group[t] : cell_weight[cell];
       if (a != common_age) {
         real rough = n_aged[t, a] + 20 * rough_shares[year_pop[t], a] + 0.5;
         real reference = n_aged[t, common_age] + 20 * rough_shares[year_pop[t], common_age] + 0.5;
         i += 1;
         cell_ratio[cell] = i;
         ratio_year[i] = t;
+        ratio_cell[i] = cell;
+        ratio_reference[i] = (common_age - 1) * n_years + t;
         ratio_weight[i] = (a - 1) * n_groups + year_group[t];
         ratio_centre[i] = log(rough / reference);
         ratio_scale[i] = sqrt(1 / (rough + 2) + 1 / reference);

@@ -22,6 +22,11 @@ properties:
     then: {items: &productivity {enum: [constant, random_walk]}, minItems: 1, uniqueItems: true}
     else: *productivity
   pooling: {enum: [none, partial]}
+  fishery: {enum: [separate, shared]}
+  tradeoff: {type: boolean}
+  vulnerability:
+    type: object
+    additionalProperties: {type: number, exclusiveMinimum: 0, maximum: 1, expected: a proportion above 0 and up to 1}
   shared_count_error: {type: boolean}
   age_drift: {type: boolean}
   overdispersed_ages: {type: boolean}
@@ -109,6 +114,7 @@ properties:
         correlation: *prior
         rho_year: *prior
         sigma_year: *prior
+        sigma_age_year: *prior
       ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}
@@ -130,6 +136,8 @@ properties:
             rate: {$ref: "#/$defs/rate"}
             escapement: {type: number, minimum: 0}
             ramp: *range
+            max_rate: {$ref: "#/$defs/rate"}
+            least_catch: {type: number, minimum: 0}
             forecast_cv: &cv {type: number, minimum: 0, maximum: 3}
             implementation_cv: *cv
         mortality: {$ref: "#/$defs/rate"}

@@ -105,6 +105,7 @@ class Fish:
 
     def __init__(self, fish, options, harvest):
         self.fish, self.options, self.harvest = fish, options, harvest  # the last for an unknown year's prior
+        self.shared = False  # whether the rates are those of a fishery, and not its own
         self.T, self.B = len(fish), len(fish) - AGES[0]
         self.mixed = self.column("n_H_obs") > 0
         self.latent = (self.column("cv_catch") > 0) & (self.column("catch", 1) > 0) | ("cv_run" in fish)
@@ -137,12 +138,16 @@ class Fish:
         return (wild + self.options.get("hatchery_success", 1) * wild * p_hos / (1 - p_hos))[: self.B]
 
     def natural(self, d):
-        parts = [np.log(d["R"]), self.early(d), self.kelts(d), d.get("p_HOS", []), d.get("harvest_rate", [])]
+        parts = [np.log(d["R"]), self.early(d), self.kelts(d), d.get("p_HOS", [])]
+        parts.append([] if self.shared else d.get("harvest_rate", []))
         return np.hstack([*parts, *(self.shares(d, b)[: len(AGES) - 1] for b in range(self.B))])
 
     def log_density(self, d):
         p_hos, run, taken, wild = self.year(d)
-        spawners, lp = wild / (1 - p_hos), lognormal(self.early(d), 900, 2)
+        medians = np.full(len(self.early(d)), 900.0)
+        if self.shared:
+            medians[: sum(AGES)] *= len(AGES) * np.repeat(d["age_shares"], AGES)
+        spawners, lp = wild / (1 - p_hos), lognormal(self.early(d), medians, 2)
         np.testing.assert_allclose(spawners, d["S"], rtol=1e-6)
         for b in range(self.B):
             p, weights = (

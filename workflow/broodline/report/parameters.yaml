@@ -31,6 +31,7 @@ spread_kelt: spread of survival to spawn again
 correlation: correlation of productivity and capacity
 rho_year: carry-over of the shared year effect
 sigma_year: SD of the shared year effect
+sigma_age_year: SD of the shared effect on age shares
 
 # Spawner-smolt
 mu_E: mean eggs a female

@@ -15,6 +15,7 @@ from broodline.models.candidates import covariate_sets, unknown_covariates, unkn
 from broodline.models.family import Model
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, StockData
+from broodline.models.spawner_recruit.inputs import fishery
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.options import saved_with
 from broodline.project.files import Json
@@ -22,7 +23,7 @@ from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 BY_CURVE = LIMITED
-POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year")
+POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_age_year")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
 
@@ -66,6 +67,14 @@ def check_options(study: Study, stock: Stock | None) -> None:
             for name in stated_priors(study, curve)
             if name.startswith(POOLED_PRIORS)
         ]
+    if "vulnerability" in study.values and not fishery.fished_together(study.values):
+        problems.append(f"{study.where('vulnerability')}: this needs `fishery: shared` or `tradeoff: true`.")
+    problems += [
+        f"{study.where(key)}: in a shared fishery no population's return is observed, so forecasts of it"
+        " cannot be scored. Remove this key."
+        for key in ("hindcast_years", "official_forecasts")
+        if study.get(key) and fishery.is_shared(study.values)
+    ]
     if stock:
         with problems.gather():
             check_priors(study, default_priors(stock))

@@ -36,11 +36,20 @@ def default_priors(stock: Stock) -> dict[str, Prior]:
         "sigma_obs": Prior("lognormal", median=0.2, sd_log=0.7),
         "age_shares": Prior("dirichlet", weights=(1.0,) * len(stock.table_ages), fixed_form=True),
         "age_precision": Prior("lognormal", median=30, sd_log=1),
-        "early_returns": Prior("lognormal", median=stock.scale / len(stock.ages), sd_log=2, fixed_form=True),
+        "early_returns": _early_returns(stock),
         **options.PRIORS,
         "logit_kelt_survival": Prior("normal", mean=-1.5, sd=1.5, signed=True),
         "sigma_kelt": Prior("lognormal", median=0.5, sd_log=0.6),
     }
+
+
+def _early_returns(stock: Stock) -> Prior:
+    """A shared fishery carries each population back to years in which it may have no count.
+
+    Nothing else would keep its first runs to a size that it could have had.
+    """
+    rate, sd = (float(np.median(stock.harvest_rate)), 0.8) if stock.fishery else (0.0, 2)
+    return Prior("lognormal", median=stock.scale / (1 - rate) / len(stock.ages), sd_log=sd, fixed_form=True)
 
 
 def priors_of(definition: Definition, stock: Stock) -> dict[str, Prior]:

@@ -19,6 +19,7 @@ class StockData(TypedDict):
     hatchery_success: NotRequired[float]
     ages_of: NotRequired[str]
     pooled_ages: NotRequired[list[int]]  # those of all the populations that it is fitted with
+    vulnerable: NotRequired[float]  # its vulnerability, where it shares a fishery with them
 
 
 class Definition(StockData, WithCovariates):

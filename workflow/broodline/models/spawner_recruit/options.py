@@ -51,19 +51,22 @@ OPTIONS = (
         Option(key, EVERY)
         for key in ("fish", "recruitment", "errors", "productivity", "candidates", "priors")
     ),
-    *(Option(key, EVERY) for key in ("goal", "review", "lines", "pooling")),
+    *(
+        Option(key, EVERY)
+        for key in ("goal", "review", "lines", "pooling", "fishery", "tradeoff", "vulnerability")
+    ),
     *(Option(key, BY_AGE, (PAIRS,)) for key in ("forecast_years", "scenarios", "rule_years", "viability")),
     Option("errors", (ALONE, PAIRS), value="ma1"),
     Option("as_published", (ALONE, PAIRS)),
     Option("official_forecasts", BY_AGE),
-    Option("hindcast_years", (ALONE,), (PAIRS,)),
+    Option("hindcast_years", BY_AGE, (PAIRS,)),
     Option("shared_count_error", (POOLED,)),
     Option("ages", BY_AGE, (PAIRS,), "stock"),
     Option("detection_limit", BY_AGE, (PAIRS,), "stock"),
     Option("catch_as", BY_AGE, (PAIRS,), "stock"),
     Option(
         "indices",
-        (ALONE,),
+        BY_AGE,
         saved_with="stock",
         parameters={
             "q": Parameter("scale of an index", Prior("lognormal", median=1, sd_log=5, fixed_form=True)),

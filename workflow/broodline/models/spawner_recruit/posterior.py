@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
-from scipy.special import expit
+from scipy.special import expit, softmax
 
 from broodline.densities.likelihood import (
     dirichlet_multinomial_likelihood,
@@ -37,8 +37,13 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     if "walk" in stan:
         variables["walk"] = (["brood_year"], stan["walk"])
     if "z_drift" in stan:
-        variables["brood_shares"] = (["brood_year", "age"], stan["group_shares"])
+        variables["brood_shares"] = (["brood_year", "age"], shifted(stan["age_shares"], stan["share_shift"]))
     return groups_of(definition, stock, variables)
+
+
+def shifted(shares: Draws, shift: Draws) -> Draws:
+    """Each brood's mean age shares, from the stock's and a shift of their logs (..., brood, age)."""
+    return softmax(np.log(shares)[..., None, :] + shift, axis=-1)
 
 
 def state_variables(
@@ -170,6 +175,15 @@ def harvest_rates(stock: Stock, posterior: Posterior) -> Draws:
 def total_return(posterior: Posterior) -> Draws:
     """(draw, year): natural-origin fish before harvest, repeats included."""
     return posterior["N"].sum(axis=2) + posterior.get("repeats", 0)
+
+
+def harvested(stock: Stock, posterior: Posterior) -> Draws:
+    """(draw, year): the fish that the harvest rate takes."""
+    life = stock.life
+    open_to_it = posterior["N"] @ np.array(life.selectivity) + life.repeat_selectivity * posterior.get(
+        "repeats", 0
+    )
+    return harvest_rates(stock, posterior) * open_to_it
 
 
 class Seen(NamedTuple):

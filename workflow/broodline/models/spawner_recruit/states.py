@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from broodline.densities.priors import Prior
+from broodline.draws import Draws
 from broodline.models.spawner_recruit import options
+from broodline.models.spawner_recruit.inputs.harvest import Harvest
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.project.files import Json
 
@@ -21,9 +24,10 @@ def states_data(
 ) -> Json:
     """Stocks share their ages, life history and all priors but `early_returns`.
 
-    Only a lone one has indices.
+    With `drift`, mean age shares shift from one brood year to the next.
     """
     parts = [_one(stock, points) for stock, points in zip(stocks, held_out, strict=True)]
+    fishery, readings = _harvests(stocks, parts), _readings(stocks, parts)
     joined = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     first, shared, life = stocks[0], priors[0], stocks[0].life
 
@@ -50,7 +54,8 @@ def states_data(
         **where("has_catch", "catch_year", "n_catches", "log_catch", "catch_sd"),
         **where("has_run", "run_year", "n_runs", "log_run_seen", "run_sd"),
         **where("mixed", "mixed_year", "n_mixed", "n_hatchery", "n_wild"),
-        **_readings(first, joined),
+        **fishery,
+        **readings,
         **joined,
         **repeats,
         "early_mean": [
@@ -100,13 +105,7 @@ def _one(stock: Stock, held_out: Sequence[int]) -> dict[str, np.ndarray]:
     centre = np.where(indexed & (counted < 2), (logs * weights).sum(axis=0) / total, stock.log_count)
     known = indexed | (counted > 0)
     log_count = np.interp(rows, rows[known], centre[known]) - log_scale if known.any() else 0.0 * rows
-    harvest, (slope, scale) = stock.harvest, stock.harvest.slope_and_scale()
-    escaped = np.exp(log_count) * (1 - stock.n_hatchery / (stock.n_hatchery + stock.n_wild + 1))
-    log_catch = np.log(np.where(stock.catch > 0, stock.catch, 1)) - log_scale
-    by_rate = harvest.rough - slope * np.log(escaped + stock.broodstock / stock.scale)
-    by_catch = (
-        np.where(harvest.catch_sd > 0, harvest.catch_sd, np.inf) ** -2 * scale**2
-    )  # its part in the slope
+    wild = np.exp(log_count) * (1 - stock.n_hatchery / (stock.n_hatchery + stock.n_wild + 1))
     return {
         "counted": np.where(indexed & (counted == 1), 0, counted),
         "stated": (counted == 1) & ~indexed & (stock.known_sd > 0),
@@ -120,22 +119,10 @@ def _one(stock: Stock, held_out: Sequence[int]) -> dict[str, np.ndarray]:
         "n_aged": aged,
         "n_repeats": repeats[:, 0],
         "n_maidens": repeats[:, 1],
-        "harvest_rate": stock.harvest_rate * ~harvest.latent,
-        "caught": stock.catch * ~harvest.latent / stock.scale,
+        "harvest_rate": stock.harvest_rate * ~stock.harvest.latent,
+        "caught": stock.catch * ~stock.harvest.latent / stock.scale,
         "broodstock": stock.broodstock / stock.scale,
-        "latent": harvest.latent,
-        "is_unknown": harvest.unknown,
-        "unknown_mean": harvest.rough,
-        "unknown_sd": np.full(len(rows), harvest.spread),
-        "harvest_centre": np.where(by_catch > 0.9, log_catch - (1 + slope) * np.log(escaped), by_rate),
-        "harvest_slope": slope,
-        "harvest_scale": scale,
-        "has_catch": harvest.catch_sd > 0,
-        "log_catch": log_catch,
-        "catch_sd": harvest.catch_sd,
-        "has_run": harvest.run_sd > 0,
-        "log_run_seen": np.log(np.where(harvest.run > 0, harvest.run, 1)) - log_scale,
-        "run_sd": harvest.run_sd,
+        "wild": wild,
         "mixed": stock.mixed,
         "n_hatchery": stock.n_hatchery,
         "n_wild": stock.n_wild,
@@ -143,22 +130,80 @@ def _one(stock: Stock, held_out: Sequence[int]) -> dict[str, np.ndarray]:
     }
 
 
-def _readings(stock: Stock, joined: dict[str, np.ndarray]) -> Json:
-    year, series = np.nonzero(joined.pop("is_read"))
-    indices, loose = list(stock.indices.values()), loose_indices(stock)
-    values = np.array([*(index.values for index in indices), stock.count])[series, year]
-    sd = np.array([*(index.known_sd for index in indices), stock.known_sd])[series, year]
-    sigma = np.array([*(loose.index(name) if name in loose else 0 for name in stock.indices), len(loose)])
+def _harvests(stocks: Sequence[Stock], parts: list[dict[str, np.ndarray]]) -> Json:
+    """Add to each part its estimated rates. Those of a shared fishery are all in the first."""
+    wild, shared = [part.pop("wild") for part in parts], [stock.fishery for stock in stocks if stock.fishery]
+    shares, units = (
+        [x.vulnerability for x in shared],
+        [s.scale / stocks[0].scale for s in stocks if s.fishery],
+    )
+    for stock, part, own in zip(stocks, parts, wild, strict=True):
+        part |= _estimated(stock.harvest, stock.catch, stock.scale, own, part["broodstock"])
+        if shared:
+            part |= dict.fromkeys(("latent", "is_unknown"), np.zeros(len(own), bool))
+    if shared:
+        summed = (np.multiply(shares, units) @ np.array(x) for x in (wild, [p["broodstock"] for p in parts]))
+        parts[0] |= _estimated(shared[0].harvest, shared[0].catch, stocks[0].scale, *summed)
+    return {"shared_fishery": int(bool(shared)), "vulnerability": shares, "pop_unit": units}
+
+
+def _estimated(
+    harvest: Harvest, catch: Draws, unit: float, wild: Draws, broodstock: Draws
+) -> dict[str, np.ndarray]:
+    """The wild spawners and broodstock are rough, and already in that unit."""
+    slope, scale = harvest.slope_and_scale()
+    log_catch = np.log(np.where(catch > 0, catch, 1)) - np.log(unit)
+    by_rate = harvest.rough - slope * np.log(wild + broodstock)
+    by_catch = (
+        np.where(harvest.catch_sd > 0, harvest.catch_sd, np.inf) ** -2 * scale**2
+    )  # its part in the slope
+    return {
+        "latent": harvest.latent,
+        "is_unknown": harvest.unknown,
+        "unknown_mean": harvest.rough,
+        "unknown_sd": np.full(len(wild), harvest.spread),
+        "harvest_centre": np.where(by_catch > 0.9, log_catch - (1 + slope) * np.log(wild), by_rate),
+        "harvest_slope": slope,
+        "harvest_scale": scale,
+        "has_catch": harvest.catch_sd > 0,
+        "log_catch": log_catch,
+        "catch_sd": harvest.catch_sd,
+        "has_run": harvest.run_sd > 0,
+        "log_run_seen": np.log(np.where(harvest.run > 0, harvest.run, 1)) - np.log(unit),
+        "run_sd": harvest.run_sd,
+    }
+
+
+def _readings(stocks: Sequence[Stock], parts: list[dict[str, np.ndarray]]) -> Json:
+    """An index has its own scale and error in each population."""
+    indices = [(k, name) for k, stock in enumerate(stocks) for name in stock.indices]
+    loose = [(k, name) for k, stock in enumerate(stocks) for name in loose_indices(stock)]
+    rows, first = [], 0
+    for k, (stock, part) in enumerate(zip(stocks, parts, strict=True)):
+        series = [
+            (
+                x.values,
+                x.known_sd,
+                indices.index((k, name)),
+                loose.index((k, name)) if (k, name) in loose else 0,
+            )
+            for name, x in stock.indices.items()
+        ] + [(stock.count, stock.known_sd, len(indices), len(loose) + k)]
+        for year, which in np.argwhere(part.pop("is_read")):
+            values, sd, number, sigma = series[which]
+            sigma = len(loose) + len(stocks) if sd[year] > 0 else sigma
+            rows.append(
+                (first + year + 1, number + 1, sigma + 1, np.log(values[year] / stock.scale), sd[year])
+            )
+        first += len(stock.years)
+    names = ("reading_year", "reading_series", "reading_sigma", "log_reading", "reading_sd")
     return {
         "n_indices": len(indices),
         "n_loose": len(loose),
-        "n_readings": len(year),
-        "reading_year": year + 1,
-        "reading_series": series + 1,
-        "reading_sigma": np.where(sd > 0, len(loose) + 1, sigma[series]) + 1,
-        "log_reading": np.log(values / stock.scale),
-        "reading_sd": sd,
-        "rough_log_q": [index.rough_log_q for index in indices],
+        "n_readings": len(rows),
+        **{name: [row[i] for row in rows] for i, name in enumerate(names)},
+        "rough_log_q": [stocks[k].indices[name].rough_log_q for k, name in indices],
+        "index_weight": block_diag(*(part.pop("index_weight") for part in parts)),
     }
 
 
@@ -178,11 +223,15 @@ def _layout(stocks: Sequence[Stock], drift: bool, common_age: int) -> Json:
     is_open, early = ~seen.all(axis=1), np.flatnonzero(weight == n_groups * len(lags))
     broods_seen = np.zeros((n_groups, len(lags)))
     np.add.at(broods_seen, group, seen)
-    later = np.flatnonzero(since > 0)
+    later, first_brood = np.flatnonzero(since > 0), np.flatnonzero(since[brood_year] == 0)
+    born = np.concatenate([stock.brood_years for stock in stocks])
+    shift = born - born.min() if len(stocks) > 1 and drift else np.arange(n_groups)
     numbered = {
         "common_age": common_age,
         "year_pop": pop,
-        "year_group": np.clip(since - lags[common_age], 0, n_groups - 1) if drift else pop,
+        "year_group": first_brood[pop] + np.maximum(since - lags[common_age], 0) if drift else pop,
+        "group_pop": pop[brood_year] if drift else np.arange(n_groups),
+        "group_shift": shift,
         "brood_year": brood_year,
         "brood_cell": np.where(seen, cells, len(weight)).ravel("F"),
         "brood_open": np.where(is_open, is_open.cumsum() - 1, is_open.sum()),
@@ -191,6 +240,7 @@ def _layout(stocks: Sequence[Stock], drift: bool, common_age: int) -> Json:
         "open_group": group[is_open],
         "early_cell": early,
         "early_pop": pop[early % n_years],
+        "early_share": pop[early % n_years] + early // n_years * len(stocks),
         "first_year": np.flatnonzero(since == 0),
         "later_year": later,
         "earlier_year": later - 1,
@@ -201,6 +251,7 @@ def _layout(stocks: Sequence[Stock], drift: bool, common_age: int) -> Json:
         "n_ages": len(lags),
         "n_broods": len(brood_year),
         "n_groups": n_groups,
+        "n_shifts": (shift.max() + 1) * drift,
         "n_open": is_open.sum(),
         "n_early": len(early),
         "ages": lags,

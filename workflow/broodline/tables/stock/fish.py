@@ -102,7 +102,7 @@ def _fault(files: list[File], options: Options, refused: dict[str, str]) -> str:
 
 def _tidy(files: list[File], options: Options, refused: dict[str, str]) -> Table:
     parts = _parts(files, options, refused)
-    table = join([part.table for part in parts])
+    table = join([part.table for part in parts], options.keys.get("fishery") == "shared")
     conversions.settle_origin(table)
     _check_table(table)
     if "recruits" in table.frame:

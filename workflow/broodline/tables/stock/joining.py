@@ -8,8 +8,11 @@ from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
 
 
-def join(tables: list[Table]) -> Table:
-    """Files may hold other columns, years or populations. Where they overlap they must agree."""
+def join(tables: list[Table], shared_catch: bool = False) -> Table:
+    """Files may hold other columns, years or populations. Where they overlap they must agree.
+
+    With `shared_catch`, a file of catches that names no population is of them all.
+    """
     if len(tables) == 1:
         return tables[0]
     joined = Table(listing(table.name for table in tables), pd.DataFrame())
@@ -23,7 +26,7 @@ def join(tables: list[Table]) -> Table:
         joined.notes += table.notes
         joined.uses += table.uses
         joined.cautions += table.cautions
-        rows = _named(table, spellings).set_index(["pop", "year"] if spellings else ["year"])
+        rows = _named(table, spellings, shared_catch).set_index(["pop", "year"] if spellings else ["year"])
         for pop, notes in table.pop_notes.items():
             name = spellings.get(pop.casefold(), next(iter(spellings.values()), ""))
             joined.pop_notes.setdefault(name, []).extend(notes)
@@ -35,7 +38,7 @@ def join(tables: list[Table]) -> Table:
     return joined
 
 
-def _named(table: Table, spellings: dict[str, str]) -> pd.DataFrame:
+def _named(table: Table, spellings: dict[str, str], shared_catch: bool) -> pd.DataFrame:
     frame = table.frame
     if not set(frame) - {"pop", "year"}:
         raise InputError(
@@ -43,10 +46,15 @@ def _named(table: Table, spellings: dict[str, str]) -> pd.DataFrame:
         )
     if "pop" in frame:
         return frame.assign(pop=frame["pop"].str.casefold().map(spellings))
+    is_catch = set(frame) <= {"year", "catch", "cv_catch"}
+    if is_catch and shared_catch and spellings:
+        return pd.concat([frame.assign(pop=name) for name in spellings.values()])
     if len(spellings) > 1:
         raise InputError(
             f"{table.name} does not say which of the {len(spellings)} populations its rows are of. Give it a"
             " column `pop`, or pick one under `populations`."
+            + " If it is the catch of them all together, add `fishery: shared`."
+            * is_catch
         )
     return frame.assign(pop=next(iter(spellings.values()))) if spellings else frame
 

@@ -4,8 +4,10 @@ import pandas as pd
 
 from broodline.errors import InputError, suggest
 from broodline.models.family import TableSource, fish_files
+from broodline.models.spawner_recruit.inputs import fishery
 from broodline.models.spawner_recruit.inputs.indices import columns_of
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
 from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.columns import Column, Table
@@ -15,6 +17,7 @@ from broodline.tables.stock.reading import Options
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")
+LEFT_OUT = " was left out, because "
 
 
 def _options(study: Study) -> Options:
@@ -45,24 +48,25 @@ def _check_indices(study: Study, table: Table) -> None:
 def read(study: Study, sources: dict[str, TableSource]) -> Table:
     table = read_files(fish_files(study, sources), _options(study))
     _check_indices(study, table)
-    if "recruits" in table.frame and not ages_in(table.frame.columns):
-        if study.get("lines") == "separate":
-            raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
+    all_pairs = "recruits" in table.frame and not ages_in(table.frame.columns)
+    if all_pairs and study.get("lines") == "separate":
+        raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
+    if not all_pairs and fishery.is_shared(study.values) and len(populations(table.frame)) > 1:
+        if not table.problems:
+            fishery.share_out(table, study.values)
         return table
     parts = {}
     for pop, rows in populations(table.frame).items():
-        if is_pairs(rows):
+        if all_pairs or is_pairs(rows):
             parts[pop] = rows
             continue
         for name, line in _lines(study, table, pop, rows).items():
             parts[name] = _from_first_data(line, table.pop_notes.setdefault(name, []))
-    faults = {
-        name: fault for name, rows in parts.items() if not is_pairs(rows) and (fault := _fault(study, rows))
-    }
+    faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows, all_pairs))}
     if len(faults) < len(parts) and not study.get("populations"):
         for name, fault in faults.items():
             del parts[name]
-            table.cautions.append(f"{table.name}: {name} was left out, because {fault}")
+            table.cautions.append(f"{table.name}: {name}{LEFT_OUT}{fault}")
     table.frame = pd.concat(parts.values(), ignore_index=True)
     return table
 
@@ -110,9 +114,11 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return rows[kept]
 
 
-def _fault(study: Study, rows: pd.DataFrame) -> str:
+def _fault(study: Study, rows: pd.DataFrame, all_pairs: bool) -> str:
     try:
-        if study.get("pooling") != "partial":
+        if all_pairs or is_pairs(rows):
+            pairs_of(pairs_definition(rows))
+        elif study.get("pooling") != "partial":
             check_length(stock_of(stock_definition(rows, study.values)))
         elif not (rows["S_obs"] > 0).any() or len(rows) <= max(
             ages_in(rows.columns) or study.get("ages", [0])

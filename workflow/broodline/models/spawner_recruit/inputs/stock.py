@@ -24,6 +24,8 @@ from broodline.models.conventions import (
     without_traces,
 )
 from broodline.models.spawner_recruit.definition import StockData
+from broodline.models.spawner_recruit.inputs.fishery import COLUMNS as SHARED
+from broodline.models.spawner_recruit.inputs.fishery import Fishery
 from broodline.models.spawner_recruit.inputs.harvest import Harvest, harvest_of, with_guesses, without_sums
 from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.models.spawner_recruit.options import saved_with
@@ -33,8 +35,8 @@ from broodline.tables.stock.fish import age_column, ages_in
 from broodline.tables.stock.fish_columns import REPEATS
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
-CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS)
-OPTIONS = (*saved_with("stock"), "pooled_ages")
+CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS, *SHARED.values())
+OPTIONS = (*saved_with("stock"), "pooled_ages", "vulnerable")
 # Zeros in a row get this error. With that of the other counts, a fit takes a collapse for bad counting.
 ZEROS_SD = 0.2
 FEWEST_COUNTS = 6
@@ -64,6 +66,7 @@ class Stock:
     life: LifeHistory = field(default_factory=LifeHistory)
     repeats_aged: Draws = field(default_factory=lambda: np.zeros(0))
     ages_of_run: bool = False  # or else of the spawners
+    fishery: Fishery | None = None  # where it shares one with other populations
 
     @property
     def lags(self) -> NDArray[np.int64]:
@@ -208,6 +211,10 @@ def _stock_of(text: str) -> Stock:
         repeats_aged=fish[REPEATS].fillna(0).to_numpy(),
         ages_of_run=definition.get("ages_of") == "run",
     )
+    if "vulnerable" in definition:
+        stock.fishery = Fishery.of(fish, definition["vulnerable"])
+        stock.harvest = stock.fishery.own_harvest
+        return stock
     spawners = pd.Series(stock.observed_spawners()).interpolate(limit_direction="both")
     escaped = spawners * (1 - stock.n_hatchery / (stock.n_hatchery + stock.n_wild + 1)) + broodstock
     rates = 1 - escaped / (escaped / (1 - harvest_rate) + catch)

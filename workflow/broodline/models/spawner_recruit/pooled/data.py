@@ -8,6 +8,7 @@ from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import data as alone
 from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.states import states_data
 from broodline.project.files import Json
@@ -19,7 +20,10 @@ OWN_PRIORS = {
     "correlation": Prior("beta", a=2, b=2),
     "rho_year": Prior("beta", a=2, b=2),
     "sigma_year": Prior("lognormal", median=0.35, sd_log=0.7),
+    "sigma_age_year": Prior("lognormal", median=0.3, sd_log=0.7),
 }
+# Where the default priors fall away. A prior that the study states has no such limit.
+SOFT_LIMITS = {"sigma_process": ("least", 0.15), "age_precision": ("most", 150)}
 
 
 def default_priors(pool: Pool) -> dict[str, Prior]:
@@ -51,6 +55,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         stocks,
         own,
         [[] if unseen is None else list(unseen["own"][unseen["pop"] == name]) for name in pool.names],
+        drift=len(stocks[0].ages) > 1,
         overdispersed=definition.get("overdispersed_ages", False),
     )
     first = pool.member(definition, pool.names[0])
@@ -68,9 +73,25 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         "log_size": pool.log_sizes - np.log(pool.scale),
         "contrasts": alone.walk_basis(len(stocks[0].ages))[0],
         "prior_logit_kelt": [priors["logit_kelt_survival"].mean, priors["logit_kelt_survival"].sd],
+        **_own_shares(stocks),
         "prior_age_shares": priors["age_shares"].weights,
         "prior_spread": [priors[name].for_stan() for name in SPREADS],
-        "prior_sigma_year": priors["sigma_year"].for_stan(),
+        **{f"prior_{name}": priors[name].for_stan() for name in ("sigma_year", "sigma_age_year")},
         **{f"prior_{name}": [priors[name].a, priors[name].b] for name in ("rho_year", "correlation")},
+        **{f"{end}_{name}": x * (name not in definition["priors"]) for name, (end, x) in SOFT_LIMITS.items()},
     }
     return alone.rounded(data)
+
+
+def _own_shares(stocks: Sequence[Stock]) -> Json:
+    """In a shared fishery, a population with no age samples has the common shares.
+
+    Its few counts say next to nothing of its ages, and shares of its own would mix slowly.
+    """
+    own = np.array([stock.aged.any() or not stock.fishery for stock in stocks])
+    own |= ~own.any()
+    return {
+        "n_own_shares": own.sum(),
+        "own_shares": np.flatnonzero(own) + 1,
+        "shares_row": np.where(own, own.cumsum(), own.sum() + 1),
+    }

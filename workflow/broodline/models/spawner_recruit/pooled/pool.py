@@ -9,7 +9,9 @@ from broodline.errors import InputError, Problems
 from broodline.models.conventions import ages_seen, without_traces
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, Pooled, StockData
+from broodline.models.spawner_recruit.inputs.fishery import is_shared, vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import FEWEST_BROODS, Stock, stock_definition, stock_of
+from broodline.models.spawner_recruit.states import loose_indices
 from broodline.project.files import Json
 from broodline.tables.stock.fish_columns import REPEATS, ages_in, populations, values_of
 
@@ -20,9 +22,13 @@ def population_data(fish: pd.DataFrame, options: Json, notes: list[str]) -> dict
     fish, ages = without_traces(fish, ages, notes, large_model=True)
     fish = fish if (values_of(fish, REPEATS) > 0).any() else fish.drop(columns=REPEATS, errors="ignore")
     return {
-        name: stock_definition(rows, {**options, "pooled_ages": ages})
+        name: stock_definition(rows, {**options, "pooled_ages": ages, **_in_fishery(options, name)})
         for name, rows in populations(fish).items()
     }
+
+
+def _in_fishery(options: Json, name: str) -> Json:
+    return {"vulnerable": vulnerability_of(options, name)} if is_shared(options) else {}
 
 
 @dataclass
@@ -82,6 +88,8 @@ class Pool:
             "open_brood_year": [s.lags[-1] - s.lags[0] for s in self.stocks],
             "mixed_year": [s.mixed.sum() for s in self.stocks],
             "harvest_year": [s.harvest.latent.sum() for s in self.stocks],
+            "index": [len(s.indices) for s in self.stocks],
+            "loose_index": [len(loose_indices(s)) for s in self.stocks],
         }
         return {axis: np.repeat(np.arange(len(self.stocks)), n) for axis, n in sizes.items()}
 

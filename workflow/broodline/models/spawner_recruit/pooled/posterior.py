@@ -8,12 +8,20 @@ from scipy.special import expit
 
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_recruit.curves import curve_of
+from broodline.models.spawner_recruit.data import walk_basis
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.pooled.data import SPREADS
 from broodline.models.spawner_recruit.pooled.pool import Pool
-from broodline.models.spawner_recruit.posterior import Variables, log_likelihood, state_variables
+from broodline.models.spawner_recruit.posterior import (
+    ALONG,
+    Variables,
+    harvested,
+    log_likelihood,
+    shifted,
+    state_variables,
+)
 from broodline.models.spawner_recruit.scoring import loo
-from broodline.models.spawner_recruit.states import uses_sigma_obs
+from broodline.models.spawner_recruit.states import loose_indices, uses_sigma_obs
 from broodline.project.files import seed_for
 
 # Each variable's axes after chain and draw. Those that `Pool.owners` knows run through every population.
@@ -31,6 +39,9 @@ AXES = {
     "harvest_rate": ["harvest_year"],
     "gamma": ["covariate"],
     "year_effect": ["pooled_year"],
+    "age_effect": ["pooled_year", "age"],
+    "fishery_rate": ["fished_year"],
+    **ALONG,
 }
 
 
@@ -39,7 +50,7 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     draws, shape = _natural(pool, stan), stan["rho_year"].shape
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
-    own = [member_draws(pool, flat, name) for name in pool.names]
+    own = [cut(pool, flat, name) for name in pool.names]
     replacing = [
         curve_of(pool.member(definition, name), x).spawners_at(0.0)
         for name, x in zip(pool.names, own, strict=True)
@@ -54,12 +65,16 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         "pooled_year": pool.brood_years,
         "year": [f"{name} {year}" for name, stock in rows for year in stock.years],
         "brood_year": [f"{name} {year}" for name, stock in rows for year in stock.brood_years],
+        "index": [f"{name} {index}" for name, stock in rows for index in stock.indices],
+        "loose_index": [f"{name} {index}" for name, stock in rows for index in loose_indices(stock)],
+        "fished_year": pool.stocks[0].years[pool.stocks[0].harvest.latent],
     }
     counts = np.concatenate([stock.count for stock in pool.stocks])
     return {
         "posterior": labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords),
         "log_likelihood": point_dataset(
-            pointwise.reshape(*shape, -1), pool.points()[["kind", "pop", "year"]]
+            pointwise.reshape(*shape, -1),
+            pool.points()[["kind", "pop", "year", *["series"] * ("q" in draws)]],
         ),
         "observed_data": xr.Dataset({"S_obs": ("year", counts)}, {"year": coords["year"]}),
     }
@@ -92,7 +107,13 @@ def _natural(pool: Pool, stan: Posterior) -> Posterior:
     if "mean_log_obs" in stan:
         draws |= {"mean_sigma_obs": np.exp(stan["mean_log_obs"][..., 0]), "sigma_obs": stan["obs_sd"]}
     if len(first.ages) > 1:
-        draws |= {"mean_age_shares": stan["age_shares"], "age_shares": stan["group_shares"]}
+        draws |= {"mean_age_shares": stan["age_shares"], "age_shares": stan["mean_shares"]}
+        draws["age_effect"] = stan["age_effect"] @ walk_basis(len(first.ages))[0].T
+        draws["sigma_age_year"] = np.exp(stan["log_sigma_age_year"][..., 0])
+    if first.fishery and "harvest_rate" in draws:
+        draws["fishery_rate"] = rate = draws["harvest_rate"]
+        own = [stock.fishery.vulnerability * rate for stock in pool.stocks if stock.fishery]
+        draws["harvest_rate"] = np.concatenate(own, axis=-1)
     if first.life.has_repeats:
         draws |= {
             "mean_kelt_survival": expit(stan["mean_logit_kelt"][..., 0]),
@@ -114,23 +135,48 @@ def is_own(pool: Pool, name: str, variable: str, values: Draws) -> bool:
     """Whether a population has this variable, as it would alone, or shares in it."""
     if variable == "sigma_obs":
         return uses_sigma_obs(pool.stocks[pool.names.index(name)])
-    return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation"))
+    return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation", "fishery_"))
 
 
 def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     """From draws whose chains are joined."""
+    own = cut(pool, posterior, name)
+    return own | _brood_shares(pool, name, own)
+
+
+def _brood_shares(pool: Pool, name: str, own: Posterior) -> Posterior:
+    if "age_effect" not in own:
+        return {}
+    rows = np.array(pool.stocks[pool.names.index(name)].brood_years) - pool.brood_years.start
+    shift = own["age_effect"] - own["age_effect"].mean(axis=-2, keepdims=True)
+    return {"brood_shares": shifted(own["age_shares"], shift[..., rows, :])}
+
+
+def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
+    """As `member_draws`, but without working out each brood's age shares."""
     slices = member_slices(pool, name)
-    cut = {
+    own = {
         key: x[:, slices[axis]] if (axis := AXES.get(key, [""])[0]) in slices else x
         for key, x in posterior.items()
     }
-    return {key: x for key, x in cut.items() if is_own(pool, name, key, x)}
+    return {key: x for key, x in own.items() if is_own(pool, name, key, x)}
 
 
 def member_variables(pool: Pool, posterior: xr.Dataset, name: str) -> Variables:
-    cut = posterior.isel(member_slices(pool, name), missing_dims="ignore")
-    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in cut.items()}
-    return {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
+    own = posterior.isel(member_slices(pool, name), missing_dims="ignore")
+    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in own.items()}
+    found = {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
+    shares = _brood_shares(pool, name, {key: x for key, (_, x) in found.items()})
+    return found | {key: (["brood_year", "age"], x) for key, x in shares.items()}
+
+
+def shared_catches(pool: Pool, posterior: Posterior) -> dict[str, Draws]:
+    """What a shared fishery takes from each population, by (draw, year)."""
+    return {
+        name: harvested(stock, cut(pool, posterior, name))
+        for name, stock in zip(pool.names, pool.stocks, strict=True)
+        if stock.fishery
+    }
 
 
 def integrated_likelihood(
@@ -140,8 +186,11 @@ def integrated_likelihood(
     pool = Pool.of(definition["populations"])
     wanted = pool.points().iloc[list(points)].reset_index(drop=True)
     values = np.empty((len(posterior["alpha"]), len(wanted)))
+    catches = shared_catches(pool, posterior)
     for name, own in wanted.groupby("pop", sort=False)["own"]:
         member, draws = pool.member(definition, name), member_draws(pool, posterior, name)
+        if catches:
+            draws["catch_of_others"] = sum(catches.values()) - catches[name]
         values[:, own.index] = loo.integrated_likelihood(
             member, draws, list(own), held_out, seed_for(seed, name)
         )

@@ -14,6 +14,7 @@ IMPOSSIBLE = -1e4
 class AnnualRun:
     """The coordinates are log spawners, the log age ratios of the maiden escapement and the logit share of
     repeats. An estimated harvest rate moves with them as it does in the sampler, so that a catch is kept.
+    That of a shared fishery stays, as it is every population's.
 
     Arrays are (age, node, draw), or have those last axes.
     """
@@ -28,7 +29,7 @@ class AnnualRun:
         if life.has_repeats:
             repeats = model.posterior["repeats"][:, row] * (1 - self.rate * life.repeat_selectivity)
             self.repeat = np.log(repeats / life.spawners(escaped))[None]
-        self.latent = self.stock.harvest.latent[row]
+        self.latent = self.stock.harvest.latent[row] and not self.stock.fishery
         if self.latent:
             self.slope = self.stock.harvest.slope_and_scale()[0][row]
             self.fixed = logit(self.rate) - self.slope * self._log_selected(
@@ -71,6 +72,9 @@ class AnnualRun:
             density = density + np.log(wild / (counted if self.latent else total))
         if sd := stock.harvest.catch_sd[row]:
             density = density + normal_likelihood(np.log(stock.catch[row]), log_positive(caught), sd)
+        if stock.fishery and (sd := stock.fishery.harvest.catch_sd[row]):
+            summed = caught + self.model.posterior["catch_of_others"][:, row]
+            density = density + normal_likelihood(np.log(stock.fishery.catch[row]), np.log(summed), sd)
         if sd := stock.harvest.run_sd[row]:
             density = density + normal_likelihood(
                 np.log(stock.harvest.run[row]), np.log(total / (1 - p_hos)), sd

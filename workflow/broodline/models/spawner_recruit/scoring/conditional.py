@@ -62,6 +62,9 @@ class Conditional:
         self.stock = stock = stock_of(definition)
         self.curve, self.beta = definition["recruitment"], posterior["beta"]
         self.early = priors_of(definition, stock)["early_returns"]
+        shares = posterior["age_shares"].T if stock.fishery and "age_shares" in posterior else None
+        even = np.ones((len(stock.ages), 1))
+        self.early_medians = self.early.median * (even if shares is None else len(even) * shares)  # by age
         self.errors = Errors(definition["errors"], posterior)
         self.spawners, self.p_hos = posterior["S"].T, hatchery_fraction(stock, posterior).T
         self.returns = np.ascontiguousarray(posterior["N"].transpose(1, 2, 0))
@@ -98,7 +101,7 @@ class Conditional:
         for age, lag in enumerate(self.stock.lags):
             brood = int(row - lag)
             if brood < 0:
-                total -= 0.5 * ((log_returns[age] - np.log(self.early.median)) / self.early.sd_log) ** 2
+                total -= 0.5 * ((log_returns[age] - np.log(self.early_medians[age])) / self.early.sd_log) ** 2
                 continue
             log_recruits = np.log(self.siblings(row, age) + np.exp(log_returns[age]))
             total += self.weight(row, age) * log_returns[age] - self.precision * log_recruits

@@ -110,7 +110,7 @@ def _ages(year: AnnualRun, densities: Densities, nodes: int, rng: np.random.Gene
         return densities(log_shares=logs - np.log(np.exp(logs).sum(axis=0)))
 
     # Given its siblings, each age's return is nearly a gamma variable, which a sample updates.
-    shape, expected = np.full_like(returns, 0.6), np.full_like(returns, model.early.median)
+    shape, expected = np.full_like(returns, 0.6), np.ones_like(returns) * model.early_medians
     for age in np.flatnonzero(model.stock.lags <= row).tolist():
         shape[age] = model.weight(row, age)
         expected[age] = model.siblings(row, age) * shape[age] / (model.precision - shape[age])
