@@ -1,6 +1,6 @@
 """What pooling gains, and what it costs.
 
-python -m benchmarks.pooling simulated [GROUPS] | real | gradient
+python -m benchmarks.pooling simulated [GROUPS] | real [ORIGIN ...] | gradient
 """
 
 import contextlib
@@ -24,11 +24,15 @@ from broodline.errors import InputError
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_of
 from broodline.models.spawner_recruit.pooled.data import stan_data
+from broodline.models.spawner_recruit.pooled.hindcast import populations_before
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
 from broodline.project import files
 
 AHEAD = 5
+ORIGINS = (1997, 1999, 2001, 2003, 2005, 2007, 2009, 2011)  # the last year of data in each fit
+# Enough for a median and a 90% interval, though not for the limits that a report asks of a fit.
+SHORT = {"chains": 2, "warmup": 200, "draws": 300, "thin": 2, "max_treedepth": 5, "retries": 0}
 
 
 def group(n_pops: int, years: int, rng: np.random.Generator) -> tuple[Any, dict[str, dict[str, float]]]:
@@ -57,16 +61,15 @@ def group(n_pops: int, years: int, rng: np.random.Generator) -> tuple[Any, dict[
 
 
 def both_ways(
-    definition: Any, folder: Path, seed: int
+    definition: Any, folder: Path, seed: int, **sampler: Any
 ) -> tuple[dict[str, dict[str, tuple[Any, Posterior]]], list[str]]:
     """Each population's model and draws, pooled and alone (with AR(1) errors).
 
     And the fits that mixed poorly.
     """
     pool, faults = Pool.of(definition["populations"]), []
-    together, alone = (
-        published.fitter_of(name, folder) for name in ("spawner_recruit.pooled", "spawner_recruit")
-    )
+    together = published.fitter_of("spawner_recruit.pooled", folder, **sampler)
+    alone = published.fitter_of("spawner_recruit", folder, **({"chains": 2, "retries": 0} if sampler else {}))
     found: dict[str, dict[str, tuple[Any, Posterior]]] = {}
     with contextlib.redirect_stdout(io.StringIO()):
         fit = together.refit(definition, seed)
@@ -105,37 +108,35 @@ def simulated(folder: Path, groups: str = "30") -> None:
     print(table.mean().assign(error=table["error"].median()).round(3))
 
 
-def real(folder: Path) -> None:
-    whole = published.load("interior_columbia", folder)[0]["base"]
-    last = max(max(own["fish"]["year"]) for own in whole["populations"].values()) - AHEAD
-    earlier = {
-        name: {**own, "fish": pd.DataFrame(own["fish"]).query(f"year <= {last}").to_dict("list")}
-        for name, own in whole["populations"].items()
-    }
-    fits, faults = both_ways({**whole, "populations": earlier}, folder, 1)
+def forecasts(whole: Any, last: int, folder: Path) -> pd.DataFrame:
+    """The scores of each population's returns in the years after `last`, from fits to the years up to it."""
+    earlier = {**whole, "populations": populations_before(whole["populations"], last + 1)}
     rows = []
-    for name, ways in fits.items():
+    for name, ways in both_ways(earlier, folder, 1, **SHORT, adapt_delta=0.8)[0].items():
         stock = stock_of(whole["populations"][name])
         observed = dict(zip(stock.years, stock.observed_run(), strict=True))
         for way, (definition, draws) in ways.items():
             future = Future(definition, draws, {}, Scenario(), 1)
             for year, (returns, _) in enumerate(future.run(AHEAD), future.stock.years[-1] + 1):
                 if year > last and observed.get(year, 0) > 0:
-                    x, y = (
-                        future.rng.normal(np.log(returns.sum(axis=0)), draws["sigma_obs"]),
-                        np.log(observed[year]),
-                    )
-                    scores = {
-                        "log_error": abs(np.median(x) - y),
-                        "crps": crps(x, y),
-                        "covered": 0.05 <= np.mean(x < y) <= 0.95,
-                    }
-                    rows.append({"way": way, "year": year, **scores})
-    table = pd.DataFrame(rows)
-    print(f"Returns of {last + 1}-{last + AHEAD}, {len(table) // 2} population-years; mixed poorly: {faults}")
+                    x = future.rng.normal(np.log(returns.sum(axis=0)), draws["sigma_obs"])
+                    y = np.log(observed[year])
+                    covered = 0.05 <= np.mean(x < y) <= 0.95
+                    rows.append((way, last, year - last, abs(np.median(x) - y), crps(x, y), covered))
+    return pd.DataFrame(rows, columns=["way", "origin", "ahead", "log_error", "crps", "covered"])
+
+
+def real(folder: Path, *origins: str) -> None:
+    whole = published.load("interior_columbia", folder)[0]["base"]
+    table = pd.concat(forecasts(whole, int(last), folder) for last in origins or ORIGINS)
+    by_origin = table.pivot_table("log_error", "origin", "way")
+    gap = by_origin["pooled"] - by_origin["alone"]
     print(
-        table.drop(columns="year").groupby("way").mean().round(3),
-        table.pivot_table("crps", "year", "way").round(3),
+        f"{len(table) // 2} returns, 1 to {AHEAD} years ahead",
+        table.groupby("way")[["log_error", "crps", "covered"]].mean().round(3),
+        by_origin.round(3),
+        table.pivot_table(["log_error", "covered"], "ahead", "way").round(3),
+        f"Pooled less alone, by origin: {gap.mean():.3f} (SE {gap.sem():.3f})",
         sep="\n",
     )
 

@@ -1,11 +1,14 @@
 """The pooled model against a separate density, its shared futures, and a table's way to the reports."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
-from reference import PRIORS, SPREADS, Fish, case, expected_recruits, lag_parts, lag_prior, lognormal
+from benchmarks import fishery
+from reference import PRIORS, SPREADS, Fish, case, expected_recruits, lag_parts, lag_prior, lognormal, sd_of
 from scipy import stats
-from scipy.special import logit
+from scipy.special import logit, softmax
 
 import broodline
 from broodline.advice.joint_risk import at_least
@@ -22,12 +25,14 @@ from stan_probe import density_gaps
 from support import fish_table, published
 
 FAMILY = family_named("spawner_recruit.pooled")
+MODEL = ("recruitment", "errors", "covariates", "priors")
 CONTRASTS = np.array([[1, -1, 0] / np.sqrt(2), [1, 1, -2] / np.sqrt(6)])
 COMMON = {
     "mean_alpha": (3, 1.2),
     "mean_sigma_process": (0.5, 0.6),
     "mean_sigma_obs": (0.2, 0.7),
     "sigma_year": (0.35, 0.7),
+    "sigma_age_year": (0.3, 0.7),
     "spread_capacity": (0.8, 0.7),
     **{f"spread_{name}": (0.3, 0.7) for name in ("alpha", "process", "obs", "ages", "kelt")},
     **{name: SPREADS[name] for name in ("age_precision", "sigma_kelt")},
@@ -52,6 +57,7 @@ def defined(tables, options, errors="independent", covariates=None):
         ("repeats", "independent", "beverton_holt"),
         ("life", "ar1", "larkin"),
         ("repeats", "ar1", "hockey_stick"),
+        ("indices", "independent", "beverton_holt"),
     ],
 )
 def test_stan_density_is_the_equations(name, errors, curve):
@@ -60,28 +66,71 @@ def test_stan_density_is_the_equations(name, errors, curve):
     tables = {"a": first.assign(A=2.0), "b": second.assign(year=second["year"] + 3, A=[3.0] * 3 + [5.0] * 7)}
     x = np.random.default_rng(1).normal(size=10)
     definition = defined(tables, options, errors, {"x": x}) | {"recruitment": curve}
+    assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
+
+
+@pytest.mark.parametrize("name", ["walk", "life"], ids=["plain", "by class"])
+def test_a_shared_catch_is_the_sum_of_what_one_rate_takes(name):
+    """One year had no fishery and one has no figure. Stock b is less vulnerable and misses three counts."""
+    options = case(name)[1] if name == "life" else {}
+    tables = {
+        k: case(name, 11, seed)[0].drop(columns=["catch", "cv_catch"], errors="ignore").assign(A=area)
+        for k, seed, area in (("a", 1, 2.0), ("b", 2, 5.0))
+    }
+    tables["b"].loc[[0, 4, 5], "S_obs"] = np.nan
+    catch, x = np.array([3000, 2500, np.nan, 0, *range(1000, 4500, 500)]), np.arange(8.0) ** 2
+    fish = pd.concat({k: rows.assign(catch=catch, cv_catch=0.1) for k, rows in tables.items()}, names=["pop"])
+    definition = fishery.defined(
+        fish.reset_index(0).reset_index(drop=True), vulnerability={"b": 0.6}, **options
+    )
+    definition |= {key: defined(tables, options, "ar1", {"x": x})[key] for key in MODEL}
+    assert np.ptp(gaps(definition, tables, options, x, catch, {"a": 1, "b": 0.6})) < 1e-3
+    assert np.ptp(gaps(definition, tables, options, x, catch * 1.1, {"a": 1, "b": 0.6})) > 0.1
+
+
+def gaps(definition, tables, options, x, catch=None, vulnerability=None):
+    curve = definition["recruitment"]
     pool = Pool.of(definition["populations"])
     models = {
         k: Fish(tables[k], options, stock.harvest) for k, stock in zip(tables, pool.stocks, strict=True)
     }
-    typical = stats.gmean([stats.gmean(fish["S_obs"]) / fish["A"].iloc[-1] for fish in tables.values()])
+    for model in models.values() if vulnerability else []:
+        model.shared, model.latent = True, catch != 0
+    typical = stats.gmean(
+        [s.scale / fish["A"].iloc[-1] for s, fish in zip(pool.stocks, tables.values(), strict=True)]
+    )
 
     def parts(d):
         batch = {key: value[None] for key, value in d.items()}
-        return {k: {key: value[0] for key, value in member_draws(pool, batch, k).items()} for k in tables}
+        found = {k: {key: value[0] for key, value in member_draws(pool, batch, k).items()} for k in tables}
+        shift = d["age_effect"] - d["age_effect"].mean(axis=0)
+        for k, part in found.items():
+            rows = tables[k]["year"][: models[k].B] - 2000
+            part["brood_shares"] = softmax(np.log(part["age_shares"]) + shift[rows], axis=1)
+            if vulnerability:
+                part["harvest_rate"] = vulnerability[k] * d["fishery_rate"]
+        return found
 
     def own(d):
         """By population: log alpha, log capacity an area, the log SDs, logit kelt survival and age
         contrasts.
         """
         logs = np.log([d["alpha"], 1 / d["beta"] / [2, 5], d["sigma_process"], d["sigma_obs"]])
-        return np.vstack([logs, logit(d["kelt_survival"]), CONTRASTS @ np.log(d["age_shares"]).T]).T
+        return np.vstack(
+            [
+                logs,
+                *([logit(d["kelt_survival"])] if "repeats" in d else []),
+                CONTRASTS @ np.log(d["age_shares"]).T,
+            ]
+        ).T
 
     def natural(d):
         names = (*COMMON, "mean_inverse_beta", "correlation", "rho_year", "phi", "gamma", "year_effect")
         common = [
+            (d["age_effect"] @ CONTRASTS.T).ravel(),
+            *(d.get(key, []) for key in ("fishery_rate", "q", "sigma_index")),
             *(d.get(key, []) for key in names),
-            logit(d["mean_kelt_survival"]),
+            logit(d.get("mean_kelt_survival", [])),
             d["mean_age_shares"][:-1],
         ]
         return np.hstack(
@@ -97,20 +146,22 @@ def test_stan_density_is_the_equations(name, errors, curve):
         return stats.multivariate_normal.logpdf(values, cov=sd**2 / (1 - phi**2) * phi**lags)
 
     def log_density(d):
-        lp = sum(lognormal(d[key], *prior) for key, prior in COMMON.items()) + lognormal(
+        lp = sum(lognormal(d[key], *prior) for key, prior in COMMON.items() if key in d) + lognormal(
             d["mean_inverse_beta"], typical, 2
         )
         lp += sum(
             stats.beta.logpdf((1 + d.get(key, 0)) / 2, 2, 2) for key in ("correlation", "rho_year", "phi")
         )
-        lp += stats.norm.logpdf(logit(d["mean_kelt_survival"]), -1.5, 1.5) + stats.norm.logpdf(
-            d["gamma"][0], 0, 0.5
-        )
+        kelts = np.atleast_1d(logit(d.get("mean_kelt_survival", [])))
+        lp += stats.norm.logpdf(kelts, -1.5, 1.5).sum() + stats.norm.logpdf(d["gamma"][0], 0, 0.5)
+        lp += sum(lognormal(d[key], *SPREADS[key]) for key in ("q", "sigma_index") if key in d)
+        lp += stats.norm.logpdf(d["age_effect"] @ CONTRASTS.T, 0, d["sigma_age_year"]).sum()
+        lp += stats.invweibull.logcdf(d["sigma_process"], 4, scale=0.15).sum()
+        lp += stats.weibull_min.logsf(d["age_precision"], 4, scale=150)
         means = np.log([d[f"mean_{key}"] for key in ("alpha", "inverse_beta", "sigma_process", "sigma_obs")])
-        means = [*means, logit(d["mean_kelt_survival"]), *CONTRASTS @ np.log(d["mean_age_shares"])]
-        sd = np.array(
-            [d[f"spread_{key}"] for key in ("alpha", "capacity", "process", "obs", "kelt", "ages", "ages")]
-        )
+        means = [*means, *kelts, *CONTRASTS @ np.log(d["mean_age_shares"])]
+        varying = ("alpha", "capacity", "process", "obs", *["kelt"] * len(kelts), "ages", "ages")
+        sd = np.array([d[f"spread_{key}"] for key in varying])
         covariance = np.diag(sd**2)
         covariance[0, 1] = covariance[1, 0] = d["correlation"] * sd[0] * sd[1]
         lp += stats.multivariate_normal.logpdf(own(d), means, covariance).sum()
@@ -122,9 +173,20 @@ def test_stan_density_is_the_equations(name, errors, curve):
             lp += lag_prior(part, tables[k]["S_obs"])
             w = np.log(part["R"] / expected) - shared[tables[k]["year"][: model.B] - 2000]
             lp += model.log_density(part) + ar1(w, d.get("phi", 0), part["sigma_process"])
+        if vulnerability:
+            taken = sum(models[k].year(part)[2].sum(axis=1) for k, part in parts(d).items())
+            rate, prior = d["fishery_rate"][2], pool.stocks[0].fishery.harvest  # of the year with no figure
+            lp += lognormal(catch[catch > 0], taken[catch > 0], sd_of(0.1))
+            lp += stats.norm.logpdf(logit(rate), prior.rough[2], prior.spread) - np.log(rate * (1 - rate))
         return lp
 
-    assert np.ptp(density_gaps(FAMILY, definition, natural, log_density, points=3, spread=0.3)) < 1e-3
+    def label(definition, raw):
+        """With no repeat spawners, `spread_kelt` is sampled from its prior and not saved."""
+        spread = ("chain", "draw"), np.exp(raw["log_spread"].to_numpy()[..., -1])
+        return {"posterior": FAMILY.label(definition, raw)["posterior"].assign(spread_kelt=spread)}
+
+    probed = SimpleNamespace(stan_data=FAMILY.stan_data, program=FAMILY.program, label=label)
+    return density_gaps(probed, definition, natural, log_density, points=3, spread=0.3)
 
 
 @pytest.mark.parametrize("shared", [True, False])
@@ -157,9 +219,7 @@ def three():
     return pd.concat(tables, names=["pop"]).reset_index(0)
 
 
-@pytest.mark.parametrize(
-    "keys", [{"productivity": "random_walk"}, {"age_drift": True}, {"errors": "ma1"}, {"hindcast_years": 2}]
-)
+@pytest.mark.parametrize("keys", [{"productivity": "random_walk"}, {"age_drift": True}, {"errors": "ma1"}])
 def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
     with pytest.raises(InputError, match=f"`{next(iter(keys))}.* does not work with `pooling: partial`"):
         check_study(load_study(project.study(table=three(), pooling="partial", **keys)), {})
@@ -168,7 +228,8 @@ def test_an_option_that_cannot_be_pooled_is_refused_by_name(project, keys):
 def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     project.configure(sampler={})
     viability = {"years": 20, "draws": 50, "runs": 4}
-    project.study(table=three(), pooling="partial", shared_count_error=True, viability=viability)
+    keys = {"viability": viability, "hindcast_years": 1, "review": [2014]}
+    project.study(table=three(), pooling="partial", shared_count_error=True, **keys)
     project.run()
     result = broodline.load("results/creek")
     assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
@@ -178,8 +239,9 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
         assert {"parameters", "reference_points", "forecast", "viability", "goals"} <= set(own.tables)
         np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1
-    for one in (result, result.population("Creek 1")):
-        assert sum("forecast worse than separate fits" in text for text in one.cautions) == 1
+    assert result.table("model_comparison")["converged"].all() and "tradeoff" not in result.tables
+    assert {"hindcasts", "review"} <= set(result.population("Creek 1").tables)
+    assert "review" not in result.population("Creek 2").tables  # it ends in 2013
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
 

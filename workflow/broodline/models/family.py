@@ -62,6 +62,8 @@ class Member:
     years: range
     models: list[Model]
     notes: list[str]
+    hindcasts: list[int] = field(default_factory=list)  # the years that it could take from the pool's refits
+    review: list[int] = field(default_factory=list)  # and the years that it could be reviewed in
 
 
 class Part(NamedTuple):
@@ -172,6 +174,15 @@ class Family(ABC, Generic[D]):
             page: The report in the making.
             results: The inputs, the fits and their ranking.
         """
+
+    def report_together(self, page: "Page", results: "Results") -> None:
+        """Add to the overview of populations that were each fitted alone.
+
+        Args:
+            page: The overview in the making.
+            results: The study's inputs. Each population's results are in a folder of its own.
+        """
+        return
 
 
 class StanFamily(Family[D]):

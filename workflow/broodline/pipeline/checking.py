@@ -14,7 +14,7 @@ from broodline.models import family_named, name_for
 from broodline.models.family import Member, Model, Part, StanFamily, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
-from broodline.project.text import slug
+from broodline.project.text import listing, slug
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
 from broodline.studies import Tidies, adapter_of
@@ -155,6 +155,12 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
         if unit.members:  # each has its own notes, and an overview gathers them
             for name, member in unit.members.items():
                 member.notes = [*checked.pop_notes.get(name, []), *member.notes]
+                if lacking := [year for year in unit.review if year not in member.review]:
+                    member.notes.append(
+                        f"There is no review of {listing(lacking)}, because this population has too few years"
+                        " before it, or none after."
+                    )
+                member.review = [year for year in unit.review if year in member.review]
             own = _notes_on("", unit.data, checked.pop_notes)
             unit.notes = [note for note in unit.notes if note not in own]
     problems.raise_any()
@@ -165,7 +171,9 @@ def _status_problems(study: Study, data: Data) -> list[str]:
     names, found = list(populations(data.get("fish", pd.DataFrame()))), []
     known = {*names, *(name.removesuffix(" odd").removesuffix(" even") for name in names)}
     for key in (
-        key for key in (*assessment.KEYS, "recruitment") if assessment.is_by_population(study.get(key))
+        key
+        for key in (*assessment.KEYS, "recruitment", "vulnerability")
+        if assessment.is_by_population(study.get(key))
     ):
         found += [
             f'{study.where(key, name)}: "{name}" is not a population of this study.'

@@ -36,6 +36,7 @@ def _tables_of_other_steps(results: Results) -> list[str]:
 def _write(page: Page, results: Results) -> None:
     if "data" not in results.inputs:
         overview.write(page, results)
+        family_named(results.study["family"]).report_together(page, results)
     elif not results.models:
         family_named(results.study["family"]).report(page, results)
     else:

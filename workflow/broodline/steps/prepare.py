@@ -78,6 +78,9 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     members = checked.units[""].members if "" in checked.units else {}
     for name, member in members.items():
         own: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"}
+        member.hindcasts = [
+            year for year in cast(UnitPlan, plan[""])["hindcasts"] if year in member.hindcasts
+        ]
         plan[slug(name)] = _write_member(folder.population(name), member, checked.units[""], study, own)
     records = family_named(study.family).forecast_records(study, checked.data, checked.parts())
     for name, record in records.items():
@@ -192,7 +195,9 @@ def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, sha
         files.update(folder.model(model.name), files.to_json(job))
     _set_aside(folder, [folder.fit(model.name) for model in member.models], "fits/*.nc")
     names = [model.name for model in member.models]
-    extras = Extras(folds=dict.fromkeys(names, 0), hindcasts=[], replicated=False)
+    extras = Extras(
+        folds=dict.fromkeys(names, 0), hindcasts=member.hindcasts, review=member.review, replicated=False
+    )
     unit = Unit(member.data, member.years, whole.covariates, member.models, member.notes)
     files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
     return {

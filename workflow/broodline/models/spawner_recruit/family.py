@@ -15,7 +15,7 @@ from broodline.models.family import Model, Part, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, curves, data, options, posterior, review
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast, official
-from broodline.models.spawner_recruit.inputs import catch_trial, reading
+from broodline.models.spawner_recruit.inputs import catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.scoring import loo
 from broodline.project.files import Json
@@ -53,18 +53,26 @@ class SpawnerRecruit(StanFamily[Definition]):
     hindcast = staticmethod(hindcast.hindcast)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
+        if fishery.is_shared(study.values) and study.values.setdefault("pooling", "partial") != "partial":
+            raise InputError(
+                f"{study.where('pooling')}: populations that share a fishery are fitted together. Remove this"
+                " key."
+            )
         table = reading.read(study, sources)
         tables = {"fish": table}
         if official.KEY in sources:
             tables["official"] = official.read(study, sources[official.KEY], table.frame)
         if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
+        names = list(fish.populations(table.frame))
+        if study.get("tradeoff") and len(names) < 2:
+            raise InputError(f"{study.where('tradeoff')}: a trade-off needs several populations.")
         if study.get("pooling") != "partial":
             return tables
-        names = list(fish.populations(table.frame))
         if len(names) < 2 or "recruits" in table.frame:
+            key = "fishery" if fishery.is_shared(study.values) else "pooling"
             raise InputError(
-                f"{study.where('pooling')}: `pooling: partial` needs several populations, and their ages."
+                f"{study.where(key)}: `{key}: {study.get(key)}` needs several populations, and their ages."
             )
         return {**tables, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
 
@@ -124,7 +132,8 @@ class SpawnerRecruit(StanFamily[Definition]):
         from broodline.models.spawner_recruit.forecasting.history import saved_records
 
         aged = {name: part for name, part in parts.items() if "recruits" not in part.data["fish"]}
-        return saved_records(study, data, aged) if aged else {}
+        # The ensemble forecasts observed returns, and a population in a shared fishery has none.
+        return saved_records(study, data, aged) if aged and not fishery.is_shared(study.values) else {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = (
@@ -154,6 +163,11 @@ class SpawnerRecruit(StanFamily[Definition]):
 
     def report(self, page: "Page", results: "Results") -> None:
         from broodline.models.spawner_recruit.report import write
+
+        write(page, results)
+
+    def report_together(self, page: "Page", results: "Results") -> None:
+        from broodline.models.spawner_recruit.report.tradeoff import write
 
         write(page, results)
 

@@ -45,7 +45,8 @@ class Earlier(Results):
 
     def definition(self, model: str) -> Any:
         definition = super().definition(model)
-        return {**definition, "fish": rows_before(definition, self.last_year + 1)}
+        pooled = {key: x for key, x in self.record(model).items() if key == "pooled_from"}
+        return {**definition, **pooled, "fish": rows_before(definition, self.last_year + 1)}
 
     def some(self, model: str, variables: Iterable[str]) -> Posterior:
         saved = self.record(model)["curve"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit
@@ -13,7 +14,13 @@ from broodline.dynamics.projection import Recruitment, dirichlet, project
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, parents_of, shocks
+from broodline.models.spawner_recruit.posterior import (
+    harvest_rates,
+    hatchery_fraction,
+    parents_of,
+    shifted,
+    shocks,
+)
 from broodline.project.files import Json, seed_for
 
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
@@ -40,8 +47,20 @@ def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
     return 1 - wild / run
 
 
+class Run(NamedTuple):
+    """A year's natural-origin fish before harvest."""
+
+    fish: Draws  # those that would count as spawners
+    available: Draws  # the part of those that a rate of 1 would take
+    catchable: Draws  # the fish of any age that it would take
+
+
 class Future:
-    """One future a draw. Two with the same seed share their random numbers."""
+    """One future a draw. Two with the same seed share their random numbers.
+
+    Populations with a `name`, or of one pool, have numbers of their own too. `synchrony` is the correlation
+    among the recruitment shocks of those that were fitted alone.
+    """
 
     def __init__(
         self,
@@ -51,6 +70,8 @@ class Future:
         scenario: Scenario,
         seed: int,
         failure: float = 0.0,
+        name: str = "",
+        synchrony: float = 0.0,
     ) -> None:
         self.definition, self.posterior, self.covariates, self.scenario = (
             definition,
@@ -60,7 +81,8 @@ class Future:
         )
         self.stock = stock = stock_of(definition)
         self.seed, self.pooled = seed, "pooled_as" in definition
-        self.rng = np.random.default_rng(seed_for(seed, definition["pooled_as"]) if self.pooled else seed)
+        self.name, self.synchrony = definition.get("pooled_as", name), synchrony
+        self.rng = np.random.default_rng(seed_for(seed, self.name) if self.name else seed)
         self.year_effects = list(posterior["year_effect"].T) if self.pooled else []
         self.size = len(posterior["alpha"])
         _, self.mean, self.sd = covariate_scaling(definition, stock.n_broods)
@@ -88,10 +110,11 @@ class Future:
         self.rule = Rule(**scenario.harvest_rule) if scenario.harvest_rule else None
         self.fishery_rng = self.rng.spawn(1)[0]  # apart, so that a rule moves no other number
         self.level = posterior["walk"][:, -1] if "walk" in posterior else 0.0
-        self.shares = posterior["brood_shares"][:, -1].T if "brood_shares" in posterior else None
+        self.shares = posterior["brood_shares"][:, -1].T if "sigma_age_drift" in posterior else None
         self.wild = posterior["S"][:, -1] * (1 - self.past_p_hos[-1])
         self.repeats = self.catch = np.zeros(self.size)  # of the latest year
-        self.removal = recent_rate if scenario.harvest_rate is None else scenario.harvest_rate
+        exposed = stock.fishery.vulnerability if stock.fishery else 1
+        self.removal = recent_rate if scenario.harvest_rate is None else exposed * scenario.harvest_rate
         self.p_hos = recent_fraction if scenario.p_HOS is None else scenario.p_HOS
 
     def run(self, steps: int) -> Iterator[tuple[Draws, Draws]]:
@@ -122,7 +145,11 @@ class Future:
     def breed(self, spawners: Draws, step: int) -> Draws:
         area, p_hos = (self.stock.area[step], self.past_p_hos[step]) if step < 0 else (1.0, self.p_hos)
         noise = self.rng.standard_normal(self.size)
+        if self.synchrony:
+            shared = np.random.default_rng([self.seed, self.year_of(step), 3]).standard_normal(self.size)
+            noise = np.sqrt(self.synchrony) * shared + np.sqrt(1 - self.synchrony) * noise
         self._drift()
+        self._mature(step)
         parents = spawners * self.stock.life.worth(p_hos)
         recruits = self.recruitment.draw(
             parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
@@ -130,23 +157,35 @@ class Future:
         return recruits[None] if self.weights is None else recruits * dirichlet(self.weights, self.rng)
 
     def escape(self, returns: Draws, step: int) -> Draws:
-        life, rate, posterior = self.stock.life, self.removal, self.posterior
+        run, rate = self.arrive(returns), self.removal
+        if self.rule:
+            rate = self.rule.harvest(
+                run.fish, run.available, self.fishery_rng.standard_normal((2, self.size))
+            )
+        return self.fish(run, rate)
+
+    def arrive(self, returns: Draws) -> Run:
+        life, posterior = self.stock.life, self.posterior
         if life.has_repeats:
             self.repeats = self.wild * expit(
                 self.rng.normal(logit(posterior["kelt_survival"]), posterior["sigma_kelt"])
             )
-        if life.by_class:
-            selected, repeats = life.selected(returns), life.repeat_selectivity * self.repeats
-            run, available = life.spawners(returns) + self.repeats, life.spawners(selected) + repeats
-            catchable = selected.sum(axis=0) + repeats
-        else:
-            run = available = catchable = returns.sum(axis=0)
-        if self.rule:
-            rate = self.rule.harvest(run, available, self.fishery_rng.standard_normal((2, self.size)))
-        self.catch, self.wild = rate * catchable, (run - rate * available) * (1 - self.scenario.mortality)
+        if not life.by_class:
+            return Run(*[returns.sum(axis=0)] * 3)
+        selected, repeats = life.selected(returns), life.repeat_selectivity * self.repeats
+        return Run(
+            life.spawners(returns) + self.repeats,
+            life.spawners(selected) + repeats,
+            selected.sum(axis=0) + repeats,
+        )
+
+    def fish(self, run: Run, rate: Draws | float) -> Draws:
+        """Take the catch, and give the spawners."""
+        self.catch = rate * run.catchable
+        self.wild = (run.fish - rate * run.available) * (1 - self.scenario.mortality)
         return self.wild / (1 - self.p_hos)
 
-    def _year(self, step: int) -> int:
+    def year_of(self, step: int) -> int:
         return int(self.stock.years[-1] + (step + 1) * self.stock.step)
 
     def _year_effect(self, step: int) -> Draws | float:
@@ -154,10 +193,23 @@ class Future:
         if not self.pooled:
             return 0.0
         first, effects = self.definition["pooled_from"], self.year_effects
-        for year in range(first + len(effects), self._year(step) + 1):
+        for year in range(first + len(effects), self.year_of(step) + 1):
             noise = np.random.default_rng([self.seed, year, 1]).standard_normal(self.size)
             effects.append(self.posterior["rho_year"] * effects[-1] + self.posterior["sigma_year"] * noise)
-        return effects[self._year(step) - first]
+        return effects[self.year_of(step) - first]
+
+    def _mature(self, step: int) -> None:
+        """A brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
+        if "age_effect" not in self.posterior:
+            return
+        fitted, year = self.posterior["age_effect"], self.year_of(step)
+        if (row := year - self.definition["pooled_from"]) < fitted.shape[1]:
+            effect = fitted[:, row]
+        else:
+            noise = np.random.default_rng([self.seed, year, 2]).standard_normal(fitted[:, 0].shape)
+            effect = self.posterior["sigma_age_year"][:, None] * noise
+        shares = shifted(self.posterior["age_shares"], (effect - fitted.mean(axis=1))[:, None])
+        self.weights = self.posterior["age_precision"] * shares[:, 0].T
 
     def _drift(self) -> None:
         """One more step of each random walk."""
@@ -172,8 +224,8 @@ class Future:
         """Covariates as measured where they have been; else as in one fitted brood year, at random."""
         if not self.definition["covariates"]:
             return 0.0
-        year = self._year(step)
-        rng = np.random.default_rng([self.seed, year, 0]) if self.pooled else self.rng
+        year = self.year_of(step)
+        rng = np.random.default_rng([self.seed, year, 0]) if self.name else self.rng
         complete = self.history[np.isfinite(self.history).all(axis=1)]
         values = complete[rng.integers(len(complete), size=self.size)]
         for k, name in enumerate(self.definition["covariates"]):

@@ -3,19 +3,23 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
 import xarray as xr
 
+from broodline.advice.tradeoff import TradeOff
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
-from broodline.models.spawner_recruit import candidates, options
+from broodline.models.spawner_recruit import candidates, options, review
+from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.inputs import catch_trial
+from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
 from broodline.models.spawner_recruit.pooled import data as inputs
-from broodline.models.spawner_recruit.pooled import posterior
+from broodline.models.spawner_recruit.pooled import hindcast, posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
 from broodline.models.spawner_recruit.posterior import groups_of
@@ -34,7 +38,8 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     program = "spawner_recruit_pooled"
     parameters = (
         *(f"mean_{name}" for name in ("alpha", "inverse_beta", "sigma_process", "sigma_obs", "age_shares")),
-        *("mean_kelt_survival", *inputs.SPREADS, "correlation", "rho_year", "sigma_year", *ALONE.parameters),
+        *("mean_kelt_survival", *inputs.SPREADS, "correlation", "rho_year", "sigma_year", "sigma_age_year"),
+        *ALONE.parameters,
     )
     labels = options.LABELS
     states = ("S", "R", "year_effect")
@@ -44,6 +49,8 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     stan_data = staticmethod(inputs.stan_data)
     label = staticmethod(posterior.label)
     integrated_likelihood = staticmethod(posterior.integrated_likelihood)
+
+    look_back = staticmethod(hindcast.look_back)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         return ALONE.read(study, sources)
@@ -86,7 +93,8 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
         }
 
     def members(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, Member]:
-        pool, rows = Pool.of(models[0].definition["populations"]), populations(data["fish"])
+        own = models[0].definition["populations"]
+        pool, rows = Pool.of(own), populations(data["fish"])
         return {
             name: Member(
                 {"fish": rows[name]},
@@ -96,6 +104,8 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
                     for model in models
                 ],
                 stock.notes,
+                hindcast.observed_years(own[name]),
+                [int(year) for year in stock.years[:-1] if hindcast.is_pooled_before(own[name], year + 1)],
             )
             for name, stock in zip(pool.names, pool.stocks, strict=True)
         }
@@ -104,6 +114,29 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
         pool, name = Pool.of(definition["populations"]), own["pooled_as"]
         stock, variables = pool.stocks[pool.names.index(name)], posterior.member_variables(pool, draws, name)
         return groups_of(own, stock, variables, pooled_year=pool.brood_years)
+
+    def hindcast_years(self, study: Study, data: Data) -> list[int]:
+        wanted = study.get("hindcast_years", 0)  # each is a fit of the whole pool
+        return (
+            hindcast.hindcast_years(population_data(data["fish"], study.values, []), wanted) if wanted else []
+        )
+
+    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+        def check(rows: pd.DataFrame) -> None:
+            own = population_data(data["fish"], study.values, [])
+            Pool.of(hindcast.populations_before(own, rows["year"].max() + 1))
+
+        return review.review_years(study, data["fish"], check, notes)
+
+    def derived(self, results: "Results", model: str) -> Posterior:
+        """The reference points of all the populations together."""
+        definition, draws = results.definition(model), results.some(model, NEEDED)
+        pool = Pool.of(definition["populations"])
+        curves = {
+            name: [curve_of(pool.member(definition, name), posterior.cut(pool, draws, name))]
+            for name in pool.names
+        }
+        return TradeOff.of(curves, {name: vulnerability_of(results.study, name) for name in curves}).points()
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws

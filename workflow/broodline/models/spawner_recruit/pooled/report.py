@@ -17,12 +17,13 @@ from broodline.models.spawner_recruit import data as alone
 from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of, typical_curve
 from broodline.models.spawner_recruit.definition import Pooled
-from broodline.models.spawner_recruit.pooled import figures, joint
+from broodline.models.spawner_recruit.inputs.fishery import fished_together, own_scenarios
+from broodline.models.spawner_recruit.pooled import figures, fishery_report, joint
 from broodline.models.spawner_recruit.pooled.data import priors_of
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.pooled.shrinkage import unpooled
 from broodline.models.spawner_recruit.posterior import parents_of
-from broodline.models.spawner_recruit.report import judge
+from broodline.models.spawner_recruit.report import judge, tradeoff
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.outputs.results import Results
 from broodline.project.text import percent
@@ -44,9 +45,10 @@ def write(page: Page, results: Results) -> None:
     priors = priors_of(definition, pool)
     draws = results.some(model, [*SHARED, *priors, *(f"mean_{name}" for name in (*priors, "kelt_survival"))])
     overview.write(page, results)
+    tradeoff.write(page, results)
     _joint_risk(page, results, own)
     judge(page, results)
-    page.key_figure = "year_effect"
+    page.key_figure = "tradeoff" if fished_together(results.study) else "year_effect"
     average = average_of(results)
     share = average.mix(
         {name: 100 * shared_part(results.some(name, [*SHARED, "phi"])) for name in average.models}
@@ -57,6 +59,8 @@ def write(page: Page, results: Results) -> None:
         Rank.IMPORTANT,
     )
     _shared(page, definition, pool, own, model, draws)
+    if pool.stocks[0].fishery:
+        fishery_report.write(page, results, pool)
     comparison.write(page, results)
     if results.covariates:
         effects.write(page, results, {})
@@ -130,7 +134,7 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
     average = average_of(results)
     if "viability" not in results.study or not average.converged:
         return
-    criteria, scenarios = viability.criteria_of(results), {BASELINE: {}, **results.study.get("scenarios", {})}
+    criteria, scenarios = viability.criteria_of(results), {BASELINE: {}, **own_scenarios(results.study)}
     gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
     sizes = average.sizes(FUTURES)
     for model, size in sizes.items():

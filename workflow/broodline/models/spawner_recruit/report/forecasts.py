@@ -5,6 +5,7 @@ import pandas as pd
 
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.view import View
@@ -18,12 +19,6 @@ from broodline.report.summaries import interval, worded
 
 BASELINE = "baseline"
 FUTURES = 8000
-POOLED = (
-    "A pooled model's forecast for the next few years can be far out. It judges the latest broods by their"
-    " youngest fish, and takes early maturity in every river for a strong brood. On 29 real populations it"
-    " forecast worse than separate fits. It is only one member of next year's ensemble,"
-    " so prefer that figure."
-)
 
 
 def futures(
@@ -74,7 +69,7 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
     years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
     scenarios = {
         BASELINE: Scenario(),
-        **{name: Scenario(**s) for name, s in results.study.get("scenarios", {}).items()},
+        **{name: Scenario(**s) for name, s in own_scenarios(results.study).items()},
     }
     average = average_of(results)
     weights = average.weights
@@ -106,8 +101,6 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
         " as in a past year picked at random."
     )
-    if len(stock.ages) > 1 and "pooled_as" in results.definition(next(iter(weights))):
-        page.warn(POOLED)
     page.figure(
         "forecast",
         _figure(view, years, runs[AVERAGE]),

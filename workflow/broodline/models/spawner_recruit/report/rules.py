@@ -7,6 +7,7 @@ from broodline.advice.harvest_rules import Rule, compare, outcome, richest_and_s
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
@@ -21,7 +22,7 @@ FUTURES = 4000
 
 
 def write(page: Page, results: Results, view: View) -> None:
-    stated = results.study.get("scenarios", {})
+    stated = own_scenarios(results.study)
     if not any("harvest_rule" in keys for keys in stated.values()):
         return
     fished = {name: keys for name, keys in stated.items() if {"harvest_rule", "harvest_rate"} & set(keys)}

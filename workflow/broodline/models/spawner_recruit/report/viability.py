@@ -7,6 +7,7 @@ import numpy as np
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
@@ -66,7 +67,7 @@ def write(page: Page, results: Results, view: View) -> None:
         projector = _projector(results, criteria, step, shares)
         return {page.title: viability.Subject(projector, view.stock.years, past, step)}
 
-    scenarios = {BASELINE: {}, **results.study.get("scenarios", {})}
+    scenarios = {BASELINE: {}, **own_scenarios(results.study)}
     risks = viability.write(
         page,
         results,

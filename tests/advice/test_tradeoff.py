@@ -1,0 +1,79 @@
+"""The trade-off against closed forms, and a rule on the summed run against sums worked by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from benchmarks.fishery import true_trade_off
+
+from broodline.advice.equilibrium import Curve
+from broodline.advice.harvest_rules import Rule
+from broodline.advice.tradeoff import RATES, TradeOff, synchrony
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.together import fish_together
+from support import definition_of, fish_table
+
+ALPHA, BETA = np.array([1.6, 2.5, 4.0, 9.0]), np.array([1e-3, 1e-3, 2e-4, 5e-5])
+
+
+def trade_off(curve="ricker", **vulnerability):
+    curves = {k: [Curve(curve, a[None], b[None])] for k, a, b in zip("abcd", ALPHA, BETA, strict=True)}
+    return TradeOff.of(curves, dict.fromkeys(curves, 1.0) | vulnerability)
+
+
+def test_ricker_stocks_sum_as_the_closed_form_says():
+    found, (catch, spawners, overfished) = trade_off(), true_trade_off(ALPHA, BETA)
+    lost = (ALPHA * (1 - RATES[:, None]) <= 1).mean(axis=1)
+    for name, expected in {"catch": catch, "spawners": spawners, "overfished": overfished}.items():
+        np.testing.assert_allclose(found.totals[name][:, 0], expected, atol=1e-6)
+    assert (found.totals["lost"][:, 0] != lost).sum() <= 2  # two stocks replace themselves exactly at a rate
+    points = {name: x[0] for name, x in found.points().items()}
+    assert points["mixed_U_MSY"] == RATES[catch.argmax()]
+    assert points["mixed_S_MSY"] == pytest.approx(spawners[catch.argmax()])
+    assert (points["overfished_at_MSY"], points["lost_at_MSY"]) == (0.75, 0.5)
+    # The stocks' own U_MSY are 0.221, 0.404, 0.564 and 0.756.
+    assert [points[f"U_{share}_overfished"] for share in (10, 30, 50)] == [0.22, 0.40, 0.56]
+    best, halving = found.choice()
+    assert (best["overfished"], halving["overfished"], halving["rate"]) == (3, 1, 0.40)
+
+
+def test_a_less_vulnerable_stock_bears_a_higher_rate():
+    found = trade_off("beverton_holt", a=0.5)
+    assert found.overfished_above["a"][0] == pytest.approx((1 - 1.6**-0.5) / 0.5)
+    assert found.lost_above["a"][0] == pytest.approx((1 - 1 / 1.6) / 0.5)
+    rate = np.array([0.15, 0.3, 0.3, 0.3])
+    spawners = (ALPHA * (1 - rate) - 1) / BETA
+    assert found.totals["catch"][30, 0] == pytest.approx((spawners * rate / (1 - rate)).sum())
+
+
+@pytest.mark.parametrize(("run", "rate"), [(500, 0.2), (1250, 0.2), (2000, 0.5), (10_000, 0.7), (100, 0.7)])
+def test_a_rule_keeps_between_its_least_catch_and_its_cap(run, rate):
+    rule = Rule(escapement=1000, max_rate=0.7, least_catch=100, forecast_cv=0, implementation_cv=0)
+    assert rule.harvest(np.array([run]), np.array([run]), np.zeros((2, 1))) == pytest.approx(rate)
+
+
+def futures(sigma, size=2000, **keys):
+    """Two stocks that each return 3 fish a spawner, a year later, and have 1,000 and 3,000 spawners."""
+    definition = definition_of(fish_table(12, ages=(1,), age_shares=(1.0,)), errors="independent")
+    found = {}
+    for name, spawners in {"a": 1000.0, "b": 3000.0}.items():
+        one = {"alpha": 3.0, "beta": 1e-15, "sigma_process": sigma, "S": np.full(12, spawners)}
+        one["process_error"] = np.zeros(11)
+        draws = {key: np.repeat(np.array(x)[None], size, axis=0) for key, x in one.items()}
+        found[name] = Future(definition, draws, {}, Scenario(), 1, name=name, **keys)
+    return found
+
+
+def test_a_rule_acts_on_the_summed_run():
+    """The run is 12,000, of which a rate of 1 would take 7,500. So 6,000 are taken at a rate of 0.8."""
+    rule = {"escapement": 6000, "forecast_cv": 0, "implementation_cv": 0}
+    fished = fish_together(futures(0.0, 2), {"a": 1, "b": 0.5}, Scenario(harvest_rule=rule), 1, 1)
+    np.testing.assert_allclose(fished.catch, 6000)
+    np.testing.assert_allclose([fished.spawners[k][0, 0] for k in "ab"], [600, 5400])
+
+
+@pytest.mark.parametrize("shared", [0.0, 0.6])
+def test_stocks_fitted_alone_keep_their_shared_years(shared):
+    fished = fish_together(futures(0.5, synchrony=shared), {"a": 1, "b": 1}, Scenario(0.3), 1, 1)
+    logs = pd.DataFrame({name: np.log(x[:, 0]) for name, x in fished.spawners.items()})
+    assert synchrony(logs) == pytest.approx(shared, abs=0.05)
+    np.testing.assert_allclose(logs.std(), 0.5, rtol=0.05)

@@ -1,0 +1,157 @@
+"""Several stocks in one fishery, from the table to the report."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from benchmarks import fishery
+from benchmarks.exact_loo import brute_force
+
+import broodline
+from broodline.draws import flatten
+from broodline.engines.base import Sampler
+from broodline.errors import InputError
+from broodline.models.spawner_recruit.pooled import hindcast
+from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
+from broodline.pipeline.checking import check_study
+from broodline.project.study import load_study
+from support import fish_table, fits_in, fitter_for, published
+
+
+@pytest.fixture(scope="module")
+def pooled_fitter(tmp_path_factory):
+    return fitter_for("spawner_recruit.pooled", tmp_path_factory.mktemp("build"))
+
+
+def simulated(stocks=3, years=16):
+    return fishery.simulate(stocks, years, np.random.default_rng(1))[0]
+
+
+def pool_of(project, table, **keys):
+    checked = check_study(load_study(project.study(table=table, **{"fishery": "shared", **keys})), {})
+    return Pool.of(checked.units[""].models[0].definition["populations"])
+
+
+def test_the_catch_may_be_repeated_given_once_or_kept_in_rows_or_a_file_of_its_own(project):
+    fish = simulated()
+    catch, counts = (
+        fish.groupby("year")[["catch", "cv_catch"]].first(),
+        fish.drop(columns=["catch", "cv_catch"]),
+    )
+    project.write("data/catch.csv", catch.reset_index())
+    for pool in (
+        pool_of(project, fish),
+        pool_of(project, fish.assign(catch=fish["catch"].where(fish["pop"] == "Creek 2"))),
+        pool_of(project, pd.concat([counts, catch.reset_index().assign(pop="Fishery")])),
+        pool_of(project, counts, fish=["data/creek.csv", "data/catch.csv"]),
+    ):
+        assert pool.names == ["Creek 1", "Creek 2", "Creek 3"]
+        for stock in pool.stocks:
+            np.testing.assert_allclose(stock.fishery.catch, catch["catch"])
+
+
+@pytest.mark.parametrize(
+    ("change", "keys", "message"),
+    [
+        (
+            lambda x: x.assign(catch=x["catch"] + 99 * (x.index == 3)),
+            {},
+            "differs among the populations in 2003",
+        ),
+        (lambda x: x.drop(columns=["catch", "cv_catch"]), {}, "has no catch"),
+        (
+            lambda x: x.drop(columns=["catch", "cv_catch"]).assign(F_rate=0.3),
+            {},
+            "gives F_rate by population",
+        ),
+        (
+            lambda x: x.assign(S_obs=x["S_obs"].where(x["pop"] != "Creek 3")),
+            {},
+            "no count above zero for Creek 3",
+        ),
+        (lambda x: x, {"vulnerability": {"Creek 9": 0.5}}, '"Creek 9" is not a population'),
+        (lambda x: x, {"vulnerability": {f"Creek {k}": 0.5 for k in (1, 2, 3)}}, "one must have 1"),
+        (lambda x: x, {"pooling": "none"}, "are fitted together"),
+        (lambda x: x, {"hindcast_years": 2}, "no population's return is observed"),
+        (lambda x: x, {"fishery": "separate", "vulnerability": {"Creek 1": 0.5}}, "needs `fishery: shared`"),
+    ],
+)
+def test_what_a_shared_fishery_cannot_use_is_refused(project, change, keys, message):
+    with pytest.raises(InputError, match=message):
+        pool_of(project, change(simulated()), **keys)
+
+
+def test_the_kuskokwim_is_read_as_published(mirror):
+    pool = Pool.of(published("kuskokwim", mirror).models[0].definition["populations"])
+    assert len(pool.names) == 13 and {len(stock.years) for stock in pool.stocks} == {42}
+    assert sum(np.isfinite(stock.count).sum() for stock in pool.stocks) == 275
+    assert sum(stock.aged.any() for stock in pool.stocks) == 6
+
+
+def test_a_count_is_scored_as_a_refit_scores_it_though_the_catch_informs_it(pooled_fitter):
+    definition = fishery.defined(simulated(2, 14))
+    quick = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=600, thin=1, retries=0))
+    points, _ = quick.cross_validate(definition, quick.refit(definition, 1), 1, refits=False)
+    some = points.index[(points["kind"] == "abundance") & points["reliable"]][1::3][:3]
+    exact, errors = brute_force(quick, definition, some, 100)
+    assert len(some) >= 2 and (np.abs(points["elpd"][some] - exact) < np.maximum(0.25, 3 * errors)).all()
+
+
+def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fitter):
+    quick = replace(pooled_fitter, sampler=Sampler(chains=1, warmup=30, draws=20, max_treedepth=4, retries=0))
+
+    def forecast(spoil):
+        tables = {"a": fish_table(16), "b": fish_table(14, 2, 2002), "late": fish_table(7, 3, 2009)}
+        fish, flow = pd.concat(tables, names=["pop"]).reset_index(0), np.sin(np.arange(13.0))
+        fish.loc[fish["year"] >= 2013, fish.columns.difference(["pop", "year"])] += spoil
+        flow[np.arange(2000, 2013) + 4 >= 2013] += spoil
+        definition = {"recruitment": "ricker", "errors": "independent", "priors": {}}
+        definition["populations"] = population_data(fish, {}, [])
+        definition["covariates"] = {"flow": {"values": list(flow), "known_after": 4}}
+        return hindcast.look_back(
+            definition, 2013, lambda x: flatten(quick.refit(x, 1).groups["posterior"]), 1
+        )
+
+    clean, spoilt = forecast(0)["members"], forecast(777)["members"]
+    assert list(clean) == ["a", "b"]
+    for name in clean:
+        np.testing.assert_array_equal(clean[name]["draws"], spoilt[name]["draws"])
+
+
+def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
+    project.configure(sampler={})
+    rules = {"Hard": {"harvest_rate": 0.8}, "Floor": {"harvest_rule": {"escapement": 12000, "max_rate": 0.5}}}
+    project.study(table=simulated(), fishery="shared", scenarios=rules, rule_years=12)
+    project.run()
+    result = broodline.load("results/creek")
+    curve = result.table("tradeoff").pivot(index="harvest_rate", columns="quantity", values="median")
+    alpha, beta = (result.draws()[name].to_numpy().reshape(-1, 3) for name in ("alpha", "beta"))
+    spawners = (np.maximum(np.log(alpha * 0.7), 0) / beta).sum(axis=1)
+    assert curve.loc[0.3, "spawners"] == pytest.approx(np.median(spawners), rel=0.03)
+    assert curve.loc[0.3, "catch"] == pytest.approx(np.median(spawners) * 3 / 7, rel=0.03)
+    fitted = result.table("fishery").query("quantity == 'catch'")["median"]
+    np.testing.assert_allclose(fitted, simulated().groupby("year")["catch"].first(), rtol=0.2)
+    scored = result.table("harvest_rules").set_index("scenario")
+    np.testing.assert_allclose(scored[["red", "amber", "green"]].sum(axis=1), 3)
+    assert scored.loc["Hard", "red"] > scored.loc["Floor", "red"] + 0.5
+    assert "tradeoff" in set(result.table("summary")["quantity"])
+
+
+def test_pairs_have_a_trade_off_only_when_asked_and_it_names_who_is_left_out(project):
+    rng, tables = np.random.default_rng(1), {}
+    for name, alpha, n in (("Weak", 1.8, 30), ("Strong", 8, 30), ("Brief", 4, 3)):
+        spawners = rng.uniform(200, 3000, n)
+        recruits = alpha * spawners * np.exp(rng.normal(-spawners / 1500, 0.2))
+        tables[name] = pd.DataFrame(
+            {"brood_year": range(1980, 1980 + n), "spawners": spawners, "recruits": recruits}
+        )
+    table = pd.concat(tables, names=["pop"]).reset_index(0)
+    project.configure(sampler={})
+    project.study(table=table, tradeoff=True)
+    project.run()
+    assert list(project.table("tradeoff_stocks")["pop"]) == ["Weak", "Strong"]
+    assert "Brief was left out, because" in (project.root / "results/creek/report.html").read_text()
+    project.study(table=table)
+    assert fits_in(project.run()) == []
+    assert "tradeoff" not in broodline.load("results/creek").tables

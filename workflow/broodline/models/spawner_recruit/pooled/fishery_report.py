@@ -1,0 +1,57 @@
+"""The history of a shared fishery: its harvest rate, and its catch against the one reported."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.models.spawner_recruit.pooled.pool import Pool
+from broodline.models.spawner_recruit.pooled.posterior import shared_catches
+from broodline.outputs.results import Results
+from broodline.project.text import year_list
+from broodline.report import plots
+from broodline.report.average import average_of
+from broodline.report.page import Harm, Page
+from broodline.report.summaries import interval
+
+FAR = 3  # SDs between a reported catch and the fitted one
+
+
+def write(page: Page, results: Results, pool: Pool) -> None:
+    first, average = pool.stocks[0], average_of(results)
+    assert first.fishery
+    fitted = {}
+    for model in average.models:
+        draws = results.some(model, ["S", "N", "repeats", "harvest_rate", "fishery_rate"])
+        spawners = draws["S"].reshape(-1, len(pool.names), len(first.years)).sum(axis=1)
+        rate = np.zeros_like(spawners)
+        rate[:, first.harvest.latent] = draws.get("fishery_rate", 0)
+        fitted[model] = np.stack([rate, sum(shared_catches(pool, draws).values()), spawners], axis=1)
+    mixed = dict(zip(("harvest_rate", "catch", "spawners"), average.mix(fitted).swapaxes(0, 1), strict=True))
+    rows = (
+        {"year": year, "quantity": name, **interval(x)}
+        for name, values in mixed.items()
+        for year, x in zip(first.years, values.T, strict=True)
+    )
+    page.export("fishery", pd.DataFrame(rows))
+    page.assume(
+        f"The catch is of these {len(pool.names)} populations and no others. They have one harvest rate a"
+        " year, times any `vulnerability`.",
+        "one harvest rate a year",
+    )
+    reported, sd = first.fishery.catch, first.fishery.harvest.catch_sd
+    gap = np.log(np.median(mixed["catch"], axis=0)[sd > 0] / reported[sd > 0]) / sd[sd > 0]
+    if (far := np.abs(gap) > FAR).any():
+        page.warn(
+            f"The fit does not match the reported catch of {year_list(first.years[sd > 0][far])} within its"
+            " CV. Check those catches, and that they are of these populations alone.",
+            Harm.MISFIT,
+        )
+    page.section("The shared fishery")
+    figure, axes = plots.panels(3, 3, 3)
+    for panel, (name, values) in zip(axes, mixed.items(), strict=True):
+        plots.band(panel, first.years, values)
+        panel.set(xlabel="Year", ylabel=name.replace("_", " ").capitalize(), ylim=(0, None))
+        plots.plain_ticks(panel.yaxis)
+        plots.year_ticks(panel)
+    plots.dots(axes[1], first.years, reported)
+    caption = "The rate, and the summed catch and spawners, with 95% intervals. Dots are reported catches."
+    page.figure("fishery", figure, caption)

@@ -1,0 +1,85 @@
+"""Harvest rules that act on the summed run of several stocks."""
+
+import pandas as pd
+
+from broodline.advice.harvest_rules import Rule, catches
+from broodline.models.spawner_recruit.mixture import Mixture
+from broodline.models.spawner_recruit.report.forecasts import BASELINE
+from broodline.models.spawner_recruit.report.rules import YEARS
+from broodline.project.text import listing
+from broodline.report import plots
+from broodline.report.names import fish
+from broodline.report.overview import YIELD_ZONES
+from broodline.report.page import Page, Rank
+
+
+def write(page: Page, mixture: Mixture) -> None:
+    study = mixture.study.study
+    fished = {
+        name: keys
+        for name, keys in study.get("scenarios", {}).items()
+        if {"harvest_rule", "harvest_rate"} & set(keys)
+    }
+    if not fished:
+        return
+    if pairs := [name for name in mixture.parts if name not in mixture.aged] + mixture.unconverged:
+        page.warn(
+            f"The harvest rules were not tried, because the summed run would lack {listing(pairs)}. A"
+            " population can be projected only if it has ages and its fit converged."
+        )
+        return
+    years = study.get("rule_years", YEARS)
+    table = pd.DataFrame(
+        {"scenario": name, **catches(catch), **{zone: float(n.mean()) for zone, n in zones.items()}}
+        for name, (catch, zones) in mixture.futures({BASELINE: {}, **fished}, years).items()
+    )
+    page.export("harvest_rules", table.assign(years=years))
+    most = table.loc[table["mean_catch"].idxmax()]
+    page.add_finding(
+        f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.mean_catch)} fish a year. It'
+        " is"
+        f" expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks under their lower benchmark,"
+        " S_gen.",
+        Rank.IMPORTANT,
+    )
+    page.section("Harvest rules on the summed run")
+    shared = (
+        "The stocks share the year effects of the pooled model."
+        if mixture.study.models
+        else f"Good and bad years are shared as in the past: the correlation is {mixture.synchrony():.2f}."
+    )
+    page.say(
+        "Each rule sets one catch from a forecast of the summed run, and the fishery then misses that catch."
+        f" The baseline keeps each stock's recent rate. {shared} A stock's zone of yield is that of its last"
+        " generation."
+    )
+    headings = ["Scenario", "Mean catch", "2.5% of futures", "97.5% of futures", "Years closed"]
+    headings += [f"Stocks {label}" for label, _ in YIELD_ZONES.values()]
+    rules = {name: Rule(**keys["harvest_rule"]) for name, keys in fished.items() if "harvest_rule" in keys}
+    errors = [
+        f"{x.forecast_cv:g}, {x.implementation_cv:g}" if (x := rules.get(name)) else ""
+        for name in table["scenario"]
+    ]
+    page.table(
+        table.set_axis(headings, axis=1).assign(**{"CVs of forecast and catch": errors}),
+        f"The next {years} years under each rule, and the number of stocks expected to end in each zone.",
+        "harvest_rules",
+        places=dict.fromkeys(headings[1:4], "fish") | dict.fromkeys(headings[5:], 1),
+        chances=[headings[4]],
+    )
+    page.figure("harvest_rules", _figure(table), "Each rule's catch, and where it leaves the stocks.")
+
+
+def _figure(table: pd.DataFrame) -> plots.Figure:
+    figure, (left, right) = plots.panels(2, 2, plots.forest_height(len(table)) + 0.4, sharey=True)
+    plots.forest(
+        left, list(table["scenario"]), table["catch_lower"], table["mean_catch"], table["catch_upper"]
+    )
+    left.set(xlabel="Mean catch a year", xlim=(0, None))
+    plots.plain_ticks(left.xaxis, 4)
+    ends = table[list(YIELD_ZONES)].cumsum(axis=1)
+    for zone, (label, colour) in YIELD_ZONES.items():
+        right.barh(left.get_yticks(), table[zone], 0.6, ends[zone] - table[zone], color=colour, label=label)
+    right.set_xlabel("Stocks")
+    plots.legend_above(figure, right)
+    return figure
