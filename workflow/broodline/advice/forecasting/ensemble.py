@@ -9,7 +9,6 @@ from scipy.special import stdtrit
 from broodline.advice.forecasting import members
 from broodline.advice.forecasting.members import History, fading, shifted
 from broodline.advice.forecasting.method import METHOD, Method
-from broodline.advice.forecasting.shared_weights import ByClass, starting_weights
 from broodline.draws import Draws
 from broodline.tables.stock.ages import Age
 
@@ -48,16 +47,7 @@ def mixed(made: Draws, weights: Draws) -> Draws:
     return np.where(weights.sum(axis=0) > 0, (weights * np.nan_to_num(made)).sum(axis=0), np.nan)
 
 
-def of_all(histories: Mapping[str, History], method: Method = METHOD) -> dict[str, Forecasts]:
-    made = {
-        name: {age: members.forecasts(history, age, method) for age in history.by_class}
-        for name, history in histories.items()
-    }
-    starts = starting_weights(histories, made, method)
-    return {name: _of_one(history, made[name], starts[name], method) for name, history in histories.items()}
-
-
-def _of_one(history: History, by_class: ByClass, starts: ByClass, method: Method) -> Forecasts:
+def of_one(history: History, method: Method = METHOD) -> Forecasts:
     floors = history.floors(method)
     floor, classes, alone, shares = shifted(floors, 1), {}, {}, {}
 
@@ -65,9 +55,9 @@ def _of_one(history: History, by_class: ByClass, starts: ByClass, method: Method
         return np.maximum(np.exp(logs) - floor, 0.1 * floor)
 
     for age, seen in history.by_class.items():
-        own = by_class[age]
-        made, start = np.array(list(own.values())), np.array(list(starts[age].values()))
-        weights = weigh(made - np.log(seen + floors), np.isfinite(made), method, start)
+        own = members.forecasts(history, age, method)
+        made = np.array(list(own.values()))
+        weights = weigh(made - np.log(seen + floors), np.isfinite(made), method)
         centre = mixed(made, weights)
         variance = spread(centre - np.log(seen + floors), method) ** 2
         classes[age] = np.where(history.seen(age), fish(centre + method.lift * np.minimum(variance, 2)), 0)

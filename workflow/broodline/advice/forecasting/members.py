@@ -10,7 +10,6 @@ from broodline.draws import Draws
 from broodline.tables.stock.ages import Age
 
 REPEATS = -1  # the freshwater age that marks repeat spawners, whose "brood" is last year's spawners
-SIBLINGS = "siblings"
 
 
 @dataclass
@@ -105,7 +104,7 @@ def forecasts(history: History, age: Age, method: Method) -> dict[str, Draws]:
     if (younger := Age(age.total - history.step, age.freshwater)) in history.by_class:
         sibling = shifted(np.log(history.by_class[younger] + floors), 1)
         sibling = np.where(history.seen(younger), sibling, np.nan)
-        predictors[SIBLINGS] = [(sibling, method.sibling_slope)]
+        predictors["siblings"] = [(sibling, method.sibling_slope)]
         predictors["siblings and spawners"] = [
             (sibling, 0.7 * method.sibling_slope),
             (parents, 0.5 * method.spawner_slope),

@@ -17,8 +17,6 @@ class Method:
     error_memory: float = 0.92
     sharpness: float = 4.0  # a weight is a member's mean squared error to minus this power
     doubt: float = 2.0  # years of average error that every member starts with
-    study_memory: float = 0.95  # of the record that a study's stocks and ages share
-    sibling_start: float = 2.0  # times the others' weight, for a member that uses siblings
     lift: float = 0.18  # of a class's error variance: a sum of medians is under the median of the sum
     class_share: float = 0.7  # of the weight, before any record, for the sum of the classes
     model_share: float = 0.25  # and for the population model

@@ -45,7 +45,7 @@ def records(histories: Mapping[str, History], method: Method = METHOD) -> dict[s
     an age's part in it; `member <name>` is a member's own forecast, and `weight <name>` its weight;
     `rule <name>` is a simple rule's.
     """
-    made = ensemble.of_all(histories, method)
+    made = {name: ensemble.of_one(history, method) for name, history in histories.items()}
     misses = [
         pd.Series(ensemble.log_fish(h.totals) - made[name].total, h.years) for name, h in histories.items()
     ]
