@@ -13,12 +13,14 @@ from broodline.advice.forecasting.method import METHOD
 from broodline.advice.forecasting.next_year import NextYear
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.forecasting.history import age_shares, history_of, saved_records
-from broodline.models.spawner_recruit.report.next_year import _standing, _warn_if_apart
+from broodline.models.histories import age_shares, history_of
+from broodline.models.spawner_recruit.forecasting.history import saved_records
+from broodline.models.spawner_recruit.report.next_year import _warn_if_apart
 from broodline.pipeline.checking import check_study
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.project.study import load_study
+from broodline.report.next_year import _standing
 from broodline.report.page import Page
 from broodline.tables.stock.ages import Age
 from support import fish_table
@@ -46,6 +48,9 @@ def stocks(later=1.0):
 def records(project, table, flow, **keys):
     project.write("data/flow.csv", flow)
     covariates = {f"flow{lag}": {"source": "data/flow.csv", "lag": lag} for lag in (1, 4)}
+    covariates["sea"] = {"source": "data/flow.csv", "tied_to": "ocean_entry", "abundance": True}
+    covariates["river"] = {"source": "data/flow.csv", "tied_to": "return", "lag": -1}
+    keys["ocean_entry_age"] = 3
     study = load_study(project.study(table=table, covariates=covariates, **keys))
     checked = check_study(study, {})
     return {
@@ -54,13 +59,17 @@ def records(project, table, flow, **keys):
     }
 
 
-@pytest.mark.parametrize("keys", [{"ignore": ["weir"]}, {"indices": {"weir": {"column": "weir"}}}])
+@pytest.mark.parametrize(
+    "keys", [{"ignore": ["weir"], "forecast_ages": [4, 5]}, {"indices": {"weir": {"column": "weir"}}}]
+)
 @pytest.mark.slow
 def test_no_later_datum_reaches_a_forecast(project, keys):
     before, after = (records(project, *stocks(later), **keys) for later in (1.0, 9.0))
     for name in before:
         one, other = (made[name].drop(columns="observed") for made in (before, after))
-        assert one["weight covariates"][CUT] > 0
+        assert (
+            one.loc[CUT, ["weight covariates", "weight predictor sea", "weight all predictors"]] > 0
+        ).all()
         pd.testing.assert_frame_equal(one.loc[:CUT], other.loc[:CUT], rtol=1e-9)
         assert abs(one["centre"][CUT + 1] - other["centre"][CUT + 1]) > 0.01
 
@@ -214,8 +223,8 @@ def test_one_aged_fish_hardly_moves_the_forecast():
 
 
 def test_a_sample_is_weighed_by_its_size_and_the_whole_run_is_not():
-    shares = age_shares(pd.DataFrame([[30, 10], [0, 5], [0, 0], [0.5, 99.5]]))[0]
-    assert list(shares) == pytest.approx([30 / 40, 7.5 / 15, 30 / 45, 0.005])
+    shares = age_shares(pd.DataFrame([[30, 10], [0, 5], [0, 0], [0.5, 99.5], [0, 100]]))[0]
+    assert list(shares) == pytest.approx([30 / 40, 7.5 / 15, 30 / 45, 0.005, 0])
 
 
 def test_zeros_are_forecast_from_and_scored():

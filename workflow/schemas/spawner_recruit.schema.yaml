@@ -119,6 +119,8 @@ properties:
       beverton_holt: *by_curve
   forecast_years: {type: integer, minimum: 1, maximum: 100}
   official_forecasts: {type: string, table: optional}
+  forecast_ages: {$ref: "#/$defs/forecast_ages"}
+  ocean_entry_age: {$ref: "#/$defs/ocean_entry_age"}
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
   viability: {$ref: "#/$defs/viability"}
   scenarios:

@@ -114,10 +114,14 @@ properties:
         units: {type: string}
         source_units: {type: string}
         round: {type: integer, minimum: -9, maximum: 12}
+        tied_to: {enum: [brood, ocean_entry, return]}
+        abundance: {type: boolean}
         stage: {type: string}
         label: {type: string, minLength: 1}
 
 $defs:
+  forecast_ages: {type: array, items: {type: integer, minimum: 1, maximum: 30}, minItems: 1, uniqueItems: true}
+  ocean_entry_age: {type: integer, minimum: 0, maximum: 10}
   files:
     type: [string, array]
     items:

@@ -100,6 +100,8 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         [s.scale / fish["A"].iloc[-1] for s, fish in zip(pool.stocks, tables.values(), strict=True)]
     )
 
+    priors = COMMON | ({"spread_process": (0.01, 0.1)} if vulnerability else {})
+
     def parts(d):
         batch = {key: value[None] for key, value in d.items()}
         found = {k: {key: value[0] for key, value in member_draws(pool, batch, k).items()} for k in tables}
@@ -146,7 +148,7 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         return stats.multivariate_normal.logpdf(values, cov=sd**2 / (1 - phi**2) * phi**lags)
 
     def log_density(d):
-        lp = sum(lognormal(d[key], *prior) for key, prior in COMMON.items() if key in d) + lognormal(
+        lp = sum(lognormal(d[key], *prior) for key, prior in priors.items() if key in d) + lognormal(
             d["mean_inverse_beta"], typical, 2
         )
         lp += sum(

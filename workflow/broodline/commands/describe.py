@@ -12,7 +12,7 @@ from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.assignment import cells_of
 from broodline.tables.stock.assumptions import HARVEST
-from broodline.tables.stock.fish import read_files
+from broodline.tables.stock.fish import read_files, returns_alone
 from broodline.tables.stock.fish_columns import FIELDS, populations
 from broodline.tables.stock.opening import open_grid
 from broodline.tables.stock.reading import Ambiguous, Options
@@ -40,21 +40,30 @@ COUNTS = """
 # counts: absolute           # the counts are of all the spawners, and not an index
 # goal: {count_error: low}   # they are from a weir or a tower
 """
+RETURNS = """
+# The table has returns by age but no spawners, which gives a forecast.
+# To keep the jacks out of the total, list the ages that make it up. The jacks still serve to predict.
+# forecast_ages: [4, 5, 6]
+
+# covariates:
+#   smolts: {source: data/smolts.csv, tied_to: ocean_entry, abundance: true}
+# ocean_entry_age: 2   # years from the brood year to the sea, if the ages do not show it
+"""
+ENDINGS = {"spawner_recruit": REST, "counts": COUNTS, "returns": RETURNS}
 
 
 def describe(source: Path, stored: str) -> str:
     """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS."""
     try:
-        table = read_files([source], Options(pairs=True, asks=True))
+        returns = returns_alone([source], Options())
+        table = read_files([source], Options(pairs=not returns, needs_spawners=not returns, asks=True))
         table.problems.raise_any()
     except InputError as error:  # no guess is drawn from a table that could not be read
         return "\n".join([*_opening(source, stored, ""), *_questions(error), ""])
     one_age = _one_age(source, table) if _has_no_ages(table) else []
     counts_alone = _has_no_ages(table) and not one_age
-    lines = [
-        *_opening(source, stored, "counts" if counts_alone else "spawner_recruit"),
-        *_guesses(table.uses),
-    ]
+    family = "returns" if returns else "counts" if counts_alone else "spawner_recruit"
+    lines = [*_opening(source, stored, family), *_guesses(table.uses)]
     if doubtful := [use for use in table.uses if use.doubt]:
         lines += [
             "",
@@ -65,7 +74,7 @@ def describe(source: Path, stored: str) -> str:
     if len(names := list(populations(table.frame))) > 1:
         lines += ["", "# Each population is taken alone. To take only some:"]
         lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
-    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + (COUNTS if counts_alone else REST)
+    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + ENDINGS[family]
 
 
 def _opening(source: Path, stored: str, family: str) -> list[str]:

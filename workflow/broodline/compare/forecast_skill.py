@@ -1,6 +1,6 @@
 """Scoring one-year-ahead forecasts, and the simple rules that a model has to beat."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 from scipy.special import ndtri
@@ -37,12 +37,17 @@ def recent_mean(values: Draws, years: int) -> float:
     return float(known.mean()) if len(known) else np.nan
 
 
-def sibling_regression(lags: list[int]) -> Rule:
-    """Each age from last year's return a year younger, by a straight line; else its five-year mean."""
+def sibling_regression(lags: list[int], counted: Collection[int] | None = None) -> Rule:
+    """Each age from last year's return a year younger, by a straight line; else its five-year mean.
+
+    Only the `counted` lags are added up, if they are given.
+    """
 
     def rule(totals: Draws, by_age: Draws) -> float:
         forecast = 0.0
         for age, lag in enumerate(lags):
+            if counted is not None and lag not in counted:
+                continue
             younger = by_age[:, age - 1] if age and lags[age - 1] == lag - 1 else np.full(len(by_age), np.nan)
             x, y = younger[:-1], by_age[1:, age]
             pairs = np.isfinite(x + y)
@@ -55,12 +60,12 @@ def sibling_regression(lags: list[int]) -> Rule:
     return rule
 
 
-def simple_rules(lags: list[int]) -> dict[str, Rule]:
+def simple_rules(lags: list[int], counted: Collection[int] | None = None) -> dict[str, Rule]:
     rules: dict[str, Rule] = {
         "last year's return": lambda totals, _: recent_mean(totals, 1),
         "five-year mean": lambda totals, _: recent_mean(totals, 5),
     }
-    return {**rules, "sibling regression": sibling_regression(lags)} if len(lags) > 1 else rules
+    return {**rules, "sibling regression": sibling_regression(lags, counted)} if len(lags) > 1 else rules
 
 
 def rule_forecast(rule: Rule, totals: Draws, by_age: Draws) -> Draws | None:

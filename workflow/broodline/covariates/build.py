@@ -27,6 +27,7 @@ SUCCESSORS = {
     "ocean/upwelling.csv": "This edition is closed: use bakun:<station>, which is kept up",
     "ocean/PDO.latest.txt": "This series is closed: use pdo:v6 for all years (its level differs)",
 }
+FEWEST_VALUES = 5
 YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
 
 
@@ -66,6 +67,7 @@ class Builder:
         self._series: dict[tuple[str | None, ...], Series | InputError] = {}
 
     def build(self, name: str, brood_years: range) -> Covariate:
+        """Every year needs a value, unless the covariate is only one of the study's `predictors`."""
         entry = self.study.covariates[name]
         with blaming(self.study, name):
             window = Window.of(entry)
@@ -75,8 +77,12 @@ class Builder:
             source_units = series.units or entry.get("source_units", "")
             units = entry.get("units") or source_units
             series = dataclasses.replace(series, values=convert(series.values, source_units, units))
-            values = self._values(window, series, brood_years, outside_source(entry))
-        self.notes += remarks(name, series, window, brood_years)
+            if name in self.study.predictors:
+                values = _where_known(window, series, brood_years)
+            else:
+                values = self._values(window, series, brood_years, outside_source(entry))
+        for years in _unbroken([year for year in brood_years if year in values], brood_years.step):
+            self.notes += remarks(name, series, window, years)
         return Covariate(
             name,
             values,
@@ -145,6 +151,24 @@ class Builder:
                 "Change it or remove it."
             )
         return values
+
+
+def _where_known(window: Window, series: Series, years: range) -> dict[int, float]:
+    values = {}
+    for year in years:
+        with contextlib.suppress(Gap, Undefined):
+            values[year] = window.value(series, year)
+    if len(values) < FEWEST_VALUES or len(set(values.values())) == 1:
+        raise InputError(
+            f"it has {count(len(values), 'value')} from {years[0]} to {years[-1]}, but a forecast needs"
+            f" {FEWEST_VALUES} or more, and they must vary. Check its years, its `lag` and its window."
+        )
+    return values
+
+
+def _unbroken(years: list[int], step: int) -> list[range]:
+    runs = np.split(years, np.flatnonzero(np.diff(years) != step) + 1)
+    return [range(run[0], run[-1] + 1, step) for run in runs if len(run)]
 
 
 def _explain_gaps(series: Series, gaps: dict[int, Times], source: Source | None) -> str:

@@ -30,8 +30,9 @@ def describe(name: str, entry: Json, short: bool = False, by_brood: bool = True)
         when = f"years {lag:+} to {lag + years - 1:+}" if years > 1 else f"year {lag:+}" if lag else ""
         return ", ".join(filter(None, [what, season, when]))
     gap = f"{NUMBERS[abs(lag) - 1] if abs(lag) <= len(NUMBERS) else abs(lag)} year{'s' * (abs(lag) > 1)}"
+    event = entry.get("tied_to", "brood").replace("brood", "spawning").replace("_", " ")
     if by_brood:
-        when = f"{gap} {'after' if lag > 0 else 'before'} spawning" if lag else "the year of spawning"
+        when = f"{gap} {'after' if lag > 0 else 'before'} {event}" if lag else f"the year of {event}"
     else:
         when = f"{gap} {'later' if lag > 0 else 'earlier'}" if lag else ""
     if years > 1:

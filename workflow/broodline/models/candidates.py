@@ -1,6 +1,6 @@
 """Candidate sets of covariates, and the covariates as a program takes them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import numpy as np
 
@@ -13,7 +13,10 @@ from broodline.project.study import Study
 
 def covariate_sets(study: Study) -> dict[str, list[str]]:
     """Named sets of covariates, starting with the empty one."""
-    wanted, names = study.get("candidates", "each"), list(study.covariates)
+    wanted, names = (
+        study.get("candidates", "each"),
+        [x for x in study.covariates if x not in study.predictors],
+    )
     if wanted == "each":
         wanted = {name: [name] for name in names}
     elif wanted == "all":
@@ -25,12 +28,16 @@ def covariate_sets(study: Study) -> dict[str, list[str]]:
     return wanted if [] in wanted.values() else {"base": [], **wanted}
 
 
-def unknown_covariates(study: Study, keys: tuple[str, ...], names: Iterable[str]) -> list[str]:
+def unknown_covariates(study: Study, keys: tuple[str, ...], names: Collection[str]) -> list[str]:
     """A problem for each name, given at `keys` in the study file, that is not a covariate."""
     return [
         f'{study.where(*keys)}: "{name}" is not a covariate. {suggest(name, study.covariates)}'
         for name in names
         if name not in study.covariates and "covariates" not in study.refused
+    ] + [
+        f'{study.where(*keys)}: "{name}" serves only the forecast, because of its `tied_to` or `abundance`.'
+        for name in study.predictors
+        if name in names
     ]
 
 

@@ -72,6 +72,7 @@ class Part(NamedTuple):
     data: Data
     models: Sequence[Model]
     covariates: dict[str, Covariate]
+    predictors: Mapping[str, Covariate] = {}  # covariates that serve only the forecast
 
 
 class Family(ABC, Generic[D]):
@@ -112,7 +113,7 @@ class Family(ABC, Generic[D]):
             study: The study file.
             data: The tidy tables, by their keys in the study file.
         """
-        if study.covariates:
+        if set(study.covariates) - set(study.predictors):
             raise InputError(f"{study.where('covariates')}: the {study.family} family takes no covariates.")
         return range(0)
 
@@ -144,6 +145,15 @@ class Family(ABC, Generic[D]):
         Args:
             study: The study file.
             data: The tidy tables, by their keys in the study file.
+        """
+        return ""
+
+    def instead(self, study: Study, sources: dict[str, TableSource]) -> str:
+        """The family to use in its place, if the study names none and `read` has refused its tables.
+
+        Args:
+            study: The study file.
+            sources: Where each table is, by its key.
         """
         return ""
 

@@ -42,6 +42,10 @@ class Results:
         return {saved["name"]: Covariate.from_json(saved) for saved in self.inputs["covariates"]}
 
     @cached_property
+    def predictors(self) -> dict[str, Covariate]:
+        return {saved["name"]: Covariate.from_json(saved) for saved in self.inputs.get("predictors", [])}
+
+    @cached_property
     def verdict(self) -> Verdict:
         return files.read_json(self.folder.comparison)
 

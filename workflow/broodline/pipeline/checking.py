@@ -10,7 +10,7 @@ from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
-from broodline.models import family_named, name_for
+from broodline.models import family_named, name_for, predictors
 from broodline.models.family import Member, Model, Part, StanFamily, TableSource
 from broodline.project.documents import schema
 from broodline.project.study import Study
@@ -37,6 +37,7 @@ class Unit:
     notes: list[str] = field(default_factory=list)
     members: dict[str, Member] = field(default_factory=dict)  # the populations of a pooled fit
     review: list[int] = field(default_factory=list)
+    predictors: dict[str, Covariate] = field(default_factory=dict)  # covariates that serve only the forecast
 
 
 @dataclass
@@ -53,7 +54,10 @@ class Checked:
         found: dict[str, Part] = {}
         for name, unit in self.units.items():
             own: dict[str, Unit | Member] = {**unit.members} or {name: unit}
-            found |= {key: Part(part.data, part.models, unit.covariates) for key, part in own.items()}
+            found |= {
+                key: Part(part.data, part.models, unit.covariates, unit.predictors)
+                for key, part in own.items()
+            }
         return found
 
 
@@ -102,8 +106,13 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
                 for key in absent
             )
         )
-    tables = family_named(study.family).read(study, sources)
-    simpler = family_named(study.family).simpler(study, {key: table.frame for key, table in tables.items()})
+    family = family_named(study.family)
+    try:
+        tables = family.read(study, sources)
+        simpler = family.simpler(study, {key: table.frame for key, table in tables.items()})
+    except InputError:
+        if not (simpler := family.instead(study, sources)) or not study.allows(simpler):
+            raise
     if simpler and study.allows(simpler):
         study.values["family"] = simpler
         tables = family_named(simpler).read(study, sources)
@@ -142,9 +151,13 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
         family, builder.notes = family_named(name_for(study.family, unit.data)), unit.notes
         with problems.gather():
             unit.years = family.covariate_years(study, unit.data)
-        for name in available if unit.years else []:
+        for name in available:
             with problems.gather():
-                unit.covariates[name] = builder.build(name, unit.years)
+                if name in study.predictors:
+                    unit.predictors[name] = builder.build(name, predictors.years_for(study, name, unit.data))
+                    predictors.check(study, unit.predictors[name], unit.data["fish"], unit.notes)
+                elif unit.years:
+                    unit.covariates[name] = builder.build(name, unit.years)
         with problems.gather():
             unit.models = family.models(study, unit.data, unit.covariates, unit.notes)
             _check_names(study, unit.models)

@@ -105,6 +105,7 @@ class Inputs(StudyInputs, Extras):
     data: dict[str, dict[str, list[Any]]]  # tidy tables, by column
     years: list[int]
     covariates: list[Json]
+    predictors: NotRequired[list[Json]]  # covariates that serve only the forecast
     models: list[ModelEntry]
     populations: NotRequired[list[str]]
     pooled: NotRequired[bool]

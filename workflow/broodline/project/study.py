@@ -50,6 +50,15 @@ class Study:
     def covariates(self) -> dict[str, Json]:
         return self.values.get("covariates", {})
 
+    @property
+    def predictors(self) -> list[str]:
+        """The covariates that serve only next year's forecast, and enter no fitted model."""
+        return [
+            name
+            for name, entry in self.covariates.items()
+            if self.family == "returns" or entry.get("tied_to", "brood") != "brood" or entry.get("abundance")
+        ]
+
     def get(self, key: str, default: Any = None) -> Any:
         """The value of a key.
 

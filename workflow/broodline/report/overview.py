@@ -51,7 +51,7 @@ def write(page: Page, results: Results) -> None:
     _goals(page, said, [name for name, part in pages.items() if part["headline"].get("unidentified")])
     if all("rapid" in part["headline"] for part in pages.values()):
         roster.write(page, pages)
-    _forecasts(page, said)
+    forecasts(page, said)
     _ranges(page, table[table["converged"]])
     inside = without_outside_paths(source["path"] for source in results.inputs.get("sources", {}).values())
     common = list(map(inside, [*results.inputs["notes"], *results.inputs.get("cautions", [])]))
@@ -111,13 +111,13 @@ def _goals(page: Page, said: Said, unidentified: list[str]) -> None:
     page.answer(answer)
 
 
-def _forecasts(page: Page, said: Said) -> None:
+def forecasts(page: Page, said: Said) -> None:
     if not (made := _bounds(said, "forecast", "median")):
         return
     largest, bounds = next(iter(made.items()))
     title = said[largest]["forecast"]["title"].replace("Forecast", "Largest forecast")
     picture = sketches.intervals("the largest returns", made, form=names.fish)
-    text = f"This is the natural-origin return to {largest}, before harvest."
+    text = said[largest]["forecast"]["text"].replace("return", f"return to {largest}", 1)
     page.answer(Answer.estimate("forecast", title, text, bounds, names.fish, "fish", picture))
 
 

@@ -32,7 +32,7 @@ def write(page: Page, results: Results, fish: pd.DataFrame, absolute: bool, more
         one(page, *parts.values())
         return
     for name, rows in parts.items():
-        one(own := _page_for(page, results, name), rows)
+        one(own := page_for(page, results, name), rows)
         own.save()
         html.write_report(own.folder)
     pages: Mapping[str, files.Json] = roster.pages_of(page, list(parts))
@@ -40,7 +40,7 @@ def write(page: Page, results: Results, fish: pd.DataFrame, absolute: bool, more
     overview.gather(page, pages, [])
 
 
-def _page_for(page: Page, results: Results, name: str) -> Page:
+def page_for(page: Page, results: Results, name: str) -> Page:
     folder = page.folder.population(name)
     inputs = {"study": {"family": results.study["family"]}, "models": []}
     files.write(folder.inputs, files.to_json(inputs))

@@ -197,3 +197,38 @@ igushik/data_Igushik.rda:
   sha256: c569ede1730d8fde11a952c23e3c797cf14680d46ce4aca68ae710947115b4b6
   credit: Alaska Department of Fish and Game
   licence: GPL-3 repository
+kuskokwim/S_Ests_Oct_18.csv:
+  url: https://raw.githubusercontent.com/bstaton1/mixed-stockSRA/a15929f56693677ae336eac10523f6165470efb0/kusko/2-model-fit/inputs/S_Ests_Oct_18.csv
+  sha256: 5b5570d4b5b55ab51e71f96788282dd28a6664de49cd9fab0e27431d226de76d
+  credit: Alaska Department of Fish and Game, via B. Staton and co-authors
+  licence: MIT repository
+kuskokwim/H_Ests_Oct_18.csv:
+  url: https://raw.githubusercontent.com/bstaton1/mixed-stockSRA/a15929f56693677ae336eac10523f6165470efb0/kusko/2-model-fit/inputs/H_Ests_Oct_18.csv
+  sha256: 6358b98eed5eb6b9499aea6baebce9a2056f53ba520147fbca873efc938f0172
+  credit: Alaska Department of Fish and Game, via B. Staton and co-authors
+  licence: MIT repository
+kuskokwim/Age_Comp_Data.csv:
+  url: https://raw.githubusercontent.com/bstaton1/mixed-stockSRA/a15929f56693677ae336eac10523f6165470efb0/kusko/2-model-fit/inputs/Age_Comp_Data.csv
+  sha256: f3a8018a4e8b8c89a34e6e1934636221191a9a622a37c975eaf42c92e19eaa6b
+  credit: Alaska Department of Fish and Game, via B. Staton and co-authors
+  licence: MIT repository
+columbia_spring/UpriverSprings.csv:
+  url: https://raw.githubusercontent.com/marksorel8/spring_summer_TAC_forecasts/4016dcc527ffe025eb8018bda0936845260a2bc2/data/UpriverSprings.csv
+  sha256: 844c2a8aeadf53fb84df1d0b38a5085ffc3304b72e01a2c95d122210cecf299f
+  credit: US v. Oregon Technical Advisory Committee, via M. Sorel
+  licence: none stated
+salmon_prize_2025/Combined_Return_Bristol_Columbia_Fraser.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_Diagnostics/c898f2711851b08957f5056299891a437ae59482/Sockeye_International_2025/CompetitionDataSet/Original_Data_Pack/Combined_Return_Bristol_Columbia_Fraser.csv
+  sha256: 704c9ae3de62b9273dd29de1b71ee2824a9c1b6bdc0f80a70faae53c5a2246ba
+  credit: Salmon Prize, from the agencies' data; compiled by SOLV Consulting
+  licence: GPL-3 repository
+salmon_prize_2025/Sockeye_International_2025_ObservedRuns.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_Diagnostics/c898f2711851b08957f5056299891a437ae59482/Sockeye_International_2025/Observed_Runs/Sockeye_International_2025_ObservedRuns.csv
+  sha256: 2c4aaefae05323398f568f97d324fb7ef700a12e6985a4b0eed9fdde6f5f971c
+  credit: Salmon Prize, from the agencies' data; compiled by SOLV Consulting
+  licence: GPL-3 repository
+salmon_prize_2025/Sockeye_International_2025_AgencyForecasts.csv:
+  url: https://raw.githubusercontent.com/SOLV-Code/SalmonPrize_Diagnostics/c898f2711851b08957f5056299891a437ae59482/Sockeye_International_2025/AgencyFC/Sockeye_International_2025_AgencyForecasts.csv
+  sha256: 00f0a4ee8bc3d9a796a4d5741c8f83b5a56f40cb44e04593026fe6303267876c
+  credit: Salmon Prize, from the agencies' data; compiled by SOLV Consulting
+  licence: GPL-3 repository

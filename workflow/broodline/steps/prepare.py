@@ -198,7 +198,9 @@ def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, sha
     extras = Extras(
         folds=dict.fromkeys(names, 0), hindcasts=member.hindcasts, review=member.review, replicated=False
     )
-    unit = Unit(member.data, member.years, whole.covariates, member.models, member.notes)
+    unit = Unit(
+        member.data, member.years, whole.covariates, member.models, member.notes, predictors=whole.predictors
+    )
     files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
     return {
         "models": names,
@@ -216,6 +218,7 @@ def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
         "years": list(unit.years),
         "covariates": [asdict(covariate) for covariate in unit.covariates.values()],
+        "predictors": [asdict(covariate) for covariate in unit.predictors.values()],
         "models": [
             ModelEntry(name=m.name, about=m.about, group=m.group, baseline=m.baseline) for m in unit.models
         ],

@@ -23,6 +23,7 @@ class Forecasts:
     by_age: dict[str, Draws]  # each total age's share
     members: dict[str, Draws]  # each one's total
     weights: dict[str, Draws]  # each one's share in the total
+    by_class: dict[Age, Draws]  # each class's share
 
 
 def log_fish(values: Draws) -> Draws:
@@ -91,6 +92,7 @@ def of_one(history: History, method: Method = METHOD) -> Forecasts:
         },
         each,
         {name: parts[BY_CLASS] * within[name] + parts.get(name, 0) for name in names},
+        {age: log_fish(x / summed) for age, x in classes.items()},
     )
 
 

@@ -10,6 +10,29 @@ from broodline.draws import Draws
 from broodline.tables.stock.ages import Age
 
 REPEATS = -1  # the freshwater age that marks repeat spawners, whose "brood" is last year's spawners
+UNAGED = -2  # and the one class of a table that has no ages
+SIBLINGS, WITH_SPAWNERS, ALL_PREDICTORS = "siblings", "siblings and spawners", "all predictors"
+PREDICTOR = "predictor "  # goes before its name, as a member
+BROOD, OCEAN_ENTRY, RETURN = "brood", "ocean_entry", "return"
+
+
+@dataclass
+class Predictor:
+    values: pd.Series  # by the year that it is tied to; logs, if it is an abundance
+    tied_to: str
+    known_after: int  # years from that one until it is known
+    is_abundance: bool = False
+    entry_age: int | None = None  # years from the brood year to the sea, for a class that does not show it
+
+    def lead(self, age: Age) -> int | None:
+        """The years from the one that it is tied to until a class returns, if it is known by then."""
+        if self.tied_to == RETURN:
+            return 0 if self.known_after <= 0 else None
+        entry = self.entry_age if age.freshwater is None else age.freshwater + 1
+        if self.tied_to == OCEAN_ENTRY and (entry is None or age.freshwater == REPEATS):
+            return None
+        lead = age.total - (entry or 0) * (self.tied_to == OCEAN_ENTRY)
+        return lead if self.known_after < lead else None
 
 
 @dataclass
@@ -22,6 +45,16 @@ class History:
     by_class: dict[Age, Draws]
     spawners: Draws
     covariates: dict[str, tuple[Draws, int]] = field(default_factory=dict)  # by brood, and years until known
+    predictors: dict[str, Predictor] = field(default_factory=dict)
+    uncounted: dict[Age, Draws] = field(default_factory=dict)  # classes that predict, but are not in `totals`
+
+    @property
+    def every_class(self) -> dict[Age, Draws]:
+        return self.by_class | self.uncounted
+
+    def younger(self, age: Age) -> Age | None:
+        """The class whose fish of last year are this one's siblings."""
+        return found if (found := Age(age.total - self.step, age.freshwater)) in self.every_class else None
 
     def lag(self, age: Age) -> int:
         return age.total // self.step
@@ -33,7 +66,7 @@ class History:
 
     def seen(self, age: Age) -> np.ndarray:
         """Whether any fish of the class came before each row: a column of later fish must change nothing."""
-        return shifted(np.nancumsum(self.by_class[age]), 1) > 0
+        return shifted(np.nancumsum(self.every_class[age]), 1) > 0
 
     def cycle(self) -> np.ndarray:
         """For each row, the lag of the age that was commonest before it."""
@@ -48,7 +81,13 @@ class History:
 
 def label(age: Age) -> str:
     """As forecast.csv names a class's part of the return."""
-    return "repeats" if age.freshwater == REPEATS else f"age_{age.total}"
+    return {REPEATS: "repeats", UNAGED: "return"}.get(age.freshwater or 0, f"age_{age.total}")
+
+
+def class_name(age: Age) -> str:
+    """As a biologist writes it: 4, or 1.2 where the freshwater age is known."""
+    known = age.freshwater is not None and age.freshwater >= 0
+    return f"{age.freshwater}.{age.total - (age.freshwater or 0) - 1}" if known else str(age.total)
 
 
 def shifted(values: Draws, lag: int | np.ndarray) -> Draws:
@@ -101,11 +140,11 @@ def forecasts(history: History, age: Age, method: Method) -> dict[str, Draws]:
         "recent mean": faded_mean(y, method.level_memory),
     }
     predictors = {"spawners": [(parents, method.spawner_slope)]}
-    if (younger := Age(age.total - history.step, age.freshwater)) in history.by_class:
-        sibling = shifted(np.log(history.by_class[younger] + floors), 1)
+    if younger := history.younger(age):
+        sibling = shifted(np.log(history.every_class[younger] + floors), 1)
         sibling = np.where(history.seen(younger), sibling, np.nan)
-        predictors["siblings"] = [(sibling, method.sibling_slope)]
-        predictors["siblings and spawners"] = [
+        predictors[SIBLINGS] = [(sibling, method.sibling_slope)]
+        predictors[WITH_SPAWNERS] = [
             (sibling, 0.7 * method.sibling_slope),
             (parents, 0.5 * method.spawner_slope),
         ]
@@ -123,4 +162,29 @@ def forecasts(history: History, age: Age, method: Method) -> dict[str, Draws]:
         )
         usual = np.array([method.spawner_slope, *[0] * len(in_time)])
         made["covariates"] = regression(y, np.column_stack([parents, *in_time]), usual, ridge, method)
+    return made | _by_predictors(history, age, y, predictors.get(SIBLINGS, []), method)
+
+
+def _by_predictors(
+    history: History, age: Age, y: Draws, siblings: list[tuple[Draws, float]], method: Method
+) -> dict[str, Draws]:
+    """A member for each predictor and one for them all. Each uses the class's siblings too."""
+    terms: dict[str, list[tuple[Draws, float, Draws]]] = {}  # values, usual slope and ridge
+    ridge = np.full(len(y), method.ridge)
+    for name, one in history.predictors.items():
+        if (lead := one.lead(age)) is not None:
+            x = one.values.reindex(history.years - lead)
+            scale = 1 if one.is_abundance else x.expanding().var().where(lambda v: v > 0, 1).to_numpy()
+            slope = one.is_abundance / (
+                1 + len(siblings)
+            )  # returns are in proportion to a count of their young
+            terms[PREDICTOR + name] = [(x.to_numpy(), slope, ridge * scale)]
+    if len(terms) > 1:
+        terms[ALL_PREDICTORS] = [
+            (x, slope / len(terms), r * len(terms)) for ((x, slope, r),) in terms.values()
+        ]
+    made = {}
+    for name, own in terms.items():
+        x, usual, ridges = zip(*own, *((x, 0.7 * slope, ridge) for x, slope in siblings), strict=True)
+        made[name] = regression(y, np.column_stack(x), np.array(usual), np.column_stack(ridges), method)
     return made

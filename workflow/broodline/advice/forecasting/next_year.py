@@ -49,6 +49,36 @@ class NextYear:
     def hindcasts(self) -> pd.DataFrame:
         return scores.hindcasts(self.record, self.record.get(OFFICIAL, pd.Series()).dropna().to_dict())
 
+    def members(self) -> pd.DataFrame:
+        """Those that have weight, heaviest first, each with its own forecast of the total."""
+        last = self.record.iloc[-1]
+        rows = [
+            (name, np.exp(last[f"member {name}"]), weight)
+            for key, weight in last.filter(regex="^weight ").items()
+            if weight > 0 and (name := str(key).removeprefix("weight "))
+        ]
+        table = pd.DataFrame(rows, columns=["member", "forecast", "weight"])
+        return table.sort_values("weight", ascending=False, ignore_index=True)
+
+    def siblings(self) -> pd.DataFrame:
+        """By age class and year, in fish: its siblings of the year before, its forecast, and what came."""
+        record, columns = self.record, ["age", "year", "siblings", "forecast", "returned"]
+        parts = [
+            np.exp(
+                pd.DataFrame(
+                    {
+                        "siblings": record[f"siblings {age}"],
+                        "forecast": record["centre"] + record[f"class {age}"],
+                        "returned": record[f"last {age}"].shift(-1),
+                    }
+                )
+            ).assign(age=age)
+            for age in (name.removeprefix("class ") for name in record.filter(regex="^class "))
+        ]
+        return (
+            pd.concat(parts).reset_index()[columns] if parts else pd.DataFrame(columns=columns, dtype=float)
+        )
+
     def forecast_rows(self) -> pd.DataFrame:
         """In the columns of forecast.csv."""
         rows = self.table.rename(columns={"lower_95": "lower", "upper_95": "upper"})

@@ -17,12 +17,12 @@ CLEARLY = 1.645  # standard errors
 
 def rules(history: History) -> dict[str, np.ndarray]:
     """Each simple rule's forecast of each row and its SD, in logs, as columns of a record."""
-    totals = sorted({age.total for age in history.by_class})
+    totals = sorted({age.total for age in history.every_class})
     by_age = np.column_stack(
-        [sum(x for age, x in history.by_class.items() if age.total == t) for t in totals]
+        [sum(x for age, x in history.every_class.items() if age.total == t) for t in totals]
     )
-    columns = {}
-    for name, rule in forecast_skill.simple_rules([total // history.step for total in totals]).items():
+    columns, lags = {}, [total // history.step for total in totals]
+    for name, rule in forecast_skill.simple_rules(lags, set(map(history.lag, history.by_class))).items():
         made = np.array(
             [rule(history.totals[:n], by_age[:n]) if n > 1 else np.nan for n in range(len(by_age))]
         )

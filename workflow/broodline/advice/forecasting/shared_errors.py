@@ -43,7 +43,9 @@ def records(histories: Mapping[str, History], method: Method = METHOD) -> dict[s
 
     `centre` is the forecast, and `sd` times `widening` its SD. `share <age>` and `sd <age>` are those of
     an age's part in it; `member <name>` is a member's own forecast, and `weight <name>` its weight;
-    `rule <name>` is a simple rule's.
+    `rule <name>` is a simple rule's. `shift` is the part of `centre` that is from last year's errors.
+    For a class with siblings, `class <name>` is its share, `last <name>` its fish of the year before, and
+    `siblings <name>` theirs.
     """
     made = {name: ensemble.of_one(history, method) for name, history in histories.items()}
     misses = [
@@ -65,11 +67,22 @@ def records(histories: Mapping[str, History], method: Method = METHOD) -> dict[s
             )
         columns |= {f"member {key}": x for key, x in own.members.items()}
         columns |= {f"weight {key}": x for key, x in own.weights.items()}
-        columns |= scores.rules(history)
+        columns |= {"shift": shift[rows], **scores.rules(history), **_siblings(history, own)}
         found[name] = pd.DataFrame(
             {**columns, "widening": factor[rows]}, pd.Index(history.years, name="year")
         )
     return found
+
+
+def _siblings(history: History, made: ensemble.Forecasts) -> dict[str, Draws]:
+    columns = {}
+    for age, share in made.by_class.items():
+        if younger := history.younger(age):
+            name = members.class_name(age)
+            columns[f"class {name}"] = share
+            for key, one in (("last", age), ("siblings", younger)):
+                columns[f"{key} {name}"] = members.shifted(ensemble.log_fish(history.every_class[one]), 1)
+    return columns
 
 
 def with_model(record: pd.DataFrame, medians: Mapping[int, float], method: Method = METHOD) -> pd.DataFrame:
@@ -82,6 +95,7 @@ def with_model(record: pd.DataFrame, medians: Mapping[int, float], method: Metho
     centre = ensemble.mixed(made, weights)
     return record.assign(
         centre=centre,
+        shift=record.get("shift", 0) * weights[0],
         sd=record["sd"]
         * ensemble.spread(observed - centre, method)
         / ensemble.spread(observed - made[0], method),

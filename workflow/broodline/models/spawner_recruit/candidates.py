@@ -43,6 +43,16 @@ def check_options(study: Study, stock: Stock | None) -> None:
     for name, scenario in study.get("scenarios", {}).items():
         problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
         problems += [f"{study.where('scenarios', name)}: {fault}" for fault in _rule_faults(scenario)]
+    if "forecast_ages" in study.values and study.get("hindcast_years"):
+        problems.append(
+            f"{study.where('hindcast_years')}: the population model's hindcasts are of all ages, so they"
+            " cannot be set beside those of `forecast_ages`. Remove one of these keys."
+        )
+    if fishery.is_shared(study.values) and ("forecast_ages" in study.values or study.predictors):
+        problems.append(
+            f"{study.where('fishery')}: `forecast_ages`, `tied_to` and `abundance` need each population's"
+            " observed return, which a shared fishery does not give. Remove them."
+        )
     goal = study.get("goal", {})
     if any(lower > upper for lower, upper in goals_by_year(goal).values()):
         problems.append(f"{study.where('goal', 'present')}: give the lower end of the goal first.")

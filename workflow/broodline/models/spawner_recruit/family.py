@@ -11,10 +11,12 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import Model, Part, StanFamily, TableSource
+from broodline.models import official_forecasts
+from broodline.models.family import Model, Part, StanFamily, TableSource, fish_files
+from broodline.models.histories import check_forecast_ages
 from broodline.models.spawner_recruit import candidates, curves, data, options, posterior, review
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.forecasting import hindcast, official
+from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs import catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.scoring import loo
@@ -25,6 +27,7 @@ from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock import fish
 from broodline.tables.stock.fish_columns import is_pairs
+from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
     from broodline.outputs.results import Results
@@ -60,8 +63,12 @@ class SpawnerRecruit(StanFamily[Definition]):
             )
         table = reading.read(study, sources)
         tables = {"fish": table}
-        if official.KEY in sources:
-            tables["official"] = official.read(study, sources[official.KEY], table.frame)
+        if source := sources.get(official_forecasts.KEY):
+            tables["official"] = official_forecasts.read(study, source, table.frame)
+        check_forecast_ages(study, table.frame)
+        guessed = _is_bare(table.frame) and study.covariates and "ages" not in study.values
+        if guessed and study.allows("returns") and self.instead(study, sources):
+            raise InputError(f"{table.name} has returns, but no spawners and no ages.")
         if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
         names = list(fish.populations(table.frame))
@@ -77,8 +84,10 @@ class SpawnerRecruit(StanFamily[Definition]):
         return {**tables, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
 
     def simpler(self, study: Study, data: Data) -> str:
-        bare = not fish.ages_in(data["fish"].columns) and "recruits" not in data["fish"]
-        return "counts" * (bare and not study.covariates)
+        return "counts" * (_is_bare(data["fish"]) and not study.covariates)
+
+    def instead(self, study: Study, sources: dict[str, TableSource]) -> str:
+        return "returns" * fish.returns_alone(fish_files(study, sources), Options(study.values))
 
     def split(self, data: Data) -> dict[str, Data]:
         parts = {name: {"fish": _own_columns(rows)} for name, rows in fish.populations(data["fish"]).items()}
@@ -146,7 +155,9 @@ class SpawnerRecruit(StanFamily[Definition]):
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         shared = stock_definition(data["fish"], study.values)
-        return hindcast.hindcast_years(shared, study.get("hindcast_years", HINDCAST_YEARS))
+        return hindcast.hindcast_years(
+            shared, study.get("hindcast_years", HINDCAST_YEARS * ("forecast_ages" not in study.values))
+        )
 
     def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
         def check(rows: pd.DataFrame) -> None:
@@ -170,6 +181,10 @@ class SpawnerRecruit(StanFamily[Definition]):
         from broodline.models.spawner_recruit.report.tradeoff import write
 
         write(page, results)
+
+
+def _is_bare(rows: pd.DataFrame) -> bool:
+    return not fish.ages_in(rows.columns) and "recruits" not in rows
 
 
 def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:

@@ -58,7 +58,7 @@ OPTIONS = (
     *(Option(key, BY_AGE, (PAIRS,)) for key in ("forecast_years", "scenarios", "rule_years", "viability")),
     Option("errors", (ALONE, PAIRS), value="ma1"),
     Option("as_published", (ALONE, PAIRS)),
-    Option("official_forecasts", BY_AGE),
+    *(Option(key, BY_AGE) for key in ("official_forecasts", "forecast_ages", "ocean_entry_age")),
     Option("hindcast_years", BY_AGE, (PAIRS,)),
     Option("shared_count_error", (POOLED,)),
     Option("ages", BY_AGE, (PAIRS,), "stock"),

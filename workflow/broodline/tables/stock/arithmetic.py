@@ -52,12 +52,11 @@ class Search:
         for found in self.sums:
             self.by_sum(found)
         self.total_of_ages()
-        if (
-            alone
-            and self.lacks("S_obs", "S_wild", "run", "recruits", "catch")
-            and len(free := self.free()) == 1
-        ):
-            self.only_count(*free)
+        if alone and self.lacks("S_obs", "S_wild", "run", "recruits", "catch"):
+            if not self.options.needs_spawners:
+                self.only_return()
+            elif len(free := self.free()) == 1:
+                self.only_count(*free)
 
     def ages(self) -> None:
         """Columns whose names differ only in a number, if they add up as ages do."""
@@ -186,14 +185,15 @@ class Search:
     def total_of_ages(self) -> None:
         """Whether it is a run or a brood's recruits is settled with the years."""
         names = [name for names in self.reading.ages.values() for name in names]
-        if not names or not self.lacks("run", "recruits") or not (spawners := self.reading.one("S_obs")):
+        spawners = self.reading.one("S_obs")
+        if not names or not self.lacks("run", "recruits") or (self.options.needs_spawners and not spawners):
             return
         for total in self.free():
             values = self.cells.numbers(total)
             if identities.adds_up([self.cells.numbers(name) for name in names], values):
+                size = np.nanmedian(self.cells.numbers(spawners)) if spawners else 0
                 is_fish = (
-                    np.nanmedian(values)
-                    >= (1 if total.casefold() == "n" else 0.5) * np.nanmedian(self.cells.numbers(spawners))
+                    np.nanmedian(values) >= (1 if total.casefold() == "n" else 0.5) * size
                     and len(set(values)) > 5
                 )
                 ours = (
@@ -206,12 +206,29 @@ class Search:
     def only_count(self, name: str) -> None:
         # A header such as "V2" would suggest an age only among others of its kind.
         other = may_hold(name) and not re.fullmatch(r"[A-Za-z]\d", name)
+        ages = [self.cells.numbers(x) for names in self.reading.ages.values() for x in names]
+        if len(ages) > 1 and identities.adds_up(ages, self.cells.numbers(name)):
+            return  # it is the total of the returns by age
         if len(self.cells.grid.rows) >= 10 and not other and not meaning(name).startswith("cv"):
             self.reading.take("S_obs", [name], "it is the only column of amounts")
             self.reading.cautions.append(
                 f'{self.cells.grid.name}: "{name}" was taken as the spawners, because no other column could '
                 "be. Confirm"
                 f' that with `columns: {{S_obs: "{name}"}}`.'
+            )
+
+    def only_return(self) -> None:
+        """The one column of amounts that is no covariate, if there are no ages or they are shares."""
+        entries = self.options.keys.get("covariates", {}).values()
+        covariates = {header_key(entry.get("column", "")) for entry in entries}
+        free = [name for name in self.free() if header_key(name) not in covariates]
+        ages = [self.cells.numbers(name) for names in self.reading.ages.values() for name in names]
+        if len(free) == 1 and (not ages or identities.are_shares(ages)):
+            ours = "recruits" if "brood_year" in self.reading.fields else "run"
+            self.reading.take(ours, free, "it is the only column of amounts")
+            self.reading.cautions.append(
+                f'{self.cells.grid.name}: "{free[0]}" was taken as the return, because no other column could'
+                f' be. Confirm that with `columns: {{{ours}: "{free[0]}"}}`.'
             )
 
     def doubts(self) -> None:
@@ -221,6 +238,7 @@ class Search:
             for name in {found.total, *found.parts} & set(free):
                 reading.doubts[name], reading.passed_over[name] = may_hold(name) or "fish", str(found)
         if not (spawners := reading.one("S_obs")):
+            self.doubt_spawners([] if self.options.needs_spawners else free)
             return
         counted = np.isfinite(self.cells.numbers(spawners))
         lacking = "harvest" if reading.ages or "ages" in self.options.keys else "recruits or harvest"
@@ -237,6 +255,17 @@ class Search:
                 reading.doubts[name] = "spawners, in the years that have no count"
             elif lacking and self.could_be_fish(name, spawners):
                 reading.doubts[name] = may_hold(name) or lacking
+
+    def doubt_spawners(self, free: list[str]) -> None:
+        """Beside returns alone, an unused column of their size may be the spawners."""
+        if not free:
+            return
+        reading = self.reading
+        names = reading.fields.get("run") or [name for names in reading.ages.values() for name in names]
+        size = np.nanmedian(np.nansum([self.cells.numbers(name) for name in names], axis=0)) if names else 0
+        for name in free:
+            if np.nanmedian(self.cells.numbers(name)) > 0.02 * size and not is_other_measure(name):
+                reading.doubts.setdefault(name, may_hold(name) or "spawners")
 
     def could_be_fish(self, name: str, spawners: str) -> bool:
         size = np.nanmedian(self.cells.numbers(name)) / max(np.nanmedian(self.cells.numbers(spawners)), 1e-9)

@@ -70,6 +70,13 @@ def _recognise(grid: Grid, options: Options, reading: Reading, free: list[str]) 
         candidates.pop("n_age_obs", None)
     if "pop" in candidates:
         candidates["pop"] = _distinct_groupings(grid, candidates["pop"])
+        dated = [
+            *reading.fields.get("year", []),
+            *candidates.get("year", []),
+            *candidates.get("brood_year", []),
+        ]
+        unique = [name for name in candidates["pop"] if dated and _tell_rows_apart(grid, name, dated[0])]
+        candidates["pop"] = unique if len(unique) == 1 else candidates["pop"]  # a river, and not its region
         years = cells_of(grid, reading.fields["year"][0]) if reading.old.is_one_population else None
         if years and len(set(years)) == len(years):
             del candidates["pop"]
@@ -88,6 +95,10 @@ def _cv_of_mapped(header: str, reading: Reading) -> str:
     rest = [word for word in words(header) if word != "cv"]
     measured = (name for name in CV_OF if [rest] == [words(h) for h in reading.fields.get(name, [])])
     return CV_OF.get(next(measured, ""), "") if "cv" in words(header) else ""
+
+
+def _tell_rows_apart(grid: Grid, *headers: str) -> bool:
+    return len(set(zip(*map(Cells(grid).raw, headers), strict=True))) == len(grid.rows)
 
 
 def _distinct_groupings(grid: Grid, headers: list[str]) -> list[str]:

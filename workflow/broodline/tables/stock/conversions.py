@@ -16,6 +16,7 @@ from broodline.tables.stock.format_1 import OldRules
 EFFECTIVE_SIZE = 100  # fish, for ages that come with no sample size
 LARGE_SAMPLE = 1_000  # fish aged in a typical year: beyond this, ages may well be the whole run
 LEAST_CV = 0.01
+COMMON_AGE = 0.1  # of the return
 
 
 def leave_out(table: Table, name: str, why: str) -> None:
@@ -33,8 +34,11 @@ def note_years(table: Table, rows: pd.Series, text: str) -> None:
         table.pop_notes.setdefault(str(pop), []).append(text.format(year_list(years)))
 
 
-def settle_ages(table: Table, stated: str | None, old: OldRules) -> None:
-    """Leave ages as a sample of known weight, with a column for each total age."""
+def settle_ages(table: Table, stated: str | None, old: OldRules, weighed_by_size: bool = True) -> None:
+    """Leave ages as a sample of known weight, with a column for each total age.
+
+    Unless they will be `weighed_by_size`, the weight given to the whole run is not worth a note.
+    """
     classes = _one_set_of_ages(table)
     frame = table.frame
     if not classes:
@@ -49,7 +53,7 @@ def settle_ages(table: Table, stated: str | None, old: OldRules) -> None:
         frame["run"] = totals.where(totals > 0)
     sizes = values_of(frame, "n_eff")
     if kind != "sample":
-        if (sizes.isna() & (totals > 0)).any():
+        if weighed_by_size and (sizes.isna() & (totals > 0)).any():
             what = {"fish": "as numbers in the whole run", "shares": "as shares"}.get(kind, kind)
             table.notes.append(
                 f"{table.name}: the ages were taken {what}, and each year's"
@@ -64,6 +68,20 @@ def settle_ages(table: Table, stated: str | None, old: OldRules) -> None:
         by_total.setdefault(age.total, []).append(name)
     sums = {age_column(total): frame[names].sum(axis=1, min_count=1) for total, names in by_total.items()}
     table.frame = frame.assign(**sums).drop(columns="n_eff", errors="ignore")
+
+
+def require_every_age(table: Table) -> None:
+    """Where the ages are the whole return, a year that lacks a common age has none. A rare one is 0."""
+    frame = table.frame
+    fish = frame[list(age_classes(frame))]
+    usual = fish.groupby(frame.get("pop", 0 * frame["year"])).transform("mean").fillna(0)
+    lacking = (usual * fish.isna()).sum(axis=1) / usual.sum(axis=1)
+    unknown, some = lacking >= COMMON_AGE, fish.notna().any(axis=1)
+    note_years(
+        table, some & unknown, "A common age is blank in {}, so that return is unknown. Write 0 for none."
+    )
+    note_years(table, some & ~unknown & (lacking > 0), "A rare age is blank in {}, and was taken as 0.")
+    frame.loc[unknown, fish.columns] = np.nan
 
 
 def _one_set_of_ages(table: Table) -> list[str]:

@@ -9,11 +9,13 @@ import pandas as pd
 
 from broodline.errors import InputError, suggest
 from broodline.project.text import listing, year_list
+from broodline.tables.column_uses import Use, settled
 from broodline.tables.columns import Column, Table
 from broodline.tables.files.grid import Grid
-from broodline.tables.stock import conversions, opening
+from broodline.tables.stock import conversions, opening, siblings
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.assignment import assign
+from broodline.tables.stock.broods import are_shares
 from broodline.tables.stock.fish_columns import HEADER as HEADER
 from broodline.tables.stock.fish_columns import OLDEST_AGE as OLDEST_AGE
 from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
@@ -48,7 +50,7 @@ def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:
     for name in options.keys.get("where", {}):
         opening.require_column(name, files)
     files = opening.picked(files, options) if options.populations else files
-    if options.asks or options.keys.get("shape") == "unknown":
+    if options.asks or not options.needs_spawners or options.keys.get("shape") == "unknown":
         return _read(files, options)
     try:
         table = _read(files, options)
@@ -57,6 +59,27 @@ def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:
             return plain
         raise
     return (_by_headers(files, options, table.problems[0]) if table.problems else None) or table
+
+
+def returns_alone(sources: Sequence[Path | Grid], options: Options) -> bool:
+    """Whether the files plainly hold returns, and nothing that could be spawners.
+
+    Returns with no ages count only if the study has covariates to forecast them by.
+    """
+    try:
+        table = read_files(sources, replace(options, needs_spawners=False))
+    except InputError as error:
+        return isinstance(error, siblings.RunsOrBroods)
+    as_sample = any(use.column == use.taken_as and age_classes([use.column]) for use in table.uses)
+    doubtful = table.frame["S_obs"].notna().any() or any(use.doubt for use in _not_settled(table, options))
+    has_use = age_classes(table.frame) or options.keys.get("covariates")
+    return bool(has_use) and not doubtful and not as_sample
+
+
+def _not_settled(table: Table, options: Options) -> list[Use]:
+    entries = options.keys.get("covariates", {}).values()
+    named = [*options.keys.get("ignore", []), *(entry.get("column", "") for entry in entries)]
+    return settled(table.uses, map(str, named), {})
 
 
 def _by_headers(files: list[File], options: Options, doubt: str) -> Table | None:
@@ -104,11 +127,16 @@ def _tidy(files: list[File], options: Options, refused: dict[str, str]) -> Table
     parts = _parts(files, options, refused)
     table = join([part.table for part in parts], options.keys.get("fishery") == "shared")
     conversions.settle_origin(table)
-    _check_table(table)
+    _check_table(table, options)
     if "recruits" in table.frame:
         _settle_pairs(table, options, parts[0].reading.old)
     stated = "fish" if any(part.ages_are_fish for part in parts) else options.keys.get("age_values")
-    conversions.settle_ages(table, stated, parts[0].reading.old)
+    if not {"S_obs", "run"} & set(table.frame):
+        stated = "fish"
+        conversions.require_every_age(table)
+    if "S_obs" not in table.frame:
+        table.frame["S_obs"] = float("nan")
+    conversions.settle_ages(table, stated, parts[0].reading.old, options.needs_spawners)
     conversions.settle_harvest(table, options.exact_harvest)
     conversions.settle_errors(table, options.exact_harvest)
     for name in options.unusable:
@@ -131,17 +159,26 @@ def _parts(files: list[File], options: Options, refused: dict[str, str]) -> list
     return parts
 
 
-def _check_table(table: Table) -> None:
+def _check_table(table: Table, options: Options) -> None:
     frame = table.frame
     first, last = frame["year"].min(), frame["year"].max()
     causes = []
-    if "S_obs" not in frame and not ("run" in frame and {"catch", "F_rate"} & set(frame)):
+    if not options.needs_spawners:
+        ages = list(age_classes(frame))
+        if not {"S_obs", "run"} & set(frame) and (not ages or are_shares(frame[ages])):
+            causes = [
+                "has no returns in numbers of fish, by age or in total. Name each year's total in the study"
+                " file, as in `columns: {run: ...}`. Totals by brood year also need the one age at which"
+                " they return, as in `ages: [3]`."
+            ]
+    elif "S_obs" not in frame and not ("run" in frame and {"catch", "F_rate"} & set(frame)):
         unused = [use.column[:40] for use in table.uses if not use.taken_as][:20]
         hint = suggest("S_obs", unused) if unused else ""
         hint = hint.replace("Did you mean", "Is it the column").replace("Choose from", "Not yet used are")
         causes = [
             f"has no header row with the column S_obs. {hint} Name the column of spawners in the study file,"
             " as in `columns: {S_obs: ...}`; if each population has one, list them under `populations`."
+            " If the table has only returns, `family: returns` forecasts them."
         ]
     if last - first >= MOST_YEARS:
         causes.append(f"runs from {first:.0f} to {last:.0f}, over the limit of {MOST_YEARS:,} years.")

@@ -75,6 +75,7 @@ def populations(fish: pd.DataFrame) -> dict[str, pd.DataFrame]:
 def is_in_fish(fish: pd.DataFrame) -> bool:
     """Counts that are all under 100, and not all whole, must be in thousands or in millions."""
     counts = values_of(fish, "S_obs").dropna()
+    counts = counts if len(counts) else values_of(fish, "run").dropna()
     return bool((counts % 1 == 0).all() or counts.max() >= 100)
 
 

@@ -21,6 +21,7 @@ class Options:
     unusable: Collection[str] = ()  # columns of the tidy table that the family has no use for
     pairs: bool = False  # whether the family can fit spawner-recruit pairs
     exact_harvest: bool = True  # or else it can use the CVs of catch and run
+    needs_spawners: bool = True  # or else the returns will do
     by_numbers: bool = True  # whether arithmetic may add to what the headers say, and overrule it
     asks: bool = False  # whether a doubt stops a table that its headers alone would let through
 

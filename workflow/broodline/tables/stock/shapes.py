@@ -11,7 +11,7 @@ from broodline.tables.column_uses import Use
 from broodline.tables.columns import Column, Table, read_columns
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.numbers import is_missing
-from broodline.tables.stock import arithmetic, broods, weighing
+from broodline.tables.stock import arithmetic, broods, siblings, weighing
 from broodline.tables.stock.ages import Age, age_classes, parse_ages
 from broodline.tables.stock.assignment import assign, cells_of
 from broodline.tables.stock.cells import Cells
@@ -75,9 +75,12 @@ def _by_numbers(cells: Cells, reading: Reading, options: Options, alone: bool) -
     search = arithmetic.Search(cells, reading, options)
     if options.by_numbers and not reading.old.rows_are_return_years:
         search.run(alone)
-        if alone:
+        if alone and options.needs_spawners:
             search.require_spawners()
-        weighing.settle(cells, reading, options)
+        if options.needs_spawners or "S_obs" in reading.fields:
+            weighing.settle(cells, reading, options)
+        else:
+            siblings.settle(cells, reading, options)
     search.doubts()
 
 

@@ -5,7 +5,7 @@ meets those two facts.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -87,7 +87,7 @@ def settle(cells: Cells, reading: Reading, options: Options) -> None:
     if len({"year", "brood_year"} & set(fields)) != 1 or "S_obs" not in fields:
         return
     if stated in (RUNS, BROODS):
-        _read_as(stated, reading, "as `shape` says")
+        read_as(stated, reading, "as `shape` says")
     year, total = (
         reading.one("year") or reading.one("brood_year"),
         reading.one("run") or reading.one("recruits"),
@@ -104,30 +104,37 @@ def settle(cells: Cells, reading: Reading, options: Options) -> None:
     if not shape:
         raise TwoReadings(_question(cells.grid.name, name, spawners, returns))
     if shape != (BROODS if "brood_year" in fields else RUNS):
-        years = "the brood year" if shape == BROODS else "the year of return"
-        _read_as(shape, reading, why)
-        reading.cautions.append(
-            f'{cells.grid.name}: {why}, so "{year}" was read as {years}. Confirm that with `shape: {shape}`, '
-            "or overrule it"
-            f" with `shape: {RUNS if shape == BROODS else BROODS}`."
-        )
+        overrule(shape, cells, reading, why)
     reading.ages_are_fish = (
         shape == RUNS and bool(by_age) and not total and (returns > 1.05 * spawners).mean() > 0.2
     )
 
 
+def overrule(shape: str, cells: Cells, reading: Reading, why: str) -> None:
+    """Read the table as the shape that its headers do not suggest, and say so."""
+    year = reading.one("year") or reading.one("brood_year")
+    years, other = ("the brood year", RUNS) if shape == BROODS else ("the year of return", BROODS)
+    read_as(shape, reading, why)
+    reading.cautions.append(
+        f'{cells.grid.name}: {why}, so "{year}" was read as {years}. Confirm that with `shape: {shape}`, or'
+        f" overrule it with `shape: {other}`."
+    )
+
+
+def summed_by_year(cells: Cells, reading: Reading, year: str, headers: list[str]) -> pd.Series:
+    """The sum of some columns, by population and year."""
+    pops = list(zip(*map(cells.raw, reading.fields.get("pop", [])), strict=True))
+    index = pd.MultiIndex.from_arrays(
+        [list(map(str, pops or [()] * len(cells.grid.rows))), cells.numbers(year)]
+    )
+    kept = ~index.duplicated() & np.isfinite(cells.numbers(year))
+    return pd.DataFrame({x: cells.numbers(x) for x in headers}, index)[kept].sum(axis=1, min_count=1)
+
+
 def _series(
     cells: Cells, reading: Reading, year: str, total: str
 ) -> tuple[pd.Series, pd.Series | None, dict[int, pd.Series]]:
-    pops = list(zip(*map(cells.raw, reading.fields.get("pop", [])), strict=True)) or [()] * len(
-        cells.grid.rows
-    )
-    index = pd.MultiIndex.from_arrays([list(map(str, pops)), cells.numbers(year)])
-    kept = ~index.duplicated() & np.isfinite(cells.numbers(year))
-
-    def column(headers: list[str]) -> pd.Series:
-        return pd.DataFrame({x: cells.numbers(x) for x in headers}, index)[kept].sum(axis=1, min_count=1)
-
+    column = partial(summed_by_year, cells, reading, year)
     spawners, returns = column(reading.fields["S_obs"]), column([total]) if total else None
     totals = {age.total for age in reading.ages}
     by_age = {
@@ -190,7 +197,7 @@ def _verdict(
     return RUNS * bool(is_runs), ""
 
 
-def _read_as(shape: str, reading: Reading, why: str) -> None:
+def read_as(shape: str, reading: Reading, why: str) -> None:
     pairs = (("year", "brood_year"), ("run", "recruits"))
     for old, new in pairs if shape == BROODS else map(reversed, pairs):
         if old in reading.fields and new not in reading.fields:

@@ -22,13 +22,16 @@ OWN_PRIORS = {
     "sigma_year": Prior("lognormal", median=0.35, sd_log=0.7),
     "sigma_age_year": Prior("lognormal", median=0.3, sd_log=0.7),
 }
+# In a shared fishery, a stock with a wide SD of its own can be given any size in its uncounted years.
+ONE_SD = Prior("lognormal", median=0.01, sd_log=0.1)
 # Where the default priors fall away. A prior that the study states has no such limit.
 SOFT_LIMITS = {"sigma_process": ("least", 0.15), "age_precision": ("most", 150)}
 
 
 def default_priors(pool: Pool) -> dict[str, Prior]:
     """Those of a lone stock are here the priors of the common means."""
-    return {**alone.default_priors(pool.stocks[0]), **alone.recruitment_priors(pool.scale), **OWN_PRIORS}
+    own = OWN_PRIORS | ({"spread_process": ONE_SD} if pool.stocks[0].fishery else {})
+    return {**alone.default_priors(pool.stocks[0]), **alone.recruitment_priors(pool.scale), **own}
 
 
 def priors_of(definition: Pooled, pool: Pool) -> dict[str, Prior]:

@@ -38,7 +38,7 @@ def write(page: Page, results: Results) -> None:
     compare(page, results, view)
     management.write(page, results, view)
     if made := next_year.next_year_of(results, view):
-        next_year.write(page, results, view, made)
+        next_year.write(page, results, made)
     forecasts.write(page, results, view, made.forecast_rows() if made else None)
     rules.write(page, results, view)
     viability.write(page, results, view)

@@ -6,14 +6,15 @@ import pandas as pd
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
-from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import total_return
+from broodline.models.spawner_recruit.report.next_year import WHAT
 from broodline.models.spawner_recruit.report.view import View
 from broodline.outputs.results import Results
 from broodline.report import names as plain
-from broodline.report import plots, sketches
+from broodline.report import plots
 from broodline.report.answers import NO_ANSWER, Answer
 from broodline.report.average import AVERAGE, UNCONVERGED, average_of, basis
+from broodline.report.next_year import answer
 from broodline.report.page import Page
 from broodline.report.summaries import interval, worded
 
@@ -41,15 +42,6 @@ def futures(
                     np.array([[*returns, returns.sum(axis=0), spawners] for returns, spawners in years])
                 )
     return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
-
-
-def answer(stock: Stock, year: int, bounds: dict[str, float], record: str = "") -> Answer:
-    """`record` ends the sentence."""
-    picture = sketches.series(
-        "past returns", stock.years[-20:], stock.observed_run()[-20:], ahead=(year, bounds)
-    )
-    text = f"This is the natural-origin return before harvest{record}."
-    return Answer.estimate("forecast", f"Forecast for {year}", text, bounds, plain.fish, "fish", picture)
 
 
 def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | None = None) -> None:
@@ -93,13 +85,17 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
 
     baseline = runs[AVERAGE][BASELINE]
     if ensemble is None:
-        page.answer(answer(stock, int(years[0]), interval(baseline[:, 0, -2])))
+        page.answer(
+            answer(stock.years, stock.observed_run(), int(years[0]), interval(baseline[:, 0, -2]), WHAT)
+        )
     page.say(
         f"{'Further ahead, the' if ensemble is not None else 'The'} forecast is from {basis(average)}."
         " It carries the uncertainty in parameters, in future recruitment and in the fish"
         " still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
         f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
         " as in a past year picked at random."
+        + " These returns are of all ages, and not only `forecast_ages`."
+        * ("forecast_ages" in results.study)
     )
     page.figure(
         "forecast",

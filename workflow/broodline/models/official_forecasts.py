@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from broodline.draws import Data
 from broodline.errors import suggest
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list
@@ -58,3 +59,13 @@ def read(study: Study, source: Path | Grid, fish: pd.DataFrame) -> Table:
                 f" {OTHER_UNITS} times larger or smaller than the runs. Give them in the fish table's units."
             )
     return table
+
+
+def with_official(records: dict[str, pd.DataFrame], data: Data) -> dict[str, pd.DataFrame]:
+    """Each population's record of forecasts, with the official ones as a column if there are any."""
+    if (official := data.get("official")) is None:
+        return records
+    return {
+        name: record.assign(official=official[official["pop"] == name].set_index("year")["forecast"])
+        for name, record in records.items()
+    }
