@@ -10,7 +10,7 @@ from broodline.project.layout import PACKAGE, WORKFLOW
 
 # As in CONTRIBUTING.md. A module may import from its own line, and from those below.
 LAYERS = [
-    "__main__ cli api commands",
+    "__main__ cli api app commands",
     "server jobs steps pipeline",
     "studies calibration",
     "inference",
@@ -98,6 +98,11 @@ def test_an_old_path_gives_the_very_same_module():
 def test_each_rule_runs_the_step_of_its_own_name():
     text = "\n".join(path.read_text() for path in WORKFLOW.glob("workflow/rules/*.smk"))
     rules = re.findall(r"^(?:rule|checkpoint) (\w+):((?:\n .*|\n$)*)", text, re.MULTILINE)
-    steps = {name: re.search(r"\{log:q\}\W+(\w+)", body)[1] for name, body in rules if "shell:" in body}
+    steps = {name: re.search(r"wiring.job\(\W+(\w+)", body)[1] for name, body in rules if "shell:" in body}
     assert list(steps) == list(steps.values())
     assert set(steps) == {path.stem for path in PACKAGE.glob("steps/[a-z]*.py")}
+
+
+def test_the_app_calls_only_the_api():
+    called = {other for name, others in IMPORTS.items() if name.startswith("app") for other in others}
+    assert {name.split(".")[0] for name in called} == {"api", "app", "errors"}

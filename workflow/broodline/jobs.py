@@ -23,7 +23,7 @@ def use_one_thread() -> None:
 
 def keep_freed_memory() -> None:
     """glibc gives each freed array back to the system, and then pays for its pages again."""
-    with contextlib.suppress(AttributeError, OSError):
+    with contextlib.suppress(AttributeError, OSError, TypeError):  # another C library, or Windows
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(M_MMAP_THRESHOLD, 8 << 20)
         mallopt(M_TRIM_THRESHOLD, 64 << 20)

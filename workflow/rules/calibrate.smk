@@ -17,7 +17,7 @@ rule judge_calibration:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} judge_calibration {input:q}'
+        wiring.job("judge_calibration {input:q}")
 
 
 checkpoint find_engine:
@@ -34,7 +34,7 @@ checkpoint find_engine:
         version=run.engine.version,
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} find_engine {params.engine} {output:q}'
+        wiring.job("find_engine {params.engine} {output:q}")
 
 
 rule simulate_and_fit:
@@ -52,4 +52,4 @@ rule simulate_and_fit:
     params:
         settings=run.fitting_settings,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} simulate_and_fit {input:q} {params.settings:q} {output:q}'
+        wiring.job("simulate_and_fit {input:q} {params.settings:q} {output:q}")

@@ -24,7 +24,7 @@ checkpoint compare:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compare {output.verdict:q}'
+        wiring.job("compare {output.verdict:q}")
 
 
 rule score_fold:
@@ -42,8 +42,10 @@ rule score_fold:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} score_fold {input.job:q} {threads}'
-        " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
+        wiring.job(
+            "score_fold {input.job:q} {threads}"
+            " {input.fit:q} {wildcards.fold} {wildcards.folds} {output:q}"
+        )
 
 
 rule hindcast:
@@ -61,8 +63,7 @@ rule hindcast:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} hindcast'
-        " {input.job:q} {threads} {wildcards.year} {output:q}"
+        wiring.job("hindcast" " {input.job:q} {threads} {wildcards.year} {output:q}")
 
 
 rule replicate:
@@ -88,4 +89,4 @@ rule replicate:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} replicate {output.rows:q}'
+        wiring.job("replicate {output.rows:q}")

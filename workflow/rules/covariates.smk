@@ -19,8 +19,10 @@ checkpoint prepare:
         code=run.code_version,
         engine=run.engine.version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} prepare'
-        " {params.study:q} {params.settings:q} results/{wildcards.study}/work/sources.json {output:q}"
+        wiring.job(
+            "prepare"
+            " {params.study:q} {params.settings:q} results/{wildcards.study}/work/sources.json {output:q}"
+        )
 
 
 rule tabulate_covariates:
@@ -39,4 +41,4 @@ rule tabulate_covariates:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} tabulate_covariates {input:q} {output:q}'
+        wiring.job("tabulate_covariates {input:q} {output:q}")

@@ -10,7 +10,7 @@ rule compile:
         mem_mb=run.compile_memory,
         runtime=wiring.growing(30),
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} compile {output:q}'
+        wiring.job("compile {output:q}")
 
 
 rule trial:
@@ -28,7 +28,7 @@ rule trial:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} trial {input.job:q} {threads} {output:q}'
+        wiring.job("trial {input.job:q} {threads} {output:q}")
 
 
 rule fit:
@@ -46,4 +46,4 @@ rule fit:
         mem_mb=run.fit_memory,
         runtime=run.fit_minutes,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} fit {input.job:q} {threads} {output:q}'
+        wiring.job("fit {input.job:q} {threads} {output:q}")

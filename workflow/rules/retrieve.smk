@@ -17,4 +17,4 @@ checkpoint retrieve:
         preparation=run.preparation_settings,
         engine=run.engine.version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} retrieve {input.study:q} {params.settings:q} {output:q}'
+        wiring.job("retrieve {input.study:q} {params.settings:q} {output:q}")

@@ -53,7 +53,7 @@ def fit(
     root, name = Path(folder), slug(name)
     study_file = root / "config" / "studies" / f"{name}.yaml"
     for path in (root / CONFIG, study_file):
-        if path.is_file() and not path.read_text().startswith(MARK):
+        if path.is_file() and not path.read_bytes().startswith(MARK.encode()):
             raise InputError(
                 f"{path} was not written by broodline.fit, so is left alone. Give another folder."
             )
@@ -127,7 +127,13 @@ def _run(root: Path, name: str, cores: int | None, quiet: bool) -> None:
         str(cores or "all"),
     ]
     with subprocess.Popen(
-        command, cwd=root, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        command,
+        cwd=root,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        env={**os.environ, "PYTHONUTF8": "1"},
     ) as process:
         for line in process.stdout or []:
             lines.append(line)

@@ -49,7 +49,7 @@ def _refresh(store: Store, source: Source, accept_losses: bool) -> str:
         f"{source.name}:"
         f" {changes(read_series(source, Path(before.path)), new) if before else 'first download'}."
     )
-    earlier = REFRESH_LOG.read_text() if REFRESH_LOG.is_file() else ""
+    earlier = REFRESH_LOG.read_text("utf-8") if REFRESH_LOG.is_file() else ""
     store.keep(source, content)
     files.write(
         REFRESH_LOG, f"{earlier}{datetime.datetime.now():%Y-%m-%d %H:%M} {said}\n"

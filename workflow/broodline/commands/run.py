@@ -1,7 +1,6 @@
 """broodline run"""
 
 import argparse
-import os
 import re
 import signal
 import sys
@@ -61,8 +60,11 @@ def main(arguments: list[str]) -> None:
     if given.verbose or any(
         re.match(r"--logger|--quiet|--debug|--printshellcmds|-[qp]$", word) for word in words
     ):
-        os.execv(sys.executable, [sys.executable, "-m", "snakemake", *words])
-    _with_console(words)
+        from snakemake import cli
+
+        cli.main(words)
+    else:
+        _with_console(words)
 
 
 def _with_console(words: list[str]) -> None:

@@ -76,11 +76,12 @@ def _explained(folder: Path) -> Iterator[None]:
 def _cause(error: Exception, folder: Path, consoles: list[str]) -> str:
     listed = re.search(r"retcodes=\[(.*?)\]", str(error))
     codes = [int(code) for code in listed[1].split(",")] if listed else []
-    unwritten = -signal.SIGXFSZ in codes or any("iostream error" in text for text in consoles)
+    names = {-number: number.name for number in signal.Signals}  # Windows has few of them
+    unwritten = "SIGXFSZ" in map(names.get, codes) or any("iostream error" in text for text in consoles)
     if unwritten or shutil.disk_usage(folder).free < LEAST_ROOM:
         return f"CmdStan has no room to write its draws in {folder.parent}. Free some space, or set TMPDIR."
     for chain, code in enumerate(codes, 1):
-        if code == -signal.SIGKILL:
+        if names.get(code) == "SIGKILL":
             return f"CmdStan's chain {chain} was killed (SIGKILL), most likely for want of memory or time."
         if code < -1:  # -1 marks a chain that never started
             return f"CmdStan's chain {chain} was stopped by a signal: {signal.strsignal(-code)}."

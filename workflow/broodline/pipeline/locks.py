@@ -12,6 +12,7 @@ from broodline.errors import InputError
 from broodline.project import files
 
 LOCKS = Path(".snakemake/locks")
+LAUNCHER = ("broodline", "pipeline", "launch.py")
 HOLDERS = Path(".snakemake/broodline")
 
 
@@ -43,7 +44,7 @@ def release() -> None:
     _record().unlink(missing_ok=True)
 
 
-def _is_alive(holder: Holder) -> bool:
+def is_alive(holder: Holder | files.Json) -> bool:
     with contextlib.suppress(psutil.NoSuchProcess):
         process = psutil.Process(holder["pid"])
         return abs(process.create_time() - holder["born"]) < 60 and process.status() != psutil.STATUS_ZOMBIE
@@ -56,7 +57,8 @@ def _orphans(project: Path) -> list[int]:
         process.pid
         for process in psutil.process_iter(["cwd", "cmdline"])
         if process.info["cwd"] == str(project.resolve())
-        and any(word.endswith("broodline/pipeline/launch.py") for word in process.info["cmdline"] or [])
+        and process.pid != os.getpid()
+        and any(Path(word).parts[-3:] == LAUNCHER for word in process.info["cmdline"] or [])
     ]
 
 
@@ -67,9 +69,7 @@ def clear_stale(project: Path) -> str:
     holders = {path: holder for path, holder in records.items() if locks & set(holder["locks"])}
     if not locks:
         return ""
-    if alive := [
-        holder["pid"] for holder in holders.values() if holder["host"] == host and _is_alive(holder)
-    ]:
+    if alive := [holder["pid"] for holder in holders.values() if holder["host"] == host and is_alive(holder)]:
         return f"Another run is at work in this folder (process {alive[0]}): do not unlock it."
     doubts = [f"a run on {holder['host']} holds it" for holder in holders.values() if holder["host"] != host]
     doubts += [

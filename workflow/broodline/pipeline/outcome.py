@@ -1,6 +1,6 @@
 """The last lines of a run: where the reports are, their warnings, and what failed."""
 
-import os
+import shutil
 from pathlib import Path
 
 from broodline.errors import InputError
@@ -93,5 +93,4 @@ def cause_in(log: Path | str) -> str:
 
 
 def _is_full() -> bool:
-    disk = os.statvfs(RESULTS if RESULTS.is_dir() else ".")
-    return disk.f_bavail * disk.f_frsize < 20_000_000
+    return shutil.disk_usage(RESULTS if RESULTS.is_dir() else ".").free < 20_000_000

@@ -15,7 +15,7 @@ from broodline.pipeline.launch import SERVER
 
 def start() -> None:
     """Serve this process's jobs until it ends. Forking is safe with these libraries only on Linux."""
-    if sys.platform != "linux":
+    if sys.platform != "linux" or not hasattr(os, "fork"):
         return
     with contextlib.suppress(OSError), socket.socket(socket.AF_UNIX) as listener:
         folder = tempfile.mkdtemp(prefix="broodline-")

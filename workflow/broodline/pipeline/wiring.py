@@ -36,6 +36,14 @@ def growing(first: int) -> Callable[..., int]:
     return lambda wildcards, attempt: first * 2 ** (attempt - 1)
 
 
+def job(step: str, windows: bool = os.name == "nt") -> str:
+    """A rule's command, for the system's shell. The log comes first, and then the step and its arguments."""
+    python, launch = (
+        f'"%{name}%"' if windows else f'"${name}"' for name in ("BROODLINE_PYTHON", "BROODLINE_JOB")
+    )
+    return f"{python} -P {launch} {{log:q}} {step}"
+
+
 @lru_cache(maxsize=64)
 def _read(path: Path, stamp: int) -> Any:
     return files.read_json(path)
@@ -83,6 +91,7 @@ class Run:
         # Outside the jobs' commands, so that moving the installation refits nothing.
         os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
         os.environ["BROODLINE_JOB"] = str(PACKAGE / "pipeline" / "launch.py")
+        os.environ.setdefault("PYTHONUTF8", "1")  # Windows would read and write in a code page
         os.environ[QUIET] = "1" if self.has_console else ""
 
     # Inputs

@@ -119,7 +119,7 @@ def _is_encoding(name: object) -> bool:
 
 @cache
 def schema(name: str) -> Json:
-    rules = yaml.load((SCHEMAS / f"{name}.schema.yaml").read_text(), Loader)
+    rules = yaml.load((SCHEMAS / f"{name}.schema.yaml").read_bytes(), Loader)
     _add_curves(rules)
     return rules
 
