@@ -88,7 +88,9 @@ class Fitter(Generic[D]):
             del fit, groups  # the next attempt needs their memory
             nearly = "adaptation" in raw and health.rhat_max < NEARLY_MIXED
             if nearly and not health.diverged(limits):
-                start, earlier = start_of(raw, resume=True), raw
+                # The engine's variables are views of one array. As copies, each can be freed by itself.
+                earlier = raw = {name: group.copy(deep=True) for name, group in raw.items()}
+                start = start_of(raw, resume=True)
                 sampler = replace(sampler, draws=2 * sampler.draws)
             elif nearly and attempt == 1 and sampler.adapt_delta > CAREFUL:
                 start, earlier = start_of(raw, resume=True), {}  # the draws that diverged are dropped
@@ -104,9 +106,9 @@ class Fitter(Generic[D]):
         wanted = replace(sampler, draws=sampler.draws // 2) if earlier else sampler
         tree = engine_named(self.engine).sample(self.built, data, wanted, seed, self.threads, start)
         raw = {name: group.to_dataset() for name, group in tree.children.items()}
+        del tree
         for name in ("posterior", "sample_stats") if earlier else ():
-            joined = xr.concat([earlier.pop(name), raw[name]], "draw")
-            raw[name] = joined.assign_coords(draw=range(sampler.draws))
+            raw[name] = _joined(earlier.pop(name), raw[name]).assign_coords(draw=range(sampler.draws))
         return raw
 
     def after(self, groups: Mapping[str, xr.Dataset]) -> "Fitter[D]":
@@ -171,6 +173,15 @@ class Fitter(Generic[D]):
             errors.append(error)
         errors.append(loo.monte_carlo_error(estimate.influence[..., (points["method"] == "psis").to_numpy()]))
         return points, 2 * float(np.linalg.norm(errors))
+
+
+def _joined(first: xr.Dataset, second: xr.Dataset) -> xr.Dataset:
+    """The draws of both. They are emptied as it grows, so that it takes little more memory than they did."""
+    joined = {}
+    for name in list(first.data_vars):
+        joined[name] = xr.Variable.concat([first[name].variable, second[name].variable], "draw")
+        del first[name], second[name]
+    return xr.Dataset(joined, first.drop_vars("draw").coords, first.attrs)
 
 
 def start_of(groups: Mapping[str, xr.Dataset], resume: bool = False) -> Start:

@@ -9,6 +9,7 @@ import xarray as xr
 from broodline.advice.tradeoff import TradeOff
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
+from broodline.dynamics.extinction import spread_over
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
@@ -18,6 +19,7 @@ from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.inputs import catch_trial
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
+from broodline.models.spawner_recruit.mixture import DRAWS
 from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import hindcast, posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
@@ -131,9 +133,12 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     def derived(self, results: "Results", model: str) -> Posterior:
         """The reference points of all the populations together."""
         definition, draws = results.definition(model), results.some(model, NEEDED)
-        pool = Pool.of(definition["populations"])
+        pool, rows = (
+            Pool.of(definition["populations"]),
+            spread_over(len(draws["alpha"]), DRAWS),
+        )  # as reported
         curves = {
-            name: [curve_of(pool.member(definition, name), posterior.cut(pool, draws, name))]
+            name: [curve_of(pool.member(definition, name), posterior.cut(pool, draws, name)).picked(rows)]
             for name in pool.names
         }
         return TradeOff.of(curves, {name: vulnerability_of(results.study, name) for name in curves}).points()

@@ -37,6 +37,8 @@ def write(page: Page, results: Results, pool: Pool) -> None:
         " year, times any `vulnerability`.",
         "one harvest rate a year",
     )
+    if "spread_process" not in results.definition(average.models[0])["priors"]:
+        page.assume("Recruitment is taken to be equally variable in all the populations.")
     reported, sd = first.fishery.catch, first.fishery.harvest.catch_sd
     gap = np.log(np.median(mixed["catch"], axis=0)[sd > 0] / reported[sd > 0]) / sd[sd > 0]
     if (far := np.abs(gap) > FAR).any():

@@ -46,6 +46,11 @@ def write(page: Page, results: Results) -> None:
     doubt = why_unidentified(points["mixed_S_MSY"], mixture.past_spawners())
     left_out = _left_out(results, mixture)
     _answers(page, found, points, doubt, len(left_out))
+    if results.models:
+        answer = page.answer_to("tradeoff")
+        answer.note = (
+            f"{answer.note} Pooling makes stocks look alike, so sparing the weak may cost more.".strip()
+        )
     stocks = _stocks(found, mixture, best["rate"])
     page.add_finding(
         f"The first stocks to be overfished are {listing(stocks['pop'][: min(NAMED, len(stocks) - 1)])}. For"
