@@ -16,10 +16,12 @@ dependencies:
   - jsonschema >=4.20
   - matplotlib-base >=3.9
   - numpy >=2
+  - openpyxl >=3.1
   - pandas >=2.2
   - psutil
   - pygments
   - python-calamine >=0.4
+  - python-docx >=1.1
   - pyyaml >=6
   - rdata >=1
   - rich >=13

@@ -21,7 +21,7 @@ rule draw:
     params:
         code=run.code_version,
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} draw {output.page:q}'
+        wiring.job("draw {output.page:q}")
 
 
 rule write_report:
@@ -36,7 +36,7 @@ rule write_report:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} write_report {input.page:q}'
+        wiring.job("write_report {input.page:q}")
 
 
 rule write_index:
@@ -50,4 +50,46 @@ rule write_index:
     conda:
         "../../environment.yml"
     shell:
-        '"$BROODLINE_PYTHON" -P "$BROODLINE_JOB" {log:q} write_index {output:q}'
+        wiring.job("write_index {output:q}")
+
+
+rule word:
+    """Each report as a Word file. Not part of the default run."""
+    input:
+        expand("results/{unit}/report.docx", unit=run.studies),
+        "results/index.html",
+
+
+rule excel:
+    """The tables that a manager uses, as a workbook. Not part of the default run."""
+    input:
+        expand("results/{unit}/results.xlsx", unit=run.studies),
+        "results/index.html",
+
+
+rule write_word:
+    input:
+        "results/{unit}/report.html",
+    output:
+        "results/{unit}/report.docx",
+    log:
+        "results/{unit}/logs/word.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    shell:
+        wiring.job("write_word {output:q}")
+
+
+rule write_excel:
+    input:
+        "results/{unit}/report.html",
+    output:
+        "results/{unit}/results.xlsx",
+    log:
+        "results/{unit}/logs/excel.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    shell:
+        wiring.job("write_excel {output:q}")

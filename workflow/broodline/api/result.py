@@ -67,8 +67,7 @@ class Result:
     @property
     def populations(self) -> list[str]:
         """Those that have results of their own."""
-        inputs = Results(Folder(self.folder)).inputs
-        return inputs.get("populations") or inputs.get("pages", [])
+        return Results(Folder(self.folder)).populations
 
     def population(self, name: str) -> "Result":
         """The result of one population.

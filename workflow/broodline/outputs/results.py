@@ -33,6 +33,11 @@ class Results:
         self.study: Json = self.inputs["study"]
         self.models = {model["name"]: model for model in self.inputs["models"]}
 
+    @property
+    def populations(self) -> list[str]:
+        """Those that have a report of their own."""
+        return self.inputs.get("populations") or self.inputs.get("pages", [])
+
     @cached_property
     def data(self) -> Data:
         return {name: pd.DataFrame(columns) for name, columns in self.inputs["data"].items()}

@@ -91,6 +91,14 @@ class Folder:
         return self.root / "report.html"
 
     @property
+    def word(self) -> Path:
+        return self.root / "report.docx"
+
+    @property
+    def excel(self) -> Path:
+        return self.root / "results.xlsx"
+
+    @property
     def figures(self) -> Path:
         return self.root / "figures"
 

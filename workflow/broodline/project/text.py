@@ -7,6 +7,11 @@ import unicodedata
 from collections.abc import Iterable
 
 
+def printable(text: str) -> str:
+    """Without the control characters that a Word or Excel file cannot hold."""
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\N{REPLACEMENT CHARACTER}", text)
+
+
 def slug(name: str) -> str:
     """A file name for any text: itself if it is plain, else a readable part and a hash."""
     if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,99}", name):

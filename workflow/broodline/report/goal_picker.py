@@ -9,6 +9,9 @@ from broodline.report import plots
 from broodline.report.names import fish
 from broodline.report.page import Page
 
+INVITATION = (
+    "To try another goal, drag either end of the shaded range, or move its slider with the arrow keys."
+)
 DASHES = ("", "7 4", "2 3")
 
 
@@ -24,11 +27,7 @@ def write(page: Page, goal: Goal, present: Draws | None) -> None:
         for share, dashes in zip(SHARES, DASHES, strict=True)
     ]
     lines.append((column("overfishing", stated["share"]), "Risk of overfishing", plots.ORANGE, ""))
-    page.say(
-        "To try another goal, drag either end of the shaded range, or move its slider with the arrow keys. "
-        "Here"
-        f" overfishing means too few spawners to give {stated['share']:.0%} of MSY."
-    )
+    page.say(f"{INVITATION} Here overfishing means too few spawners to give {stated['share']:.0%} of MSY.")
     page.widget(
         "goal_picker",
         profiles=table[["spawners", "expected_yield", *(line[0] for line in lines)]].to_dict("list"),

@@ -37,6 +37,7 @@ def write_report(folder: Folder) -> None:
     def image(name: str) -> str:
         return base64.b64encode((folder.figures / f"{name}.png").read_bytes()).decode()
 
+    folder.retire(path for path in (folder.word, folder.excel) if path.is_file())  # of an earlier page
     tables = sorted(path.stem for path in folder.table("any").parent.glob("*.csv"))
     files.write(
         folder.report, _render("report.html", page=files.read_json(folder.page), image=image, tables=tables)

@@ -22,3 +22,14 @@ def to_csv(frame: pd.DataFrame, digits: int = 10) -> str:
 
 def write_csv(path: Path, frame: pd.DataFrame) -> None:
     files.write(path, to_csv(frame))
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    """A table that `write_csv` wrote, with its names as text and its apostrophes taken off again."""
+    labels = dict.fromkeys(("model", "pop", "scenario", "method", "age"), str)
+    frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""])
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[name] = frame[name].map(
+            lambda x: x[1:] if isinstance(x, str) and x[1:] and as_text(x[1:]) == x else x
+        )
+    return frame
