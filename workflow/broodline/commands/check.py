@@ -41,6 +41,14 @@ def examine(study: str) -> tuple[Checked, list[str]]:
         return check_study(loaded, paths_of(copies)), notes
 
 
+def notes_of(checked: Checked, first: list[str]) -> list[str]:
+    fitted = any(unit.models for unit in checked.units.values())
+    notes = [*first, *checked.notes, *advice(checked.data) * fitted]
+    notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
+    notes += merged({pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()})
+    return list(dict.fromkeys(notes))
+
+
 def main(study: str, table: str | None = None) -> None:
     checked, notes = examine(study)
     name = table or next(iter(checked.data))
@@ -50,13 +58,10 @@ def main(study: str, table: str | None = None) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     print(to_csv(checked.data[name], digits=15), end="")
     models = sum(len(unit.models) for unit in checked.units.values())
-    notes += [*checked.notes, *advice(checked.data) * bool(models)]
-    notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
-    notes += merged({pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()})
     print(
         *in_lines(checked.uses),
         *(f"Caution: {caution}" for caution in checked.cautions),
-        *(f"Note: {note}" for note in dict.fromkeys(notes)),
+        *(f"Note: {note}" for note in notes_of(checked, notes)),
         f"Ready to fit {count(models, 'model')}." if models else "Ready to report. Nothing needs fitting.",
         sep="\n",
         file=sys.stderr,

@@ -22,12 +22,14 @@ def main(folder: Path, source: Path | None = None) -> None:
     if source is not None:
         _from_table(folder, source)
         return
-    fish, flow = _simulated_tables()
-    tables = {"data/simulated_fish.csv": fish, "data/simulated_flow.csv": flow}
-    contents = {name: table.to_csv(index=False).encode() for name, table in tables.items()}
-    _write(folder, (STARTER / "my_stock.yaml").read_text(), contents)
+    _write(folder, (STARTER / "my_stock.yaml").read_text("utf-8"), example_tables())
     print(f"Started {folder} with a simulated stock. In that folder, edit {STUDY}, then:")
     print(f"  broodline check {STUDY}\n  broodline run")
+
+
+def example_tables() -> dict[str, bytes]:
+    tables = zip(("data/simulated_fish.csv", "data/simulated_flow.csv"), _simulated_tables(), strict=True)
+    return {name: table.to_csv(index=False, lineterminator="\n").encode() for name, table in tables}
 
 
 def _from_table(folder: Path, source: Path) -> None:

@@ -48,6 +48,7 @@ class Checked:
     uses: list[Use] = field(default_factory=list)  # of every column of every table
     cautions: list[str] = field(default_factory=list)  # about data that may be missing from the fit
     pop_notes: dict[str, list[str]] = field(default_factory=dict)
+    family: str = ""  # which the tables may have settled
 
     def parts(self) -> dict[str, Part]:
         """Each population that gets a report of its own."""
@@ -117,6 +118,7 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
         study.values["family"] = simpler
         tables = family_named(simpler).read(study, sources)
         checked.notes.append(f"The table supports only the {simpler} family, so that was used.")
+    checked.family = study.family
     checked.data = {key: table.frame for key, table in tables.items()}
     checked.uses = mapping.account([use for table in tables.values() for use in table.uses])
     checked.cautions = cautions(checked.uses)

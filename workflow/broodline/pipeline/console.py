@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import os
 import re
 import sys
 import threading
@@ -18,7 +19,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from broodline.pipeline.outcome import cause_in, summary
 from broodline.pipeline.progress import Progress
 
-PAUSE = 20  # seconds between lines, where there is no terminal
+PAUSE = float(os.environ.get("BROODLINE_PAUSE", 20))  # seconds between lines, where there is no terminal
 # Snakemake's own words on a failed job, whose cause we show in their place.
 COMMAND = "CalledProcessError"
 ECHOES = re.compile("job execution failed|did not complete successfully|Error in group")

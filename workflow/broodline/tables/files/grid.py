@@ -71,6 +71,13 @@ def read_grid(
     return found[0]
 
 
+def sheet_titles(path: Path) -> list[str]:
+    """Of a workbook's visible sheets. A text file has none."""
+    raw = _read_bytes(path)
+    every = workbooks.sheets(path, raw, 4 * MOST_BYTES) if workbooks.is_workbook(path, raw) else []
+    return [one.title for one in every if not one.hidden]
+
+
 def as_grid(source: Path | Grid, required: Iterable[str], encoding: str | None = None) -> Grid:
     return read_grid(source, required, encoding=encoding) if isinstance(source, Path) else source
 

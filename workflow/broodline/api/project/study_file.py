@@ -1,0 +1,124 @@
+"""Changing some keys of a study file, and keeping every other key and comment."""
+
+import contextlib
+import copy
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml.comments import CommentedMap
+from ruamel.yaml.scalarstring import DoubleQuotedScalarString
+
+from broodline.errors import InputError
+from broodline.project import files
+from broodline.project.documents import read_yaml
+from broodline.project.files import Json
+from broodline.project.layout import WORKFLOW
+from broodline.project.study import Study, load_study
+
+
+@dataclass(frozen=True)
+class YamlFile:
+    path: Path
+
+    @property
+    def text(self) -> str:
+        return self.path.read_text("utf-8-sig", "replace")
+
+    @property
+    def values(self) -> Json:
+        """As written, with no defaults. A file that cannot be read has none, and `check` says why."""
+        try:
+            found = read_yaml(self.path).values
+        except InputError:
+            return {}
+        return found if isinstance(found, dict) else {}
+
+    @contextlib.contextmanager
+    def editing(self) -> Iterator[Any]:
+        """The keys, to change in place. The file is written only if they do change."""
+        if (
+            self.path.resolve().is_relative_to(WORKFLOW)
+            and Path.cwd() != WORKFLOW
+            and self.path.is_absolute()
+        ):
+            raise InputError(
+                f"{self.path.name} ships with Broodline. Copy it to config/studies/ to change it."
+            )
+        parser, written = YAML(), io.StringIO()
+        parser.preserve_quotes, parser.width = True, 4096
+        parser.indent(mapping=2, sequence=4, offset=2)
+        try:
+            keys = parser.load(self.path.read_text("utf-8-sig")) or CommentedMap()
+        except (YAMLError, UnicodeError) as error:
+            raise InputError(f"{self.path} cannot be changed from here. Mend it in a text editor.") from error
+        before = copy.deepcopy(keys)
+        yield keys
+        if keys != before:
+            parser.dump(keys, written)
+            files.write(self.path, _with_comments(self.text, written.getvalue()))
+
+
+def _with_comments(old: str, new: str) -> str:
+    """A key that is removed takes the comments after it along, so those go back at the end."""
+    lost = [comment for comment in _comments(old) if comment not in new]
+    return "\n".join([new, *lost, ""]) if lost else new
+
+
+def _comments(text: str) -> list[str]:
+    """What stands after a # between the tokens of the text."""
+    found, end = [], 0
+    for token in yaml.scan(text):
+        between = text[end : token.start_mark.index]
+        found += ["#" + line.partition("#")[2].rstrip() for line in between.splitlines() if "#" in line]
+        end = max(end, token.end_mark.index)
+    return found
+
+
+def quoted(value: Any) -> Any:
+    """With its text in quotes wherever our reader could take it for a flag, a number or a date."""
+    if isinstance(value, dict):
+        return {quoted(key): quoted(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [quoted(item) for item in value]
+    plain = not isinstance(value, str) or (value.isidentifier() and yaml.safe_load(value) == value)
+    return value if plain else DoubleQuotedScalarString(value)
+
+
+class StudyFile(YamlFile):
+    def load(self) -> Study:
+        return load_study(self.path)
+
+    def change(self, changes: dict[tuple[str, ...], Any]) -> None:
+        """Set keys by their paths, such as ("goal", "present"). None removes one."""
+        with self.editing() as keys:
+            for (*parents, last), value in changes.items():
+                holders = [keys]
+                for parent in parents:
+                    if not isinstance(holders[-1].get(parent), dict):
+                        holders[-1][parent] = CommentedMap()
+                    holders.append(holders[-1][parent])
+                if value is not None and holders[-1].get(last) == value:
+                    continue
+                if value is not None:
+                    holders[-1][quoted(last)] = quoted(value)
+                    continue
+                for name in [name for name in holders[-1] if str(name) == last]:
+                    del holders[-1][name]
+                if parents and not holders[-1]:
+                    del holders[-2][parents[-1]]
+
+    def use_table(self, table: Path) -> None:
+        """Make this the fish table, unless the study already reads it."""
+        if table in self.load().own_files():
+            return
+        if not isinstance(self.values.get("fish", ""), str):
+            raise InputError(
+                f"This study joins several files, and {table.name} is not one of them. It is saved, but not"
+                " used. Give it the name of the file that it replaces, and choose it again."
+            )
+        self.change({("fish",): table.as_posix()})
