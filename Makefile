@@ -1,16 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
-FIELD := interior_columbia,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink,rapid_status,lower_columbia_chinook,igushik
+FIELD := interior_columbia,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink,rapid_status,lower_columbia_chinook,igushik,kuskokwim,columbia_spring,salmon_prize_2025
 MANUAL := README.md CONTRIBUTING.md CITATION.cff LICENSE config/README.md docs
 SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/commands/starter/Snakefile
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: example results field test quick lint docs tutorials mutants test-slurm calibration
+.PHONY: app example results field test quick lint docs tutorials mutants test-slurm calibration
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
+
+app: .venv/.installed-app
+	$(BIN)/broodline app $(or $(DIR),../my_project)
 
 results: .venv/.installed
 	$(BIN)/broodline run
@@ -41,6 +44,7 @@ docs: .venv/.installed-dev
 
 tutorials: .venv/.installed-dev
 	$(BIN)/python tests/tutorials.py
+	$(BIN)/python tests/app_pictures.py
 
 mutants: .venv/.installed-dev
 	$(BIN)/python tests/mutation.py
@@ -60,6 +64,10 @@ test-slurm: .venv/.installed-dev
 	$(BIN)/python -m compileall -q workflow/broodline
 	touch $@
 
-.venv/.installed-dev: requirements-dev.txt .venv/.installed
+.venv/.installed-app: requirements-app.txt .venv/.installed
+	$(call install,-r requirements-app.txt)
+	touch $@
+
+.venv/.installed-dev: requirements-dev.txt .venv/.installed-app
 	$(call install,-r requirements-dev.txt)
 	touch $@

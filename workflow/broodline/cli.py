@@ -20,6 +20,12 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("study", help="a study file, or the name of one in config/studies")
     check.add_argument("--table", help="which table to print, for a study that has several")
     commands.add_parser("run", help="fit the studies here, and write their reports")
+    app = commands.add_parser("app", help="work on a project in the browser")
+    app.add_argument(
+        "folder", nargs="?", type=Path, default=Path(), metavar="DIR", help="by default, this one"
+    )
+    app.add_argument("--port", type=int, default=0, metavar="N", help="by default, any that is free")
+    app.add_argument("--no-browser", action="store_true", help="only print the address")
     refresh = commands.add_parser("refresh", help="download live sources again and say what changed")
     refresh.add_argument("studies", nargs="*", help="by default, those in config/config.yaml")
     refresh.add_argument(

@@ -1,0 +1,1 @@
+"""The browser pages of `broodline app`. They call api/ and nothing below it."""
