@@ -25,6 +25,7 @@ plugins:
 nav:
   - Home: README.md
   - Tutorials:
+      - In a browser: docs/app.md
       - Your own stock: docs/own-stock.md
       - From a brood table to a goal: docs/goal.md
       - From Python and R: docs/python.md
@@ -42,6 +43,7 @@ nav:
       - The spawner-recruit model: docs/model.md
       - Its options: docs/options.md
       - Pooling populations: docs/pooling.md
+      - Many stocks in one fishery: docs/fishery.md
       - Goals and harvest rules: docs/advice.md
       - Forecasts: docs/forecasts.md
       - Comparing models: docs/comparison.md
