@@ -22,7 +22,8 @@ class App:
 
     def stop(self):
         self.process.kill()
-        self.process.communicate()
+        self.process.wait()
+        self.process.stdout.close()
 
 
 def agency_workbook():

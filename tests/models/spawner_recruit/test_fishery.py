@@ -120,9 +120,9 @@ def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fi
 
 
 def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
-    project.configure(sampler={})
+    project.configure(sampler={"adapt_delta": 0.96})
     rules = {"Hard": {"harvest_rate": 0.8}, "Floor": {"harvest_rule": {"escapement": 12000, "max_rate": 0.5}}}
-    project.study(table=simulated(), fishery="shared", scenarios=rules, rule_years=12)
+    project.study(table=simulated(3, 24), fishery="shared", scenarios=rules, rule_years=12)
     project.run()
     result = broodline.load("results/creek")
     curve = result.table("tradeoff").pivot(index="harvest_rate", columns="quantity", values="median")
@@ -131,7 +131,7 @@ def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
     assert curve.loc[0.3, "spawners"] == pytest.approx(np.median(spawners), rel=0.03)
     assert curve.loc[0.3, "catch"] == pytest.approx(np.median(spawners) * 3 / 7, rel=0.03)
     fitted = result.table("fishery").query("quantity == 'catch'")["median"]
-    np.testing.assert_allclose(fitted, simulated().groupby("year")["catch"].first(), rtol=0.2)
+    np.testing.assert_allclose(fitted, simulated(3, 24).groupby("year")["catch"].first(), rtol=0.2)
     scored = result.table("harvest_rules").set_index("scenario")
     np.testing.assert_allclose(scored[["red", "amber", "green"]].sum(axis=1), 3)
     assert scored.loc["Hard", "red"] > scored.loc["Floor", "red"] + 0.5
