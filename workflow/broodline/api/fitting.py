@@ -18,7 +18,7 @@ from broodline.errors import InputError
 from broodline.pipeline.outcome import failures_since
 from broodline.project import files
 from broodline.project.documents import schema
-from broodline.project.layout import PACKAGE, RESULTS
+from broodline.project.layout import LAUNCH, RESULTS
 from broodline.project.settings import CONFIG, Settings
 from broodline.project.study import CATALOG, families, is_own_table
 from broodline.project.text import slug
@@ -120,7 +120,7 @@ def _run(root: Path, name: str, cores: int | None, quiet: bool) -> None:
     command = [
         sys.executable,
         "-P",
-        str(PACKAGE / "pipeline" / "launch.py"),
+        str(LAUNCH),
         "--",
         "run",
         "--cores",

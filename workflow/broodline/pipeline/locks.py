@@ -10,9 +10,9 @@ import psutil
 
 from broodline.errors import InputError
 from broodline.project import files
+from broodline.project.layout import LAUNCH
 
 LOCKS = Path(".snakemake/locks")
-LAUNCHER = ("broodline", "pipeline", "launch.py")
 HOLDERS = Path(".snakemake/broodline")
 
 
@@ -58,7 +58,7 @@ def _orphans(project: Path) -> list[int]:
         for process in psutil.process_iter(["cwd", "cmdline"])
         if process.info["cwd"] == str(project.resolve())
         and process.pid != os.getpid()
-        and any(Path(word).parts[-3:] == LAUNCHER for word in process.info["cmdline"] or [])
+        and any(Path(word).parts[-3:] == LAUNCH.parts[-3:] for word in process.info["cmdline"] or [])
     ]
 
 

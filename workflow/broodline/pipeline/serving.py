@@ -11,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 from broodline.pipeline.launch import SERVER
+from broodline.project.layout import LAUNCH
 
 
 def start() -> None:
@@ -25,7 +26,7 @@ def start() -> None:
         command = [
             sys.executable,
             "-P",
-            str(Path(__file__).with_name("launch.py")),
+            str(LAUNCH),
             "--serve",
             str(listener.fileno()),
         ]

@@ -20,7 +20,7 @@ from broodline.pipeline.launch import QUIET
 from broodline.pipeline.outcome import closing_message
 from broodline.project import files
 from broodline.project.files import Json
-from broodline.project.layout import PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
+from broodline.project.layout import LAUNCH, PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
 from broodline.project.records import Needs, UnitPlan
 from broodline.project.settings import Settings
 from broodline.project.settings import config_file as config_file
@@ -90,7 +90,7 @@ class Run:
         self.code_version = files.checksum(b"".join(path.read_bytes() for path in sorted(code)))[:12]
         # Outside the jobs' commands, so that moving the installation refits nothing.
         os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
-        os.environ["BROODLINE_JOB"] = str(PACKAGE / "pipeline" / "launch.py")
+        os.environ["BROODLINE_JOB"] = str(LAUNCH)
         os.environ.setdefault("PYTHONUTF8", "1")  # Windows would read and write in a code page
         os.environ[QUIET] = "1" if self.has_console else ""
 

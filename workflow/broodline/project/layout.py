@@ -8,6 +8,7 @@ from pathlib import Path
 from broodline.project.text import slug
 
 PACKAGE = Path(__file__).resolve().parents[1]
+LAUNCH = PACKAGE / "pipeline" / "launch.py"
 WORKFLOW = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parents[1]
 SNAKEFILE = WORKFLOW / "Snakefile"
 SCHEMAS = WORKFLOW / "workflow" / "schemas"

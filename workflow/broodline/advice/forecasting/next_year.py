@@ -82,9 +82,8 @@ class NextYear:
     def forecast_rows(self) -> pd.DataFrame:
         """In the columns of forecast.csv."""
         rows = self.table.rename(columns={"lower_95": "lower", "upper_95": "upper"})
-        return rows[["year", "quantity", "lower", "median", "upper"]].assign(
-            model=ENSEMBLE, scenario="baseline"
-        )
+        rows = rows.assign(model=ENSEMBLE, scenario="baseline")
+        return rows[["model", "scenario", "year", "quantity", "lower", "median", "upper"]]
 
     def chance_over(self, fish: float) -> float:
         return float(np.mean(self.quantiles(QUANTILES)["return"] > fish))

@@ -20,7 +20,7 @@ from broodline.pipeline import locks
 from broodline.pipeline.outcome import failures_since
 from broodline.project import files
 from broodline.project.currency import is_earlier
-from broodline.project.layout import PACKAGE, RESULTS, Folder
+from broodline.project.layout import LAUNCH, RESULTS, Folder
 
 RECORD, LOG = PRIVATE / "run.json", PRIVATE / "run.log"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
@@ -40,7 +40,7 @@ def start(study: str) -> None:
     if latest().state == "running":
         raise InputError("A run is at work already. Wait for it, or cancel it.")
     folder, started = Folder(RESULTS / study), time.time()
-    launch = [sys.executable, "-P", str(PACKAGE / "pipeline" / "launch.py"), "--", "run"]
+    launch = [sys.executable, "-P", str(LAUNCH), "--", "run"]
     PRIVATE.mkdir(parents=True, exist_ok=True)
     with LOG.open("wb") as log:
         process = psutil.Popen(

@@ -43,10 +43,7 @@ def _one(page: Page, results: Results, rows: pd.DataFrame, made: NextYear) -> No
     next_year.write(
         page, results, made, f"{what} as your table counts it", [SIBLINGS] * (len(ages_in(rows.columns)) > 1)
     )
-    page.export(
-        "forecast",
-        made.forecast_rows()[["model", "scenario", "year", "quantity", "lower", "median", "upper"]],
-    )
+    page.export("forecast", made.forecast_rows())
     if len(made.hindcasts):
         page.export("hindcasts", made.hindcasts)
     page.key_figure = "next_year"

@@ -65,8 +65,8 @@ class Search:
             self.options.keys,
             defaultdict[tuple[str, str], dict[str, str]](dict),
         )
-        given = [self.cells.numbers(name) for names in reading.ages.values() for name in names]
-        named = any(name not in reading.guessed for names in reading.ages.values() for name in names)
+        given = [self.cells.numbers(name) for name in reading.age_headers]
+        named = any(name not in reading.guessed for name in reading.age_headers)
         if {"ages", "age_shares"} & set(keys) or named or (given and not identities.are_shares(given)):
             return
         for name in (name for name in self.headers if name not in reading.used):
@@ -95,7 +95,7 @@ class Search:
             )
             if total or (not given and (why or "age" in stem or stem == "x")):
                 ages = parse_ages(self.cells.grid.name, labels.values(), keys.get("age_notation"))
-                replaced = [name for names in reading.ages.values() for name in names]
+                replaced = reading.age_headers
                 reading.passed_over |= dict.fromkeys(replaced, "the numbers of fish at each age were used")
                 reading.ages = {ages[label]: [name] for name, label in labels.items()}
                 reading.reasons |= dict.fromkeys(labels, why or "by its name")
@@ -184,7 +184,7 @@ class Search:
 
     def total_of_ages(self) -> None:
         """Whether it is a run or a brood's recruits is settled with the years."""
-        names = [name for names in self.reading.ages.values() for name in names]
+        names = self.reading.age_headers
         spawners = self.reading.one("S_obs")
         if not names or not self.lacks("run", "recruits") or (self.options.needs_spawners and not spawners):
             return
@@ -206,7 +206,7 @@ class Search:
     def only_count(self, name: str) -> None:
         # A header such as "V2" would suggest an age only among others of its kind.
         other = may_hold(name) and not re.fullmatch(r"[A-Za-z]\d", name)
-        ages = [self.cells.numbers(x) for names in self.reading.ages.values() for x in names]
+        ages = [self.cells.numbers(x) for x in self.reading.age_headers]
         if len(ages) > 1 and identities.adds_up(ages, self.cells.numbers(name)):
             return  # it is the total of the returns by age
         if len(self.cells.grid.rows) >= 10 and not other and not meaning(name).startswith("cv"):
@@ -219,10 +219,9 @@ class Search:
 
     def only_return(self) -> None:
         """The one column of amounts that is no covariate, if there are no ages or they are shares."""
-        entries = self.options.keys.get("covariates", {}).values()
-        covariates = {header_key(entry.get("column", "")) for entry in entries}
+        covariates = set(map(header_key, self.options.covariate_columns))
         free = [name for name in self.free() if header_key(name) not in covariates]
-        ages = [self.cells.numbers(name) for names in self.reading.ages.values() for name in names]
+        ages = [self.cells.numbers(name) for name in self.reading.age_headers]
         if len(free) == 1 and (not ages or identities.are_shares(ages)):
             ours = "recruits" if "brood_year" in self.reading.fields else "run"
             self.reading.take(ours, free, "it is the only column of amounts")
@@ -261,7 +260,7 @@ class Search:
         if not free:
             return
         reading = self.reading
-        names = reading.fields.get("run") or [name for names in reading.ages.values() for name in names]
+        names = reading.fields.get("run") or reading.age_headers
         size = np.nanmedian(np.nansum([self.cells.numbers(name) for name in names], axis=0)) if names else 0
         for name in free:
             if np.nanmedian(self.cells.numbers(name)) > 0.02 * size and not is_other_measure(name):

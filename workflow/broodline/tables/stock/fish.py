@@ -77,8 +77,7 @@ def returns_alone(sources: Sequence[Path | Grid], options: Options) -> bool:
 
 
 def _not_settled(table: Table, options: Options) -> list[Use]:
-    entries = options.keys.get("covariates", {}).values()
-    named = [*options.keys.get("ignore", []), *(entry.get("column", "") for entry in entries)]
+    named = [*options.keys.get("ignore", []), *options.covariate_columns]
     return settled(table.uses, map(str, named), {})
 
 

@@ -45,6 +45,10 @@ class Options:
         return mapped_columns(self.keys)
 
     @property
+    def covariate_columns(self) -> list[str]:
+        return [entry.get("column", "") for entry in self.keys.get("covariates", {}).values()]
+
+    @property
     def populations(self) -> list[str]:
         return [str(name) for name in self.keys.get("populations", [])]
 
@@ -73,6 +77,10 @@ class Reading:
     @property
     def used(self) -> set[str]:
         return {header for headers in (*self.fields.values(), *self.ages.values()) for header in headers}
+
+    @property
+    def age_headers(self) -> list[str]:
+        return [header for headers in self.ages.values() for header in headers]
 
     def one(self, name: str) -> str:
         return self.fields.get(name, [""])[0]

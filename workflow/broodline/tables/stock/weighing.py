@@ -163,7 +163,7 @@ def _verdict(
     fields, run = reading.fields, reading.one("run")
     total = run or reading.one("recruits")
     removed = [cells.numbers(x) for key in ("S_obs", "catch", "B_take_obs") for x in fields.get(key, [])]
-    ages = np.nansum([cells.numbers(x) for names in reading.ages.values() for x in names], axis=0)
+    ages = np.nansum([cells.numbers(x) for x in reading.age_headers], axis=0)
     if (
         len(removed) > 1
         and identities.adds_up(removed, cells.numbers(total) if total else ages)

@@ -57,12 +57,12 @@ def read(study: Study, sources: dict[str, TableSource]) -> Table:
         return table
     parts = {}
     for pop, rows in populations(table.frame).items():
-        if all_pairs or is_pairs(rows):
+        if is_pairs(rows):
             parts[pop] = rows
             continue
         for name, line in _lines(study, table, pop, rows).items():
             parts[name] = _from_first_data(line, table.pop_notes.setdefault(name, []))
-    faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows, all_pairs))}
+    faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows))}
     if len(faults) < len(parts) and not study.get("populations"):
         for name, fault in faults.items():
             del parts[name]
@@ -114,9 +114,9 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return rows[kept]
 
 
-def _fault(study: Study, rows: pd.DataFrame, all_pairs: bool) -> str:
+def _fault(study: Study, rows: pd.DataFrame) -> str:
     try:
-        if all_pairs or is_pairs(rows):
+        if is_pairs(rows):
             pairs_of(pairs_definition(rows))
         elif study.get("pooling") != "partial":
             check_length(stock_of(stock_definition(rows, study.values)))

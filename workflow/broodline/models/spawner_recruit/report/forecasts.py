@@ -53,9 +53,7 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         if ensemble is None:
             page.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
         else:
-            page.export(
-                "forecast", ensemble[["model", "scenario", "year", "quantity", "lower", "median", "upper"]]
-            )
+            page.export("forecast", ensemble)
         return
     horizon = results.study.get("forecast_years", max(5, stock.ages[-1] + 2))
     years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
