@@ -77,7 +77,7 @@ class Builder:
             source_units = series.units or entry.get("source_units", "")
             units = entry.get("units") or source_units
             series = dataclasses.replace(series, values=convert(series.values, source_units, units))
-            if name in self.study.predictors:
+            if self.study.is_predictor(name):
                 values = _where_known(window, series, brood_years)
             else:
                 values = self._values(window, series, brood_years, outside_source(entry))

@@ -15,7 +15,7 @@ def covariate_sets(study: Study) -> dict[str, list[str]]:
     """Named sets of covariates, starting with the empty one."""
     wanted, names = (
         study.get("candidates", "each"),
-        [x for x in study.covariates if x not in study.predictors],
+        [x for x in study.covariates if not study.is_predictor(x)],
     )
     if wanted == "each":
         wanted = {name: [name] for name in names}

@@ -155,7 +155,7 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             unit.years = family.covariate_years(study, unit.data)
         for name in available:
             with problems.gather():
-                if name in study.predictors:
+                if study.is_predictor(name):
                     unit.predictors[name] = builder.build(name, predictors.years_for(study, name, unit.data))
                     predictors.check(study, unit.predictors[name], unit.data["fish"], unit.notes)
                 elif unit.years:

@@ -67,7 +67,7 @@ def _spans(study: Study, paths: dict[str, Path]) -> dict[Source, Span]:
     with contextlib.suppress(InputError):
         parts = family.split(read_tables(study, paths, Problems(), []))
         years = [year for part in parts.values() for year in family.covariate_years(study, part)]
-    fitted = [entry for name, entry in study.covariates.items() if name not in study.predictors]
+    fitted = [entry for name, entry in study.covariates.items() if not study.is_predictor(name)]
     for entry in fitted if years else []:
         with contextlib.suppress(InputError):
             window = Window.of(entry)

@@ -53,11 +53,20 @@ class Study:
     @property
     def predictors(self) -> list[str]:
         """The covariates that serve only next year's forecast, and enter no fitted model."""
-        return [
-            name
-            for name, entry in self.covariates.items()
-            if self.family == "returns" or entry.get("tied_to", "brood") != "brood" or entry.get("abundance")
-        ]
+        return list(filter(self.is_predictor, self.covariates))
+
+    def is_predictor(self, name: str) -> bool:
+        """Whether a covariate is one of `predictors`.
+
+        Args:
+            name: Its key under `covariates`.
+        """
+        entry = self.covariates[name]
+        return (
+            self.family == "returns"
+            or entry.get("tied_to", "brood") != "brood"
+            or bool(entry.get("abundance"))
+        )
 
     def get(self, key: str, default: Any = None) -> Any:
         """The value of a key.

@@ -14,9 +14,10 @@ from broodline.tables.stock.fish_columns import ages_in, populations
 def histories(study: Json, fish: pd.DataFrame, predictors: Mapping[str, Covariate]) -> dict[str, History]:
     found = {}
     for name, rows in populations(fish).items():
-        returned = rows["year"][returns_of(rows) > 0]
+        returns = returns_of(rows)
+        returned = rows["year"][returns > 0]
         step = 2 if returned.mod(2).nunique() == 1 else 1  # one line of pink salmon
-        begun = (returns_of(rows).notna() | rows["S_obs"].notna()).cummax()
+        begun = (returns.notna() | rows["S_obs"].notna()).cummax()
         rows = rows[begun & ((rows["year"] - returned.min()) % step == 0)]
         ages = ages_in(rows.columns) or study.get("ages", [])
         plain = history_of(rows, ages, step, {}, study.get("detection_limit"))

@@ -67,7 +67,7 @@ class SpawnerRecruit(StanFamily[Definition]):
             tables["official"] = official_forecasts.read(study, source, table.frame)
         check_forecast_ages(study, table.frame)
         guessed = _is_bare(table.frame) and study.covariates and "ages" not in study.values
-        if guessed and study.allows("returns") and self.instead(study, sources):
+        if guessed and self.instead(study, sources):
             raise InputError(f"{table.name} has returns, but no spawners and no ages.")
         if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
@@ -87,6 +87,8 @@ class SpawnerRecruit(StanFamily[Definition]):
         return "counts" * (_is_bare(data["fish"]) and not study.covariates)
 
     def instead(self, study: Study, sources: dict[str, TableSource]) -> str:
+        if not study.allows("returns"):  # and the tables need not be read again
+            return ""
         return "returns" * fish.returns_alone(fish_files(study, sources), Options(study.values))
 
     def split(self, data: Data) -> dict[str, Data]:

@@ -1,6 +1,7 @@
 """The populations of a study that are fished together, with their draws paired for summing."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -59,6 +60,7 @@ class Mixture:
         table = pd.DataFrame(series).dropna(how="all")
         return table.fillna(table.median()).sum(axis=1).to_numpy()
 
+    @cached_property
     def synchrony(self) -> float:
         """Of populations that were fitted alone. Pooled ones have their year effects in its place."""
         if self.study.models:
@@ -77,7 +79,7 @@ class Mixture:
 
     def futures(self, scenarios: dict[str, Json], years: int) -> dict[str, tuple[Draws, dict[str, Draws]]]:
         """By scenario: the catch (year, future), and how many stocks end in each zone of yield (future)."""
-        synchrony, found = self.synchrony(), dict[str, list]()
+        found: dict[str, list] = {}
         for k, batch in enumerate(self._batches(self.aged)):
             seed, draws = (
                 self.study.seed("fishery", k),
@@ -93,7 +95,7 @@ class Mixture:
                         apart,
                         seed,
                         name=name,
-                        synchrony=synchrony,
+                        synchrony=self.synchrony,
                     )
                     for name, (model, _) in batch.items()
                 }

@@ -32,6 +32,7 @@ def fish_together(
     }
     ends, size = [int(x.stock.years[-1]) for x in futures.values()], next(iter(futures.values())).size
     rule, rng = Rule(**scenario.harvest_rule) if scenario.harvest_rule else None, np.random.default_rng(seed)
+    generations = {name: _generation(x) for name, x in futures.items()}
     steps, catches = dict.fromkeys(futures, 0), []
     spawners: dict[str, list[Draws]] = {name: [] for name in futures}
     for year in range(min(ends) + 1, max(ends) + years + 1):
@@ -50,7 +51,7 @@ def fish_together(
             escaped = future.fish(run, future.removal if rate is None else vulnerability[name] * rate)
             pending[name].spawn(escaped, steps[name])
             steps[name] += 1
-            spawners[name] = [*spawners[name], escaped][-_generation(future) :]
+            spawners[name] = [*spawners[name], escaped][-generations[name] :]
         if runs and year > max(ends):
             catches.append(np.sum([futures[name].catch for name in runs], axis=0))
     return Fished(np.array(catches), {name: np.column_stack(x) for name, x in spawners.items()})

@@ -46,7 +46,7 @@ def write(page: Page, mixture: Mixture) -> None:
     shared = (
         "The stocks share the year effects of the pooled model."
         if mixture.study.models
-        else f"Good and bad years are shared as in the past: the correlation is {mixture.synchrony():.2f}."
+        else f"Good and bad years are shared as in the past: the correlation is {mixture.synchrony:.2f}."
     )
     page.say(
         "Each rule sets one catch from a forecast of the summed run, and the fishery then misses that catch."

@@ -45,7 +45,7 @@ def write(page: Page, results: Results) -> None:
     points, (best, halving) = found.points(), found.choice()
     doubt = why_unidentified(points["mixed_S_MSY"], mixture.past_spawners())
     left_out = _left_out(results, mixture)
-    _answers(page, found, points, doubt, len(left_out))
+    _answers(page, found, points, best, halving, doubt, len(left_out))
     if results.models:
         answer = page.answer_to("tradeoff")
         answer.note = (
@@ -115,8 +115,16 @@ def _rate(rate: float) -> str:
     return whole_percent(rate) if rate < 1 else "never"
 
 
-def _answers(page: Page, found: TradeOff, points: Posterior, doubt: str, left_out: int) -> None:
-    (best, halving), n = found.choice(), len(found.lost_above)
+def _answers(
+    page: Page,
+    found: TradeOff,
+    points: Posterior,
+    best: pd.Series,
+    halving: pd.Series,
+    doubt: str,
+    left_out: int,
+) -> None:
+    n = len(found.lost_above)
     answer = Answer.estimate("tradeoff", TITLE, "", interval(points["mixed_U_MSY"]), whole_percent)
     answer.text = f"That rate is expected to overfish {best['overfished']:.0f} of the {n} stocks. "
     if best["catch"] == 0:
