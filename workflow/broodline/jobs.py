@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import errno
+import gc
 import logging
 import os
 import sys
@@ -29,9 +30,25 @@ def keep_freed_memory() -> None:
         mallopt(M_TRIM_THRESHOLD, 64 << 20)
 
 
+def cost() -> str:
+    """The last line of a log, by which to set what a job asks of a cluster. CmdStan's chains are included."""
+    seconds = sum(os.times()[:4])
+    if sys.platform == "win32":
+        import psutil
+
+        peak = psutil.Process().memory_info().peak_wset
+    else:
+        import resource
+
+        usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+        peak = max(usage.ru_maxrss for usage in usages) * (1 if sys.platform == "darwin" else 1024)
+    return f"This job took {seconds:.2f} s of CPU and {peak / 1e6:.0f} MB of memory."
+
+
 def main(log: str, step: str, *arguments: str) -> int:
     use_one_thread()
     keep_freed_memory()
+    gc.set_threshold(20_000)  # figures and tables are made of many small objects, few of them garbage
     with (
         open(log, "w", buffering=1, encoding="utf-8") as stream,
         contextlib.redirect_stdout(stream),
@@ -50,6 +67,7 @@ def main(log: str, step: str, *arguments: str) -> int:
                 traceback.print_exc()
                 print(f"{FAILURE}The {step} step met an unexpected error: {error}")
         else:
+            print(cost())
             return 0
     return 1
 
