@@ -9,6 +9,16 @@ functions {
   real half_cauchy_prior(real log_x, real scale) {
     return log_x - log1p_exp(2 * (log_x - log(scale)));
   }
+
+  /** An orthonormal basis for the differences among `n` things. */
+  matrix contrasts_among(data int n) {
+    matrix[n, n - 1] contrasts = rep_matrix(0, n, n - 1);
+    for (k in 1 : (n - 1)) {
+      contrasts[1 : k, k] = rep_vector(inv_sqrt(k * (k + 1.0)), k);
+      contrasts[k + 1, k] = -k * inv_sqrt(k * (k + 1.0));
+    }
+    return contrasts;
+  }
 }
 data {
   int<lower=1> n_units;
@@ -45,7 +55,6 @@ data {
   vector[3] prior_sigma_year;
 
   // Rough values, which scale the sampler and not the model.
-  vector[n_units] rough_log_redds;
   vector[n_covariates] covariate_sd;
 }
 transformed data {
@@ -57,13 +66,9 @@ transformed data {
   vector[n_units * n_surveys] count_precision = counted .* (count + 0.5);
   matrix[n_groups, n_surveys] n_carcasses = carcasses[1] + carcasses[2] + carcasses[3];
   real rough_log_b = prior_log_b[1] / prior_log_b[2];
-
-  // An orthonormal basis for differences among units
-  matrix[n_units, n_units - 1] contrasts = rep_matrix(0, n_units, n_units - 1);
-  for (k in 1 : (n_units - 1)) {
-    contrasts[1 : k, k] = rep_vector(inv_sqrt(k * (k + 1.0)), k);
-    contrasts[k + 1, k] = -k * inv_sqrt(k * (k + 1.0));
-  }
+  vector[n_surveys] each_survey = rep_vector(1, n_surveys);
+  matrix[n_units, n_units - 1] contrasts = contrasts_among(n_units);
+  matrix[n_hindcast - 1, n_hindcast] year_contrasts = contrasts_among(n_hindcast)';
 }
 parameters {
   // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
@@ -84,12 +89,14 @@ parameters {
   real<multiplier=0.2> log_sigma_M;
   vector<multiplier=0.2>[n_years] growth;  // nearly log redds per redd, which the counts pin down
 
-  vector<multiplier=0.4>[n_years] logit_theta4;
+  vector[n_hindcast - 1] early_steps;
+  vector<multiplier=0.4>[n_surveys + 1] later_theta4;
   real<offset=-0.3, multiplier=0.25> log_sigma_theta;
   real<offset=3, multiplier=0.2> logit_theta5;
   real<offset=1.3, multiplier=0.1> logit_phi_R;
 
-  matrix<multiplier=0.6>[n_units, n_hindcast] z_hindcast;
+  matrix[n_units, n_hindcast - 1] hindcast_contrast;
+  vector[n_units] z_level;
   real<offset=-0.6, multiplier=0.08> log_sigma_count;
   vector[n_units * n_surveys] z_count;
   vector<offset=2.5, multiplier=0.3>[overdispersed_ages] log_age_precision;
@@ -103,8 +110,10 @@ transformed parameters {
   vector[n_covariates] beta_M = z_beta_M ./ covariate_sd;
   real intercept_M = mid_M - 0.5 * transport_M;
   array[2] vector[n_years] logit_share;
+  vector[n_years] logit_theta4;
   vector[n_years] logit_M;
   vector[n_years] sar;
+  matrix[n_units, n_hindcast] log_hindcast;
   matrix[n_units, n_years] S;
   vector[n_units * n_surveys] log_mu;
   vector[count_year_effect * n_surveys] year_effect;
@@ -114,6 +123,9 @@ transformed parameters {
   if (n_covariates > 0) {
     intercept_M -= mean(X * beta_M);
   }
+  // Carcasses say little of the first years' maturation, so that is sampled as steps back from the later years.
+  logit_theta4 = append_row(later_theta4[1] + exp(log_sigma_theta) * reverse(cumulative_sum(early_steps)), later_theta4);
+  log_jacobian += (n_hindcast - 1) * log_sigma_theta;
 
   // A yearly share is either near its mean or near its estimate, as the two variances trade off.
   for (k in 1 : 2) {
@@ -138,16 +150,34 @@ transformed parameters {
       returning[a] = inv_logit(logit_phi_R) * segment(sar, 6 - a, n_surveys) .* maturing;
     }
     vector[n_units] b = exp(log_b_unit);
-    S[ : , 1 : n_hindcast] = exp(rep_matrix(rough_log_redds, n_hindcast) + z_hindcast);
+    {
+      // The counts see only sums of hindcast years. So a large one moves in fish, and a small one in logs.
+      matrix[n_units, n_hindcast] u = 1 + hindcast_contrast * year_contrasts;
+      matrix[n_units, n_hindcast] relative = log1p_exp(u);
+      matrix[n_units, n_hindcast] stretch = relative ./ inv_logit(u);
+      S[ : , 1 : n_hindcast] = relative;
+      log_hindcast = log(relative);
+      log_jacobian += sum(log(stretch * rep_vector(1, n_hindcast))) - sum(log(stretch));
+    }
     for (t in 1 : n_surveys) {
       S[ : , n_hindcast + t]
         = b .* (returning[1, t] * S[ : , t + 2] + returning[2, t] * S[ : , t + 1] + returning[3, t] * S[ : , t]);
     }
     vector[n_units * n_surveys] spread = informed_sd(exp(log_sigma_count), count_precision);
     vector[n_units * n_surveys] expected = log(to_vector(S[ : , n_hindcast + 1 : n_years]));
+    vector[n_units * n_surveys] weight = count_precision ./ (1 + exp(2 * log_sigma_count) * count_precision);
+    {
+      // All of a unit's spawners are in proportion to its hindcast, so its counts pin down that one factor.
+      vector[n_units] level_sd = inv_sqrt(to_matrix(weight, n_units, n_surveys) * each_survey + 0.1);
+      vector[n_units] level = square(level_sd) .* (to_matrix(weight .* (log_count - expected), n_units, n_surveys) * each_survey)
+                              + level_sd .* z_level;
+      log_jacobian += sum(log(level_sd));
+      log_hindcast += rep_matrix(level, n_hindcast);
+      S .*= rep_matrix(exp(level), n_years);
+      expected += to_vector(rep_matrix(level, n_surveys));
+    }
     if (count_year_effect) {
       // A year's counts pin down its effect plus the spawners, so it is drawn about what they leave.
-      vector[n_units * n_surveys] weight = count_precision ./ (1 + exp(2 * log_sigma_count) * count_precision);
       vector[n_units] each_unit = rep_vector(1, n_units);
       vector[n_surveys] year_sd = informed_sd(exp(log_sigma_year[1]), to_matrix(weight, n_units, n_surveys)' * each_unit);
       year_effect = square(year_sd) .* (to_matrix(weight .* (log_count - expected), n_units, n_surveys)' * each_unit)
@@ -173,7 +203,7 @@ model {
   }
   target += half_cauchy_prior(-2 * log_sigma_b, cauchy_scale) + half_cauchy_prior(-2 * log_sigma_M, cauchy_scale)
             + half_cauchy_prior(-2 * log_sigma_count, cauchy_scale) + half_cauchy_prior(-2 * log_sigma_theta, walk_scale);
-  target += normal_lpdf(to_vector(rep_matrix(rough_log_redds, n_hindcast) + z_hindcast) | prior_hindcast[1], prior_hindcast[2]);
+  target += normal_lpdf(to_vector(log_hindcast) | prior_hindcast[1], prior_hindcast[2]);
 
   // Variation among units and years
   target += normal_lpdf(log_b_unit | log_b, exp(log_sigma_b));

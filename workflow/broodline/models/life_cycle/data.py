@@ -156,6 +156,5 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "era_lowers_transport": int(definition["published_mean"] is not None),
         **{option: int(bool(definition.get(option))) for option in OPTIONS},
         **{f"prior_{name}": priors[name].for_stan() for name in ("age_precision", "sigma_year")},
-        "rough_log_redds": np.log(np.nansum(network.redds, axis=1) / len(network.surveys) + 0.5) - 0.5,
         "covariate_sd": x.std(axis=0),
     }

@@ -38,7 +38,7 @@ class LifeCycle(StanFamily[Definition]):
         *("intercept_M", "transport_M", "beta_M", "sigma_M", "sigma_theta", "theta5", "phi_R", "sigma_count"),
         *("sigma_year", "age_precision"),
     )
-    sampler = Sampler(warmup=300, draws=600, adapt_delta=0.88, retries=2)
+    sampler = Sampler(draws=600, adapt_delta=0.7)
     limits = Limits(divergent_share=0.005)
     most_refits = 2
 
