@@ -144,6 +144,11 @@ def test_a_result_of_the_second_release_opens_whole():
 def test_a_project_of_the_second_release_runs_and_writes_every_table_with_its_columns(project):
     shutil.copytree(SECOND / "project", project.root, dirs_exist_ok=True)
     project.run()
+    figures = {
+        suffix: {path.stem for path in project.root.glob(f"results/*/figures/*.{suffix}")}
+        for suffix in ("png", "pdf")
+    }
+    assert figures["png"] == figures["pdf"] and "hindcasts" in figures["pdf"]
     for path in SECOND.glob("project/results/my_stock/tables/*.csv"):
         released, now = pd.read_csv(path), project.table(path.stem, "my_stock")
         assert [column for column in now if column in released] == list(released), path.name

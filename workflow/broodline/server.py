@@ -26,13 +26,14 @@ _DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.back
 LATE_IMPORTS = {
     **dict.fromkeys(("trial", "fit", "hindcast", "score_fold", "simulate_and_fit"), _SAMPLING),
     **dict.fromkeys(("prepare", "compare"), _FITS),
-    "draw": (*_DRAWING, "broodline.models.spawner_recruit.report"),
+    **dict.fromkeys(("draw", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),
 }
 
 
 def serve(descriptor: int) -> None:
     """Until the standard input closes, and the jobs in hand have ended."""
     jobs.use_one_thread()
+    gc.disable()  # all that it makes are modules, which stay
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     listener, events = socket.socket(fileno=descriptor), selectors.PollSelector()
     events.register(listener, selectors.EVENT_READ)
@@ -65,6 +66,7 @@ def _begin(client: socket.socket, events: selectors.BaseSelector) -> None:
             for other in (ended, client.fileno(), *(key.fd for key in events.get_map().values() if key.fd)):
                 os.close(other)
             signal.signal(signal.SIGINT, signal.default_int_handler)
+            gc.enable()
             os.chdir(folder)
             os.environ.update(environment)
             tempfile.tempdir = None  # Snakemake sets TMPDIR for each job

@@ -5,7 +5,7 @@ rule draw:
     output:
         page="results/{unit}/work/page.json",
         figures=report(
-            directory("results/{unit}/figures"),
+            update(directory("results/{unit}/figures")),  # those that have not changed stay
             patterns=["{figure}.png"],
             caption="../report/figure.rst",
             category="{unit}",
@@ -65,6 +65,29 @@ rule excel:
     input:
         expand("results/{unit}/results.xlsx", unit=run.studies),
         "results/index.html",
+
+
+rule pdf:
+    """Each figure as PDF, for studies that say `pdf: false`. Not part of the default run."""
+    input:
+        expand("results/{unit}/work/pdf.txt", unit=run.studies),
+        "results/index.html",
+
+
+rule write_pdf:
+    input:
+        run.pdf_inputs,
+    output:
+        "results/{unit}/work/pdf.txt",
+    log:
+        "results/{unit}/logs/pdf.log",
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=wiring.growing(1500),
+        runtime=wiring.growing(15),
+    shell:
+        wiring.job("write_pdf {output:q}")
 
 
 rule write_word:

@@ -161,6 +161,11 @@ class Run:
             *parts,
         ]
 
+    def pdf_inputs(self, wildcards: Any) -> list[str]:
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        parts = [folder.population(name).pdf_list for name in plan.get("populations", [])]
+        return [*map(str, [folder.report, *parts])]
+
     def reviews(self, wildcards: Any) -> list[str]:
         """A fit to the data up to one year is the hindcast of the next, so the two share a job."""
         folder, plan = _folder(wildcards), self._plan(wildcards)

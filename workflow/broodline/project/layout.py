@@ -88,6 +88,11 @@ class Folder:
         return self.root / "work" / "page.json"
 
     @property
+    def pdf_list(self) -> Path:
+        """The figures that were last saved as PDF on request."""
+        return self.root / "work" / "pdf.txt"
+
+    @property
     def report(self) -> Path:
         return self.root / "report.html"
 

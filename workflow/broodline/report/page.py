@@ -1,24 +1,22 @@
 """A report in the making: its summary, findings and cautions, and sections of text, figures and tables."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from enum import IntEnum
 
 import numpy as np
 import pandas as pd
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import number, risk
-from broodline.report import fonts, names
+from broodline.report import fonts, names, rendering
 from broodline.report.answers import Answer, summary_table
 from broodline.tables.export import write_csv
 
-DPI = 130
+DPI = rendering.DPI
 MOST_ROWS = 400  # on the page; the CSV file has them all
 MOST_FINDINGS = 5
 
@@ -61,6 +59,7 @@ class Page:
     sections: list[Json] = field(default_factory=list)
     key_figure: str = ""  # for the index; by default the first
     pdf: bool = True  # whether figures are saved as PDF too
+    pdf_on_request: bool = False  # they are this time, though the page does not link to them
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
@@ -166,16 +165,8 @@ class Page:
         """
         if self.simulated:
             figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
-        FigureCanvasAgg(figure)
-        figure.set_dpi(DPI)
-        with fonts.noting_missing(self._missing_letters):
-            if engine := figure.get_layout_engine():  # once, for both files: savefig would also draw twice
-                engine.execute(figure)
-                figure.set_layout_engine(None)
-            for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None}))[: 1 + self.pdf]:
-                content = io.BytesIO()
-                figure.savefig(content, format=suffix, dpi=DPI, metadata=metadata)
-                files.write(self.folder.figures / f"{name}.{suffix}", content.getvalue())
+        png = self.folder.figures / f"{name}.png"
+        self._missing_letters |= rendering.save(figure, png, self.pdf or self.pdf_on_request)
         self._add("figure", name=name, caption=caption)
 
     def widget(self, template: str, **values: object) -> None:
@@ -187,14 +178,15 @@ class Page:
         """
         self._add("widget", template=template, **values)
 
-    def export(self, name: str, frame: pd.DataFrame) -> None:
+    def export(self, name: str, frame: pd.DataFrame, digits: int = 10) -> None:
         """Save a table as CSV, without showing it.
 
         Args:
             name: Of its file, with no suffix.
             frame: The table.
+            digits: The significant digits of its numbers.
         """
-        write_csv(self.folder.table(name), frame)
+        write_csv(self.folder.table(name), frame, digits)
         self._written.append(name)
 
     def table(
@@ -259,7 +251,7 @@ class Page:
         self.opening = self.sections.pop()["blocks"][0]
 
     def save(self) -> None:
-        """Write the page, and remove tables that an earlier version of it had and this one has not."""
+        """Write the page, and remove the tables and figures that only an earlier version of it had."""
         answers = sorted(self._answers, key=lambda answer: not answer.figure)
         if answers:
             self.export("summary", summary_table(answers))
@@ -269,7 +261,8 @@ class Page:
         for name in set(listed.read_text().split() if listed.is_file() else []) - set(self._written):
             self.folder.table(name).unlink(missing_ok=True)
         files.write(listed, "\n".join(self._written))
-        content = {key: value for key, value in vars(self).items() if key != "folder" and key[0] != "_"}
+        content = {key: value for key, value in vars(self).items() if key[0] != "_"}
+        del content["folder"], content["pdf_on_request"]
         findings, warnings = (
             sorted(dict.fromkeys(texts), key=lambda text: self._ranks.get(text, Rank.USUAL))
             for texts in (self.findings, self.warnings)
@@ -280,6 +273,9 @@ class Page:
             for block in section["blocks"]
             if block["kind"] == "figure"
         ]
+        for path in self.folder.figures.iterdir():
+            if path.suffix in (".png", ".pdf") and path.stem not in figures:
+                path.unlink()
         findings = [*(answer.line for answer in answers), *findings]
         content |= {
             "summary": [{**asdict(answer), "line": answer.line} for answer in answers],
@@ -293,7 +289,7 @@ class Page:
         content["key_figure"] = self.key_figure if self.key_figure in figures else next(iter(figures), "")
         if self.folder.inputs.is_file():
             content["inputs"] = files.checksum(self.folder.inputs.read_bytes())
-        files.write(self.folder.page, files.to_json(content))
+        files.update(self.folder.page, files.to_json(content))
 
     def _add(self, kind: str, **block: object) -> None:
         earlier = sum(other["kind"] == kind for section in self.sections for other in section["blocks"])

@@ -62,7 +62,7 @@ def short(label: str, most: int = 38) -> str:
 
 def plain_ticks(axis: Any, bins: int = 6) -> None:
     """Numbers in full, with thousands separators, on a linear or a log axis."""
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axis.set_major_formatter(FuncFormatter(_in_full))
     if axis.get_scale() != "log":
         axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
         return
@@ -73,10 +73,18 @@ def plain_ticks(axis: Any, bins: int = 6) -> None:
         axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
     elif decades > bins + 1 and high > 1e6:
         axis.set_major_locator(LogLocator(numticks=bins + 2))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"1e{np.log10(value):.0f}"))
+        axis.set_major_formatter(FuncFormatter(_as_power))
     else:
         steps = (1, 2, 5) if 3 * decades <= bins + 1 else (1, 3) if 2 * decades <= bins + 1 else (1,)
         axis.set_major_locator(LogLocator(subs=steps, numticks=bins + 2))
+
+
+def _in_full(value: float, _: object) -> str:
+    return f"{value:,.10g}"
+
+
+def _as_power(value: float, _: object) -> str:
+    return f"1e{np.log10(value):.0f}"
 
 
 def year_ticks(axes: Axes, bins: int = 8) -> None:

@@ -43,7 +43,11 @@ def write(page: Page, results: Results, fish: pd.DataFrame, absolute: bool, more
 def page_for(page: Page, results: Results, name: str) -> Page:
     folder = page.folder.population(name)
     inputs = {"study": {"family": results.study["family"]}, "models": []}
-    files.write(folder.inputs, files.to_json(inputs))
-    for old in folder.figures.glob("*"):
-        old.unlink()
-    return Page(folder, f"{page.title}: {name}", simulated=page.simulated, pdf=page.pdf)
+    files.update(folder.inputs, files.to_json(inputs))
+    return Page(
+        folder,
+        f"{page.title}: {name}",
+        simulated=page.simulated,
+        pdf=page.pdf,
+        pdf_on_request=page.pdf_on_request,
+    )

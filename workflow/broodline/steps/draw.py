@@ -12,12 +12,16 @@ from broodline.studies import Extends, adapter_of
 
 
 def run(output: str) -> None:
-    results = Results(Folder.holding(output))
+    draw(Folder.holding(output))
+
+
+def draw(folder: Folder, pdf_on_request: bool = False) -> None:
+    results = Results(folder)
     study = results.study
     page = Page(
         results.folder, results.inputs["title"], study.get("description", ""), bool(study.get("simulated"))
     )
-    page.pdf = results.inputs.get("pdf", True)
+    page.pdf, page.pdf_on_request = results.inputs.get("pdf", True), pdf_on_request
     fonts.cover(json.dumps(results.inputs, ensure_ascii=False))
     with names.of(results, family_named(study["family"]).labels):
         _write(page, results)
