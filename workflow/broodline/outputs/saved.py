@@ -15,6 +15,7 @@ from broodline.project import files
 
 FORMAT_VERSION = 1
 LONG = 12
+STEPS_AN_SD = 100
 LARGE = 20_000  # values; a smaller variable is not worth the time to compress
 
 
@@ -27,19 +28,27 @@ def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> No
 
 
 def _compact(values: xr.DataArray) -> xr.DataArray:
-    """Long vectors of draws keep seven digits and large ones five, more than their Monte Carlo error leaves
-    them.
-    """
+    """Long vectors of draws keep seven digits. Large ones are rounded further, and then compress well."""
     is_long = "draw" in values.dims and values.dtype == float and values[0, 0].size > LONG
     if not is_long or not np.abs(values.to_numpy()).max() < 1e38:
         return values
     values = values.astype("float32", order="C")
     if values.size > LARGE:
-        bits = values.to_numpy().view("uint32")
-        bits[...] = (bits + 0x80) & 0xFFFFFF00  # the last byte is rounded away
+        spare, bits = _spare_bits(values.to_numpy()), values.to_numpy().view("uint32")
+        bits += 1 << spare - 1
+        bits &= 0xFFFFFFFF << spare & 0xFFFFFFFF
         chunks = (*values.shape[:2], *(min(n, 8) for n in values.shape[2:]))
         values.encoding = {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": chunks}
     return values
+
+
+def _spare_bits(draws: np.ndarray) -> int:
+    """Of a float's 23. What is left gives five digits, or fewer where they still resolve each SD finely."""
+    some = draws[:, :: max(draws.shape[1] // 50, 1)].astype(float)
+    with np.errstate(all="ignore"):
+        spread = np.subtract(*np.quantile(some, [0.84, 0.16], axis=(0, 1))) / 2
+        needed = np.log2(np.nanmax(STEPS_AN_SD * np.abs(some).mean(axis=(0, 1)) / spread, initial=256))
+    return 23 - int(np.ceil(min(needed, 15)))
 
 
 def table_group(frame: pd.DataFrame) -> xr.Dataset:

@@ -85,7 +85,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         page.say("Rates are on the ages taken most. Spawners include repeats, and only ages that spawn.")
     table = _every_model(results, every, mixed if average.converged else {})
     page.export("reference_points", table.assign(assumed=listing(view.assumed)))
-    page.export("reference_point_draws", _mixed_draws(average, every))
+    page.export("reference_point_draws", _mixed_draws(average, every), digits=6)
     shown = pd.DataFrame(
         {
             "quantity": name,
