@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from broodline.draws import flatten
 from broodline.dynamics import extinction
 from broodline.dynamics.extinction import Criteria, assess, beyond_noise, mixture
 from broodline.dynamics.life_history import LifeHistory
-from broodline.dynamics.projection import Recruitment, dirichlet, project
+from broodline.dynamics.projection import Recruitment, dirichlet, project, quick_dirichlet
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from support import definition_of, fish_table
 
 
 def test_each_brood_returns_at_its_ages():
@@ -79,3 +82,24 @@ def test_risks_differ_beyond_noise_at_one_percent_shared_among_pairs(n, pairs):
     edge, errors = 0.05 * stats.norm.isf(0.005 / pairs), np.array([0.03, *[9] * (n - 2), 0.04])
     assert [beyond_noise(np.linspace(0, x * edge, n), errors) for x in (0.99, 1.01)] == [False, True]
     assert not beyond_noise(np.array([0.3]), np.zeros(1))
+
+
+def test_death_rates_run_side_by_side_as_each_would_alone(fitter):
+    definition = definition_of(fish_table(14, harvest_rate=0.2))
+    draws, rates = flatten(fitter.fit(definition, 1).groups["posterior"], 200), np.array([0, 0.3, 0.6])
+
+    def spawners(mortality):
+        return list(Future(definition, draws, {}, Scenario(mortality=mortality), 1).run(12))[-1][1]
+
+    together = spawners(rates[:, None])
+    np.testing.assert_allclose(together, [spawners(rate) for rate in rates])
+    assert together[2].mean() < together[0].mean() / 2
+
+
+@pytest.mark.parametrize("weights", [(0.0, 0.4, 3.0), (1e-4, 1e-4, 3e-4)])
+def test_the_quick_dirichlet_has_the_right_moments(weights):
+    weights = np.array(weights)
+    shares = quick_dirichlet(np.tile(weights[:, None], 50_000), np.random.default_rng(1))
+    mean = weights / weights.sum()
+    np.testing.assert_allclose(shares.mean(axis=1), mean, atol=0.01)
+    np.testing.assert_allclose(shares.var(axis=1), mean * (1 - mean) / (weights.sum() + 1), rtol=0.05)

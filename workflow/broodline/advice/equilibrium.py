@@ -70,9 +70,12 @@ class Curve:
         if not self.life.by_class:
             return np.maximum(made - spawners, 0)
         needed = spawners / np.maximum(made, 1e-300)
-        return made * self.yield_per_recruit(
-            _last_true(lambda rate: self.spawners_per_recruit(rate) > needed, needed)
-        )
+        life, kelts = self.life, self.kelt_survival
+        spare = life.spawners(self.shares) - needed * (
+            1 - kelts
+        )  # `spawners_per_recruit`, solved for the rate
+        cost = life.spawners(life.selected(self.shares)) + needed * kelts * life.repeat_selectivity
+        return made * self.yield_per_recruit(np.clip(spare, 0, cost) / np.maximum(cost, 1e-300))
 
     def most_recruits(self) -> Draws:
         """A Beverton-Holt curve only nears this."""

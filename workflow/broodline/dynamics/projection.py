@@ -89,3 +89,11 @@ def dirichlet(weights: Draws, rng: np.random.Generator) -> Draws:
         logs = np.log(rng.standard_gamma(weights + 1)) - rng.standard_exponential(weights.shape) / weights
     shares = np.exp(logs - logs.max(axis=0))
     return shares / shares.sum(axis=0)
+
+
+def quick_dirichlet(weights: Draws, rng: np.random.Generator) -> Draws:
+    """The same in half the time, from other random numbers than the simulated examples were made with."""
+    if weights.max(axis=0).min() < 1:  # a sum could underflow
+        return dirichlet(weights, rng)
+    shares = rng.standard_gamma(weights)
+    return shares / shares.sum(axis=0)

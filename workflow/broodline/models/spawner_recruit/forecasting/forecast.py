@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.special import expit, logit
 from broodline.advice.harvest_rules import Rule
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.projection import Recruitment, dirichlet, project
+from broodline.dynamics.projection import Recruitment, dirichlet, project, quick_dirichlet
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
@@ -18,7 +19,6 @@ from broodline.models.spawner_recruit.posterior import (
     harvest_rates,
     hatchery_fraction,
     parents_of,
-    shifted,
     shocks,
 )
 from broodline.project.files import Json, seed_for
@@ -32,7 +32,9 @@ class Scenario:
     """Changes that start after the last year of fish data."""
 
     harvest_rate: float | None = None
-    mortality: float = 0.0  # of returning adults, beyond harvest
+    mortality: float | Draws = (
+        0.0  # of returning adults, beyond harvest; a column of rates is run side by side
+    )
     p_HOS: float | None = None
     covariates: dict[str, dict[str, float]] = field(default_factory=dict)
     harvest_rule: Json | None = None  # the fields of a Rule
@@ -122,7 +124,9 @@ class Future:
         years = project(list(self.stock.lags), self.at_sea(), self.unbred(), self.breed, self.escape, steps)
         if not self.stock.life.has_repeats:
             return years
-        return ((np.vstack([returns, self.repeats]), spawners) for returns, spawners in years)
+        return (
+            (np.stack(np.broadcast_arrays(*returns, self.repeats)), spawners) for returns, spawners in years
+        )
 
     def at_sea(self) -> list[Draws]:
         """Each incomplete brood's fish still to come, divided among the ages that it has yet to reach."""
@@ -154,7 +158,10 @@ class Future:
         recruits = self.recruitment.draw(
             parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
         )
-        return recruits[None] if self.weights is None else recruits * dirichlet(self.weights, self.rng)
+        if self.weights is None:
+            return recruits[None]
+        shares = quick_dirichlet(self.weights, self.rng)
+        return recruits * (shares[:, None] if recruits.ndim > 1 else shares)
 
     def escape(self, returns: Draws, step: int) -> Draws:
         run, rate = self.arrive(returns), self.removal
@@ -208,8 +215,14 @@ class Future:
         else:
             noise = np.random.default_rng([self.seed, year, 2]).standard_normal(fitted[:, 0].shape)
             effect = self.posterior["sigma_age_year"][:, None] * noise
-        shares = shifted(self.posterior["age_shares"], (effect - fitted.mean(axis=1))[:, None])
-        self.weights = self.posterior["age_precision"] * shares[:, 0].T
+        odds = self._usual_odds * np.exp(effect.T, order="C")
+        self.weights = odds * (self.posterior["age_precision"] / odds.sum(axis=0))
+
+    @cached_property
+    def _usual_odds(self) -> Draws:
+        """(age, draw). The mean shares are those at the mean of the fitted effects."""
+        odds = self.posterior["age_shares"] * np.exp(-self.posterior["age_effect"].mean(axis=1))
+        return np.ascontiguousarray(odds.T)
 
     def _drift(self) -> None:
         """One more step of each random walk."""

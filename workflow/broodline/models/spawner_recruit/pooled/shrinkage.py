@@ -1,7 +1,7 @@
 """What a population's own broods would say of its curve, with no help from the others."""
 
 import numpy as np
-from scipy.special import softmax
+from scipy.special import logsumexp, softmax
 
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
@@ -27,16 +27,12 @@ def unpooled(
         for name, x in (("alpha", alphas), ("inverse_beta", capacities), ("sigma_process", sds))
     ]
     picks, n = [], crowders.shape[1]
+    sums = n * np.geomspace(1e-4, 1e4, 2000)  # of squared errors, which alone decide the integral over the SD
+    by_sum = logsumexp(-0.5 * sums[:, None] / sds**2 - n * np.log(sds) + on_logs[2], axis=1)
     for row in np.linspace(0, len(crowders) - 1, DRAWS).astype(int):
         y = excess[row] + log_crowding(form, crowders[row] / area / capacities[:, None])
         squares = n * (y.var(axis=1) + (y.mean(axis=1) - np.log(alphas)[:, None]) ** 2)
-        log_p = (
-            -0.5 * squares[..., None] / sds**2
-            - n * np.log(sds)
-            + on_logs[2]
-            + on_logs[1][:, None]
-            + on_logs[0][:, None, None]
-        )
+        log_p = np.interp(squares, sums, by_sum) + on_logs[1] + on_logs[0][:, None]
         picks.append(rng.choice(log_p.size, 10, p=softmax(log_p).ravel()))
-    i, j, _ = np.unravel_index(np.concatenate(picks), log_p.shape)
+    i, j = np.unravel_index(np.concatenate(picks), log_p.shape)
     return {"alpha": alphas[i], "beta": 1 / capacities[j]}

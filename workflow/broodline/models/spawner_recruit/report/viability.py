@@ -49,8 +49,10 @@ def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str
                         criteria.reproductive_failure,
                     )
                     futures.append(future.run(-(-criteria.years // step)))
-            return (np.concatenate([spawners for _, spawners in year]) for year in zip(*futures, strict=True))
+            return (np.hstack([spawners for _, spawners in year]) for year in zip(*futures, strict=True))
 
+        if all(list(scenario) == ["mortality"] for scenario in scenarios):  # one pass serves them all
+            return one({"mortality": np.array([[scenario["mortality"]] for scenario in scenarios])})
         return map(np.array, zip(*map(one, scenarios), strict=True))
 
     return projector
