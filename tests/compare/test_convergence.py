@@ -9,6 +9,7 @@ import xarray as xr
 from scipy import signal, stats
 
 from broodline.compare.convergence import Health, Limits, diagnose, summarise
+from broodline.compare.mixing import r_hat_and_ess
 from broodline.draws import labelled
 from broodline.engines.base import Sampler
 
@@ -70,3 +71,17 @@ def test_each_limit_and_its_remedy():
     assert Health(1.01, 400, 5, 4000).stricter(sampler, Limits()) == Sampler(
         warmup=300, adapt_delta=0.9, max_treedepth=11
     )
+
+
+@pytest.mark.parametrize("shape", [(4, 600), (2, 801)])
+def test_r_hat_and_ess_are_stans(shape):
+    rng, persistence = np.random.default_rng(1), np.linspace(-0.7, 0.9, 100)
+    draws = np.array([signal.lfilter([1], [1, -rho], rng.standard_t(5, shape)) for rho in persistence])
+    draws[..., 1::9] = draws[..., :-1:9]  # a rejected step repeats a draw
+    draws[3, 0] += 1
+    draws[4, 0] *= 3
+    draws[5], draws[6] = draws[5] > 0, 1
+    (r_hat, ess), stans = r_hat_and_ess(draws), diagnose(np.moveaxis(draws, 0, 2))
+    assert min(r_hat[3:5]) > 1.02 and np.isnan(r_hat[6]) and np.isnan(r_hat_and_ess(draws * np.nan)).all()
+    np.testing.assert_allclose(r_hat, stans.r_hat, rtol=1e-6)
+    np.testing.assert_allclose(ess, stans.ess_bulk, rtol=0.01)

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtr
 
+from broodline.compare.mixing import r_hat_and_ess
 from broodline.draws import Draws
 from broodline.engines.base import Sampler
 
@@ -59,15 +60,16 @@ def summarise(posterior: xr.Dataset, names: Iterable[str]) -> pd.DataFrame:
         for index in product(*(variable[dim].to_numpy() for dim in variable.dims[2:])):
             labels.append(f"{name}[{','.join(map(str, index))}]" if index else name)
         columns.append(variable.to_numpy().reshape(*variable.shape[:2], -1))
-    draws = np.moveaxis(np.concatenate(columns, axis=2), 2, 0)
+    draws = np.empty((len(labels), *columns[0].shape[:2]))
+    np.concatenate([np.moveaxis(column, 2, 0) for column in columns], out=draws)
     lower, median, upper = np.quantile(draws, INTERVAL, axis=(1, 2))
     positive = (draws > 0).mean(axis=(1, 2))
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
         # A few thousand draws cannot resolve a far tail, so a normal's tail is the floor.
         normal_tail = ndtr(-np.abs(draws.mean(axis=(1, 2))) / draws.std(axis=(1, 2)))
     tail = np.maximum(np.minimum(positive, 1 - positive), normal_tail)
-    mixing = diagnose(np.moveaxis(draws, 0, 2))
-    values = {"lower": lower, "median": median, "upper": upper, "rhat": mixing.r_hat, "ess": mixing.ess_bulk}
+    r_hat, ess = r_hat_and_ess(draws)
+    values = {"lower": lower, "median": median, "upper": upper, "rhat": r_hat, "ess": ess}
     return pd.DataFrame({**values, "p_other_sign": tail}, index=pd.Index(labels, name="parameter"))
 
 
@@ -94,6 +96,11 @@ class Health:
 
     def diverged(self, limits: Limits) -> bool:
         return self.divergences > limits.divergent_share * self.draws
+
+    def shortfall(self, limits: Limits) -> float:
+        """About how many times as long the chains must be: ESS and 1 / (R-hat - 1) grow with length."""
+        by_rhat = (self.rhat_max - 1) / max(limits.rhat - 1, 1e-9)
+        return max(1.25, by_rhat, 1.15 * limits.ess / max(self.ess_min, 1))
 
     def stricter(self, sampler: Sampler, limits: Limits) -> Sampler:
         """Smaller steps against divergences, and longer chains against poor mixing."""
