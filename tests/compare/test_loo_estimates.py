@@ -83,3 +83,14 @@ def test_a_refit_may_leave_out_a_fifth_of_the_points_or_one():
     points = pd.DataFrame({"year": [3, 1, 4, 2, *range(5, 11)], "reliable": np.arange(10) >= 4})
     assert loo.batches(points, 2) == [[0, 1], [2, 3]]
     assert loo.batches(points[3:6], 1) == [[3]] and loo.batches(points[2:6], 1) == []
+
+
+def test_the_jackknife_gives_the_error_of_a_score_in_the_far_tail():
+    def by_moments(draws):
+        return np.full((len(draws["x"]), 1), stats.norm.logpdf(6, draws["x"].mean(), draws["x"].std()))
+
+    chains = signal.lfilter([0.8], [1, -0.6], np.random.default_rng(1).normal(size=(200, 800)))
+    scores, errors = zip(*(loo.jackknife(by_moments, {"x": x}) for x in chains), strict=True)
+    assert np.median(scores) == pytest.approx(stats.norm.logpdf(6), abs=0.5)
+    assert np.mean(errors) == pytest.approx(np.std(scores), rel=0.2) and np.std(scores) > 1
+    assert loo.held_out(by_moments({"x": chains[0]})[None])[1] == 0  # the usual error would miss it

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 from scipy.special import expit, logit
 
 from broodline.advice.averaging import Average
@@ -16,6 +16,7 @@ from broodline.models import family_named
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import priors_of, stan_data
 from broodline.models.spawner_smolt.forecast import Future, forecast
+from broodline.models.spawner_smolt.posterior import held_out_likelihood
 from broodline.models.spawner_smolt.report import advice, checks
 from broodline.models.spawner_smolt.simulate import AGE_SD, MEAN_EGGS, TRUTH, simulate
 from broodline.project.layout import Folder
@@ -438,3 +439,23 @@ def test_the_chum_tables_meet_every_check_total(mirror):
     assert (fish["B_take_obs"] > 0).sum() == 102
     assert list(eggs.groupby("age_E").size()) == [215, 889, 68]
     assert eggs["E_obs"].sum() == 2_959_837
+
+
+def test_a_far_count_with_no_stated_error_is_scored_over_every_error_that_it_could_have():
+    data = simulate(2, range(2000, 2012), np.random.default_rng(1))
+    data["fish"].loc[0, ["S_obs", "tau_S_obs"]] = [2, np.nan]
+    definition, rng = define(data), np.random.default_rng(2)
+    basin = basin_of(definition)
+    size = (400, len(basin.rows))
+    draws = {"S": rng.lognormal(6, 0.7, size), "M": np.ones(size)}
+    draws |= {"mu_tau_S": np.full(400, 0.11), "sigma_tau_S": np.full(400, 0.9)}
+    point = np.flatnonzero((basin.points()["kind"] == "abundance") & (basin.points()["place"] == 0))
+    logs = np.log(draws["S"][:, 0])
+
+    def density(tau):
+        given = stats.norm.pdf(np.log(2), logs.mean(), np.hypot(logs.std(), tau))
+        return given * stats.lognorm.pdf(tau, 0.9, scale=0.11)
+
+    exact = np.log(integrate.quad(density, 0, 50, points=[1, 3])[0])
+    assert held_out_likelihood(definition, draws, point, True, 1)[0, 0] == pytest.approx(exact, abs=0.02)
+    assert stats.norm.logpdf(np.log(2), logs.mean(), logs.std()) < exact - 10

@@ -1,16 +1,20 @@
 """Leave-one-out estimates from pointwise log likelihoods, (chain, draw, point)."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import logsumexp, softmax
 
 from broodline.compare.convergence import diagnose
-from broodline.draws import Draws
+from broodline.draws import Draws, Posterior
 
 HIGH_K = 0.7
+STRETCHES = 10
+POINTS_AT_ONCE = 200  # so that a large pool's working arrays stay small
 
 
 @dataclass
@@ -64,24 +68,53 @@ def relative_efficiency(log_likelihood: Draws) -> Draws:
 
 def psis(log_likelihood: Draws) -> Estimate:
     """Pareto-smoothed importance sampling (Vehtari et al. 2024)."""
+    n = log_likelihood.shape[-1]
+    found = Estimate(np.empty(n), np.empty(n), np.empty(log_likelihood.shape))
+    for first in range(0, n, POINTS_AT_ONCE):
+        some = slice(first, first + POINTS_AT_ONCE)
+        found.elpd[some], found.k[some], found.influence[..., some] = _psis(log_likelihood[..., some])
+    return found
+
+
+def _psis(log_likelihood: Draws) -> tuple[Draws, Draws, Draws]:
     values = log_likelihood.reshape(-1, log_likelihood.shape[-1]).T
     smoothed = map(smooth, -values, relative_efficiency(log_likelihood))
     log_weights, k = (np.array(part) for part in zip(*smoothed, strict=True))
     log_weights -= logsumexp(log_weights, axis=1, keepdims=True)
     elpd = logsumexp(log_weights + values, axis=1)
     influence = values.shape[1] * (np.exp(log_weights + values - elpd[:, None]) - np.exp(log_weights))
-    return Estimate(elpd, k, influence.T.reshape(log_likelihood.shape))
+    return elpd, k, influence.T.reshape(log_likelihood.shape)
 
 
 def log_mean(log_likelihood: Draws) -> Draws:
     """The log predictive density of each point, over all draws."""
-    return logsumexp(log_likelihood, axis=(0, 1)) - np.log(log_likelihood[..., 0].size)
+    top = log_likelihood.max(axis=(0, 1)).clip(-1e300)
+    with np.errstate(divide="ignore"):
+        return top + np.log(
+            sum(np.exp(chain - top).mean(axis=0) for chain in log_likelihood) / len(log_likelihood)
+        )
 
 
 def held_out(log_likelihood: Draws) -> tuple[Draws, float]:
     """The elpd of points that a fit did not see, and the Monte Carlo error of their sum."""
     elpd = log_mean(log_likelihood)
     return elpd, monte_carlo_error(np.exp(log_likelihood - elpd))
+
+
+def jackknife(log_likelihood: Callable[[Posterior], Any], draws: Posterior) -> tuple[Draws, float]:
+    """As `held_out`, for a log likelihood (draw, point) that rests on all the draws together.
+
+    The error is from scoring again without each of several long stretches of the chains. So it shows how
+    far a point in the tail of its prediction leans on that prediction's spread, and allows for slow mixing.
+    """
+
+    def elpd(kept: np.ndarray) -> Draws:
+        return log_mean(log_likelihood({name: x[kept] for name, x in draws.items()})[None])
+
+    size = len(next(iter(draws.values())))
+    stretch = np.arange(size) * STRETCHES // size
+    totals = [elpd(stretch != k).sum() for k in range(STRETCHES)]
+    return elpd(np.arange(size)), float(np.sqrt(STRETCHES - 1) * np.std(totals))
 
 
 def monte_carlo_error(influence: Draws) -> float:

@@ -205,6 +205,7 @@ class StanFamily(Family[D]):
     limits = Limits()
     has_waic = False  # WAIC is sound only where points have no latent states of their own
     most_refits = 0  # a model shares the points that importance sampling cannot score among so many refits
+    scores_by_moments = False  # whether `integrated_likelihood` rests on the mean and spread of all the draws
     folds = 0  # of the K-fold that ranks its models unless the user says otherwise
 
     @abstractmethod

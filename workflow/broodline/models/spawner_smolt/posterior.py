@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
-from scipy.special import expit
+from scipy.special import expit, log_softmax
 
 from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
@@ -14,7 +14,9 @@ from broodline.models.spawner_smolt.definition import Definition
 
 MILLION = 1e6  # the paper gives capacity in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
-BATCHES = 4
+ERROR_NODES = np.arange(-4, 8, 0.5)[:, None]  # in SDs of the log of a count's unknown error
+INTEGRALS = 100  # that are averaged for each age sample
+BATCHES = 4  # no longer used, and kept for code that imports it
 
 
 def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
@@ -114,35 +116,45 @@ def held_out_likelihood(
     """Score points that a fit did not see, taking the prediction of each log state as normal.
 
     These counts are far more precise than any prediction, so hardly a draw lands near one and a plain
-    average over draws is noise. The normal is fitted to each of a few batches of draws, so that its
-    Monte Carlo error still shows.
+    average over draws is noise. Each point gets one score, which is given for every draw.
     """
     if not held_out:
         return None
     basin, rng = basin_of(definition), np.random.default_rng(seed)
-    states, sds = states_and_sds(basin, posterior)
-    chosen = basin.points().iloc[list(points)][["kind", "place"]].to_numpy()
+    states = states_and_sds(basin, posterior)[0]
 
-    def score(kind: str, i: int, draws: np.ndarray) -> Draws:
+    def terms(kind: str, i: int) -> Draws:
         if kind == "age":
-            return _age_score(basin.aged[i], log_positive(posterior["q"][draws, i].T), rng)
-        spread = np.hypot(states[draws, i].std(), sds[draws, i])
-        return normal_likelihood(basin.log_counts[i], states[draws, i].mean(), spread, basin.counts[i] == 0)
+            return _age_score(basin.aged[i], log_positive(posterior["q"][:, i].T), rng)
+        return _count_score(basin, i, states[:, i], posterior)
 
-    batches = np.array_split(np.arange(len(states)), BATCHES)
-    return np.column_stack(
-        [np.concatenate([score(kind, i, draws) for draws in batches]) for kind, i in chosen]
-    )
+    each = [terms(kind, i) for kind, i in basin.points().iloc[list(points)][["kind", "place"]].to_numpy()]
+    return np.tile([np.logaddexp.reduce(own) - np.log(len(own)) for own in each], (len(states), 1))
+
+
+def _count_score(basin: Basin, i: int, states: Draws, posterior: Posterior) -> Draws:
+    """A count with no stated error is averaged over all that its error could be.
+
+    One far from its prediction is best explained by a rare, large error, which hardly a draw has.
+    """
+    errors, log_weights = basin.known_sd[[i]][:, None], np.zeros((1, 1))
+    if np.isnan(errors).all():
+        stage = "SM"[i // len(basin.rows)]
+        errors = posterior[f"mu_tau_{stage}"] * np.exp(ERROR_NODES * posterior[f"sigma_tau_{stage}"])
+        log_weights = log_softmax(-0.5 * ERROR_NODES**2)
+    spread = np.hypot(states.std(), errors)
+    given = normal_likelihood(basin.log_counts[i], states.mean(), spread, basin.counts[i] == 0)
+    return np.logaddexp.reduce(given + log_weights, axis=0)
 
 
 def _age_score(aged: Draws, log_shares: Draws, rng: np.random.Generator) -> Draws:
     ratios = log_shares[:-1] - log_shares[-1]
     mean, factor = ratios.mean(axis=1, keepdims=True), np.linalg.cholesky(np.atleast_2d(np.cov(ratios)))
-    seen = aged + 0.5
+    seen, each = aged + 0.5, np.zeros(INTEGRALS)
     proposals = [
-        Proposal(mean + 0 * ratios, factor),
+        Proposal(mean + each, factor),
         Proposal(
-            np.log(seen[:-1, None] / seen[-1]) + 0 * ratios,
+            np.log(seen[:-1, None] / seen[-1]) + each,
             np.linalg.cholesky(np.diag(1 / seen[:-1]) + 1 / seen[-1]),
         ),
     ]
@@ -154,4 +166,6 @@ def _age_score(aged: Draws, log_shares: Draws, rng: np.random.Generator) -> Draw
             aged, logs - np.log(np.exp(logs).sum(axis=0))
         )
 
-    return integrate(densities, mean + factor @ rng.standard_normal(ratios.shape), proposals, 16, rng)
+    return integrate(
+        densities, mean + factor @ rng.standard_normal((len(ratios), INTEGRALS)), proposals, 16, rng
+    )
