@@ -4,14 +4,17 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from broodline.compare.convergence import Limits, diagnose
-from broodline.engines import choice, cmdstan
-from broodline.engines.base import Sampler
+from broodline.draws import flatten
+from broodline.engines import choice, cmdstan, embedded
+from broodline.engines.base import Sampler, Start
 from broodline.errors import InputError
+from broodline.inference import fitting
 from stand_ins import fake_cmdstan
 from support import ROOT, definition_of, fish_table
 
@@ -180,7 +183,7 @@ def test_chains_that_are_too_short_run_on_and_refits_start_warm(fitter):
     first = short.fit(definition, 1, limits=Limits(1.05, 1, 1))
     longer = short.fit(definition, 1, limits=Limits(1.05, 3 * first.health.ess_min, 1))
     assert longer.attempts > 1 and not longer.faults
-    assert longer.health.draws == 2 ** (longer.attempts - 1) * first.health.draws
+    assert 2 * first.health.draws < longer.health.draws < 4 * first.health.draws
     alpha = longer.groups["posterior"]["alpha"].to_numpy()
     np.testing.assert_array_equal(alpha[:, :400], first.groups["posterior"]["alpha"])
     assert np.median(alpha[:, 400:]) == pytest.approx(np.median(alpha[:, :400]), rel=0.05)
@@ -188,10 +191,63 @@ def test_chains_that_are_too_short_run_on_and_refits_start_warm(fitter):
     np.testing.assert_allclose(*(fit.groups["adaptation"]["inverse_metric"] for fit in (warm, first)))
 
 
-def test_a_careful_fit_that_diverges_first_tries_shorter_steps(fitter):
-    careful = replace(fitter, sampler=Sampler(chains=2, draws=300, adapt_delta=0.96, retries=0))
+def test_a_fit_that_diverges_first_tries_shorter_steps_and_then_a_stricter_warm_up(fitter):
     definition, never = definition_of(fish_table(12)), Limits(1.05, 1, -1)
-    first = careful.fit(definition, 1, limits=never)
-    second = replace(careful, sampler=replace(careful.sampler, retries=1)).fit(definition, 1, limits=never)
-    before, after = (float(fit.groups["sample_stats"]["step_size"].mean()) for fit in (first, second))
-    assert after == pytest.approx(0.7 * before) and second.health.draws == first.health.draws
+    samplers = [Sampler(chains=2, draws=300, retries=retries) for retries in (0, 1)]
+    first = replace(fitter, sampler=samplers[0]).fit(definition, 1, limits=never)
+    step = float(first.groups["sample_stats"]["step_size"].mean())
+    with mock.patch.object(embedded, "sample", wraps=embedded.sample) as sampled:
+        last = replace(fitter, sampler=samplers[1]).fit(definition, 1, limits=never)
+    starts = [call.args[5] for call in sampled.call_args_list]
+    assert starts[0] is starts[2] is None and starts[1].step_size == pytest.approx(0.6 * step)
+    assert (first.attempts, last.attempts, last.health.draws) == (1, 3, first.health.draws)
+    assert last.sampler.adapt_delta == pytest.approx(0.97)
+
+
+def test_chains_run_on_only_as_far_as_they_need_and_the_retries_allow(fitter):
+    definition, short = definition_of(fish_table()), replace(fitter, sampler=Sampler(draws=400, retries=1))
+    first = short.fit(definition, 1, limits=Limits(1.05, 1, 1))
+    nearly = short.fit(definition, 1, limits=Limits(1.05, first.health.ess_min + 1, 1))
+    never = short.fit(definition, 1, limits=Limits(1.05, 1e6, 1))
+    assert (nearly.sampler.draws, nearly.faults, never.sampler.draws) == (500, [], 800)
+
+
+def test_a_large_model_is_sampled_in_parts_that_join_into_whole_chains(fitter, monkeypatch):
+    definition = definition_of(fish_table(12))
+    whole = fitter.fit(definition, 1)
+    monkeypatch.setattr(fitting, "MOST_VALUES", 50_000)
+    with mock.patch.object(embedded, "sample", wraps=embedded.sample) as sampled:
+        parts = fitter.fit(definition, 1)
+    assert sampled.call_count > parts.attempts + 1 and not parts.faults
+    for name in ("posterior", "log_likelihood", "sample_stats"):
+        assert parts.groups[name].sizes["draw"] == parts.sampler.draws
+        assert set(parts.groups[name].coords) == set(whole.groups[name].coords)
+    assert len(np.unique(parts.groups["posterior"]["alpha"])) > 0.95 * parts.health.draws  # no part repeats
+    np.testing.assert_allclose(parts.summary["median"], whole.summary["median"], rtol=0.15, atol=0.03)
+
+
+def test_a_start_is_carried_to_fewer_years_by_name():
+    names = ["alpha", *["z"] * 5, "gone"]
+    start = Start(np.arange(1.0, 8), 0.3, np.arange(14.0).reshape(2, 7), True, names)
+    carried = start.carried_to(["alpha", "new", "z", "z", "z"])
+    assert list(carried.inverse_metric) == [1, 1, 2, 4, 6] and list(carried.positions[1]) == [7, 0, 8, 10, 12]
+    assert (carried.step_size, carried.resume) == (0.3, False) and start.carried_to(names) is start
+    assert start._replace(names=()).carried_to(["alpha"]) is None  # as a release saved it
+
+
+def test_a_hindcast_starts_warm_and_gives_what_a_cold_one_does(fitter):
+    """The last count is thirty times too high, so a start that carried it into the forecast would show."""
+    fish = fish_table(22)
+    fish.loc[21, "S_obs"] *= 30
+    definition, longer = definition_of(fish), replace(fitter, sampler=Sampler(draws=4000))
+    full, found, metrics = fitter.fit(definition, 1), [], []
+    for own in (longer.after(full.groups), longer):
+
+        def refit(past, own=own):
+            fit = own.refit(past, 2)
+            metrics.append(float(fit.groups["adaptation"]["inverse_metric"][0]))
+            return flatten(fit.groups["posterior"])
+
+        found.append(np.quantile(fitter.family.hindcast(definition, 2021, refit, 3), [0.1, 0.5, 0.9]))
+    assert metrics[0] == pytest.approx(float(full.groups["adaptation"]["inverse_metric"][0])) != metrics[1]
+    np.testing.assert_allclose(*found, rtol=0.08)

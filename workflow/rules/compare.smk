@@ -52,6 +52,7 @@ rule hindcast:
     """Refit a model to the data before a year, for a hindcast or a review."""
     input:
         unpack(run.fit_inputs),
+        fit="results/{unit}/fits/{model}.nc",  # the refit starts from it
     output:
         "results/{unit}/work/hindcasts/{model}.{year}.json",
     log:

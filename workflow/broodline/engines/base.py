@@ -1,5 +1,6 @@
 """What the engines share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
@@ -35,15 +36,34 @@ class Sampler:
 
 
 class Start(NamedTuple):
-    """What an earlier fit's warm-up learnt.
-
-    The embedded engine starts from it, if the parameters are as many.
-    """
+    """What an earlier fit's warm-up learnt. The embedded engine starts from it."""
 
     inverse_metric: Any  # the diagonal
     step_size: float
     positions: Any  # (chain, parameter)
     resume: bool = False  # the same chains go on, with no warm-up
+    names: Sequence[str] = ()  # the variable to which each parameter belongs
+
+    def carried_to(self, names: Sequence[str]) -> "Start | None":
+        """For a fit with these parameters, such as one to fewer years.
+
+        A variable of another length is stretched or shrunk to fit, and a new one starts as it would cold.
+        """
+        import numpy as np
+
+        if len(self.inverse_metric) == len(names) and (
+            not len(self.names) or list(self.names) == list(names)
+        ):
+            return self
+        if not len(self.names):
+            return None
+        old, new = np.array(self.names), np.array(names)
+        taken = np.full(len(new), -1)
+        for name in set(old) & set(new):
+            own = np.flatnonzero(old == name)
+            taken[new == name] = own[np.linspace(0, len(own) - 1, (new == name).sum()).round().astype(int)]
+        positions = np.pad(self.positions, ((0, 0), (0, 1)))[:, taken]
+        return Start(np.append(self.inverse_metric, 1)[taken], self.step_size, positions, names=names)
 
 
 class Engine(Protocol):
@@ -51,9 +71,19 @@ class Engine(Protocol):
         """Compile a program, its includes already in place, to the file `target`."""
 
     def sample(
-        self, built: Path, data: Json, sampler: Sampler, seed: int, threads: int, start: Start | None = None
+        self,
+        built: Path,
+        data: Json,
+        sampler: Sampler,
+        seed: int,
+        threads: int,
+        start: Start | None = None,
+        most_values: int | None = None,
     ) -> "xr.DataTree":
-        """Run NUTS. The draws depend on the seed, not on the threads."""
+        """Run NUTS. The draws depend on the seed, not on the threads.
+
+        An engine that can resume its chains stops early, rather than hold over `most_values` numbers.
+        """
 
 
 def to_datatree(
@@ -79,6 +109,7 @@ def to_datatree(
             {
                 "inverse_metric": ("unconstrained", start.inverse_metric),
                 "position": (("chain", "unconstrained"), start.positions),
-            }
+            },
+            {"parameter": ("unconstrained", list(start.names))} if len(start.names) else None,
         )
     return xr.DataTree.from_dict(groups)

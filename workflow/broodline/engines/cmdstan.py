@@ -31,9 +31,15 @@ def build(source: str, target: Path) -> None:
 
 
 def sample(
-    built: Path, data: files.Json, sampler: Sampler, seed: int, threads: int = 1, start: Start | None = None
+    built: Path,
+    data: files.Json,
+    sampler: Sampler,
+    seed: int,
+    threads: int = 1,
+    start: Start | None = None,
+    most_values: int | None = None,
 ) -> xr.DataTree:
-    """`start` is not used: CmdStan would adapt the metric afresh, and takes none of another size."""
+    """It always begins afresh and runs to the end, so `start` and `most_values` are not used."""
     with tempfile.TemporaryDirectory(prefix="broodline-") as folder, _explained(Path(folder)):
         data_file = Path(folder, "data.json")
         data_file.write_text(files.to_json(data))

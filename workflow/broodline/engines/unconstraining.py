@@ -15,9 +15,32 @@ NOT_A_PARAMETER = re.compile(r"(\w+) is not a parameter")
 NOT_GIVEN = re.compile(r"no starting value for parameter (\w+)")  # one of length zero has no draws
 
 
+def parameter_names(model: stanli.Model) -> list[str]:
+    """The variable to which each of the sampler's coordinates belongs.
+
+    After a simplex or the like, which has fewer coordinates than values, the names run late. That does no
+    harm, as they only pair the coordinates of two fits of one program.
+    """
+    return [re.split(r"[.\[]", name)[0] for name in model.constrained_names[: model.n_unconstrained]]
+
+
+def last_positions(model: stanli.Model, fit: stanli.Fit) -> np.ndarray:
+    """Where each chain ended, as (chain, coordinate)."""
+    wanted: Json = dict.fromkeys(fit.variables)
+    found = []
+    for chain in range(fit.n_chains):
+        wanted = {name: fit.draws(name)[chain, -1].tolist() if name in fit else [] for name in wanted}
+        found.append(_sifting(model, wanted))
+    return np.array(found)
+
+
 def unconstrained(model: stanli.Model, draw: Json) -> np.ndarray:
     """NaN for a draw that lies on a bound, to rounding."""
-    draw = dict(draw)
+    return _sifting(model, dict(draw))
+
+
+def _sifting(model: stanli.Model, draw: Json) -> np.ndarray:
+    """Leaves only the parameters in `draw`."""
     while True:
         try:
             return model.unconstrain(draw)

@@ -1,8 +1,11 @@
 """Fitting one model: sampling until it converges, then scoring it by leave-one-out."""
 
 import logging
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Generic
 
@@ -17,17 +20,20 @@ from broodline.engines import engine_named
 from broodline.engines.base import Sampler, Start
 from broodline.models import stan_family
 from broodline.models.family import D, StanFamily
+from broodline.outputs.saved import groups_in, load_group
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import PROGRAMS
 from broodline.project.records import SamplingJob
 
 LOO_DRAWS = 2000
-NEARLY_MIXED = 1.05  # an R-hat that longer chains may cure
-CAREFUL = 0.95  # over this adapt_delta a stricter warm-up is so slow that shorter steps are tried first
-SHORTER_STEP = 0.7
+NEARLY_MIXED = 0.04  # longer chains may cure an R-hat that is over its limit by less than this
+SHORTER_STEP = 0.6
+LEAST_RETRY = 0.1
+MOST_VALUES = 8_000_000  # of Stan's variables, in memory at once
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
 log = logging.getLogger(__name__)
+Groups = dict[str, xr.Dataset]
 
 
 @dataclass
@@ -64,16 +70,15 @@ class Fitter(Generic[D]):
     ) -> Fit:
         """Sample until the checks pass or no retry is left.
 
-        Chains that are only too short run on to twice the length. Others begin again, more strictly.
+        Chains that are only too short run on for as long as they seem to need, and a doubling of their length
+        counts as one retry. Those that diverge first try shorter steps. Others begin again, more strictly.
         """
         family, sampler = self.family, self.sampler
         data, limits = family.stan_data(definition, held_out), limits or family.limits
-        start = self.start
-        earlier: dict[str, xr.Dataset] = {}
-        attempt = 1
-        while True:
-            raw = self._sample(data, sampler, seed + attempt, start, earlier)
-            groups = {**raw, **family.label(definition, raw["posterior"])}
+        start, retries = self.start, float(sampler.retries)
+        groups: Groups = {}
+        for attempt in count(1):
+            self._extend(groups, definition, data, sampler, seed + attempt, start)
             summary = summarise(groups["posterior"], family.parameters)
             states = (
                 [summarise(groups["posterior"], family.states)]
@@ -81,35 +86,61 @@ class Fitter(Generic[D]):
                 else []
             )
             health = Health.of(pd.concat([summary, *states]), groups["sample_stats"]["diverging"])
-            fit = Fit(groups, summary, health, health.faults(limits), sampler, attempt)
-            log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(fit.faults) or "converged")
-            if not fit.faults or attempt > sampler.retries:
-                return fit
-            del fit, groups  # the next attempt needs their memory
-            nearly = "adaptation" in raw and health.rhat_max < NEARLY_MIXED
+            faults = health.faults(limits)
+            log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(faults) or "converged")
+            if not faults or retries < LEAST_RETRY:
+                break
+            nearly = "adaptation" in groups and health.rhat_max < limits.rhat + NEARLY_MIXED
             if nearly and not health.diverged(limits):
-                # The engine's variables are views of one array. As copies, each can be freed by itself.
-                earlier = raw = {name: group.copy(deep=True) for name, group in raw.items()}
-                start = start_of(raw, resume=True)
-                sampler = replace(sampler, draws=2 * sampler.draws)
-            elif nearly and attempt == 1 and sampler.adapt_delta > CAREFUL:
-                start, earlier = start_of(raw, resume=True), {}  # the draws that diverged are dropped
+                growth = min(health.shortfall(limits), 2, 2**retries)
+                start, sampler = (
+                    start_of(groups, resume=True),
+                    replace(sampler, draws=round(growth * sampler.draws)),
+                )
+                retries -= math.log2(growth)
+            elif nearly and attempt == 1:  # this needs no warm-up, and counts as no retry
+                start, groups = start_of(groups, resume=True), {}  # the draws that diverged are dropped
                 start = start._replace(step_size=SHORTER_STEP * start.step_size)
             else:
-                start, earlier, sampler = None, {}, health.stricter(sampler, limits)
-            attempt += 1
+                start, groups, sampler = None, {}, health.stricter(sampler, limits)
+                retries -= 1
+        return Fit(groups, summary, health, faults, sampler, attempt)
 
-    def _sample(
-        self, data: Json, sampler: Sampler, seed: int, start: Start | None, earlier: dict[str, xr.Dataset]
-    ) -> dict[str, xr.Dataset]:
-        """Any `earlier` draws are the first half, and are taken out of that dict."""
-        wanted = replace(sampler, draws=sampler.draws // 2) if earlier else sampler
-        tree = engine_named(self.engine).sample(self.built, data, wanted, seed, self.threads, start)
-        raw = {name: group.to_dataset() for name, group in tree.children.items()}
-        del tree
-        for name in ("posterior", "sample_stats") if earlier else ():
-            raw[name] = _joined(earlier.pop(name), raw[name]).assign_coords(draw=range(sampler.draws))
-        return raw
+    def _extend(
+        self, groups: Groups, definition: D, data: Json, sampler: Sampler, seed: int, start: Start | None
+    ) -> None:
+        """Add draws until each chain has `sampler.draws`.
+
+        Stan's own variables take twice the memory of the labelled ones, so a large model's come in parts.
+        """
+        while (had := groups["posterior"].sizes["draw"] if groups else 0) < sampler.draws:
+            wanted, own_seed = (
+                replace(sampler, draws=sampler.draws - had),
+                files.seed_for(seed, had) if had else seed,
+            )
+            tree = engine_named(self.engine).sample(
+                self.built, data, wanted, own_seed, self.threads, start, MOST_VALUES
+            )
+            raw = {name: group.to_dataset() for name, group in tree.children.items()}
+            groups.pop("adaptation", None)
+            for name, part in (raw | self.family.label(definition, raw["posterior"])).items():
+                groups[name] = _joined(groups.get(name), part)
+            tree.children = {}  # they refer back to it, and would wait for the garbage collector
+            del raw, part
+            if "adaptation" not in groups:
+                return
+            start = start_of(groups, resume=True)
+
+    def after_saved(self, fit: Path) -> "Fitter[D]":
+        """As `after`, for the fit in this file."""
+        if "adaptation" not in groups_in(fit):
+            return self
+        return self.after(
+            {
+                "adaptation": load_group(fit, "adaptation"),
+                "sample_stats": load_group(fit, "sample_stats", ["step_size"]),
+            }
+        )
 
     def after(self, groups: Mapping[str, xr.Dataset]) -> "Fitter[D]":
         """One whose refits start from the step size, metric and last draws of a fit with these groups."""
@@ -141,6 +172,11 @@ class Fitter(Generic[D]):
             return np.zeros(0), 0.0, True
         seed = files.seed_for(seed, list(points))
         fit = self.refit(definition, seed, points)
+        if self.family.scores_by_moments:
+            score = partial(
+                self.family.integrated_likelihood, definition, points=points, held_out=True, seed=seed
+            )
+            return *loo.jackknife(score, flatten(fit.groups["posterior"])), not fit.faults
         return *loo.held_out(self.pointwise(definition, fit, points, True, seed)), not fit.faults
 
     def cross_validate(
@@ -175,18 +211,25 @@ class Fitter(Generic[D]):
         return points, 2 * float(np.linalg.norm(errors))
 
 
-def _joined(first: xr.Dataset, second: xr.Dataset) -> xr.Dataset:
-    """The draws of both. They are emptied as it grows, so that it takes little more memory than they did."""
+def _joined(first: xr.Dataset | None, second: xr.Dataset) -> xr.Dataset:
+    """The draws of both, as copies: the engine's are views of one array, which any of them would keep alive.
+
+    `first` is emptied as the result grows, so that the two take little more memory than one.
+    """
+    if first is None or "draw" not in second.dims:
+        return second.copy(deep=True)
     joined = {}
     for name in list(first.data_vars):
         joined[name] = xr.Variable.concat([first[name].variable, second[name].variable], "draw")
-        del first[name], second[name]
-    return xr.Dataset(joined, first.drop_vars("draw").coords, first.attrs)
+        del first[name]
+    whole = xr.Dataset(joined, first.drop_vars("draw", errors="ignore").coords, first.attrs)
+    return whole.assign_coords(draw=range(whole.sizes["draw"])) if "draw" in second.coords else whole
 
 
 def start_of(groups: Mapping[str, xr.Dataset], resume: bool = False) -> Start:
     learnt, step = groups["adaptation"], float(groups["sample_stats"]["step_size"].mean())
-    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy(), resume)
+    names = learnt["parameter"].to_numpy().tolist() if "parameter" in learnt else ()
+    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy(), resume, names)
 
 
 def describe(fit: Fit) -> Json:

@@ -6,12 +6,14 @@ from broodline.draws import Posterior, flatten
 from broodline.inference.fitting import Fitter
 from broodline.project import files
 from broodline.project.jobs import read_job
+from broodline.project.layout import Folder
 from broodline.project.records import SamplingJob
 
 
 def run(job_file: str, threads: str, year: str, output: str) -> None:
     job: SamplingJob = read_job(job_file)
-    fitter, seed = Fitter.for_job(job, threads), files.seed_for(job["seed"], year)
+    whole = Folder(Path(output).parents[2]).fit(job["model"])
+    fitter, seed = Fitter.for_job(job, threads).after_saved(whole), files.seed_for(job["seed"], year)
     faults: list[str] = []
 
     def refit(definition: object) -> Posterior:

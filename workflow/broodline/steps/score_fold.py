@@ -4,7 +4,7 @@ from pathlib import Path
 
 from broodline.compare.loo import fold_points
 from broodline.inference.fitting import Fitter
-from broodline.outputs.saved import groups_in, load_group
+from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.jobs import read_job
 from broodline.project.records import SamplingJob
@@ -13,10 +13,6 @@ from broodline.project.records import SamplingJob
 def run(job_file: str, threads: str, fit: str, fold: str, folds: str, output: str) -> None:
     job: SamplingJob = read_job(job_file)
     points = fold_points(load_group(Path(fit), "loo").to_dataframe(), int(fold), int(folds))
-    groups = {
-        name: load_group(Path(fit), name) for name in groups_in(Path(fit)) & {"adaptation", "sample_stats"}
-    }
-    elpd, error, mixed = (
-        Fitter.for_job(job, threads).after(groups).score_held_out(job["definition"], job["seed"], points)
-    )
+    fitter = Fitter.for_job(job, threads).after_saved(Path(fit))
+    elpd, error, mixed = fitter.score_held_out(job["definition"], job["seed"], points)
     files.write(Path(output), files.to_json({"points": points, "elpd": elpd, "error": error, "mixed": mixed}))

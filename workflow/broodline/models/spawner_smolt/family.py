@@ -42,8 +42,9 @@ class SpawnerSmolt(StanFamily[Definition]):
         *("mu_p", "sigma_pop_p", "R_pop_p", "sigma_p", "R_p"),
         *("mu_tau_M", "sigma_tau_M", "mu_tau_S", "sigma_tau_S"),
     )
-    sampler = Sampler(warmup=400, draws=1000, thin=2, adapt_delta=0.96, retries=2)
+    sampler = Sampler(warmup=300, draws=700, adapt_delta=0.92)
     limits = Limits(divergent_share=0.005)
+    scores_by_moments = True
     folds = 5  # importance sampling fails at most of such precise counts
 
     stan_data = staticmethod(inputs.stan_data)

@@ -45,7 +45,7 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     )
     labels = options.LABELS
     states = ("S", "R", "year_effect")
-    sampler = Sampler(warmup=300, draws=750, thin=2, adapt_delta=0.9, retries=2)
+    sampler = Sampler(warmup=300, draws=500, thin=2, adapt_delta=0.9)
     most_refits = 2
 
     stan_data = staticmethod(inputs.stan_data)
