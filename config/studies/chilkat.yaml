@@ -2,6 +2,8 @@ title: Chilkat Lake sockeye
 description: >-
   Sonar counts, with a weir and mark-recapture estimates as indices, from 1976 to 2022. Published values are
   those of the Alaska Department of Fish and Game's analysis of 2023.
+pdf: false
+hindcast_models: forecast
 fish: catalog:chilkat/chilkat_sockeye.csv
 columns: {S_obs: DS, catch: hbelow, n_age4_obs: x4, n_age5_obs: x5, n_age6_obs: x6}
 indices:

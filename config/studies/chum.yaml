@@ -3,6 +3,7 @@ description: >-
   Twelve populations of chum salmon, 2001-2019, from spawners through eggs and smolts. After Buhle,
   Bentley, Buehrens, Scheuerell and Hillson (2020), Fitting integrated population models to Lower
   Columbia River chum salmon monitoring data.
+pdf: false
 family: spawner_smolt
 adapter: chum
 files:
@@ -22,7 +23,7 @@ recruitment: [exponential, beverton_holt, ricker]
 as_published: {recruitment: [beverton_holt, exponential, ricker]}
 featured: beverton_holt
 # A path of twice the cost goes little further. Chains that need more draws run on.
-sampler: {max_treedepth: 7, draws: 500, retries: 3}
+sampler: {max_treedepth: 7}
 
 # Those of the authors' program when the printed fits ran, in July 2020. Its uniform priors on the
 # two mean survivals are in as_published alone; the candidates have the family's defaults.

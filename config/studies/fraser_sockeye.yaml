@@ -2,6 +2,8 @@ title: Fraser River sockeye
 description: >-
   The nineteen forecast stocks from 1948, each fitted alone and forecast together. Every brood is used, even
   those that the table's keepers flag to leave out of spawner-recruit fits.
+pdf: false
+hindcast_models: forecast
 ignore: [stock_broodyr_age, exclude_SR_modelling_recruits]
 fish: catalog:fraser_sockeye/Stock-recruit-Data_Detailed-Format.csv
 populations: [Early Stuart, Late Stuart, Stellako, Bowron, Raft, Quesnel, Chilko, Seymour, Late Shuswap,

@@ -1,5 +1,6 @@
 title: Canada's worked examples of rapid status
 description: Six unnamed conservation units, with the generations and benchmarks that Fisheries and Oceans Canada gives them.
+pdf: false
 family: counts
 fish: catalog:rapid_status/CU_Data_WorkedExamples.csv
 columns: {pop: CU_ID, S_obs: SpnForAbd_Wild, S_trend: SpnForTrend_Wild}

@@ -69,6 +69,7 @@ properties:
           extra_years: {type: integer, minimum: 0, maximum: 30}
     else: *status_rules
   pdf: {type: boolean}
+  hindcast_models: {enum: [leading, forecast]}
   published:
     type: object
     additionalProperties:

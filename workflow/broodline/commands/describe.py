@@ -27,6 +27,8 @@ recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]
 # covariates:
 #   winter_peak: {source: "usgs:12178100", stat: max, begin: "10-01", end: "03-31", lag: 0}
 #   npgo: {source: npgo, stat: mean, begin: "01-01", end: "12-31", lag: 2}
+
+hindcast_models: forecast   # or `leading`, to test the best models with covariates on past years too
 """
 COUNTS = """
 # The table has counts but no ages or recruits, which gives a status, trends and a percentile goal.
@@ -48,6 +50,9 @@ RETURNS = """
 # covariates:
 #   smolts: {source: data/smolts.csv, tied_to: ocean_entry, abundance: true}
 # ocean_entry_age: 2   # years from the brood year to the sea, if the ages do not show it
+"""
+NO_PDF = """
+pdf: false   # this saves time; `broodline run pdf` saves the figures as PDF when you want them
 """
 ENDINGS = {"spawner_recruit": REST, "counts": COUNTS, "returns": RETURNS}
 
@@ -74,7 +79,7 @@ def describe(source: Path, stored: str) -> str:
     if len(names := list(populations(table.frame))) > 1:
         lines += ["", "# Each population is taken alone. To take only some:"]
         lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
-    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + ENDINGS[family]
+    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + ENDINGS[family] + NO_PDF
 
 
 def _opening(source: Path, stored: str, family: str) -> list[str]:

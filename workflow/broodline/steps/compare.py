@@ -65,6 +65,8 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
     leading, member = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
     in_ensemble = results.folder.ensemble.is_file() or "populations" in results.inputs
     leading += [member] * (in_ensemble and member not in leading)
+    if results.study.get("hindcast_models") == "forecast":
+        leading = [member] * in_ensemble
     weighted = Average.of(tables["comparison"]).models
     return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
 

@@ -25,3 +25,7 @@ candidates: each   # no covariate, then one at a time; or `all`, or named sets
 scenarios:
   No harvest: {harvest_rate: 0}
   # Lower floods: {covariates: {peak_flow: {multiply: 0.8}}}
+
+# These two save time. `broodline run pdf` saves the figures as PDF when you want them.
+pdf: false
+hindcast_models: forecast   # or `leading`, to test the best models with covariates on past years too

@@ -79,11 +79,15 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
             f" mean CRPS {names.fish(model['crps'])} against {names.fish(rule['crps'])} fish. That is only"
             f" {count(years, 'year')} of evidence."
         )
+    picked = (
+        " The leading models were picked on all the data, which flatters them; the one with no covariate was"
+        " not."
+    )
     page.say(
         "Each model was refitted to the data before each year, with nothing from later, and asked for that"
         " year's observed return. CRPS is an error in fish that rewards honest intervals; lower is better."
-        " The leading models were picked on all the data, which flatters them; the one with no covariate was"
-        " not."
+        + picked
+        * (len(results.verdict["leading"]) > 1)
     )
     headings = [
         "Method",
