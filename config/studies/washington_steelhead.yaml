@@ -4,4 +4,5 @@ pdf: false
 fish: catalog:washington_steelhead/IPM_fish_dat_all.csv
 ignore: [F_rate_NA]
 pooling: partial
+sampler: {max_treedepth: 5}  # a path of twice the cost goes little further
 viability: {years: 50, draws: 500, runs: 10}

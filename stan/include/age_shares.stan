@@ -8,5 +8,5 @@ matrix group_shares(matrix mean_shares, matrix shift, data array[] int group_pop
     return mean_shares;
   }
   matrix[size(group_pop), cols(shift)] odds = mean_shares[group_pop] .* exp(shift)[group_shift];
-  return odds ./ (odds * rep_matrix(1, cols(shift), cols(shift)));  // diag_pre_multiply is quadratic in stanli
+  return odds .* rep_matrix(inv(odds * rep_vector(1, cols(shift))), cols(shift));  // diag_pre_multiply is quadratic in stanli
 }

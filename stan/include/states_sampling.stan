@@ -48,11 +48,16 @@ vector[n_runs] log_true_run;
     vector[n_ratios] effective = ratio_aged;
     vector[n_ratios] stretch;
     vector[n_ratios] centre = ratio_centre;
-    vector[n_groups * n_ages] usual = to_vector(group_shares(mean_shares, share_shift, group_pop, group_shift));
+    vector[n_ratios] weight;  // about that of each ratio's age in its brood's Dirichlet
     if (n_pops > 1) {
       // A population may have no samples of its own, so its ratios move with the shares that it borrows.
-      vector[n_cells] log_expected = log(aged + 0.5 + 20 * usual[cell_near]);
-      centre = log_expected[ratio_cell] - log_expected[ratio_reference];
+      vector[n_cells] moved = borrowed .* (to_vector(log(mean_shares ./ rough_shares))[cell_own]
+                                           + to_vector(share_shift)[cell_shift]);
+      centre += moved[ratio_cell] - moved[ratio_reference];
+      weight = (exp(log_age_precision[1]) * to_vector(mean_shares))[cell_own[ratio_cell]];
+    } else {
+      weight = (exp(log_age_precision[1])
+                * to_vector(group_shares(mean_shares, share_shift, group_pop, group_shift)))[ratio_weight];
     }
     if (overdispersed_ages) {
       vector[n_years] worth = (1 + exp(log_sample_precision[1])) ./ (sample_size + 1 + exp(log_sample_precision[1]));
@@ -60,9 +65,9 @@ vector[n_runs] log_true_run;
       effective = ratio_aged .* worth[ratio_year];
     }
     if (n_pops > 1) {  // where few fish were aged, the ratios narrow as the age precision grows
-      scale .*= exp((3.4 - log_age_precision[1]) * 7 ./ (sample_size[ratio_year] + 20));
+      scale .*= exp((3.4 - log_age_precision[1]) * 7 ./ (sample_size + 20))[ratio_year];
     }
-    stretch = 0.7 ./ (effective + (exp(log_age_precision[1]) * usual)[ratio_weight]);
+    stretch = 0.7 ./ (effective + weight);
     ratio = append_row(centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
     log_ratios = log(to_matrix(exp(ratio), n_years, n_ages) * each_age);
     log_jacobian += sum(log(scale + stretch .* (1 - z_ratio ./ bend)));

@@ -13,7 +13,9 @@ array[n_ratios] int ratio_year;
 array[n_ratios] int ratio_weight;
 array[n_ratios] int ratio_cell;
 array[n_ratios] int ratio_reference;
-array[n_cells] int cell_near;  // as cell_weight, where an early cell has that of a nearby brood
+array[n_cells] int cell_own;    // its (population, age)
+array[n_cells] int cell_shift;  // its (brood year, age), where an early cell has that of a nearby brood
+vector[n_cells] borrowed;       // how far its share rests on the mean shares, and not on its own sample
 vector[n_ratios] ratio_centre;
 vector[n_ratios] ratio_scale;
 vector[n_ratios] ratio_aged;
@@ -22,10 +24,13 @@ vector[n_ratios] ratio_aged;
   for (a in 1 : n_ages) {
     for (t in 1 : n_years) {
       int cell = (a - 1) * n_years + t;
+      int group = cell_weight[cell] > n_groups * n_ages ? year_group[t] : cell_weight[cell] - (a - 1) * n_groups;
       cell_year[cell] = t;
       cell_age[cell] = a;
       cell_ratio[cell] = n_ratios + 1;
-      cell_near[cell] = cell_weight[cell] > n_groups * n_ages ? (a - 1) * n_groups + year_group[t] : cell_weight[cell];
+      cell_own[cell] = (a - 1) * n_pops + year_pop[t];
+      cell_shift[cell] = (a - 1) * n_shifts + group_shift[group];
+      borrowed[cell] = 20 * rough_shares[year_pop[t], a] / (n_aged[t, a] + 20 * rough_shares[year_pop[t], a] + 0.5);
       if (a != common_age) {
         real rough = n_aged[t, a] + 20 * rough_shares[year_pop[t], a] + 0.5;
         real reference = n_aged[t, common_age] + 20 * rough_shares[year_pop[t], common_age] + 0.5;

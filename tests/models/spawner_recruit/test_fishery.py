@@ -92,7 +92,10 @@ def test_the_kuskokwim_is_read_as_published(mirror):
 def test_a_count_is_scored_as_a_refit_scores_it_though_the_catch_informs_it(pooled_fitter):
     definition = fishery.defined(simulated(2, 14))
     quick = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=600, thin=1, retries=0))
-    points, _ = quick.cross_validate(definition, quick.refit(definition, 1), 1, refits=False)
+    longer = replace(
+        quick, sampler=replace(quick.sampler, draws=2000)
+    )  # or its own error nears the tolerance
+    points, _ = quick.cross_validate(definition, longer.refit(definition, 1), 1, refits=False)
     some = points.index[(points["kind"] == "abundance") & points["reliable"]][1::3][:3]
     exact, errors = brute_force(quick, definition, some, 100)
     assert len(some) >= 2 and (np.abs(points["elpd"][some] - exact) < np.maximum(0.25, 3 * errors)).all()
