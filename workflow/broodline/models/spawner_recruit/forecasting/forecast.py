@@ -134,7 +134,9 @@ class Future:
             return []
         lags, still_out, posterior = self.stock.lags, self.posterior["at_sea"].T, self.posterior
         weights = [self.weights] * len(still_out)
-        if "brood_shares" in posterior:
+        if "age_effect" in posterior:
+            weights = [self._pooled_weights(year) for year in self.stock.brood_years[-len(still_out) :]]
+        elif "brood_shares" in posterior:
             weights = list(
                 posterior["age_precision"] * posterior["brood_shares"].transpose(1, 2, 0)[-len(still_out) :]
             )
@@ -153,7 +155,8 @@ class Future:
             shared = np.random.default_rng([self.seed, self.year_of(step), 3]).standard_normal(self.size)
             noise = np.sqrt(self.synchrony) * shared + np.sqrt(1 - self.synchrony) * noise
         self._drift()
-        self._mature(step)
+        if "age_effect" in self.posterior:
+            self.weights = self._pooled_weights(self.year_of(step))
         parents = spawners * self.stock.life.worth(p_hos)
         recruits = self.recruitment.draw(
             parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
@@ -205,18 +208,16 @@ class Future:
             effects.append(self.posterior["rho_year"] * effects[-1] + self.posterior["sigma_year"] * noise)
         return effects[self.year_of(step) - first]
 
-    def _mature(self, step: int) -> None:
-        """A brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
-        if "age_effect" not in self.posterior:
-            return
-        fitted, year = self.posterior["age_effect"], self.year_of(step)
+    def _pooled_weights(self, year: int) -> Draws:
+        """With a brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
+        fitted = self.posterior["age_effect"]
         if (row := year - self.definition["pooled_from"]) < fitted.shape[1]:
             effect = fitted[:, row]
         else:
             noise = np.random.default_rng([self.seed, year, 2]).standard_normal(fitted[:, 0].shape)
             effect = self.posterior["sigma_age_year"][:, None] * noise
         odds = self._usual_odds * np.exp(effect.T, order="C")
-        self.weights = odds * (self.posterior["age_precision"] / odds.sum(axis=0))
+        return odds * (self.posterior["age_precision"] / odds.sum(axis=0))
 
     @cached_property
     def _usual_odds(self) -> Draws:

@@ -141,15 +141,11 @@ def is_own(pool: Pool, name: str, variable: str, values: Draws) -> bool:
 def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     """From draws whose chains are joined."""
     own = cut(pool, posterior, name)
-    return own | _brood_shares(pool, name, own)
-
-
-def _brood_shares(pool: Pool, name: str, own: Posterior) -> Posterior:
     if "age_effect" not in own:
-        return {}
+        return own
     rows = np.array(pool.stocks[pool.names.index(name)].brood_years) - pool.brood_years.start
     shift = own["age_effect"] - own["age_effect"].mean(axis=-2, keepdims=True)
-    return {"brood_shares": shifted(own["age_shares"], shift[..., rows, :])}
+    return own | {"brood_shares": shifted(own["age_shares"], shift[..., rows, :])}
 
 
 def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
@@ -165,9 +161,7 @@ def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
 def member_variables(pool: Pool, posterior: xr.Dataset, name: str) -> Variables:
     own = posterior.isel(member_slices(pool, name), missing_dims="ignore")
     found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in own.items()}
-    found = {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
-    shares = _brood_shares(pool, name, {key: x for key, (_, x) in found.items()})
-    return found | {key: (["brood_year", "age"], x) for key, x in shares.items()}
+    return {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
 
 
 def shared_catches(pool: Pool, posterior: Posterior) -> dict[str, Draws]:

@@ -138,15 +138,16 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
     gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
     sizes = average.sizes(FUTURES)
     for model, size in sizes.items():
-        members = []
-        for part in own.values():
+        seed, each = results.seed("joint", model), []
+        for part in own.values():  # one at a time, since all their draws together may not fit in memory
             draws = part.posterior(model)
             rows = spread_over(len(draws.pop("N")), size)
-            members.append((part.definition(model), {key: x[rows] for key, x in draws.items()}))
-        for name, scenario in scenarios.items():
-            gone[name].append(
-                joint.lost(members, results.covariates, scenario, criteria, results.seed("joint", model))
+            member = [(part.definition(model), {key: x[rows] for key, x in draws.items()})]
+            each.append(
+                [joint.lost(member, results.covariates, x, criteria, seed) for x in scenarios.values()]
             )
+        for name, lost in zip(scenarios, np.concatenate(each, axis=1), strict=True):
+            gone[name].append(lost)
     parts = [joint_risk(dict(zip(sizes, lost, strict=True)), average) for lost in gone.values()]
     for name, part in zip(gone, parts, strict=True):
         part.insert(0, "scenario", name)
