@@ -96,7 +96,7 @@ def test_a_count_is_scored_as_a_refit_scores_it_though_the_catch_informs_it(pool
         quick, sampler=replace(quick.sampler, draws=2000)
     )  # or its own error nears the tolerance
     points, _ = quick.cross_validate(definition, longer.refit(definition, 1), 1, refits=False)
-    some = points.index[(points["kind"] == "abundance") & points["reliable"]][1::3][:3]
+    some = points.index[points["kind"] == "abundance"][1::3][:3]
     exact, errors = brute_force(quick, definition, some, 100)
     assert len(some) >= 2 and (np.abs(points["elpd"][some] - exact) < np.maximum(0.25, 3 * errors)).all()
 

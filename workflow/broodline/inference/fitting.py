@@ -1,7 +1,6 @@
 """Fitting one model: sampling until it converges, then scoring it by leave-one-out."""
 
 import logging
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
@@ -27,9 +26,7 @@ from broodline.project.layout import PROGRAMS
 from broodline.project.records import SamplingJob
 
 LOO_DRAWS = 2000
-NEARLY_MIXED = 0.04  # longer chains may cure an R-hat that is over its limit by less than this
 SHORTER_STEP = 0.6
-LEAST_RETRY = 0.1
 MOST_VALUES = 8_000_000  # of Stan's variables, in memory at once
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
 log = logging.getLogger(__name__)
@@ -70,12 +67,14 @@ class Fitter(Generic[D]):
     ) -> Fit:
         """Sample until the checks pass or no retry is left.
 
-        Chains that are only too short run on for as long as they seem to need, and a doubling of their length
-        counts as one retry. Those that diverge first try shorter steps. Others begin again, more strictly.
+        Chains that are only too short run on for as long as they seem to need. Those that diverge first try
+        shorter steps. Others begin again, more strictly. `retries` is the most times that they may begin
+        again, and also the most times that their length may double.
         """
         family, sampler = self.family, self.sampler
         data, limits = family.stan_data(definition, held_out), limits or family.limits
-        start, retries = self.start, float(sampler.retries)
+        start, begun, longest = self.start, sampler, sampler.draws * 2**sampler.retries
+        restarts, may_shorten = sampler.retries, sampler.retries > 0
         groups: Groups = {}
         for attempt in count(1):
             self._extend(groups, definition, data, sampler, seed + attempt, start)
@@ -88,22 +87,22 @@ class Fitter(Generic[D]):
             health = Health.of(pd.concat([summary, *states]), groups["sample_stats"]["diverging"])
             faults = health.faults(limits)
             log.info("Attempt %d, %s: %s", attempt, sampler, "; ".join(faults) or "converged")
-            if not faults or retries < LEAST_RETRY:
+            if not faults:
                 break
-            nearly = "adaptation" in groups and health.rhat_max < limits.rhat + NEARLY_MIXED
+            nearly = "adaptation" in groups and health.rhat_max < _within_reach(limits, attempt)
             if nearly and not health.diverged(limits):
-                growth = min(health.shortfall(limits), 2, 2**retries)
-                start, sampler = (
-                    start_of(groups, resume=True),
-                    replace(sampler, draws=round(growth * sampler.draws)),
-                )
-                retries -= math.log2(growth)
-            elif nearly and attempt == 1:  # this needs no warm-up, and counts as no retry
-                start, groups = start_of(groups, resume=True), {}  # the draws that diverged are dropped
+                if sampler.draws == longest:
+                    break
+                draws = min(round(health.shortfall(limits) * sampler.draws), 2 * sampler.draws, longest)
+                start, sampler = start_of(groups, resume=True), replace(sampler, draws=draws)
+            elif nearly and may_shorten:  # this needs no warm-up; the draws that diverged are dropped
+                start, groups, sampler, may_shorten = start_of(groups, resume=True), {}, begun, False
                 start = start._replace(step_size=SHORTER_STEP * start.step_size)
+            elif restarts:
+                sampler = begun = health.stricter(begun, limits)
+                start, groups, restarts, may_shorten = None, {}, restarts - 1, False
             else:
-                start, groups, sampler = None, {}, health.stricter(sampler, limits)
-                retries -= 1
+                break
         return Fit(groups, summary, health, faults, sampler, attempt)
 
     def _extend(
@@ -209,6 +208,11 @@ class Fitter(Generic[D]):
             errors.append(error)
         errors.append(loo.monte_carlo_error(estimate.influence[..., (points["method"] == "psis").to_numpy()]))
         return points, 2 * float(np.linalg.norm(errors))
+
+
+def _within_reach(limits: Limits, attempt: int) -> float:
+    """The greatest R-hat that longer chains may cure. The short first chains of a refit get more room."""
+    return 1 + 5 * (limits.rhat - 1) if attempt == 1 else limits.rhat + 0.04
 
 
 def _joined(first: xr.Dataset | None, second: xr.Dataset) -> xr.Dataset:
