@@ -12,7 +12,6 @@ import numpy as np
 
 from broodline.inference.fitting import Fitter
 from broodline.outputs.results import Results
-from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.layout import RESULTS, Folder
 
@@ -23,9 +22,7 @@ def main(size: str = "8", *studies: str) -> None:
     for study in studies or CASES:
         results, model = Results(Folder(RESULTS / study)), CASES[study]
         job, path = files.read_json(results.folder.model(model)), Path(results.folder.fit(model))
-        fitter = Fitter.for_job(job, "1").after(
-            {name: load_group(path, name) for name in ("adaptation", "sample_stats")}
-        )
+        fitter = Fitter.for_job(job, "1").after_saved(path)
         points = results.scored(model).points.query("method != 'psis'").sample(int(size), random_state=1)
         with contextlib.redirect_stdout(io.StringIO()):
             points["exact"] = [

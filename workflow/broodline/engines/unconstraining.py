@@ -30,17 +30,12 @@ def last_positions(model: stanli.Model, fit: stanli.Fit) -> np.ndarray:
     found = []
     for chain in range(fit.n_chains):
         wanted = {name: fit.draws(name)[chain, -1].tolist() if name in fit else [] for name in wanted}
-        found.append(_sifting(model, wanted))
+        found.append(unconstrained(model, wanted))
     return np.array(found)
 
 
 def unconstrained(model: stanli.Model, draw: Json) -> np.ndarray:
-    """NaN for a draw that lies on a bound, to rounding."""
-    return _sifting(model, dict(draw))
-
-
-def _sifting(model: stanli.Model, draw: Json) -> np.ndarray:
-    """Leaves only the parameters in `draw`."""
+    """NaN for a draw that lies on a bound, to rounding. Only the parameters are left in `draw`."""
     while True:
         try:
             return model.unconstrain(draw)
