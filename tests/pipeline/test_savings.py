@@ -39,5 +39,7 @@ def test_pdfs_and_hindcasts_wait_to_be_asked_for_and_an_edit_redraws_only_what_i
     assert {"goal_profiles", "hindcasts"} <= redrawn and len(redrawn) <= 4
     assert {path.stem for path in folder.glob("figures/*.pdf")} == every - redrawn  # none is stale
     assert hindcast_models() == {"base", "flow"} and project.table("next_year").equals(forecast)
+    (folder / "figures/mine.png").write_text("a user's own")
     run(hindcast_years=0)
     assert not list(folder.glob("figures/hindcasts.*"))
+    assert {"hindcasts.png", "mine.png"} <= {path.name for path in folder.glob("retired/figures/*")}

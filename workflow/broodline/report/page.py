@@ -72,6 +72,12 @@ class Page:
         self._missing_letters: set[str] = set()
 
     @property
+    def drawn(self) -> list[str]:
+        """The names of its figures."""
+        blocks = (block for section in self.sections for block in section["blocks"])
+        return [block["name"] for block in blocks if block["kind"] == "figure"]
+
+    @property
     def exported(self) -> list[str]:
         """The tables that this page has written."""
         return self._written
@@ -251,7 +257,7 @@ class Page:
         self.opening = self.sections.pop()["blocks"][0]
 
     def save(self) -> None:
-        """Write the page, and remove the tables and figures that only an earlier version of it had."""
+        """Write the page, and remove the tables that only an earlier version of it had."""
         answers = sorted(self._answers, key=lambda answer: not answer.figure)
         if answers:
             self.export("summary", summary_table(answers))
@@ -267,15 +273,7 @@ class Page:
             sorted(dict.fromkeys(texts), key=lambda text: self._ranks.get(text, Rank.USUAL))
             for texts in (self.findings, self.warnings)
         )
-        figures = [
-            block["name"]
-            for section in self.sections
-            for block in section["blocks"]
-            if block["kind"] == "figure"
-        ]
-        for path in self.folder.figures.iterdir():
-            if path.suffix in (".png", ".pdf") and path.stem not in figures:
-                path.unlink()
+        figures = self.drawn
         findings = [*(answer.line for answer in answers), *findings]
         content |= {
             "summary": [{**asdict(answer), "line": answer.line} for answer in answers],

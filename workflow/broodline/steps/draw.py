@@ -28,6 +28,8 @@ def draw(folder: Folder, pdf_on_request: bool = False) -> None:
     page.save()
     current = {results.folder.table(name) for name in (*page.exported, *_tables_of_other_steps(results))}
     results.folder.retire(set(results.folder.root.glob("tables/*.csv")) - current)
+    figures = [*folder.figures.glob("*.png"), *folder.figures.glob("*.pdf")]
+    results.folder.retire(path for path in figures if path.stem not in page.drawn)
 
 
 def _tables_of_other_steps(results: Results) -> list[str]:
