@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from unittest import mock
 
@@ -251,3 +252,14 @@ def test_a_hindcast_starts_warm_and_gives_what_a_cold_one_does(fitter):
         found.append(np.quantile(fitter.family.hindcast(definition, 2021, refit, 3), [0.1, 0.5, 0.9]))
     assert metrics[0] == pytest.approx(float(full.groups["adaptation"]["inverse_metric"][0])) != metrics[1]
     np.testing.assert_allclose(*found, rtol=0.08)
+
+
+def test_a_part_that_ends_on_a_bound_does_not_cut_the_chains_short(fitter, monkeypatch):
+    monkeypatch.setattr(fitting, "MOST_VALUES", 50_000)
+    calls, positions = count(1), embedded.last_positions
+    monkeypatch.setattr(
+        embedded, "last_positions", lambda *fit: positions(*fit) * (np.nan if next(calls) == 3 else 1)
+    )
+    fit = fitter.fit(definition_of(fish_table(12)), 1, limits=Limits(2, 1, 1))
+    assert fit.groups["posterior"].sizes["draw"] == fitter.sampler.draws and next(calls) > 4
+    assert len(np.unique(fit.groups["posterior"]["alpha"])) > 0.95 * fit.health.draws

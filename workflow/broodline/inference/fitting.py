@@ -126,9 +126,8 @@ class Fitter(Generic[D]):
                 groups[name] = _joined(groups.get(name), part)
             tree.children = {}  # they refer back to it, and would wait for the garbage collector
             del raw, part
-            if "adaptation" not in groups:
-                return
-            start = start_of(groups, resume=True)
+            if "adaptation" in groups:  # or else a chain ended on a bound, and the last start serves again
+                start = start_of(groups, resume=True)
 
     def after_saved(self, fit: Path) -> "Fitter[D]":
         """As `after`, for the fit in this file."""
