@@ -71,9 +71,8 @@ class Curve:
             return np.maximum(made - spawners, 0)
         needed = spawners / np.maximum(made, 1e-300)
         life, kelts = self.life, self.kelt_survival
-        spare = life.spawners(self.shares) - needed * (
-            1 - kelts
-        )  # `spawners_per_recruit`, solved for the rate
+        # `spawners_per_recruit`, solved for the rate
+        spare = life.spawners(self.shares) - needed * (1 - kelts)
         cost = life.spawners(life.selected(self.shares)) + needed * kelts * life.repeat_selectivity
         return made * self.yield_per_recruit(np.clip(spare, 0, cost) / np.maximum(cost, 1e-300))
 
