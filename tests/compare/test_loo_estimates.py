@@ -93,4 +93,13 @@ def test_the_jackknife_gives_the_error_of_a_score_in_the_far_tail():
     scores, errors = zip(*(loo.jackknife(by_moments, {"x": x}) for x in chains), strict=True)
     assert np.median(scores) == pytest.approx(stats.norm.logpdf(6), abs=0.5)
     assert np.mean(errors) == pytest.approx(np.std(scores), rel=0.2) and np.std(scores) > 1
-    assert loo.held_out(by_moments({"x": chains[0]})[None])[1] == 0  # the usual error would miss it
+    assert loo.held_out(by_moments({"x": chains[0]})[None])[1] < 1e-9  # the usual error would miss it
+
+
+def test_a_score_that_rests_on_one_lucky_draw_has_a_large_error():
+    """The point is eight SDs from its prediction, which no draw comes near."""
+    states = np.random.default_rng(1).normal(size=(200, 2, 400, 1))
+    scores, errors = zip(*(loo.held_out(stats.norm.logpdf(8, x, 0.7)) for x in states), strict=True)
+    assert np.std(scores) > 2.5 and np.sqrt(np.mean(np.square(errors))) == pytest.approx(
+        np.std(scores), rel=0.3
+    )

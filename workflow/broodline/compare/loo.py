@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -96,9 +97,14 @@ def log_mean(log_likelihood: Draws) -> Draws:
 
 
 def held_out(log_likelihood: Draws) -> tuple[Draws, float]:
-    """The elpd of points that a fit did not see, and the Monte Carlo error of their sum."""
-    elpd = log_mean(log_likelihood)
-    return elpd, monte_carlo_error(np.exp(log_likelihood - elpd))
+    """The elpd of points that a fit did not see, and the Monte Carlo error of their sum.
+
+    Far in the tail of a prediction, one draw makes the score. The usual error of a mean then stops at about
+    1, however much the score would move with another seed, and the jackknife's is the greater.
+    """
+    elpd, draws = log_mean(log_likelihood), {"y": np.concatenate(list(log_likelihood))}
+    usual = monte_carlo_error(np.exp(log_likelihood - elpd))
+    return elpd, max(usual, jackknife(itemgetter("y"), draws)[1])
 
 
 def jackknife(log_likelihood: Callable[[Posterior], Any], draws: Posterior) -> tuple[Draws, float]:
