@@ -208,6 +208,7 @@ def test_an_overview_merges_cautions_and_says_how_many_curves_are_not_identified
             "unidentified": k == 1,
         }
         own.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
+        own.answer(Answer("status", "Status", "", verdict="red" if k else "green"))
         own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
         if k == 2:
             own.warn("It did not converge.", Harm.UNCONVERGED)
@@ -216,7 +217,7 @@ def test_an_overview_merges_cautions_and_says_how_many_curves_are_not_identified
     overview.write(page, Results(folder))
     page.save()
     saved = files.read_json(folder.page)
-    assert "The data do not identify a curve for 1," in str(saved)
+    assert "The data do not identify a curve for 1," in str(saved) and "recovery of a red stock" in str(saved)
     assert saved["warnings"] == [
         "Fir: It did not converge.",
         "Ash: The catch is 70% of the run. The same holds for Elk and Fir: see their reports.",

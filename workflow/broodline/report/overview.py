@@ -104,10 +104,14 @@ def _goals(page: Page, said: Said, unidentified: list[str]) -> None:
         )
         ranges = {name: ends for name, ends in goals.items() if np.isfinite(ends["upper"])}
         answer.picture = sketches.intervals("the largest goals", ranges, form=names.fish) if ranges else None
+    notes = []
     if unidentified:
-        answer.note = (
+        notes.append(
             f"The data do not identify a curve for {len(unidentified)}, which get a percentile goal or none."
         )
+    if any(said[name].get("status", {}).get("verdict") == "red" for name in goals):
+        notes.append("These are goals for yield, and not for the recovery of a red stock.")
+    answer.note = " ".join(notes)
     page.answer(answer)
 
 
