@@ -56,3 +56,12 @@ def test_the_quick_layout_and_palette_look_like_matplotlibs_own(tmp_path, scale)
     error = np.abs(exact.astype(int) - saved).max(axis=2)
     pale = (exact == 0xFA).all(axis=2)
     assert pale.sum() > 1000 and not error[pale].any() and error.max() < 25
+
+
+def test_the_mark_of_simulated_data_covers_nothing():
+    made = figure()
+    made.axes[1].set_xlabel("A label that runs to the edge " * 2)
+    plots.mark_simulated(made)
+    FigureCanvasAgg(made).draw()
+    mark = made.texts[-1].get_window_extent()
+    assert not any(mark.overlaps(part.get_tightbbox()) for part in (*made.axes, *made.legends))

@@ -12,7 +12,7 @@ from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import number, risk
-from broodline.report import fonts, names, rendering
+from broodline.report import fonts, names, plots, rendering
 from broodline.report.answers import Answer, summary_table
 from broodline.tables.export import write_csv
 
@@ -170,7 +170,7 @@ class Page:
             caption: Whole sentences. Words between backticks are set as code.
         """
         if self.simulated:
-            figure.suptitle("simulated data", x=0.995, ha="right", size=9, color="#a34700", weight="bold")
+            plots.mark_simulated(figure)
         png = self.folder.figures / f"{name}.png"
         self._missing_letters |= rendering.save(figure, png, self.pdf or self.pdf_on_request)
         self._add("figure", name=name, caption=caption)

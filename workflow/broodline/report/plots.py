@@ -7,6 +7,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
@@ -141,6 +142,14 @@ def forest(
 
 def forest_height(rows: int) -> float:
     return 1.2 + 0.19 * rows
+
+
+def mark_simulated(figure: Figure) -> None:
+    """In a strip of its own at the foot, since a legend may fill the top."""
+    strip = 0.15 / figure.get_figheight()
+    if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):
+        engine.set(rect=(0, strip, 1, 1 - strip))
+    figure.text(0.995, 0, "simulated data", ha="right", va="bottom", size=9, color="#a34700", weight="bold")
 
 
 def legend_above(figure: Figure, axes: Axes, columns: int = 4) -> None:
