@@ -40,7 +40,7 @@ class LifeCycle(StanFamily[Definition]):
     )
     sampler = Sampler(draws=600, adapt_delta=0.7)
     limits = Limits(divergent_share=0.005)
-    most_refits = 2
+    most_refits = 6  # with two, a basin's refits each lose an eighth of its data, and misjudge the gaps
 
     read = staticmethod(tables.read)
     stan_data = staticmethod(inputs.stan_data)
