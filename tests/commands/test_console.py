@@ -76,6 +76,25 @@ def test_a_slow_study_is_not_timed_by_a_quick_one(project):
     assert progress.line(now=303).endswith("about 10 min of fitting left")
 
 
+def test_a_study_that_has_finished_no_fit_is_given_no_time(project):
+    project.write("results/slow/work/plan.json", '{"": {"models": ["a", "b"]}}')
+    project.write("results/quick/work/plan.json", '{"": {"models": ["a", "b", "c"]}}')
+    progress = Progress(project.root, ["quick", "slow"])
+    progress.start(1, "fit", {"unit": "slow", "model": "a"}, now=0)
+    progress.end(1, now=300)
+    assert progress.line(now=300).endswith("about 5 min of fitting left, and 1 study not yet timed")
+
+
+def test_a_pools_populations_are_not_each_timed_as_the_whole_pool(project):
+    plan = '{"": {"models": ["a", "b"]}, "north": {"models": ["a", "b"], "pooled": true}}'
+    project.write("results/basin/work/plan.json", plan)
+    progress = Progress(project.root, ["basin"])
+    for job, (unit, begins, ends) in enumerate([("basin", 0, 600), ("basin/populations/north", 600, 601)]):
+        progress.start(job, "fit", {"unit": unit, "model": "a"}, now=begins)
+        progress.end(job, now=ends)
+        assert progress.line(now=ends).endswith(f"{job + 1} of 4 fits done, about 10 min of fitting left")
+
+
 def test_ctrl_c_prints_one_line(project):
     project.study(table=fish_table(12))
     project.configure(sampler={"draws": 100_000})

@@ -32,6 +32,7 @@ class Progress:
     outputs: dict[int, Path] = field(default_factory=dict)  # of the fits, by job
     fits: set[Path] = field(default_factory=set)
     stale: set[Path] = field(default_factory=set)
+    cuts: set[Path] = field(default_factory=set)  # the populations' parts of pooled fits, which take no time
     latest: tuple[str, str] = ("", "")
     fitted: Counter[str] = field(default_factory=Counter)  # in this run, by study
     spent: dict[str, float] = field(default_factory=dict)  # seconds of fitting, by study
@@ -53,24 +54,27 @@ class Progress:
             self._read_plans()
         if ok and job in self.outputs:
             self.stale.discard(self.outputs[job])
-            self.fitted[self._study(self.outputs[job])] += 1
+            if self.outputs[job] not in self.cuts:
+                self.fitted[self._study(self.outputs[job])] += 1
 
     def line(self, now: float) -> str:
         study, rule = next(reversed(self.running.values()), self.latest)
         parts = [": ".join(filter(None, [study, STAGES.get(rule, "reporting")]))] if rule else []
         if self.fits:
             parts.append(f"{len(self.fits - self.stale)} of {len(self.fits)} fits done")
-        if self.fitted and self.stale:
-            left = self._left(now)
-            parts.append(f"about {f'{left / 60:.0f} min' if left > 90 else f'{left:.0f} s'} of fitting left")
-        return ", ".join(parts)
+        return ", ".join([*parts, *self._left(now)])
 
-    def _left(self, now: float) -> float:
-        """Each study goes on at its own pace, or at that of the others until it has one."""
+    def _left(self, now: float) -> list[str]:
+        """Each study goes on at its own pace. One can be a hundred times another's, so none is guessed."""
         self._charge(now)
-        pace = {study: self.spent.get(study, 0.0) / done for study, done in self.fitted.items()}
-        usual = sum(self.spent.values()) / self.fitted.total()
-        return sum(pace.get(self._study(fit), usual) for fit in self.stale)
+        waiting = Counter(map(self._study, self.stale - self.cuts))
+        if not (timed := [study for study in waiting if study in self.fitted]):
+            return []
+        left = sum(waiting[study] * self.spent.get(study, 0.0) / self.fitted[study] for study in timed)
+        words = [f"about {f'{left / 60:.0f} min' if left > 90 else f'{left:.0f} s'} of fitting left"]
+        if others := len(waiting) - len(timed):
+            words.append(f"and {others} {'study' if others == 1 else 'studies'} not yet timed")
+        return words
 
     def _charge(self, now: float) -> None:
         """Share the time since the last event among the jobs that were sampling."""
@@ -90,5 +94,7 @@ class Progress:
                     folder = top.population(name) if name else top
                     for model in unit.get("models", []):
                         self.fits.add(fit := folder.fit(model))
+                        if unit.get("pooled"):
+                            self.cuts.add(fit)
                         if not fit.is_file() or fit.stat().st_mtime < folder.model(model).stat().st_mtime:
                             self.stale.add(fit)
