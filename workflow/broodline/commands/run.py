@@ -1,6 +1,7 @@
 """broodline run"""
 
 import argparse
+import gc
 import re
 import signal
 import sys
@@ -57,6 +58,7 @@ def main(arguments: list[str]) -> None:
     if not any(re.match(r"--cores|--jobs|--profile|-[cj](\d*|all)$", word) for word in words):
         words += ["--cores", "all"]
     words += ["--snakefile", str(SNAKEFILE)]
+    gc.set_threshold(50_000)  # or a sixth of Snakemake's start goes on searching its modules for garbage
     if given.verbose or any(
         re.match(r"--logger|--quiet|--debug|--printshellcmds|-[qp]$", word) for word in words
     ):
