@@ -13,6 +13,7 @@ from scipy.special import logit, softmax
 import broodline
 from broodline.advice.joint_risk import at_least
 from broodline.dynamics.extinction import Criteria
+from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
@@ -22,7 +23,7 @@ from broodline.models.spawner_recruit.pooled.posterior import member_draws
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from stan_probe import density_gaps
-from support import fish_table, published
+from support import fish_table, fitter_for, published
 
 FAMILY = family_named("spawner_recruit.pooled")
 MODEL = ("recruitment", "errors", "covariates", "priors")
@@ -246,6 +247,19 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     assert "review" not in result.population("Creek 2").tables  # it ends in 2013
     widths = result.table("pooling").query("pop == 'Creek 3' and quantity == 'alpha'").eval("upper / lower")
     assert widths.iloc[0] < widths.iloc[1]
+
+
+@pytest.mark.parametrize("has_owners", [True, False])
+def test_a_population_is_cut_from_its_own_rows_of_the_pool(tmp_path, has_owners):
+    definition = defined({name: rows.drop(columns="pop") for name, rows in three().groupby("pop")}, {})
+    pool, fitter = Pool.of(definition["populations"]), fitter_for("spawner_recruit.pooled", tmp_path)
+    fitter.sampler = Sampler(chains=2, warmup=20, draws=10, max_treedepth=3, retries=0)
+    whole = fitter.fit(definition, 1).groups["posterior"]
+    whole = whole if has_owners else whole.reset_coords(drop=True)
+    cut = FAMILY.member_fit(definition, pool.member(definition, "Creek 2"), whole)["posterior"]
+    np.testing.assert_array_equal(cut["S"], whole["S"].sel(year=[f"Creek 2 {y}" for y in range(2002, 2014)]))
+    np.testing.assert_array_equal(cut["at_sea"], whole["at_sea"][..., 2:4])
+    np.testing.assert_array_equal(cut["pooled_year"], whole["pooled_year"])
 
 
 def test_recent_productivity_in_a_pool_is_the_year_effect_since_its_shift(project):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import xarray as xr
 
 from broodline.advice.tradeoff import TradeOff
 from broodline.covariates.build import Covariate
@@ -15,7 +14,7 @@ from broodline.errors import InputError, Problems
 from broodline.models.family import Member, Model, StanFamily, TableSource
 from broodline.models.spawner_recruit import candidates, options, review
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of
-from broodline.models.spawner_recruit.definition import Definition, Pooled
+from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.inputs import catch_trial
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
@@ -24,7 +23,6 @@ from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import hindcast, posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
-from broodline.models.spawner_recruit.posterior import groups_of
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -51,6 +49,7 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     stan_data = staticmethod(inputs.stan_data)
     label = staticmethod(posterior.label)
     integrated_likelihood = staticmethod(posterior.integrated_likelihood)
+    member_fit = staticmethod(posterior.member_fit)
 
     look_back = staticmethod(hindcast.look_back)
 
@@ -111,11 +110,6 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
             )
             for name, stock in zip(pool.names, pool.stocks, strict=True)
         }
-
-    def member_fit(self, definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
-        pool, name = Pool.of(definition["populations"]), own["pooled_as"]
-        stock, variables = pool.stocks[pool.names.index(name)], posterior.member_variables(pool, draws, name)
-        return groups_of(own, stock, variables, pooled_year=pool.brood_years)
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         wanted = study.get("hindcast_years", 0)  # each is a fit of the whole pool

@@ -9,12 +9,13 @@ from scipy.special import expit
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import walk_basis
-from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.definition import Definition, Pooled
+from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.pooled.data import SPREADS
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.posterior import (
     ALONG,
-    Variables,
+    groups_of,
     harvested,
     log_likelihood,
     shifted,
@@ -70,14 +71,23 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         "fished_year": pool.stocks[0].years[pool.stocks[0].harvest.latent],
     }
     counts = np.concatenate([stock.count for stock in pool.stocks])
+    whole = labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords)
     return {
-        "posterior": labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords),
+        "posterior": _with_owners(pool, whole),
         "log_likelihood": point_dataset(
             pointwise.reshape(*shape, -1),
             pool.points()[["kind", "pop", "year", *["series"] * ("q" in draws)]],
         ),
         "observed_data": xr.Dataset({"S_obs": ("year", counts)}, {"year": coords["year"]}),
     }
+
+
+def _with_owners(pool: Pool, posterior: xr.Dataset) -> xr.Dataset:
+    """An axis that runs through all the populations says whose each entry is: `year` has `year_pop`."""
+    names, owners = np.array(pool.names), pool.owners()
+    return posterior.assign_coords(
+        {f"{axis}_pop": (axis, names[owner]) for axis, owner in owners.items() if axis in posterior.dims}
+    )
 
 
 def _natural(pool: Pool, stan: Posterior) -> Posterior:
@@ -131,10 +141,10 @@ def member_slices(pool: Pool, name: str) -> dict[str, int | slice]:
     }
 
 
-def is_own(pool: Pool, name: str, variable: str, values: Draws) -> bool:
+def is_own(stock: Stock, variable: str, values: Draws) -> bool:
     """Whether a population has this variable, as it would alone, or shares in it."""
     if variable == "sigma_obs":
-        return uses_sigma_obs(pool.stocks[pool.names.index(name)])
+        return uses_sigma_obs(stock)
     return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation", "fishery_"))
 
 
@@ -150,18 +160,25 @@ def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
 
 def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     """As `member_draws`, but without working out each brood's age shares."""
-    slices = member_slices(pool, name)
+    stock, slices = pool.stocks[pool.names.index(name)], member_slices(pool, name)
     own = {
         key: x[:, slices[axis]] if (axis := AXES.get(key, [""])[0]) in slices else x
         for key, x in posterior.items()
     }
-    return {key: x for key, x in own.items() if is_own(pool, name, key, x)}
+    return {key: x for key, x in own.items() if is_own(stock, key, x)}
 
 
-def member_variables(pool: Pool, posterior: xr.Dataset, name: str) -> Variables:
-    own = posterior.isel(member_slices(pool, name), missing_dims="ignore")
-    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in own.items()}
-    return {key: entry for key, entry in found.items() if is_own(pool, name, key, entry[1])}
+def member_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
+    """Each population has a job for this, so it goes by the fit's labels and not by the whole pool."""
+    if "year_pop" not in draws.coords:  # it was saved by a release that had none
+        draws = _with_owners(Pool.of(definition["populations"]), draws)
+    stock, name = stock_of(own), own["pooled_as"]
+    shared = [axis for axis in draws.dims if f"{axis}_pop" in draws.coords]
+    part = draws.sel(pop=name).isel({axis: draws[f"{axis}_pop"].to_numpy() == name for axis in shared})
+    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in part.items()}
+    variables = {key: entry for key, entry in found.items() if is_own(stock, key, entry[1])}
+    first = own["pooled_from"]
+    return groups_of(own, stock, variables, pooled_year=range(first, first + draws.sizes["pooled_year"]))
 
 
 def shared_catches(pool: Pool, posterior: Posterior) -> dict[str, Draws]:
