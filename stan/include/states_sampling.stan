@@ -54,6 +54,10 @@ vector[n_runs] log_true_run;
       vector[n_cells] moved = borrowed .* (to_vector(log(mean_shares ./ rough_shares))[cell_own]
                                            + to_vector(share_shift)[cell_shift]);
       centre += moved[ratio_cell] - moved[ratio_reference];
+      // Many jacks mean a strong brood or an early one. A shift carries every population from one to the other.
+      if (n_open > 0) {
+        log_at_sea += (at_sea_slope .* share_shift[group_shift[open_group]]) * each_age;
+      }
       weight = (exp(log_age_precision[1]) * to_vector(mean_shares))[cell_own[ratio_cell]];
     } else {
       weight = (exp(log_age_precision[1])

@@ -54,6 +54,25 @@ for (b in 1 : n_open) {
   at_sea_centre[b] = log_count[open_year[b]] + log(dot_product(at_sea[b], rough_shares[year_pop[open_year[b]]]));
 }
 
+// How far a brood's fish at sea must move with a shift of its age shares, to stay in step with its returns so far.
+matrix[n_open, n_ages] at_sea_slope;
+array[n_open + 1] int open_brood;
+for (b in 1 : n_broods) {
+  open_brood[brood_open[b]] = b;
+}
+for (b in 1 : n_open) {
+  row_vector[n_ages] shares = rough_shares[year_pop[open_year[b]]];
+  real unseen = dot_product(at_sea[b], shares);
+  for (a in 1 : n_ages) {
+    int cell = brood_cell[(a - 1) * n_broods + open_brood[b]];
+    if (cell > n_cells) {
+      at_sea_slope[b, a] = shares[a] / unseen;
+    } else {
+      at_sea_slope[b, a] = (borrowed[cell] - 1) * shares[a] / (sum(shares) - unseen);
+    }
+  }
+}
+
 // Spawners are the count times its error, but where that is wide the dynamics set the scale.
 real dynamics_precision = 8;
 vector[n_years] by_sigma;
