@@ -16,6 +16,7 @@ import pandas as pd
 import pytest
 import yaml
 
+import warm_runs
 from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
@@ -29,6 +30,7 @@ from broodline.project.study import load_study
 from release.columns import lost_columns
 
 ROOT = Path(__file__).parents[1]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 QUICK = {"chains": 2, "warmup": 150, "draws": 500, "thin": 1, "retries": 0}
 TRUTH = Truth(3.0, 1 / 4000, 0.3, 0.4, 0.15, (3, 4, 5), (0.25, 0.5, 0.25), 40)
 
@@ -144,31 +146,27 @@ class Project:
         )
 
     def command(self, *arguments, cores=2):
-        return [
-            sys.executable,
-            "-m",
-            "snakemake",
-            *arguments,
-            "-s",
-            str(self.workflow / "Snakefile"),
-            "--cores",
-            str(cores),
-        ]
+        return [*SNAKEMAKE, *arguments, "-s", str(self.workflow / "Snakefile"), "--cores", str(cores)]
 
     def run(self, *arguments, ok=True, cores=2, env=None, **options):
-        done = subprocess.run(
-            self.command(*arguments, cores=cores),
-            cwd=self.root,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            env={**os.environ, **(env or {})},
-            **options,
-        )
-        assert (done.returncode == 0) == ok, done.stdout[-1500:]
+        command = self.command(*arguments, cores=cores)
+        if warm_runs.IS_POSSIBLE and self.workflow == ROOT and not (env or options or "--profile" in command):
+            status, said = warm_runs.snakemake(command[len(SNAKEMAKE) :], self.root)
+        else:
+            done = subprocess.run(
+                command,
+                cwd=self.root,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                env={**os.environ, **(env or {})},
+                **options,
+            )
+            status, said = done.returncode, done.stdout
+        assert (status == 0) == ok, said[-1500:]
         if ok:
             check_results(self.root)
-        return done.stdout
+        return said
 
     def table(self, name, study="creek"):
         return pd.read_csv(self.root / "results" / study / "tables" / f"{name}.csv")
