@@ -19,6 +19,12 @@ functions {
     return rep_vector(1, rows(density));
   }
 
+  /** About where the sampler is when a log capacity lies `above` its floor. One under it is taken as just over. */
+  vector place_of_capacity(vector above, data vector floor_width) {
+    vector[rows(above)] room = 0.1 * log1p_exp(10 * above) + 0.02;
+    return floor_width .* above + (1 - floor_width) .* (room + log1m_exp(-room) - 1.5);
+  }
+
   /** Where log Ricker production is `drop` under its peak, in log density, by Newton's method. */
   vector ricker_crossing(vector drop, vector start) {
     vector[rows(drop)] x = start;
@@ -264,9 +270,13 @@ transformed parameters {
     vector[n_rows] log_fecundity = log(0.5 * (q * mu_E));
     vector[n_rows] log_crowding_rate = rep_vector(0, n_rows);  // per spawner
     if (crowded) {  // a Ricker curve peaks at the capacity, and a Beverton-Holt tends to it
+      // As their SD nears zero the capacities must close on their mean, so they are drawn in toward it.
+      real apart = tanh(exp(log_sigma_Emax[1]) / 0.8);
+      vector[n_pops] at_mean = place_of_capacity(mean_capacity[1] - capacity_floor, floor_width);
+      vector[n_pops] place = at_mean + apart * (z_capacity - at_mean);
       // Capacity cannot be much under a count of smolts, so the way down to that count is stretched.
-      log_capacity = capacity_floor + floor_width .* z_capacity + (1 - floor_width) .* log1p_exp(1.5 + z_capacity);
-      log_jacobian += sum(log(floor_width + (1 - floor_width) .* inv_logit(1.5 + z_capacity)));
+      log_capacity = capacity_floor + floor_width .* place + (1 - floor_width) .* log1p_exp(1.5 + place);
+      log_jacobian += n_pops * log(apart) + sum(log(floor_width + (1 - floor_width) .* inv_logit(1.5 + place)));
       log_crowding_rate = log_fecundity - log_capacity[pop] - log_area - (curve == 1);
     }
 
