@@ -12,11 +12,13 @@ from scipy.special import logit, softmax
 
 import broodline
 from broodline.advice.joint_risk import at_least
+from broodline.draws import flatten
 from broodline.dynamics.extinction import Criteria
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
+from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.pooled import joint
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
@@ -249,12 +251,30 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     assert widths.iloc[0] < widths.iloc[1]
 
 
-@pytest.mark.parametrize("has_owners", [True, False])
-def test_a_population_is_cut_from_its_own_rows_of_the_pool(tmp_path, has_owners):
+@pytest.fixture(scope="module")
+def fitted_pool(tmp_path_factory):
     definition = defined({name: rows.drop(columns="pop") for name, rows in three().groupby("pop")}, {})
-    pool, fitter = Pool.of(definition["populations"]), fitter_for("spawner_recruit.pooled", tmp_path)
+    fitter = fitter_for("spawner_recruit.pooled", tmp_path_factory.mktemp("pool"))
     fitter.sampler = Sampler(chains=2, warmup=20, draws=10, max_treedepth=3, retries=0)
-    whole = fitter.fit(definition, 1).groups["posterior"]
+    return definition, Pool.of(definition["populations"]), fitter.fit(definition, 1).groups["posterior"]
+
+
+@pytest.mark.parametrize("name", ["Creek 1", "Creek 2"])  # the second ends two years before the pool
+def test_a_population_keeps_all_of_the_age_effect_that_its_forecast_needs(fitted_pool, name):
+    definition, pool, whole = fitted_pool
+    own = pool.member(definition, name)
+    cut = FAMILY.member_fit(definition, own, whole)["posterior"]
+    assert cut["late_brood_year"][0] == cut["open_brood_year"][0] > whole["pooled_year"][0]
+    kept, full = (
+        [returns for returns, _ in Future(own, draws, {}, Scenario(), 1).run(12)]
+        for draws in (flatten(cut), member_draws(pool, flatten(whole), name))
+    )
+    np.testing.assert_allclose(kept, full)
+
+
+@pytest.mark.parametrize("has_owners", [True, False])
+def test_a_population_is_cut_from_its_own_rows_of_the_pool(fitted_pool, has_owners):
+    definition, pool, whole = fitted_pool
     whole = whole if has_owners else whole.reset_coords(drop=True)
     cut = FAMILY.member_fit(definition, pool.member(definition, "Creek 2"), whole)["posterior"]
     np.testing.assert_array_equal(cut["S"], whole["S"].sel(year=[f"Creek 2 {y}" for y in range(2002, 2014)]))

@@ -211,8 +211,9 @@ class Future:
     def _pooled_weights(self, year: int) -> Draws:
         """With a brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
         fitted = self.posterior["age_effect"]
-        if (row := year - self.definition["pooled_from"]) < fitted.shape[1]:
-            effect = fitted[:, row]
+        from_end = year - self.definition["pooled_from"] - self.posterior["year_effect"].shape[1]
+        if from_end < 0:  # a population's saved fit has only the last of them
+            effect = fitted[:, from_end]
         else:
             noise = np.random.default_rng([self.seed, year, 2]).standard_normal(fitted[:, 0].shape)
             effect = self.posterior["sigma_age_year"][:, None] * noise
@@ -222,8 +223,8 @@ class Future:
     @cached_property
     def _usual_odds(self) -> Draws:
         """(age, draw). The mean shares are those at the mean of the fitted effects."""
-        odds = self.posterior["age_shares"] * np.exp(-self.posterior["age_effect"].mean(axis=1))
-        return np.ascontiguousarray(odds.T)
+        usual = self.posterior.get("usual_age_effect", self.posterior["age_effect"].mean(axis=1))
+        return np.ascontiguousarray((self.posterior["age_shares"] * np.exp(-usual)).T)
 
     def _drift(self) -> None:
         """One more step of each random walk."""

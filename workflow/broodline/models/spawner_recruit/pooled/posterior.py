@@ -177,8 +177,14 @@ def member_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[s
     part = draws.sel(pop=name).isel({axis: draws[f"{axis}_pop"].to_numpy() == name for axis in shared})
     found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in part.items()}
     variables = {key: entry for key, entry in found.items() if is_own(stock, key, entry[1])}
-    first = own["pooled_from"]
-    return groups_of(own, stock, variables, pooled_year=range(first, first + draws.sizes["pooled_year"]))
+    years = range(own["pooled_from"], own["pooled_from"] + draws.sizes["pooled_year"])
+    axes = {"pooled_year": years}
+    if "age_effect" in variables:  # a forecast needs only their mean, and those of broods still to return
+        effects = variables["age_effect"][1]
+        axes["late_brood_year"] = late = range(stock.brood_years[-part.sizes["open_brood_year"]], years.stop)
+        variables["usual_age_effect"] = (["age"], effects.mean(axis=2))
+        variables["age_effect"] = (["late_brood_year", "age"], effects[:, :, -len(late) :])
+    return groups_of(own, stock, variables, **axes)
 
 
 def shared_catches(pool: Pool, posterior: Posterior) -> dict[str, Draws]:
