@@ -66,6 +66,21 @@ def test_keys_of_status_are_checked(project, keys, message):
         check_study(load_study(project.write("a.yaml", {"family": "counts", "fish": "fish.csv", **keys})), {})
 
 
+@pytest.mark.parametrize("counts", ["absolute", "index"])
+def test_an_overview_says_how_many_colours_rest_on_the_limits_for_a_conservation_unit(project, counts):
+    steady = {"Creek": 200, "Fork": 4000, "River": 50_000}
+    tables = {name: FALLING.assign(S_obs=level) for name, level in steady.items()}
+    project.write("fish.csv", pd.concat(tables, names=["pop"]).reset_index(0))
+    study = {"family": "counts", "fish": "fish.csv", "generation": 4, "counts": counts, "pdf": False}
+    project.write("config/studies/creek.yaml", study)
+    project.run()
+    status = broodline.load("results/creek").findings[0]
+    if counts == "absolute":
+        assert "1 red, 2 amber" in status and "For 2 of the 3, the colour comes from a fixed limit" in status
+    else:
+        assert "3 amber" in status and "limit" not in status
+
+
 def test_many_populations_get_a_sortable_table_and_a_page_each(project):
     tables = {
         "Falling": FALLING,

@@ -75,6 +75,11 @@ def _answer(page: Page, zones: dict[str, str], pages: Mapping[str, Json]) -> Non
         {name: pages[name]["headline"]["rapid"] for name in green}, ["decline", "risk"]
     ).T.astype(float)
     notes = []
+    if by_limit := sum(part["headline"]["rapid"].get("by_limit", False) for part in pages.values()):
+        notes.append(
+            f"For {by_limit} of the {len(pages)}, the colour comes from a fixed limit on spawners that is "
+            "meant for a whole conservation unit, not for one creek."
+        )
     if falling := list(figures.index[figures["decline"] > 0.5]):
         notes.append(f"Green, but probably down by over 30% in three generations: {listing(falling, 4)}.")
     if figures["risk"].notna().any():

@@ -44,6 +44,7 @@ def answer(page: Page, found: Assessment, note: str = "") -> None:
             filter(None, [note * (last.zone != UNDETERMINED), *_notes(found, found.criteria)])
         )
         row |= {"year": last.year, "spawners": last.spawners, "confidence": last.confidence}
+        row["by_limit"] = last.rule in BY_LIMITS
     if found.counts.wild.notna().any():
         zones = dict(found.by_year[["year", "zone"]].to_numpy()) if len(found.by_year) else {}
         wild = _wild(found)
