@@ -3,6 +3,7 @@ name: broodline
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python >=3.11
+  - cattrs >=24.1
   - charset-normalizer >=3.3
   - cmdstan >=2.37
   - cmdstanpy >=1.3

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from broodline.inference.fitting import Fitter
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import RESULTS, Folder
 
@@ -20,7 +20,7 @@ CASES = {"middle_fork": "basin-lag4", "chum": "beverton_holt"}
 
 def main(size: str = "8", *studies: str) -> None:
     for study in studies or CASES:
-        results, model = Results(Folder(RESULTS / study)), CASES[study]
+        results, model = Analysis(Folder(RESULTS / study)), CASES[study]
         job, path = files.read_json(results.folder.model(model)), Path(results.folder.fit(model))
         fitter = Fitter.for_job(job, "1").after_saved(path)
         points = results.scored(model).points.query("method != 'psis'").sample(int(size), random_state=1)

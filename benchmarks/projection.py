@@ -11,13 +11,13 @@ import numpy as np
 
 from broodline.dynamics.extinction import assess
 from broodline.models.viability.report import scenarios, subjects
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.layout import RESULTS, Folder
 from broodline.report.viability import criteria_of
 
 
 def main() -> None:
-    results = Results(Folder(RESULTS / "willamette_steelhead"))
+    results = Analysis(Folder(RESULTS / "willamette_steelhead"))
     criteria, cases, populations = criteria_of(results), list(scenarios(results).values()), subjects(results)
     for factor in (1, 10):
         start = time.process_time()

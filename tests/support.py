@@ -1,7 +1,6 @@
 """Simulated stocks and scratch projects for the tests."""
 
 import io
-import json
 import os
 import re
 import shutil
@@ -17,6 +16,7 @@ import pytest
 import yaml
 
 import warm_runs
+from broodline.assessment import saving
 from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
@@ -25,6 +25,7 @@ from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.pipeline.checking import check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
+from broodline.project.layout import Folder
 from broodline.project.settings import Settings
 from broodline.project.study import load_study
 from release.columns import lost_columns
@@ -107,9 +108,9 @@ def crowded_sentences(texts):
 
 def check_results(root):
     """What must hold of every report that any test writes."""
-    for path in root.glob("results/**/work/page.json"):
-        if "retired" not in path.parts and (page := json.loads(path.read_text())).get("summary"):
-            texts = [*page["findings"], *page["further"], *page["assumed"], *page["warnings"]]
+    for path in root.glob("results/**/work/assessment.json"):
+        if "retired" not in path.parts and (found := saving.load(Folder(path.parents[1]))).answers:
+            texts = [*found.leading, *(note.text for note in found.notes)]
             assert crowded_sentences(texts) == []
             assert lost_columns(path.parents[1]) == []
 

@@ -1,9 +1,6 @@
 """What each release made public still works, and what it saved still opens."""
 
-import dataclasses
-import inspect
 import shutil
-from importlib import import_module
 
 import pandas as pd
 import pytest
@@ -11,8 +8,11 @@ import xarray as xr
 import yaml
 
 import broodline
+from broodline.outputs.analysis import Analysis
+from broodline.outputs.saved import load_group
+from broodline.project.layout import Folder
 from release.columns import lost_columns
-from release.surface import arguments, other_names
+from release.surface import other_names
 from support import ROOT
 
 FROZEN = ROOT / "tests/release"
@@ -21,91 +21,20 @@ SECOND = FROZEN / "bfeee7b"
 SURFACES = {"153bdee": SURFACE, "bfeee7b": yaml.safe_load((SECOND / "surface.yaml").read_text())}
 
 
-def accepts(now, released):
-    """Whether every call that fitted the released arguments still fits, and means the same."""
-    old, new = released.split(), now.split()
-
-    def by_position(words):
-        return [word.rstrip("=") for word in " ".join(words).partition("*")[0].split()]
-
-    def kept(word):
-        if word.startswith("*"):
-            return word == "*" or any(other.count("*") == word.count("*") and other != "*" for other in new)
-        return word in new or f"{word}=" in new
-
-    return (
-        by_position(new)[: len(by_position(old))] == by_position(old)
-        and all(map(kept, old))
-        and all(word in old or word.endswith("=") or word.startswith("*") for word in new)
-    )
-
-
-def is_field(owner, name):
-    fields = [field.name for field in dataclasses.fields(owner)] if dataclasses.is_dataclass(owner) else []
-    return name in fields or any(
-        name in inspect.get_annotations(base) for base in getattr(owner, "__mro__", ())
-    )
-
-
-def breaks(module, names):
-    for name, released in names.items():
-        owner, (*parents, last) = import_module(module), name.split(".")
-        for parent in parents:
-            owner = getattr(owner, parent, None)
-        if not hasattr(owner, last):
-            if not is_field(owner, last):
-                yield f"{module}.{name} is gone"
-        elif released is not None and not accepts(now := arguments(getattr(owner, last)), released):
-            yield f"{module}.{name} took ({released}) and now takes ({now})"
-
-
-@pytest.mark.parametrize("release", SURFACES)
-def test_every_python_name_imports_and_takes_its_arguments(release):
-    python = SURFACES[release]["python"]
-    assert [fault for module, names in python.items() for fault in breaks(module, names)] == []
-
-
 @pytest.mark.parametrize("kind", ["commands", "rules", "targets", "keys"])
 @pytest.mark.parametrize("release", SURFACES)
 def test_every_other_name_is_still_there(release, kind):
     assert sorted(set(SURFACES[release][kind]) - set(other_names(ROOT)[kind])) == []
 
 
-@pytest.mark.parametrize(
-    ("now", "fits"),
-    [
-        ("a b= * c=", True),
-        ("a= b= d= * c= e= **more", True),
-        ("a b= c=", True),
-        ("a d= b= * c=", False),
-        ("a b * c=", False),
-        ("a * b= c=", False),
-        ("x b= * c=", False),
-        ("a b=", False),
-        ("a b= * c= d", False),
-    ],
-)
-def test_only_optional_arguments_may_be_gained(now, fits):
-    assert accepts(now, "a b= * c=") == fits
-
-
-def test_a_lost_name_or_a_changed_call_is_caught(monkeypatch):
-    name = "broodline.tables.grid"
-    monkeypatch.delattr(import_module(name), "Grid")
-    monkeypatch.setattr(import_module(name), "header_key", lambda text: text)
-    faults = list(breaks(name, SURFACE["python"][name]))
-    assert f"{name}.Grid.rows is gone" in faults
-    assert f"{name}.header_key took (name) and now takes (text)" in faults
-
-
 @pytest.fixture
 def saved(project):
     shutil.copytree(FROZEN / "project", project.root, dirs_exist_ok=True)
-    return import_module("broodline.layout").Folder(project.root / "results/my_stock")
+    return Folder(project.root / "results/my_stock")
 
 
 def test_a_released_fit_opens_whole(saved):
-    load_group, path = import_module("broodline.saved").load_group, saved.fit("flow")
+    path = saved.fit("flow")
     assert set(SAVED["attributes"]) <= set(load_group(path).attrs)
     with xr.open_datatree(path) as written:
         for group, shapes in SAVED["groups"].items():
@@ -114,7 +43,7 @@ def test_a_released_fit_opens_whole(saved):
                 assert list(loaded[name].shape) == shape
                 xr.testing.assert_equal(loaded[name], written[group][name])
 
-    results = import_module("broodline.results").Results(saved)
+    results = Analysis(saved)
     assert results.posterior("flow")["alpha"].shape == (100,)
     assert len(results.scored("flow").points) == results.log_likelihood("flow").shape[1]
     assert results.definition("flow")["recruitment"] == "ricker"

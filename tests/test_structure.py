@@ -3,9 +3,7 @@
 import ast
 import re
 from graphlib import TopologicalSorter
-from importlib import import_module
 
-from broodline.moved import MOVED
 from broodline.project.layout import PACKAGE, WORKFLOW
 
 # As in CONTRIBUTING.md. A module may import from its own line, and from those below.
@@ -16,6 +14,8 @@ LAYERS = [
     "inference",
     "models",
     "report",
+    "assessment",
+    "words",
     "advice",
     "outputs",
     "compare dynamics densities",
@@ -24,7 +24,7 @@ LAYERS = [
     "tables",
     "engines",
     "project",
-    "draws errors moved",
+    "draws errors notes",
 ]
 DEPTH = {name: depth for depth, line in enumerate(LAYERS) for name in line.split()}
 FAMILIES = {path.parent.name for path in PACKAGE.glob("models/*/family.py")}
@@ -44,7 +44,7 @@ def imported(text):
             parent = node.module.split(".")[1:]
             for alias in node.names:
                 name = ".".join([*parent, alias.name])
-                yield name if name in MODULES or name in MOVED else ".".join(parent)
+                yield name if name in MODULES else ".".join(parent)
 
 
 IMPORTS = {name: set(imported(path.read_text())) - {""} for name, path in MODULES.items()}
@@ -55,7 +55,7 @@ def upward(imports):
         (module, other)
         for module, others in imports.items()
         for other in others
-        if other in MOVED or DEPTH[other.split(".")[0]] < DEPTH[module.split(".")[0]]
+        if DEPTH[other.split(".")[0]] < DEPTH[module.split(".")[0]]
     ]
 
 
@@ -87,12 +87,6 @@ def test_no_family_leans_on_another_and_the_core_on_none():
     ]
     assert len(FAMILIES) >= 6
     assert strays == []
-
-
-def test_an_old_path_gives_the_very_same_module():
-    assert all(
-        import_module(f"broodline.{old}") is import_module(f"broodline.{new}") for old, new in MOVED.items()
-    )
 
 
 def test_each_rule_runs_the_step_of_its_own_name():

@@ -11,6 +11,7 @@ import pytest
 from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.method import METHOD
 from broodline.advice.forecasting.next_year import NextYear
+from broodline.assessment.record import Assessment
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
 from broodline.models.histories import age_shares, history_of
@@ -167,8 +168,8 @@ def test_a_rival_is_said_to_be_better_by_the_score_that_showed_it():
 @pytest.mark.parametrize(("model", "warned"), [(7860, True), (2000, False), (900, True)])
 def test_the_report_warns_where_the_model_and_the_ensemble_disagree(tmp_path, model, warned):
     columns = {"centre": np.log(1710), "sd": 0.3, "widening": 1, "member population model": np.log(model)}
-    _warn_if_apart(page := Page(Folder(tmp_path), ""), NextYear(pd.DataFrame(columns, [2023])))
-    assert [f"expects {model:,} fish" in text for text in page.warnings] == [True] * warned
+    _warn_if_apart(page := Page(Folder(tmp_path), Assessment("")), NextYear(pd.DataFrame(columns, [2023])))
+    assert [f"expects {model:,} fish" in text for text in page.assessment.warnings] == [True] * warned
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.advice import assessment, rapid_status
+from broodline.advice import rapid_status, standing
 from broodline.advice.percentile_goal import percentile_goal
 from broodline.advice.rapid_status import Criteria, by_year, is_cyclic, one_line
 from broodline.project.study import load_study
@@ -126,7 +126,7 @@ def test_what_a_table_says_of_origin_age_and_harvest():
         n_W_obs=[90, blank, blank, 0, blank], n_H_obs=[10, blank, blank, 2, blank], fit_p_HOS=[1, 1, 1, 1, 0]
     )
     assert list(wild_shares(fish).fillna(-1)) == [0.9, -1, 0.5, 0.2, 1]
-    counts = assessment.Counts.of(fish)
+    counts = standing.Counts.of(fish)
     assert list(counts.wild) == pytest.approx([90, 70, 50, 20, 100]) and counts.guessed_origin == [2001]
     assert mean_age(fish.assign(n_age3_obs=[1, 0, 0, 0, 0], n_age5_obs=[0, 900, 0, 0, 0])) == 4
     assert mean_harvest_rate(fish.assign(catch=[10, *[blank] * 4], F_rate=[blank, 0.5, *[blank] * 3])) == 0.3
@@ -136,19 +136,19 @@ def test_what_a_table_says_of_origin_age_and_harvest():
 def test_keys_by_population_and_estimates_for_the_gaps():
     fish = pd.DataFrame({"pop": "Elk odd", "year": range(2000, 2020), "S_obs": [900.0] * 18 + [np.nan, 900]})
     study = {"generation": {"Elk": 3}, "counts": {"Bear": "absolute"}, "status_rules": {"red_under": 50}}
-    criteria = assessment.criteria_of(fish, study, False)
-    assert criteria == Criteria(3, limits=(50, 10_000)) and assessment.criteria_of(fish, {}, False) is None
-    found = assessment.assess(fish, criteria, 1, (100, 200), pd.Series(9000.0, range(2000, 2020)))
+    criteria = standing.criteria_of(fish, study, False)
+    assert criteria == Criteria(3, limits=(50, 10_000)) and standing.criteria_of(fish, {}, False) is None
+    found = standing.assess(fish, criteria, 1, (100, 200), pd.Series(9000.0, range(2000, 2020)))
     assert found.estimated == [2018] and found.by_year["zone"].iloc[-1] == "green"
     assert found.by_year["spawners"].iloc[-1] == pytest.approx(900 * 10 ** (1 / 3))
-    own = assessment.criteria_of(fish, {**study, "benchmarks": {"lower": 5000, "upper": 9000}}, True)
-    assert own.absolute and assessment.assess(fish, own, 1, (100, 200)).criteria.benchmarks == (5000, 9000)
+    own = standing.criteria_of(fish, {**study, "benchmarks": {"lower": 5000, "upper": 9000}}, True)
+    assert own.absolute and standing.assess(fish, own, 1, (100, 200)).criteria.benchmarks == (5000, 9000)
 
 
 def assessed(name, mirror):
     study = load_study(ROOT / f"config/studies/{name}.yaml").values
     return {
-        pop: assessment.assess(rows, assessment.criteria_of(rows, study, False), 1, end=2014)
+        pop: standing.assess(rows, standing.criteria_of(rows, study, False), 1, end=2014)
         for pop, rows in populations(published(name, mirror).data["fish"]).items()
     }
 

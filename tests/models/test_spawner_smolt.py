@@ -9,6 +9,7 @@ from scipy import integrate, stats
 from scipy.special import expit, logit
 
 from broodline.advice.averaging import Average
+from broodline.assessment.record import Assessment
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
@@ -290,13 +291,13 @@ def test_links_that_cannot_be_are_refused(upstream, move, message):
 
 
 def test_the_answers_average_the_models_and_say_where_they_differ(tmp_path):
-    spread, page = np.linspace(0.5, 1.5, 201), Page(Folder(tmp_path), "")
+    spread, page = np.linspace(0.5, 1.5, 201), Page(Folder(tmp_path), Assessment(""))
     close, apart = ({"a": 100 * spread, "b": size * spread} for size in (101, 300))
     points = {(label, ""): close for label in advice.SURVIVALS.values()}
     points[advice.CAPACITY, "creek"] = {"a": spread}
     advice.answers(page, Average({"a": 0.6, "b": 0.4}), {("", 2020): close, ("", 2024): apart}, points)
 
-    (caution,), (capacity,) = page.warnings, page.findings
+    (caution,), (capacity,) = page.assessment.warnings, page.findings
     assert "spawners in 2024: from 100 in a to 300 in b." in caution
     assert "leaves out b, with no limit at all and 40% of the weight" in capacity
 

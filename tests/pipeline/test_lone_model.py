@@ -5,9 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from broodline.assessment.record import Assessment
 from broodline.compare import loo
 from broodline.inference import fitting
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import comparison
@@ -41,9 +42,13 @@ def run(project, fitter, monkeypatch):
         for path in changed:
             fit.run(str(path), "1", str(FOLDER.fit(path.stem)))
         compare.run(str(FOLDER.comparison))
-        page = Page(FOLDER, "")
-        comparison.write(page, Results(FOLDER))
-        return len(changed), project.table("model_comparison")["n_refits"].tolist(), " ".join(page.warnings)
+        page = Page(FOLDER, Assessment(""))
+        comparison.write(page, Analysis(FOLDER))
+        return (
+            len(changed),
+            project.table("model_comparison")["n_refits"].tolist(),
+            " ".join(page.assessment.warnings),
+        )
 
     return steps
 

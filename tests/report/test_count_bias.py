@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import broodline
+from broodline.assessment.record import Assessment
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.inputs.stock import stock_of
@@ -35,10 +36,10 @@ def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, 
     quick = replace(fitter, sampler=Sampler(chains=2, warmup=300, draws=300, thin=1, retries=0))
 
     def warnings(fish, **options):
-        definition, page = definition_of(fish, **options), Page(Folder(tmp_path), "")
+        definition, page = definition_of(fish, **options), Page(Folder(tmp_path), Assessment(""))
         stock, spawners = stock_of(definition), flatten(quick.fit(definition, 1).groups["posterior"])["S"]
         warn(page, {"": (spawners, stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
-        return page.warnings
+        return page.assessment.warnings
 
     (warning,) = warnings(faulty, catch_as="fish")
     assert "above them" in warning

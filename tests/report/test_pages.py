@@ -11,16 +11,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from broodline.assessment.answers import Answer
+from broodline.assessment.closing import merged_notes
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
 from broodline.covariates.wording import describe
 from broodline.densities.priors import Prior
 from broodline.models import stan_family
-from broodline.outputs.results import Results
-from broodline.pipeline.closing import merged_notes
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import names, overview, prior_sensitivity
-from broodline.report.answers import Answer
-from broodline.report.page import Harm, Page
+from broodline.report import overview, prior_sensitivity
+from broodline.report.page import Page
+from broodline.words import names
 from support import Project, fish_table
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
@@ -171,23 +174,26 @@ def test_priors_are_raised_only_where_they_move_a_headline_and_by_the_closed_for
         precision = power / 0.7**2 + 1 / data_sd**2
         return 1.2 / data_sd**2 / precision, precision**-0.5
 
-    draws, page = np.random.default_rng(1).lognormal(*posterior(1), 20_000), Page(Folder(tmp_path), "")
+    draws, page = (
+        np.random.default_rng(1).lognormal(*posterior(1), 20_000),
+        Page(Folder(tmp_path), Assessment("")),
+    )
     prior_sensitivity.warn(
         page, "base", [(Prior("lognormal", median=1, sd_log=0.7), draws)], {"productivity": draws}
     )
-    assert bool(page.warnings) == moves
-    for text in page.warnings:
+    assert bool(page.assessment.warnings) == moves
+    for text in page.assessment.warnings:
         rise = int(re.search(r"Productivity would rise by (\d+)%", text)[1])
         assert rise == pytest.approx(100 * np.expm1(posterior(0.5)[0] - posterior(1)[0]), abs=3)
 
 
 def test_cautions_come_by_harm_and_once(tmp_path):
-    page = Page(Folder(tmp_path), "")
+    page = Page(Folder(tmp_path), Assessment(""))
     notes = [f"f{k} rests on {k} day{'s' * (k > 1)} estimated at the source (200{k})." for k in range(1, 6)]
     for text in merged_notes(notes, [f"f{k}" for k in range(1, 6)]):
-        page.warn(text, Harm.NOTE)
-    page.warnings += ["other", "other"]
-    page.warn("unread", Harm.UNREAD_DATA)
+        page.assessment.warn(text, Harm.NOTE)
+    page.assessment.warnings += ["other", "other"]
+    page.assessment.warn("unread", Harm.UNREAD_DATA)
     page.save()
     first, second, third = files.read_json(page.folder.page)["warnings"]
     assert (first, second) == ("unread", "other") and "4 more covariates" in third
@@ -207,14 +213,14 @@ def test_an_overview_merges_cautions_and_says_how_many_curves_are_not_identified
             "estimates": {"alpha": {"lower": 1.0, "median": 2.0, "upper": 9.0}},
             "unidentified": k == 1,
         }
-        own.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
-        own.answer(Answer("status", "Status", "", verdict="red" if k else "green"))
-        own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
+        own.assessment.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
+        own.assessment.answer(Answer("status", "Status", "", verdict="red" if k else "green"))
+        own.assessment.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
         if k == 2:
-            own.warn("It did not converge.", Harm.UNCONVERGED)
+            own.assessment.warn("It did not converge.", Harm.UNCONVERGED)
         own.save()
-    page = Page(folder, "")
-    overview.write(page, Results(folder))
+    page = Page(folder, Assessment(""))
+    overview.write(page, Analysis(folder))
     page.save()
     saved = files.read_json(folder.page)
     assert "The data do not identify a curve for 1," in str(saved) and "recovery of a red stock" in str(saved)

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import broodline
+from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import fonts, html, misfits, plots
@@ -116,7 +117,7 @@ def test_a_failed_check_says_what_went_wrong_and_what_to_do():
 
 
 def drawn_with(name, folder):
-    page = Page(Folder(folder), "")
+    page = Page(Folder(folder), Assessment(""))
     page.section("")
     fonts.cover(name)
     figure, axes = plots.single()

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from broodline.assessment.record import Assessment
 from broodline.cli import main
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import overview
@@ -70,8 +71,8 @@ def test_an_overview_says_so(tmp_path):
         estimates = {"alpha": {"lower": 1.0, "median": alpha, "upper": 9.0}}
         headline = {"model": "base", "converged": True, "estimates": estimates, "assumed": lacks}
         files.write(folder.population(name).page, files.to_json({"headline": headline, "warnings": []}))
-    page = Page(folder, "")
-    overview.write(page, Results(folder))
+    page = Page(folder, Assessment(""))
+    overview.write(page, Analysis(folder))
     page.save()
     assert "no harvest (in Elk)" in files.read_json(folder.page)["assumed"].values()
     assert pd.read_csv(folder.table("overview"))["assumed"].fillna("").tolist() == ["no harvest", ""]

@@ -1,11 +1,9 @@
 """Salmon integrated population models, from raw tables to a report: see `fit` and `load`."""
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from broodline.errors import InputError
-from broodline.moved import Finder
 
 if TYPE_CHECKING:
     from broodline.api.fitting import fit
@@ -14,8 +12,6 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = ["SNAKEFILE", "InputError", "Result", "fit", "load"]
-
-sys.meta_path.append(Finder())
 
 # Imported on first use, since pandas is slow to import.
 _LAZY = {"fit": "api.fitting", "load": "api.result", "Result": "api.result", "SNAKEFILE": "project.layout"}

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Draws = NDArray[np.float64]
 Posterior = dict[str, Draws]  # chains joined: the first axis is the draw
 Data = dict[str, pd.DataFrame]  # tidy tables, by their key in the study file
+INTERVAL = (0.025, 0.5, 0.975)
 
 
 def point_dataset(log_likelihood: Draws, points: pd.DataFrame) -> xr.Dataset:

@@ -25,8 +25,8 @@ _SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
 _DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
 LATE_IMPORTS = {
     **dict.fromkeys(("trial", "fit", "hindcast", "score_fold", "simulate_and_fit"), _SAMPLING),
-    **dict.fromkeys(("prepare", "compare"), _FITS),
-    **dict.fromkeys(("draw", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),
+    **dict.fromkeys(("prepare", "compare", "assess"), _FITS),
+    **dict.fromkeys(("present", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),
 }
 
 

@@ -1,7 +1,27 @@
-rule draw:
-    """Derive what the report shows from the saved draws: figures, tables and findings."""
+rule assess:
+    """Work out every answer from the saved draws, and write every table."""
     input:
         run.drawing_inputs,
+    output:
+        assessment="results/{unit}/work/assessment.json",
+        evidence="results/{unit}/work/evidence.json",
+    log:
+        "results/{unit}/logs/assess.log",
+    conda:
+        "../../environment.yml"
+    resources:
+        mem_mb=wiring.growing(1500),
+        runtime=wiring.growing(15),
+    params:
+        code=run.code_version,
+    shell:
+        wiring.job("assess {output.assessment:q}")
+
+
+rule present:
+    """Draw the figures and lay out the report, from the assessment."""
+    input:
+        "results/{unit}/work/evidence.json",
     output:
         page="results/{unit}/work/page.json",
         figures=report(
@@ -12,7 +32,7 @@ rule draw:
             subcategory="Figures",
         ),
     log:
-        "results/{unit}/logs/draw.log",
+        "results/{unit}/logs/present.log",
     conda:
         "../../environment.yml"
     resources:
@@ -21,7 +41,7 @@ rule draw:
     params:
         code=run.code_version,
     shell:
-        wiring.job("draw {output.page:q}")
+        wiring.job("present {output.page:q}")
 
 
 rule write_report:

@@ -9,7 +9,7 @@ from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.report.checks import discrepancies
-from broodline.models.spawner_recruit.report.view import View
+from broodline.models.spawner_recruit.view import View
 from broodline.report.criticism import EXTREME
 from support import definition_of, fish_table
 

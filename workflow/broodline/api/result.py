@@ -8,13 +8,15 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
+from broodline.assessment import saving
+from broodline.assessment.record import MOST_LEADING, Assessment
 from broodline.errors import InputError, suggest
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group
-from broodline.project import files
 from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
 from broodline.report.html import prose
+from broodline.tables.export import read_csv
 
 
 @dataclass(frozen=True)
@@ -36,23 +38,25 @@ class Result:
     @property
     def assumed(self) -> list[str]:
         """What the results take for granted."""
-        return list(self._page().get("assumed", {}))
+        return [assumption.text for assumption in self._assessment().assumptions]
 
     @property
     def findings(self) -> list[str]:
         """The first five results, in words. They begin with the summary."""
-        return self._page()["findings"]
+        return self._in_words()[:MOST_LEADING]
 
     @property
     def further(self) -> list[str]:
         """The results that come after the five findings."""
-        return self._page().get("further", [])
+        return self._in_words()[MOST_LEADING:]
 
     @property
     def cautions(self) -> list[str]:
         """The reasons for caution, most harmful first."""
-        page = self._page()
-        return [EARLIER] * is_earlier(Folder(self.folder), page) + page["warnings"]
+        assessment = self._assessment()
+        if is_earlier(Folder(self.folder), assessment.inputs):
+            return [EARLIER, *assessment.warnings]
+        return assessment.warnings
 
     @property
     def tables(self) -> list[str]:
@@ -62,12 +66,12 @@ class Result:
     @property
     def models(self) -> list[str]:
         """The names of the models that were fitted."""
-        return list(Results(Folder(self.folder)).models)
+        return list(Analysis(Folder(self.folder)).models)
 
     @property
     def populations(self) -> list[str]:
         """Those that have results of their own."""
-        return Results(Folder(self.folder)).populations
+        return Analysis(Folder(self.folder)).populations
 
     def population(self, name: str) -> "Result":
         """The result of one population.
@@ -85,10 +89,7 @@ class Result:
             name: One of `tables`, such as "reference_points".
         """
         self._require("table", name := name.removesuffix(".csv"), self.tables)
-        labels = dict.fromkeys(("model", "pop", "scenario", "method"), str)
-        return pd.read_csv(
-            Folder(self.folder).table(name), dtype=labels, keep_default_na=False, na_values=[""]
-        )
+        return read_csv(Folder(self.folder).table(name))
 
     def draws(self, model: str | None = None) -> xr.Dataset:
         """A model's posterior, by chain and draw.
@@ -96,15 +97,15 @@ class Result:
         Args:
             model: One of `models`. By default, the one that the report shows.
         """
-        results = Results(Folder(self.folder))
-        if results.models and "convergence" not in results.verdict["tables"]:
+        analysis = Analysis(Folder(self.folder))
+        if analysis.models and "convergence" not in analysis.verdict["tables"]:
             raise InputError(f'{self.folder} was fitted by maximum likelihood. See .table("parameters").')
-        name = model or (results.verdict["featured"] if results.models else "")
+        name = model or (analysis.verdict["featured"] if analysis.models else "")
         self._require("model", name, self.models)
-        return load_group(results.folder.fit(name), "posterior")
+        return load_group(analysis.folder.fit(name), "posterior")
 
     def __repr__(self) -> str:
-        parts = {"- ": self._answers(), "Assumed: ": self.assumed, "Caution: ": self.cautions}
+        parts = {"- ": self._assessment().leading, "Assumed: ": self.assumed, "Caution: ": self.cautions}
         lines = [start + text for start, texts in parts.items() for text in texts]
         return "\n".join(
             [self._title(), *lines, f"Tables: {', '.join(self.tables)}", f"Report: {self.report}"]
@@ -112,7 +113,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         parts = {
-            "Summary": self._answers(),
+            "Summary": self._assessment().leading,
             "What was assumed": self.assumed,
             "Reasons for caution": self.cautions,
         }
@@ -124,14 +125,16 @@ class Result:
         rest = f"Tables: {escape(', '.join(self.tables))}<br>Report: <code>{escape(str(self.report))}</code>"
         return f"<h3>{escape(self._title())}</h3>{lists}<p>{rest}</p>"
 
-    def _answers(self) -> list[str]:
-        return [answer["line"] for answer in self._page().get("summary", [])] or self.findings
+    def _assessment(self) -> Assessment:
+        return saving.load(Folder(self.folder))
 
-    def _page(self) -> files.Json:
-        return files.read_json(Folder(self.folder).page)
+    def _in_words(self) -> list[str]:
+        assessment = self._assessment()
+        return [*assessment.leading, *assessment.further]
 
     def _title(self) -> str:
-        return self._page()["title"] + " (simulated)" * self._page()["simulated"]
+        assessment = self._assessment()
+        return f"{assessment.title} (simulated)" if assessment.simulated else assessment.title
 
     def _require(self, kind: str, name: str, known: list[str]) -> None:
         if name not in known:
@@ -147,9 +150,7 @@ def load(folder: str | os.PathLike[str]) -> Result:
         folder: The study's folder, such as "results/skagit".
     """
     root = Path(folder).absolute()
-    if not Folder(root).page.is_file():
-        others = [
-            str(path.parents[1]) for near in (root, root.parent) for path in near.glob("*/work/page.json")
-        ]
+    if not saving.is_assessed(Folder(root)):
+        others = [str(path.parent) for near in (root, root.parent) for path in near.glob("*/tables")]
         raise InputError(f"{folder} holds no finished study. {suggest(root, others)}")
     return Result(root)

@@ -21,15 +21,15 @@ def calibration(page: Page, rows: pd.DataFrame) -> None:
     table = by_parameter.agg(sets=("rank", "size"), coverage=("covered", "mean")).reset_index()
     table["p_uniform"] = [stats.chisquare(bins).pvalue for bins in counts.values()]
     sets, outside = int(table["sets"][0]), ~table["coverage"].between(*ACCEPTED)
-    page.export("coverage", table)
-    page.add_finding(
+    page.assessment.add_table("coverage", table)
+    page.assessment.add_finding(
         f"Over {sets} data sets drawn from the prior, 90% intervals covered {table['coverage'].min():.1%} to "
         f"{table['coverage'].max():.1%} of true values, depending on the parameter."
     )
     if outside.any():
-        page.warn(f"Coverage is outside 85-95% for {listing(table['parameter'][outside])}.")
+        page.assessment.warn(f"Coverage is outside 85-95% for {listing(table['parameter'][outside])}.")
     if failed := int((~rows["converged"]).sum() // len(table)):
-        page.warn(f"{failed} of the {sets} fits did not converge; they are counted all the same.")
+        page.assessment.warn(f"{failed} of the {sets} fits did not converge; they are counted all the same.")
     page.section("Simulation-based calibration")
     figure, axes = plots.panels(len(counts), 5, 1.9, sharey=True)
     for panel, (name, bins) in zip(axes, counts.items(), strict=True):
@@ -58,14 +58,14 @@ def power(page: Page, rows: pd.DataFrame) -> None:
     ]
     table[["lower", "upper"]] = np.array(limits)
     table.loc[table["effect"] == 0, "claimed_rightly"] = np.nan
-    page.export("power", table)
+    page.assessment.add_table("power", table)
     null, found = table.iloc[0], table[table["claimed_rightly"] >= 0.8]
-    page.add_finding(
+    page.assessment.add_finding(
         f"With 32 flow metrics and no true effect, one was claimed in {null['claimed']:.1%} of"
         f" {null['sets']:.0f} Willamette-sized data sets (95% interval {null['lower']:.1%} to"
         f" {null['upper']:.1%})."
     )
-    page.add_finding(
+    page.assessment.add_finding(
         f"A real effect was found four times in five from {found['effect'].min():g} log recruits per SD"
         " upward."
         if len(found)
@@ -75,7 +75,7 @@ def power(page: Page, rows: pd.DataFrame) -> None:
         )
     )
     if null["claimed"] > FALSE_CLAIMS:
-        page.warn(f"False claims are over the {FALSE_CLAIMS:.0%} allowed.")
+        page.assessment.warn(f"False claims are over the {FALSE_CLAIMS:.0%} allowed.")
     page.section("Power")
     figure, axes = plots.single(3)
     spread = [table["claimed"] - table["lower"], table["upper"] - table["claimed"]]

@@ -26,8 +26,7 @@ from broodline.tables.stock.fish import read_files
 from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    from broodline.outputs.analysis import Analysis
 
 TableSource = Path | Grid
 D = TypeVar("D")  # a family's Definition: a TypedDict that JSON can hold
@@ -176,24 +175,6 @@ class Family(ABC, Generic[D]):
         """
         return {"threads": 1, "mem_mb": 1000, "minutes": 10}
 
-    @abstractmethod
-    def report(self, page: "Page", results: "Results") -> None:
-        """Add findings, figures and tables to the page.
-
-        Args:
-            page: The report in the making.
-            results: The inputs, the fits and their ranking.
-        """
-
-    def report_together(self, page: "Page", results: "Results") -> None:
-        """Add to the overview of populations that were each fitted alone.
-
-        Args:
-            page: The overview in the making.
-            results: The study's inputs. Each population's results are in a folder of its own.
-        """
-        return
-
 
 class StanFamily(Family[D]):
     """Each model is sampled, checked for convergence and scored by leave-one-out."""
@@ -268,11 +249,11 @@ class StanFamily(Family[D]):
         """
         raise NotImplementedError
 
-    def derived(self, results: "Results", model: str) -> Posterior:
+    def derived(self, analysis: "Analysis", model: str) -> Posterior:
         """Draws of what a study may list under `published`, beyond its parameters.
 
         Args:
-            results: The study's fits.
+            analysis: The study's fits.
             model: The name of one of them.
         """
         return {}
@@ -307,11 +288,11 @@ class StanFamily(Family[D]):
         """
         return []
 
-    def earlier(self, results: "Results", year: int) -> "Results":
+    def earlier(self, analysis: "Analysis", year: int) -> "Analysis":
         """The results of one of `review_years`, as far as `derived` needs them.
 
         Args:
-            results: Today's.
+            analysis: Today's.
             year: The last year of the earlier fit.
         """
         raise NotImplementedError

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from broodline.advice import assessment
+from broodline.advice import standing
 from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
 from broodline.draws import Data
@@ -95,7 +95,7 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
                 "years",
                 "where",
                 "shape",
-                *assessment.KEYS,
+                *standing.KEYS,
             )
             if key in study.values
         ]
@@ -187,8 +187,8 @@ def _status_problems(study: Study, data: Data) -> list[str]:
     known = {*names, *(name.removesuffix(" odd").removesuffix(" even") for name in names)}
     for key in (
         key
-        for key in (*assessment.KEYS, "recruitment", "vulnerability")
-        if assessment.is_by_population(study.get(key))
+        for key in (*standing.KEYS, "recruitment", "vulnerability")
+        if standing.is_by_population(study.get(key))
     ):
         found += [
             f'{study.where(key, name)}: "{name}" is not a population of this study.'
@@ -197,8 +197,7 @@ def _status_problems(study: Study, data: Data) -> list[str]:
             if name not in known
         ]
     if any(
-        (x := assessment.stated(study.values, "benchmarks", name)) and x["lower"] > x["upper"]
-        for name in names
+        (x := standing.stated(study.values, "benchmarks", name)) and x["lower"] > x["upper"] for name in names
     ):
         found.append(f"{study.where('benchmarks')}: a lower benchmark is above its upper one. Swap them.")
     return found

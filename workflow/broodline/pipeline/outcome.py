@@ -3,8 +3,8 @@
 import shutil
 from pathlib import Path
 
+from broodline.assessment import saving
 from broodline.errors import InputError
-from broodline.project import files
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
 from broodline.project.text import listing
 
@@ -23,7 +23,7 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
             stale = failed and folder.report.stat().st_mtime < started
             lines.append(f"{'Earlier report' if stale else 'Report'}: {folder.report}")
             try:
-                lines += [f"  Warning: {warning}" for warning in files.read_json(folder.page)["warnings"]]
+                lines += [f"  Warning: {warning}" for warning in saving.load(folder).warnings]
             except InputError as error:
                 lines.append(f"  Warning: {error}")
     for message, log in failures_since(PROGRAMS, started).items():
@@ -49,17 +49,18 @@ def summary(studies: list[str], started: float, failed: bool) -> str:
 
 def _first_lines(folder: Folder) -> list[str]:
     try:
-        page = files.read_json(folder.page)
+        assessment = saving.load(folder)
     except InputError as error:
         return [f"  Caution: {error}"]
-    cautions = [f"  Caution: {text}" for text in page["warnings"]]
+    cautions = [f"  Caution: {text}" for text in assessment.warnings]
     if len(cautions) > MOST_CAUTIONS:
         cautions[MOST_CAUTIONS - 1 :] = [
             f"  The report has {len(cautions) - MOST_CAUTIONS + 1} more cautions."
         ]
-    answers = [answer["line"] for answer in page.get("summary", [])] or page["findings"][:MOST_FINDINGS]
-    lines = [page["title"] + " (simulated)" * page["simulated"], *(f"  - {text}" for text in answers)]
-    if assumed := list(filter(None, page.get("assumed", {}).values())):
+    answers = assessment.leading if assessment.answers else assessment.leading[:MOST_FINDINGS]
+    title = f"{assessment.title} (simulated)" if assessment.simulated else assessment.title
+    lines = [title, *(f"  - {text}" for text in answers)]
+    if assumed := [assumption.brief for assumption in assessment.assumptions if assumption.brief]:
         lines.append(f"  Assumed: {listing(assumed)}.")
     return [*lines, *cautions]
 

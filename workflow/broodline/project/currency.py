@@ -9,10 +9,10 @@ EARLIER = (
 )
 
 
-def is_earlier(folder: Folder, page: files.Json) -> bool:
-    """Snakemake removes what a failed job should have written, and a page records what it was drawn from."""
-    if "inputs" not in page:  # of a calibration, or of a release that kept no such record
+def is_earlier(folder: Folder, assessed: str) -> bool:
+    """Snakemake removes what a failed job should have written, and `assessed` is a checksum of inputs."""
+    if not assessed:  # of a calibration, or of a release that kept no such record
         return False
     study = folder if folder.root.parent.name != "populations" or folder.plan.is_file() else folder.study
     prepared = all(path.is_file() for path in (study.sources, study.plan, folder.inputs))
-    return not prepared or files.checksum(folder.inputs.read_bytes()) != page["inputs"]
+    return not prepared or files.checksum(folder.inputs.read_bytes()) != assessed

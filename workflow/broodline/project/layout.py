@@ -84,6 +84,15 @@ class Folder:
         return self.root / "work" / "changes.json"
 
     @property
+    def assessment(self) -> Path:
+        return self.root / "work" / "assessment.json"
+
+    @property
+    def evidence(self) -> Path:
+        """What the report shows beyond the assessment."""
+        return self.root / "work" / "evidence.json"
+
+    @property
     def page(self) -> Path:
         return self.root / "work" / "page.json"
 

@@ -5,10 +5,11 @@ import pandas as pd
 
 from broodline.compare.loo import HIGH_K
 from broodline.compare.ranking import SMALL_DIFFERENCE
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, listing, sentence, slug
-from broodline.report import names, plots
+from broodline.report import plots
 from broodline.report.page import Page
+from broodline.words import names
 
 MOST_PLOTTED = 50
 BOUNDS = {
@@ -65,13 +66,13 @@ def verdict(table: pd.DataFrame) -> str:
     )
 
 
-def write(page: Page, results: Results, table: pd.DataFrame | None = None, name: str = "") -> None:
+def write(page: Page, analysis: Analysis, table: pd.DataFrame | None = None, name: str = "") -> None:
     """`table` and `name` pick out one group, in a study whose models have different data."""
-    table = results.table("comparison") if table is None else table
-    points = results.table("points")
+    table = analysis.table("comparison") if table is None else table
+    points = analysis.table("points")
     points = points[points["model"].isin(table["model"])]
     page.section(f"Model comparison{f': {name}' if name else ''}")
-    folds = max(results.inputs["folds"].values())
+    folds = max(analysis.inputs["folds"].values())
     if len(table) == 1 and not folds:
         page.say(
             "There is one model, so nothing is ranked. Its LOOIC in tables/model_comparison.csv is rough."
@@ -96,15 +97,15 @@ def write(page: Page, results: Results, table: pd.DataFrame | None = None, name:
             f"LOOIC here is from grouped {folds}-fold cross-validation, which refits each model {folds}"
             " times."
         )
-    if (table["worse_than_best"] & (table["model"] == results.verdict["featured"])).any():
-        page.warn(
-            f"The model shown in detail, {names.model(results.verdict['featured'])}, predicts clearly worse"
+    if (table["worse_than_best"] & (table["model"] == analysis.verdict["featured"])).any():
+        page.assessment.warn(
+            f"The model shown in detail, {names.model(analysis.verdict['featured'])}, predicts clearly worse"
             " than another. The figures and the model checks are of that model, but it has little part in the"
             " summary."
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
-        page.warn(
+        page.assessment.warn(
             f"LOOIC, the score that ranks the models, is unreliable for {names.models(doubtful['model'])}. Up"
             f" to {count(doubtful['n_bad_k'].max(), 'observation')} could not be scored soundly, so all the"
             " models are weighed alike. "

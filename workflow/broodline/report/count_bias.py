@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from broodline.assessment.notes import Harm
 from broodline.compare.count_bias import LEVEL, count_bias
 from broodline.draws import Draws
 from broodline.project.text import listing, number
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
 
 LARGE_CATCH = 0.4  # of the run
 LARGE_SAMPLE = 2_000  # fish aged in a year; few programmes read more scales
@@ -29,7 +30,7 @@ def warn(
         worst = max(found, key=lambda name: abs(np.log(found[name].ratio)))
         bias, others = found[worst], [name for name in found if name != worst]
         caught = np.sum(catch) / (np.sum(catch) + sum(np.nansum(counts) for _, counts in series.values()))
-        page.warn(
+        page.assessment.warn(
             f"Estimated {what} average {bias.ratio:.2f} times the counts{f' in {worst}' * (len(series) > 1)}"
             f" ({'above' if bias.ratio > 1 else 'below'} them in {bias.years_that_side} of {bias.years}"
             " years), so do not rely on the abundances here or on what follows from them."

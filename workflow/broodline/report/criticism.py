@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 from arviz_stats.base import array_stats
 
+from broodline.assessment.notes import Harm
 from broodline.densities.priors import BOUNDED, Prior
 from broodline.draws import Draws, Posterior
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import sentence
 from broodline.report import misfits, plots
-from broodline.report import names as plain
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
 from broodline.report.prior_sensitivity import warn as warn_of_priors
+from broodline.words import names as plain
 
 EXTREME = 0.025
 SENSITIVE = 0.05  # the threshold of Kallioinen et al. (2024), and ArviZ's
@@ -35,7 +36,7 @@ MEASURES: dict[str, Callable[[Draws], Draws]] = {
 
 def write(
     page: Page,
-    results: Results,
+    analysis: Analysis,
     checks: Checks,
     priors: dict[str, Prior],
     draws: Posterior,
@@ -48,7 +49,7 @@ def write(
     `every` has the priors of each model of the study, where they are not all the featured one's.
     `headline` has the draws of the findings' numbers by their plain names, to see if the priors move them.
     """
-    model = results.verdict["featured"]
+    model = analysis.verdict["featured"]
     page.section("Model checks")
     predictive_checks(page, checks)
     pairs = {
@@ -67,14 +68,14 @@ def write(
     ]
     log_prior = np.sum([prior.log_density(values) for prior, values in [*pairs.values(), *joint]], axis=0)
     watched = {name: np.log(values) if values.min() > 0 else values for name, (_, values) in pairs.items()}
-    prior_sensitivity(page, watched, log_prior, results.log_likelihood(model).sum(axis=1))
+    prior_sensitivity(page, watched, log_prior, analysis.log_likelihood(model).sum(axis=1))
     warn_of_priors(page, model, [*pairs.values(), *joint], headline or {})
     prior_table(page, every or {model: priors})
-    parameter_table(page, results)
+    parameter_table(page, analysis)
 
 
-def parameter_table(page: Page, results: Results) -> None:
-    model, rows = results.verdict["featured"], results.table("parameters")
+def parameter_table(page: Page, analysis: Analysis) -> None:
+    model, rows = analysis.verdict["featured"], analysis.table("parameters")
     rows = rows[rows["model"] == model].drop(columns=["model", "p_other_sign"])
     rows = rows.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
     caption = f"The parameters of {plain.model(model)}, with 95% intervals."
@@ -93,7 +94,7 @@ def prior_table(page: Page, every: dict[str, dict[str, Prior]]) -> None:
         [(model, name, str(prior)) for model, priors in every.items() for name, prior in priors.items()],
         columns=["model", "parameter", "prior"],
     )
-    page.export("priors", rows)
+    page.assessment.add_table("priors", rows)
     users = rows.groupby(["parameter", "prior"], sort=False)["model"]
     shown = users.agg(
         lambda names: "all" if len(names) == len(every) > 1 else plain.models(names)
@@ -138,9 +139,9 @@ def predictive_checks(page: Page, checks: Checks) -> None:
         [{"check": name, "p": np.mean(again >= real)} for name, (real, again) in checks.items()]
     )
     failed = (table["p"] < EXTREME) | (table["p"] > 1 - EXTREME)
-    page.export("predictive_checks", table)
+    page.assessment.add_table("predictive_checks", table)
     for text in misfits.explained(table[failed]):
-        page.warn(text, Harm.MISFIT)
+        page.assessment.warn(text, Harm.MISFIT)
     figure, axes = plots.panels(len(checks), 3, 2.5)
     for panel, (name, (real, again)), p in zip(axes, checks.items(), table["p"], strict=True):
         step = max(1, len(real) // 500)
@@ -177,7 +178,7 @@ def prior_sensitivity(page: Page, draws: dict[str, Draws], log_prior: Draws, log
     table["diagnosis"] = np.select(
         [swayed & informed, swayed], ["prior and data both matter", "mostly the prior"], ""
     )
-    page.export("prior_sensitivity", table)
+    page.assessment.add_table("prior_sensitivity", table)
     caption = (
         "Power-scaling sensitivity: how far each posterior moves when the priors, or the likelihood, are "
         f"strengthened slightly. A prior value of {SENSITIVE} or more is shaded."

@@ -3,45 +3,46 @@
 import numpy as np
 import pandas as pd
 
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.notes import Rank
 from broodline.compare.ranking import claim_level
 from broodline.draws import Draws
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import count, number, sentence
-from broodline.report import names as plain
 from broodline.report import plots, sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import signed_percent
+from broodline.report.page import Page
+from broodline.words import names as plain
+from broodline.words.summaries import signed_percent
 
 MOST_PLOTTED = 50
 ALIKE = 0.8  # a correlation over which one covariate can stand in for another
 
 
-def effect_rows(results: Results) -> pd.DataFrame:
+def effect_rows(analysis: Analysis) -> pd.DataFrame:
     """The gamma rows of the candidates that converged."""
-    table, rows = results.table("comparison"), results.table("parameters")
+    table, rows = analysis.table("comparison"), analysis.table("parameters")
     rows = rows[
         rows["parameter"].str.startswith("gamma[") & rows["model"].isin(table["model"][table["converged"]])
     ]
     return rows.assign(covariate=rows["parameter"].str[6:-1])
 
 
-def correlations(results: Results) -> pd.DataFrame:
-    years = np.array(results.inputs["years"])
-    return pd.DataFrame({name: covariate.at(years) for name, covariate in results.covariates.items()}).corr()
+def correlations(analysis: Analysis) -> pd.DataFrame:
+    years = np.array(analysis.inputs["years"])
+    return pd.DataFrame({name: covariate.at(years) for name, covariate in analysis.covariates.items()}).corr()
 
 
-def in_own_units(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
+def in_own_units(analysis: Analysis, rows: pd.DataFrame) -> pd.DataFrame:
     """The percent change for a round `step` of each covariate, near its SD."""
-    years = np.array(results.inputs["years"])
-    sd = rows["covariate"].map(lambda name: np.nanstd(results.covariates[name].at(years), ddof=1))
+    years = np.array(analysis.inputs["years"])
+    sd = rows["covariate"].map(lambda name: np.nanstd(analysis.covariates[name].at(years), ddof=1))
     step = sd.map(lambda x: float(f"{x:.2g}"))
     changes = {
         f"percent_{key}": 100 * np.expm1(rows[key] * step / sd) for key in ("lower", "median", "upper")
     }
     return rows.assign(
-        units=[results.covariates[name].units for name in rows["covariate"]], sd=sd, step=step, **changes
+        units=[analysis.covariates[name].units for name in rows["covariate"]], sd=sd, step=step, **changes
     )
 
 
@@ -56,11 +57,11 @@ def _size(row: pd.Series, on: str) -> str:
     return f"{rise} changes {on} by {median:+.0f}% ({lower:+.0f} to {upper:+.0f}%)"
 
 
-def _in_sentences(results: Results, on: str) -> list[str]:
-    rows, supported, tried = effect_rows(results), results.verdict["effects"], len(results.covariates)
+def _in_sentences(analysis: Analysis, on: str) -> list[str]:
+    rows, supported, tried = effect_rows(analysis), analysis.verdict["effects"], len(analysis.covariates)
     if rows.empty:
         return ["No effect of a covariate was estimated in a model that converged."]
-    rows = in_own_units(results, rows)
+    rows = in_own_units(analysis, rows)
     if not supported:
         nearest = _size(rows.loc[rows["p_other_sign"].idxmin()], on)
         return [
@@ -80,34 +81,34 @@ def _in_sentences(results: Results, on: str) -> list[str]:
     return texts
 
 
-def _twins(results: Results) -> str:
+def _twins(analysis: Analysis) -> str:
     """A sentence on the covariates that could stand in for the one whose effect is clearest."""
-    if not results.verdict["effects"]:
+    if not analysis.verdict["effects"]:
         return ""
-    first = results.verdict["effects"][0][0]
-    likeness = correlations(results)[first].drop(first).abs()
+    first = analysis.verdict["effects"][0][0]
+    likeness = correlations(analysis)[first].drop(first).abs()
     twins = list(likeness.index[likeness > ALIKE])
     alike = "another covariate" if len(twins) == 1 else f"{len(twins)} other covariates"
     return f"It moves closely with {alike}, so the cause is not shown." * bool(twins)
 
 
-def finding(results: Results, on: str = "recruits") -> str:
-    first, *rest = _in_sentences(results, on)
-    return " ".join(filter(None, [first, _twins(results), *rest]))
+def finding(analysis: Analysis, on: str = "recruits") -> str:
+    first, *rest = _in_sentences(analysis, on)
+    return " ".join(filter(None, [first, _twins(analysis), *rest]))
 
 
-def write_answer(page: Page, results: Results, on: str = "recruits") -> None:
+def write_answer(page: Page, analysis: Analysis, on: str = "recruits") -> None:
     """The clearest effect that the data support, from the best model that has it."""
     rows, supported, (text, *rest) = (
-        effect_rows(results),
-        results.verdict["effects"],
-        _in_sentences(results, on),
+        effect_rows(analysis),
+        analysis.verdict["effects"],
+        _in_sentences(analysis, on),
     )
     answer = Answer(
         "effect", "River and ocean conditions", text, NO_ANSWER if rows.empty else "No clear effect"
     )
     if not rows.empty:
-        rows = in_own_units(results, rows).sort_values("p_other_sign")
+        rows = in_own_units(analysis, rows).sort_values("p_other_sign")
         rows = rows.set_index(["covariate", "model"]).filter(like="percent_")
         rows = rows.rename(columns=lambda name: name.removeprefix("percent_"))
         bars: dict[str, dict[str, float]] = {}
@@ -120,22 +121,22 @@ def write_answer(page: Page, results: Results, on: str = "recruits") -> None:
             answer = Answer.estimate(
                 "effect", answer.title, text, bounds, signed_percent, on.removeprefix("the ")
             )
-            answer.note = _twins(results)
+            answer.note = _twins(analysis)
         answer.picture = picture
-    page.answer(answer)
+    page.assessment.answer(answer)
     if rest:
-        page.add_finding(" ".join(rest), Rank.LEADING)
+        page.assessment.add_finding(" ".join(rest), Rank.LEADING)
 
 
-def _table(page: Page, results: Results, rows: pd.DataFrame, on: str) -> None:
-    rows = in_own_units(results, rows).sort_values("p_other_sign")
-    chosen = set(map(tuple, results.verdict["effects"]))
+def _table(page: Page, analysis: Analysis, rows: pd.DataFrame, on: str) -> None:
+    rows = in_own_units(analysis, rows).sort_values("p_other_sign")
+    chosen = set(map(tuple, analysis.verdict["effects"]))
     rows = rows.assign(
         label=rows["covariate"].map(plain.covariate),
         supported=[pair in chosen for pair in zip(rows["covariate"], rows["model"], strict=True)],
     )
     kept = ["model", "covariate", "label", "units", "sd", "step", *rows.filter(like="percent_"), "supported"]
-    page.export("effects", rows[kept])
+    page.assessment.add_table("effects", rows[kept])
     shown = pd.DataFrame(
         {
             "Covariate": rows["label"].map(sentence),
@@ -152,16 +153,16 @@ def _table(page: Page, results: Results, rows: pd.DataFrame, on: str) -> None:
     page.table(shown, caption, "effects", places=dict.fromkeys(shown, 0), folded=len(shown) > 12)
 
 
-def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_age: bool = True) -> None:
-    rows = effect_rows(results)
+def write(page: Page, analysis: Analysis, truth: Json, on: str = "recruits", by_age: bool = True) -> None:
+    rows = effect_rows(analysis)
     blunt = (
         " LOOIC is a blunt test of a covariate, because the other years' returns already show how strong a"
         " brood was."
     )
     page.section("Covariates")
     page.say(
-        f"With {count(len(results.covariates), 'covariate')} tried, an effect is called supported only if its"
-        f" {1 - claim_level(len(results.covariates)):.1%} interval excludes zero and its model predicts"
+        f"With {count(len(analysis.covariates), 'covariate')} tried, an effect is called supported only if"
+        f" its {1 - claim_level(len(analysis.covariates)):.1%} interval excludes zero and its model predicts"
         " better than the same one with no covariate. An effect that is not supported may still be real:"
         f" short series can detect only large ones.{blunt if by_age else ''}"
     )
@@ -170,14 +171,14 @@ def write(page: Page, results: Results, truth: Json, on: str = "recruits", by_ag
         caption = (
             f"The effect of each covariate: medians and 95% intervals. Supported effects are orange.{cut}"
         )
-        page.figure("effects", _effects(rows, results.verdict["effects"], truth, on), caption)
-        _table(page, results, rows, on)
-    if len(results.covariates) > 1:
+        page.figure("effects", _effects(rows, analysis.verdict["effects"], truth, on), caption)
+        _table(page, analysis, rows, on)
+    if len(analysis.covariates) > 1:
         caption = (
             "Correlations among the covariates over the brood years. The data cannot separate alike"
             " covariates."
         )
-        page.figure("covariate_correlation", _correlation(correlations(results)), caption)
+        page.figure("covariate_correlation", _correlation(correlations(analysis)), caption)
 
 
 def _effects(rows: pd.DataFrame, supported: list[tuple[str, str]], truth: Json, on: str) -> plots.Figure:
@@ -217,12 +218,12 @@ def _correlation(matrix: pd.DataFrame) -> plots.Figure:
     return figure
 
 
-def covariates_and_effects(results: Results, names: list[str], gamma: Draws, truth: Json) -> plots.Figure:
+def covariates_and_effects(analysis: Analysis, names: list[str], gamma: Draws, truth: Json) -> plots.Figure:
     """Each covariate over time, beside the posterior of its effect."""
-    names, years = names[:12], np.array(results.inputs["years"])
+    names, years = names[:12], np.array(analysis.inputs["years"])
     figure, axes = plots.panels(2 * len(names), 2, 2.0, width_ratios=[2, 1])
     for k, name in enumerate(names):
-        covariate, series, effect = results.covariates[name], axes[2 * k], axes[2 * k + 1]
+        covariate, series, effect = analysis.covariates[name], axes[2 * k], axes[2 * k + 1]
         series.plot(years, covariate.at(years), "o-", markersize=3)
         series.set(
             title=plots.short(sentence(plain.covariate(name)), 72),

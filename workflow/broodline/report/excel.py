@@ -11,6 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from broodline.assessment import saving
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -23,15 +24,16 @@ WIDEST, MOST_LETTERS = 90, 32_767  # of a column, and in a cell
 
 
 def write(folder: Folder) -> None:
-    page, book = files.read_json(folder.page), openpyxl.Workbook()
+    assessment, book = saving.load(folder), openpyxl.Workbook()
     book.remove(book.worksheets[0])
-    book.properties.title, book.properties.creator = printable(page["title"])[:255], "Broodline"
-    notes = [("Study", page["title"]), *[("Caution", "These data are simulated.")] * page["simulated"]]
-    notes += [
-        ("Intervals", f"Lower and upper limits are those of {page['intervals']} unless they say otherwise.")
-    ]
-    notes += [("Assumed", text) for text in page.get("assumed", [])]
-    notes += [("Caution", text) for text in page["warnings"]]
+    book.properties.title, book.properties.creator = printable(assessment.title)[:255], "Broodline"
+    notes = [("Study", assessment.title)]
+    if assessment.simulated:
+        notes.append(("Caution", "These data are simulated."))
+    limits = f"Lower and upper limits are those of {assessment.intervals} unless they say otherwise."
+    notes.append(("Intervals", limits))
+    notes += [("Assumed", assumption.text) for assumption in assessment.assumptions]
+    notes += [("Caution", caution.text) for caution in assessment.cautions]
     for name, plan in PLAN["sheets"].items():
         if folder.table(name).is_file():
             table = _plain(read_csv(folder.table(name)), plan)

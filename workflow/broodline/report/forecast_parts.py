@@ -6,9 +6,11 @@ import pandas as pd
 from broodline.advice.forecasting.members import ALL_PREDICTORS, PREDICTOR, SIBLINGS, WITH_SPAWNERS
 from broodline.advice.forecasting.next_year import NextYear
 from broodline.advice.forecasting.shared_errors import MODEL
+from broodline.assessment.notes import Harm
 from broodline.project.text import listing, sentence
-from broodline.report import names, plots
-from broodline.report.page import Harm, Page
+from broodline.report import plots
+from broodline.report.page import Page
+from broodline.words import names
 
 BASES = {
     SIBLINGS: "Last year's fish of the same brood",
@@ -35,14 +37,14 @@ def member_name(member: str) -> str:
 
 def write(page: Page, made: NextYear, expected: list[str], predictors: list[str]) -> None:
     table = made.members()
-    page.export("forecast_members", table)
+    page.assessment.add_table("forecast_members", table)
     if absent := [name for name in expected if name not in set(table["member"])]:
         page.say(
             f"These members could not be fitted, or lack what they need for {made.year}, and dropped out:"
             f" {listing(absent)}."
         )
     if unused := [names.covariate(x) for x in predictors if PREDICTOR + x not in set(table["member"])]:
-        page.warn(
+        page.assessment.warn(
             f"The forecast for {made.year} makes no use of {listing(unused)}, for want of the latest value or"
             " of past years beside the returns. If that helped past forecasts, the interval is too narrow.",
             Harm.UNREAD_DATA,
@@ -72,7 +74,7 @@ def _siblings(page: Page, made: NextYear) -> None:
     )
     if large.empty:
         return
-    page.export("siblings", table)
+    page.assessment.add_table("siblings", table)
     figure, axes = plots.panels(len(large), 2, 3.2)
     beyond = []
     for panel, (age, now) in zip(axes, large.sort_index().iterrows(), strict=True):

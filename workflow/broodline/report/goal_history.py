@@ -3,10 +3,11 @@
 import pandas as pd
 
 from broodline.advice.goal_history import attainment
+from broodline.assessment.notes import Rank
 from broodline.project.files import Json
 from broodline.project.text import count
 from broodline.report import plots
-from broodline.report.page import Page, Rank
+from broodline.report.page import Page
 
 HEADINGS = ["From", "To", "Lower end", "Upper end", "Years counted", "Met", "Under", "Within", "Over"]
 
@@ -14,9 +15,9 @@ HEADINGS = ["From", "To", "Lower end", "Upper end", "Years counted", "Met", "Und
 def write(page: Page, goal: Json, spawners: pd.Series) -> None:
     if (table := attainment(goal, spawners)).empty:
         return
-    page.export("goal_history", table)
+    page.assessment.add_table("goal_history", table)
     if years := int(table["years"].sum()):
-        page.add_finding(
+        page.assessment.add_finding(
             f"The goal of the day was met in {table['met'].sum()} of {count(years, 'counted year')}. Spawners"
             f" were over its upper end in {table['over'].sum()} of them.",
             Rank.IMPORTANT,

@@ -6,8 +6,8 @@ from matplotlib.ticker import MaxNLocator
 from broodline.advice.goals import SHARES, Goal, column
 from broodline.draws import Draws
 from broodline.report import plots
-from broodline.report.names import fish
 from broodline.report.page import Page
+from broodline.words.names import fish
 
 INVITATION = (
     "To try another goal, drag either end of the shaded range, or move its slider with the arrow keys."

@@ -10,6 +10,8 @@ import jinja2
 from markupsafe import Markup, escape
 
 from broodline import __version__
+from broodline.assessment import saving
+from broodline.assessment.notes import Harm
 from broodline.errors import InputError
 from broodline.project import files
 from broodline.project.currency import EARLIER, is_earlier
@@ -39,9 +41,9 @@ def write_report(folder: Folder) -> None:
 
     folder.retire(path for path in (folder.word, folder.excel) if path.is_file())  # of an earlier page
     tables = sorted(path.stem for path in folder.table("any").parent.glob("*.csv"))
-    files.write(
-        folder.report, _render("report.html", page=files.read_json(folder.page), image=image, tables=tables)
-    )
+    page, assessment = files.read_json(folder.page), saving.load(folder)
+    values = {"page": page, "assessment": assessment, "image": image, "tables": tables, "NOTE": Harm.NOTE}
+    files.write(folder.report, _render("report.html", **values))
 
 
 def write_index(path: Path) -> None:
@@ -49,7 +51,8 @@ def write_index(path: Path) -> None:
     pages = {}
     for report in sorted(path.parent.glob("*/report.html")):
         with contextlib.suppress(OSError, InputError):
-            page = files.read_json((folder := Folder(report.parent)).page)
-            pages[report.parent.name] = {**page, "earlier": EARLIER * is_earlier(folder, page)}
+            assessment = saving.load(folder := Folder(report.parent))
+            earlier = EARLIER if is_earlier(folder, assessment.inputs) else ""
+            pages[report.parent.name] = (assessment, files.read_json(folder.page), earlier)
     if pages:
         files.write(path, _render("index.html", pages=pages))

@@ -6,44 +6,46 @@ import pandas as pd
 import yaml
 
 from broodline import __version__
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.layout import without_outside_paths
 from broodline.project.text import count, listing, sentence
-from broodline.report import names
+from broodline.words import names
 
 TEXTS: Json = yaml.safe_load(Path(__file__).with_name("methods.yaml").read_bytes())
 
 
-def of(results: Results) -> dict[str, list[str]]:
+def of(analysis: Analysis) -> dict[str, list[str]]:
     """Paragraphs by heading. An overview of populations fitted alone is described by its first one."""
     fitted = (
-        results if "data" in results.inputs else Results(results.folder.population(results.populations[0]))
+        analysis
+        if "data" in analysis.inputs
+        else Analysis(analysis.folder.population(analysis.populations[0]))
     )
-    topics = [topic for topic in _topics(results, fitted) if topic in TEXTS["topics"]]
+    topics = [topic for topic in _topics(analysis, fitted) if topic in TEXTS["topics"]]
     cited = {key for topic in topics for key in TEXTS["topics"][topic].get("cites", [])}
     with names.of(fitted):
         found = {
             "Methods": [
-                f"Broodline {__version__} made this analysis, from the seed {results.inputs['seed']}."
+                f"Broodline {__version__} made this analysis, from the seed {analysis.inputs['seed']}."
             ],
-            "Data and their credit": _data(results, fitted),
+            "Data and their credit": _data(analysis, fitted),
             "The model": [
-                *_candidates(results, fitted),
+                *_candidates(analysis, fitted),
                 *(TEXTS["topics"][topic]["text"] for topic in topics),
             ],
-            "Priors": _priors(results, fitted),
+            "Priors": _priors(analysis, fitted),
             "References": sorted(TEXTS["references"][key] for key in cited),
         }
     return {heading: paragraphs for heading, paragraphs in found.items() if paragraphs}
 
 
-def _topics(results: Results, fitted: Results) -> list[str]:
-    study, family = results.study, results.study["family"]
-    tables = {path.stem for one in (results, fitted) for path in one.folder.root.glob("tables/*.csv")}
+def _topics(analysis: Analysis, fitted: Analysis) -> list[str]:
+    study, family = analysis.study, analysis.study["family"]
+    tables = {path.stem for one in (analysis, fitted) for path in one.folder.root.glob("tables/*.csv")}
     topics = [family]
     if family == "spawner_recruit":
-        units = [fitted, *(Results(results.folder.population(name)) for name in results.populations)]
+        units = [fitted, *(Analysis(analysis.folder.population(name)) for name in analysis.populations)]
         about = [model["about"] for unit in units for model in unit.models.values()]
         shapes = {"pairs" if "recruits" in x.inputs["data"]["fish"] else family for x in units}
         topics = [*sorted(shapes), *(x.get(key) for key in ("recruitment", "errors") for x in about)]
@@ -60,14 +62,14 @@ def _topics(results: Results, fitted: Results) -> list[str]:
     return list(dict.fromkeys(topics))
 
 
-def _data(results: Results, fitted: Results) -> list[str]:
-    sources = results.inputs["sources"]
+def _data(analysis: Analysis, fitted: Analysis) -> list[str]:
+    sources = analysis.inputs["sources"]
     inside = without_outside_paths(source["path"] for source in sources.values())
     found = [
         f"{inside(name)}: {source.get('credit') or 'supplied by the authors of this study'}."
         for name, source in sources.items()
     ]
-    if "data" in results.inputs and "year" in (fish := results.data.get("fish", pd.DataFrame())):
+    if "data" in analysis.inputs and "year" in (fish := analysis.data.get("fish", pd.DataFrame())):
         n = fish["pop"].nunique() if "pop" in fish else 1
         found.insert(
             0, f"The data are of {count(n, 'population')}, from {fish['year'].min()} to {fish['year'].max()}."
@@ -81,20 +83,20 @@ def _data(results: Results, fitted: Results) -> list[str]:
     return found
 
 
-def _candidates(results: Results, fitted: Results) -> list[str]:
+def _candidates(analysis: Analysis, fitted: Analysis) -> list[str]:
     if not fitted.models or "convergence" not in fitted.verdict["tables"]:
         return []
-    if fitted is not results:
+    if fitted is not analysis:
         return [
-            f"Each of the {len(results.populations)} populations was fitted alone, and has its own report."
+            f"Each of the {len(analysis.populations)} populations was fitted alone, and has its own report."
         ]
     n = len(fitted.models)
     listed = f": {names.models(fitted.models, 8)}" * (n <= 8)
     return [f"{count(n, 'model').capitalize()} {'was' if n == 1 else 'were'} fitted{listed}."]
 
 
-def _priors(results: Results, fitted: Results) -> list[str]:
-    if not (path := results.folder.table("priors")).is_file():
+def _priors(analysis: Analysis, fitted: Analysis) -> list[str]:
+    if not (path := analysis.folder.table("priors")).is_file():
         return ["Each population's own report gives its priors."] * fitted.folder.table("priors").is_file()
     table = pd.read_csv(path).groupby("parameter", sort=False)["prior"].unique()
     return [

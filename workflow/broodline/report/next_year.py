@@ -10,12 +10,12 @@ from broodline.advice.forecasting import ensemble, scores
 from broodline.advice.forecasting.next_year import NextYear
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
 from broodline.advice.goal_history import present_goal
-from broodline.outputs.results import Results
+from broodline.assessment.answers import Answer
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, listing, percent
 from broodline.report import forecast_parts, plots, sketches
-from broodline.report.answers import Answer
-from broodline.report.names import fish
 from broodline.report.page import Page
+from broodline.words.names import fish
 
 
 def answer(
@@ -28,20 +28,20 @@ def answer(
     return Answer.estimate("forecast", f"Forecast for {year}", text, bounds, fish, "fish", picture)
 
 
-def write(page: Page, results: Results, made: NextYear, what: str, expected: list[str]) -> None:
+def write(page: Page, analysis: Analysis, made: NextYear, what: str, expected: list[str]) -> None:
     """The `expected` members, and the study's predictors, are named if they dropped out."""
-    table, goal = made.table, results.study.get("goal", {})
+    table, goal = made.table, analysis.study.get("goal", {})
     record = scores.record_of(made.hindcasts) if ENSEMBLE in set(made.hindcasts.get("kind", [])) else None
     total, (ending, rival) = table.iloc[-1], _standing(record)
     bounds = {"lower": total["lower_95"], "median": total["median"], "upper": total["upper_95"]}
-    ages, past = results.study.get("forecast_ages"), np.exp(made.record["observed"].iloc[:-1])
+    ages, past = analysis.study.get("forecast_ages"), np.exp(made.record["observed"].iloc[:-1])
     what = (
         what.replace("return", f"return at age{'s' * (len(ages) > 1)} {listing(sorted(ages), 12)}")
         if ages
         else what
     )
     found = answer(past.index, past, made.year, bounds, what, ending)
-    page.answer(replace(found, note=rival))
+    page.assessment.answer(replace(found, note=rival))
 
     def span(row: pd.Series, level: int) -> str:
         return " to ".join(fish(row[f"{end}_{level}"]) for end in ("lower", "upper"))
@@ -55,11 +55,11 @@ def write(page: Page, results: Results, made: NextYear, what: str, expected: lis
             f"The chance that next year's return passes {fish(aim)}, before any harvest, is"
             f" {percent(passing)}."
         )
-        page.answer(
+        page.assessment.answer(
             Answer("chance_over_goal", "Chance of passing the goal", text, bounds={"median": passing})
         )
     page.headline.setdefault("estimates", {})[f"Return in {made.year}"] = bounds
-    page.export("next_year", table)
+    page.assessment.add_table("next_year", table)
     page.section("Next year")
     page.say(
         "This is an ensemble: several simple forecasts of the return as it will be counted, each weighted by"
@@ -73,9 +73,9 @@ def write(page: Page, results: Results, made: NextYear, what: str, expected: lis
         **{f"{level}% interval": [span(row, level) for _, row in table.iterrows()] for level in (50, 80, 95)},
     }
     page.table(pd.DataFrame(shown), f"The return in {made.year}.", "next_year")
-    forecast_parts.write(page, made, expected, list(results.predictors))
+    forecast_parts.write(page, made, expected, list(analysis.predictors))
     if record is not None:
-        page.export("forecast_record", record)
+        page.assessment.add_table("forecast_record", record)
         page.figure(
             "next_year",
             _figure(made),

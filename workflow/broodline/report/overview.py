@@ -6,15 +6,17 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from broodline.outputs.results import Results
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Harm, Rank
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import without_outside_paths
 from broodline.project.text import listing, merged, number, sentence
-from broodline.report import names, plots, roster, sketches
-from broodline.report.answers import Answer
-from broodline.report.page import Harm, Page, Rank
-from broodline.report.summaries import whole_percent, worded
+from broodline.report import plots, roster, sketches
+from broodline.report.page import Page
 from broodline.tables.stock.assumptions import statements
+from broodline.words import names
+from broodline.words.summaries import whole_percent, worded
 
 MOST_PLOTTED = 60
 YIELD_ZONES = {
@@ -25,8 +27,8 @@ YIELD_ZONES = {
 Said = dict[str, dict[str, files.Json]]  # each population's answers, by quantity
 
 
-def write(page: Page, results: Results) -> None:
-    pages = roster.pages_of(page, results.inputs["populations"])
+def write(page: Page, analysis: Analysis) -> None:
+    pages = roster.pages_of(page, analysis.inputs["populations"])
     assumed = {name: part["headline"].get("assumed", []) for name, part in pages.items()}
     rows = [
         {
@@ -41,11 +43,11 @@ def write(page: Page, results: Results) -> None:
         for quantity, values in part["headline"]["estimates"].items()
     ]
     table = pd.DataFrame(rows)
-    page.export("overview", table)
+    page.assessment.add_table("overview", table)
     page.key_figure = "overview"
-    how = "fitted together" if results.models else "each fitted alone"
-    page.assume(f"The {len(pages)} populations were {how}, and each has its own report.")
-    page.assume_all(statements(assumed))
+    how = "fitted together" if analysis.models else "each fitted alone"
+    page.assessment.assume(f"The {len(pages)} populations were {how}, and each has its own report.")
+    page.assessment.assume_all(statements(assumed))
     said = {name: {one["quantity"]: one for one in part.get("summary", [])} for name, part in pages.items()}
     zones = {name: part["headline"]["status"] for name, part in pages.items() if "status" in part["headline"]}
     _goals(page, said, [name for name, part in pages.items() if part["headline"].get("unidentified")])
@@ -53,13 +55,13 @@ def write(page: Page, results: Results) -> None:
         roster.write(page, pages)
     forecasts(page, said)
     _ranges(page, table[table["converged"]])
-    inside = without_outside_paths(source["path"] for source in results.inputs.get("sources", {}).values())
-    common = list(map(inside, [*results.inputs["notes"], *results.inputs.get("cautions", [])]))
-    if results.models:  # they share their fit, and so its cautions, which are given once
+    inside = without_outside_paths(source["path"] for source in analysis.inputs.get("sources", {}).values())
+    common = list(map(inside, [*analysis.inputs["notes"], *analysis.inputs.get("cautions", [])]))
+    if analysis.models:  # they share their fit, and so its cautions, which are given once
         first = next(iter(pages.values()))
         for text in first["warnings"]:
             if text not in common and all(text in part["warnings"] for part in pages.values()):
-                page.warn(text, first.get("harms", {}).get(text, Harm.USUAL))
+                page.assessment.warn(text, first.get("harms", {}).get(text, Harm.USUAL))
                 common.append(text)
     gather(page, pages, common)
     page.section("Estimates by population")
@@ -112,7 +114,7 @@ def _goals(page: Page, said: Said, unidentified: list[str]) -> None:
     if any(said[name].get("status", {}).get("verdict") == "red" for name in goals):
         notes.append("These are goals for yield, and not for the recovery of a red stock.")
     answer.note = " ".join(notes)
-    page.answer(answer)
+    page.assessment.answer(answer)
 
 
 def forecasts(page: Page, said: Said) -> None:
@@ -122,7 +124,7 @@ def forecasts(page: Page, said: Said) -> None:
     title = said[largest]["forecast"]["title"].replace("Forecast", "Largest forecast")
     picture = sketches.intervals("the largest returns", made, form=names.fish)
     text = said[largest]["forecast"]["text"].replace("return", f"return to {largest}", 1)
-    page.answer(Answer.estimate("forecast", title, text, bounds, names.fish, "fish", picture))
+    page.assessment.answer(Answer.estimate("forecast", title, text, bounds, names.fish, "fish", picture))
 
 
 def _ranges(page: Page, table: pd.DataFrame) -> None:
@@ -130,7 +132,7 @@ def _ranges(page: Page, table: pd.DataFrame) -> None:
         if len(part) > 1:
             low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
             form = _form(quantity)
-            page.add_finding(
+            page.assessment.add_finding(
                 f"{sentence(names.parameter(quantity))}: from {form(low['median'])} in {low['pop']} to"
                 f" {form(high['median'])} in {high['pop']}.",
                 Rank.IMPORTANT
@@ -144,7 +146,7 @@ def _ranges(page: Page, table: pd.DataFrame) -> None:
             text = (
                 f"{lead}, the median population's harvest rate for the most yield is {whole_percent(rate)}."
             )
-            page.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
+            page.assessment.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
 
 
 def gather(page: Page, pages: Mapping[str, files.Json], common: list[str]) -> None:
@@ -155,7 +157,7 @@ def gather(page: Page, pages: Mapping[str, files.Json], common: list[str]) -> No
     first_page = next(iter(pages.values()))
     for text, brief in first_page.get("assumed", {}).items():
         if all(text in part["assumed"] for part in pages.values()):
-            page.assume(text, brief)
+            page.assessment.assume(text, brief)
     kinds: dict[str, dict[str, list[str]]] = {}
     harms = {}
     for name, part in pages.items():
@@ -168,11 +170,11 @@ def gather(page: Page, pages: Mapping[str, files.Json], common: list[str]) -> No
         if len(texts) > 1 and others:
             texts = [f"{first}: {own[first][0]} The same holds for {listing(others)}: see their reports."]
         for text in texts:
-            page.warn(text, harms[kind])
+            page.assessment.warn(text, harms[kind])
 
 
 def _yield_zones(page: Page, zones: pd.DataFrame, identified: list[str]) -> None:
-    page.export(
+    page.assessment.add_table(
         "status", zones.rename_axis("pop").reset_index().assign(identified=zones.index.isin(identified))
     )
     if identified:

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import percentile_goal as method
-from broodline.advice.assessment import Assessment
+from broodline.advice.standing import Standing
+from broodline.assessment.answers import Answer
 from broodline.project.files import Json
 from broodline.project.text import number, percent
 from broodline.report import plots, sketches
-from broodline.report.answers import Answer
-from broodline.report.names import fish
 from broodline.report.page import Page
 from broodline.tables.stock.summaries import mean_harvest_rate
+from broodline.words.names import fish
 
 TITLE = "Escapement goal"
 
@@ -29,10 +29,10 @@ def answer(page: Page, rows: pd.DataFrame, counts: pd.Series, stated: Json, lead
         "count_error": error or "high",
         "reason": _reason(goal, rate, error),
     }
-    page.export("percentile_goal", pd.DataFrame([row]).drop(columns="obstacle"))
+    page.assessment.add_table("percentile_goal", pd.DataFrame([row]).drop(columns="obstacle"))
     made = Answer("goal", TITLE, f"{lead} {row['reason']}".strip(), "No goal")
     if not error and goal.obstacle not in ("few_counts", "harvest"):
-        page.assume(
+        page.assessment.assume(
             "The percentile goal takes the counts to be rough, as from the air or on foot. For a weir or a "
             "tower,"
             " add `goal: {count_error: low}`."
@@ -44,7 +44,7 @@ def answer(page: Page, rows: pd.DataFrame, counts: pd.Series, stated: Json, lead
         made.picture = sketches.series(
             "spawners and the goal", counts.index, counts, [(goal.lower, goal.upper, plots.SKY)]
         )
-    page.answer(made)
+    page.assessment.answer(made)
 
 
 def _reason(goal: method.PercentileGoal, rate: float, error: str | None) -> str:
@@ -66,13 +66,16 @@ def _reason(goal: method.PercentileGoal, rate: float, error: str | None) -> str:
     )
 
 
-def check_against(page: Page, found: Assessment) -> None:
+def check_against(page: Page, found: Standing) -> None:
     """Say where meeting a goal would not be enough."""
-    goal, benchmarks = page.answer_to("goal"), found.criteria.benchmarks if found.criteria else None
+    goal, benchmarks = (
+        page.assessment.answer_to("goal"),
+        found.criteria.benchmarks if found.criteria else None,
+    )
     notes = [goal.note]
     if goal.bounds and benchmarks and goal.bounds["lower"] < benchmarks[0]:
         notes.append(f"Its lower end is under the lower benchmark of {fish(benchmarks[0])}.")
-    elif goal.bounds and page.answer_to("status").verdict == "red":
+    elif goal.bounds and page.assessment.answer_to("status").verdict == "red":
         notes.append("It is a goal for yield, and not for the recovery of a red stock.")
     if goal.bounds and found.hatchery_share() > 0.5:
         notes.append("It counts hatchery fish, which are most of the spawners.")

@@ -11,14 +11,13 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from broodline.draws import Draws
+from broodline.draws import INTERVAL, Draws
 
 BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#6b747c",
 )  # fmt: skip
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, YELLOW, SKY, GREY, "black")
 ZONES = {"red": "#c62828", "amber": YELLOW, "green": GREEN}
-INTERVAL = (0.025, 0.5, 0.975)
 WIDTH = 8.4
 
 mpl.rcParams.update(

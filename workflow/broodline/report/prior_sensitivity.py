@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from broodline.assessment.notes import Harm
 from broodline.compare.loo import smooth
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.project.text import number, sentence
-from broodline.report import names
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
+from broodline.words import names
 
 POWERS = (0.5, 2.0)
 # A median has moved if by half its posterior SD; or, where it is positive, by a tenth and beyond noise.
@@ -47,7 +48,7 @@ def warn(page: Page, model: str, priors: Sequence[tuple[Prior, Draws]], headline
                     f" {number(100 * gap / usual, 2)}%."
                 )
     if cases:
-        page.warn(
+        page.assessment.warn(
             "The data alone do not settle every result, so the priors matter. Priors half or twice as strong"
             f" would change {names.model(model)} as follows.{''.join(cases)} Check that the priors, which are"
             " listed under Model checks, suit this stock, or state your own under `priors`.",

@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 
 import pandas as pd
 
 from broodline.advice.rapid_status import UNDETERMINED
+from broodline.assessment import saving
+from broodline.assessment.answers import Answer
 from broodline.project import files
 from broodline.project.files import Json
+from broodline.project.layout import Folder
 from broodline.project.text import listing, percent, risk
-from broodline.report import names, plots, sketches
-from broodline.report.answers import Answer
+from broodline.report import plots, sketches
 from broodline.report.page import Page
+from broodline.words import names
 
 ORDER = [*plots.ZONES, UNDETERMINED]
 FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
@@ -34,11 +38,22 @@ def write(page: Page, pages: Mapping[str, Json]) -> None:
     for table in ("status_by_year", "trends"):
         parts = {name: pd.read_csv(page.folder.population(name).table(table)) for name in pages}
         parts = {name: part for name, part in parts.items() if len(part)} or parts
-        page.export(table, pd.concat(parts, names=["pop"]).reset_index(0))
+        page.assessment.add_table(table, pd.concat(parts, names=["pop"]).reset_index(0))
 
 
 def pages_of(page: Page, populations: list[str]) -> dict[str, Json]:
-    return {name: files.read_json(page.folder.population(name).page) for name in populations}
+    return {name: _saved(page.folder.population(name)) for name in populations}
+
+
+def _saved(folder: Folder) -> Json:
+    found, page = saving.load(folder), files.read_json(folder.page)
+    return {
+        **page,
+        "summary": [{**asdict(x), "picture": page["sketches"].get(x.quantity)} for x in found.summary],
+        "assumed": {x.text: x.brief for x in found.assumptions},
+        "warnings": found.warnings,
+        "harms": {x.text: x.harm for x in found.cautions},
+    }
 
 
 def _row(page: Page, name: str, said: Json, figures: Json) -> Json:
@@ -87,7 +102,7 @@ def _answer(page: Page, zones: dict[str, str], pages: Mapping[str, Json]) -> Non
             f"The greatest risk of quasi-extinction among the green is {risk(figures['risk'].max())}."
         )
     colours = [plots.ZONES.get(zone, plots.GREY) for zone in counts]
-    page.answer(
+    page.assessment.answer(
         Answer(
             "status",
             "Status",

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from broodline.project.files import Json
 from broodline.project.text import number
-from broodline.report.names import fish
 from broodline.report.plots import BLUE, GREY, ORANGE, ZONES, short
+from broodline.words.names import fish
 
 WIDTH, HEIGHT = 260, 108
 MARGIN = 14  # the height of a line of text

@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.patches import Patch
 
-from broodline.advice.assessment import Assessment, name_of, stated
 from broodline.advice.rapid_status import UNDETERMINED, Criteria, step_of
-from broodline.outputs.results import Results
+from broodline.advice.standing import Standing, name_of, stated
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Harm
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent, risk, year_list
 from broodline.report import plots, sketches, trends
-from broodline.report.answers import Answer
-from broodline.report.names import fish
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
 from broodline.report.status_words import reason
+from broodline.words.names import fish
 
 COLUMNS = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "reason", "count"]
 BY_LIMITS = ("very_few", "few", "few_and_steady")
@@ -24,7 +25,7 @@ ASK_GENERATION = (
 )
 
 
-def answer(page: Page, found: Assessment, note: str = "") -> None:
+def answer(page: Page, found: Standing, note: str = "") -> None:
     """Add the status to the summary, and its row for a table of populations to the page's headline."""
     decline, slope = found.trend("chance_of_decline_30"), found.trend("slope")
     row = {
@@ -49,26 +50,26 @@ def answer(page: Page, found: Assessment, note: str = "") -> None:
         zones = dict(found.by_year[["year", "zone"]].to_numpy()) if len(found.by_year) else {}
         wild = _wild(found)
         made.picture = sketches.series("wild spawners and status", wild.index, wild, zones=zones)
-    page.answer(made)
+    page.assessment.answer(made)
 
 
 def add_risk(page: Page, chance: float, years: int) -> None:
     """A status is never shown without the risk of extinction, where that is known."""
-    page.headline["rapid"]["risk"], status = chance, page.answer_to("status")
+    page.headline["rapid"]["risk"], status = chance, page.assessment.answer_to("status")
     status.note = f"The risk of quasi-extinction in {years} years is {risk(chance)}. {status.note}".strip()
 
 
-def _wild(found: Assessment) -> pd.Series:
+def _wild(found: Standing) -> pd.Series:
     return found.by_year.set_index("year")["count"] if len(found.by_year) else found.counts.wild
 
 
-def _reasons(found: Assessment) -> list[str]:
+def _reasons(found: Standing) -> list[str]:
     assert found.criteria
     step = step_of(found.counts.total)
     return [reason(row, found.criteria, step) for row in found.by_year.itertuples()]
 
 
-def _notes(found: Assessment, criteria: Criteria) -> list[str]:
+def _notes(found: Standing, criteria: Criteria) -> list[str]:
     """Only what could change a decision that rests on the colour."""
     last, notes = found.by_year.iloc[-1], []
     known = found.by_year[found.by_year["zone"] != UNDETERMINED]
@@ -86,24 +87,26 @@ def _notes(found: Assessment, criteria: Criteria) -> list[str]:
     return notes
 
 
-def write(page: Page, results: Results, found: Assessment, rows: pd.DataFrame) -> None:
+def write(page: Page, analysis: Analysis, found: Standing, rows: pd.DataFrame) -> None:
     """`rows` are the population's part of the fish table."""
     page.section("Status")
     if found.counts.guessed_origin:
-        page.warn(
+        page.assessment.warn(
             f"The wild share of spawners is not given for {year_list(found.counts.guessed_origin)}. For "
             "status and"
             " trends it was taken from the nearest years that give it.",
             Harm.NOTE,
         )
     if not (criteria := found.criteria) or found.by_year.empty:
-        page.export("status_by_year", pd.DataFrame(columns=COLUMNS))
+        page.assessment.add_table("status_by_year", pd.DataFrame(columns=COLUMNS))
         page.say("There are no counts." if found.counts.total.empty else ASK_GENERATION)
     else:
-        if not stated(results.study, "counts", name_of(rows)):
-            page.assume(_kind_of_counts(criteria))
-        page.say(_method(found, criteria, bool(stated(results.study, "benchmarks", name_of(rows)))))
-        page.export("status_by_year", table := found.by_year.assign(reason=_reasons(found))[COLUMNS])
+        if not stated(analysis.study, "counts", name_of(rows)):
+            page.assessment.assume(_kind_of_counts(criteria))
+        page.say(_method(found, criteria, bool(stated(analysis.study, "benchmarks", name_of(rows)))))
+        page.assessment.add_table(
+            "status_by_year", table := found.by_year.assign(reason=_reasons(found))[COLUMNS]
+        )
     if found.counts.wild.notna().any():
         page.figure("status_by_year", _figure(found), "Wild spawners, over the colour of each year's status.")
     if len(found.by_year):
@@ -133,7 +136,7 @@ def _kind_of_counts(criteria: Criteria) -> str:
     )
 
 
-def _method(found: Assessment, criteria: Criteria, own_benchmarks: bool) -> str:
+def _method(found: Standing, criteria: Criteria, own_benchmarks: bool) -> str:
     judged = (
         "This stock is cyclic, so each year is judged by the dominant year of the generation that it ends."
         if criteria.cyclic
@@ -157,7 +160,7 @@ def _method(found: Assessment, criteria: Criteria, own_benchmarks: bool) -> str:
     )
 
 
-def _figure(found: Assessment) -> plots.Figure:
+def _figure(found: Standing) -> plots.Figure:
     """Laid out by hand, which is quicker where there are hundreds to draw."""
     figure = plots.Figure(figsize=(plots.WIDTH, 3.3))
     axes, wild, total = figure.add_axes((0.115, 0.09, 0.875, 0.8)), _wild(found), found.counts.total

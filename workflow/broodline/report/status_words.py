@@ -4,7 +4,7 @@ from typing import Any
 
 from broodline.advice import rapid_status
 from broodline.advice.rapid_status import Criteria
-from broodline.report.names import fish
+from broodline.words.names import fish
 
 REASONS = {
     "none_seen": "No wild spawners were seen in {years}.",

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from broodline.advice.assessment import Assessment
+from broodline.advice.standing import Standing
 from broodline.advice.trends import FEWEST_COUNTS, SLOPE_YEARS
+from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.project.text import percent
 from broodline.report import sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.names import fish
 from broodline.report.page import Page
-from broodline.report.summaries import signed_percent, worded
+from broodline.words.names import fish
+from broodline.words.summaries import signed_percent, worded
 
 ENDS = ["lower", "median", "upper"]
 MEANS = {
@@ -33,7 +33,7 @@ def chance_of_a_fall(row: pd.Series) -> str:
     return f"The chance of a fall of over 30% in the last three generations is {percent(row['median'])}."
 
 
-def answer(found: Assessment) -> Answer:
+def answer(found: Standing) -> Answer:
     slope, decline = found.trend("slope"), found.trend("chance_of_decline_30")
     if slope is None:
         text = (
@@ -57,8 +57,8 @@ def answer(found: Assessment) -> Answer:
     return Answer.estimate("trend", f"Trend in {_years(slope)}", text, bounds, _yearly, "a year", picture)
 
 
-def write(page: Page, found: Assessment) -> None:
-    page.export("trends", found.trends)
+def write(page: Page, found: Standing) -> None:
+    page.assessment.add_table("trends", found.trends)
     if found.trends.empty:
         return
     page.section("Trends")
@@ -87,7 +87,7 @@ def write(page: Page, found: Assessment) -> None:
         page.table(shown, "Five-year geometric means of spawners.", "trends")
 
 
-def _changes(found: Assessment) -> list[tuple[str, str, str]]:
+def _changes(found: Standing) -> list[tuple[str, str, str]]:
     forms = {
         "slope": ("Change a year", lambda row: worded(row, lambda x: _yearly(100 * np.expm1(x)))),
         "change_wild": (

@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import CHANCES_APART, Average
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, Risk, assess, beyond_noise
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import risk as in_percent
-from broodline.report import names as plain
 from broodline.report import plots, sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.report.page import Page
-from broodline.report.summaries import whole_percent
+from broodline.words import names as plain
+from broodline.words.summaries import whole_percent
 
 MORTALITIES = np.linspace(0, 0.6, 13)
 LINES = ("-", "--", "-.", ":")
@@ -35,17 +35,17 @@ class Subject:
     step: int = 1  # years from one run to the next
 
 
-def criteria_of(results: Results) -> Criteria:
-    return Criteria(**results.study.get("viability", {}))
+def criteria_of(analysis: Analysis) -> Criteria:
+    return Criteria(**analysis.study.get("viability", {}))
 
 
-def risks(results: Results, subjects: dict[str, Subject], scenarios: dict[str, Json]) -> dict[str, Risk]:
+def risks(analysis: Analysis, subjects: dict[str, Subject], scenarios: dict[str, Json]) -> dict[str, Risk]:
     return {
         name: assess(
             subject.projector,
             list(scenarios.values()),
-            _in_steps(criteria_of(results), subject),
-            results.seed("viability", name),
+            _in_steps(criteria_of(analysis), subject),
+            analysis.seed("viability", name),
         )
         for name, subject in subjects.items()
     }
@@ -62,15 +62,15 @@ def _in_steps(criteria: Criteria, subject: Subject) -> Criteria:
 SubjectsOf = Callable[[str, Criteria], dict[str, Subject]]  # of one model
 
 
-def by_model(results: Results, subjects_of: SubjectsOf, scenarios: dict[str, Json]) -> pd.DataFrame:
+def by_model(analysis: Analysis, subjects_of: SubjectsOf, scenarios: dict[str, Json]) -> pd.DataFrame:
     """The risk in each model that has weight, from fewer runs."""
-    names, criteria = average_of(results).models, criteria_of(results)
+    names, criteria = average_of(analysis).models, criteria_of(analysis)
     total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // max(len(names), 1)))
     draws = min(criteria.draws, total)
     fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
     for model in names:
         for name, subject in subjects_of(model, fewer).items():
-            seed = results.seed("viability", name)
+            seed = analysis.seed("viability", name)
             risk = assess(subject.projector, list(scenarios.values()), _in_steps(fewer, subject), seed)
             rows += [(name, s, model, risk.risk[k], risk.error[k]) for k, s in enumerate(scenarios)]
     return pd.DataFrame(rows, columns=["pop", "scenario", "model", "risk", "mc_error"])
@@ -105,7 +105,7 @@ def _ranges(page: Page, average: Average, models: pd.DataFrame) -> None:
                 chances,
             )
     if widest[0]:
-        warn_of_chances(page, average, *widest[1:])
+        warn_of_chances(page.assessment, average, *widest[1:])
     headings = ["Population", "Scenario", "Lowest", "Highest", "Monte Carlo error, at most", "Disagree"]
     table = pd.DataFrame(rows, columns=[*headings, "Highest in"])
     caption = (
@@ -118,7 +118,7 @@ def _ranges(page: Page, average: Average, models: pd.DataFrame) -> None:
 
 
 def state(page: Page, criteria: Criteria, hatchery: bool = True) -> None:
-    page.assume(
+    page.assessment.assume(
         f"Quasi-extinction means {criteria.years_below} years running with under"
         f" {plain.fish(criteria.quasi_extinction)} spawners. The risk is for a future that is like the past"
         + ", but has no hatchery spawners" * (not hatchery)
@@ -130,7 +130,7 @@ def _answers(page: Page, average: Average, years: int, table: pd.DataFrame, mode
     """The population most at risk under the first scenario, and the one whose risk a scenario raises most."""
     title = f"Risk in {years} years"
     if not average.converged:
-        page.answer(Answer("risk", title, UNCONVERGED, NO_ANSWER))
+        page.assessment.answer(Answer("risk", title, UNCONVERGED, NO_ANSWER))
         return
     grid = table.pivot_table("risk", "pop", "scenario", sort=False)
     first, several = grid.columns[0], len(grid) > 1
@@ -158,7 +158,7 @@ def _answers(page: Page, average: Average, years: int, table: pd.DataFrame, mode
         if len(own) > 1 and disagree(average, own):
             low, high = ends(average, own)["risk"]
             answer.interval = f"{in_percent(low)} to {in_percent(high)} by model"
-        page.answer(answer)
+        page.assessment.answer(answer)
     if several:
         caption = f"The chance of quasi-extinction within {years} years."
         shown = grid.rename_axis(index="Population", columns=None)
@@ -167,7 +167,7 @@ def _answers(page: Page, average: Average, years: int, table: pd.DataFrame, mode
 
 def write(
     page: Page,
-    results: Results,
+    analysis: Analysis,
     subjects: dict[str, Subject],
     scenarios: dict[str, Json],
     basis: str,
@@ -177,7 +177,7 @@ def write(
 
     `subjects` are of `basis`. With `subjects_of`, each risk is also given model by model.
     """
-    criteria, found = criteria_of(results), risks(results, subjects, scenarios)
+    criteria, found = criteria_of(analysis), risks(analysis, subjects, scenarios)
     table = pd.DataFrame(
         {
             "pop": name,
@@ -195,17 +195,17 @@ def write(
         for name, risk in found.items()
         for k, scenario in enumerate(scenarios)
     )
-    page.export("viability", table)
-    average = average_of(results)
+    page.assessment.add_table("viability", table)
+    average = average_of(analysis)
     by_each = subjects_of and len(average.models) > 1
     models = (
-        by_model(results, subjects_of, scenarios)
+        by_model(analysis, subjects_of, scenarios)
         if subjects_of and by_each
         else table.assign(model=average.models[0])
     )
-    page.export("viability_by_model", models[["pop", "scenario", "model", "risk", "mc_error"]])
+    page.assessment.add_table("viability_by_model", models[["pop", "scenario", "model", "risk", "mc_error"]])
     _answers(page, average, criteria.years, table, models)
-    state(page, criteria, hatchery=results.study.get("family") != "spawner_recruit")
+    state(page, criteria, hatchery=analysis.study.get("family") != "spawner_recruit")
     page.section("Viability")
     page.say(
         f"Each risk is from {criteria.draws:,} draws of {basis}. Each draw is run {criteria.runs:,} times for"
@@ -239,14 +239,14 @@ def write(
     )
     page.figure(
         "risk_against_mortality",
-        _against_mortality(page, results, subjects),
+        _against_mortality(page, analysis, subjects),
         "Risk against a further death rate of returning adults, with two Monte Carlo errors.",
     )
     caption = (
         f'The past, and one simulated future under "{next(iter(scenarios))}". They should look alike in level'
         " and in swing."
     )
-    page.figure("simulated_series", _series(results, subjects, next(iter(scenarios.values()))), caption)
+    page.figure("simulated_series", _series(analysis, subjects, next(iter(scenarios.values()))), caption)
     return {name: float(risk.risk[0]) for name, risk in found.items() if average.converged}
 
 
@@ -263,14 +263,17 @@ def _over_time(found: dict[str, Risk], subjects: dict[str, Subject], scenarios: 
     return figure
 
 
-def _against_mortality(page: Page, results: Results, subjects: dict[str, Subject]) -> plots.Figure:
+def _against_mortality(page: Page, analysis: Analysis, subjects: dict[str, Subject]) -> plots.Figure:
     figure, axes = plots.single(3.2)
     parts = []
     for k, (name, subject) in enumerate(subjects.items()):
-        criteria = _in_steps(criteria_of(results), subject)
+        criteria = _in_steps(criteria_of(analysis), subject)
         fewer = replace(criteria, runs=max(criteria.runs // 10, 1))
         risk = assess(
-            subject.projector, [{"mortality": m} for m in MORTALITIES], fewer, results.seed("mortality", name)
+            subject.projector,
+            [{"mortality": m} for m in MORTALITIES],
+            fewer,
+            analysis.seed("mortality", name),
         )
         axes.errorbar(
             MORTALITIES,
@@ -283,7 +286,7 @@ def _against_mortality(page: Page, results: Results, subjects: dict[str, Subject
         parts.append(
             pd.DataFrame({"pop": name, "mortality": MORTALITIES, "risk": risk.risk, "mc_error": risk.error})
         )
-    page.export("risk_against_mortality", pd.concat(parts))
+    page.assessment.add_table("risk_against_mortality", pd.concat(parts))
     axes.set(
         xlabel="Share of returning adults killed, beyond harvest",
         ylabel="Risk of quasi-extinction",
@@ -293,12 +296,12 @@ def _against_mortality(page: Page, results: Results, subjects: dict[str, Subject
     return figure
 
 
-def _series(results: Results, subjects: dict[str, Subject], scenario: Json) -> plots.Figure:
+def _series(analysis: Analysis, subjects: dict[str, Subject], scenario: Json) -> plots.Figure:
     figure, axes = plots.panels(len(subjects), 2, 2.3, sharex=True)
     for panel, (name, subject) in zip(axes, subjects.items(), strict=True):
         future = [
             spawners[0, 0]
-            for spawners in subject.projector([scenario], np.zeros(1, int), results.seed("series", name))
+            for spawners in subject.projector([scenario], np.zeros(1, int), analysis.seed("series", name))
         ]
         panel.plot(subject.years, subject.spawners, color=plots.ORANGE, label="past")
         panel.plot(

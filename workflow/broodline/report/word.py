@@ -12,7 +12,10 @@ from docx.text.paragraph import Paragraph
 from PIL import Image
 
 from broodline import __version__
-from broodline.outputs.results import Results
+from broodline.assessment import saving
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -23,15 +26,15 @@ WIDTH, HEIGHT = 6.9, 8.2  # inches that a figure may fill
 SHADE = "FDEBD9"  # of a flagged row
 
 
-def write(folder: Folder, study: Results) -> None:
+def write(folder: Folder, study: Analysis) -> None:
     """`folder` is that of the study, or of one of its populations."""
     page, writer = files.read_json(folder.page), Writer(folder)
-    writer.opening(page)
+    writer.opening(saving.load(folder), page)
     for section in page["sections"]:
         writer.heading(section["heading"])
         for block in section["blocks"]:
             writer.block(block)
-    own = Results(folder)
+    own = Analysis(folder)
     for k, (heading, paragraphs) in enumerate(methods.of(own if "data" in own.inputs else study).items()):
         writer.heading(heading, 1 + bool(k))
         for text in paragraphs:
@@ -64,29 +67,30 @@ class Writer:
         for text in texts:
             self.say(text, "List Bullet")
 
-    def opening(self, page: Json) -> None:
+    def opening(self, assessment: Assessment, page: Json) -> None:
         """All that comes before the sections."""
         about = self.document.core_properties
-        about.title, about.author, about.comments = printable(page["title"])[:255], "", ""
-        self.heading(page["title"], 0)
-        if page["simulated"]:
+        about.title, about.author, about.comments = printable(assessment.title)[:255], "", ""
+        self.heading(assessment.title, 0)
+        if assessment.simulated:
             self.say("These data are simulated. Nothing here describes a real population.", "Intense Quote")
-        answers, notes = page.get("summary", []), page.get("notes", [])
-        self.listed("Summary", [answer["line"] for answer in answers] or page["findings"])
+        self.listed("Summary", assessment.leading)
         if table := page.get("opening"):
             self.say(table["caption"], "Caption")
             self.table(table["columns"], table["rows"], table["styles"], table["flagged"])
-        self.say(f"Ranges in brackets are {page['intervals']} unless they say otherwise. {page['agreement']}")
+        self.say(
+            f"Ranges in brackets are {assessment.intervals} unless they say otherwise. {assessment.agreement}"
+        )
         if roster := page.get("roster"):
             self.heading("Populations")
             rows = [[row["cells"][name]["text"] for name in roster["columns"]] for row in roster["rows"]]
             self.table(roster["columns"], rows)
             if any(cell.endswith("*") for row in rows for cell in row[1:]):
                 self.say("A goal with an asterisk is a percentile goal.")
-        self.listed("What was assumed", list(page.get("assumed", [])))
-        self.listed("Reasons for caution", [text for text in page["warnings"] if text not in notes])
-        self.listed("How the data were read", notes)
-        further = [*page["findings"], *page.get("further", [])][len(answers or page["findings"]) :]
+        self.listed("What was assumed", [assumption.text for assumption in assessment.assumptions])
+        self.listed("Reasons for caution", [x.text for x in assessment.cautions if x.harm < Harm.NOTE])
+        self.listed("How the data were read", [x.text for x in assessment.cautions if x.harm >= Harm.NOTE])
+        further = assessment.further
         for heading, texts in (("About this study", [page["description"]]), ("Further results", further)):
             if any(texts):
                 self.heading(heading)

@@ -15,7 +15,7 @@ from broodline.compare.ranking import (
 )
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
-from broodline.outputs.results import FILES, Results
+from broodline.outputs.analysis import FILES, Analysis
 from broodline.outputs.saved import load_group
 from broodline.project import files
 from broodline.project.layout import Folder
@@ -30,26 +30,26 @@ HEALTH = ("rhat_max", "ess_min", "divergences", "draws", "attempts", "faults", "
 class Bounded(Protocol):
     """A family whose priors have bounds that can cut a posterior short."""
 
-    def binding_bounds(self, results: Results, model: str) -> list[str]: ...
+    def binding_bounds(self, analysis: Analysis, model: str) -> list[str]: ...
 
 
 def run(output: str) -> None:
-    results = Results(Folder.holding(output))
-    by_aic = isinstance(family_named(results.study["family"]), LikelihoodFamily)
-    tables, verdict = (_as_pooled if results.inputs.get("pooled") else _by_aic if by_aic else _by_loo)(
-        results
+    analysis = Analysis(Folder.holding(output))
+    by_aic = isinstance(family_named(analysis.study["family"]), LikelihoodFamily)
+    tables, verdict = (_as_pooled if analysis.inputs.get("pooled") else _by_aic if by_aic else _by_loo)(
+        analysis
     )
     for name, table in tables.items():
-        write_csv(results.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
+        write_csv(analysis.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
         verdict["tables"][name] = table.to_dict("list")
-    files.write(results.folder.comparison, files.to_json(verdict))
+    files.write(analysis.folder.comparison, files.to_json(verdict))
 
 
-def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
-    fits = [results.scored(name) for name in results.models]
-    if isinstance(family := family_named(results.study["family"]), Bounded):
+def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
+    fits = [analysis.scored(name) for name in analysis.models]
+    if isinstance(family := family_named(analysis.study["family"]), Bounded):
         for fit in fits:
-            fit.at_bound = ", ".join(family.binding_bounds(results, fit.name))
+            fit.at_bound = ", ".join(family.binding_bounds(analysis, fit.name))
     groups = dict.fromkeys(fit.group for fit in fits if fit.group is not None)
     ranked = [comparison_table([fit for fit in fits if fit.group == group]) for group in groups]
     tables = {
@@ -60,30 +60,30 @@ def _by_loo(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
             [{"model": fit.name, **{key: fit.attrs[key] for key in HEALTH}} for fit in fits]
         ),
     }
-    effects = supported_effects(fits, len(results.covariates))
-    featured = results.study.get("featured", featured_model(ranked[0], fits, effects))
+    effects = supported_effects(fits, len(analysis.covariates))
+    featured = analysis.study.get("featured", featured_model(ranked[0], fits, effects))
     leading, member = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
-    in_ensemble = results.folder.ensemble.is_file() or "populations" in results.inputs
+    in_ensemble = analysis.folder.ensemble.is_file() or "populations" in analysis.inputs
     leading += [member] * (in_ensemble and member not in leading)
-    if results.study.get("hindcast_models") == "forecast":
+    if analysis.study.get("hindcast_models") == "forecast":
         leading = [member] * in_ensemble
     weighted = Average.of(tables["comparison"]).models
     return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
 
 
-def _as_pooled(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
+def _as_pooled(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
     """Models are ranked on all the populations together, so each takes the study's ranking."""
-    whole, name = Results(results.folder.study), results.data["fish"]["pop"][0]
+    whole, name = Analysis(analysis.folder.study), analysis.data["fish"]["pop"][0]
     summaries = {
-        model: load_group(results.folder.fit(model), "summary").to_dataframe() for model in results.models
+        model: load_group(analysis.folder.fit(model), "summary").to_dataframe() for model in analysis.models
     }
     tables = {key: whole.table(key) for key in whole.verdict["tables"]}
     tables |= {"parameters": _stacked(summaries), "points": tables["points"][tables["points"]["pop"] == name]}
     return tables, {**whole.verdict, "tables": {}}
 
 
-def _by_aic(results: Results) -> tuple[dict[str, pd.DataFrame], Verdict]:
-    paths = [results.folder.fit(batch) for batch in results.models]
+def _by_aic(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
+    paths = [analysis.folder.fit(batch) for batch in analysis.models]
     models, parameters = (
         pd.concat([load_group(path, group).to_dataframe() for path in paths], ignore_index=True)
         for group in ("models", "parameters")

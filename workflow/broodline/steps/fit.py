@@ -11,7 +11,7 @@ from broodline.compare.convergence import summarise
 from broodline.inference.fitting import Fitter, describe
 from broodline.models import family_named, stan_family
 from broodline.models.family import LikelihoodFamily
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group, save_fit, table_group
 from broodline.project import files
 from broodline.project.files import Json
@@ -27,7 +27,7 @@ def run(job_file: str, threads: str, output: str) -> None:
     family, definition = family_named(job["family"]), files.to_json(job["definition"])
     checksums = {"definition": files.checksum(definition)}
     if isinstance(family, LikelihoodFamily):
-        tables = family.estimate(job["definition"], Results(Folder.holding(output)).data)
+        tables = family.estimate(job["definition"], Analysis(Folder.holding(output)).data)
         groups = {
             name: table_group(table.rename_axis("row"))
             for name, table in zip(("models", "parameters"), tables, strict=True)
@@ -66,7 +66,7 @@ def _sample(job: SamplingJob, threads: str) -> tuple[dict[str, xr.Dataset], Json
 
 def _cut(job: Job, study: Folder) -> tuple[dict[str, xr.Dataset], Json]:
     """One population's part of a pooled fit."""
-    path, whole = study.fit(job["model"]), Results(study).definition(job["model"])
+    path, whole = study.fit(job["model"]), Analysis(study).definition(job["model"])
     attrs = load_group(path).attrs
     with xr.open_dataset(path, group="posterior", engine="h5netcdf") as draws:
         groups = stan_family(job["pooled_in"]).member_fit(whole, job["definition"], draws)

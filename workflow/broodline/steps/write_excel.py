@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
 from broodline.report import excel
 
 
 def run(output: str) -> None:
-    results = Results(Folder(Path(output).parent))
-    for name in results.populations:
-        excel.write(results.folder.population(name))
-    excel.write(results.folder)
+    analysis = Analysis(Folder(Path(output).parent))
+    for name in analysis.populations:
+        excel.write(analysis.folder.population(name))
+    excel.write(analysis.folder)

@@ -4,10 +4,12 @@ from pathlib import Path
 
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.steps.draw import draw
+from broodline.steps import assess
+from broodline.steps.present import present
 
 
 def run(output: str) -> None:
     folder = Folder.holding(output)
-    draw(folder, pdf_on_request=True)
+    assess.run(str(folder.assessment))
+    present(folder, pdf_on_request=True)
     files.write(Path(output), "".join(f"{path.name}\n" for path in sorted(folder.figures.glob("*.pdf"))))

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
 from broodline.report import word
 
 
 def run(output: str) -> None:
-    results = Results(Folder(Path(output).parent))
-    for name in results.populations:
-        word.write(results.folder.population(name), results)
-    word.write(results.folder, results)
+    analysis = Analysis(Folder(Path(output).parent))
+    for name in analysis.populations:
+        word.write(analysis.folder.population(name), analysis)
+    word.write(analysis.folder, analysis)

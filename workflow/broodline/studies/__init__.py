@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 from broodline.project.files import Json
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.draws import Data
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
     from broodline.studies.replication import Check
 
@@ -25,14 +26,14 @@ class Tidies(Adapter, Protocol):
 
 @runtime_checkable
 class Replicates(Adapter, Protocol):
-    def replicate(self, results: "Results") -> "list[Check]":
+    def replicate(self, analysis: "Analysis") -> "list[Check]":
         """The rows of replication.csv."""
 
 
 @runtime_checkable
 class Extends(Adapter, Protocol):
-    def extend(self, page: "Page", results: "Results") -> None:
-        """Add to the report."""
+    def assess(self, assessment: "Assessment", analysis: "Analysis") -> object:
+        """Add to the assessment, and return what the adapter's own part of the report shows."""
 
 
 @runtime_checkable
@@ -46,3 +47,8 @@ class Simulates(Adapter, Protocol):
 
 def adapter_of(study: Json) -> Adapter | None:
     return import_module(f"broodline.studies.{study['adapter']}") if "adapter" in study else None
+
+
+def present_extension(page: "Page", analysis: "Analysis") -> None:
+    """The part of the report that an adapter adds."""
+    import_module(f"broodline.studies.{analysis.study['adapter']}").extend(page, analysis)

@@ -13,7 +13,7 @@ from broodline.studies.replication import Check, judged, with_limits
 from broodline.tables.stock.fish import age_column
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
 
 AGES = (3, 4, 5)
@@ -148,13 +148,13 @@ def _smolts(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def replicate(results: "Results") -> list[Check]:
+def replicate(analysis: "Analysis") -> list[Check]:
     checks = []
-    for model in results.models:
-        definition = results.definition(model)
+    for model in analysis.models:
+        definition = analysis.definition(model)
         if not definition["as_published"]:
             continue
-        curve, ours = definition["recruitment"], results.scored(model).summary["median"]
+        curve, ours = definition["recruitment"], analysis.scored(model).summary["median"]
         checks += [
             judged(
                 f"{curve}: {name}",
@@ -169,7 +169,7 @@ def replicate(results: "Results") -> list[Check]:
         ]
         if curve == "beverton_holt":
             checks += _forecasts(
-                Future(definition, results.posterior(model), {}, 1, results.seed("forecast"))
+                Future(definition, analysis.posterior(model), {}, 1, analysis.seed("forecast"))
             )
     return checks
 
@@ -192,10 +192,14 @@ def _forecasts(future: Future) -> list[Check]:
     ]
 
 
-def extend(page: "Page", results: "Results") -> None:
-    paper = {name: results.data[name] for name in ("fish", "fecundity")}
+def assess(assessment: object, analysis: "Analysis") -> None:
+    return None
+
+
+def extend(page: "Page", analysis: "Analysis") -> None:
+    paper = {name: analysis.data[name] for name in ("fish", "fecundity")}
     impossible, pairs = basin_of(basin_definition(paper, {})).impossible_pairs()
-    page.warn(
+    page.assessment.warn(
         "The counts include fish taken as broodstock, but are compared with spawners left after that removal,"
         " as in the paper. So a fish moved to Duncan Creek also spawns where it was caught."
     )

@@ -7,26 +7,29 @@ import numpy as np
 from broodline.errors import InputError, suggest
 from broodline.models import family_named, name_for
 from broodline.models.family import StanFamily
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.studies.replication import Check, judged, sd_from
 
 
-def replicate(results: Results) -> list[Check]:
-    family, rows = family_named(name_for(results.study["family"], results.data)), results.table("parameters")
+def replicate(analysis: Analysis) -> list[Check]:
+    family, rows = (
+        family_named(name_for(analysis.study["family"], analysis.data)),
+        analysis.table("parameters"),
+    )
     medians: dict[tuple[str, int | None], dict[str, float]] = {}
     checks = []
-    for name, entry in results.study["published"].items():
+    for name, entry in analysis.study["published"].items():
         year, quantity = entry.get("review"), entry.get("quantity", name)
-        first = "as_published" if "as_published" in results.models else results.verdict["featured"]
-        models = results.verdict["weighted"] if year else list(rows["model"].unique())
+        first = "as_published" if "as_published" in analysis.models else analysis.verdict["featured"]
+        models = analysis.verdict["weighted"] if year else list(rows["model"].unique())
         if (model := entry.get("model", models[0] if year and first not in models else first)) not in models:
             raise InputError(f'published.{name}: "{model}" is not a model. {suggest(model, models)}')
-        if year and year not in results.inputs["review"]:
+        if year and year not in analysis.inputs["review"]:
             raise InputError(f"published.{name}: there is no review of {year}. Add that year to `review`.")
         if (model, year) not in medians:
             derived = {}
             if isinstance(family, StanFamily):
-                derived = family.derived(family.earlier(results, year) if year else results, model)
+                derived = family.derived(family.earlier(analysis, year) if year else analysis, model)
             own = {} if year else rows[rows["model"] == model].set_index("parameter")["median"].to_dict()
             medians[model, year] = {**{key: float(np.median(x)) for key, x in derived.items()}, **own}
         if quantity not in (ours := medians[model, year]):

@@ -13,7 +13,7 @@ from broodline.tables.stock.fish import age_column
 
 if TYPE_CHECKING:
     from broodline.models.life_cycle.growth import Growth
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
 
 YEARS = range(1988, 2017)  # the file's time axes go on three years past the dissertation's
@@ -146,24 +146,24 @@ def _dams(fine: "Growth") -> list[Check]:
     ]
 
 
-def replicate(results: "Results") -> list[Check]:
+def replicate(analysis: "Analysis") -> list[Check]:
     from broodline.models.life_cycle.report import freeman_tukey, growth_of
 
-    totals = results.data["redds"].groupby("year")["redds"].sum()
+    totals = analysis.data["redds"].groupby("year")["redds"].sum()
     checks = [
         judged(name, printed, ours, digit=1, kind="input")
         for name, printed, ours in (
             ("redds, total", 17852, totals.sum()),
             ("redds, fewest", 20, totals.min()),
             ("redds, most", 2271, totals.max()),
-            ("carcasses", 2241, results.data["carcasses"].filter(like="n_age").sum(axis=None)),
+            ("carcasses", 2241, analysis.data["carcasses"].filter(like="n_age").sum(axis=None)),
         )
     ]
-    for name in (name for name in results.models if name.startswith("as_published")):
-        about, growth = results.models[name]["about"], growth_of(results, name, whole=True)
+    for name in (name for name in analysis.models if name.startswith("as_published")):
+        about, growth = analysis.models[name]["about"], growth_of(analysis, name, whole=True)
         b, rate, low, high, p = PRINTED[about["scale"]]
         size, limits = f"{about['units']} units", SMOLTS_A_REDD.get(about["scale"])
-        real, again = freeman_tukey(results, name)
+        real, again = freeman_tukey(analysis, name)
         checks += [
             judged(
                 f"smolts a redd, {size}",
@@ -184,13 +184,17 @@ def replicate(results: "Results") -> list[Check]:
             judged(f"Freeman-Tukey p, {size}", p, np.mean(again >= real), digit=0.001, chance=True),
             *(_table(growth) if about["scale"] == "population" else []),
         ]
-    return [*checks, *_dams(growth_of(results, "as_published"))]
+    return [*checks, *_dams(growth_of(analysis, "as_published"))]
 
 
-def extend(page: "Page", results: "Results") -> None:
+def assess(assessment: object, analysis: "Analysis") -> None:
+    return None
+
+
+def extend(page: "Page", analysis: "Analysis") -> None:
     from broodline.models.life_cycle.report import growth_of
 
-    page.warn(
+    page.assessment.warn(
         "These are the inputs of the authors' later manuscript, not the dissertation's, which are not public."
         " They have ten times its tags, from more of the basin, and higher estimates of in-river survival."
     )
@@ -201,21 +205,21 @@ def extend(page: "Page", results: "Results") -> None:
         f" tag from {FIRST_USED['tags']}. As in the dissertation, no fit uses the estimates of in-river"
         f" survival before {FIRST_USED['in_river_survival']}."
     )
-    if first := results.study.get("as_published", {}).get("first_tag_year"):
+    if first := analysis.study.get("as_published", {}).get("first_tag_year"):
         page.say(
             f"as_published has no tags before {first}. The dissertation does not print its first year: we"
             " chose that one from its marine survivals, so agreement that rests on it is not independent."
         )
-    if "as_published" in results.models:
-        since = growth_of(results, "as_published").since(NEAR_MATCH)
+    if "as_published" in analysis.models:
+        since = growth_of(analysis, "as_published").since(NEAR_MATCH)
         page.say(
             f"From the brood of {NEAR_MATCH}, as_published has a growth rate of"
             f" {np.median(since.basin()):.2f} and {np.median(since.growing()):.0f} units growing. The"
             f" dissertation prints {PRINTED['unit'][1]} and 6. That start year was picked after seeing the"
             " results, so it is no replication."
         )
-    if {"unit-lag4", "unit-lag5"} <= set(results.models):
-        right, late = (growth_of(results, name) for name in ("unit-lag4", "unit-lag5"))
+    if {"unit-lag4", "unit-lag5"} <= set(analysis.models):
+        right, late = (growth_of(analysis, name) for name in ("unit-lag4", "unit-lag5"))
         changes = {
             "the growth rate": (late.basin(), right.basin()),
             "the unexplained SD of marine survival": (late.draws["sigma_M"], right.draws["sigma_M"]),
@@ -228,6 +232,6 @@ def extend(page: "Page", results: "Results") -> None:
             f"It moves {name} from {np.median(old):.3g} to {np.median(new):.3g}."
             for name, (old, new) in changes.items()
         )
-        page.add_finding(
+        page.assessment.add_finding(
             f"The published code returns fish a year late. Correcting that alone matters. {said}"
         )

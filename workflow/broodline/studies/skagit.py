@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from broodline.draws import Data, Draws
+from broodline.draws import INTERVAL, Data, Draws
 from broodline.studies.replication import Check, judged, sd_from, with_limits
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
 
 EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
@@ -24,13 +24,13 @@ def tidy(paths: dict[str, Path]) -> Data:
     return {"fish": counts.merge(ages).merge(pd.read_csv(paths["catch"]))}
 
 
-def against_hatchery_survival(results: "Results", lag: int = SMOLT_AGE) -> tuple[pd.Series, Draws, Draws]:
+def against_hatchery_survival(analysis: "Analysis", lag: int = SMOLT_AGE) -> tuple[pd.Series, Draws, Draws]:
     """Hatchery marine survival, the process errors of the broods that left with them, and the correlation."""
-    survival = pd.read_csv(results.file("hatchery_survival"), index_col="out_yr")["SAR"]
-    broods = pd.Index(results.inputs["years"]).get_indexer(survival.index - lag)
+    survival = pd.read_csv(analysis.file("hatchery_survival"), index_col="out_yr")["SAR"]
+    broods = pd.Index(analysis.inputs["years"]).get_indexer(survival.index - lag)
     survival, errors = (
         survival[broods >= 0],
-        results.posterior("as_published")["process_error"][:, broods[broods >= 0]],
+        analysis.posterior("as_published")["process_error"][:, broods[broods >= 0]],
     )
     scores = (errors - errors.mean(axis=1, keepdims=True)) / errors.std(axis=1, keepdims=True)
     return (
@@ -40,13 +40,13 @@ def against_hatchery_survival(results: "Results", lag: int = SMOLT_AGE) -> tuple
     )
 
 
-def replicate(results: "Results") -> list[Check]:
-    draws = results.posterior("as_published")
+def replicate(analysis: "Analysis") -> list[Check]:
+    draws = analysis.posterior("as_published")
     alpha, capacity = (np.quantile(draws[name], [0.025, 0.5, 0.975]) for name in ("alpha", "K"))
     effects = zip(
-        results.definition("as_published")["covariates"], np.median(draws["gamma"], axis=0), strict=True
+        analysis.definition("as_published")["covariates"], np.median(draws["gamma"], axis=0), strict=True
     )
-    matched, unlagged = (np.median(against_hatchery_survival(results, lag)[2]) for lag in (SMOLT_AGE, 0))
+    matched, unlagged = (np.median(against_hatchery_survival(analysis, lag)[2]) for lag in (SMOLT_AGE, 0))
     note = (
         "Each brood is paired with the hatchery fish that left with it, two years on. Pairing brood year"
         f" with outmigration year instead, which we tried after seeing the gap, gives {unlagged:.2f}."
@@ -70,10 +70,14 @@ def replicate(results: "Results") -> list[Check]:
     ]
 
 
-def extend(page: "Page", results: "Results") -> None:
+def assess(assessment: object, analysis: "Analysis") -> None:
+    return None
+
+
+def extend(page: "Page", analysis: "Analysis") -> None:
+    from broodline.assessment.notes import Rank
     from broodline.report import plots
-    from broodline.report.page import Rank
-    from broodline.report.summaries import in_words
+    from broodline.words.summaries import in_words
 
     page.say(
         "The paper describes AR(1) errors, as the candidates have. The code behind its numbers fixes phi at "
@@ -81,7 +85,7 @@ def extend(page: "Page", results: "Results") -> None:
         "equation 3a as printed, a covariate's effect carries over to later broods with the error. Here "
         "covariates act on log alpha, and only the residual around them is autocorrelated."
     )
-    rows = results.table("parameters").set_index(["model", "parameter"])
+    rows = analysis.table("parameters").set_index(["model", "parameter"])
     pair = [(model, "gamma[hatchery_releases]") for model in ("as_published", "beverton_holt-all")]
     if all(key in rows.index for key in pair):
         independent, correlated = (
@@ -91,15 +95,15 @@ def extend(page: "Page", results: "Results") -> None:
             for key in pair
         )
         spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
-        page.add_finding(
+        page.assessment.add_finding(
             f"Each SD more hatchery releases changes recruits by {independent} with the independent errors of"
             f" the paper's code. With the AR(1) errors of its equations the change is {correlated}, which"
             f" {'includes' if spans else 'excludes'} zero.",
             Rank.LEADING,
         )
-    survival, errors, correlation = against_hatchery_survival(results)
+    survival, errors, correlation = against_hatchery_survival(analysis)
     figure, (left, right) = plots.panels(2, 2, 2.9, width_ratios=[3, 2])
-    bounds = np.quantile(errors, plots.INTERVAL, axis=0)
+    bounds = np.quantile(errors, INTERVAL, axis=0)
     left.errorbar(100 * survival, bounds[1], np.diff(bounds, axis=0), fmt="o", markersize=4, elinewidth=0.6)
     left.set(xlabel="Marine survival of hatchery steelhead (%)", ylabel="Process error")
     plots.histogram(right, correlation, "Correlation")

@@ -10,7 +10,7 @@ from broodline.draws import Data
 from broodline.studies.replication import Check, judged, with_limits
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
 
 
@@ -24,15 +24,15 @@ def tidy(paths: dict[str, Path]) -> Data:
     return {"fish": fish.merge(ages, how="left").merge(harvest, how="left")}
 
 
-def replicate(results: "Results") -> list[Check]:
-    draws, scored = results.posterior("as_published"), results.scored("as_published")
-    (flow,) = results.definition("as_published")["covariates"].values()
+def replicate(analysis: "Analysis") -> list[Check]:
+    draws, scored = analysis.posterior("as_published"), analysis.scored("as_published")
+    (flow,) = analysis.definition("as_published")["covariates"].values()
     effect = 1000 * draws["gamma"][:, 0] / np.std(flow["values"], ddof=1)
     alpha, capacity, gamma = (
         np.quantile(x, [0.025, 0.5, 0.975]) for x in (draws["alpha"], draws["K"], effect)
     )
     replacing = (np.median(draws["R"] / draws["S"][:, : draws["R"].shape[1]], axis=0) >= 1).sum()
-    table = results.table("comparison")
+    table = analysis.table("comparison")
     below = (
         f"{(draws['alpha'] < 1).mean():.0%} of draws have alpha under 1, and so a negative K; we keep them."
     )
@@ -49,8 +49,12 @@ def replicate(results: "Results") -> list[Check]:
     ]
 
 
-def extend(page: "Page", results: "Results") -> None:
-    plain = results.table("comparison")["looic_plain"]
+def assess(assessment: object, analysis: "Analysis") -> None:
+    return None
+
+
+def extend(page: "Page", analysis: "Analysis") -> None:
+    plain = analysis.table("comparison")["looic_plain"]
     page.say(
         f"Plain LOOIC runs from {plain.min():.0f} to {plain.max():.0f} here. The paper's Table 1 has 16"
         " models at 403-482, and those values do not recur. They appear to come from stuck chains, not from"

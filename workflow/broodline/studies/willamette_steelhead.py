@@ -11,7 +11,7 @@ from broodline.draws import Data
 from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
+    from broodline.outputs.analysis import Analysis
     from broodline.report.page import Page
 
 POPULATIONS = {334: "North Santiam", 335: "South Santiam", 332: "Calapooia", 333: "Molalla"}
@@ -149,51 +149,53 @@ def waic_checks(ours: dict[str, float]) -> list[Check]:
     ]
 
 
-def _our_waic(results: "Results") -> dict[str, float]:
+def _our_waic(analysis: "Analysis") -> dict[str, float]:
     """Of his three models."""
-    waic = results.table("comparison").set_index("model")["waic"]
+    waic = analysis.table("comparison").set_index("model")["waic"]
     return {name: waic[f"ricker-shared_{name}"] for name in WAIC if f"ricker-shared_{name}" in waic}
 
 
-def replicate(results: "Results") -> list[Check]:
+def replicate(analysis: "Analysis") -> list[Check]:
     from broodline.models.viability.report import subjects
     from broodline.report.viability import risks
 
-    model = HIS_MODEL if HIS_MODEL in results.models else results.verdict["featured"]
-    found = risks(results, subjects(results, [model]), {str(rate): {"mortality": rate} for rate in RATES})
-    points = len(results.definition(model)["broods"]["year"])
+    model = HIS_MODEL if HIS_MODEL in analysis.models else analysis.verdict["featured"]
+    found = risks(analysis, subjects(analysis, [model]), {str(rate): {"mortality": rate} for rate in RATES})
+    points = len(analysis.definition(model)["broods"]["year"])
     return [
         *risk_checks({name: risk.risk for name, risk in found.items()}),
-        *waic_checks(_our_waic(results)),
+        *waic_checks(_our_waic(analysis)),
         _input("points in the WAIC", 128, points, "32 years hold only 26 complete broods."),
-        *arithmetic(falls_counts(results.file("falls"))),
+        *arithmetic(falls_counts(analysis.file("falls"))),
     ]
 
 
-def extend(page: "Page", results: "Results") -> None:
-    from broodline.report.page import Harm
+def assess(assessment: object, analysis: "Analysis") -> None:
+    return None
 
-    page.warn(
+
+def extend(page: "Page", analysis: "Analysis") -> None:
+    from broodline.assessment.notes import Harm
+
+    page.assessment.warn(
         "This does not reproduce Falcy's Table 1. His redd surveys, ages and spawner series are not public,"
         " so his method runs here on NOAA's series for the same four populations. Data are not the only"
         " doubt: he used one model, and risk differs widely between models.",
         Harm.MISFIT,
     )
-    if ours := _our_waic(results):
-        page.add_finding(
+    if ours := _our_waic(analysis):
+        page.assessment.add_finding(
             f"From lowest to highest WAIC, his Ricker models are {waic_order(WAIC)}. Here they are"
             f" {waic_order(ours)}."
         )
-    page.warnings += [
-        (
-            "The 2017 sea lion rate is inferred, not measured: his report prints neither it nor the kill."
-            f" Extending his risks for 2015 and 2016 to those for 2017 gives {inferred_2017_rate():.2f}."
-        ),
-        (
-            f"After {LAST_SOUND_YEAR} each population is a fixed share of the count at Willamette Falls, so"
-            " those years say nothing about single populations."
-        ),
-    ]
+    page.assessment.warn(
+        "The 2017 sea lion rate is inferred, not measured: his report prints neither it nor the kill."
+        f" Extending his risks for 2015 and 2016 to those for 2017 gives {inferred_2017_rate():.2f}."
+    )
+    page.assessment.warn(
+        f"After {LAST_SOUND_YEAR} each population is a fixed share of the count at Willamette Falls, so"
+        " those years say nothing about single populations."
+    )
     page.say(
         "Risk is very sensitive to productivity, which he does not print, and our spawners are not his."
         f" NOAA's series are used through {LAST_SOUND_YEAR}, gaps follow the Falls count, and each year is"

@@ -33,7 +33,9 @@ def read_csv(path: Path) -> pd.DataFrame:
     labels = dict.fromkeys(("model", "pop", "scenario", "method", "age"), str)
     frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""])
     for name in frame.select_dtypes(exclude=["number", "bool"]):
-        frame[name] = frame[name].map(
-            lambda x: x[1:] if isinstance(x, str) and x[1:] and as_text(x[1:]) == x else x
-        )
-    return frame
+        frame[name] = frame[name].map(_unmarked)
+    return frame.rename(columns=_unmarked)
+
+
+def _unmarked(value: object) -> object:
+    return value[1:] if isinstance(value, str) and value[1:] and as_text(value[1:]) == value else value

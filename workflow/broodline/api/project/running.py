@@ -15,6 +15,7 @@ import psutil
 
 from broodline.api.project.folder import PRIVATE
 from broodline.api.project.study_file import StudyFile
+from broodline.assessment import saving
 from broodline.errors import InputError
 from broodline.pipeline import locks
 from broodline.pipeline.outcome import failures_since
@@ -107,7 +108,7 @@ def is_current(name: str, file: StudyFile) -> bool:
         stated = {key: x for key, x in study.values.items() if key != "family" or key in file.values}
         return (
             used["study"] == settled | json.loads(files.to_json(stated))
-            and not is_earlier(folder, files.read_json(folder.page))
+            and not is_earlier(folder, saving.load(folder).inputs)
             and all(
                 used["sources"][str(x)]["sha256"] == files.checksum(x.read_bytes()) for x in study.own_files()
             )

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from broodline.advice.assessment import FOR_TRENDS, generation_of
+from broodline.advice.standing import FOR_TRENDS, generation_of
 from broodline.errors import InputError
 from broodline.models.family import TableSource, UnfittedFamily, read_stock
 from broodline.project.study import Study
@@ -11,8 +11,7 @@ from broodline.tables.columns import Column, Table
 from broodline.tables.stock.fish_columns import populations
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 
 class Counts(UnfittedFamily):
@@ -31,11 +30,6 @@ class Counts(UnfittedFamily):
                 " of the spawners, as in `generation: 4`."
             )
         return {"fish": table}
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.counts.report import write
-
-        write(page, results)
 
 
 FAMILY = Counts()

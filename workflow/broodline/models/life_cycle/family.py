@@ -19,8 +19,7 @@ from broodline.project.study import Study
 from broodline.tables.stock.fish import ages_in
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 BARGE_SURVIVAL = 0.98
 
@@ -118,11 +117,6 @@ class LifeCycle(StanFamily[Definition]):
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["redds"]) * sampler.chains * sampler.draws
         return {"threads": 1, "mem_mb": 500 + size // 3_000, "minutes": 10 + size // 200_000}
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.life_cycle.report import write
-
-        write(page, results)
 
 
 FAMILY = LifeCycle()

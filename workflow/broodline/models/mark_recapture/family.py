@@ -20,8 +20,7 @@ from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 
 class MarkRecapture(StanFamily[Definition]):
@@ -93,11 +92,6 @@ class MarkRecapture(StanFamily[Definition]):
             if study.get("as_published")
             else models
         )
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.mark_recapture.report import write
-
-        write(page, results)
 
 
 FAMILY = MarkRecapture()

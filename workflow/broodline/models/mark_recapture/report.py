@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import AVERAGE, UNCONVERGED, average_of, state, warn
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.models.candidates import covariate_scaling
@@ -17,55 +19,55 @@ from broodline.models.mark_recapture.data import STATES, TAGS, priors_of
 from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.histories import METHODS, SEXES
 from broodline.models.mark_recapture.steroids import HORMONES, Sexing, assign_sex
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import number
 from broodline.report import comparison, criticism, plots, sketches
-from broodline.report import names as plain
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import AVERAGE, UNCONVERGED, average_of, state, warn
 from broodline.report.page import Page
-from broodline.report.summaries import HDI, hdi, worded
+from broodline.words import names as plain
+from broodline.words.summaries import HDI, hdi, worded
 
 REPLICATES, MOST_MISSED = checks.REPLICATES, checks.MOST_MISSED
 OF_BREEDING = ("breeding_interval", "psi", "switch_", "first_breeding")  # how their names begin
 DERIVED = {"survival": "Yearly survival", "breeding_interval": "Years between breeding"}
 
 
-def write(page: Page, results: Results) -> None:
-    model = results.verdict["featured"]
-    definition, draws = results.definition(model), results.posterior(model)
-    page.intervals = HDI
+def present(page: Page, analysis: Analysis) -> None:
+    model = analysis.verdict["featured"]
+    definition, draws = analysis.definition(model), analysis.posterior(model)
+    page.assessment.intervals = HDI
     settled = [
         name
-        for name in results.models
-        if checks.settles_breeding(results.definition(name), results.posterior(name, ["epsilon"])["epsilon"])
+        for name in analysis.models
+        if checks.settles_breeding(
+            analysis.definition(name), analysis.posterior(name, ["epsilon"])["epsilon"]
+        )
     ]
-    breeding = set(average_of(results).models) <= set(settled)
-    _answers(page, results, breeding)
+    breeding = set(average_of(analysis).models) <= set(settled)
+    _answers(page, analysis, breeding)
     if not breeding:
         settled = []
         _no_answer_on_breeding(page)
-    if len(results.table("comparison")) > 1:
-        page.add_finding(comparison.verdict(results.table("comparison")))
+    if len(analysis.table("comparison")) > 1:
+        page.assessment.add_finding(comparison.verdict(analysis.table("comparison")))
     page.section("Survival and breeding" if settled else "Survival")
-    _derived(page, results, settled)
+    _derived(page, analysis, settled)
     if model in settled:
-        _transitions(page, results, definition, draws)
+        _transitions(page, analysis, definition, draws)
     _capture(page, definition, draws)
-    if "steroids" in results.data:
-        _steroids(page, results.data["steroids"], assign_sex(results.data))
-    comparison.write(page, results)
-    _checks(page, results, definition, draws, model in settled)
+    if "steroids" in analysis.data:
+        _steroids(page, analysis.data["steroids"], assign_sex(analysis.data))
+    comparison.write(page, analysis)
+    _checks(page, analysis, definition, draws, model in settled)
 
 
-def _answers(page: Page, results: Results, breeding: bool) -> None:
+def _answers(page: Page, analysis: Analysis, breeding: bool) -> None:
     """`breeding` is whether every model that has weight settles how often fish breed."""
-    average = average_of(results)
-    state(page, results.table("comparison"))
+    average = average_of(analysis)
+    state(page.assessment, analysis.table("comparison"))
     if not average.converged:
-        page.answer(Answer("survival", DERIVED["survival"], UNCONVERGED, NO_ANSWER))
+        page.assessment.answer(Answer("survival", DERIVED["survival"], UNCONVERGED, NO_ANSWER))
         return
-    draws = {name: results.posterior(name, [*DERIVED, "sex_ratio"]) for name in average.models}
+    draws = {name: analysis.posterior(name, [*DERIVED, "sex_ratio"]) for name in average.models}
 
     def by_sex(key: str, text: str, form: Callable[[float], str], unit: str = "") -> None:
         each = {sex: {name: d[key][:, k] for name, d in draws.items()} for k, sex in enumerate(SEXES)}
@@ -75,13 +77,15 @@ def _answers(page: Page, results: Results, breeding: bool) -> None:
             DERIVED[key].lower(), {f"{sex}s": x for sex, x in bounds.items()}, None, form
         )
         text = f"{text} For {second}s it is {worded(other, form)}."
-        page.answer(
+        page.assessment.answer(
             Answer.estimate(f"{key}_{first}", f"{DERIVED[key]}, {first}s", text, one, form, unit, picture)
         )
         for sex, x in each.items():
             deaths = key == "survival"  # survivals near 1 hide large differences in mortality
             what = f"{sex} mortality" if deaths else f"the years between breeding of {sex}s"
-            warn(page, average, what, {name: 1 - y if deaths else y for name, y in x.items()}, form)
+            warn(
+                page.assessment, average, what, {name: 1 - y if deaths else y for name, y in x.items()}, form
+            )
 
     by_sex(
         "survival",
@@ -90,18 +94,20 @@ def _answers(page: Page, results: Results, breeding: bool) -> None:
     )
     ratio = {name: d["sex_ratio"] for name, d in draws.items()}
     bounds, form = hdi(average.mix(ratio)), partial(number, digits=2)
-    text = f"This is among the {len(results.definition(average.models[0])['ids'])} marked fish."
+    text = f"This is among the {len(analysis.definition(average.models[0])['ids'])} marked fish."
     picture = sketches.intervals("males a female", {"marked fish": bounds}, 1, form)
-    page.answer(Answer.estimate("sex_ratio", "Sex ratio", text, bounds, form, "males a female", picture))
-    warn(page, average, "the sex ratio", ratio, form)
+    page.assessment.answer(
+        Answer.estimate("sex_ratio", "Sex ratio", text, bounds, form, "males a female", picture)
+    )
+    warn(page.assessment, average, "the sex ratio", ratio, form)
     if breeding:
         by_sex("breeding_interval", "This is the mean gap, in an average year.", number, "years")
 
 
 def _no_answer_on_breeding(page: Page) -> None:
     text = "These data do not settle how often fish breed."
-    page.answer(Answer("breeding_interval", "How often fish breed", text, NO_ANSWER))
-    page.warn(
+    page.assessment.answer(Answer("breeding_interval", "How often fish breed", text, NO_ANSWER))
+    page.assessment.warn(
         "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
         " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
         " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
@@ -109,7 +115,7 @@ def _no_answer_on_breeding(page: Page) -> None:
     )
 
 
-def _transitions(page: Page, results: Results, definition: Definition, draws: Posterior) -> None:
+def _transitions(page: Page, analysis: Analysis, definition: Definition, draws: Posterior) -> None:
     page.say(
         "The mean breeding interval is 1 + psi1 / psi2, where psi1 is the chance that a breeder skips the"
         " next year and psi2 that a non-breeder breeds. The dissertation's appendix adds a further 1: for its"
@@ -123,7 +129,7 @@ def _transitions(page: Page, results: Results, definition: Definition, draws: Po
             draws["switch_covariate"][:, k],
             draws["switch_covariate_male"][:, k],
         )
-        units = results.covariates[name].units
+        units = analysis.covariates[name].units
         figure = _response(
             terms,
             values[:, k],
@@ -158,9 +164,9 @@ def _capture(page: Page, definition: Definition, draws: Posterior) -> None:
     page.figure("capture", figure, "The chance of capture in a year against effort, with 90% HDIs.")
 
 
-def _derived(page: Page, results: Results, settled: list[str]) -> None:
-    rows, average = [], average_of(results)
-    every = {model: results.posterior(model, [*DERIVED, "sex_ratio"]) for model in results.models}
+def _derived(page: Page, analysis: Analysis, settled: list[str]) -> None:
+    rows, average = [], average_of(analysis)
+    every = {model: analysis.posterior(model, [*DERIVED, "sex_ratio"]) for model in analysis.models}
     if average.converged:
         every[AVERAGE] = {
             key: average.mix({m: x[key] for m, x in every.items()}) for key in [*DERIVED, "sex_ratio"]
@@ -178,7 +184,7 @@ def _derived(page: Page, results: Results, settled: list[str]) -> None:
             for name, x in {**quantities, "Males a female": draws["sex_ratio"]}.items()
         ]
     table = pd.DataFrame(rows).sort_values("quantity", kind="stable")
-    page.export("derived", table)
+    page.assessment.add_table("derived", table)
     page.table(
         table.assign(model=[plain.model(name, short=True) for name in table["model"]]).rename(
             columns=str.capitalize
@@ -186,14 +192,14 @@ def _derived(page: Page, results: Results, settled: list[str]) -> None:
         "Medians and 90% HDIs in each model.",
         "derived",
     )
-    if "as_published" in results.models:
+    if "as_published" in analysis.models:
         page.say(
             "The published model takes the priors of the dissertation's code, and its rule that a fish's"
             " first state is the one observed, so that any fish without a transmitter starts as a"
             " non-breeder. That rule forces epsilon towards zero, so its breeding rates are not shown. The"
             " others estimate the first state."
         )
-        page.add_finding(
+        page.assessment.add_finding(
             "The dissertation's rate of missed breeders, under 10%, is an artefact of taking each fish's"
             " first state as observed: the published model returns such a rate even where half are missed."
         )
@@ -232,7 +238,7 @@ def _steroids(page: Page, samples: pd.DataFrame, sexing: Sexing) -> None:
         .add_prefix("predicted ")
         .reset_index()
     )
-    page.export("steroid_accuracy", confusion)
+    page.assessment.add_table("steroid_accuracy", confusion)
     page.table(
         confusion.rename(columns=str.capitalize),
         "Each known sample, as predicted from the others.",
@@ -274,13 +280,13 @@ def _priors(definition: Definition) -> dict[str, Prior]:
     }
 
 
-def _checks(page: Page, results: Results, definition: Definition, draws: Posterior, breeding: bool) -> None:
-    found = checks.yearly_detections(definition, draws, np.random.default_rng(results.seed("checks")))
+def _checks(page: Page, analysis: Analysis, definition: Definition, draws: Posterior, breeding: bool) -> None:
+    found = checks.yearly_detections(definition, draws, np.random.default_rng(analysis.seed("checks")))
     if not breeding:
         draws = {name: d for name, d in draws.items() if not name.startswith(OF_BREEDING)}
-        rows, results = results.table("parameters"), copy(results)
+        rows, analysis = analysis.table("parameters"), copy(analysis)
         kept = rows[~rows["parameter"].str.startswith(OF_BREEDING)].to_dict("list")
-        results.verdict = {**results.verdict, "tables": {**results.verdict["tables"], "parameters": kept}}
+        analysis.verdict = {**analysis.verdict, "tables": {**analysis.verdict["tables"], "parameters": kept}}
     priors = {name: prior for name, prior in _priors(definition).items() if name in draws}
     labels = {name: list(STATES) for name in priors if draws[name].ndim == 2} | {"epsilon": list(METHODS[1:])}
     for name, rows in (
@@ -289,10 +295,10 @@ def _checks(page: Page, results: Results, definition: Definition, draws: Posteri
     ):
         labels[name] = [f"{row},{state}" for row, state in product(rows, STATES)]
     flat = {name: d.reshape(len(d), -1) if d.ndim > 2 else d for name, d in draws.items()}
-    every = {name: _priors(results.definition(name)) for name in results.models}
+    every = {name: _priors(analysis.definition(name)) for name in analysis.models}
     criticism.write(
         page,
-        results,
+        analysis,
         found,
         priors,
         flat,

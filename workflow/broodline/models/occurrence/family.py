@@ -20,8 +20,7 @@ from broodline.tables.columns import Column, Table, key_column, read_columns
 from broodline.tables.files.grid import as_grid, header_key
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 MOST_MODELS = 50_000
 TABLES = {
@@ -141,11 +140,6 @@ class Occurrence(LikelihoodFamily[Definition]):
             parameters.append(pd.DataFrame({"model": name, "parameter": labels, **values}))
             print(f"{name}: log likelihood {found.log_lik:.2f} {found.fault}")
         return pd.DataFrame(models), pd.concat(parameters, ignore_index=True)
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.occurrence.report import write
-
-        write(page, results)
 
 
 FAMILY = Occurrence()

@@ -7,6 +7,8 @@ import pandas as pd
 from scipy import stats
 
 from broodline.advice import averaging
+from broodline.assessment.answers import Answer
+from broodline.assessment.average import warn
 from broodline.compare.aic import CONFIDENCE_SET
 from broodline.draws import Draws
 from broodline.errors import InputError
@@ -15,13 +17,12 @@ from broodline.models.occurrence.averaging import Average, Member
 from broodline.models.occurrence.formulas import terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, listing
-from broodline.report import names, plots, sketches
-from broodline.report.answers import Answer
-from broodline.report.average import warn
+from broodline.report import plots, sketches
 from broodline.report.page import Page
-from broodline.report.summaries import interval, signed_percent
+from broodline.words import names
+from broodline.words.summaries import interval, signed_percent
 
 MOST_CHECKED = 30
 MOST_SHOWN = 3  # scenarios, as large figures
@@ -33,18 +34,19 @@ HEADINGS = {
 }  # fmt: skip
 
 
-def write(page: Page, results: Results) -> None:
-    study, table = results.study, results.table("comparison")
+def present(page: Page, analysis: Analysis) -> None:
+    study, table = analysis.study, analysis.table("comparison")
     survey, best = (
-        Survey.of(results.data, variables_of(study), study.get("logged", [])),
+        Survey.of(analysis.data, variables_of(study), study.get("logged", [])),
         table.query("weight > 0"),
     )
     if best.empty:
         raise InputError(
-            f"No model could be fitted: {table['faults'][0]}. See {results.folder.table('model_comparison')}."
+            f"No model could be fitted: {table['faults'][0]}."
+            f" See {analysis.folder.table('model_comparison')}."
         )
     if not table["converged"].all():
-        page.warn(
+        page.assessment.warn(
             f"{count(int((~table['converged']).sum()), 'model')} could not be fitted soundly, and are not"
             " ranked."
         )
@@ -57,7 +59,7 @@ def write(page: Page, results: Results) -> None:
     always = sorted(
         set.intersection(*({name for term in member.terms for name in term} for member in members))
     )
-    page.add_finding(
+    page.assessment.add_finding(
         f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best. "
         + (
             f"All of them have {listing(map(names.variable, always), 12)}."
@@ -65,21 +67,21 @@ def write(page: Page, results: Results) -> None:
             else "No variable is in all of them."
         )
     )
-    page.assume(f"The results average {count(len(best), 'model')}, each by its Akaike weight.")
-    page.assume(f"They are for an average year, and rest on {len(survey.rows):,} survey records.")
+    page.assessment.assume(f"The results average {count(len(best), 'model')}, each by its Akaike weight.")
+    page.assessment.assume(f"They are for an average year, and rest on {len(survey.rows):,} survey records.")
     page.key_figure = "responses"
     page.section("Responses")
     caption = (
         "The model-averaged chance of a redd against each variable, the others at their means, with 95%"
         " intervals."
     )
-    page.figure("responses", _responses(average, results.seed("responses")), caption)
-    _habitat(page, results, average)
-    _confidence_set(page, results, average, best)
+    page.figure("responses", _responses(average, analysis.seed("responses")), caption)
+    _habitat(page, analysis, average)
+    _confidence_set(page, analysis, average, best)
 
 
-def _confidence_set(page: Page, results: Results, average: Average, best: pd.DataFrame) -> None:
-    survey, rng, rows, residuals = average.survey, np.random.default_rng(results.seed("checks")), [], []
+def _confidence_set(page: Page, analysis: Analysis, average: Average, best: pd.DataFrame) -> None:
+    survey, rng, rows, residuals = average.survey, np.random.default_rng(analysis.seed("checks")), [], []
     scores, nesting, reaches = survey.scores(survey.rows), survey.nesting(), average.reaches({})
     places, null = reaches[["x", "y"]].to_numpy() if {"x", "y"} <= set(reaches) else None, None
     for member in average.members[:MOST_CHECKED]:
@@ -106,14 +108,14 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
             }
         )
     table = best.merge(pd.DataFrame(rows), how="left")
-    page.export("confidence_set", table)
+    page.assessment.add_table("confidence_set", table)
     top = table.iloc[0]
     checked = table.head(MOST_CHECKED)
     auc, marginal, conditional = (
         float(np.average(checked[key], weights=checked["weight"]))
         for key in ("auc", "r2_marginal", "r2_conditional")
     )
-    page.answer(
+    page.assessment.answer(
         Answer(
             "auc",
             "Skill in unseen sub-basins",
@@ -125,7 +127,7 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
             ),
         )
     )
-    page.add_finding(
+    page.assessment.add_finding(
         f"The variables explain {marginal:.0%} of the variation, and {conditional:.0%} with the effects of"
         " reach and sub-basin."
     )
@@ -134,7 +136,7 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
         for name, key in (("are not uniform", "p_uniform"), ("are alike among neighbours", "p_spatial"))
         if top[key] <= 0.05
     ]:
-        page.warn(
+        page.assessment.warn(
             f"The residuals of the model with the lowest AIC {listing(failed)}, so the intervals are too"
             " narrow and the ranking by AIC is unreliable. Look at the map of residuals for a variable that"
             " is missing."
@@ -150,7 +152,7 @@ def _confidence_set(page: Page, results: Results, average: Average, best: pd.Dat
         )
     )
     digits = {**dict.fromkeys(HEADINGS.values(), 3), "ΔAIC": 1}
-    shown = table[["model", "d_aic", *results.study["hypotheses"]]].rename(columns=HEADINGS)
+    shown = table[["model", "d_aic", *analysis.study["hypotheses"]]].rename(columns=HEADINGS)
     page.table(
         shown,
         f"Models within {CONFIDENCE_SET} AIC of the best.",
@@ -238,7 +240,7 @@ def _changes_by_model(
         for name, by_model in changes.items()
         for model, x in by_model.items()
     ]
-    page.export("habitat_change_by_model", pd.DataFrame(rows))
+    page.assessment.add_table("habitat_change_by_model", pd.DataFrame(rows))
     weights = averaging.Average({member.name: member.weight for member in average.members})
     bounds = {name: interval(averaged[name]) for name in changes}
     for k, (name, by_model) in enumerate(changes.items()):
@@ -248,16 +250,16 @@ def _changes_by_model(
             f"habitat_change[{name}]", f'Habitat under "{name}"', text, bounds[name], signed_percent
         )
         answer.picture = picture
-        page.answer(answer if k < MOST_SHOWN else replace(answer, text=answer.line, figure=""))
-        warn(page, weights, f'the change under "{name}"', by_model, signed_percent)
+        page.assessment.answer(answer if k < MOST_SHOWN else replace(answer, text=answer.line, figure=""))
+        warn(page.assessment, weights, f'the change under "{name}"', by_model, signed_percent)
 
 
-def _habitat(page: Page, results: Results, average: Average) -> None:
+def _habitat(page: Page, analysis: Analysis, average: Average) -> None:
     frames = {
         name: average.reaches(changes)
-        for name, changes in {BASELINE: {}, **results.study.get("scenarios", {})}.items()
+        for name, changes in {BASELINE: {}, **analysis.study.get("scenarios", {})}.items()
     }
-    reaches, seed = frames[BASELINE], results.seed("habitat")
+    reaches, seed = frames[BASELINE], analysis.seed("habitat")
     if spoilt := [
         name for name, frame in frames.items() if (frame[average.survey.logged] <= 0).any(axis=None)
     ]:
@@ -277,8 +279,8 @@ def _habitat(page: Page, results: Results, average: Average) -> None:
         }
         for name, change in changes.items()
     )
-    page.export("habitat_index", table)
-    page.export("reach_predictions", chances.reset_index())
+    page.assessment.add_table("habitat_index", table)
+    page.assessment.add_table("reach_predictions", chances.reset_index())
     if len(frames) > 1:
         _changes_by_model(page, average, frames, changes, seed)
     page.section("Habitat index")

@@ -16,8 +16,7 @@ from broodline.tables.stock.fish_columns import age_column, populations
 from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 FEWEST_YEARS = 6
 
@@ -54,11 +53,6 @@ class Returns(UnfittedFamily):
         return {"fish": table} | (
             {"official": official_forecasts.read(study, source, table.frame)} if source else {}
         )
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.returns.report import write
-
-        write(page, results)
 
 
 def _fault(study: Study, rows: pd.DataFrame) -> str:

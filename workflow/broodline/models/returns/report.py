@@ -9,43 +9,46 @@ from broodline.advice.forecasting.next_year import NextYear
 from broodline.advice.forecasting.scores import FIRST_ROW
 from broodline.models.official_forecasts import with_official
 from broodline.models.returns.history import histories
-from broodline.outputs.results import Results
-from broodline.report import html, names, next_year, overview, plots, roster
+from broodline.outputs.analysis import Analysis
+from broodline.report import html, next_year, overview, plots, roster
 from broodline.report.page import Page
 from broodline.report.populations import page_for
-from broodline.report.summaries import worded
 from broodline.tables.stock.fish_columns import ages_in, populations, values_of
+from broodline.words import names
+from broodline.words.summaries import worded
 
 JOINED = ("next_year", "forecast", "hindcasts", "forecast_record")  # tables that the overview has too
 
 
-def write(page: Page, results: Results) -> None:
+def present(page: Page, analysis: Analysis) -> None:
     records = with_official(
-        shared_errors.records(histories(results.study, results.data["fish"], results.predictors)),
-        results.data,
+        shared_errors.records(histories(analysis.study, analysis.data["fish"], analysis.predictors)),
+        analysis.data,
     )
-    parts, made = populations(results.data["fish"]), {name: NextYear(x) for name, x in records.items()}
+    parts, made = populations(analysis.data["fish"]), {name: NextYear(x) for name, x in records.items()}
     if len(parts) == 1:
-        _one(page, results, *parts.values(), *made.values())
+        _one(page, analysis, *parts.values(), *made.values())
         return
     for name, rows in parts.items():
-        _one(own := page_for(page, results, name), results, rows, made[name])
+        _one(own := page_for(page, analysis, name), analysis, rows, made[name])
         own.save()
         html.write_report(own.folder)
     _overview(page, made)
 
 
-def _one(page: Page, results: Results, rows: pd.DataFrame, made: NextYear) -> None:
+def _one(page: Page, analysis: Analysis, rows: pd.DataFrame, made: NextYear) -> None:
     wild = values_of(rows, "n_H_obs").fillna(values_of(rows, "p_HOS")).notna().any()
     what = "natural-origin return" if wild else "return"
     if not rows.reindex(columns=["run", "catch", "F_rate"]).notna().any(axis=None):
-        page.assume("The table has no run and no catch, so its spawners were forecast.", "no harvest")
+        page.assessment.assume(
+            "The table has no run and no catch, so its spawners were forecast.", "no harvest"
+        )
     next_year.write(
-        page, results, made, f"{what} as your table counts it", [SIBLINGS] * (len(ages_in(rows.columns)) > 1)
+        page, analysis, made, f"{what} as your table counts it", [SIBLINGS] * (len(ages_in(rows.columns)) > 1)
     )
-    page.export("forecast", made.forecast_rows())
+    page.assessment.add_table("forecast", made.forecast_rows())
     if len(made.hindcasts):
-        page.export("hindcasts", made.hindcasts)
+        page.assessment.add_table("hindcasts", made.hindcasts)
     page.key_figure = "next_year"
 
 
@@ -58,7 +61,7 @@ def _overview(page: Page, made: dict[str, NextYear]) -> None:
     for table in JOINED:
         paths = {name: page.folder.population(name).table(table) for name in made}
         if found := {name: pd.read_csv(path) for name, path in paths.items() if path.is_file()}:
-            page.export(table, pd.concat(found, names=["pop"]).reset_index(0))
+            page.assessment.add_table(table, pd.concat(found, names=["pop"]).reset_index(0))
     totals = pd.DataFrame({name: one.forecast_rows().iloc[-1] for name, one in made.items()}).T
     errors = [one.record.eval("observed - centre").iloc[FIRST_ROW:].abs().mean() for one in made.values()]
     page.section("Forecasts by population")

@@ -5,8 +5,8 @@ from typing import Protocol, cast
 
 import numpy as np
 
-from broodline.advice.assessment import stated
 from broodline.advice.goal_history import goals_by_year
+from broodline.advice.standing import stated
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import LIMITED

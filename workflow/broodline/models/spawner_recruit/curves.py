@@ -14,7 +14,7 @@ from broodline.dynamics.extinction import spread_over
 from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 
 NEEDED = (
     "alpha",
@@ -69,10 +69,10 @@ def typical_curve(definition: Definition, draws: Posterior) -> Curve:
     return curve_of(definition, draws).after([draws["S"].mean()] * form_of(definition["recruitment"]).lags)
 
 
-def every_point(results: Results, model: str) -> Posterior:
+def every_point(analysis: Analysis, model: str) -> Posterior:
     """By the names of reference_points.csv."""
-    definition, draws = results.definition(model), results.some(model, NEEDED)
-    drifts = any(entry["about"].get("productivity") == "random_walk" for entry in results.models.values())
+    definition, draws = analysis.definition(model), analysis.some(model, NEEDED)
+    drifts = any(entry["about"].get("productivity") == "random_walk" for entry in analysis.models.values())
     drifts |= "year_effect" in draws
     found: Posterior = {}
     for recent in (False, True)[: 1 + drifts]:
@@ -100,19 +100,19 @@ class AveragedCurves:
         return AveragedCurves(self.average, {name: c.after(earlier) for name, c in self.curves.items()})
 
     @classmethod
-    def of(cls, results: Results, mean: bool = False, recent: bool = False) -> "AveragedCurves":
-        average = Average.of(results.table("comparison"))
+    def of(cls, analysis: Analysis, mean: bool = False, recent: bool = False) -> "AveragedCurves":
+        average = Average.of(analysis.table("comparison"))
         curves = {
-            name: curve_of(results.definition(name), results.some(name, NEEDED), mean, recent)
+            name: curve_of(analysis.definition(name), analysis.some(name, NEEDED), mean, recent)
             for name in average.models
         }
         return cls(average, curves)
 
     @classmethod
-    def for_goal(cls, results: Results) -> "AveragedCurves":
+    def for_goal(cls, analysis: Analysis) -> "AveragedCurves":
         """On the basis that the study's `goal` asks for."""
-        goal = results.study.get("goal", {})
-        return cls.of(results, goal.get("recruitment") == "mean", goal.get("period") == "recent")
+        goal = analysis.study.get("goal", {})
+        return cls.of(analysis, goal.get("recruitment") == "mean", goal.get("period") == "recent")
 
     def each(self, quantity: str) -> dict[str, Draws]:
         return {name: points[quantity] for name, points in self.points.items()}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from broodline.advice.assessment import name_of
+from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
@@ -30,8 +30,7 @@ from broodline.tables.stock.fish_columns import is_pairs
 from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    from broodline.outputs.analysis import Analysis
 
 HINDCAST_YEARS = 5
 
@@ -167,22 +166,12 @@ class SpawnerRecruit(StanFamily[Definition]):
 
         return review.review_years(study, data["fish"], check, notes)
 
-    def derived(self, results: "Results", model: str) -> Posterior:
-        draws = results.some(model, ["alpha", "phi", "sigma_process"])
-        return {**draws, "log_alpha": np.log(draws["alpha"]), **curves.every_point(results, model)}
+    def derived(self, analysis: "Analysis", model: str) -> Posterior:
+        draws = analysis.some(model, ["alpha", "phi", "sigma_process"])
+        return {**draws, "log_alpha": np.log(draws["alpha"]), **curves.every_point(analysis, model)}
 
-    def earlier(self, results: "Results", year: int) -> "Results":
-        return review.Earlier(results, year)
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.spawner_recruit.report import write
-
-        write(page, results)
-
-    def report_together(self, page: "Page", results: "Results") -> None:
-        from broodline.models.spawner_recruit.report.tradeoff import write
-
-        write(page, results)
+    def earlier(self, analysis: "Analysis", year: int) -> "Analysis":
+        return review.Earlier(analysis, year)
 
 
 def _is_bare(rows: pd.DataFrame) -> bool:

@@ -17,7 +17,7 @@ from broodline.models.spawner_recruit.forecasting.together import fish_together
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.posterior import shocks
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 
 DRAWS = 2000
@@ -26,14 +26,14 @@ BATCHES = 20  # so a model's weight is met to within 5 points
 
 @dataclass
 class Mixture:
-    study: Results
-    parts: dict[str, Results]
+    study: Analysis
+    parts: dict[str, Analysis]
     curves: dict[str, AveragedCurves]
     unconverged: list[str]  # these are in neither of the above
 
     @classmethod
-    def of(cls, study: Results) -> "Mixture":
-        parts = {name: Results(study.folder.population(name)) for name in study.inputs["populations"]}
+    def of(cls, study: Analysis) -> "Mixture":
+        parts = {name: Analysis(study.folder.population(name)) for name in study.inputs["populations"]}
         curves = {name: AveragedCurves.for_goal(part) for name, part in parts.items()}
         kept = {name: x for name, x in curves.items() if x.average.converged}
         return cls(study, {name: parts[name] for name in kept}, kept, [x for x in parts if x not in kept])

@@ -10,7 +10,7 @@ import pandas as pd
 from broodline.draws import Posterior
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.forecasting.hindcast import rows_before
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.study import Study
 
 
@@ -32,12 +32,12 @@ def review_years(
     return years
 
 
-class Earlier(Results):
+class Earlier(Analysis):
     """Results whose curves are from the data up to `last_year`. The models keep today's weights."""
 
-    def __init__(self, results: Results, last_year: int) -> None:
-        super().__init__(results.folder)
-        self.last_year, self.record = last_year, cache(lambda model: results.refit(model, last_year + 1))
+    def __init__(self, analysis: Analysis, last_year: int) -> None:
+        super().__init__(analysis.folder)
+        self.last_year, self.record = last_year, cache(lambda model: analysis.refit(model, last_year + 1))
 
     @property
     def converged(self) -> bool:

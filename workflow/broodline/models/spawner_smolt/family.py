@@ -20,8 +20,7 @@ from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, read_table
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
 MOVED = (
@@ -120,11 +119,6 @@ class SpawnerSmolt(StanFamily[Definition]):
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * sampler.chains * sampler.draws
         return {"threads": sampler.chains, "mem_mb": 500 + size // 600, "minutes": 10 + size // 30_000}
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.spawner_smolt.report import write
-
-        write(page, results)
 
 
 FAMILY = SpawnerSmolt()

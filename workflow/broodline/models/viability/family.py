@@ -25,8 +25,7 @@ from broodline.tables.columns import Column, Table, key_column, read_table
 from broodline.tables.dates import parse_dates
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    from broodline.outputs.analysis import Analysis
 
 SHARING = ("nothing", "variance", "productivity")
 FISH_COLUMNS = (Column("p_HOS", "share"), Column("predation", "count"))
@@ -116,8 +115,8 @@ class Viability(StanFamily[Definition]):
             )
         return models
 
-    def binding_bounds(self, results: "Results", model: str) -> list[str]:
-        return binding(results.definition(model)["bounds"], results.posterior(model))
+    def binding_bounds(self, analysis: "Analysis", model: str) -> list[str]:
+        return binding(analysis.definition(model)["bounds"], analysis.posterior(model))
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         return {"threads": 1, "mem_mb": 500 + len(data["fish"]) // 2, "minutes": 5}
@@ -180,11 +179,6 @@ class Viability(StanFamily[Definition]):
         if not held_out or "rho" not in posterior:
             return None
         return pointwise(definition["recruitment"], pd.DataFrame(definition["broods"]), posterior, points)
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.viability.report import write
-
-        write(page, results)
 
 
 FAMILY = Viability()

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from broodline.advice.assessment import Assessment, name_of
+from broodline.advice.standing import Standing, name_of
+from broodline.assessment.average import average_of, basis, state
+from broodline.assessment.notes import Harm, Rank
 from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, mixture
@@ -13,26 +15,25 @@ from broodline.models.viability.errors import grid, simulate, standardised
 from broodline.models.viability.priors import priors_of
 from broodline.models.viability.projection import autocorrelation, parameters, projector, residuals
 from broodline.models.viability.reconstruction import Run, reconstruct
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.report import comparison, criticism, plots, populations, status, viability
-from broodline.report import names as plain
-from broodline.report.average import average_of, basis, state
-from broodline.report.page import Harm, Page, Rank
-from broodline.report.summaries import in_words
+from broodline.report.page import Page
 from broodline.tables.stock import assumptions
+from broodline.words import names as plain
+from broodline.words.summaries import in_words
 
 UNIDENTIFIED = 0.25  # released, and no longer read: priors.py decides whether a bound binds
 
 
 def subjects(
-    results: Results, models: list[str] | None = None, criteria: Criteria | None = None
+    analysis: Analysis, models: list[str] | None = None, criteria: Criteria | None = None
 ) -> dict[str, viability.Subject]:
     """Each population under the given models, which count alike, or else under the weighted average."""
-    run, criteria = reconstruct(results.data, results.study), criteria or viability.criteria_of(results)
-    weights = dict.fromkeys(models, 1.0) if models else average_of(results).weights
-    fits = [(results.definition(m)["recruitment"], results.posterior(m)) for m in weights]
+    run, criteria = reconstruct(analysis.data, analysis.study), criteria or viability.criteria_of(analysis)
+    weights = dict.fromkeys(models, 1.0) if models else average_of(analysis).weights
+    fits = [(analysis.definition(m)["recruitment"], analysis.posterior(m)) for m in weights]
     return {
         str(name): viability.Subject(
             mixture(
@@ -47,39 +48,39 @@ def subjects(
     }
 
 
-def scenarios(results: Results) -> dict[str, Json]:
-    return results.study.get("scenarios", {"No predation": {}})
+def scenarios(analysis: Analysis) -> dict[str, Json]:
+    return analysis.study.get("scenarios", {"No predation": {}})
 
 
-def _status(page: Page, results: Results, run: Run, risks: dict[str, float]) -> None:
-    def add_risk(own: Page, rows: pd.DataFrame, found: Assessment) -> None:
+def _status(page: Page, analysis: Analysis, run: Run, risks: dict[str, float]) -> None:
+    def add_risk(own: Page, rows: pd.DataFrame, found: Standing) -> None:
         if name_of(rows) in risks:
-            status.add_risk(own, risks[name_of(rows)], viability.criteria_of(results).years)
+            status.add_risk(own, risks[name_of(rows)], viability.criteria_of(analysis).years)
 
-    given = results.data["fish"].drop(columns="S_obs")
+    given = analysis.data["fish"].drop(columns="S_obs")
     fish = run.table[["pop", "year", "spawners"]].merge(given, "left").rename(columns={"spawners": "S_obs"})
-    populations.write(page, results, fish, True, add_risk)
+    populations.write(page, analysis, fish, True, add_risk)
 
 
-def write(page: Page, results: Results) -> None:
-    model, run = results.verdict["featured"], reconstruct(results.data, results.study)
-    definition, draws = results.definition(model), results.posterior(model)
-    page.assume_all(assumptions.of_table(results.data["fish"]))
-    state(page, results.table("comparison"))
+def present(page: Page, analysis: Analysis) -> None:
+    model, run = analysis.verdict["featured"], reconstruct(analysis.data, analysis.study)
+    definition, draws = analysis.definition(model), analysis.posterior(model)
+    page.assessment.assume_all(assumptions.of_table(analysis.data["fish"]))
+    state(page.assessment, analysis.table("comparison"))
     risks = viability.write(
         page,
-        results,
-        subjects(results),
-        scenarios(results),
-        basis(average_of(results)),
-        lambda name, criteria: subjects(results, [name], criteria),
+        analysis,
+        subjects(analysis),
+        scenarios(analysis),
+        basis(average_of(analysis)),
+        lambda name, criteria: subjects(analysis, [name], criteria),
     )
-    _status(page, results, run, risks)
-    if len(results.models) > 1:
-        page.add_finding(comparison.verdict(results.table("comparison")), Rank.IMPORTANT)
+    _status(page, analysis, run, risks)
+    if len(analysis.models) > 1:
+        page.assessment.add_finding(comparison.verdict(analysis.table("comparison")), Rank.IMPORTANT)
     page.key_figure = "risk_against_mortality"
     page.section("Spawners and recruits")
-    page.export("run_reconstruction", run.table)
+    page.assessment.add_table("run_reconstruction", run.table)
     page.say(
         "Recruits are reconstructed from the counts (tables/run_reconstruction.csv), which are taken as"
         " exact. A model with independent errors is projected with their autocorrelation but fitted"
@@ -92,9 +93,9 @@ def write(page: Page, results: Results) -> None:
         " dashed line a brood replaces itself."
     )
     page.figure("spawner_recruit", _curves(run, definition["recruitment"], draws), caption)
-    _productivity(page, results)
-    comparison.write(page, results)
-    _checks(page, results, run, definition, draws)
+    _productivity(page, analysis)
+    comparison.write(page, analysis)
+    _checks(page, analysis, run, definition, draws)
 
 
 def _curves(run: Run, curve: str, draws: Posterior) -> plots.Figure:
@@ -118,13 +119,13 @@ def _curves(run: Run, curve: str, draws: Posterior) -> plots.Figure:
     return figure
 
 
-def _productivity(page: Page, results: Results) -> None:
+def _productivity(page: Page, analysis: Analysis) -> None:
     """Each curve's alpha against its prior, in the model of that curve that is most like the featured one."""
-    featured = results.models[results.verdict["featured"]]["about"]
+    featured = analysis.models[analysis.verdict["featured"]]["about"]
     pairs: dict[str, tuple[Prior, Draws]] = {}
-    for name, model in results.models.items():
+    for name, model in analysis.models.items():
         if all(model["about"].get(key) == featured.get(key) for key in ("shared", "errors")):
-            priors, draws = priors_of(results.definition(name)), results.posterior(name)
+            priors, draws = priors_of(analysis.definition(name)), analysis.posterior(name)
             title, beta = (
                 TITLES[model["about"]["recruitment"]],
                 draws["beta"][:, draws["beta"].mean(axis=0).argmax()],
@@ -133,11 +134,11 @@ def _productivity(page: Page, results: Results) -> None:
                 f"productivity, {title}": (priors["alpha"], draws["alpha"].ravel()),
                 f"highest density dependence, {title}": (priors["beta"], beta),
             }
-    table = results.table("comparison")
+    table = analysis.table("comparison")
     if "at_bound" in table and not (bound := table[table["at_bound"] != ""]).empty:
         keys = sorted({key for keys in bound["at_bound"] for key in keys.split(", ")})
         limits = listing(f"{comparison.BOUNDS.get(key, key)} (`{key}`)" for key in keys)
-        page.warn(
+        page.assessment.warn(
             f"In {plain.models(bound['model'], 2)} the estimates run up against the prior's {limits}, so that"
             " limit sets them and the data do not. Run the study with other `bounds` to see how far the risks"
             " move.",
@@ -171,8 +172,8 @@ def predictive_checks(
     return checks
 
 
-def _checks(page: Page, results: Results, run: Run, definition: Definition, draws: Posterior) -> None:
-    rng, rows = np.random.default_rng(results.seed("checks")), []
+def _checks(page: Page, analysis: Analysis, run: Run, definition: Definition, draws: Posterior) -> None:
+    rng, rows = np.random.default_rng(analysis.seed("checks")), []
     checks = predictive_checks(definition["recruitment"], run.broods, draws, rng)
     for j, (name, broods) in enumerate(run.broods.groupby("pop", sort=False)):
         alpha, beta, _ = parameters(draws, j)
@@ -186,9 +187,9 @@ def _checks(page: Page, results: Results, run: Run, definition: Definition, draw
         )
     page.table(
         pd.DataFrame(rows, columns=["Population", "SD", "Autocorrelation"]),
-        f"The residuals of {plain.model(results.verdict['featured'])}.",
+        f"The residuals of {plain.model(analysis.verdict['featured'])}.",
     )
     priors = priors_of(definition)
     labels = {name: list(run.broods["pop"].unique()) for name in priors if draws[name].ndim > 1}
-    every = {name: priors_of(results.definition(name)) for name in results.models}
-    criticism.write(page, results, checks, priors, draws, labels, every)
+    every = {name: priors_of(analysis.definition(name)) for name in analysis.models}
+    criticism.write(page, analysis, checks, priors, draws, labels, every)

@@ -4,35 +4,36 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import Average
+from broodline.assessment.average import AVERAGE, state
 from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.life_cycle.data import Network, used_priors
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.report import advice, checks, figures
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing
-from broodline.report import comparison, count_bias, criticism, names
-from broodline.report.average import AVERAGE, state
+from broodline.report import comparison, count_bias, criticism
 from broodline.report.page import Page
-from broodline.report.summaries import HDI, ROPE, hdi, in_rope
+from broodline.words import names
+from broodline.words.summaries import HDI, ROPE, hdi, in_rope
 
 DAMS, REMOVABLE = 8, 4
 NEEDED = ["b", "sigma_b", "b_unit", "delta", "phi_H", "phi_M", "phi_R", "sigma_M", "sar"]
 EFFECTS = ("mu_T", "slope_T", "sigma_T", "mu_H", "sigma_H", "intercept_M", "transport_M", "sigma_M")
 
 
-def growth_of(results: Results, model: str, whole: bool = False) -> Growth:
+def growth_of(analysis: Analysis, model: str, whole: bool = False) -> Growth:
     return Growth(
-        results.definition(model),
-        results.posterior(model, None if whole else NEEDED),
-        results.study.get("dams", DAMS),
+        analysis.definition(model),
+        analysis.posterior(model, None if whole else NEEDED),
+        analysis.study.get("dams", DAMS),
     )
 
 
-def freeman_tukey(results: Results, model: str) -> tuple[Draws, Draws]:
+def freeman_tukey(analysis: Analysis, model: str) -> tuple[Draws, Draws]:
     """As in the dissertation: each count against its own expectation, overdispersion included."""
-    network, rng = Network.of(results.definition(model)), np.random.default_rng(results.seed("checks"))
-    return checks.redds_check(network, results.posterior(model), rng)
+    network, rng = Network.of(analysis.definition(model)), np.random.default_rng(analysis.seed("checks"))
+    return checks.redds_check(network, analysis.posterior(model), rng)
 
 
 def _yearly_redds(growth: Growth) -> tuple[Draws, Draws]:
@@ -42,11 +43,11 @@ def _yearly_redds(growth: Growth) -> tuple[Draws, Draws]:
     return surveyed * np.exp(draws["sigma_count"][:, None] ** 2 / 2), np.nansum(redds, axis=0)
 
 
-def write(page: Page, results: Results) -> None:
-    model, table = results.verdict["featured"], results.table("comparison")
+def present(page: Page, analysis: Analysis) -> None:
+    model, table = analysis.verdict["featured"], analysis.table("comparison")
     growth, removals = (
-        growth_of(results, model, whole=True),
-        range(min(results.study.get("removable_dams", REMOVABLE), results.study.get("dams", DAMS)) + 1),
+        growth_of(analysis, model, whole=True),
+        range(min(analysis.study.get("removable_dams", REMOVABLE), analysis.study.get("dams", DAMS)) + 1),
     )
     same_timing = table[
         table["return_lag"]
@@ -54,24 +55,24 @@ def write(page: Page, results: Results) -> None:
     ]
     scales = {row.scale: row.model for row in same_timing.itertuples()}
     by_scale = {
-        f"{scale} ({results.models[name]['about']['units']})": growth_of(results, name)
+        f"{scale} ({analysis.models[name]['about']['units']})": growth_of(analysis, name)
         for scale, name in scales.items()
     }
     n_units, most = len(growth.network.units), removals[-1]
-    dams = results.study.get("dams", DAMS)
-    page.assume(
+    dams = analysis.study.get("dams", DAMS)
+    page.assessment.assume(
         f"Every death in the river corridor is put down to the dams, shared equally among {dams} of them, so"
         " the gain from removing them is an upper limit."
         + " The study gives no number of dams: set `dams`."
-        * ("dams" not in results.study),
-        f"{dams} dams" * ("dams" not in results.study),
+        * ("dams" not in analysis.study),
+        f"{dams} dams" * ("dams" not in analysis.study),
     )
-    page.intervals = HDI
-    every = {name: growth_of(results, name) for name in results.models}
-    group = table[table["scale"] == results.models[model]["about"]["scale"]]
+    page.assessment.intervals = HDI
+    every = {name: growth_of(analysis, name) for name in analysis.models}
+    group = table[table["scale"] == analysis.models[model]["about"]["scale"]]
     average = Average.of(group)
     averaged = advice.AveragedGrowth(average, {name: every[name] for name in average.models})
-    state(page, group)
+    state(page.assessment, group)
     advice.answers(page, averaged, most)
 
     page.key_figure = "growth_by_start_year"
@@ -85,7 +86,7 @@ def write(page: Page, results: Results) -> None:
         f"Smolt-to-adult return in {names.model(model)} (medians, 90% and 95% HDIs) and as tagged fish show"
         " it, and the covariates of marine survival."
     )
-    page.figure("marine_survival", figures.survival(growth, results.covariates), caption)
+    page.figure("marine_survival", figures.survival(growth, analysis.covariates), caption)
     _effects_table(page, growth, model)
 
     page.section("Growth")
@@ -119,28 +120,30 @@ def write(page: Page, results: Results) -> None:
 
     for scale, group in table.groupby("scale", sort=False):
         if len(group) > 1:
-            comparison.write(page, results, group, str(scale))
+            comparison.write(page, analysis, group, str(scale))
     if len(table) > len(scales):
         page.say("Each scale has different data, so scales are not ranked against one another.")
         verdicts = " ".join(
             f"By {words(str(scale))}, {_timing(group)}."
             for scale, group in table.groupby("scale", sort=False)
         )
-        page.add_finding(
+        page.assessment.add_finding(
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
-    count_bias.warn(page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds")
+    count_bias.warn(
+        page.assessment, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds"
+    )
     found = {
-        f"Redds by {scale}, Freeman-Tukey": freeman_tukey(results, name) for scale, name in scales.items()
+        f"Redds by {scale}, Freeman-Tukey": freeman_tukey(analysis, name) for scale, name in scales.items()
     }
     found |= checks.pattern_checks(
-        growth.network, growth.draws, np.random.default_rng(results.seed("checks"))
+        growth.network, growth.draws, np.random.default_rng(analysis.seed("checks"))
     )
     priors = {name: used_priors(other.definition) for name, other in every.items()}
     draws = {**growth.draws, "log_b": np.log(growth.draws["b"])}
     labels = {"beta_M": list(growth.definition["covariates"])}
     criticism.write(
-        page, results, found, priors[model], draws, labels, priors, {"the growth rate": growth.basin()}
+        page, analysis, found, priors[model], draws, labels, priors, {"the growth rate": growth.basin()}
     )
 
 
@@ -173,7 +176,7 @@ def _effects_table(page: Page, growth: Growth, model: str) -> None:
         {"parameter": name, **hdi(x), "p_rope": in_rope(x) if name in logits else np.nan}
         for name, x in {**logits, **others}.items()
     )
-    page.export("survival_parameters", table)
+    page.assessment.add_table("survival_parameters", table)
     caption = (
         f"Survival in {names.model(model)}."
         f" In ROPE is the share of draws within {ROPE} of zero on the logit scale; a covariate's"
@@ -196,7 +199,7 @@ def _growth_tables(
         for unit, b in zip(growth.network.units, growth.draws["b_unit"].T, strict=True)
         for t, year in enumerate(growth.broods)
     )
-    page.export("growth_rates", pd.DataFrame(by_year))
+    page.assessment.add_table("growth_rates", pd.DataFrame(by_year))
     measures: dict[tuple[int, str], dict[str, Draws]] = {}
     for name, other in every.items():
         for n in removals:
@@ -218,4 +221,4 @@ def _growth_tables(
         for name in (*every, AVERAGE)
         for (n, quantity), x in measures.items()
     )
-    page.export("dam_removal", pd.DataFrame(rows))
+    page.assessment.add_table("dam_removal", pd.DataFrame(rows))

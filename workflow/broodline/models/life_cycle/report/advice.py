@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import Average
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import UNCONVERGED, basis, warn
+from broodline.assessment.notes import Rank
 from broodline.draws import Draws
 from broodline.models.life_cycle.growth import Growth
 from broodline.project.text import count, number
-from broodline.report import names, plots, sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import UNCONVERGED, basis, warn
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import hdi, hdi_in_words, signed_percent, worded
+from broodline.report import plots, sketches
+from broodline.report.page import Page
+from broodline.words import names
+from broodline.words.summaries import hdi, hdi_in_words, signed_percent, worded
 
 FEWEST_BROODS = 10  # in an average, unless that is over half of them
 
@@ -49,7 +51,7 @@ def start_years(growth: Growth) -> list[int]:
 def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
     """`most` dams can be removed."""
     if not averaged.average.converged:
-        page.answer(Answer("growth_rate", "Growth rate", UNCONVERGED, NO_ANSWER))
+        page.assessment.answer(Answer("growth_rate", "Growth rate", UNCONVERGED, NO_ANSWER))
         return
     one = next(iter(averaged.models.values()))
     rates = {year: hdi(averaged.since(year).mixed(Growth.basin)) for year in start_years(one)}
@@ -66,10 +68,10 @@ def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
     far = max((low, high), key=lambda year: abs(rates[year]["median"] - rates[first]["median"]))
     if not rates[first]["lower"] <= rates[far]["median"] <= rates[first]["upper"]:
         growth.note = f"It turns on the first brood counted: from {far} it is {number(rates[far]['median'])}."
-    page.answer(growth)
-    warn(page, averaged.average, "the growth rate", averaged.each(Growth.basin))
+    page.assessment.answer(growth)
+    warn(page.assessment, averaged.average, "the growth rate", averaged.each(Growth.basin))
     for year in sorted({low, high} - {first}):
-        page.add_finding(
+        page.assessment.add_finding(
             f"From the brood of {year} on, the growth rate is {worded(rates[year], number)}, with"
             f" {count(averaged.since(year).growing(), 'unit')} above replacement.",
             Rank.LEADING,
@@ -78,7 +80,7 @@ def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
     growing = {
         count(n, "dam") + " out": averaged.mixed(partial(Growth.growing, removed=n)) for n in range(most + 1)
     }
-    page.answer(
+    page.assessment.answer(
         Answer.estimate(
             "units_growing",
             "Units above replacement",
@@ -92,7 +94,7 @@ def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
     if most:
         gains = {n: averaged.each(partial(Growth.gain, removed=n)) for n in range(1, most + 1)}
         bounds = {count(n, "dam") + " out": hdi(averaged.average.mix(x)) for n, x in gains.items()}
-        page.answer(
+        page.assessment.answer(
             Answer.estimate(
                 "dam_removal",
                 f"Removing {count(most, 'dam')}",
@@ -103,7 +105,7 @@ def answers(page: Page, averaged: AveragedGrowth, most: int) -> None:
                 picture=sketches.intervals("gain in growth rate", bounds, 0, signed_percent),
             )
         )
-        warn(page, averaged.average, "the gain from removing dams", gains[most], signed_percent)
+        warn(page.assessment, averaged.average, "the gain from removing dams", gains[most], signed_percent)
 
 
 def by_start_year(page: Page, every: dict[str, Growth], shown: list[str]) -> None:
@@ -117,7 +119,7 @@ def by_start_year(page: Page, every: dict[str, Growth], shown: list[str]) -> Non
         for name, growth in every.items()
         for year in start_years(growth)
     )
-    page.export("growth_by_start_year", table)
+    page.assessment.add_table("growth_by_start_year", table)
     figure, (left, right) = plots.panels(2, 2, 2.9)
     for k, name in enumerate(shown):
         rows = table[table["model"] == name]

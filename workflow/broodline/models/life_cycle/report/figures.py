@@ -10,10 +10,10 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws
 from broodline.models.life_cycle.data import SMOLT_AGE
 from broodline.models.life_cycle.growth import Growth
-from broodline.report import names as plain
 from broodline.report import plots
 from broodline.report.plots import Figure
-from broodline.report.summaries import hdi
+from broodline.words import names as plain
+from broodline.words.summaries import hdi
 
 MOST_UNITS = 60
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from broodline.advice.assessment import stated
+from broodline.advice.standing import stated
 from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.inputs.harvest import NEARLY_EXACT, Harvest, harvest_of

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from broodline.advice.assessment import name_of
+from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.errors import InputError, Problems
@@ -19,8 +19,7 @@ from broodline.project.files import Json
 from broodline.project.study import Study
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    pass
 
 
 class SpawnerRecruitPairs(SpawnerRecruit):
@@ -83,11 +82,6 @@ class SpawnerRecruitPairs(SpawnerRecruit):
     ) -> Json:
         """Rows are broods, so their covariates are all known."""
         return {"curve": curve_draws(fit({**definition, "fish": rows_before(definition, year)}))}
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.spawner_recruit.pairs.report import write
-
-        write(page, results)
 
 
 FAMILY = SpawnerRecruitPairs()

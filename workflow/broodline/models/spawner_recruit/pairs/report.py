@@ -4,19 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from broodline.assessment.answers import Answer
+from broodline.assessment.truth import true_values
 from broodline.densities.priors import Prior
-from broodline.draws import Posterior
+from broodline.draws import INTERVAL, Posterior
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.data import priors_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.report import checks, compare, dynamics, judge, management
-from broodline.models.spawner_recruit.report.view import Broods, Shown
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import Broods, Shown
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.report import criticism, plots
-from broodline.report.answers import Answer
 from broodline.report.page import Page
-from broodline.report.truth import true_values
 from broodline.tables.stock.assumptions import assumed
 
 
@@ -40,12 +40,12 @@ class PairsView(Shown):
         return Broods(years, spawners, recruits, np.ones(len(years), bool))
 
 
-def write(page: Page, results: Results) -> None:
-    model = results.verdict["featured"]
-    definition = results.definition(model)
+def present(page: Page, analysis: Analysis) -> None:
+    model = analysis.verdict["featured"]
+    definition = analysis.definition(model)
     pairs = pairs_of(definition)
-    assumptions = [*assumed(results.data["fish"]), *pairs.assumed]
-    view = PairsView(model, definition, pairs, results.posterior(model), true_values(results), assumptions)
+    assumptions = [*assumed(analysis.data["fish"]), *pairs.assumed]
+    view = PairsView(model, definition, pairs, analysis.posterior(model), true_values(analysis), assumptions)
 
     dynamics.introduce(page, view)
     page.say(
@@ -55,18 +55,20 @@ def write(page: Page, results: Results) -> None:
     )
     page.figure("population", _population(view), "Spawners and recruits of the broods fitted; dots are data.")
     dynamics.show_recruitment(page, view)
-    compare(page, results, view, by_age=False)
-    management.show_reference_points(page, results, view)
+    compare(page, analysis, view, by_age=False)
+    management.show_reference_points(page, analysis, view)
     caption = "The broods fitted. Spawners are medians, where the counts have an error."
     management.show_broods(page, view, management.tabulate(view.broods, {}), caption)
     text = (
         "Spawner-recruit pairs cannot be forecast by age, so there are no forecasts, scenarios or extinction"
         " risks."
     )
-    page.answer(Answer("forecast", "Forecast", text, "No forecast"))
-    judge(page, results)
-    every = {name: _used_priors(results.definition(name), pairs) for name in results.models}
-    checks.criticise(page, results, view, _discrepancies(view, results), priors_of(definition, pairs), every)
+    page.assessment.answer(Answer("forecast", "Forecast", text, "No forecast"))
+    judge(page, analysis)
+    every = {name: _used_priors(analysis.definition(name), pairs) for name in analysis.models}
+    checks.criticise(
+        page, analysis, view, _discrepancies(view, analysis), priors_of(definition, pairs), every
+    )
 
 
 def _used_priors(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
@@ -74,8 +76,8 @@ def _used_priors(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     return {name: prior for name, prior in priors.items() if pairs.noisy or not name.startswith("spawners")}
 
 
-def _discrepancies(view: PairsView, results: Results) -> criticism.Checks:
-    pairs, rng = view.pairs, np.random.default_rng(results.seed("checks"))
+def _discrepancies(view: PairsView, analysis: Analysis) -> criticism.Checks:
+    pairs, rng = view.pairs, np.random.default_rng(analysis.seed("checks"))
     found = checks.recruitment_checks(view, rng, pairs.rows)
     if not pairs.noisy:
         return found
@@ -87,7 +89,7 @@ def _population(view: PairsView) -> plots.Figure:
     pairs = view.pairs
     figure, (top, bottom) = plots.panels(2, 1, 2.2, sharex=True)
     if pairs.noisy:
-        lower, median, upper = np.quantile(view.draws["S"], plots.INTERVAL, axis=0)
+        lower, median, upper = np.quantile(view.draws["S"], INTERVAL, axis=0)
         top.errorbar(pairs.years, median, [median - lower, upper - median], fmt="_", label="estimate")
     for panel, values, name in ((top, pairs.count, "Spawners"), (bottom, pairs.recruits, "Recruits")):
         plots.dots(panel, pairs.years, values, "count")

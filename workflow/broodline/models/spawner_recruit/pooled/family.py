@@ -30,8 +30,7 @@ from broodline.tables.columns import Table
 from broodline.tables.stock.fish_columns import ages_in, populations
 
 if TYPE_CHECKING:
-    from broodline.outputs.results import Results
-    from broodline.report.page import Page
+    from broodline.outputs.analysis import Analysis
 
 
 class SpawnerRecruitPooled(StanFamily[Pooled]):
@@ -124,9 +123,9 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
 
         return review.review_years(study, data["fish"], check, notes)
 
-    def derived(self, results: "Results", model: str) -> Posterior:
+    def derived(self, analysis: "Analysis", model: str) -> Posterior:
         """The reference points of all the populations together."""
-        definition, draws = results.definition(model), results.some(model, NEEDED)
+        definition, draws = analysis.definition(model), analysis.some(model, NEEDED)
         pool, rows = (
             Pool.of(definition["populations"]),
             spread_over(len(draws["alpha"]), DRAWS),
@@ -135,16 +134,11 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
             name: [curve_of(pool.member(definition, name), posterior.cut(pool, draws, name)).picked(rows)]
             for name in pool.names
         }
-        return TradeOff.of(curves, {name: vulnerability_of(results.study, name) for name in curves}).points()
+        return TradeOff.of(curves, {name: vulnerability_of(analysis.study, name) for name in curves}).points()
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws
         return {"threads": 1, "mem_mb": 600 + size // 8_000, "minutes": 10 + size // 300_000}
-
-    def report(self, page: "Page", results: "Results") -> None:
-        from broodline.models.spawner_recruit.pooled.report import write
-
-        write(page, results)
 
 
 FAMILY = SpawnerRecruitPooled()

@@ -3,24 +3,25 @@
 import numpy as np
 import pandas as pd
 
+from broodline.assessment.average import average_of
+from broodline.assessment.notes import Harm
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.pooled.posterior import shared_catches
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import year_list
 from broodline.report import plots
-from broodline.report.average import average_of
-from broodline.report.page import Harm, Page
-from broodline.report.summaries import interval
+from broodline.report.page import Page
+from broodline.words.summaries import interval
 
 FAR = 3  # SDs between a reported catch and the fitted one
 
 
-def write(page: Page, results: Results, pool: Pool) -> None:
-    first, average = pool.stocks[0], average_of(results)
+def write(page: Page, analysis: Analysis, pool: Pool) -> None:
+    first, average = pool.stocks[0], average_of(analysis)
     assert first.fishery
     fitted = {}
     for model in average.models:
-        draws = results.some(model, ["S", "N", "repeats", "harvest_rate", "fishery_rate"])
+        draws = analysis.some(model, ["S", "N", "repeats", "harvest_rate", "fishery_rate"])
         spawners = draws["S"].reshape(-1, len(pool.names), len(first.years)).sum(axis=1)
         rate = np.zeros_like(spawners)
         rate[:, first.harvest.latent] = draws.get("fishery_rate", 0)
@@ -31,18 +32,18 @@ def write(page: Page, results: Results, pool: Pool) -> None:
         for name, values in mixed.items()
         for year, x in zip(first.years, values.T, strict=True)
     )
-    page.export("fishery", pd.DataFrame(rows))
-    page.assume(
+    page.assessment.add_table("fishery", pd.DataFrame(rows))
+    page.assessment.assume(
         f"The catch is of these {len(pool.names)} populations and no others. They have one harvest rate a"
         " year, times any `vulnerability`.",
         "one harvest rate a year",
     )
-    if "spread_process" not in results.definition(average.models[0])["priors"]:
-        page.assume("Recruitment is taken to be equally variable in all the populations.")
+    if "spread_process" not in analysis.definition(average.models[0])["priors"]:
+        page.assessment.assume("Recruitment is taken to be equally variable in all the populations.")
     reported, sd = first.fishery.catch, first.fishery.harvest.catch_sd
     gap = np.log(np.median(mixed["catch"], axis=0)[sd > 0] / reported[sd > 0]) / sd[sd > 0]
     if (far := np.abs(gap) > FAR).any():
-        page.warn(
+        page.assessment.warn(
             f"The fit does not match the reported catch of {year_list(first.years[sd > 0][far])} within its"
             " CV. Check those catches, and that they are of these populations alone.",
             Harm.MISFIT,

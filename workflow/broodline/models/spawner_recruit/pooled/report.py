@@ -9,6 +9,9 @@ from scipy.special import logit
 from broodline.advice.averaging import CHANCES_APART
 from broodline.advice.joint_risk import joint_risk
 from broodline.advice.productivity import shared_part
+from broodline.assessment.answers import Answer
+from broodline.assessment.average import average_of
+from broodline.assessment.notes import Rank
 from broodline.densities.priors import Prior
 from broodline.draws import Posterior
 from broodline.dynamics.extinction import spread_over
@@ -25,54 +28,53 @@ from broodline.models.spawner_recruit.pooled.shrinkage import unpooled
 from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.models.spawner_recruit.report import judge, tradeoff
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent
-from broodline.report import comparison, criticism, effects, names, overview, sketches, viability
-from broodline.report.answers import Answer
-from broodline.report.average import average_of
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import in_words, interval, whole_percent
+from broodline.report import comparison, criticism, effects, overview, sketches, viability
+from broodline.report.page import Page
+from broodline.words import names
+from broodline.words.summaries import in_words, interval, whole_percent
 
 FUTURES = 4000
 SHARED = ("year_effect", "rho_year", "sigma_year", "gamma", "sigma_process")
 
 
-def write(page: Page, results: Results) -> None:
-    model = results.verdict["featured"]
-    definition: Pooled = results.definition(model)
+def present(page: Page, analysis: Analysis) -> None:
+    model = analysis.verdict["featured"]
+    definition: Pooled = analysis.definition(model)
     pool = Pool.of(definition["populations"])
-    own = {name: Results(results.folder.population(name)) for name in pool.names}
+    own = {name: Analysis(analysis.folder.population(name)) for name in pool.names}
     priors = priors_of(definition, pool)
-    draws = results.some(model, [*SHARED, *priors, *(f"mean_{name}" for name in (*priors, "kelt_survival"))])
-    overview.write(page, results)
-    tradeoff.write(page, results)
-    _joint_risk(page, results, own)
-    judge(page, results)
-    page.key_figure = "tradeoff" if fished_together(results.study) else "year_effect"
-    average = average_of(results)
+    draws = analysis.some(model, [*SHARED, *priors, *(f"mean_{name}" for name in (*priors, "kelt_survival"))])
+    overview.write(page, analysis)
+    tradeoff.write(page, analysis)
+    _joint_risk(page, analysis, own)
+    judge(page, analysis)
+    page.key_figure = "tradeoff" if fished_together(analysis.study) else "year_effect"
+    average = average_of(analysis)
     share = average.mix(
-        {name: 100 * shared_part(results.some(name, [*SHARED, "phi"])) for name in average.models}
+        {name: 100 * shared_part(analysis.some(name, [*SHARED, "phi"])) for name in average.models}
     )
-    page.add_finding(
+    page.assessment.add_finding(
         f"Good and bad years that the populations share make up {in_words(share, 2)} percent of the"
         " unexplained variance of recruitment.",
         Rank.IMPORTANT,
     )
     _shared(page, definition, pool, own, model, draws)
     if pool.stocks[0].fishery:
-        fishery_report.write(page, results, pool)
-    comparison.write(page, results)
-    if results.covariates:
-        effects.write(page, results, {})
-    _checks(page, results, pool, draws)
+        fishery_report.write(page, analysis, pool)
+    comparison.write(page, analysis)
+    if analysis.covariates:
+        effects.write(page, analysis, {})
+    _checks(page, analysis, pool, draws)
 
 
 def _shared(
-    page: Page, definition: Pooled, pool: Pool, own: dict[str, Results], model: str, draws: Posterior
+    page: Page, definition: Pooled, pool: Pool, own: dict[str, Analysis], model: str, draws: Posterior
 ) -> None:
     page.section("What the populations share")
     page.say(f"Figures show {names.model(model)}, with medians and 95% intervals.")
-    page.export(
+    page.assessment.add_table(
         "year_effect",
         pd.DataFrame(
             {"brood_year": year, **interval(x)}
@@ -122,7 +124,7 @@ def _shared(
         figures.curves(curves),
         "Each population's curve in an average year, and its broods. Scales differ.",
     )
-    page.export("pooling", table := pd.DataFrame(rows))
+    page.assessment.add_table("pooling", table := pd.DataFrame(rows))
     caption = (
         "How far pooling moved each population: beside the pooled estimate, a regression on its own broods"
         " under a lone stock's default priors. Both take the broods as the pooled fit estimates them."
@@ -130,28 +132,28 @@ def _shared(
     page.figure("pooling", figures.moved(table), caption)
 
 
-def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
-    average = average_of(results)
-    if "viability" not in results.study or not average.converged:
+def _joint_risk(page: Page, analysis: Analysis, own: dict[str, Analysis]) -> None:
+    average = average_of(analysis)
+    if "viability" not in analysis.study or not average.converged:
         return
-    criteria, scenarios = viability.criteria_of(results), {BASELINE: {}, **own_scenarios(results.study)}
+    criteria, scenarios = viability.criteria_of(analysis), {BASELINE: {}, **own_scenarios(analysis.study)}
     gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
     sizes = average.sizes(FUTURES)
     for model, size in sizes.items():
-        seed, each = results.seed("joint", model), []
+        seed, each = analysis.seed("joint", model), []
         for part in own.values():  # one at a time, since all their draws together may not fit in memory
             draws = part.posterior(model)
             rows = spread_over(len(draws.pop("N")), size)
             member = [(part.definition(model), {key: x[rows] for key, x in draws.items()})]
             each.append(
-                [joint.lost(member, results.covariates, x, criteria, seed) for x in scenarios.values()]
+                [joint.lost(member, analysis.covariates, x, criteria, seed) for x in scenarios.values()]
             )
         for name, lost in zip(scenarios, np.concatenate(each, axis=1), strict=True):
             gone[name].append(lost)
     parts = [joint_risk(dict(zip(sizes, lost, strict=True)), average) for lost in gone.values()]
     for name, part in zip(gone, parts, strict=True):
         part.insert(0, "scenario", name)
-    page.export("joint_risk", table := pd.concat(parts))
+    page.assessment.add_table("joint_risk", table := pd.concat(parts))
     one, half = parts[0].iloc[0], parts[0].iloc[max((len(own) + 1) // 2, 2) - 1]
     shown = parts[0].iloc[np.unique(np.linspace(0, half["at_least"] - 1, 4).round().astype(int))]
     bars = {f"{row.at_least} or more": {"median": row.chance} for row in shown.itertuples()}
@@ -168,7 +170,7 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
         answer.note = (
             f"Models put that at {percent(half['lowest_model'])} to {percent(half['highest_model'])}."
         )
-    page.answer(answer)
+    page.assessment.answer(answer)
     viability.state(page, criteria, hatchery=False)
     page.section("Failing together")
     page.say(
@@ -179,15 +181,15 @@ def _joint_risk(page: Page, results: Results, own: dict[str, Results]) -> None:
     page.figure("joint_risk", figures.joint_risk(table), caption)
 
 
-def _checks(page: Page, results: Results, pool: Pool, draws: Posterior) -> None:
+def _checks(page: Page, analysis: Analysis, pool: Pool, draws: Posterior) -> None:
     """Each prior is shown against the common mean, or the spread, that it is for."""
     means = {name.removeprefix("mean_"): x for name, x in draws.items() if name.startswith("mean_")}
     means |= {"logit_kelt_survival": logit(means["kelt_survival"])} if "kelt_survival" in means else {}
     values = {name: x for name, x in (draws | means).items() if name != "lag_shares"}  # one set a population
 
     def used(model: str) -> dict[str, Prior]:
-        has = results.some(model, ["gamma", "phi", "lag_shares"])
-        priors = priors_of(results.definition(model), pool)
+        has = analysis.some(model, ["gamma", "phi", "lag_shares"])
+        priors = priors_of(analysis.definition(model), pool)
         return {
             name: x
             for name, x in priors.items()
@@ -197,12 +199,12 @@ def _checks(page: Page, results: Results, pool: Pool, draws: Posterior) -> None:
     shocks = (
         draws["year_effect"][:, 1:] - draws["rho_year"][:, None] * draws["year_effect"][:, :-1]
     ) / draws["sigma_year"][:, None]
-    rng = np.random.default_rng(results.seed("checks"))
+    rng = np.random.default_rng(analysis.seed("checks"))
     found = criticism.normal_checks(
         "Year effect", shocks, rng, ["largest surprise", "autocorrelation", "trend"]
     )
-    every, model = {name: used(name) for name in results.models}, results.verdict["featured"]
-    labels = {"gamma": list(results.definition(model)["covariates"])}
+    every, model = {name: used(name) for name in analysis.models}, analysis.verdict["featured"]
+    labels = {"gamma": list(analysis.definition(model)["covariates"])}
     criticism.write(
-        page, results, found, every[model], values, labels, every, {"typical productivity": means["alpha"]}
+        page, analysis, found, every[model], values, labels, every, {"typical productivity": means["alpha"]}
     )

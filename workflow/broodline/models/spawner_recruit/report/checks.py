@@ -15,14 +15,15 @@ from broodline.models.spawner_recruit.data import priors_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, reading, shocks
-from broodline.models.spawner_recruit.report.view import Shown, View
 from broodline.models.spawner_recruit.states import loose_indices, uses_sigma_obs
-from broodline.outputs.results import Results
-from broodline.report import count_bias, criticism, names
+from broodline.models.spawner_recruit.view import Shown, View
+from broodline.outputs.analysis import Analysis
+from broodline.report import count_bias, criticism
 from broodline.report.page import Page
+from broodline.words import names
 
 
-def write(page: Page, results: Results, view: View) -> None:
+def write(page: Page, analysis: Analysis, view: View) -> None:
     stock = view.stock
     count_bias.warn(
         page,
@@ -30,18 +31,18 @@ def write(page: Page, results: Results, view: View) -> None:
         stock.aged.sum(axis=1),
         catch=stock.catch * ~stock.harvest.latent,
     )
-    checks = discrepancies(view, np.random.default_rng(results.seed("checks")))
+    checks = discrepancies(view, np.random.default_rng(analysis.seed("checks")))
     if "pooled_as" in view.definition:
         page.section("Model checks")
         page.say("This population's priors come from the others, with which it was fitted: see the overview.")
         criticism.predictive_checks(page, checks)
-        criticism.parameter_table(page, results)
+        criticism.parameter_table(page, analysis)
         return
     every = {
-        name: used_priors(results.definition(name), stock, results.some(name, options.PARAMETERS))
-        for name in results.models
+        name: used_priors(analysis.definition(name), stock, analysis.some(name, options.PARAMETERS))
+        for name in analysis.models
     }
-    criticise(page, results, view, checks, priors_of(view.definition, stock), every)
+    criticise(page, analysis, view, checks, priors_of(view.definition, stock), every)
 
 
 def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -> dict[str, Prior]:
@@ -72,7 +73,7 @@ def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, 
 
 def criticise(
     page: Page,
-    results: Results,
+    analysis: Analysis,
     view: Shown,
     checks: criticism.Checks,
     priors: dict[str, Prior],
@@ -88,7 +89,7 @@ def criticise(
         f"the effect of {names.covariate(name)}": view.draws["gamma"][:, k]
         for k, name in enumerate(covariates)
     }
-    criticism.write(page, results, checks, used, draws, {"gamma": covariates}, every, headline)
+    criticism.write(page, analysis, checks, used, draws, {"gamma": covariates}, every, headline)
 
 
 def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws, Draws]]:

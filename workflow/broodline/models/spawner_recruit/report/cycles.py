@@ -4,18 +4,19 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from broodline.advice.assessment import Counts
 from broodline.advice.cycle_lines import Line, lines_of
 from broodline.advice.goals import why_unidentified
 from broodline.advice.rapid_status import Criteria
+from broodline.advice.standing import Counts
+from broodline.assessment.average import basis
+from broodline.assessment.notes import Rank
 from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent
-from broodline.report.average import basis
-from broodline.report.names import fish
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import interval, worded
+from broodline.report.page import Page
+from broodline.words.names import fish
+from broodline.words.summaries import interval, worded
 
 BENCHMARKS = {"S_gen": "Lower benchmark", "S_MSY_80": "Upper benchmark", "S_MSY": "S_MSY"}
 
@@ -26,42 +27,42 @@ class Fitted(NamedTuple):
     doubt: str  # as `why_unidentified`
 
 
-def _lagged(results: Results) -> dict[str, int]:
+def _lagged(analysis: Analysis) -> dict[str, int]:
     """The compared models that have lags, and how many."""
-    compared = results.table("comparison")["model"]
-    lags = {name: form_of(results.models[name]["about"]["recruitment"]).lags for name in compared}
+    compared = analysis.table("comparison")["model"]
+    lags = {name: form_of(analysis.models[name]["about"]["recruitment"]).lags for name in compared}
     return {name: n for name, n in lags.items() if n}
 
 
-def by_line(results: Results, averaged: AveragedCurves, criteria: Criteria | None) -> list[Fitted]:
+def by_line(analysis: Analysis, averaged: AveragedCurves, criteria: Criteria | None) -> list[Fitted]:
     """The dominant line first. There are none unless the stock is cyclic and a curve with lags was fitted."""
-    if not (criteria and criteria.cyclic and (lagged := _lagged(results)) and averaged.average.converged):
+    if not (criteria and criteria.cyclic and (lagged := _lagged(analysis)) and averaged.average.converged):
         return []
-    lines = lines_of(Counts.of(results.data["fish"]).total, criteria.generation, max(lagged.values()))
+    lines = lines_of(Counts.of(analysis.data["fish"]).total, criteria.generation, max(lagged.values()))
     return [
         Fitted(line, own := averaged.after(line.earlier), why_unidentified(own.mixed("S_MSY"), line.spawners))
         for line in lines
     ]
 
 
-def write(page: Page, results: Results, lines: list[Fitted], criteria: Criteria | None) -> None:
-    if criteria and criteria.cyclic and not _lagged(results):
-        page.warn(
+def write(page: Page, analysis: Analysis, lines: list[Fitted], criteria: Criteria | None) -> None:
+    if criteria and criteria.cyclic and not _lagged(analysis):
+        page.assessment.warn(
             "This stock is cyclic, and its curve lets no year's spawners affect the broods that follow. Try"
             " `recruitment: [ricker, larkin]`, which does, and gives benchmarks for each cycle line."
         )
     if not (lines and criteria):
         return
-    average, lagged = lines[0].curves.average, _lagged(results)
-    if len(lagged) < len(results.table("comparison")):
+    average, lagged = lines[0].curves.average, _lagged(analysis)
+    if len(lagged) < len(analysis.table("comparison")):
         weight = sum(average.weights.get(name, 0) for name in lagged)
-        page.add_finding(
+        page.assessment.add_finding(
             f"Larkin's curve, in which earlier years' spawners crowd a brood too, has {percent(weight)} of "
             "the"
             " weight for this cyclic stock.",
             Rank.IMPORTANT,
         )
-    if (goal := page.answer_to("goal")).bounds:
+    if (goal := page.assessment.answer_to("goal")).bounds:
         goal.note = f"It is for the same escapement every year, but this stock is cyclic. {goal.note}".strip()
     rows = [
         {
@@ -74,7 +75,7 @@ def write(page: Page, results: Results, lines: list[Fitted], criteria: Criteria 
         for line, curves, doubt in lines
         for name in BENCHMARKS
     ]
-    page.export("cycle_lines", pd.DataFrame(rows))
+    page.assessment.add_table("cycle_lines", pd.DataFrame(rows))
     page.section("Cycle lines")
     page.say(
         f"A cycle line is the years that are {criteria.generation} apart. Each line's benchmarks are for a "

@@ -2,15 +2,16 @@
 
 import numpy as np
 
+from broodline.draws import INTERVAL
 from broodline.dynamics.recruitment import FORMS, capacity, recruits, reference_points
 from broodline.models.spawner_recruit.curves import typical_curve
 from broodline.models.spawner_recruit.posterior import total_return
-from broodline.models.spawner_recruit.report.view import Shown, View
-from broodline.report import names as plain
+from broodline.models.spawner_recruit.view import Shown, View
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.plots import Figure
 from broodline.tables.stock.assumptions import statements
+from broodline.words import names as plain
 
 ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
@@ -28,7 +29,7 @@ def write(page: Page, view: View) -> None:
 
 
 def introduce(page: Page, view: Shown) -> None:
-    page.assume_all(statements({"": view.assumed}))
+    page.assessment.assume_all(statements({"": view.assumed}))
     page.section("The population")
     page.say(
         f"Figures show {plain.model(view.model)}. It has"
@@ -130,7 +131,7 @@ def spawner_recruit(view: Shown) -> Figure:
     figure = plots.blank(4.6)
     axes = figure.subplot_mosaic("ab;ac", width_ratios=[3, 2])
     main = axes["a"]
-    s, r = (np.quantile(x, plots.INTERVAL, axis=0) for x in (broods.spawners, broods.recruits))
+    s, r = (np.quantile(x, INTERVAL, axis=0) for x in (broods.spawners, broods.recruits))
     grid = np.linspace(0, np.clip(s[2].max(), 1.03 * s[1].max(), 1.5 * s[1].max()), 100)
     plots.band(main, grid, typical_curve(view.definition, draws).recruits(grid[:, None]).T, plots.GREY)
     for rows, colour, label, marker in (

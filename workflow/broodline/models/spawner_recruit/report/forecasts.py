@@ -3,69 +3,69 @@
 import numpy as np
 import pandas as pd
 
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import AVERAGE, UNCONVERGED, average_of, basis
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
 from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.report.next_year import WHAT
-from broodline.models.spawner_recruit.report.view import View
-from broodline.outputs.results import Results
-from broodline.report import names as plain
+from broodline.models.spawner_recruit.view import View
+from broodline.outputs.analysis import Analysis
 from broodline.report import plots
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import AVERAGE, UNCONVERGED, average_of, basis
 from broodline.report.next_year import answer
 from broodline.report.page import Page
-from broodline.report.summaries import interval, worded
+from broodline.words import names as plain
+from broodline.words.summaries import interval, worded
 
 BASELINE = "baseline"
 FUTURES = 8000
 
 
 def futures(
-    results: Results, weights: dict[str, float], scenarios: dict[str, Scenario], steps: int
+    analysis: Analysis, weights: dict[str, float], scenarios: dict[str, Scenario], steps: int
 ) -> dict[str, Draws]:
     """By scenario, (future, year, quantity): returns at each age, the whole return, then spawners."""
     parts: dict[str, list[Draws]] = {name: [] for name in scenarios}
     for model, weight in weights.items():
         if size := round(weight * FUTURES):
             definition, posterior, seed = (
-                results.definition(model),
-                results.posterior(model),
-                results.seed("forecast", model),
+                analysis.definition(model),
+                analysis.posterior(model),
+                analysis.seed("forecast", model),
             )
             rows = np.resize(np.random.default_rng(seed).permutation(len(posterior["alpha"])), size)
             chosen = {name: values[rows] for name, values in posterior.items()}
             for name, scenario in scenarios.items():
-                years = Future(definition, chosen, results.covariates, scenario, seed).run(steps)
+                years = Future(definition, chosen, analysis.covariates, scenario, seed).run(steps)
                 parts[name].append(
                     np.array([[*returns, returns.sum(axis=0), spawners] for returns, spawners in years])
                 )
     return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
 
 
-def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | None = None) -> None:
+def write(page: Page, analysis: Analysis, view: View, ensemble: pd.DataFrame | None = None) -> None:
     """`ensemble` has rows for forecast.csv. With it, next year's return is not these models' to give."""
-    stock, ranked = view.stock, results.table("comparison").query("converged")
+    stock, ranked = view.stock, analysis.table("comparison").query("converged")
     page.section("Forecast")
     if ranked.empty:
         page.say("No candidate model converged, so there is no forecast from them.")
         if ensemble is None:
-            page.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
+            page.assessment.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
         else:
-            page.export("forecast", ensemble)
+            page.assessment.add_table("forecast", ensemble)
         return
-    horizon = results.study.get("forecast_years", max(5, stock.ages[-1] + 2))
+    horizon = analysis.study.get("forecast_years", max(5, stock.ages[-1] + 2))
     years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
     scenarios = {
         BASELINE: Scenario(),
-        **{name: Scenario(**s) for name, s in own_scenarios(results.study).items()},
+        **{name: Scenario(**s) for name, s in own_scenarios(analysis.study).items()},
     }
-    average = average_of(results)
+    average = average_of(analysis)
     weights = average.weights
-    runs = {AVERAGE: futures(results, weights, scenarios, len(years))}
-    for model, own in _scenario_models(page, results, list(ranked["model"]), scenarios).items():
-        runs[model] = futures(results, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
+    runs = {AVERAGE: futures(analysis, weights, scenarios, len(years))}
+    for model, own in _scenario_models(page, analysis, list(ranked["model"]), scenarios).items():
+        runs[model] = futures(analysis, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
     quantities = [
         *(f"age_{age}" for age in stock.ages),
         *["repeats"] * stock.life.has_repeats,
@@ -79,11 +79,11 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         for t, year in enumerate(years)
         for q, quantity in enumerate(quantities)
     )
-    page.export("forecast", pd.concat([table, ensemble]))
+    page.assessment.add_table("forecast", pd.concat([table, ensemble]))
 
     baseline = runs[AVERAGE][BASELINE]
     if ensemble is None:
-        page.answer(
+        page.assessment.answer(
             answer(stock.years, stock.observed_run(), int(years[0]), interval(baseline[:, 0, -2]), WHAT)
         )
     page.say(
@@ -93,7 +93,7 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
         f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
         " as in a past year picked at random."
         + " These returns are of all ages, and not only `forecast_ages`."
-        * ("forecast_ages" in results.study)
+        * ("forecast_ages" in analysis.study)
     )
     page.figure(
         "forecast",
@@ -116,17 +116,17 @@ def write(page: Page, results: Results, view: View, ensemble: pd.DataFrame | Non
 
 
 def _scenario_models(
-    page: Page, results: Results, ranked: list[str], scenarios: dict[str, Scenario]
+    page: Page, analysis: Analysis, ranked: list[str], scenarios: dict[str, Scenario]
 ) -> dict[str, dict[str, Scenario]]:
     """The best model with each changed covariate: in the average, its effect may have no weight."""
     found: dict[str, dict[str, Scenario]] = {}
     for name, scenario in scenarios.items():
         for covariate in scenario.covariates:
-            model = next((m for m in ranked if covariate in results.definition(m)["covariates"]), None)
+            model = next((m for m in ranked if covariate in analysis.definition(m)["covariates"]), None)
             if model:
                 found.setdefault(model, {})[name] = scenario
             else:
-                page.warn(
+                page.assessment.warn(
                     f'The scenario "{name}" changes {plain.covariate(covariate)}, which is in no'
                     " ranked model, so that has no"
                     " effect."
@@ -150,7 +150,7 @@ def _scenario_table(page: Page, runs: dict[str, dict[str, Draws]], years: np.nda
     table = pd.DataFrame(
         rows, columns=["scenario", "model", "quantity", "lower", "median", "upper"]
     ).sort_values("scenario", kind="stable")
-    page.export("scenarios", table.assign(year=years[-1], units="percent change"))
+    page.assessment.add_table("scenarios", table.assign(year=years[-1], units="percent change"))
     caption = (
         f"Percent change from the baseline in {years[-1]}, under the same random numbers. Scenarios start"
         " after the last year of fish data. One that changes a covariate is also shown in the best model"

@@ -4,54 +4,55 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import goals
-from broodline.advice.assessment import Assessment
 from broodline.advice.goal_history import present_goal
+from broodline.advice.standing import Standing
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import UNCONVERGED, basis
+from broodline.assessment.notes import Harm
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.report import cycles, goal_figures, review, status, yield_zones
-from broodline.models.spawner_recruit.report.view import Shown
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import Shown
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent
 from broodline.report import goal_history, goal_picker, percentile_goal, plots, sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import UNCONVERGED, basis
-from broodline.report.names import fish
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
 from broodline.tables.stock.assumptions import NO_HARVEST
+from broodline.words.names import fish
 
 TITLE = "Escapement goal"
 
 
-def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> None:
-    stated, averaged = results.study.get("goal", {}), AveragedCurves.for_goal(results)
+def write(page: Page, analysis: Analysis, view: Shown, stock: Stock | None) -> None:
+    stated, averaged = analysis.study.get("goal", {}), AveragedCurves.for_goal(analysis)
     standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
     present = present_goal(stated)
     best, past = averaged.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
     top = goals.top_of_profile(best, past, 0 if present is None else present[1])
     goal = goals.Goal.of(averaged.sample(goals.DRAWS), top, standard)
-    page.export("profiles", goal.profiles)
-    page.export("goals", goal.ranges)
+    page.assessment.add_table("profiles", goal.profiles)
+    page.assessment.add_table("goals", goal.ranges)
 
     doubt = goals.why_unidentified(best, past) * averaged.average.converged
     page.headline["unidentified"] = doubt
-    lines = cycles.by_line(results, averaged, status.criteria_for(results))
+    lines = cycles.by_line(analysis, averaged, status.criteria_for(analysis))
     judging, unsound = (lines[0].curves, lines[0].doubt) if lines else (averaged, doubt)
-    found, chosen = status.assessed(results, stock, judging, not unsound), goal.stated
+    found, chosen = status.assessed(analysis, stock, judging, not unsound), goal.stated
     if not averaged.average.converged:
-        page.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
+        page.assessment.answer(Answer("goal", TITLE, UNCONVERGED, NO_ANSWER))
     elif doubt:
-        _in_its_place(page, results, found, doubt, float(np.mean(best == 0)))
+        _in_its_place(page, analysis, found, doubt, float(np.mean(best == 0)))
     else:
-        page.answer(_answer(chosen, view))
+        page.assessment.answer(_answer(chosen, view))
         if present is not None:
-            page.answer(_judged(goal, present))
-    status.answer(page, results, found)
+            page.assessment.answer(_judged(goal, present))
+    status.answer(page, analysis, found)
     percentile_goal.check_against(page, found)
     kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
     level = "recent" if stated.get("period") == "recent" else "long-run"
     if not doubt:
-        page.assume(f"The goal and the benchmarks are for {kind}, at {level} productivity.")
+        page.assessment.assume(f"The goal and the benchmarks are for {kind}, at {level} productivity.")
 
     page.section("Escapement goal")
     if doubt:
@@ -82,16 +83,16 @@ def write(page: Page, results: Results, view: Shown, stock: Stock | None) -> Non
     )
     if averaged.average.converged and not doubt:
         goal_picker.write(page, goal, present)
-    review.write(page, results, view, review.Reviewed(int(view.spawners[0][-1]), averaged, goal, doubt))
+    review.write(page, analysis, view, review.Reviewed(int(view.spawners[0][-1]), averaged, goal, doubt))
     goal_history.write(page, stated, found.counts.total)
-    status.write(page, results, found)
-    cycles.write(page, results, lines, found.criteria)
-    yield_zones.write(page, results, stock, judging, found, not unsound)
+    status.write(page, analysis, found)
+    cycles.write(page, analysis, lines, found.criteria)
+    yield_zones.write(page, analysis, stock, judging, found, not unsound)
 
 
-def _in_its_place(page: Page, results: Results, found: Assessment, doubt: str, failing: float) -> None:
+def _in_its_place(page: Page, analysis: Analysis, found: Standing, doubt: str, failing: float) -> None:
     """Where the curve gives no goal. `failing` is the chance that the stock cannot replace itself."""
-    page.warn(
+    page.assessment.warn(
         f"The fit gives no goal, S_MSY or benchmarks, because {doubt}. They would rest on the prior, and so "
         "do the"
         " capacity and any harvest rule's risk. If habitat surveys give a capacity, state it as the prior for"
@@ -99,13 +100,13 @@ def _in_its_place(page: Page, results: Results, found: Assessment, doubt: str, f
         Harm.PRIOR,
     )
     if failing > 0.5:
-        page.answer(
+        page.assessment.answer(
             Answer("goal", TITLE, "The stock probably sustains no yield at any escapement.", "No goal")
         )
         return
     lead = f"The curve gives no goal, because {doubt}."
     percentile_goal.answer(
-        page, results.data["fish"], found.counts.total, results.study.get("goal", {}), lead
+        page, analysis.data["fish"], found.counts.total, analysis.study.get("goal", {}), lead
     )
 
 

@@ -9,22 +9,23 @@ import pandas as pd
 from broodline.advice.averaging import Average
 from broodline.advice.goals import DRAWS, column, profiles
 from broodline.advice.productivity import departs
-from broodline.draws import Draws, Posterior
+from broodline.assessment.answers import Answer
+from broodline.assessment.average import AVERAGE, basis, disagreement, warn
+from broodline.assessment.notes import Rank
+from broodline.draws import INTERVAL, Draws, Posterior
 from broodline.dynamics.recruitment import overfishing_profile
 from broodline.models.spawner_recruit.curves import NEEDED, AveragedCurves, every_point, recent_broods
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, RECENT, removal_rates
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.report import goals
 from broodline.models.spawner_recruit.report.dynamics import curves
-from broodline.models.spawner_recruit.report.view import Broods, Shown, View
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import Broods, Shown, View
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing, number, percent
-from broodline.report import names as plain
 from broodline.report import plots
-from broodline.report.answers import Answer
-from broodline.report.average import AVERAGE, basis, disagreement, warn
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import in_words, interval, whole_percent, worded
+from broodline.report.page import Page
+from broodline.words import names as plain
+from broodline.words.summaries import in_words, interval, whole_percent, worded
 
 YIELD_SHARES = (0.75, 0.85, 0.95)
 MEANINGS = {
@@ -45,16 +46,16 @@ MORE = {
 }
 
 
-def write(page: Page, results: Results, view: View) -> None:
-    show_reference_points(page, results, view, view.stock)
+def write(page: Page, analysis: Analysis, view: View) -> None:
+    show_reference_points(page, analysis, view, view.stock)
     caption = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
     show_broods(page, view, brood_table(view), caption)
 
 
-def show_reference_points(page: Page, results: Results, view: Shown, stock: Stock | None = None) -> None:
+def show_reference_points(page: Page, analysis: Analysis, view: Shown, stock: Stock | None = None) -> None:
     """With a `stock`, the share of each year's run that was removed is set against them."""
-    averaged = AveragedCurves.of(results)
-    average, every = averaged.average, {name: every_point(results, name) for name in results.models}
+    averaged = AveragedCurves.of(analysis)
+    average, every = averaged.average, {name: every_point(analysis, name) for name in analysis.models}
     by_quantity = {
         quantity: {name: every[name][quantity] for name in average.models if quantity in every[name]}
         for quantity in dict.fromkeys(quantity for name in average.models for quantity in every[name])
@@ -63,7 +64,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
     rates = None
     if stock:
         rates = average.mix(
-            {name: removal_rates(stock, results.some(name, FISHED)) for name in average.models}
+            {name: removal_rates(stock, analysis.some(name, FISHED)) for name in average.models}
         )
     page.headline = {
         "model": listing(average.models, 3),
@@ -78,14 +79,14 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         " marked as for mean recruitment. Where the stock cannot replace itself, all but K and S_max are"
         " zero."
     )
-    lately = _recent_years(results, average)
+    lately = _recent_years(analysis, average)
     if lately:
         page.say(f"Productivity is for the long run or, where marked as recent, for the broods of {lately}.")
     if stock and stock.life.by_class:
         page.say("Rates are on the ages taken most. Spawners include repeats, and only ages that spawn.")
-    table = _every_model(results, every, mixed if average.converged else {})
-    page.export("reference_points", table.assign(assumed=listing(view.assumed)))
-    page.export("reference_point_draws", _mixed_draws(average, every), digits=6)
+    table = _every_model(analysis, every, mixed if average.converged else {})
+    page.assessment.add_table("reference_points", table.assign(assumed=listing(view.assumed)))
+    page.assessment.add_table("reference_point_draws", _mixed_draws(average, every))
     shown = pd.DataFrame(
         {
             "quantity": name,
@@ -100,7 +101,7 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
         f"Reference points of {basis(average)}, with 95% intervals. The file also has each model by itself."
     )
     page.table(shown.loc[:, (shown != "").any()].rename(columns=str.capitalize), caption, "reference_points")
-    used = list(dict.fromkeys(model["about"]["recruitment"] for model in results.models.values()))
+    used = list(dict.fromkeys(model["about"]["recruitment"] for model in analysis.models.values()))
     page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")
     page.figure(
         "yield_profiles",
@@ -113,11 +114,11 @@ def show_reference_points(page: Page, results: Results, view: Shown, stock: Stoc
             else "The histogram is the spawners of all broods."
         ),
     )
-    goals.write(page, results, view, stock)
+    goals.write(page, analysis, view, stock)
     if page.headline["unidentified"]:
         del page.headline["estimates"]["S_MSY"], page.headline["estimates"]["K"]
     if average.converged:
-        _answers(page, results, mixed, averaged.mixed("alpha"), lately)
+        _answers(page, analysis, mixed, averaged.mixed("alpha"), lately)
         _findings(page, averaged, rates)
 
 
@@ -127,14 +128,14 @@ def _form(quantity: str) -> Callable[[float], str]:
     return whole_percent if quantity.startswith("U_") else plain.fish
 
 
-def _recent_years(results: Results, average: Average) -> str:
-    spans = (recent_broods(results.definition(name), results.some(name, NEEDED)) for name in average.models)
+def _recent_years(analysis: Analysis, average: Average) -> str:
+    spans = (recent_broods(analysis.definition(name), analysis.some(name, NEEDED)) for name in average.models)
     return next((f"{years[0]}-{years[-1]}" for years in spans if years), "")
 
 
-def _answers(page: Page, results: Results, mixed: Posterior, alpha: Draws, lately: str) -> None:
+def _answers(page: Page, analysis: Analysis, mixed: Posterior, alpha: Draws, lately: str) -> None:
     """S_MSY and U_MSY, and again on any other basis that the goal has, or that would change a decision."""
-    goal, bases = results.study.get("goal", {}), {"": ""}
+    goal, bases = analysis.study.get("goal", {}), {"": ""}
     is_mean, is_recent = goal.get("recruitment") == "mean", goal.get("period") == "recent"
     shifted = bool(lately) and (is_recent or departs(mixed["alpha_recent"], alpha))
     if is_mean and not is_recent:
@@ -151,9 +152,11 @@ def _answers(page: Page, results: Results, mixed: Posterior, alpha: Draws, latel
         }
         for (name, text), bounds in zip(texts.items(), (spawners, rate), strict=True):
             if name == "U_MSY" or not page.headline["unidentified"]:
-                page.answer(Answer(name + suffix, name + suffix, text, bounds=bounds))
+                page.assessment.answer(Answer(name + suffix, name + suffix, text, bounds=bounds))
             elif not suffix:
-                page.answer(Answer(name, name, "The data do not show how many spawners give the most yield."))
+                page.assessment.answer(
+                    Answer(name, name, "The data do not show how many spawners give the most yield.")
+                )
     page.headline["estimates"] |= {"U_MSY_recent": interval(mixed["U_MSY_recent"])} if shifted else {}
 
 
@@ -161,37 +164,39 @@ def _findings(page: Page, averaged: AveragedCurves, rates: Draws | None) -> None
     average, alpha = averaged.average, averaged.mixed("alpha")
     identified = not page.headline["unidentified"]
     capacity = f", and the capacity is {worded(interval(averaged.mixed('K')), plain.fish)} spawners"
-    page.add_finding(
+    page.assessment.add_finding(
         f"Productivity at low abundance is {in_words(alpha, 2)} recruits a spawner{capacity * identified}.",
         Rank.SUPPORTING,
     )
     if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
-        page.add_finding(
+        page.assessment.add_finding(
             f"Recent removals took {np.median(recent):.0%} of the run. The chance that this is over the rate"
             f" for the most yield is {percent(float(np.mean(recent > averaged.mixed('U_MSY'))))}.",
             Rank.IMPORTANT,
         )
     if (below := float(np.mean(alpha < 1))) >= 0.025:
-        page.warn(
+        page.assessment.warn(
             f"The chance that the stock cannot replace itself, even with no fishing, is {percent(below)}. No"
             " harvest would then be sustainable, so an interval may reach down to zero, or for capacity below"
             " it."
         )
     if identified:
-        warn(page, average, "the spawners for the most yield", averaged.each("S_MSY"), plain.fish)
-    warn(page, average, "the harvest rate for the most yield", averaged.each("U_MSY"), whole_percent)
+        warn(page.assessment, average, "the spawners for the most yield", averaged.each("S_MSY"), plain.fish)
+    warn(
+        page.assessment, average, "the harvest rate for the most yield", averaged.each("U_MSY"), whole_percent
+    )
 
 
 def show_broods(page: Page, view: Shown, broods: pd.DataFrame, caption: str) -> None:
-    page.export("brood_table", broods)
+    page.assessment.add_table("brood_table", broods)
     shown = broods.drop(columns=[name for name in broods if name.endswith(("_lower", "_upper"))])
     shown = shown.rename(columns=lambda name: name.replace("_", " ").capitalize())
     places = dict.fromkeys(shown, plain.fish_places()) | {"Recruits per spawner": 2}
     page.table(shown, caption, "brood_table", places=places)
 
 
-def _every_model(results: Results, every: dict[str, Posterior], mixed: Posterior) -> pd.DataFrame:
-    converged = results.table("convergence").set_index("model")["faults"] == ""
+def _every_model(analysis: Analysis, every: dict[str, Posterior], mixed: Posterior) -> pd.DataFrame:
+    converged = analysis.table("convergence").set_index("model")["faults"] == ""
     return pd.DataFrame(
         {"model": model, "quantity": name, **interval(x), "converged": converged.get(model, True)}
         for model, points in {**every, AVERAGE: mixed}.items()
@@ -222,7 +227,7 @@ def brood_table(view: View) -> pd.DataFrame:
 def tabulate(broods: Broods, by_age: dict[str, Draws]) -> pd.DataFrame:
     def spread(name: str, values: Draws) -> dict[str, Draws]:
         names = [f"{name}_lower", name, f"{name}_upper"]
-        return dict(zip(names, np.quantile(values, plots.INTERVAL, axis=0), strict=True))
+        return dict(zip(names, np.quantile(values, INTERVAL, axis=0), strict=True))
 
     return pd.DataFrame(
         {

@@ -6,53 +6,54 @@ import pandas as pd
 from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.members import SIBLINGS, WITH_SPAWNERS
 from broodline.advice.forecasting.next_year import NextYear
+from broodline.assessment.notes import Harm
 from broodline.compare.ranking import plainest
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
-from broodline.models.spawner_recruit.report.view import View
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import View
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.report import next_year
-from broodline.report.names import fish
-from broodline.report.page import Harm, Page
+from broodline.report.page import Page
+from broodline.words.names import fish
 
 WHAT = "natural-origin return before harvest"
 
 
-def next_year_of(results: Results, view: View) -> NextYear | None:
-    if not results.folder.ensemble.is_file():
+def next_year_of(analysis: Analysis, view: View) -> NextYear | None:
+    if not analysis.folder.ensemble.is_file():
         return None
-    record = pd.DataFrame(files.read_json(results.folder.ensemble), dtype=float)
+    record = pd.DataFrame(files.read_json(analysis.folder.ensemble), dtype=float)
     record = record.set_index(record.pop("year").astype(int))
     year = int(view.stock.years[-1] + view.stock.step)
     if year != record.index[-1] or np.isnan(record["centre"][year]):
         return None
-    return NextYear(shared_errors.with_model(record, _model_medians(results, year)))
+    return NextYear(shared_errors.with_model(record, _model_medians(analysis, year)))
 
 
-def _model_medians(results: Results, year: int) -> dict[int, float]:
-    model = plainest({name: entry["baseline"] for name, entry in results.models.items()})
-    made = {past: results.refit(model, past) for past in results.inputs["hindcasts"]}
+def _model_medians(analysis: Analysis, year: int) -> dict[int, float]:
+    model = plainest({name: entry["baseline"] for name, entry in analysis.models.items()})
+    made = {past: analysis.refit(model, past) for past in analysis.inputs["hindcasts"]}
     medians = {past: float(np.median(one["draws"])) for past, one in made.items() if not one["faults"]}
-    if results.table("comparison").set_index("model")["converged"][model]:
+    if analysis.table("comparison").set_index("model")["converged"][model]:
         future = Future(
-            results.definition(model), results.posterior(model), {}, Scenario(), results.seed("member")
+            analysis.definition(model), analysis.posterior(model), {}, Scenario(), analysis.seed("member")
         )
-        returns, wanted = next(future.run(1))[0], results.study.get("forecast_ages")
+        returns, wanted = next(future.run(1))[0], analysis.study.get("forecast_ages")
         left_out = [k for k, age in enumerate(future.stock.ages) if wanted and age not in wanted]
         medians[year] = float(np.median(np.delete(returns, left_out, axis=0).sum(axis=0)))
     return medians
 
 
-def write(page: Page, results: Results, made: NextYear) -> None:
-    expected = [SIBLINGS, WITH_SPAWNERS, "spawners", *["covariates"] * bool(results.covariates)]
-    next_year.write(page, results, made, WHAT, [*expected, shared_errors.MODEL])
+def write(page: Page, analysis: Analysis, made: NextYear) -> None:
+    expected = [SIBLINGS, WITH_SPAWNERS, "spawners", *["covariates"] * bool(analysis.covariates)]
+    next_year.write(page, analysis, made, WHAT, [*expected, shared_errors.MODEL])
     _warn_if_apart(page, made)
 
 
 def _warn_if_apart(page: Page, made: NextYear) -> None:
     if model := made.dissent():
         size = "larger" if model > made.table["median"].iloc[-1] else "smaller"
-        page.warn(
+        page.assessment.warn(
             f"The forecast for {made.year} disagrees with the population model, which by itself expects"
             f" {fish(model)} fish. The forecast also draws on last year's return and its younger fish, so"
             f" check the latest count and age sample, and allow for a {size}"

@@ -6,17 +6,18 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import goals
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Rank
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.report.view import Shown
 from broodline.models.spawner_recruit.review import Earlier
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import Shown
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import percent
 from broodline.report import plots
-from broodline.report.answers import Answer
-from broodline.report.names import fish
-from broodline.report.page import Page, Rank
-from broodline.report.summaries import in_words, interval, signed_percent, whole_percent, worded
+from broodline.report.page import Page
+from broodline.words.names import fish
+from broodline.words.summaries import in_words, interval, signed_percent, whole_percent, worded
 
 QUANTITIES = ("alpha", "S_MSY", "U_MSY", "S_gen")
 FEWEST_FOR_RHO = 3
@@ -50,11 +51,11 @@ class Reviewed:
         )
 
 
-def write(page: Page, results: Results, view: Shown, today: Reviewed) -> None:
-    if not (years := results.inputs.get("review")) or not today.curves.average.converged:
+def write(page: Page, analysis: Analysis, view: Shown, today: Reviewed) -> None:
+    if not (years := analysis.inputs.get("review")) or not today.curves.average.converged:
         return
-    earlier = [_reviewed(Earlier(results, year), view, today) for year in years]
-    page.answer(Answer("review", "Review", _verdict(earlier[-1], today)))
+    earlier = [_reviewed(Earlier(analysis, year), view, today) for year in years]
+    page.assessment.answer(Answer("review", "Review", _verdict(earlier[-1], today)))
     rows = [
         {"last_year": one.last_year, "quantity": name, **bounds, "identified": not one.doubt}
         for one in (*earlier, today)
@@ -74,7 +75,7 @@ def write(page: Page, results: Results, view: Shown, today: Reviewed) -> None:
         rows.append(
             {"last_year": today.last_year, "quantity": "mohns_rho", "median": rho, "identified": True}
         )
-        page.add_finding(
+        page.assessment.add_finding(
             f"Mohn's rho for S_MSY is {rho:.2f}: on average, {len(best)} earlier fits differed from today's "
             "by"
             f" {signed_percent(100 * rho)}.",
@@ -82,7 +83,7 @@ def write(page: Page, results: Results, view: Shown, today: Reviewed) -> None:
         )
     elif len(earlier) >= FEWEST_FOR_RHO:
         page.say("There is no Mohn's rho, because too few of the fits identify S_MSY.")
-    page.export("review", pd.DataFrame(rows))
+    page.assessment.add_table("review", pd.DataFrame(rows))
     page.figure(
         "review",
         _figure(view, earlier, today),
@@ -104,18 +105,18 @@ def write(page: Page, results: Results, view: Shown, today: Reviewed) -> None:
     page.table(shown, "Each fit's answer, with 95% intervals.", "review")
 
 
-def _reviewed(results: Earlier, view: Shown, today: Reviewed) -> Reviewed:
-    curves, stated = AveragedCurves.for_goal(results), today.goal.stated
-    spawners = np.median(view.broods.spawners, axis=0)[view.broods.years <= results.last_year - view.ages[0]]
+def _reviewed(analysis: Earlier, view: Shown, today: Reviewed) -> Reviewed:
+    curves, stated = AveragedCurves.for_goal(analysis), today.goal.stated
+    spawners = np.median(view.broods.spawners, axis=0)[view.broods.years <= analysis.last_year - view.ages[0]]
     doubt = (
         goals.why_unidentified(curves.mixed("S_MSY"), spawners)
-        if results.converged
+        if analysis.converged
         else "it did not converge"
     )
     top = today.goal.profiles["spawners"].max()
     top = max(top, 0 if doubt else goals.top_of_profile(curves.mixed("S_MSY"), spawners, 0))
     goal = goals.Goal.of(curves.sample(goals.DRAWS), top, goals.Standard(stated["share"], stated["chance"]))
-    return Reviewed(results.last_year, curves, goal, doubt)
+    return Reviewed(analysis.last_year, curves, goal, doubt)
 
 
 def _bounds(one: Reviewed) -> dict[str, dict[str, float]]:

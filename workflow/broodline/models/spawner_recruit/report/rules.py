@@ -4,52 +4,53 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.harvest_rules import Rule, compare, outcome, richest_and_safest
+from broodline.assessment.notes import Rank
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.report import goal_figures
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
-from broodline.models.spawner_recruit.report.view import View
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import View
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import listing, percent
-from broodline.report.names import fish
-from broodline.report.page import Page, Rank
+from broodline.report.page import Page
+from broodline.words.names import fish
 
 YEARS = 25
 FUTURES = 4000
 
 
-def write(page: Page, results: Results, view: View) -> None:
-    stated = own_scenarios(results.study)
+def write(page: Page, analysis: Analysis, view: View) -> None:
+    stated = own_scenarios(analysis.study)
     if not any("harvest_rule" in keys for keys in stated.values()):
         return
     fished = {name: keys for name, keys in stated.items() if {"harvest_rule", "harvest_rate"} & set(keys)}
     scenarios: dict[str, Json] = {BASELINE: {}, **fished}
-    averaged, years = AveragedCurves.for_goal(results), results.study.get("rule_years", YEARS)
+    averaged, years = AveragedCurves.for_goal(analysis), analysis.study.get("rule_years", YEARS)
     runs: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
     for model, size in averaged.average.sizes(FUTURES).items():
         points = averaged.points[model]
         rows = spread_over(len(points["alpha"]), size)
         draws, limits = (
-            {name: x[rows] for name, x in own.items()} for own in (results.posterior(model), points)
+            {name: x[rows] for name, x in own.items()} for own in (analysis.posterior(model), points)
         )
         for name, keys in scenarios.items():
             future = Future(
-                results.definition(model),
+                analysis.definition(model),
                 draws,
-                results.covariates,
+                analysis.covariates,
                 Scenario(**keys),
-                results.seed("rules", model),
+                analysis.seed("rules", model),
             )
             steps = future.run(-(-years // view.stock.step))
             runs[name].append(np.array([outcome(future.catch, spawners, limits) for _, spawners in steps]))
     table = compare(runs)
-    page.export("harvest_rules", table.assign(years=years))
+    page.assessment.add_table("harvest_rules", table.assign(years=years))
     rules = {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
     if averaged.average.converged:
-        page.add_finding(_finding(table, years, rules), Rank.IMPORTANT)
+        page.assessment.add_finding(_finding(table, years, rules), Rank.IMPORTANT)
     page.section("Harvest rules")
     page.say(
         "Each rule sets a catch from a forecast of the run, and the fishery then misses that catch. The table"

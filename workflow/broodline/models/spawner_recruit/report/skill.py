@@ -7,18 +7,19 @@ from broodline.advice.forecasting.scores import mean_scores
 from broodline.compare.forecast_skill import COVERAGE, rule_forecast, score, simple_rules
 from broodline.models.spawner_recruit.forecasting.hindcast import known_before
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, year_list
-from broodline.report import names, plots
+from broodline.report import plots
 from broodline.report.page import Page
+from broodline.words import names
 
 
-def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
-    rows, models = [], results.verdict["leading"]
-    for year in results.inputs["hindcasts"] if models else []:
+def hindcast_table(analysis: Analysis, stock: Stock) -> pd.DataFrame:
+    rows, models = [], analysis.verdict["leading"]
+    for year in analysis.inputs["hindcasts"] if models else []:
         observed = stock.observed_run()[stock.years == year][0]
         for model in models:
-            made = results.refit(model, year)
+            made = analysis.refit(model, year)
             rows.append(
                 {
                     "method": model,
@@ -28,7 +29,7 @@ def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
                     "converged": not made["faults"],
                 }
             )
-        past = stock_of(known_before(results.definition(models[0]), year))
+        past = stock_of(known_before(analysis.definition(models[0]), year))
         totals, sampled = past.observed_run(), past.aged.sum(axis=1, keepdims=True)
         by_age = totals[:, None] * past.aged / np.where(sampled > 0, sampled, np.nan)
         for name, rule in simple_rules(list(past.lags)).items():
@@ -45,15 +46,15 @@ def hindcast_table(results: Results, stock: Stock) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None = None) -> None:
+def write(page: Page, analysis: Analysis, stock: Stock, cheap: pd.DataFrame | None = None) -> None:
     """`cheap` has the rows of the ensemble and of other methods that need no refit, over all years."""
-    refitted = hindcast_table(results, stock)
+    refitted = hindcast_table(analysis, stock)
     table = pd.concat([refitted, cheap])
     if table.empty:
         return
     table = table.drop_duplicates(["kind", "method", "year"])
     none = table["year"].isin(stock.years[(stock.count == 0) & (stock.catch + stock.broodstock == 0)])
-    page.export("hindcasts", table.assign(observed=table["observed"].mask(none, 0)))
+    page.assessment.add_table("hindcasts", table.assign(observed=table["observed"].mask(none, 0)))
     if refitted.empty:
         return
     table = table[table["year"].isin(refitted["year"]) & ~table["kind"].isin(["member", "official"])]
@@ -62,9 +63,9 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
         table.groupby(["kind", "method"])["year"].transform("size") == years
     ]  # scored on the same years
     skill = mean_scores(table)
-    page.export("hindcast_skill", skill)
+    page.assessment.add_table("hindcast_skill", skill)
     if not table["converged"].all():
-        page.warn(
+        page.assessment.warn(
             "Some refits to earlier years did not converge, in"
             f" {names.models(table['method'][~table['converged']].unique())}. Their part in the table of"
             " hindcasts is unreliable, and next year's forecast leaves them out."
@@ -73,7 +74,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
     page.section("Hindcasts")
     if not rule.empty:
         outcome = "better" if model["crps"] < rule["crps"] else "worse"
-        (page.findings.append if cheap is None else page.say)(
+        (page.assessment.add_finding if cheap is None else page.say)(
             f"Forecasting {year_list(table['year'])} a year ahead, the best model tried"
             f" ({names.model(model['method'])}) did {outcome} than the best simple rule ({rule['method']}):"
             f" mean CRPS {names.fish(model['crps'])} against {names.fish(rule['crps'])} fish. That is only"
@@ -87,7 +88,7 @@ def write(page: Page, results: Results, stock: Stock, cheap: pd.DataFrame | None
         "Each model was refitted to the data before each year, with nothing from later, and asked for that"
         " year's observed return. CRPS is an error in fish that rewards honest intervals; lower is better."
         + picked
-        * (len(results.verdict["leading"]) > 1)
+        * (len(analysis.verdict["leading"]) > 1)
     )
     headings = [
         "Method",

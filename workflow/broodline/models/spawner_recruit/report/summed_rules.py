@@ -3,14 +3,15 @@
 import pandas as pd
 
 from broodline.advice.harvest_rules import Rule, catches
+from broodline.assessment.notes import Rank
 from broodline.models.spawner_recruit.mixture import Mixture
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.report.rules import YEARS
 from broodline.project.text import listing
 from broodline.report import plots
-from broodline.report.names import fish
 from broodline.report.overview import YIELD_ZONES
-from broodline.report.page import Page, Rank
+from broodline.report.page import Page
+from broodline.words.names import fish
 
 
 def write(page: Page, mixture: Mixture) -> None:
@@ -23,7 +24,7 @@ def write(page: Page, mixture: Mixture) -> None:
     if not fished:
         return
     if pairs := [name for name in mixture.parts if name not in mixture.aged] + mixture.unconverged:
-        page.warn(
+        page.assessment.warn(
             f"The harvest rules were not tried, because the summed run would lack {listing(pairs)}. A"
             " population can be projected only if it has ages and its fit converged."
         )
@@ -33,9 +34,9 @@ def write(page: Page, mixture: Mixture) -> None:
         {"scenario": name, **catches(catch), **{zone: float(n.mean()) for zone, n in zones.items()}}
         for name, (catch, zones) in mixture.futures({BASELINE: {}, **fished}, years).items()
     )
-    page.export("harvest_rules", table.assign(years=years))
+    page.assessment.add_table("harvest_rules", table.assign(years=years))
     most = table.loc[table["mean_catch"].idxmax()]
-    page.add_finding(
+    page.assessment.add_finding(
         f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.mean_catch)} fish a year. It'
         " is"
         f" expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks under their lower benchmark,"

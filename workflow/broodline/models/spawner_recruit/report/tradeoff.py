@@ -5,18 +5,19 @@ import pandas as pd
 
 from broodline.advice.goals import why_unidentified
 from broodline.advice.tradeoff import RATES, SHARES_OVERFISHED, TradeOff
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.notes import Harm, Rank
 from broodline.draws import Posterior
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.inputs.reading import LEFT_OUT
 from broodline.models.spawner_recruit.mixture import Mixture
 from broodline.models.spawner_recruit.report import summed_rules
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, listing
 from broodline.report import plots, roster, sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.names import fish
-from broodline.report.page import Harm, Page, Rank
-from broodline.report.summaries import interval, whole_percent, worded
+from broodline.report.page import Page
+from broodline.words.names import fish
+from broodline.words.summaries import interval, whole_percent, worded
 
 TITLE = "Harvest rate for the most yield"
 NAMED = 3  # of the stocks that fail first
@@ -33,26 +34,26 @@ MEANINGS = {
 }
 
 
-def write(page: Page, results: Results) -> None:
-    if not fished_together(results.study):
+def write(page: Page, analysis: Analysis) -> None:
+    if not fished_together(analysis.study):
         return
-    mixture = Mixture.of(results)
+    mixture = Mixture.of(analysis)
     if len(mixture.parts) < 2:
         text = "A trade-off needs two populations whose fits converged."
-        page.answer(Answer("tradeoff", TITLE, text, NO_ANSWER))
+        page.assessment.answer(Answer("tradeoff", TITLE, text, NO_ANSWER))
         return
     found = mixture.trade_off()
     points, (best, halving) = found.points(), found.choice()
     doubt = why_unidentified(points["mixed_S_MSY"], mixture.past_spawners())
-    left_out = _left_out(results, mixture)
+    left_out = _left_out(analysis, mixture)
     _answers(page, found, points, best, halving, doubt, len(left_out))
-    if results.models:
-        answer = page.answer_to("tradeoff")
+    if analysis.models:
+        answer = page.assessment.answer_to("tradeoff")
         answer.note = (
             f"{answer.note} Pooling makes stocks look alike, so sparing the weak may cost more.".strip()
         )
     stocks = _stocks(found, mixture, best["rate"])
-    page.add_finding(
+    page.assessment.add_finding(
         f"The first stocks to be overfished are {listing(stocks['pop'][: min(NAMED, len(stocks) - 1)])}. For"
         f" the weakest, that begins at a harvest rate of {whole_percent(stocks['median'].iloc[0])}.",
         Rank.LEADING,
@@ -65,22 +66,24 @@ def write(page: Page, results: Results) -> None:
     )
     if left_out:
         page.say(" ".join(left_out))
-    if results.study.get("populations"):
+    if analysis.study.get("populations"):
         page.say("Any population that the study does not list under `populations` is left out.")
-    _limits(page, results, mixture)
+    _limits(page, analysis, mixture)
     rows = (
         {"harvest_rate": rate, "quantity": name, **interval(x)}
         for name, values in found.totals.items()
         for rate, x in zip(RATES, values, strict=True)
     )
-    page.export("tradeoff", pd.DataFrame(rows))
+    page.assessment.add_table("tradeoff", pd.DataFrame(rows))
     caption = (
         "What each harvest rate sustains: medians and 95% intervals. The solid line is the rate for the most"
         " yield, and the dashed one halves the number of stocks overfished."
     )
     page.figure("tradeoff", _figure(found, best["rate"], halving["rate"]), caption)
     table = pd.DataFrame({"quantity": name, **interval(x)} for name, x in points.items())
-    page.export("tradeoff_points", table.assign(identified=~(table["quantity"].map(_is_fish) & bool(doubt))))
+    page.assessment.add_table(
+        "tradeoff_points", table.assign(identified=~(table["quantity"].map(_is_fish) & bool(doubt)))
+    )
     shown = pd.DataFrame(
         {
             "Quantity": meaning,
@@ -90,7 +93,7 @@ def write(page: Page, results: Results) -> None:
         if not (doubt and _is_fish(name))
     )
     page.table(shown, "The mixed fishery's reference points, with 95% intervals.", "tradeoff_points")
-    page.export("tradeoff_stocks", stocks)
+    page.assessment.add_table("tradeoff_stocks", stocks)
     shown = pd.DataFrame(
         {
             "Population": stocks["pop"],
@@ -143,9 +146,9 @@ def _answers(
     medians = {name: interval(np.minimum(x, 1)) for name, x in found.overfished_above.items()}
     weakest = dict(sorted(medians.items(), key=lambda item: item[1]["median"]))
     answer.picture = sketches.intervals("rates that overfish the weakest", weakest, form=whole_percent)
-    page.answer(answer)
+    page.assessment.answer(answer)
     if doubt:
-        page.answer(
+        page.assessment.answer(
             Answer(
                 "mixed_S_MSY",
                 "Summed spawners",
@@ -155,24 +158,24 @@ def _answers(
     elif best["catch"]:
         bounds = interval(points["mixed_S_MSY"])
         text = f"The most yield from them all comes from {worded(bounds, fish)} spawners in all."
-        page.answer(Answer("mixed_S_MSY", "Summed spawners", text, bounds=bounds))
+        page.assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text, bounds=bounds))
 
 
-def _left_out(results: Results, mixture: Mixture) -> list[str]:
+def _left_out(analysis: Analysis, mixture: Mixture) -> list[str]:
     """A sentence for each."""
-    unread = [text.split(": ", 1)[-1] for text in results.inputs.get("cautions", []) if LEFT_OUT in text]
+    unread = [text.split(": ", 1)[-1] for text in analysis.inputs.get("cautions", []) if LEFT_OUT in text]
     return [*unread, *(f"{name}{LEFT_OUT}none of its models converged." for name in mixture.unconverged)]
 
 
-def _limits(page: Page, results: Results, mixture: Mixture) -> None:
-    if results.models:
+def _limits(page: Page, analysis: Analysis, mixture: Mixture) -> None:
+    if analysis.models:
         page.say(
             "Pooling draws the stocks' productivities toward each other, so it may understate how many are"
             " overfished at low rates."
         )
     pages = roster.pages_of(page, list(mixture.parts))
     if vague := [name for name, part in pages.items() if part["headline"].get("unidentified")]:
-        page.warn(
+        page.assessment.warn(
             f"The trade-off includes {listing(vague)}, whose own capacity the data do not identify. Leaving"
             " such stocks out could hide weak ones, but their part of the catch and spawners rests partly on"
             " the prior.",

@@ -4,31 +4,32 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from broodline.assessment.average import average_of, basis
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
 from broodline.models.spawner_recruit.report.forecasts import BASELINE
-from broodline.models.spawner_recruit.report.view import View
-from broodline.outputs.results import Results
+from broodline.models.spawner_recruit.view import View
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import percent
-from broodline.report import names, status, viability
-from broodline.report.average import average_of, basis
+from broodline.report import status, viability
 from broodline.report.page import Page
+from broodline.words import names
 
 
-def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str, float]) -> Projector:
+def _projector(analysis: Analysis, criteria: Criteria, step: int, shares: dict[str, float]) -> Projector:
     """The draws are divided among models by their shares."""
     edges = np.round(np.cumsum([0, *shares.values()]) * criteria.draws).astype(int)
     parts = []
     for model, first, stop in zip(shares, edges[:-1], edges[1:], strict=True):
         if stop == first:
             continue
-        posterior = results.posterior(model)
+        posterior = analysis.posterior(model)
         kept = spread_over(len(posterior.pop("N")), stop - first)
         parts.append(
-            (results.definition(model), {name: x[kept] for name, x in posterior.items()}, first, stop)
+            (analysis.definition(model), {name: x[kept] for name, x in posterior.items()}, first, stop)
         )
 
     def projector(scenarios: Sequence[Json], draws: np.ndarray, seed: int) -> Iterator[Draws]:
@@ -43,7 +44,7 @@ def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str
                     future = Future(
                         definition,
                         chosen,
-                        results.covariates,
+                        analysis.covariates,
                         change,
                         seed + first,
                         criteria.reproductive_failure,
@@ -58,34 +59,34 @@ def _projector(results: Results, criteria: Criteria, step: int, shares: dict[str
     return projector
 
 
-def write(page: Page, results: Results, view: View) -> None:
-    average = average_of(results)
-    if "viability" not in results.study or not average.converged:
+def write(page: Page, analysis: Analysis, view: View) -> None:
+    average = average_of(analysis)
+    if "viability" not in analysis.study or not average.converged:
         return
     weights = average.weights
     step, past = view.stock.step, np.median(view.draws["S"], axis=0)
 
     def subjects(shares: dict[str, float], criteria: Criteria) -> dict[str, viability.Subject]:
-        projector = _projector(results, criteria, step, shares)
-        return {page.title: viability.Subject(projector, view.stock.years, past, step)}
+        projector = _projector(analysis, criteria, step, shares)
+        return {page.assessment.title: viability.Subject(projector, view.stock.years, past, step)}
 
-    scenarios = {BASELINE: {}, **own_scenarios(results.study)}
+    scenarios = {BASELINE: {}, **own_scenarios(analysis.study)}
     risks = viability.write(
         page,
-        results,
-        subjects(weights, viability.criteria_of(results)),
+        analysis,
+        subjects(weights, viability.criteria_of(analysis)),
         scenarios,
         f"{basis(average)}, with no hatchery spawners",
         lambda model, criteria: subjects({model: 1.0}, criteria),
     )
-    status.add_risk(page, risks[page.title], viability.criteria_of(results).years)
+    status.add_risk(page, risks[page.assessment.title], viability.criteria_of(analysis).years)
     for name, scenario in scenarios.items():
         for covariate in scenario.get("covariates", {}):
             held = sum(
-                w for model, w in weights.items() if covariate in results.definition(model)["covariates"]
+                w for model, w in weights.items() if covariate in analysis.definition(model)["covariates"]
             )
             if held < 0.5:
-                page.warn(
+                page.assessment.warn(
                     f'The risk of quasi-extinction may understate the effect of "{name}", because'
                     f" the models that have its covariate ({names.covariate(covariate, short=True)}) get"
                     f" {percent(held)} of the weight."

@@ -4,34 +4,34 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import status
-from broodline.advice.assessment import Assessment
 from broodline.advice.rapid_status import logs_of, step_of
+from broodline.advice.standing import Standing
+from broodline.assessment.average import AVERAGE, TIED
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, removal_rates
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.models.spawner_recruit.report import goal_figures
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent, year_list
-from broodline.report.average import AVERAGE, TIED
-from broodline.report.names import fish
 from broodline.report.page import Page
-from broodline.report.summaries import interval, worded
+from broodline.words.names import fish
+from broodline.words.summaries import interval, worded
 
 
 def write(
     page: Page,
-    results: Results,
+    analysis: Analysis,
     stock: Stock | None,
     averaged: AveragedCurves,
-    found: Assessment,
+    found: Standing,
     identified: bool,
 ) -> None:
     assert found.criteria
     average, cyclic = averaged.average, found.criteria.cyclic
     if stock:
-        fits = {name: results.some(name, FISHED) for name in average.models}
+        fits = {name: analysis.some(name, FISHED) for name in average.models}
         parents = {name: parents_of(stock, fit) for name, fit in fits.items()}
         years, step = stock.years, stock.step
     else:  # the latest counts, whose recruits are not yet back, are in no fit
@@ -45,7 +45,7 @@ def write(
     level = interval(average.mix(recent))
     rows = [{"model": name, **interval(recent[name]), **by_model.loc[name]} for name in recent]
     rows += [{"model": name, **level, **chances} for name in (TIED, AVERAGE)]
-    page.export(
+    page.assessment.add_table(
         "status", pd.DataFrame(rows).assign(first_year=years[-n], last_year=years[-1], identified=identified)
     )
     if average.converged:

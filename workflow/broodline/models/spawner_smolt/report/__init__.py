@@ -4,34 +4,36 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from broodline.assessment import average
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.report import advice, checks, figures
 from broodline.models.spawner_smolt.report.advice import HORIZON as HORIZON
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing
-from broodline.report import average, comparison, count_bias, effects, names, populations
+from broodline.report import comparison, count_bias, effects, populations
 from broodline.report.page import Page
-from broodline.report.summaries import interval
 from broodline.tables.stock import assumptions
+from broodline.words import names
+from broodline.words.summaries import interval
 
 ODDS = "odds of survival"
 
 
-def write(page: Page, results: Results) -> None:
-    model = results.verdict["featured"]
-    definition, draws = results.definition(model), results.posterior(model)
-    basin, rng = basin_of(definition), np.random.default_rng(results.seed("report"))
-    page.assume_all(assumptions.of_table(results.data["fish"]))
-    average.state(page, results.table("comparison"))
-    futures = advice.write(page, results)
-    if results.covariates:
-        effects.write_answer(page, results, f"the {ODDS}")
-    if len(results.table("comparison")) > 1:
-        page.add_finding(comparison.verdict(results.table("comparison")))
+def present(page: Page, analysis: Analysis) -> None:
+    model = analysis.verdict["featured"]
+    definition, draws = analysis.definition(model), analysis.posterior(model)
+    basin, rng = basin_of(definition), np.random.default_rng(analysis.seed("report"))
+    page.assessment.assume_all(assumptions.of_table(analysis.data["fish"]))
+    average.state(page.assessment, analysis.table("comparison"))
+    futures = advice.write(page, analysis)
+    if analysis.covariates:
+        effects.write_answer(page, analysis, f"the {ODDS}")
+    if len(analysis.table("comparison")) > 1:
+        page.assessment.add_finding(comparison.verdict(analysis.table("comparison")))
 
-    populations.write(page, results, results.data["fish"], absolute=True)
+    populations.write(page, analysis, analysis.data["fish"], absolute=True)
     page.key_figure = "forecast"
     page.section("The populations")
     page.say(
@@ -60,9 +62,9 @@ def write(page: Page, results: Results) -> None:
     if len(basin.ages) > 1:
         caption = "Ages of wild spawners, and of the fish sampled, with 90% binomial intervals."
         page.figure("age_composition", figures.age_composition(basin, draws), caption)
-    comparison.write(page, results)
-    if results.covariates:
-        effects.write(page, results, {}, ODDS)
+    comparison.write(page, analysis)
+    if analysis.covariates:
+        effects.write(page, analysis, {}, ODDS)
     _export_forecast(page, futures)
     page.section("The years ahead")
     rows = spread_over(len(futures[""][1]), len(draws["S"]))
@@ -77,12 +79,12 @@ def write(page: Page, results: Results) -> None:
     count_bias.warn(page, series, basin.aged.sum(axis=1), catch=basin.rows["catch"].fillna(0).to_numpy())
     impossible, pairs = basin.impossible_pairs()
     if impossible:
-        page.warn(
+        page.assessment.warn(
             f"In {impossible} of {pairs} pairs of counts there are more smolts a spawner than half a female's"
             " eggs, which the model can explain only as error. If a trap counts other populations, or"
             " spawners were moved, say so with `upstream` or `moved`."
         )
-    checks.write(page, results, definition, basin, draws, rng)
+    checks.write(page, analysis, definition, basin, draws, rng)
 
 
 def _survival_range(basin: Basin, draws: Posterior) -> str:
@@ -103,4 +105,4 @@ def _export_forecast(page: Page, futures: dict[str, tuple[range, Draws]]) -> Non
         for name, (years, by_year) in futures.items()
         for year, values in zip(years, by_year.T, strict=True)
     )
-    page.export("forecast", table)
+    page.assessment.add_table("forecast", table)

@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import Average
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import UNCONVERGED, average_of, basis, disagreement, warn
 from broodline.covariates.wording import words
 from broodline.draws import Draws
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import MILLION
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing, number, percent, sentence
-from broodline.report import names as plain
 from broodline.report import sketches
-from broodline.report.answers import NO_ANSWER, Answer
-from broodline.report.average import UNCONVERGED, average_of, basis, disagreement, warn
 from broodline.report.page import Page
-from broodline.report.summaries import in_words, interval
+from broodline.words import names as plain
+from broodline.words.summaries import in_words, interval
 
 HORIZON = 5
 SURVIVALS = {"mu_EM": "egg-to-smolt survival (%)", "mu_MS": "marine survival (%)"}
@@ -31,20 +31,20 @@ TOTAL = "Total"
 ByModel = dict[str, Draws]
 
 
-def future_of(results: Results, model: str) -> Future:
-    horizon = results.study.get("forecast_years", HORIZON)
-    definition, draws = results.definition(model), results.posterior(model)
-    return Future(definition, draws, results.covariates, horizon, results.seed("forecast"))
+def future_of(analysis: Analysis, model: str) -> Future:
+    horizon = analysis.study.get("forecast_years", HORIZON)
+    definition, draws = analysis.definition(model), analysis.posterior(model)
+    return Future(definition, draws, analysis.covariates, horizon, analysis.seed("forecast"))
 
 
-def write(page: Page, results: Results) -> dict[str, tuple[range, Draws]]:
+def write(page: Page, analysis: Analysis) -> dict[str, tuple[range, Draws]]:
     """The summary and its tables. Returns the averaged forecast, by population; "" is the total."""
-    average = average_of(results)
+    average = average_of(analysis)
     spawners: dict[str, ByModel] = {}
     years: dict[str, range] = {}
     points: dict[tuple[str, str], ByModel] = {}
     for model in average.models:
-        future = future_of(results, model)
+        future = future_of(analysis, model)
         for pop, (years[pop], values) in forecast(future).items():
             spawners.setdefault(pop, {})[model] = values
         for name, label in SURVIVALS.items():
@@ -53,7 +53,7 @@ def write(page: Page, results: Results) -> dict[str, tuple[range, Draws]]:
             points.setdefault((CAPACITY, pop), {})[model] = draws / MILLION
     mixed = {pop: (years[pop], average.mix(by_model)) for pop, by_model in spawners.items()}
     if not average.converged:
-        page.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
+        page.assessment.answer(Answer("forecast", "Forecast", UNCONVERGED, NO_ANSWER))
         return mixed
     yearly = {
         (pop, year): {model: x[:, t] for model, x in by_model.items()}
@@ -76,8 +76,8 @@ def write(page: Page, results: Results) -> dict[str, tuple[range, Draws]]:
         {"quantity": name, "pop": pop, **_row(average, draws, number)}
         for (name, pop), draws in points.items()
     )
-    page.export("forecast_across_models", forecasts)
-    page.export("reference_points", references)
+    page.assessment.add_table("forecast_across_models", forecasts)
+    page.assessment.add_table("reference_points", references)
     shown = forecasts[(forecasts["year"] == years[""][0]) | (forecasts["pop"] == TOTAL)]
     page.table(
         shown.rename(columns=str.capitalize),
@@ -104,22 +104,22 @@ def answers(
     first = min(totals)
     picture = sketches.intervals("wild spawners", {str(year): x for year, x in totals.items()}, 0, plain.fish)
     text = "These are the wild spawners of all the populations together."
-    page.answer(
+    page.assessment.answer(
         Answer.estimate(
             "forecast", f"Forecast for {first}", text, totals[first], plain.fish, "spawners", picture
         )
     )
     for year in dict.fromkeys([first, max(totals)]):
-        warn(page, average, f"the spawners in {year}", spawners["", year], plain.fish)
+        warn(page.assessment, average, f"the spawners in {year}", spawners["", year], plain.fish)
     for (name, label), text in zip(SURVIVALS.items(), SURVIVAL_TEXTS, strict=True):
         draws, what = points[label, ""], label.removesuffix(" (%)")
         bounds = interval(average.mix(draws))
         picture = sketches.intervals(what, {"typical year": bounds}, 0, _percent)
-        page.answer(Answer.estimate(name, sentence(what), text, bounds, _percent, picture=picture))
-        warn(page, average, what, draws, _percent)
+        page.assessment.answer(Answer.estimate(name, sentence(what), text, bounds, _percent, picture=picture))
+        warn(page.assessment, average, what, draws, _percent)
     capacities = {pop: draws for (name, pop), draws in points.items() if name == CAPACITY}
     if capacities:
-        page.add_finding(_capacity(average, capacities))
+        page.assessment.add_finding(_capacity(average, capacities))
 
 
 def _percent(value: float) -> str:

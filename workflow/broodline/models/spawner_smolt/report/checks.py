@@ -9,9 +9,10 @@ from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
-from broodline.outputs.results import Results
-from broodline.report import criticism, names
+from broodline.outputs.analysis import Analysis
+from broodline.report import criticism
 from broodline.report.page import Page
+from broodline.words import names
 
 
 class InWords(Prior):
@@ -70,7 +71,7 @@ def every_prior(definition: Definition) -> dict[str, Prior]:
 
 def write(
     page: Page,
-    results: Results,
+    analysis: Analysis,
     definition: Definition,
     basin: Basin,
     draws: Posterior,
@@ -81,11 +82,11 @@ def write(
         stated["capacity"] = MILLION * np.exp(draws["mu_Emax"])
     labels = {name: list(basin.ages[:-1]) for name in ("sigma_pop_p", "sigma_p")}
     labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
-    every = {model: every_prior(results.definition(model)) for model in results.models}
+    every = {model: every_prior(analysis.definition(model)) for model in analysis.models}
     priors = settable_priors(definition, basin)
     criticism.write(
         page,
-        results,
+        analysis,
         predictive(basin, draws, rng),
         priors,
         stated,

@@ -5,20 +5,21 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 
 from broodline.advice.averaging import Average
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
 from broodline.draws import Draws
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.text import number, risk
-from broodline.report import names
-from broodline.report.page import Harm, Page
+from broodline.words import names
 
 AVERAGE = "model average"  # its name in tables
 TIED = "tied models"  # the name that status.csv was released with, for the same rows
 UNCONVERGED = "No model converged, so the data give no answer yet."
 
 
-def average_of(results: Results) -> Average:
+def average_of(analysis: Analysis) -> Average:
     """`as_published` is in no ranking, so it has no part in this."""
-    return Average.of(results.table("comparison"))
+    return Average.of(analysis.table("comparison"))
 
 
 def basis(average: Average) -> str:
@@ -27,19 +28,19 @@ def basis(average: Average) -> str:
     return names.model(average.models[0]) if n == 1 else f"the weighted average of {n} models"
 
 
-def state(page: Page, comparison: pd.DataFrame) -> None:
+def state(assessment: Assessment, comparison: pd.DataFrame) -> None:
     """Say once what the results rest on."""
     average, ranked = Average.of(comparison), comparison[comparison["converged"]]
     if len(average.models) < 2:
         best = ", which predicts far better than any other" * (len(ranked) > 1)
-        page.assume(f"The results are from {basis(average)}{best}.")
+        assessment.assume(f"The results are from {basis(average)}{best}.")
     elif ranked["n_bad_k"].any():
-        page.assume(
+        assessment.assume(
             f"The results average {len(ranked)} models, weighed alike because their ranking is unreliable."
         )
     else:
         bound = "at_bound" in ranked and ranked["recruitment"].nunique() > 1 and any(ranked["at_bound"])
-        page.assume(
+        assessment.assume(
             f"The results average {len(average.models)} models, each weighted by how well it predicts."
             + " The curves are weighed alike, because a limit in the priors makes their ranking unreliable."
             * bound
@@ -52,21 +53,28 @@ def disagreement(average: Average, draws: Mapping[str, Draws], form: Callable[[f
 
 
 def warn(
-    page: Page, average: Average, what: str, draws: Mapping[str, Draws], form: Callable[[float], str] = number
+    assessment: Assessment,
+    average: Average,
+    what: str,
+    draws: Mapping[str, Draws],
+    form: Callable[[float], str] = number,
 ) -> None:
-    _warn(page, what, disagreement(average, draws, form))
+    _warn(assessment, what, disagreement(average, draws, form))
 
 
-def warn_of_chances(page: Page, average: Average, what: str, chances: Mapping[str, float]) -> None:
-    _warn(page, what, _ends(average.chances_disagreement(chances), risk))
+def warn_of_chances(
+    assessment: Assessment, average: Average, what: str, chances: Mapping[str, float]
+) -> None:
+    _warn(assessment, what, _ends(average.chances_disagreement(chances), risk))
 
 
-def _warn(page: Page, what: str, gap: str) -> None:
+def _warn(assessment: Assessment, what: str, gap: str) -> None:
     if gap:
-        page.warn(
+        assessment.warn(
             f"Models that fit about as well disagree on {what}: {gap}. The result given is their weighted"
             " average, so check that a decision would hold at both ends.",
             Harm.MODELS_DISAGREE,
+            topic=f"models disagree on {what}",
         )
 
 

@@ -65,7 +65,7 @@ class Counts:
 
 
 @dataclass
-class Assessment:
+class Standing:
     counts: Counts
     criteria: Criteria | None  # None if the generation is not known
     by_year: pd.DataFrame
@@ -109,21 +109,21 @@ def assess(
     fitted: tuple[float, float] | None = None,
     estimates: pd.Series | None = None,
     end: int | None = None,
-) -> Assessment:
+) -> Standing:
     """A model may give `fitted` benchmarks, and `estimates` of wild spawners for the years with no count.
 
     Five-year periods run back from `end`, or from the latest count.
     """
     counts = Counts.of(fish)
     if counts.total.empty:
-        return Assessment(counts, criteria, pd.DataFrame(), pd.DataFrame(columns=["quantity"]), [])
+        return Standing(counts, criteria, pd.DataFrame(), pd.DataFrame(columns=["quantity"]), [])
     wild, index = counts.wild, counts.for_trends
     if estimates is not None:
         wild, index = (rapid_status.one_line(x.combine_first(estimates)) for x in (wild, index))
     if criteria and not criteria.benchmarks:
         criteria = replace(criteria, benchmarks=fitted)
     generation, rng = criteria.generation if criteria else None, np.random.default_rng(seed)
-    return Assessment(
+    return Standing(
         counts,
         criteria,
         rapid_status.by_year(wild, criteria, index).assign(count=wild.to_numpy())

@@ -21,7 +21,7 @@ from broodline.project.records import Inputs, Verdict
 FILES = {"comparison": "model_comparison", "points": "loo_points"}  # the names of a verdict's tables on disk
 
 
-class Results:
+class Analysis:
     def __init__(self, folder: Folder) -> None:
         """Read the inputs. All else is read when it is asked for.
 

@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from arviz_stats.base import array_stats
 
-from broodline.draws import Draws
+from broodline.draws import INTERVAL, Draws
 from broodline.project.text import number
-from broodline.report.plots import INTERVAL
 
 HDI = "90% highest-density intervals"
 ROPE = 0.18  # on the logit scale, the region of practical equivalence to no effect

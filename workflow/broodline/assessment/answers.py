@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-
-import numpy as np
-import pandas as pd
+from math import nan
+from typing import TYPE_CHECKING
 
 from broodline.project.files import Json
 from broodline.project.text import number
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 NO_ANSWER = "No answer"
 
@@ -44,17 +46,23 @@ class Answer:
     @property
     def line(self) -> str:
         """The whole answer as running text."""
-        lead = f"{self.title}: {self.figure}{f' ({self.interval})' * bool(self.interval)}." * bool(
-            self.figure
-        )
+        lead = ""
+        if self.figure:
+            lead = (
+                f"{self.title}: {self.figure} ({self.interval})."
+                if self.interval
+                else f"{self.title}: {self.figure}."
+            )
         return " ".join(filter(None, [lead, self.text, self.note]))
 
 
-def summary_table(answers: Sequence[Answer]) -> pd.DataFrame:
+def summary_table(answers: Sequence[Answer]) -> "pd.DataFrame":
+    import pandas as pd
+
     rows = [
         {
             "quantity": answer.quantity,
-            **{key: answer.bounds.get(key, np.nan) for key in ("lower", "median", "upper")},
+            **{key: answer.bounds.get(key, nan) for key in ("lower", "median", "upper")},
             "text": answer.verdict or answer.line,
         }
         for answer in answers

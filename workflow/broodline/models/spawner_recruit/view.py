@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from broodline.assessment.truth import true_values
 from broodline.draws import Draws, Posterior
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
-from broodline.report.truth import true_values
 from broodline.tables.stock.assumptions import assumed
 
 
@@ -70,17 +70,17 @@ class View(Shown):
     assumed: list[str] = field(default_factory=list)  # for want of data
 
     @classmethod
-    def featured(cls, results: Results) -> "View":
-        model = results.verdict["featured"]
-        definition = results.definition(model)
-        stock, draws = stock_of(definition), results.posterior(model)
-        lacking = assumed(results.data["fish"])
+    def featured(cls, analysis: Analysis) -> "View":
+        model = analysis.verdict["featured"]
+        definition = analysis.definition(model)
+        stock, draws = stock_of(definition), analysis.posterior(model)
+        lacking = assumed(analysis.data["fish"])
         if stock.harvest.latent.any():
             lacking = [
                 text.replace("interpolated harvest", "the harvest rates of nearby years") for text in lacking
             ]
             lacking = [text for text in lacking if not ("harvest" in text and stock.harvest.run_sd.any())]
-        return cls(model, definition, stock, draws, true_values(results), lacking)
+        return cls(model, definition, stock, draws, true_values(analysis), lacking)
 
     @property
     def ages(self) -> Sequence[int]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from broodline.covariates.wording import describe, words
 from broodline.dynamics.recruitment import TITLES
-from broodline.outputs.results import Results
+from broodline.outputs.analysis import Analysis
 from broodline.project.documents import read_yaml
 from broodline.project.files import Json
 from broodline.project.text import listing, number
@@ -39,24 +39,24 @@ _NAMES: ContextVar[dict[tuple[str, str], str]] = ContextVar("names")
 
 
 @contextlib.contextmanager
-def of(results: Results, labels: Mapping[str, str] | None = None) -> Iterator[None]:
+def of(analysis: Analysis, labels: Mapping[str, str] | None = None) -> Iterator[None]:
     """`labels` are the family's own for its parameters. The study's outrank them."""
-    stated = {str(key): str(label) for key, label in results.study.get("labels", {}).items()}
+    stated = {str(key): str(label) for key, label in analysis.study.get("labels", {}).items()}
     names = {("stated", key): label for key, label in stated.items()}
     names |= {("parameter", key): label for key, label in (labels or {}).items()}
     token = _NAMES.set(names)
-    by_brood = results.study.get("family") != "mark_recapture"
+    by_brood = analysis.study.get("family") != "mark_recapture"
     for short in (False, True):
         made = {
             name: stated.get(name) or describe(name, entry, short, by_brood)
-            for name, entry in results.study.get("covariates", {}).items()
+            for name, entry in analysis.study.get("covariates", {}).items()
         }
         names |= {("covariate" + "s" * short, name): text for name, text in _distinct(made).items()}
         names |= {
             ("model" + "s" * short, name): text
-            for name, text in _distinct(_models(results, short) | stated).items()
+            for name, text in _distinct(_models(analysis, short) | stated).items()
         }
-    unit = _WHOLE_FISH.set(results.inputs.get("in_fish", True))
+    unit = _WHOLE_FISH.set(analysis.inputs.get("in_fish", True))
     try:
         yield
     finally:
@@ -126,19 +126,19 @@ def _distinct(names: dict[str, str]) -> dict[str, str]:
     return {key: text if uses[text] == 1 else f"{text} ({words(key)})" for key, text in names.items()}
 
 
-def _models(results: Results, short: bool) -> dict[str, str]:
-    if results.models and "aic" in results.verdict["tables"]["comparison"]:
-        ranked = enumerate(results.table("comparison")["model"], 1)
+def _models(analysis: Analysis, short: bool) -> dict[str, str]:
+    if analysis.models and "aic" in analysis.verdict["tables"]["comparison"]:
+        ranked = enumerate(analysis.table("comparison")["model"], 1)
         return {name: f"number {k} by AIC" if short else f"the model ranked {k} by AIC" for k, name in ranked}
-    every = [entry["about"] for entry in results.models.values() if entry["group"] is not None]
+    every = [entry["about"] for entry in analysis.models.values() if entry["group"] is not None]
     varying = {key for about in every for key in about if about[key] != every[0].get(key)}
     found = {}
-    for name, entry in results.models.items():
+    for name, entry in analysis.models.items():
         about, published = entry["about"], entry["group"] is None
         curve = (
             TITLES.get(about.get("recruitment", ""), "") if not published or name != "as_published" else ""
         )
-        parts = _features(about, varying & {"scale"} if published else varying, short, results)
+        parts = _features(about, varying & {"scale"} if published else varying, short, analysis)
         if short:
             found[name] = ", ".join(filter(None, ["as published" * published, curve, *parts])) or "the model"
         else:
@@ -147,7 +147,7 @@ def _models(results: Results, short: bool) -> dict[str, str]:
     return found
 
 
-def _features(about: Json, varying: set[str], short: bool, results: Results) -> list[str]:
+def _features(about: Json, varying: set[str], short: bool, analysis: Analysis) -> list[str]:
     parts = [texts[about[key]] for key, texts in FEATURES.items() if key in varying and key in about]
     if "scale" in varying:
         parts.append(f"redds by {words(about['scale'])}")
@@ -156,7 +156,7 @@ def _features(about: Json, varying: set[str], short: bool, results: Results) -> 
     if "covariates" in varying:
         used = (
             [about["covariates"]]
-            if about["covariates"] in results.covariates
+            if about["covariates"] in analysis.covariates
             else [*filter(None, about["covariates"].split(" + "))]
         )
         several = f"{len(used)} covariates" if used else "no covariate"

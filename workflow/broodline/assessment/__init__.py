@@ -1,0 +1,1 @@
+"""What a study has concluded: decided once, saved, and then only read."""

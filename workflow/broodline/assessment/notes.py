@@ -1,0 +1,49 @@
+"""What an assessment says beside its answers: further findings, assumptions and cautions."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+
+class Rank(IntEnum):
+    """Findings come in this order."""
+
+    LEADING = 10
+    IMPORTANT = 30
+    SUPPORTING = 45
+    USUAL = 50
+
+
+class Harm(IntEnum):
+    """Cautions come in this order."""
+
+    UNREAD_DATA = 0
+    UNCONVERGED = 10
+    FAR_FROM_COUNTS = 20
+    MISFIT = 30
+    MODELS_DISAGREE = 35
+    PRIOR = 40
+    USUAL = 50
+    NOTE = 90  # on how the data were read
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    rank: int
+    kind: Literal["finding"] = "finding"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    text: str
+    brief: str  # a few words for the console, if it should repeat this
+    kind: Literal["assumption"] = "assumption"
+
+
+@dataclass(frozen=True)
+class Caution:
+    topic: str  # cautions with one topic differ only in their figures, so an overview gives one for all
+    text: str
+    harm: int
+    kind: Literal["caution"] = "caution"

@@ -1,0 +1,101 @@
+"""The assessment of a study, or of one of its populations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from broodline.advice.decisions.effects import Effects
+from broodline.advice.decisions.forecast import Forecast
+from broodline.advice.decisions.goal import Goal
+from broodline.advice.decisions.harvest import Harvest
+from broodline.advice.decisions.risk import Risk
+from broodline.advice.decisions.status import Status
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Assumption, Caution, Finding, Harm, Rank
+
+if TYPE_CHECKING:  # the console reads assessments, and pandas is slow to import
+    import pandas as pd
+
+MOST_LEADING = 5
+
+
+@dataclass
+class Assessment:
+    """All that was concluded. A decision is None where the study does not ask that question.
+
+    In any text, words between backticks are set as code.
+    """
+
+    title: str
+    simulated: bool = False
+    goal: Goal | None = None
+    status: Status | None = None
+    forecast: Forecast | None = None
+    harvest: Harvest | None = None
+    risk: Risk | None = None
+    effects: Effects | None = None
+    answers: list[Answer] = field(default_factory=list)  # the decisions and other main results, in words
+    notes: list[Finding | Assumption | Caution] = field(default_factory=list)
+    tables: Mapping[str, "pd.DataFrame"] = field(default_factory=dict)
+    intervals: str = "95% intervals"  # those of the answers and findings
+    agreement: str = ""  # with the paper or the truth
+    inputs: str = ""  # the checksum of the inputs that it was made from
+
+    def answer(self, answer: Answer) -> None:
+        self.answers.append(answer)
+
+    def answer_to(self, quantity: str) -> Answer:
+        return next(answer for answer in self.answers if answer.quantity == quantity)
+
+    def add_finding(self, text: str, rank: int = Rank.USUAL) -> None:
+        self.notes.append(Finding(text, rank))
+
+    def assume(self, text: str, brief: str = "") -> None:
+        self.notes.append(Assumption(text, brief))
+
+    def assume_all(self, statements: Mapping[str, str]) -> None:
+        """Each assumption's text, with its brief form."""
+        self.notes += [Assumption(text, brief) for text, brief in statements.items()]
+
+    def warn(self, text: str, harm: int = Harm.USUAL, *, topic: str = "") -> None:
+        """Say what went wrong, and what to do about it."""
+        self.notes.append(Caution(topic, text, harm))
+
+    def add_table(self, name: str, table: "pd.DataFrame") -> None:
+        """It is saved as tables/<name>.csv."""
+        self.tables = {**self.tables, name: table}
+
+    @property
+    def summary(self) -> list[Answer]:
+        """The answers, with those that are shown large first."""
+        return sorted(self.answers, key=lambda answer: not answer.figure)
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Those beyond the answers, the most important first."""
+        distinct = {note.text: note for note in self.notes if isinstance(note, Finding)}
+        return sorted(distinct.values(), key=lambda finding: finding.rank)
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return list({note.text: note for note in self.notes if isinstance(note, Assumption)}.values())
+
+    @property
+    def cautions(self) -> list[Caution]:
+        """The most harmful first."""
+        distinct = {note.text: note for note in self.notes if isinstance(note, Caution)}
+        return sorted(distinct.values(), key=lambda caution: caution.harm)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [caution.text for caution in self.cautions]
+
+    @property
+    def leading(self) -> list[str]:
+        """The sentences that open a report: its answers or, if it has none, its first findings."""
+        return [answer.line for answer in self.summary] or [x.text for x in self.findings[:MOST_LEADING]]
+
+    @property
+    def further(self) -> list[str]:
+        """The findings that are not among those."""
+        return [finding.text for finding in self.findings[0 if self.answers else MOST_LEADING :]]

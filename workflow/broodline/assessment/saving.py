@@ -1,0 +1,114 @@
+"""An assessment on disk.
+
+work/assessment.json and the tables are the result, which every later release must open. work/evidence.json
+holds what the report shows beyond them, in a family's own types, and only the same code ever reads it.
+"""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import cattrs
+from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
+
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
+from broodline.errors import InputError
+from broodline.project import files
+from broodline.project.layout import Folder
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 2  # in format 1, a study's conclusions were part of work/page.json
+DIGITS = {"reference_point_draws": 6}  # of the tables that need fewer than the usual ten
+
+_records = cattrs.Converter()
+_to_plain = make_dict_unstructure_fn(Assessment, _records, tables=override(unstruct_hook=list))
+_from_plain = make_dict_structure_fn(Assessment, _records, tables=override(omit=True))
+
+
+class SavedTables(Mapping[str, "pd.DataFrame"]):
+    """Each is read when it is asked for."""
+
+    def __init__(self, folder: Folder, names: list[str]) -> None:
+        self.folder, self.names = folder, names
+
+    def __getitem__(self, name: str) -> "pd.DataFrame":
+        from broodline.tables.export import read_csv
+
+        if name not in self.names:
+            raise KeyError(name)
+        return read_csv(self.folder.table(name))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+def save(folder: Folder, assessment: Assessment) -> None:
+    """The record is written last, so that it never names a table that is not there."""
+    from broodline.assessment.answers import summary_table
+    from broodline.tables.export import write_csv
+
+    if assessment.answers:
+        assessment.add_table("summary", summary_table(assessment.summary))
+    for name, table in assessment.tables.items():
+        write_csv(folder.table(name), table, DIGITS.get(name, 10))
+    if folder.inputs.is_file():
+        assessment.inputs = files.checksum(folder.inputs.read_bytes())
+    files.write(folder.assessment, files.to_json({"format_version": FORMAT_VERSION, **_to_plain(assessment)}))
+
+
+def load(folder: Folder) -> Assessment:
+    """That of this release or of any earlier one."""
+    if not folder.assessment.is_file() and "warnings" in (page := _page(folder)):
+        return _from_format_1(folder, page)
+    saved = files.read_json(folder.assessment)
+    with _reading(folder.assessment):
+        if saved["format_version"] > FORMAT_VERSION:
+            raise InputError(
+                f"{folder.root} was saved by a later Broodline. Upgrade, or run the study again."
+            )
+        assessment = _from_plain(saved, Assessment)
+        assessment.tables = SavedTables(folder, saved["tables"])
+    return assessment
+
+
+def is_assessed(folder: Folder) -> bool:
+    return folder.assessment.is_file() or "warnings" in _page(folder)
+
+
+def _page(folder: Folder) -> files.Json:
+    return files.read_json(folder.page) if folder.page.is_file() else {}
+
+
+def _from_format_1(folder: Folder, page: files.Json) -> Assessment:
+    """It kept the answers in words and figures, but not the decisions behind them."""
+    answers: list[Any] = page.get("summary", [])
+    assessment = Assessment(page["title"], page["simulated"], inputs=page.get("inputs", ""))
+    assessment.intervals = page.get("intervals", assessment.intervals)
+    assessment.agreement = page.get("agreement", "")
+    assessment.answers = _records.structure(answers, list[Answer])
+    for text in [*page["findings"], *page.get("further", [])][len(answers) :]:
+        assessment.add_finding(text)
+    assessment.assume_all(page.get("assumed", {}))
+    for text in page["warnings"]:
+        assessment.warn(text, page.get("harms", {}).get(text, Harm.USUAL), topic=text)
+    assessment.tables = SavedTables(folder, sorted(path.stem for path in folder.root.glob("tables/*.csv")))
+    return assessment
+
+
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (cattrs.BaseValidationError, KeyError, TypeError) as error:
+        raise InputError(f"{path} is damaged. Run the study again to make it anew.") from error

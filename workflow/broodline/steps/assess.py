@@ -1,0 +1,36 @@
+"""Work out every answer of a study from its fits, and write every table."""
+
+from broodline.assessment import closing, saving, truth
+from broodline.assessment.evidence import ADAPTER, FAMILY, save_evidence
+from broodline.assessment.record import Assessment
+from broodline.models import assessor_of, family_named, name_for
+from broodline.outputs.analysis import Analysis
+from broodline.project.layout import Folder
+from broodline.studies import Extends, adapter_of
+from broodline.words import names
+
+
+def run(output: str) -> None:
+    analysis = Analysis(Folder.holding(output))
+    assessment = Assessment(analysis.inputs["title"], bool(analysis.study.get("simulated")))
+    with names.of(analysis, family_named(analysis.study["family"]).labels):
+        evidence = _assess(assessment, analysis)
+    save_evidence(analysis.folder, evidence)
+    saving.save(analysis.folder, assessment)
+
+
+def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:
+    family = analysis.study["family"]
+    if "data" not in analysis.inputs:
+        evidence = {FAMILY: assessor_of(family).assess_together(assessment, analysis)}
+    else:
+        evidence = {FAMILY: assessor_of(name_for(family, analysis.data)).assess(assessment, analysis)}
+    if analysis.models:
+        closing.replication(assessment, analysis)
+        if analysis.inputs["replicated"] and isinstance(adapter := adapter_of(analysis.study), Extends):
+            evidence[ADAPTER] = adapter.assess(assessment, analysis)
+        truth.assess(assessment, analysis)
+        if "convergence" in analysis.verdict["tables"]:
+            closing.convergence(assessment, analysis)
+    closing.sources(assessment, analysis)
+    return evidence

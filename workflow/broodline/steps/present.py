@@ -1,0 +1,58 @@
+"""Draw a report from its assessment."""
+
+import json
+
+from broodline.assessment import saving
+from broodline.models import family_named, name_for, presenter_of, stan_family
+from broodline.outputs.analysis import FILES, Analysis
+from broodline.project.layout import Folder
+from broodline.report import closing, fonts, truth
+from broodline.report.page import Page
+from broodline.studies import Extends, adapter_of, present_extension
+from broodline.studies.replication import RULE
+from broodline.words import names
+
+
+def run(output: str) -> None:
+    present(Folder.holding(output))
+
+
+def present(folder: Folder, pdf_on_request: bool = False) -> None:
+    analysis = Analysis(folder)
+    study = analysis.study
+    page = Page(folder, saving.load(folder), study.get("description", ""))
+    page.pdf, page.pdf_on_request = analysis.inputs.get("pdf", True), pdf_on_request
+    fonts.cover(json.dumps(analysis.inputs, ensure_ascii=False))
+    with names.of(analysis, family_named(study["family"]).labels):
+        _write(page, analysis)
+    page.save()
+    current = {
+        analysis.folder.table(name) for name in (*page.assessment.tables, *_tables_of_other_steps(analysis))
+    }
+    analysis.folder.retire(set(analysis.folder.root.glob("tables/*.csv")) - current)
+    figures = [*folder.figures.glob("*.png"), *folder.figures.glob("*.pdf")]
+    analysis.folder.retire(path for path in figures if path.stem not in page.drawn)
+
+
+def _tables_of_other_steps(analysis: Analysis) -> list[str]:
+    if not analysis.models:
+        return []
+    compared = [FILES.get(name, name) for name in analysis.verdict["tables"]]
+    return [*compared, "covariates", *["replication"] * analysis.inputs["replicated"]]
+
+
+def _write(page: Page, analysis: Analysis) -> None:
+    family = analysis.study["family"]
+    if "data" not in analysis.inputs:
+        presenter_of(family).present_together(page, analysis)
+    else:
+        presenter_of(name_for(family, analysis.data)).present(page, analysis)
+    if analysis.models:
+        if analysis.inputs["replicated"]:
+            closing.replication(page, analysis, RULE)
+            if isinstance(adapter_of(analysis.study), Extends):
+                present_extension(page, analysis)
+        truth.present(page, analysis)
+        if "convergence" in analysis.verdict["tables"]:
+            closing.convergence(page, analysis, stan_family(family).limits)
+    closing.sources(page, analysis)
