@@ -1,7 +1,7 @@
 """For a simulated study: true values beside their estimates."""
 
 from broodline.outputs.analysis import Analysis
-from broodline.report.criticism import explained
+from broodline.report.checks import explained
 from broodline.report.page import Page
 from broodline.words import names
 

@@ -33,6 +33,7 @@ FEATURES = {
         "productivity": "shared productivity",
     },
 }
+MOST_NAMED = 3
 PREFIXES = {"mean_": "typical {}", "logit_": "{} (logit)", "log_": "{} (log)"}
 _WHOLE_FISH: ContextVar[bool] = ContextVar("whole fish", default=True)
 _NAMES: ContextVar[dict[tuple[str, str], str]] = ContextVar("names")
@@ -83,7 +84,7 @@ def model(name: str, short: bool = False) -> str:
     return _NAMES.get({}).get(("model" + "s" * short, name), name)
 
 
-def models(names: Iterable[str], most: int = 3) -> str:
+def models(names: Iterable[str], most: int = MOST_NAMED) -> str:
     """A few by name, and more by their number."""
     found = [model(name) for name in names]
     return (

@@ -1,8 +1,41 @@
 """Which river and ocean conditions matter."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from broodline.advice.decisions.interval import Interval
 
 
 @dataclass(frozen=True)
-class Effects:
-    pass
+class Effect:
+    """The change that follows a rise of `step` in a covariate, in one model."""
+
+    covariate: str
+    model: str
+    step: float
+    units: str
+    percent: Interval
+
+
+@dataclass(frozen=True)
+class SupportedEffects:
+    effects: list[Effect]  # each from the best model that supports it, the best first
+    alike: list[str]  # the covariates that could stand in for the first
+    kind: Literal["supported"] = "supported"
+
+
+@dataclass(frozen=True)
+class NoClearEffect:
+    nearest: Effect
+    tried: int  # covariates
+    kind: Literal["unclear"] = "unclear"
+
+
+@dataclass(frozen=True)
+class NoEffectEstimated:
+    """No model with a covariate converged."""
+
+    kind: Literal["not_estimated"] = "not_estimated"
+
+
+Effects = SupportedEffects | NoClearEffect | NoEffectEstimated

@@ -1,0 +1,53 @@
+"""The effects of covariates in their own units, and what can be claimed of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.decisions.effects import (
+    Effect,
+    Effects,
+    NoClearEffect,
+    NoEffectEstimated,
+    SupportedEffects,
+)
+from broodline.advice.decisions.interval import Interval
+
+ALIKE = 0.8  # a correlation over which one covariate can stand in for another
+
+
+def in_own_units(rows: pd.DataFrame, series: pd.DataFrame) -> pd.DataFrame:
+    """Add the percent change for a round `step` of each covariate, near its SD.
+
+    `rows` has the interval of each `covariate`'s effect for one SD, and `series` a column for each covariate.
+    """
+    sd = rows["covariate"].map(series.std())
+    step = sd.map(lambda x: float(f"{x:.2g}"))
+    changes = {
+        f"percent_{key}": 100 * np.expm1(rows[key] * step / sd) for key in ("lower", "median", "upper")
+    }
+    return rows.assign(sd=sd, step=step, **changes)
+
+
+def percent_change(row: pd.Series) -> Interval:
+    lower, median, upper = (float(row[f"percent_{key}"]) for key in ("lower", "median", "upper"))
+    return Interval(lower=lower, median=median, upper=upper)
+
+
+def choose_effects(
+    rows: pd.DataFrame, supported: Sequence[Sequence[str]], correlations: pd.DataFrame
+) -> Effects:
+    """`rows` are from `in_own_units`, and `supported` has each covariate and its model, the best first."""
+    if rows.empty:
+        return NoEffectEstimated()
+    if not supported:
+        return NoClearEffect(_effect(rows.loc[rows["p_other_sign"].idxmin()]), len(correlations))
+    indexed = rows.set_index(["covariate", "model"], drop=False)
+    effects = [_effect(indexed.loc[tuple(pair)]) for pair in supported]
+    likeness = correlations[effects[0].covariate].drop(effects[0].covariate).abs()
+    return SupportedEffects(effects, list(likeness.index[likeness > ALIKE]))
+
+
+def _effect(row: pd.Series) -> Effect:
+    return Effect(row["covariate"], row["model"], float(row["step"]), row["units"], percent_change(row))
