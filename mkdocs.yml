@@ -58,5 +58,6 @@ nav:
       - Limitations: docs/limitations.md
       - References: docs/references.md
   - Extending:
+      - Upgrade steps: CHANGELOG.md
       - Contributing: CONTRIBUTING.md
       - Adding a curve, option or family: docs/families.md
