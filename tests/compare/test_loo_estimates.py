@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import signal, stats
+from scipy.special import softmax
 
 from broodline.compare import loo
 
@@ -14,6 +15,18 @@ def log_likelihood(seed, draws=1000):
     """Y is normal with SD 1, under a flat prior on its mean."""
     means = np.random.default_rng(seed).normal(Y.mean(), 8**-0.5, (4, draws, 1))
     return stats.norm.logpdf(Y, means)
+
+
+def pareto_fit(excess):
+    """Shape and scale of a generalised Pareto for sorted excesses (Zhang and Stephens 2009)."""
+    n = len(excess)
+    size = 30 + int(np.sqrt(n))
+    quartile = excess[int(n / 4 + 0.5) - 1]
+    grid = 1 / excess[-1] + (1 - np.sqrt(size / (np.arange(size) + 0.5))) / (3 * quartile)
+    shapes = np.log1p(-grid[:, None] * excess).mean(axis=1)
+    theta = grid @ softmax(n * (np.log(-grid / shapes) - shapes - 1))
+    shape = np.log1p(-theta * excess).mean()
+    return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
 
 
 def test_psis_gives_the_exact_scores():
@@ -38,7 +51,7 @@ def test_monte_carlo_errors_are_the_scatter_between_seeds():
 @pytest.mark.parametrize("shape", [0.3, 0.9])
 def test_k_is_the_shape_of_a_pareto_tail(shape):
     excess = stats.genpareto.ppf((np.arange(20_000) + 0.5) / 20_000, shape, scale=2)
-    assert loo.pareto_fit(excess) == pytest.approx((shape, 2), abs=0.005)
+    assert pareto_fit(excess) == pytest.approx((shape, 2), abs=0.005)
     log_weights, k = loo.smooth(np.log(excess))
     assert k == pytest.approx(shape, abs=0.02) and log_weights.max() == 0
 
@@ -50,7 +63,7 @@ def test_only_the_tail_is_smoothed_and_two_fits_of_it_agree(n, efficiency, tail)
     smoothed, k = loo.smooth(ratios, efficiency)
     shifts = smoothed - ratios
     assert np.isclose(shifts, shifts[0], rtol=0, atol=1e-12)[: n - tail + 1].sum() == n - tail
-    assert k == pytest.approx(loo.pareto_fit(np.exp(ratios[-tail:]) - np.exp(ratios[-tail - 1]))[0])
+    assert k == pytest.approx(pareto_fit(np.exp(ratios[-tail:]) - np.exp(ratios[-tail - 1]))[0])
 
 
 def test_equal_weights_need_no_smoothing_and_too_few_cannot_have_it():

@@ -32,7 +32,7 @@ def state(assessment: Assessment, comparison: pd.DataFrame) -> None:
     """Say once what the results rest on."""
     average, ranked = Average.of(comparison), comparison[comparison["converged"]]
     if len(average.models) < 2:
-        best = ", which predicts far better than any other" * (len(ranked) > 1)
+        best = ", which predicts far better than any other" if len(ranked) > 1 else ""
         assessment.assume(f"The results are from {basis(average)}{best}.")
     elif ranked["n_bad_k"].any():
         assessment.assume(
@@ -40,11 +40,12 @@ def state(assessment: Assessment, comparison: pd.DataFrame) -> None:
         )
     else:
         bound = "at_bound" in ranked and ranked["recruitment"].nunique() > 1 and any(ranked["at_bound"])
-        assessment.assume(
-            f"The results average {len(average.models)} models, each weighted by how well it predicts."
-            + " The curves are weighed alike, because a limit in the priors makes their ranking unreliable."
-            * bound
-        )
+        text = f"The results average {len(average.models)} models, each weighted by how well it predicts."
+        if bound:
+            text += (
+                " The curves are weighed alike, because a limit in the priors makes their ranking unreliable."
+            )
+        assessment.assume(text)
 
 
 def disagreement(average: Average, draws: Mapping[str, Draws], form: Callable[[float], str] = number) -> str:

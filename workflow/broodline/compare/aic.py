@@ -13,7 +13,7 @@ def aic_table(models: pd.DataFrame) -> pd.DataFrame:
     )
     table = table.sort_values(["converged", "aic", "model"], ascending=[False, True, True], ignore_index=True)
     table["d_aic"] = (table["aic"] - table["aic"][0]).where(table["converged"])
-    support = np.exp(-table["d_aic"] / 2) * (table["d_aic"] < CONFIDENCE_SET)
+    support = np.exp(-table["d_aic"] / 2).mask(table["d_aic"] >= CONFIDENCE_SET, 0)
     table["weight"] = table["average_weight"] = support / support.sum()
     first = ["model", "aic", "d_aic", "weight", "log_lik", "n_parameters", "converged"]
     return table[[*first, *table.columns.difference(first, sort=False)]]

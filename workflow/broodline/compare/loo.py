@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp, softmax
+from scipy.special import logsumexp
 
 from broodline.compare.convergence import diagnose
 from broodline.draws import Draws, Posterior
@@ -23,21 +23,6 @@ class Estimate:
     elpd: Draws
     k: Draws
     influence: Draws  # (chain, draw, point): each draw's first-order part in the error of elpd
-
-
-def pareto_fit(excess: Draws) -> tuple[float, float]:
-    """Shape and scale of a generalised Pareto for sorted excesses (Zhang and Stephens 2009).
-
-    Kept for code written against it. ArviZ, which `smooth` uses, has no public function for this.
-    """
-    n = len(excess)
-    size = 30 + int(np.sqrt(n))
-    quartile = excess[int(n / 4 + 0.5) - 1]
-    grid = 1 / excess[-1] + (1 - np.sqrt(size / (np.arange(size) + 0.5))) / (3 * quartile)
-    shapes = np.log1p(-grid[:, None] * excess).mean(axis=1)
-    theta = grid @ softmax(n * (np.log(-grid / shapes) - shapes - 1))
-    shape = np.log1p(-theta * excess).mean()
-    return (n * shape + 5) / (n + 10), -shape / theta  # with PSIS's weak pull toward 0.5
 
 
 def smooth(log_ratios: Draws, efficiency: float = 1) -> tuple[Draws, float]:

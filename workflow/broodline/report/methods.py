@@ -45,15 +45,17 @@ def _topics(analysis: Analysis, fitted: Analysis) -> list[str]:
     tables = {path.stem for one in (analysis, fitted) for path in one.folder.root.glob("tables/*.csv")}
     topics = [family]
     if family == "spawner_recruit":
-        units = [fitted, *(Analysis(analysis.folder.population(name)) for name in analysis.populations)]
-        about = [model["about"] for unit in units for model in unit.models.values()]
-        shapes = {"pairs" if "recruits" in x.inputs["data"]["fish"] else family for x in units}
+        analyses = [fitted, *(Analysis(analysis.folder.population(name)) for name in analysis.populations)]
+        about = [model["about"] for one in analyses for model in one.models.values()]
+        shapes = {"pairs" if "recruits" in x.inputs["data"]["fish"] else family for x in analyses}
         topics = [*sorted(shapes), *(x.get(key) for key in ("recruitment", "errors") for x in about)]
-        topics += ["pooled"] * (study.get("pooling") == "partial") + ["shared"] * (
-            study.get("fishery") == "shared"
-        )
+        if study.get("pooling") == "partial":
+            topics.append("pooled")
+        if study.get("fishery") == "shared":
+            topics.append("shared")
         topics += [key for key in TEXTS["options"] if study.get(key)]
-        topics += ["random_walk"] * ("random_walk" in study.get("productivity", ""))
+        if "random_walk" in study.get("productivity", ""):
+            topics.append("random_walk")
     topics += [
         name
         for name in TEXTS["tables"]
@@ -91,13 +93,14 @@ def _candidates(analysis: Analysis, fitted: Analysis) -> list[str]:
             f"Each of the {len(analysis.populations)} populations was fitted alone, and has its own report."
         ]
     n = len(fitted.models)
-    listed = f": {names.models(fitted.models, 8)}" * (n <= 8)
+    listed = f": {names.models(fitted.models, 8)}" if n <= 8 else ""
     return [f"{count(n, 'model').capitalize()} {'was' if n == 1 else 'were'} fitted{listed}."]
 
 
 def _priors(analysis: Analysis, fitted: Analysis) -> list[str]:
     if not (path := analysis.folder.table("priors")).is_file():
-        return ["Each population's own report gives its priors."] * fitted.folder.table("priors").is_file()
+        has_own = fitted.folder.table("priors").is_file()
+        return ["Each population's own report gives its priors."] if has_own else []
     table = pd.read_csv(path).groupby("parameter", sort=False)["prior"].unique()
     return [
         f"{sentence(names.parameter(name))} ({name}): {listing(priors)}." for name, priors in table.items()

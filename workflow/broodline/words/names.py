@@ -1,4 +1,4 @@
-"""Plain names for the covariates, parameters and models of the study whose report is being drawn.
+"""Plain names for the covariates, parameters and models of the study that is being assessed or presented.
 
 Outside `of`, a covariate or a model keeps its identifier.
 """
@@ -52,16 +52,19 @@ def of(analysis: Analysis, labels: Mapping[str, str] | None = None) -> Iterator[
             name: stated.get(name) or describe(name, entry, short, by_brood)
             for name, entry in analysis.study.get("covariates", {}).items()
         }
-        names |= {("covariate" + "s" * short, name): text for name, text in _distinct(made).items()}
         names |= {
-            ("model" + "s" * short, name): text
+            ("short covariate" if short else "covariate", name): text
+            for name, text in _distinct(made).items()
+        }
+        names |= {
+            ("short model" if short else "model", name): text
             for name, text in _distinct(_models(analysis, short) | stated).items()
         }
-    unit = _WHOLE_FISH.set(analysis.inputs.get("in_fish", True))
+    whole_fish = _WHOLE_FISH.set(analysis.inputs.get("in_fish", True))
     try:
         yield
     finally:
-        _WHOLE_FISH.reset(unit)
+        _WHOLE_FISH.reset(whole_fish)
         _NAMES.reset(token)
 
 
@@ -76,12 +79,12 @@ def fish_places() -> int:
 
 
 def covariate(name: str, short: bool = False) -> str:
-    return _NAMES.get({}).get(("covariate" + "s" * short, name), name)
+    return _NAMES.get({}).get(("short covariate" if short else "covariate", name), name)
 
 
 def model(name: str, short: bool = False) -> str:
     """As in "the Ricker model with no covariate", or for a table "Ricker, no covariate"."""
-    return _NAMES.get({}).get(("model" + "s" * short, name), name)
+    return _NAMES.get({}).get(("short model" if short else "model", name), name)
 
 
 def models(names: Iterable[str], most: int = MOST_NAMED) -> str:
@@ -105,9 +108,9 @@ def parameter(name: str) -> str:
     """As in "mean share at age, 4" for age_shares[4]."""
     base, _, index = name.partition("[")
     text = _NAMES.get({}).get(("stated", base)) or _meaning(base)
-    return _NAMES.get({}).get(("stated", name)) or text + f": {covariate(index[:-1], short=True)}" * bool(
-        index
-    )
+    if index:
+        text += f": {covariate(index[:-1], short=True)}"
+    return _NAMES.get({}).get(("stated", name)) or text
 
 
 @cache
@@ -141,10 +144,11 @@ def _models(analysis: Analysis, short: bool) -> dict[str, str]:
         )
         parts = _features(about, varying & {"scale"} if published else varying, short, analysis)
         if short:
-            found[name] = ", ".join(filter(None, ["as published" * published, curve, *parts])) or "the model"
+            labels = ["as published" if published else "", curve, *parts]
+            found[name] = ", ".join(filter(None, labels)) or "the model"
         else:
-            kind = " ".join(filter(None, ["the", "published" * published, curve, "model"]))
-            found[name] = kind + f" with {listing(parts)}" * bool(parts)
+            kind = " ".join(filter(None, ["the published" if published else "the", curve, "model"]))
+            found[name] = f"{kind} with {listing(parts)}" if parts else kind
     return found
 
 
