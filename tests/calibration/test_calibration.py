@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from benchmarks import jags
 
+from broodline.assessment.prior_sensitivity import sensitivity
 from broodline.compare.convergence import diagnose
 from broodline.densities.priors import Prior
 from broodline.project.study import load_study
-from broodline.report.criticism import sensitivity
 from support import QUICK, ROOT, definition_of, fish_table
 
 

@@ -7,6 +7,7 @@ from scipy.integrate import quad
 from scipy.optimize import minimize
 from scipy.special import expit, softmax
 
+from broodline.assessment.comparison import verdict
 from broodline.compare.ranking import (
     Scored,
     claim_level,
@@ -19,7 +20,6 @@ from broodline.compare.ranking import (
     stacking_weights,
     supported_effects,
 )
-from broodline.report.comparison import verdict
 from support import need_r
 
 RNG = np.random.default_rng(1)

@@ -5,14 +5,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from broodline.assessment import comparison
 from broodline.assessment.record import Assessment
 from broodline.compare import loo
 from broodline.inference import fitting
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import comparison
-from broodline.report.page import Page
 from broodline.steps import compare, fit, prepare
 from support import QUICK, fish_table
 
@@ -42,12 +41,12 @@ def run(project, fitter, monkeypatch):
         for path in changed:
             fit.run(str(path), "1", str(FOLDER.fit(path.stem)))
         compare.run(str(FOLDER.comparison))
-        page = Page(FOLDER, Assessment(""))
-        comparison.write(page, Analysis(FOLDER))
+        assessment = Assessment("")
+        comparison.assess(assessment, Analysis(FOLDER))
         return (
             len(changed),
             project.table("model_comparison")["n_refits"].tolist(),
-            " ".join(page.assessment.warnings),
+            " ".join(assessment.warnings),
         )
 
     return steps

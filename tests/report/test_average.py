@@ -8,27 +8,25 @@ import broodline
 from broodline.advice.averaging import Average
 from broodline.assessment import average
 from broodline.assessment.record import Assessment
-from broodline.project.layout import Folder
-from broodline.report.page import Page
 from broodline.studies.replication import judged, sd_from, with_limits
 from support import fish_table
 
 
-def test_a_disagreement_names_the_models_at_its_ends(tmp_path):
-    page, both = Page(Folder(tmp_path), Assessment("")), Average({"a": 0.6, "b": 0.4})
-    average.warn(page, both, "S_MSY", {"a": np.array([1500]), "b": np.array([1600])})
-    average.warn(page, both, "S_MSY", {"a": np.array([2000]), "b": np.array([1500])})
-    average.warn_of_chances(page, both, "risk", {"a": 0.044, "b": 0.439})
-    spawners, risk = page.assessment.warnings
+def test_a_disagreement_names_the_models_at_its_ends():
+    assessment, both = Assessment(""), Average({"a": 0.6, "b": 0.4})
+    average.warn(assessment, both, "S_MSY", {"a": np.array([1500]), "b": np.array([1600])})
+    average.warn(assessment, both, "S_MSY", {"a": np.array([2000]), "b": np.array([1500])})
+    average.warn_of_chances(assessment, both, "risk", {"a": 0.044, "b": 0.439})
+    spawners, risk = assessment.warnings
     assert "from 1,500 in b to 2,000 in a" in spawners and "from 4.4% in a to 44% in b" in risk
 
 
 @pytest.mark.parametrize(("bad", "words"), [(0, "weighted by how well"), (1, "weighed alike")])
-def test_the_report_says_how_the_models_were_weighed(tmp_path, bad, words):
+def test_the_report_says_how_the_models_were_weighed(bad, words):
     table = pd.DataFrame({"model": ["a", "b"], "average_weight": 0.5, "converged": True, "n_bad_k": [0, bad]})
-    average.state(page := Page(Folder(tmp_path), Assessment("")), table)
-    page.save()
-    assert words in page.folder.page.read_text()
+    average.state(assessment := Assessment(""), table)
+    (stated,) = assessment.assumptions
+    assert words in stated.text
 
 
 def test_a_report_advises_from_both_curves_and_not_from_as_published(project):

@@ -5,30 +5,31 @@ from dataclasses import replace
 import numpy as np
 
 import broodline
+from broodline.assessment.count_bias import warn
 from broodline.assessment.record import Assessment
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.models.spawner_recruit.inputs.stock import stock_of
-from broodline.project import files
-from broodline.project.layout import Folder
-from broodline.report.count_bias import warn
-from broodline.report.page import Page
 from support import definition_of, fish_table
 
 COUNTS = np.full(20, 1000.0)
 SCATTER = np.exp(np.tile([[0.1, -0.1]], 10))
 
 
-def test_the_warning_comes_first_and_names_the_population(tmp_path):
-    page = Page(Folder(tmp_path), "", warnings=["Another."])
-    warn(page, {"Elk": (COUNTS * SCATTER, COUNTS), "Fir": (2 * COUNTS * SCATTER, COUNTS)}, np.array([150]))
-    page.save()
-    first, other = files.read_json(page.folder.page)["warnings"]
+def test_the_warning_comes_first_and_names_the_population():
+    assessment = Assessment("")
+    assessment.warn("Another.", topic="another")
+    warn(
+        assessment,
+        {"Elk": (COUNTS * SCATTER, COUNTS), "Fir": (2 * COUNTS * SCATTER, COUNTS)},
+        np.array([150]),
+    )
+    first, other = assessment.warnings
     assert "average 2.00 times the counts in Fir (above them in 20 of 20 years), so" in first
     assert other == "Another."
 
 
-def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, tmp_path):
+def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter):
     ages = {"ages": (3, 4, 5, 6, 7), "age_shares": (0.004, 0.15, 0.55, 0.292, 0.004), "age_precision": 15}
     sound = fish_table(40, 2, harvest_rate=0.8, alpha=12.0, sigma_obs=0.05, sigma_process=0.5, **ages)
     faulty = sound.drop(columns="F_rate").assign(catch=4 * sound["S_obs"])
@@ -36,10 +37,10 @@ def test_a_fit_that_inflates_spawners_is_caught_and_the_advice_mends_it(fitter, 
     quick = replace(fitter, sampler=Sampler(chains=2, warmup=300, draws=300, thin=1, retries=0))
 
     def warnings(fish, **options):
-        definition, page = definition_of(fish, **options), Page(Folder(tmp_path), Assessment(""))
+        definition, assessment = definition_of(fish, **options), Assessment("")
         stock, spawners = stock_of(definition), flatten(quick.fit(definition, 1).groups["posterior"])["S"]
-        warn(page, {"": (spawners, stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
-        return page.assessment.warnings
+        warn(assessment, {"": (spawners, stock.count)}, stock.aged.sum(axis=1), catch=stock.catch)
+        return assessment.warnings
 
     (warning,) = warnings(faulty, catch_as="fish")
     assert "above them" in warning

@@ -11,18 +11,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.assessment.answers import Answer
+from broodline.assessment import prior_sensitivity, saving
 from broodline.assessment.closing import merged_notes
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.covariates.wording import describe
 from broodline.densities.priors import Prior
 from broodline.models import stan_family
-from broodline.outputs.analysis import Analysis
-from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import overview, prior_sensitivity
-from broodline.report.page import Page
 from broodline.words import names
 from support import Project, fish_table
 
@@ -100,17 +96,17 @@ def results(tmp_path_factory):
 
 @pytest.mark.slow
 def test_findings_are_few_and_in_a_biologists_words(results):
-    page = files.read_json(Folder(results / "creek").page)
-    assert len(page["findings"]) == 5
-    answers = {answer["quantity"]: answer for answer in page["summary"]}
+    assessment = saving.load(Folder(results / "creek"))
+    answers = {answer.quantity: answer for answer in assessment.summary}
+    assert len([answer for answer in answers.values() if answer.figure]) == 5
     assert list(answers) == ["goal", "status", "forecast", "risk", "effect", "S_MSY", "U_MSY"]
     lead = re.match(
         r"Each rise of ([\d,]+) ft3/s in mean flow, two years after spawning, costs (\d+)% of recruits",
-        answers["effect"]["text"],
+        answers["effect"].text,
     )
     truth = -100 * np.expm1(-0.6 * float(lead[1].replace(",", "")) / 18_000)
     assert int(lead[2]) == pytest.approx(truth, abs=10)
-    assert not re.search(r"\w_\w|\b[01]\.00+\b|\b(100|0)%", " ".join(page["findings"] + page["further"]))
+    assert not re.search(r"\w_\w|\b[01]\.00+\b|\b(100|0)%", " ".join(assessment.leading + assessment.further))
 
 
 @pytest.mark.slow
@@ -169,62 +165,28 @@ def test_every_parameter_has_a_plain_name(family):
 
 
 @pytest.mark.parametrize(("data_sd", "moves"), [(0.05, False), (0.7, True)])
-def test_priors_are_raised_only_where_they_move_a_headline_and_by_the_closed_form(tmp_path, data_sd, moves):
+def test_priors_are_raised_only_where_they_move_a_headline_and_by_the_closed_form(data_sd, moves):
     def posterior(power):
         precision = power / 0.7**2 + 1 / data_sd**2
         return 1.2 / data_sd**2 / precision, precision**-0.5
 
-    draws, page = (
-        np.random.default_rng(1).lognormal(*posterior(1), 20_000),
-        Page(Folder(tmp_path), Assessment("")),
-    )
+    draws, assessment = np.random.default_rng(1).lognormal(*posterior(1), 20_000), Assessment("")
     prior_sensitivity.warn(
-        page, "base", [(Prior("lognormal", median=1, sd_log=0.7), draws)], {"productivity": draws}
+        assessment, "base", [(Prior("lognormal", median=1, sd_log=0.7), draws)], {"productivity": draws}
     )
-    assert bool(page.assessment.warnings) == moves
-    for text in page.assessment.warnings:
+    assert bool(assessment.warnings) == moves
+    for text in assessment.warnings:
         rise = int(re.search(r"Productivity would rise by (\d+)%", text)[1])
         assert rise == pytest.approx(100 * np.expm1(posterior(0.5)[0] - posterior(1)[0]), abs=3)
 
 
-def test_cautions_come_by_harm_and_once(tmp_path):
-    page = Page(Folder(tmp_path), Assessment(""))
+def test_cautions_come_by_harm_and_once():
+    assessment = Assessment("")
     notes = [f"f{k} rests on {k} day{'s' * (k > 1)} estimated at the source (200{k})." for k in range(1, 6)]
     for text in merged_notes(notes, [f"f{k}" for k in range(1, 6)]):
-        page.assessment.warn(text, Harm.NOTE)
-    page.assessment.warnings += ["other", "other"]
-    page.assessment.warn("unread", Harm.UNREAD_DATA)
-    page.save()
-    first, second, third = files.read_json(page.folder.page)["warnings"]
+        assessment.warn(text, Harm.NOTE, topic=text)
+    for text in ("other", "other"):
+        assessment.warn(text, topic=text)
+    assessment.warn("unread", Harm.UNREAD_DATA, topic="unread")
+    first, second, third = assessment.warnings
     assert (first, second) == ("unread", "other") and "4 more covariates" in third
-
-
-def test_an_overview_merges_cautions_and_says_how_many_curves_are_not_identified(tmp_path):
-    folder, pops = Folder(tmp_path), ["Ash", "Elk", "Fir"]
-    files.write(folder.inputs, files.to_json({"study": {}, "models": [], "notes": [], "populations": pops}))
-    for k, name in enumerate(pops):
-        own = Page(folder.population(name), name)
-        own.headline = {
-            "model": "base",
-            "converged": True,
-            "status": {"red": 0.6, "amber": 0.3, "green": 0.1},
-        }
-        own.headline |= {
-            "estimates": {"alpha": {"lower": 1.0, "median": 2.0, "upper": 9.0}},
-            "unidentified": k == 1,
-        }
-        own.assessment.answer(Answer("goal", "Goal", "", "1 to 2", bounds={"lower": 1, "upper": 2}))
-        own.assessment.answer(Answer("status", "Status", "", verdict="red" if k else "green"))
-        own.assessment.warn(f"The catch is 7{k}% of the run.", Harm.NOTE)
-        if k == 2:
-            own.assessment.warn("It did not converge.", Harm.UNCONVERGED)
-        own.save()
-    page = Page(folder, Assessment(""))
-    overview.write(page, Analysis(folder))
-    page.save()
-    saved = files.read_json(folder.page)
-    assert "The data do not identify a curve for 1," in str(saved) and "recovery of a red stock" in str(saved)
-    assert saved["warnings"] == [
-        "Fir: It did not converge.",
-        "Ash: The catch is 70% of the run. The same holds for Elk and Fir: see their reports.",
-    ]

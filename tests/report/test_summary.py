@@ -5,14 +5,13 @@ import subprocess
 import sys
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import broodline
 from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import fonts, html, misfits, plots
+from broodline.report import fonts, html, plots
 from broodline.report.page import Page
 from support import Project, crowded_sentences, fish_table
 
@@ -63,7 +62,7 @@ def test_every_table_the_console_and_the_page_give_one_answer(finished):
         "forecast": forecast,
     }.items():
         np.testing.assert_allclose(summary.loc[name, ends].astype(float), np.array(elsewhere, float), 1e-8)
-    assert list(status.loc["tied models"]) == list(status.loc["model average"])
+    assert list(status.index).count("model average") == 1 and "tied models" not in status.index
     assert summary["text"]["status"] == by_year["zone"]
     assert result.table("reference_point_draws")["S_MSY"].median() == pytest.approx(points["median"]["S_MSY"])
     for text in summary["text"].drop("status"):
@@ -109,13 +108,6 @@ def test_users_text_stays_text_between_backticks():
     assert html.prose("Set `<b>`.") == "Set <code>&lt;b&gt;</code>."
 
 
-def test_a_failed_check_says_what_went_wrong_and_what_to_do():
-    failed = pd.DataFrame({"check": ["Errors of mr, sum of squares", "Recruitment, trend"], "p": [0, 1]})
-    index, trend = misfits.explained(failed)
-    assert index.startswith('The estimates of the index "mr" scatter more') and "Check their" in index
-    assert "steady decline" in trend
-
-
 def drawn_with(name, folder):
     page = Page(Folder(folder), Assessment(""))
     page.section("")
@@ -125,14 +117,14 @@ def drawn_with(name, folder):
     page.figure("one", figure, "")
     page.save()
     fonts.cover("")
-    return files.read_json(page.folder.page)["warnings"]
+    return files.read_json(page.folder.page)["fonts"]
 
 
 def test_a_name_is_drawn_in_another_font_or_the_report_says_which_to_install(tmp_path, monkeypatch):
     installed = [str(plots.mpl.get_data_path() + "/fonts/ttf/STIXGeneral.ttf")]
     monkeypatch.setattr(fonts.font_manager, "findSystemFonts", lambda: installed)
-    assert drawn_with("Nass \N{HIRAGANA LETTER NO}", tmp_path) == []
-    (caution,) = drawn_with("石狩川", tmp_path)
+    assert drawn_with("Nass \N{HIRAGANA LETTER NO}", tmp_path) == ""
+    caution = drawn_with("石狩川", tmp_path)
     assert "Install the font Noto Sans CJK" in caution
     installed.clear()
     assert drawn_with("Nass \N{HIRAGANA LETTER NO}", tmp_path)

@@ -1,0 +1,36 @@
+"""A failed predictive check says which data it is of, and which way they err."""
+
+import numpy as np
+import pytest
+
+from broodline.assessment import misfits
+from broodline.assessment.predictive import Check, Checked
+
+
+def check(data, measure, p):
+    return Check(data, measure, np.zeros(1000), np.where(np.arange(1000) < round(1000 * p), 1.0, -1.0))
+
+
+@pytest.mark.parametrize(("p", "failed"), [(0.024, True), (0.025, False), (0.975, False), (0.976, True)])
+def test_a_check_fails_in_either_tail(p, failed):
+    found = check(Checked("Count errors", "the spawner counts"), "sum of squares", p)
+    assert (found.name, found.p, found.failed) == ("Count errors, sum of squares", p, failed)
+
+
+def test_a_failed_check_says_what_went_wrong_and_what_to_do():
+    index, trend = misfits.explained(
+        [
+            check(Checked("Errors of mr", "the estimates of the index", index="mr"), "sum of squares", 0),
+            check(Checked("Recruitment", "recruitment"), "trend", 1),
+        ]
+    )
+    assert index.startswith('The estimates of the index "mr" scatter more') and "Check their" in index
+    assert "steady decline" in trend
+
+
+def test_populations_that_fail_alike_share_a_caution_whatever_their_names():
+    rise, decline = misfits.explained(
+        check(Checked(pop, "the recruitment", pop=pop), "trend", p)
+        for pop, p in {"Elk": 0, "Ash": 1, "Errors of Fir": 0}.items()
+    )
+    assert "the recruitment of Elk and Errors of Fir," in rise and "the recruitment of Ash," in decline
