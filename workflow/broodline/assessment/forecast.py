@@ -53,18 +53,18 @@ def answer(forecast: Forecast) -> Answer:
     return found
 
 
-def largest_answer(forecast: EnsembleForecast | ModelForecast, pop: str) -> Answer:
+def largest_answer(forecast: EnsembleForecast | ModelForecast, population: str) -> Answer:
     """For an overview, given the population whose forecast is largest."""
-    return _estimate(forecast, f"Largest forecast for {forecast.year}", pop)
+    return _estimate(forecast, f"Largest forecast for {forecast.year}", population)
 
 
-def _estimate(forecast: EnsembleForecast | ModelForecast, title: str, pop: str = "") -> Answer:
+def _estimate(forecast: EnsembleForecast | ModelForecast, title: str, population: str = "") -> Answer:
     if forecast.counted == "wild_spawners":
         text = "These are the wild spawners of all the populations together."
         return Answer.estimate("forecast", title, text, forecast.fish, fish, "spawners")
     what, how = RETURNS[forecast.counted]
-    if pop:
-        what += f" to {pop}"
+    if population:
+        what += f" to {population}"
     if isinstance(forecast, EnsembleForecast):
         if forecast.ages:
             what += f" at {'ages' if len(forecast.ages) > 1 else 'age'} {listing(forecast.ages, 12)}"

@@ -8,7 +8,7 @@ from typing import Literal
 class Case:
     """One population under one scenario."""
 
-    pop: str
+    population: str
     scenario: str
     chance: float
     by_model: tuple[float, float] | None = None  # the lowest and highest, if the models disagree

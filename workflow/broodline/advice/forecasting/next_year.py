@@ -1,11 +1,14 @@
 """Next year's return, from the last row of the ensemble's record."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from broodline.advice.decisions.forecast import Counted, EnsembleForecast, OverGoal, Rival
+from broodline.advice.decisions.interval import Interval
 from broodline.advice.forecasting import ensemble, scores, shared_errors
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
 from broodline.compare.forecast_skill import QUANTILES
@@ -48,6 +51,19 @@ class NextYear:
     @cached_property
     def hindcasts(self) -> pd.DataFrame:
         return scores.hindcasts(self.record, self.record.get(OFFICIAL, pd.Series()).dropna().to_dict())
+
+    @cached_property
+    def skill(self) -> pd.DataFrame | None:
+        """As `scores.record_of`, once the ensemble has forecast a past year."""
+        return scores.record_of(self.hindcasts) if ENSEMBLE in set(self.hindcasts.get("kind", [])) else None
+
+    def forecast(self, counted: Counted, ages: Sequence[int] = (), goal: float = 0) -> EnsembleForecast:
+        total = self.table.iloc[-1]
+        fish = Interval(lower=total["lower_95"], median=total["median"], upper=total["upper_95"])
+        over_goal = OverGoal(goal, self.chance_over(goal)) if goal else None
+        return EnsembleForecast(
+            self.year, fish, counted, tuple(sorted(ages)), *standing(self.skill), over_goal
+        )
 
     def members(self) -> pd.DataFrame:
         """Those that have weight, heaviest first, each with its own forecast of the total."""
@@ -95,3 +111,17 @@ class NextYear:
         outside = model < total["lower_80"] or model > total["upper_80"]
         apart = abs(np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART)
         return model if apart else None
+
+
+def standing(skill: pd.DataFrame | None) -> tuple[float | None, Rival | None]:
+    """The ensemble's mean log error and the best of any clearly better rivals, given enough years."""
+    if skill is None or (ours := skill[skill["kind"] == ENSEMBLE].iloc[0])["years"] < scores.FIRST_ROW:
+        return None, None
+    better = skill[skill["kind"].isin(["rule", OFFICIAL]) & skill["beats"]]
+    if better.empty:
+        return float(ours["log_error"]), None
+    best = better.loc[(better["log_error"] / better["ensemble_log_error"]).idxmin()]
+    score = best["beats_by"]
+    errors = float(best[score]), float(best[f"ensemble_{score}"])
+    rival = Rival(best["method"], best["kind"] == OFFICIAL, int(best["years"]), score, *errors)
+    return float(ours["log_error"]), rival

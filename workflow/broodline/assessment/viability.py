@@ -1,0 +1,210 @@
+"""The risk of quasi-extinction: by scenario, by model, over time and against mortality."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice import extinction_risk
+from broodline.advice.averaging import Average
+from broodline.advice.decisions.risk import Case, NoRisk, PopulationRisk
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.average import UNCONVERGED, average_of, warn_of_chances
+from broodline.assessment.record import Assessment
+from broodline.draws import Draws
+from broodline.dynamics import extinction
+from broodline.dynamics.extinction import Criteria, Projector
+from broodline.outputs.analysis import Analysis
+from broodline.project.files import Json
+from broodline.project.text import risk as in_percent
+from broodline.words import names
+
+MORTALITIES = np.linspace(0, 0.6, 13)
+RUNS_ACROSS_MODELS = 20_000  # shared among the models, for each population
+FEWEST_RUNS = 500
+OVER_DRAWS = {"draws_5": 0.05, "draws_50": 0.5, "draws_95": 0.95}
+
+
+@dataclass
+class Projected:
+    """A population to project, and its past."""
+
+    projector: Projector
+    years: np.ndarray
+    spawners: Draws
+    step: int = 1  # years from one run to the next
+
+
+ProjectedBy = Callable[[str, Criteria], dict[str, Projected]]  # each population, by one model
+
+
+@dataclass
+class Prospect:
+    """Of one population."""
+
+    years: np.ndarray
+    spawners: Draws
+    step: int
+    simulated: Draws  # the spawners of one future, under the first scenario
+    lost_by: Draws  # (scenario, step)
+
+
+@dataclass
+class ViabilityEvidence:
+    criteria: Criteria
+    basis: str
+    scenarios: list[str]
+    prospects: dict[str, Prospect]
+    risks: pd.DataFrame
+    ranges: pd.DataFrame | None  # over the models, if there are several
+    against_mortality: pd.DataFrame
+
+
+def criteria_of(analysis: Analysis) -> Criteria:
+    return Criteria(**analysis.study.get("viability", {}))
+
+
+def assess(
+    assessment: Assessment,
+    analysis: Analysis,
+    populations: dict[str, Projected],
+    scenarios: dict[str, Json],
+    basis: str,
+    projected_by: ProjectedBy,
+    hatchery: bool = True,
+) -> ViabilityEvidence:
+    """`populations` are projected by `basis`. `hatchery` is whether hatchery fish go on spawning."""
+    criteria, average = criteria_of(analysis), average_of(analysis)
+    found = risks(analysis, populations, scenarios)
+    table = pd.DataFrame(
+        {
+            "pop": population,
+            "scenario": scenario,
+            "risk": risk.risk[k],
+            "mc_error": risk.error[k],
+            **{name: np.quantile(risk.by_draw[k], level) for name, level in OVER_DRAWS.items()},
+        }
+        for population, risk in found.items()
+        for k, scenario in enumerate(scenarios)
+    )
+    assessment.add_table("viability", table)
+    several = len(average.models) > 1
+    by_model = (
+        _by_model(analysis, projected_by, scenarios) if several else table.assign(model=average.models[0])
+    )
+    assessment.add_table("viability_by_model", by_model[["pop", "scenario", "model", "risk", "mc_error"]])
+    assessment.risk = decided = extinction_risk.choose(average, criteria.years, table, by_model)
+    for answer in answers(decided, criteria.years, len(scenarios)):
+        assessment.answer(answer)
+    state(assessment, criteria, hatchery)
+    ranges = extinction_risk.ranges(average, by_model) if several else None
+    if ranges is not None:
+        _warn_of_ranges(assessment, average, ranges, by_model)
+    assessment.add_table("risk_against_mortality", deaths := _against_mortality(analysis, populations))
+    first = next(iter(scenarios.values()))
+    prospects = {
+        population: Prospect(
+            x.years,
+            x.spawners,
+            x.step,
+            _one_future(analysis, population, x, first),
+            found[population].by_year,
+        )
+        for population, x in populations.items()
+    }
+    return ViabilityEvidence(criteria, basis, list(scenarios), prospects, table, ranges, deaths)
+
+
+def risks(
+    analysis: Analysis, populations: dict[str, Projected], scenarios: dict[str, Json]
+) -> dict[str, extinction.Risk]:
+    return {
+        population: _risk(
+            own, list(scenarios.values()), criteria_of(analysis), analysis.seed("viability", population)
+        )
+        for population, own in populations.items()
+    }
+
+
+def answers(risk: PopulationRisk | NoRisk, years: int, n_scenarios: int) -> list[Answer]:
+    title = f"Risk in {years} years"
+    if isinstance(risk, NoRisk):
+        return [Answer("risk", title, UNCONVERGED, NO_ANSWER)]
+
+    def answer(quantity: str, title: str, case: Case, who: str) -> Answer:
+        where = [f" in {case.population}, {who}"] if len(risk.chances) > 1 else []
+        under = [f' under "{case.scenario}"'] if n_scenarios > 1 else []
+        text = f"This is the chance of quasi-extinction{','.join(where + under)}."
+        span = " to ".join(map(in_percent, case.by_model)) + " by model" if case.by_model else ""
+        return Answer(quantity, title, text, in_percent(case.chance), span, {"median": case.chance})
+
+    found = [answer("risk", title, risk.highest, "the population most at risk")]
+    if case := risk.most_raised:
+        found.append(
+            answer("risk_in_worst_scenario", f'Risk under "{case.scenario}"', case, "whose risk rises most")
+        )
+    return found
+
+
+def state(assessment: Assessment, criteria: Criteria, hatchery: bool) -> None:
+    future = "is like the past" if hatchery else "is like the past, but has no hatchery spawners"
+    assessment.assume(
+        f"Quasi-extinction means {criteria.years_below} years running with under"
+        f" {names.fish(criteria.quasi_extinction)} spawners. The risk is for a future that {future}."
+    )
+
+
+def _risk(population: Projected, scenarios: list[Json], criteria: Criteria, seed: int) -> extinction.Risk:
+    in_steps = replace(
+        criteria,
+        years=-(-criteria.years // population.step),
+        years_below=-(-criteria.years_below // population.step),
+    )
+    return extinction.assess(population.projector, scenarios, in_steps, seed)
+
+
+def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str, Json]) -> pd.DataFrame:
+    """The risk in each model that has weight, from fewer runs."""
+    models, criteria = average_of(analysis).models, criteria_of(analysis)
+    total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // len(models)))
+    draws = min(criteria.draws, total)
+    fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
+    for model in models:
+        for population, own in projected_by(model, fewer).items():
+            risk = _risk(own, list(scenarios.values()), fewer, analysis.seed("viability", population))
+            rows += [
+                (population, name, model, risk.risk[k], risk.error[k]) for k, name in enumerate(scenarios)
+            ]
+    return pd.DataFrame(rows, columns=["pop", "scenario", "model", "risk", "mc_error"])
+
+
+def _warn_of_ranges(
+    assessment: Assessment, average: Average, ranges: pd.DataFrame, by_model: pd.DataFrame
+) -> None:
+    if widest := extinction_risk.widest(ranges):
+        population, scenario = widest
+        own = by_model[(by_model["pop"] == population) & (by_model["scenario"] == scenario)]
+        where = f" in {population}" if by_model["pop"].nunique() > 1 else ""
+        what = f'the risk of quasi-extinction, most of all{where} under "{scenario}"'
+        warn_of_chances(assessment, average, what, dict(zip(own["model"], own["risk"], strict=True)))
+
+
+def _against_mortality(analysis: Analysis, populations: dict[str, Projected]) -> pd.DataFrame:
+    criteria, parts = criteria_of(analysis), []
+    fewer = replace(criteria, runs=max(criteria.runs // 10, 1))
+    for population, own in populations.items():
+        risk = _risk(
+            own, [{"mortality": m} for m in MORTALITIES], fewer, analysis.seed("mortality", population)
+        )
+        parts.append(
+            pd.DataFrame(
+                {"pop": population, "mortality": MORTALITIES, "risk": risk.risk, "mc_error": risk.error}
+            )
+        )
+    return pd.concat(parts)
+
+
+def _one_future(analysis: Analysis, population: str, own: Projected, scenario: Json) -> Draws:
+    years = own.projector([scenario], np.zeros(1, int), analysis.seed("series", population))
+    return np.array([spawners[0, 0] for spawners in years])
