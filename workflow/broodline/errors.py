@@ -1,23 +1,103 @@
 """Errors that are the user's to fix, and a way to report them all at once."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
 
 MOST_LISTED = 60
 
 
-class InputError(Exception):
-    """One or more problems, each naming the place, the cause and the way out."""
+@dataclass(frozen=True)
+class WayOut:
+    """One answer to a problem: the study keys that would settle it, to be merged into the study."""
 
-    def __init__(self, *problems: str) -> None:
-        """Keep the problems in `problems`, without repeats.
+    label: str
+    keys: dict[str, Any]
+
+    def under(self, *parents: str) -> "WayOut":
+        """With its keys inside an entry of the study, such as that of a covariate."""
+        keys = self.keys
+        for parent in reversed(parents):
+            keys = {parent: keys}
+        return WayOut(self.label, keys)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong. `text` is for people; programs read the other fields, which are empty if not known."""
+
+    text: str  # the place, the cause and the way out
+    file: str = ""
+    rows: Sequence[int] = ()  # of a table, as a spreadsheet numbers them
+    columns: Sequence[str] = ()  # by the file's own headers
+    key: str = ""  # of the study file, as in "goal.present"
+    answers: Sequence[WayOut] = ()
+    detail: str = ""  # the text less the name of its place, for a sentence that has named that already
+
+
+@dataclass(frozen=True)
+class Place:
+    """A table, or a key of a study file. It words the start of a problem, and fills in its fields."""
+
+    name: str  # such as `data/fish.xlsx (sheet "Elk")` or `cedar.yaml, line 4`
+    file: str = ""
+    key: str = ""
+
+    @classmethod
+    def of_file(cls, path: object) -> "Place":
+        return cls(str(path), str(path))
+
+    def __str__(self) -> str:
+        return self.name
+
+    def within(self, words: str) -> "Place":
+        """A part of it, such as "the prior for alpha"."""
+        return replace(self, name=f"{self.name}: {words}")
+
+    def problem(self, cause: str, at: str = "", **fields: Any) -> Problem:
+        """As in "fish.csv: <cause>", or "fish.csv, row 4: <cause>" if it is `at` "row 4"."""
+        if at:
+            return self._problem(", ", f"{at}: {cause}", fields)
+        return self._problem(": ", cause, fields)
+
+    def problem_that(self, predicate: str, **fields: Any) -> Problem:
+        """As in "fish.csv has no rows"."""
+        return self._problem(" ", predicate, fields)
+
+    def holding(self, problem: Problem) -> Problem:
+        """A problem that was found in this place. Where it knows its own file or key, those are kept."""
+        return replace(
+            problem,
+            text=f"{self.name}: {problem.text}",
+            file=problem.file or self.file,
+            key=problem.key or self.key,
+            detail=problem.text,
+        )
+
+    def _problem(self, joint: str, detail: str, fields: dict[str, Any]) -> Problem:
+        return Problem(self.name + joint + detail, self.file, detail=detail, **{"key": self.key, **fields})
+
+
+class InputError(Exception):
+    """One or more problems, each naming the place, the cause and the way out.
+
+    Attributes:
+        problems: The message of each.
+        records: The same problems, each with its `text`, `file`, `rows`, `columns`, `key` and `answers`.
+    """
+
+    def __init__(self, *problems: Problem | str) -> None:
+        """Keep the problems, without repeats.
 
         Args:
-            *problems: A message for each.
+            *problems: A record or a message for each.
         """
-        super().__init__(*problems)
-        self.problems = list(dict.fromkeys(problems))
+        records = (Problem(problem) if isinstance(problem, str) else problem for problem in problems)
+        self.records = list({record.text: record for record in records}.values())
+        self.problems = [record.text for record in self.records]
+        super().__init__(*self.problems)
 
     def __str__(self) -> str:
         if len(self.problems) == 1:
@@ -28,26 +108,38 @@ class InputError(Exception):
         return "\n".join([f"{len(self.problems)} problems:", *lines])
 
 
-class Problems(list[str]):
+class Problems(list[Problem]):
     """Problems found so far, kept so that checking can go on."""
 
     @contextmanager
-    def gather(self, place: str = "") -> Iterator[None]:
+    def gather(self, place: Place | None = None) -> Iterator[None]:
         """Record an InputError raised in the block, with its `place` in front, and carry on after it."""
         try:
             yield
         except InputError as error:
-            self.extend(place + problem for problem in error.problems)
+            found = Place(place.removesuffix(": ")) if isinstance(place, str) and place else place
+            self.extend(map(found.holding, error.records) if found else error.records)
 
     def raise_any(self) -> None:
         if self:
             raise InputError(*self)
 
 
-def suggest(word: object, choices: Iterable[str]) -> str:
+@contextmanager
+def located(place: Place) -> Iterator[None]:
+    """Put the place in front of each problem of an InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*map(place.holding, error.records)) from error
+
+
+def suggest(
+    word: object, choices: Iterable[str], asking: str = "Did you mean", offering: str = "Choose from"
+) -> str:
     """A sentence that points from a misspelt word to the right one, or lists the choices."""
     known = {choice.casefold(): choice for choice in choices}
     close = difflib.get_close_matches(str(word).casefold(), known, n=1)
     if close:
-        return f'Did you mean "{known[close[0]]}"?'
-    return f"Choose from: {', '.join(known.values())}." if known else "There are none to choose from."
+        return f'{asking} "{known[close[0]]}"?'
+    return f"{offering}: {', '.join(known.values())}." if known else "There are none to choose from."

@@ -1,49 +1,73 @@
 """What a fit assumes where a table has no data."""
 
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from broodline.draws import Data
 from broodline.project.text import listing
-from broodline.tables.stock.fish import populations
+from broodline.tables.stock.fish_columns import populations
 
 HARVEST = ["catch", "F_rate"]
 ORIGIN = ["n_W_obs", "n_H_obs", "fit_p_HOS", "p_HOS"]
-NO_HARVEST = "no harvest"
-NO_HATCHERY = "no hatchery fish"
+
+
+class Assumed(StrEnum):
+    """Code tests for a member. Its value is the brief form, for a table or the console."""
+
+    NO_HARVEST = "no harvest"
+    SOME_HARVEST_INTERPOLATED = "interpolated harvest in over a quarter of years"
+    MOST_HARVEST_INTERPOLATED = "interpolated harvest in most years"
+    SOME_HARVEST_ESTIMATED = "the harvest rates of nearby years in over a quarter of years"
+    MOST_HARVEST_ESTIMATED = "the harvest rates of nearby years in most years"
+    NO_HATCHERY = "no hatchery fish"
+    EXACT_COUNTS = "no error in the spawner counts"
+    NO_BROOD_FAILURE = "no brood failure where recruits are 0"
+
+
+NO_HARVEST, NO_HATCHERY = Assumed.NO_HARVEST, Assumed.NO_HATCHERY
 ADVICE = {
-    NO_HARVEST: (
+    Assumed.NO_HARVEST: (
         "No harvest was read from the table{where}, so no harvest is assumed. If the stock was fished, that"
         " understates its productivity: give `catch` or `F_rate`. If it was not, write 0."
     ),
-    NO_HATCHERY: (
-        "No origins were read from the table{where}, so no hatchery fish are assumed. If some spawned, that "
-        "overstates"
-        " productivity: give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0."
+    Assumed.NO_HATCHERY: (
+        "No origins were read from the table{where}, so no hatchery fish are assumed. If some spawned, that"
+        " overstates productivity: give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0."
     ),
 }
 
 
-def assumed(fish: pd.DataFrame) -> list[str]:
-    """For one population's tidy table. A zero is data; a column of blanks is not."""
+def assumed(
+    fish: pd.DataFrame, harvest: Literal["interpolated", "estimated", "from_runs"] = "interpolated"
+) -> list[Assumed]:
+    """For one population's tidy table. A zero is data; a column of blanks is not.
+
+    `harvest` is how the model takes a year that has none: between its neighbours, with a prior that is
+    centred on them, or from an observed run, which assumes nothing.
+    """
     found = []
-    if not _given(fish, ["recruits"]).any():  # recruits already hold the catch
-        blank = 1 - _given(_run_years(fish), HARVEST).mean()
+    if harvest != "from_runs" and not _given(fish, ["recruits"]).any():  # recruits already hold the catch
+        blank, estimated = 1 - _given(_run_years(fish), HARVEST).mean(), harvest == "estimated"
         if blank == 1:
-            found.append(NO_HARVEST)
+            found.append(Assumed.NO_HARVEST)
+        elif blank > 0.5:
+            found.append(Assumed.MOST_HARVEST_ESTIMATED if estimated else Assumed.MOST_HARVEST_INTERPOLATED)
         elif blank > 0.25:
-            found.append(f"interpolated harvest in {'most' if blank > 0.5 else 'over a quarter of'} years")
-    return found if _given(fish, ORIGIN).any() else [*found, NO_HATCHERY]
+            found.append(Assumed.SOME_HARVEST_ESTIMATED if estimated else Assumed.SOME_HARVEST_INTERPOLATED)
+    return found if _given(fish, ORIGIN).any() else [*found, Assumed.NO_HATCHERY]
 
 
-def statements(by_population: Mapping[str, Sequence[str]]) -> dict[str, str]:
+def statements(by_population: Mapping[str, Sequence[Assumed]]) -> dict[str, str]:
     """Each assumption in full and in brief. Populations are named where they differ."""
-    return {
-        (ADVICE.get(what) or "The fit assumes {what}{where}.").format(what=what, where=where): what + where
-        for what, where in _places(by_population).items()
-    }
+    found = {}
+    for what, where in _places(by_population).items():
+        text = ADVICE[what].format(where=where) if what in ADVICE else f"The fit assumes {what}{where}."
+        found[text] = what + where
+    return found
 
 
 def of_table(fish: pd.DataFrame) -> dict[str, str]:
@@ -60,11 +84,11 @@ def advice(data: Data) -> list[str]:
     return [ADVICE[what].format(where=where) for what, where in places.items() if what in ADVICE]
 
 
-def _places(by_population: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    names: dict[str, list[str]] = {}
+def _places(by_population: Mapping[str, Sequence[Assumed]]) -> dict[Assumed, str]:
+    names: dict[Assumed, list[str]] = {}
     for name, found in by_population.items():
         for what in found:
-            names.setdefault(what, []).append(name)
+            names.setdefault(Assumed(what), []).append(name)
     return {
         what: "" if len(some) == len(by_population) else f" (in {listing(some, 4)})"
         for what, some in names.items()
