@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from broodline.advice.averaging import Average
+from broodline.advice.averaging import CHANCES_APART, Average
+from broodline.advice.decisions.risk import JointRisk
 from broodline.draws import Draws
 
 
@@ -33,3 +34,12 @@ def joint_risk(lost: Mapping[str, np.ndarray], average: Average) -> pd.DataFrame
             "highest_model": ends[:, 1],
         }
     )
+
+
+def choose(table: pd.DataFrame, years: int) -> JointRisk:
+    """From one scenario's `joint_risk`: the chances of losing any, and of losing half."""
+    populations, by_number = len(table), table.set_index("at_least")
+    several = max((populations + 1) // 2, 2)
+    chance, lowest, highest = map(float, by_number.loc[several, ["chance", "lowest_model", "highest_model"]])
+    by_model = (lowest, highest) if highest - lowest >= CHANCES_APART else None
+    return JointRisk(years, populations, float(by_number["chance"][1]), several, chance, by_model)

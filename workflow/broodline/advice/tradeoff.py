@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,25 @@ from broodline.draws import Draws, Posterior
 RATES = np.arange(100) / 100
 SHARES_OVERFISHED = (0.1, 0.3, 0.5)  # limits that a manager might set
 FEWEST_SHARED_BROODS = 8  # for a correlation between two stocks
+
+
+@dataclass(frozen=True)
+class Sparing:
+    """What it would take to halve the number of stocks that the rate for the most yield overfishes."""
+
+    kind: Literal["no_yield", "none_overfished", "only_by_closing", "at_a_cost"]
+    cost: float = 0.0  # the share of the yield that is given up
+
+
+def sparing(best: pd.Series, halving: pd.Series) -> Sparing:
+    """From `TradeOff.choice`."""
+    if best["catch"] == 0:
+        return Sparing("no_yield")
+    if best["overfished"] < 0.5:
+        return Sparing("none_overfished")
+    if halving["rate"] == 0:
+        return Sparing("only_by_closing", 1.0)
+    return Sparing("at_a_cost", max(1 - halving["catch"] / best["catch"], 0))
 
 
 @dataclass

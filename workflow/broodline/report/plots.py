@@ -93,7 +93,12 @@ def year_ticks(axes: Axes, bins: int = 8) -> None:
 
 def band(axes: Axes, x: ArrayLike, draws: Draws, colour: str = BLUE, label: str | None = None) -> None:
     """The median and 95% interval of (draw, x)."""
-    lower, median, upper = np.quantile(draws, INTERVAL, axis=0)
+    ribbon(axes, x, np.quantile(draws, INTERVAL, axis=0), colour, label)
+
+
+def ribbon(axes: Axes, x: ArrayLike, bounds: Draws, colour: str = BLUE, label: str | None = None) -> None:
+    """`bounds` has a row each for the lower ends, the medians and the upper ends."""
+    lower, median, upper = bounds
     axes.fill_between(x, lower, upper, color=colour, alpha=0.2, linewidth=0)
     axes.plot(x, median, color=colour, label=label)
 

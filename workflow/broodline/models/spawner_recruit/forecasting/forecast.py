@@ -23,6 +23,7 @@ from broodline.models.spawner_recruit.posterior import (
 )
 from broodline.project.files import Json, seed_for
 
+BASELINE = "baseline"  # the scenario that changes nothing
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
 

@@ -1,60 +1,20 @@
-"""The history of a shared fishery: its harvest rate, and its catch against the one reported."""
+"""The history of a shared fishery, in a figure."""
 
-import numpy as np
-import pandas as pd
-
-from broodline.assessment.average import average_of
-from broodline.assessment.notes import Harm
-from broodline.models.spawner_recruit.pooled.pool import Pool
-from broodline.models.spawner_recruit.pooled.posterior import shared_catches
-from broodline.outputs.analysis import Analysis
-from broodline.project.text import year_list
+from broodline.models.spawner_recruit.pooled.fishery import FisheryHistory
 from broodline.report import plots
 from broodline.report.page import Page
-from broodline.words.summaries import interval
-
-FAR = 3  # SDs between a reported catch and the fitted one
 
 
-def write(page: Page, analysis: Analysis, pool: Pool) -> None:
-    first, average = pool.stocks[0], average_of(analysis)
-    assert first.fishery
-    fitted = {}
-    for model in average.models:
-        draws = analysis.some(model, ["S", "N", "repeats", "harvest_rate", "fishery_rate"])
-        spawners = draws["S"].reshape(-1, len(pool.names), len(first.years)).sum(axis=1)
-        rate = np.zeros_like(spawners)
-        rate[:, first.harvest.latent] = draws.get("fishery_rate", 0)
-        fitted[model] = np.stack([rate, sum(shared_catches(pool, draws).values()), spawners], axis=1)
-    mixed = dict(zip(("harvest_rate", "catch", "spawners"), average.mix(fitted).swapaxes(0, 1), strict=True))
-    rows = (
-        {"year": year, "quantity": name, **interval(x)}
-        for name, values in mixed.items()
-        for year, x in zip(first.years, values.T, strict=True)
-    )
-    page.assessment.add_table("fishery", pd.DataFrame(rows))
-    page.assessment.assume(
-        f"The catch is of these {len(pool.names)} populations and no others. They have one harvest rate a"
-        " year, times any `vulnerability`.",
-        "one harvest rate a year",
-    )
-    if "spread_process" not in analysis.definition(average.models[0])["priors"]:
-        page.assessment.assume("Recruitment is taken to be equally variable in all the populations.")
-    reported, sd = first.fishery.catch, first.fishery.harvest.catch_sd
-    gap = np.log(np.median(mixed["catch"], axis=0)[sd > 0] / reported[sd > 0]) / sd[sd > 0]
-    if (far := np.abs(gap) > FAR).any():
-        page.assessment.warn(
-            f"The fit does not match the reported catch of {year_list(first.years[sd > 0][far])} within its"
-            " CV. Check those catches, and that they are of these populations alone.",
-            Harm.MISFIT,
-        )
+def present(page: Page, found: FisheryHistory | None) -> None:
+    if found is None:
+        return
     page.section("The shared fishery")
     figure, axes = plots.panels(3, 3, 3)
-    for panel, (name, values) in zip(axes, mixed.items(), strict=True):
-        plots.band(panel, first.years, values)
-        panel.set(xlabel="Year", ylabel=name.replace("_", " ").capitalize(), ylim=(0, None))
+    for panel, (name, rows) in zip(axes, found.fitted.groupby("quantity", sort=False), strict=True):
+        plots.ribbon(panel, rows["year"], rows[["lower", "median", "upper"]].to_numpy().T)
+        panel.set(xlabel="Year", ylabel=str(name).replace("_", " ").capitalize(), ylim=(0, None))
         plots.plain_ticks(panel.yaxis)
         plots.year_ticks(panel)
-    plots.dots(axes[1], first.years, reported)
+    plots.dots(axes[1], found.fitted["year"].unique(), found.reported)
     caption = "The rate, and the summed catch and spawners, with 95% intervals. Dots are reported catches."
     page.figure("fishery", figure, caption)

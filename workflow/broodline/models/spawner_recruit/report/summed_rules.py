@@ -2,52 +2,19 @@
 
 import pandas as pd
 
-from broodline.advice.harvest_rules import Rule, catches
-from broodline.assessment.notes import Rank
-from broodline.models.spawner_recruit.mixture import Mixture
-from broodline.models.spawner_recruit.report.forecasts import BASELINE
-from broodline.models.spawner_recruit.report.rules import YEARS
-from broodline.project.text import listing
+from broodline.models.spawner_recruit.assess.summed_rules import SummedRules
 from broodline.report import plots
 from broodline.report.overview import YIELD_ZONES
 from broodline.report.page import Page
-from broodline.words.names import fish
 
 
-def write(page: Page, mixture: Mixture) -> None:
-    study = mixture.study.study
-    fished = {
-        name: keys
-        for name, keys in study.get("scenarios", {}).items()
-        if {"harvest_rule", "harvest_rate"} & set(keys)
-    }
-    if not fished:
-        return
-    if pairs := [name for name in mixture.parts if name not in mixture.aged] + mixture.unconverged:
-        page.assessment.warn(
-            f"The harvest rules were not tried, because the summed run would lack {listing(pairs)}. A"
-            " population can be projected only if it has ages and its fit converged."
-        )
-        return
-    years = study.get("rule_years", YEARS)
-    table = pd.DataFrame(
-        {"scenario": name, **catches(catch), **{zone: float(n.mean()) for zone, n in zones.items()}}
-        for name, (catch, zones) in mixture.futures({BASELINE: {}, **fished}, years).items()
-    )
-    page.assessment.add_table("harvest_rules", table.assign(years=years))
-    most = table.loc[table["mean_catch"].idxmax()]
-    page.assessment.add_finding(
-        f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.mean_catch)} fish a year. It'
-        " is"
-        f" expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks under their lower benchmark,"
-        " S_gen.",
-        Rank.IMPORTANT,
-    )
+def present(page: Page, found: SummedRules) -> None:
+    table, years, rules = found.table, found.years, found.rules
     page.section("Harvest rules on the summed run")
     shared = (
         "The stocks share the year effects of the pooled model."
-        if mixture.study.models
-        else f"Good and bad years are shared as in the past: the correlation is {mixture.synchrony:.2f}."
+        if found.synchrony is None
+        else f"Good and bad years are shared as in the past: the correlation is {found.synchrony:.2f}."
     )
     page.say(
         "Each rule sets one catch from a forecast of the summed run, and the fishery then misses that catch."
@@ -56,7 +23,6 @@ def write(page: Page, mixture: Mixture) -> None:
     )
     headings = ["Scenario", "Mean catch", "2.5% of futures", "97.5% of futures", "Years closed"]
     headings += [f"Stocks {label}" for label, _ in YIELD_ZONES.values()]
-    rules = {name: Rule(**keys["harvest_rule"]) for name, keys in fished.items() if "harvest_rule" in keys}
     errors = [
         f"{x.forecast_cv:g}, {x.implementation_cv:g}" if (x := rules.get(name)) else ""
         for name in table["scenario"]

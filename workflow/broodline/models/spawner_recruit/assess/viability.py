@@ -4,19 +4,46 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from broodline.advice.decisions.risk import PopulationRisk
+from broodline.assessment import status, viability
 from broodline.assessment.average import average_of, basis
+from broodline.assessment.record import Assessment
+from broodline.assessment.viability import Projected, ViabilityEvidence
 from broodline.draws import Draws
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, Future, Scenario
 from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
-from broodline.models.spawner_recruit.report.forecasts import BASELINE
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import percent
-from broodline.report import status, viability
-from broodline.report.page import Page
 from broodline.words import names
+
+
+def assess(assessment: Assessment, analysis: Analysis, view: View) -> ViabilityEvidence | None:
+    average = average_of(analysis)
+    if "viability" not in analysis.study or not average.converged:
+        return None
+    step, past = view.stock.step, np.median(view.draws["S"], axis=0)
+
+    def projected(shares: dict[str, float], criteria: Criteria) -> dict[str, Projected]:
+        projector = _projector(analysis, criteria, step, shares)
+        return {assessment.title: Projected(projector, view.stock.years, past, step)}
+
+    scenarios = {BASELINE: {}, **own_scenarios(analysis.study)}
+    evidence = viability.assess(
+        assessment,
+        analysis,
+        projected(average.weights, viability.criteria_of(analysis)),
+        scenarios,
+        f"{basis(average)}, with no hatchery spawners",
+        lambda model, criteria: projected({model: 1.0}, criteria),
+        hatchery=False,
+    )
+    assert isinstance(risk := assessment.risk, PopulationRisk)
+    status.add_risk(assessment, risk.chance, risk.years)
+    _warn_of_light_covariates(assessment, analysis, scenarios)
+    return evidence
 
 
 def _projector(analysis: Analysis, criteria: Criteria, step: int, shares: dict[str, float]) -> Projector:
@@ -59,35 +86,17 @@ def _projector(analysis: Analysis, criteria: Criteria, step: int, shares: dict[s
     return projector
 
 
-def write(page: Page, analysis: Analysis, view: View) -> None:
-    average = average_of(analysis)
-    if "viability" not in analysis.study or not average.converged:
-        return
-    weights = average.weights
-    step, past = view.stock.step, np.median(view.draws["S"], axis=0)
-
-    def subjects(shares: dict[str, float], criteria: Criteria) -> dict[str, viability.Subject]:
-        projector = _projector(analysis, criteria, step, shares)
-        return {page.assessment.title: viability.Subject(projector, view.stock.years, past, step)}
-
-    scenarios = {BASELINE: {}, **own_scenarios(analysis.study)}
-    risks = viability.write(
-        page,
-        analysis,
-        subjects(weights, viability.criteria_of(analysis)),
-        scenarios,
-        f"{basis(average)}, with no hatchery spawners",
-        lambda model, criteria: subjects({model: 1.0}, criteria),
-    )
-    status.add_risk(page, risks[page.assessment.title], viability.criteria_of(analysis).years)
+def _warn_of_light_covariates(assessment: Assessment, analysis: Analysis, scenarios: dict[str, Json]) -> None:
+    weights = average_of(analysis).weights
     for name, scenario in scenarios.items():
         for covariate in scenario.get("covariates", {}):
             held = sum(
                 w for model, w in weights.items() if covariate in analysis.definition(model)["covariates"]
             )
             if held < 0.5:
-                page.assessment.warn(
+                assessment.warn(
                     f'The risk of quasi-extinction may understate the effect of "{name}", because'
                     f" the models that have its covariate ({names.covariate(covariate, short=True)}) get"
-                    f" {percent(held)} of the weight."
+                    f" {percent(held)} of the weight.",
+                    topic=f"the risk may understate the effect of {covariate} in {name}",
                 )

@@ -6,17 +6,16 @@ import pandas as pd
 from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.members import SIBLINGS, WITH_SPAWNERS
 from broodline.advice.forecasting.next_year import NextYear
+from broodline.assessment import next_year
+from broodline.assessment.next_year import NextYearEvidence
 from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
 from broodline.compare.ranking import plainest
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
-from broodline.report import next_year
-from broodline.report.page import Page
 from broodline.words.names import fish
-
-WHAT = "natural-origin return before harvest"
 
 
 def next_year_of(analysis: Analysis, view: View) -> NextYear | None:
@@ -44,19 +43,23 @@ def _model_medians(analysis: Analysis, year: int) -> dict[int, float]:
     return medians
 
 
-def write(page: Page, analysis: Analysis, made: NextYear) -> None:
-    expected = [SIBLINGS, WITH_SPAWNERS, "spawners", *["covariates"] * bool(analysis.covariates)]
-    next_year.write(page, analysis, made, WHAT, [*expected, shared_errors.MODEL])
-    _warn_if_apart(page, made)
+def assess(assessment: Assessment, analysis: Analysis, made: NextYear) -> NextYearEvidence:
+    expected = [SIBLINGS, WITH_SPAWNERS, "spawners"]
+    if analysis.covariates:
+        expected.append("covariates")
+    expected.append(shared_errors.MODEL)
+    evidence = next_year.assess(assessment, analysis, made, "wild_return_before_harvest", expected)
+    warn_if_apart(assessment, made)
+    return evidence
 
 
-def _warn_if_apart(page: Page, made: NextYear) -> None:
+def warn_if_apart(assessment: Assessment, made: NextYear) -> None:
     if model := made.dissent():
         size = "larger" if model > made.table["median"].iloc[-1] else "smaller"
-        page.assessment.warn(
+        assessment.warn(
             f"The forecast for {made.year} disagrees with the population model, which by itself expects"
             f" {fish(model)} fish. The forecast also draws on last year's return and its younger fish, so"
-            f" check the latest count and age sample, and allow for a {size}"
-            " run.",
+            f" check the latest count and age sample, and allow for a {size} run.",
             Harm.MODELS_DISAGREE,
+            topic=f"the population model expects a {size} run",
         )

@@ -1,0 +1,125 @@
+"""Model-averaged forecasts, and scenarios."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.decisions.forecast import ModelForecast, NoForecast
+from broodline.assessment.average import AVERAGE, average_of
+from broodline.assessment.forecast import decide
+from broodline.assessment.record import Assessment
+from broodline.draws import Draws
+from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, Future, Scenario
+from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
+from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.outputs.analysis import Analysis
+from broodline.words import names
+from broodline.words.summaries import interval
+
+FUTURES = 8000
+
+
+@dataclass
+class Forecasts:
+    averaged: pd.DataFrame  # the rows of forecast.csv that are from the weighted average of the models
+    changes: pd.DataFrame | None  # from the baseline, in percent, if there are scenarios
+
+
+def assess(
+    assessment: Assessment, analysis: Analysis, stock: Stock, ensemble: pd.DataFrame | None
+) -> Forecasts | None:
+    """`ensemble` has rows for forecast.csv. With it, next year's return is not these models' to give."""
+    average = average_of(analysis)
+    if not average.converged:
+        if ensemble is None:
+            decide(assessment, NoForecast("unconverged"))
+        else:
+            assessment.add_table("forecast", ensemble)
+        return None
+    horizon = analysis.study.get("forecast_years", max(5, stock.ages[-1] + 2))
+    years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
+    stated = own_scenarios(analysis.study)
+    scenarios = {BASELINE: Scenario(), **{name: Scenario(**keys) for name, keys in stated.items()}}
+    runs = {AVERAGE: futures(analysis, average.weights, scenarios, len(years))}
+    for model, own in _scenario_models(assessment, analysis, scenarios).items():
+        runs[model] = futures(analysis, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
+    quantities = [f"age_{age}" for age in stock.ages]
+    if stock.life.has_repeats:
+        quantities.append("repeats")
+    quantities += ["return", "spawners"]
+    table = pd.DataFrame(
+        {"model": model, "scenario": name, "year": year, "quantity": quantity, **interval(values[:, t, q])}
+        for model, by_scenario in runs.items()
+        for name, values in by_scenario.items()
+        for t, year in enumerate(years)
+        for q, quantity in enumerate(quantities)
+    )
+    assessment.add_table("forecast", pd.concat([table, ensemble]))
+    if ensemble is None:
+        fish = interval(runs[AVERAGE][BASELINE][:, 0, -2])
+        decide(assessment, ModelForecast(int(years[0]), fish, "wild_return_before_harvest"))
+    changes = _changes(runs) if stated else None
+    if changes is not None:
+        assessment.add_table("scenarios", changes.assign(year=years[-1], units="percent change"))
+    return Forecasts(table[table["model"] == AVERAGE], changes)
+
+
+def futures(
+    analysis: Analysis, weights: dict[str, float], scenarios: dict[str, Scenario], steps: int
+) -> dict[str, Draws]:
+    """By scenario, (future, year, quantity): returns at each age, the whole return, then spawners."""
+    parts: dict[str, list[Draws]] = {name: [] for name in scenarios}
+    for model, weight in weights.items():
+        if size := round(weight * FUTURES):
+            definition, posterior, seed = (
+                analysis.definition(model),
+                analysis.posterior(model),
+                analysis.seed("forecast", model),
+            )
+            rows = np.resize(np.random.default_rng(seed).permutation(len(posterior["alpha"])), size)
+            chosen = {name: values[rows] for name, values in posterior.items()}
+            for name, scenario in scenarios.items():
+                years = Future(definition, chosen, analysis.covariates, scenario, seed).run(steps)
+                parts[name].append(
+                    np.array([[*returns, returns.sum(axis=0), spawners] for returns, spawners in years])
+                )
+    return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
+
+
+def _scenario_models(
+    assessment: Assessment, analysis: Analysis, scenarios: dict[str, Scenario]
+) -> dict[str, dict[str, Scenario]]:
+    """The best model with each changed covariate: in the average, its effect may have no weight."""
+    ranked = list(analysis.table("comparison").query("converged")["model"])
+    found: dict[str, dict[str, Scenario]] = {}
+    for name, scenario in scenarios.items():
+        for covariate in scenario.covariates:
+            model = next((m for m in ranked if covariate in analysis.definition(m)["covariates"]), None)
+            if model:
+                found.setdefault(model, {})[name] = scenario
+            else:
+                assessment.warn(
+                    f'The scenario "{name}" changes {names.covariate(covariate)}, which is in no ranked'
+                    " model, so that has no effect.",
+                    topic=f"{name} changes {covariate}, which is in no model",
+                )
+    return found
+
+
+def _changes(runs: dict[str, dict[str, Draws]]) -> pd.DataFrame:
+    """In the last year. A scenario that changes nothing is left out."""
+    rows = [
+        {
+            "scenario": name,
+            "model": model,
+            "quantity": quantity,
+            **interval(100 * (values[:, -1, q] / by_scenario[BASELINE][:, -1, q] - 1)),
+        }
+        for model, by_scenario in runs.items()
+        for name, values in by_scenario.items()
+        for q, quantity in ((-2, "return"), (-1, "spawners"))
+        if not np.array_equal(values, by_scenario[BASELINE])
+    ]
+    columns = ["scenario", "model", "quantity", "lower", "median", "upper"]
+    return pd.DataFrame(rows, columns=columns).sort_values("scenario", kind="stable")

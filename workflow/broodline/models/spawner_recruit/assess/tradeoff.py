@@ -1,0 +1,138 @@
+"""The trade-off between the yield of a mixed fishery and its weak stocks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.goals import why_unidentified
+from broodline.advice.tradeoff import RATES, TradeOff, sparing
+from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.notes import Harm, Rank
+from broodline.assessment.populations import parts_of
+from broodline.assessment.record import Assessment
+from broodline.draws import Draws
+from broodline.models.spawner_recruit.assess import summed_rules
+from broodline.models.spawner_recruit.assess.summed_rules import SummedRules
+from broodline.models.spawner_recruit.inputs.fishery import fished_together
+from broodline.models.spawner_recruit.inputs.reading import LEFT_OUT
+from broodline.models.spawner_recruit.mixture import Mixture
+from broodline.outputs.analysis import Analysis
+from broodline.project.text import count, listing
+from broodline.words.names import fish
+from broodline.words.summaries import interval, whole_percent, worded
+
+TITLE = "Harvest rate for the most yield"
+NAMED = 3  # of the stocks that fail first
+IN_FISH = ("mixed_S_MSY", "mixed_MSY")  # the other reference points are rates and shares
+
+
+@dataclass
+class TradeOffEvidence:
+    by_rate: pd.DataFrame  # tradeoff.csv
+    points: pd.DataFrame
+    stocks: pd.DataFrame  # the weakest first
+    best_rate: float
+    halving_rate: float
+    left_out: list[str]  # a sentence for each population
+    rules: SummedRules | None
+
+
+def assess(assessment: Assessment, analysis: Analysis) -> TradeOffEvidence | None:
+    if not fished_together(analysis.study):
+        return None
+    mixture = Mixture.of(analysis)
+    if len(mixture.parts) < 2:
+        text = "A trade-off needs two populations whose fits converged."
+        assessment.answer(Answer("tradeoff", TITLE, text, NO_ANSWER))
+        return None
+    found, left_out = mixture.trade_off(), _left_out(analysis, mixture)
+    draws, (best, halving) = found.points(), found.choice()
+    answer = _answer(draws["mixed_U_MSY"], best, halving, len(mixture.parts))
+    answer.note = _note(len(left_out), pooled=bool(analysis.models))
+    assessment.answer(answer)
+    identified = not why_unidentified(draws["mixed_S_MSY"], mixture.past_spawners())
+    if not identified:
+        text = "The data do not show how many spawners in all give the most yield."
+        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text))
+    elif best["catch"]:
+        bounds = interval(draws["mixed_S_MSY"])
+        text = f"The most yield from them all comes from {worded(bounds, fish)} spawners in all."
+        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text, bounds=bounds))
+    stocks = _stocks(found, mixture, best["rate"])
+    assessment.add_finding(
+        f"The first stocks to be overfished are {listing(stocks['pop'][: min(NAMED, len(stocks) - 1)])}. For"
+        f" the weakest, that begins at a harvest rate of {whole_percent(stocks['median'].iloc[0])}.",
+        Rank.LEADING,
+    )
+    _warn_of_vague_curves(assessment, analysis, mixture)
+    by_rate = pd.DataFrame(
+        {"harvest_rate": rate, "quantity": name, **interval(x)}
+        for name, values in found.totals.items()
+        for rate, x in zip(RATES, values, strict=True)
+    )
+    points = pd.DataFrame(
+        {"quantity": name, **interval(x), "identified": identified or name not in IN_FISH}
+        for name, x in draws.items()
+    )
+    assessment.add_table("tradeoff", by_rate)
+    assessment.add_table("tradeoff_points", points)
+    assessment.add_table("tradeoff_stocks", stocks)
+    rules = summed_rules.assess(assessment, mixture)
+    return TradeOffEvidence(by_rate, points, stocks, best["rate"], halving["rate"], left_out, rules)
+
+
+def _answer(rate: Draws, best: pd.Series, halving: pd.Series, n_stocks: int) -> Answer:
+    found = sparing(best, halving)
+    if found.kind == "no_yield":
+        return Answer("tradeoff", TITLE, "These stocks probably sustain no yield at any rate.", "No yield")
+    overfished = "none" if found.kind == "none_overfished" else f"{best['overfished']:.0f}"
+    text = f"That rate is expected to overfish {overfished} of the {n_stocks} stocks."
+    if found.kind == "only_by_closing":
+        text += " Only closing the fishery would halve that, as some may not replace themselves."
+    elif found.kind == "at_a_cost":
+        text += (
+            f" Giving up {whole_percent(found.cost) if found.cost >= 0.01 else 'under 1%'} of the yield, at a"
+            f" rate of {whole_percent(halving['rate'])}, halves the number overfished."
+        )
+    return Answer.estimate("tradeoff", TITLE, text, interval(rate), whole_percent)
+
+
+def _note(left_out: int, pooled: bool) -> str:
+    notes = []
+    if left_out:
+        notes.append(f"It leaves out {count(left_out, 'population')}.")
+    if pooled:
+        notes.append("Pooling makes stocks look alike, so sparing the weak may cost more.")
+    return " ".join(notes)
+
+
+def _left_out(analysis: Analysis, mixture: Mixture) -> list[str]:
+    """A sentence for each."""
+    unread = [text.split(": ", 1)[-1] for text in analysis.inputs.get("cautions", []) if LEFT_OUT in text]
+    return [*unread, *(f"{name}{LEFT_OUT}none of its models converged." for name in mixture.unconverged)]
+
+
+def _warn_of_vague_curves(assessment: Assessment, analysis: Analysis, mixture: Mixture) -> None:
+    parts = parts_of(analysis, list(mixture.parts))
+    if vague := [name for name, part in parts.items() if part.curve and part.curve.doubt]:
+        assessment.warn(
+            f"The trade-off includes {listing(vague)}, whose own capacity the data do not identify. Leaving"
+            " such stocks out could hide weak ones, but their part of the catch and spawners rests partly on"
+            " the prior.",
+            Harm.PRIOR,
+            topic="the trade-off includes stocks whose capacity is not identified",
+        )
+
+
+def _stocks(found: TradeOff, mixture: Mixture, rate: float) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "pop": name,
+            "vulnerability": mixture.vulnerability[name],
+            **interval(limit),
+            "chance_overfished": float(np.mean(rate > limit)),
+            "chance_lost": float(np.mean(rate >= found.lost_above[name])),
+        }
+        for name, limit in found.overfished_above.items()
+    ).sort_values("median", kind="stable", ignore_index=True)
