@@ -1,7 +1,13 @@
 // Age-structured spawner-recruit model of one population: see docs/model.md.
 //
-// The model is in the model block, and in states_model.stan, which that block includes. The transformed
-// parameters only change the coordinates that the sampler moves in, and keep the Jacobian of doing so.
+// To learn the model, read plain/spawner_recruit.stan first. It runs forwards, from spawners to recruits to runs.
+// This program has every option, and runs backwards because that samples faster. Its model is in two places:
+//
+// - The transformed parameters hold the equations, solved backwards. states_sampling.stan goes from each year's
+//   spawners, through the harvest, to the run and to each brood's recruits. The recruitment equation is then
+//   solved for the process errors. Mixed with these are steps that only rescale the sampler's z parameters.
+// - The model block, with states_model.stan, holds the densities: of the priors, the process and the observations.
+//   It adds `log_jacobian`, which corrects for the backward order and the rescaling.
 functions {
   #include informed.stan
   #include priors.stan
@@ -105,10 +111,10 @@ transformed parameters {
   #include states_sampling.stan
 
   {
-    // The spawner-recruit equation:
+    // Model: the recruitment equation, where S allows for the success of hatchery fish, and beta for habitat area.
     //   log R = log alpha + gamma . X + walk + log S - crowding(beta S) + w
-    // The recruits are known by now, so it is solved for the process errors w, a term at a time. Each term
-    // is sampled as its regression estimate plus an error.
+    // The recruits are known by now, so it is solved for the process errors w, a term at a time.
+    // Sampler: gamma, log alpha and the walk are each drawn as their regression estimate plus an error.
     vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[1 : n_broods];
     real sigma = exp(log_sigma_process);
     real alpha_error = error_of_mean(n_broods, errors, phi, sigma);

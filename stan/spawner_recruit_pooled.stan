@@ -1,7 +1,8 @@
 // Several populations of the spawner-recruit model, partly pooled: see docs/pooling.md.
 //
-// The model is in the model block, and in states_model.stan, which that block includes. The transformed
-// parameters only change the coordinates that the sampler moves in, and keep the Jacobian of doing so.
+// As in spawner_recruit.stan, the model is in two places. The transformed parameters hold its equations, solved
+// backwards: harvest and returns in states_sampling.stan, and then recruitment. Mixed with these are steps that
+// only rescale the sampler's z parameters. The model block, with states_model.stan, holds its densities.
 functions {
   #include informed.stan
   #include priors.stan
@@ -201,7 +202,7 @@ transformed parameters {
     log_jacobian += sum(log(spread));
     log_beta = log_size - log_capacity;
 
-    // log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
+    // Model: log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
     vector[n_broods] crowders = log_parents;  // as logs
     if (n_lags > 0) {
       lag_shares = lag_shares_of(lag_ratio, n_pops, n_lags);

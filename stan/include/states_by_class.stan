@@ -1,4 +1,5 @@
 // Part of states_sampling.stan, for where harvest is selective, an age does not count as spawners, or fish spawn again.
+// It holds the model's equations for those cases, solved backwards from the wild spawners to the run at each age.
 vector[n_years] log_counted = log(exp(log_wild) + broodstock);
 matrix[n_years, n_ages] shares = to_matrix(exp(log_share), n_years, n_ages);
 vector[n_years] log_maidens = log_counted - log(shares * spawning);  // those that escaped, of every age

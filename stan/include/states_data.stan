@@ -62,7 +62,7 @@ int<lower=0, upper=1> overdispersed_ages;
 vector<lower=0, upper=1>[n_years] harvest_rate;
 vector<lower=0>[n_years] caught;
 vector<lower=0>[n_years] broodstock;
-int<lower=0> n_latent;  // years whose harvest rate is estimated; those two are 0 there
+int<lower=0> n_latent;  // years whose harvest rate is estimated; harvest_rate and caught are 0 there
 array[n_latent] int latent_year;
 int<lower=0> n_unknown;  // those of them that have no reported catch or run
 array[n_unknown] int unknown;

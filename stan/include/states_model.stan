@@ -1,4 +1,5 @@
-// The model of each year's fish and of how they are observed, which one stock and a pool share.
+// The densities of each year's fish and of how they are observed, which one stock and a pool share.
+// The equations that tie spawners to harvest, runs and recruits are in states_sampling.stan.
 // Recruitment is in the program that includes this.
 
 // --- Priors
@@ -75,7 +76,8 @@ if (n_catches > 0) {
 if (n_runs > 0) {
   target += normal_lpdf(log_run_seen | log_true_run, run_sd);
 }
-// Age samples are drawn from the year's run or, where harvest is selective, from the fish that escaped it.
+// Age samples are drawn from the year's run if `ages_of_run`, and otherwise from the fish that escaped harvest.
+// The two differ only where harvest is selective.
 if (overdispersed_ages) {
   vector[n_cells] log_share;
   if (by_class) {

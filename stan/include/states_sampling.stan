@@ -1,8 +1,10 @@
-// How it is sampled, which is no part of the model: from the sampler's z parameters to each year's fish.
+// From the sampler's z parameters to each year's fish. The steps marked "Model" are the model's own equations of
+// hatchery fish, harvest, broodstock and returns, solved backwards: to change one is to change the answers.
+// Those marked "Sampler" only centre and scale the z parameters.
 //
-// The sampler moves in what is observed, each calendar year's spawners and age ratios. The run and each
-// brood's recruits follow from those. `log_jacobian` gains the Jacobian of every step, so that the
-// model in states_model.stan holds as it is written.
+// The sampler moves in what the data bear on most directly: each calendar year's true spawners and age ratios.
+// The run and each brood's recruits follow from those. `log_jacobian` gains the Jacobian of every step, but for
+// constants, so that the densities in states_model.stan hold as they are written.
 // The program gives `log_jacobian`, `share_shift`, and by population `mean_shares`, `obs_sd` and `logit_kelt`.
 vector[n_mixed] p_HOS = inv_logit(hatchery_centre + hatchery_scale .* z_hatchery);
 vector[n_open] log_at_sea = at_sea_centre + 0.5 * z_at_sea;
@@ -25,7 +27,7 @@ vector[n_runs] log_true_run;
   vector[n_cells] ratio = rep_vector(0, n_cells);  // log of each age to the commonest, among maidens that escaped
   vector[n_years] log_ratios = rep_vector(0, n_years);  // of each year's sum of those
 
-  // Spawners are the count times its error.
+  // Sampler: spawners are drawn about their count, on the scale of its error.
   if (fit_sigma_obs) {
     vector[n_pops] scale = obs_sd .* inv_sqrt(1 + dynamics_precision * square(obs_sd));
     log_S += by_sigma .* z_spawners .* scale[year_pop];
@@ -34,6 +36,7 @@ vector[n_runs] log_true_run;
   if (n_indices > 0) {
     log_S -= index_weight * q_shift;
   }
+  // Model: wild spawners = spawners * (1 - hatchery share)
   log_wild = log_S;
   if (n_mixed > 0) {
     log_wild[mixed_year] = log_S[mixed_year] + log1m(p_HOS);
@@ -41,7 +44,7 @@ vector[n_runs] log_true_run;
   }
 
   if (has_ages) {
-    // The log share of a rare age has a long left tail, the longer the fewer fish are expected.
+    // Sampler: the log share of a rare age has a long left tail, the longer the fewer fish are expected.
     // Stretching that side leaves z_ratio near normal whatever the mean shares are.
     vector[n_ratios] bend = sqrt(2 + square(z_ratio));
     vector[n_ratios] scale = ratio_scale;
@@ -77,6 +80,8 @@ vector[n_runs] log_true_run;
     log_jacobian += sum(log(scale + stretch .* (1 - z_ratio ./ bend)));
   }
 
+  // Model: a shared fishery takes each population at the year's one rate times its vulnerability.
+  // Sampler: here and below, an estimated rate is drawn about `harvest_centre`, moved by the year's fish.
   if (shared_fishery && n_latent > 0) {
     vector[n_fished] escaped = to_matrix(exp(log_wild) + broodstock, n_fished, n_pops) * (vulnerability .* pop_unit);
     logit_harvest = harvest_centre + harvest_slope .* log(escaped[latent_year]) + harvest_scale .* z_harvest;
@@ -84,7 +89,7 @@ vector[n_runs] log_true_run;
     harvested = to_vector(harvested[1 : n_fished] * vulnerability');
   }
 
-  // From the spawners back to the run: run = (wild spawners + broodstock) / (1 - harvest rate) + catch
+  // Model: run = (wild spawners + broodstock) / (1 - harvest rate) + catch
   if (by_class) {
     vector[n_cells] log_share = ratio - log_ratios[cell_year];
     #include states_by_class.stan
@@ -106,6 +111,7 @@ vector[n_runs] log_true_run;
     }
     log_N = ratio + (log_total - log_ratios)[cell_year];
   }
+  // Model: the true catch, and the true run with its hatchery fish, for the years in which one is reported.
   if (n_catches > 0 && shared_fishery) {
     log_true_catch = log((to_matrix(taken, n_fished, n_pops) * pop_unit)[catch_year]);
   } else if (n_catches > 0) {
@@ -115,7 +121,7 @@ vector[n_runs] log_true_run;
     log_true_run = (log_total + log_S - log_wild)[run_year];
   }
 
-  // A brood's recruits are its returns at every age, and its fish still at sea.
+  // Model: a brood's recruits are its returns at every age, and its fish still at sea.
   if (has_ages) {
     log_R = log(to_matrix(append_row(exp(log_N), 0)[brood_cell], n_broods, n_ages) * each_age
                 + append_row(exp(log_at_sea), 0)[brood_open]);

@@ -1,3 +1,4 @@
+// Indices and totals that the model needs, and rough centres and scales for the sampler.
 int n_cells = n_years * n_ages;
 int n_ratios = n_years * (n_ages - 1);
 int has_ages = n_ages > 1;
@@ -73,7 +74,7 @@ for (b in 1 : n_open) {
   }
 }
 
-// Spawners are the count times its error, but where that is wide the dynamics set the scale.
+// The sampler scales spawners by the error of their count, but where that is wide the dynamics set the scale.
 real dynamics_precision = 8;
 vector[n_years] by_sigma;
 vector[n_years] fixed_scale;
