@@ -41,6 +41,7 @@ nav:
   - Methods:
       - Status and trends: docs/status.md
       - The spawner-recruit model: docs/model.md
+      - Its plain Stan program: docs/plain-program.md
       - Its options: docs/options.md
       - Pooling populations: docs/pooling.md
       - Many stocks in one fishery: docs/fishery.md

@@ -31,7 +31,7 @@ def prophet():
     return Path(spec.origin).parent / "stan_model"
 
 
-@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("program", [*PROGRAMS, "plain/spawner_recruit"])
 def test_cmdstans_compiler_translates(program, prophet, tmp_path):
     source = tmp_path / "model.stan"
     source.write_text(choice.program_source(program))
