@@ -30,7 +30,7 @@ def test_a_failed_check_says_what_went_wrong_and_what_to_do():
 
 def test_populations_that_fail_alike_share_a_caution_whatever_their_names():
     rise, decline = misfits.explained(
-        check(Checked(pop, "the recruitment", pop=pop), "trend", p)
-        for pop, p in {"Elk": 0, "Ash": 1, "Errors of Fir": 0}.items()
+        check(Checked(name, "the recruitment", population=name), "trend", p)
+        for name, p in {"Elk": 0, "Ash": 1, "Errors of Fir": 0}.items()
     )
     assert "the recruitment of Elk and Errors of Fir," in rise and "the recruitment of Ash," in decline

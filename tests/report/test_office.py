@@ -12,7 +12,9 @@ import pandas as pd
 import pytest
 
 import broodline
+from broodline.assessment import saving
 from broodline.pipeline import wiring
+from broodline.project.layout import Folder
 from support import Project, fish_table
 
 pytestmark = pytest.mark.slow
@@ -54,7 +56,8 @@ def test_word_has_what_the_page_has_and_ends_with_its_methods(finished):
     by_style = {}
     for paragraph in word.paragraphs:
         by_style.setdefault(paragraph.style.name, []).append(paragraph.text)
-    said = [*(answer["line"] for answer in page["summary"]), *page["warnings"], *page["assumed"]]
+    assessment = saving.load(Folder(finished))
+    said = [*assessment.leading, *assessment.warnings, *(note.text for note in assessment.assumptions)]
     assert {text.replace("`", "") for text in said} == set(by_style["List Bullet"])
     headings = [section["heading"] for section in page["sections"]]
     assert by_style["Heading 1"][-len(headings) - 1 :] == [*headings, "Methods"]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from broodline.assessment import saving
 from broodline.assessment.record import Assessment
 from broodline.cli import main
 from broodline.outputs.analysis import Analysis
@@ -55,11 +56,11 @@ def test_a_report_says_so_once_and_beside_the_goal(project):
     project.configure(sampler={})
     project.study(table=WILD.assign(catch=-99), viability={"draws": 20, "runs": 5, "years": 10})
     project.run("results/creek/report.html")
-    page = files.read_json(Folder(project.root / "results/creek").page)
+    assessment = saving.load(Folder(project.root / "results/creek"))
 
-    said = [*page["findings"], *page["further"], *page["warnings"], *page["assumed"]]
+    said = [*assessment.leading, *(note.text for note in assessment.notes)]
     assert ["no harvest is assumed" in text for text in said if "no harvest" in text] == [True]
-    assert "It assumes that the stock was not fished." in page["findings"][0]
+    assert "It assumes that the stock was not fished." in assessment.answer_to("goal").note
     assert set(project.table("reference_points").iloc[:, -1]) == {"no harvest"}
 
 

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from broodline.advice.decisions.forecast import NoForecast
+from broodline.assessment import saving
 from broodline.compare import loo
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
@@ -18,7 +20,7 @@ from broodline.project import files
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
 from broodline.project.study import load_study
 from broodline.report.page import Page
-from broodline.steps import compare, draw, fit, prepare
+from broodline.steps import assess, compare, fit, prepare, present
 from broodline.steps import compile as build
 from stan_probe import density_gaps
 from support import QUICK, fitter_for
@@ -198,9 +200,11 @@ def run_steps(study):
         build.run(str(PROGRAMS / plan[name]["build"]))
         fit.run(str(folder.model("base")), "1", str(folder.fit("base")))
         compare.run(str(folder.comparison))
-        draw.run(str(folder.page))
+        assess.run(str(folder.assessment))
+        present.run(str(folder.page))
         assert plan[name]["hindcasts"] == []
-    draw.run(str(top.page))
+    assess.run(str(top.assessment))
+    present.run(str(top.page))
 
 
 @pytest.mark.slow
@@ -211,8 +215,8 @@ def test_populations_of_pairs_run_to_an_overview(project, monkeypatch):
     alpha = project.table("overview").query("quantity == 'alpha'")
     assert list(alpha["pop"]) == ["Exact", "Noisy"]
     assert ((alpha["lower"] < ALPHA) & (alpha["upper"] > ALPHA)).all()
-    page = files.read_json(project.root / "results/creek/populations/Exact/work/page.json")
-    assert any("cannot be forecast by age" in text for text in page["findings"])
-    assert "no error in the spawner counts" in page["assumed"].values()
+    exact = saving.load(Folder(project.root / "results/creek/populations/Exact"))
+    assert exact.forecast == NoForecast("no_ages")
+    assert "no error in the spawner counts" in [assumption.brief for assumption in exact.assumptions]
     broods = project.table("brood_table", "creek/populations/Noisy")
     assert broods["recruits"].to_numpy() == pytest.approx(parts[1]["recruits"], rel=1e-4)

@@ -19,7 +19,7 @@ from broodline.errors import InputError
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
-from broodline.models.spawner_recruit.pooled import joint
+from broodline.models.spawner_recruit.pooled.assess.joint_risk import lost
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
 from broodline.pipeline.checking import check_study
@@ -209,7 +209,7 @@ def test_populations_fail_together_only_if_they_share_their_years(shared):
     one |= {"year_effect": np.zeros(11), "sigma_year": 0.6 * shared, "sigma_process": 0.6 * (not shared)}
     draws = {name: np.repeat(np.array(value)[None], size, axis=0) for name, value in one.items()}
     members = [(pool.member(definition, name), draws) for name in tables]
-    gone = joint.lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
+    gone = lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
     (_, both), (_, if_apart), risk = *at_least(gone), gone.mean()
     assert 0.1 < risk < 0.9 and if_apart == pytest.approx(risk**2, abs=0.001)
     assert both == pytest.approx(risk if shared else risk**2, abs=0.02)

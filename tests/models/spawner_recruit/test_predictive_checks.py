@@ -7,10 +7,9 @@ import pytest
 
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
+from broodline.models.spawner_recruit.assess.checks import discrepancies
 from broodline.models.spawner_recruit.inputs.stock import stock_of
-from broodline.models.spawner_recruit.report.checks import discrepancies
 from broodline.models.spawner_recruit.view import View
-from broodline.report.criticism import EXTREME
 from support import definition_of, fish_table
 
 YEARS = 45
@@ -27,8 +26,7 @@ def failed(fitter, fish, priors=None):
     quick = replace(fitter, sampler=Sampler(chains=1, warmup=150, draws=400, retries=0))
     draws = flatten(quick.fit(definition, 1).groups["posterior"])
     checks = discrepancies(View("", definition, stock_of(definition), draws, {}), np.random.default_rng(1))
-    chances = {name: np.mean(again >= real) for name, (real, again) in checks.items()}
-    return {name for name, p in chances.items() if not EXTREME <= p <= 1 - EXTREME}
+    return {check.name for check in checks if check.failed}
 
 
 def narrow(median):

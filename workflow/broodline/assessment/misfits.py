@@ -53,8 +53,11 @@ def explained(failed: Iterable[Check]) -> list[str]:
 
 def _listed(data: list[Checked]) -> str:
     """As in "the spawner counts and the recruitment of Elk and Fir"."""
-    pops: dict[str, list[str]] = {}
+    populations: dict[str, list[str]] = {}
     for one in data:
-        words = f'{one.words} "{one.index}"' if one.index else one.words
-        pops.setdefault(words, []).extend([one.pop] if one.pop else [])
-    return listing((f"{words} of {listing(own, 4)}" if own else words for words, own in pops.items()), 4)
+        own = populations.setdefault(f'{one.words} "{one.index}"' if one.index else one.words, [])
+        if one.population:
+            own.append(one.population)
+    return listing(
+        (f"{words} of {listing(own, 4)}" if own else words for words, own in populations.items()), 4
+    )

@@ -22,7 +22,7 @@ class Checked:
 
     label: str  # in the table and the figure, as "Count errors"
     words: str  # in a sentence, as "the spawner counts"
-    pop: str = ""  # if they are of one population among several
+    population: str = ""  # if they are of one population among several
     index: str = ""  # if they are of an index of abundance
 
 

@@ -81,7 +81,10 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         "prior_spread": [priors[name].for_stan() for name in SPREADS],
         **{f"prior_{name}": priors[name].for_stan() for name in ("sigma_year", "sigma_age_year")},
         **{f"prior_{name}": [priors[name].a, priors[name].b] for name in ("rho_year", "correlation")},
-        **{f"{end}_{name}": x * (name not in definition["priors"]) for name, (end, x) in SOFT_LIMITS.items()},
+        **{
+            f"{end}_{name}": 0.0 if name in definition["priors"] else x
+            for name, (end, x) in SOFT_LIMITS.items()
+        },
     }
     return alone.rounded(data)
 

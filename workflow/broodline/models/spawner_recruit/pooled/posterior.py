@@ -72,11 +72,12 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     }
     counts = np.concatenate([stock.count for stock in pool.stocks])
     whole = labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords)
+    labels = ["kind", "pop", "year", "series"] if "q" in draws else ["kind", "pop", "year"]
     return {
         "posterior": _with_owners(pool, whole),
         "log_likelihood": point_dataset(
             pointwise.reshape(*shape, -1),
-            pool.points()[["kind", "pop", "year", *["series"] * ("q" in draws)]],
+            pool.points()[labels],
         ),
         "observed_data": xr.Dataset({"S_obs": ("year", counts)}, {"year": coords["year"]}),
     }

@@ -1,5 +1,7 @@
 """The population's past: abundance, recruitment, process errors and ages."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from broodline.draws import INTERVAL
@@ -7,16 +9,16 @@ from broodline.dynamics.recruitment import FORMS, capacity, recruits, reference_
 from broodline.models.spawner_recruit.curves import typical_curve
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.view import Shown, View
+from broodline.outputs.analysis import Analysis
 from broodline.report import plots
 from broodline.report.page import Page
 from broodline.report.plots import Figure
-from broodline.tables.stock.assumptions import statements
 from broodline.words import names as plain
 
 ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
 
-def write(page: Page, view: View) -> None:
+def present(page: Page, analysis: Analysis, view: View) -> None:
     introduce(page, view)
     page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
     show_recruitment(page, view)
@@ -26,10 +28,17 @@ def write(page: Page, view: View) -> None:
             age_composition(view),
             "Each age's share of the year's return, and of the fish aged (dots).",
         )
+    ranked = analysis.table("comparison")["model"]
+    if walking := next((name for name in ranked if "productivity" in analysis.definition(name)), None):
+        drifting = replace(view, draws=analysis.posterior(walking, ["alpha", "walk"]))
+        caption = (
+            f"Productivity at low abundance as it drifts in {plain.model(walking)}; the dashed line is the"
+            " long run."
+        )
+        page.figure("productivity", productivity(drifting), caption)
 
 
 def introduce(page: Page, view: Shown) -> None:
-    page.assessment.assume_all(statements({"": view.assumed}))
     page.section("The population")
     page.say(
         f"Figures show {plain.model(view.model)}. It has"
@@ -39,15 +48,14 @@ def introduce(page: Page, view: Shown) -> None:
 
 
 def show_recruitment(page: Page, view: Shown) -> None:
-    page.figure(
-        "spawner_recruit",
-        spawner_recruit(view),
-        "(a) Recruits against spawners, with the curve at mean covariate values; on the dashed line a brood "
-        "replaces itself. (b, c) Productivity and capacity. Arrows mark the median and 95% interval, and the "
-        "end bars hold all draws beyond them."
-        + " The curve takes the years before a brood at the mean escapement."
-        * ("lag_shares" in view.draws),
+    caption = (
+        "(a) Recruits against spawners, with the curve at mean covariate values; on the dashed line a brood"
+        " replaces itself. (b, c) Productivity and capacity. Arrows mark the median and 95% interval, and the"
+        " end bars hold all draws beyond them."
     )
+    if "lag_shares" in view.draws:
+        caption += " The curve takes the years before a brood at the mean escapement."
+    page.figure("spawner_recruit", spawner_recruit(view), caption)
     page.figure(
         "recruits_per_spawner",
         recruits_per_spawner(view),
@@ -104,7 +112,7 @@ def population(view: View) -> Figure:
     stock, draws = view.stock, view.draws
     run = total_return(draws)
     differs = not np.allclose(run[0], draws["S"][0])
-    figure, axes = plots.panels(1 + differs, 1, 2.4 if differs else 3, sharex=True)
+    figure, axes = plots.panels(2 if differs else 1, 1, 2.4 if differs else 3, sharex=True)
     plots.band(axes[0], stock.years, draws["S"], label="estimate")
     plots.dots(axes[0], stock.years, stock.count, "count")
     for k, (name, index) in enumerate(stock.indices.items()):
@@ -185,7 +193,8 @@ def recruits_per_spawner(view: Shown) -> Figure:
 
 def process_errors(view: Shown) -> Figure:
     correlated = "phi" in view.draws
-    figure, axes = plots.panels(1 + correlated, 2, 2.6, width_ratios=[2, 1][: 1 + correlated])
+    widths = [2, 1] if correlated else [2]
+    figure, axes = plots.panels(len(widths), 2, 2.6, width_ratios=widths)
     plots.band(axes[0], view.brood_years, view.draws["process_error"])
     axes[0].axhline(0, color="black", linestyle="--", linewidth=0.8)
     axes[0].set(xlabel="Brood year", ylabel="Process error")

@@ -6,8 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import logit
 
+from broodline.assessment import count_bias, criticism
+from broodline.assessment.criticism import Criticism
+from broodline.assessment.predictive import Check, Checked, age_check, normal_checks
+from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
-from broodline.draws import Draws
 from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.curves import curve_of
@@ -18,31 +21,28 @@ from broodline.models.spawner_recruit.posterior import count_sd, harvest_rates, 
 from broodline.models.spawner_recruit.states import loose_indices, uses_sigma_obs
 from broodline.models.spawner_recruit.view import Shown, View
 from broodline.outputs.analysis import Analysis
-from broodline.report import count_bias, criticism
-from broodline.report.page import Page
 from broodline.words import names
 
+COUNTS = Checked("Count errors", "the spawner counts")
+RECRUITMENT = Checked("Recruitment", "recruitment")
 
-def write(page: Page, analysis: Analysis, view: View) -> None:
+
+def assess(assessment: Assessment, analysis: Analysis, view: View) -> Criticism:
     stock = view.stock
     count_bias.warn(
-        page,
+        assessment,
         {"": (view.draws["S"], stock.count)},
         stock.aged.sum(axis=1),
-        catch=stock.catch * ~stock.harvest.latent,
+        catch=np.where(stock.harvest.latent, 0, stock.catch),
     )
     checks = discrepancies(view, np.random.default_rng(analysis.seed("checks")))
     if "pooled_as" in view.definition:
-        page.section("Model checks")
-        page.say("This population's priors come from the others, with which it was fitted: see the overview.")
-        criticism.predictive_checks(page, checks)
-        criticism.parameter_table(page, analysis)
-        return
+        return criticism.assess_fit(assessment, analysis, checks)
     every = {
         name: used_priors(analysis.definition(name), stock, analysis.some(name, options.PARAMETERS))
         for name in analysis.models
     }
-    criticise(page, analysis, view, checks, priors_of(view.definition, stock), every)
+    return criticise(assessment, analysis, view, checks, priors_of(view.definition, stock), every)
 
 
 def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -> dict[str, Prior]:
@@ -55,13 +55,13 @@ def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -
         **{name: name in fitted for name in options.PARAMETERS},
     }
     priors = {name: prior for name, prior in priors.items() if has.get(name, True)}
-    priors |= {"sigma_index": priors_of(definition, stock)["sigma_obs"]} if loose_indices(stock) else {}
-    priors |= (
-        {"harvest_rate": Prior("uniform", low=0)}
-        if (stock.harvest.latent & ~stock.harvest.unknown).any()
-        else {}
-    )
-    return priors | ({"p_HOS": Prior("uniform", low=0)} if stock.mixed.any() else {})
+    if loose_indices(stock):
+        priors["sigma_index"] = priors_of(definition, stock)["sigma_obs"]
+    if (stock.harvest.latent & ~stock.harvest.unknown).any():
+        priors["harvest_rate"] = Prior("uniform", low=0)
+    if stock.mixed.any():
+        priors["p_HOS"] = Prior("uniform", low=0)
+    return priors
 
 
 def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, Prior]:
@@ -72,15 +72,16 @@ def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, 
 
 
 def criticise(
-    page: Page,
+    assessment: Assessment,
     analysis: Analysis,
     view: Shown,
-    checks: criticism.Checks,
+    checks: list[Check],
     priors: dict[str, Prior],
-    every: dict[str, dict[str, Prior]] | None = None,
-) -> None:
+    every: dict[str, dict[str, Prior]],
+) -> Criticism:
     draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
-    draws |= {"logit_kelt_survival": logit(draws["kelt_survival"])} if "kelt_survival" in draws else {}
+    if "kelt_survival" in draws:
+        draws["logit_kelt_survival"] = logit(draws["kelt_survival"])
     used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}
     covariates = list(view.definition["covariates"])
     points = curve_of(view.definition, view.draws).points()
@@ -89,35 +90,34 @@ def criticise(
         f"the effect of {names.covariate(name)}": view.draws["gamma"][:, k]
         for k, name in enumerate(covariates)
     }
-    criticism.write(page, analysis, checks, used, draws, {"gamma": covariates}, every, headline)
+    return criticism.assess(assessment, analysis, checks, used, draws, {"gamma": covariates}, every, headline)
 
 
-def discrepancies(view: View, rng: np.random.Generator) -> dict[str, tuple[Draws, Draws]]:
+def discrepancies(view: View, rng: np.random.Generator) -> list[Check]:
     stock, draws = view.stock, view.draws
     counted = np.flatnonzero(stock.count > 0).tolist()
     errors = np.column_stack(
         [np.log(stock.count[t] / draws["S"][:, t]) / count_sd(stock, draws, t) for t in counted]
     )
-    checks = criticism.normal_checks("Count errors", errors, rng, ["sum of squares"])
-    checks |= recruitment_checks(view, rng)
+    checks = normal_checks(COUNTS, errors, rng, ["sum of squares"])
+    checks += recruitment_checks(view, rng)
     if len(stock.ages) > 1 and stock.aged.any():
         sampled = draws["N"].transpose(2, 0, 1)
         sampled = sampled if stock.ages_of_run else stock.life.escaping(sampled, harvest_rates(stock, draws))
         shares = (sampled / sampled.sum(axis=0)).transpose(1, 2, 0)
-        checks |= criticism.age_check(stock.aged, shares, rng, draws.get("sample_precision"))
+        checks.append(age_check(stock.aged, shares, rng, draws.get("sample_precision")))
     for name, points in stock.points().query("kind == 'index'").groupby("series", sort=False):
         readings = [(*reading(stock, draws, point), point.row) for point in points.itertuples()]
         errors = np.column_stack([(value - np.log(draws["S"][:, t])) / sd for value, sd, t in readings])
-        checks |= criticism.normal_checks(f"Errors of {name}", errors, rng, ["sum of squares"])
+        index = Checked(f"Errors of {name}", "the estimates of the index", index=str(name))
+        checks += normal_checks(index, errors, rng, ["sum of squares"])
     return checks
 
 
 def recruitment_checks(
     view: Shown, rng: np.random.Generator, broods: NDArray[np.int64] | slice = slice(None)
-) -> criticism.Checks:
+) -> list[Check]:
     surprises = shocks(view.definition["errors"], view.draws) / view.draws["sigma_process"][:, None]
     measures = ["largest surprise", "autocorrelation", "trend"]
     surprises = surprises[:, broods]
-    return criticism.normal_checks(
-        "Recruitment", surprises, rng, measures if surprises.shape[1] > 2 else measures[:1]
-    )
+    return normal_checks(RECRUITMENT, surprises, rng, measures if surprises.shape[1] > 2 else measures[:1])

@@ -1,6 +1,6 @@
 """The history of a shared fishery, in a figure."""
 
-from broodline.models.spawner_recruit.pooled.fishery import FisheryHistory
+from broodline.models.spawner_recruit.pooled.assess.fishery import FisheryHistory
 from broodline.report import plots
 from broodline.report.page import Page
 

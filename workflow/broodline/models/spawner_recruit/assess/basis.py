@@ -1,0 +1,31 @@
+"""What the results rest on: the data that the fit lacked, its way with the catch, and the models averaged."""
+
+from broodline.assessment import average
+from broodline.assessment.comparison import verdict
+from broodline.assessment.notes import Rank
+from broodline.assessment.record import Assessment
+from broodline.models.conventions import NARROWER
+from broodline.models.spawner_recruit.view import Shown, View
+from broodline.outputs.analysis import Analysis
+from broodline.project.jobs import trial_changes
+from broodline.tables.stock.assumptions import statements
+
+
+def state_missing_data(assessment: Assessment, view: Shown) -> None:
+    assessment.assume_all(statements({"": view.assumed}))
+
+
+def state_catch(assessment: Assessment, analysis: Analysis, view: View) -> None:
+    if trial_changes(analysis.folder, view.definition):
+        assessment.assume(
+            "The catch was fitted as each year's harvest rate. Taken as an exact number, it pushed the"
+            f" estimated spawners away from the counts. {NARROWER} `catch_as: fish` takes it as exact.",
+            "the catch as a harvest rate",
+        )
+
+
+def state_models(assessment: Assessment, analysis: Analysis) -> None:
+    table = analysis.table("comparison")
+    average.state(assessment, table)
+    if len(table) > 1:
+        assessment.add_finding(verdict(table), Rank.SUPPORTING)

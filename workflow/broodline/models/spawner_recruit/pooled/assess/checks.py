@@ -1,0 +1,41 @@
+"""What to check a pooled fit by. Each prior is set against the common mean, or the spread, that it is for."""
+
+import numpy as np
+from scipy.special import logit
+
+from broodline.assessment import criticism
+from broodline.assessment.criticism import Criticism
+from broodline.assessment.predictive import Checked, normal_checks
+from broodline.assessment.record import Assessment
+from broodline.densities.priors import Prior
+from broodline.models.spawner_recruit.pooled.assess.shared import SHARED
+from broodline.models.spawner_recruit.pooled.data import priors_of
+from broodline.models.spawner_recruit.pooled.pool import Pool
+from broodline.outputs.analysis import Analysis
+
+YEAR_EFFECT = Checked("Year effect", "the productivity that the populations share")
+IN_SOME_MODELS = ("gamma", "phi", "lag_shares")
+
+
+def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> Criticism:
+    model = analysis.verdict["featured"]
+    definition = analysis.definition(model)
+    priors = priors_of(definition, pool)
+    draws = analysis.some(model, [*SHARED, *priors, *(f"mean_{name}" for name in (*priors, "kelt_survival"))])
+    means = {name.removeprefix("mean_"): x for name, x in draws.items() if name.startswith("mean_")}
+    if "kelt_survival" in means:
+        means["logit_kelt_survival"] = logit(means["kelt_survival"])
+    values = {name: x for name, x in (draws | means).items() if name != "lag_shares"}  # one set a population
+
+    def used_priors(candidate: str) -> dict[str, Prior]:
+        fitted = {*analysis.some(candidate, IN_SOME_MODELS), *values.keys() - IN_SOME_MODELS}
+        own = priors_of(analysis.definition(candidate), pool)
+        return {name: prior for name, prior in own.items() if name in fitted}
+
+    effect = draws["year_effect"]
+    shocks = (effect[:, 1:] - draws["rho_year"][:, None] * effect[:, :-1]) / draws["sigma_year"][:, None]
+    rng = np.random.default_rng(analysis.seed("checks"))
+    found = normal_checks(YEAR_EFFECT, shocks, rng, ["largest surprise", "autocorrelation", "trend"])
+    every = {name: used_priors(name) for name in analysis.models}
+    labels, headline = {"gamma": list(definition["covariates"])}, {"typical productivity": means["alpha"]}
+    return criticism.assess(assessment, analysis, found, every[model], values, labels, every, headline)

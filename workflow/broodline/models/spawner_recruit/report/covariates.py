@@ -1,0 +1,19 @@
+"""The effects of covariates on recruits, and the covariates of the model that is shown."""
+
+from broodline.assessment.effects import Estimates
+from broodline.models.spawner_recruit.view import Shown
+from broodline.outputs.analysis import Analysis
+from broodline.report import effects
+from broodline.report.page import Page
+from broodline.words import names
+
+
+def present(page: Page, analysis: Analysis, view: Shown, found: Estimates, by_age: bool = True) -> None:
+    effects.present(page, analysis, found, view.truth, by_age)
+    if used := list(view.definition["covariates"]):
+        figure = effects.covariates_and_effects(analysis, used, view.draws["gamma"], view.truth)
+        caption = (
+            f"The covariates of {names.model(view.model)}, and their effects on log recruits. Arrows mark the"
+            " median and 95% interval."
+        )
+        page.figure("covariate_effects", figure, caption)
