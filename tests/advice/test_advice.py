@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from broodline.advice import goals, status
+from broodline.advice import goals, yield_zones
 from broodline.advice.equilibrium import Curve
 from broodline.advice.harvest_rules import Rule, performance
 from broodline.advice.productivity import variance
@@ -77,7 +77,11 @@ def test_the_goal_of_an_uncertain_capacity_has_a_closed_form():
 
 def test_a_stock_that_cannot_replace_itself_is_never_green():
     points = Curve("ricker", np.array([0.8, 4, 4, 4]), np.full(4, 1e-4)).points()
-    assert status.zones(np.array([9e3, 1e3, 3e3, 6e3]), points) == {"red": 0.5, "amber": 0.25, "green": 0.25}
+    assert yield_zones.zones(np.array([9e3, 1e3, 3e3, 6e3]), points) == {
+        "red": 0.5,
+        "amber": 0.25,
+        "green": 0.25,
+    }
 
 
 def test_each_rule_without_error_and_with():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.advice import goals, harvest_rules, productivity, status
+from broodline.advice import goals, harvest_rules, productivity, yield_zones
 from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
 from broodline.advice.joint_risk import at_least, joint_risk
@@ -63,18 +63,18 @@ def test_s_gen_allows_for_jacks_that_do_not_spawn():
     ("spawners", "zone"), [(333, "red"), (334, "amber"), (750, "amber"), (799, "amber"), (801, "green")]
 )
 def test_the_zones_change_at_s_gen_and_at_80_percent_of_s_msy(spawners, zone):
-    assert status.zones(np.array([spawners]), KNOWN.points())[zone] == 1
+    assert yield_zones.zones(np.array([spawners]), KNOWN.points())[zone] == 1
 
 
 def test_a_stock_on_a_benchmark_is_in_the_zone_above():
     points = {"S_gen": np.array(100), "S_MSY": np.array(250), "S_MSY_80": np.array(200)}
-    assert status.zones(np.array([100, 200]), points) == {"red": 0, "amber": 0.5, "green": 0.5}
+    assert yield_zones.zones(np.array([100, 200]), points) == {"red": 0, "amber": 0.5, "green": 0.5}
 
 
 def test_status_is_the_geometric_mean_of_the_last_generation():
     spawners = np.array([[9000.0, 9000, 9000, 10, 100, 1000], [1, 1, 1, 8, 8, 8]])
-    assert list(status.latest_generation(spawners, 3)) == pytest.approx([100, 8])
-    assert list(status.latest_generation(spawners, 3, cyclic=True)) == [1000, 8]
+    assert list(yield_zones.latest_generation(spawners, 3)) == pytest.approx([100, 8])
+    assert list(yield_zones.latest_generation(spawners, 3, cyclic=True)) == [1000, 8]
 
 
 def test_the_goal_of_a_known_curve_lies_between_the_roots_of_a_quadratic():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from broodline.advice.status import under_lower
+from broodline.advice.yield_zones import under_lower
 from broodline.draws import Draws
 
 HIGHEST_RATE = 0.95  # no fishery takes more, unless its rule says that it can

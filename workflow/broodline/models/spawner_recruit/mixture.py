@@ -8,7 +8,7 @@ import pandas as pd
 
 from broodline.advice import tradeoff
 from broodline.advice.equilibrium import Curve
-from broodline.advice.status import in_zones, latest_generation
+from broodline.advice.yield_zones import in_zones, latest_generation
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.models.spawner_recruit.curves import AveragedCurves

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from broodline.advice import status
+from broodline.advice import yield_zones
 from broodline.advice.rapid_status import logs_of, step_of
 from broodline.advice.standing import Standing
 from broodline.assessment.average import AVERAGE, TIED
@@ -39,8 +39,10 @@ def write(
         years, seen = counts.index.to_numpy(), np.exp(logs_of(counts.to_numpy()))
         parents = {name: np.tile(seen, (len(x), 1)) for name, x in averaged.each("S_MSY").items()}
     n = min(max(round(found.criteria.generation / step), 1), len(years))
-    recent = {name: status.latest_generation(x, n, cyclic) for name, x in parents.items()}
-    by_model = pd.DataFrame({name: status.zones(x, averaged.points[name]) for name, x in recent.items()}).T
+    recent = {name: yield_zones.latest_generation(x, n, cyclic) for name, x in parents.items()}
+    by_model = pd.DataFrame(
+        {name: yield_zones.zones(x, averaged.points[name]) for name, x in recent.items()}
+    ).T
     chances = {str(zone): average.mean(column.to_dict()) for zone, column in by_model.items()}
     level = interval(average.mix(recent))
     rows = [{"model": name, **interval(recent[name]), **by_model.loc[name]} for name in recent]
