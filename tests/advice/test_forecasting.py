@@ -10,19 +10,16 @@ import pytest
 
 from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.method import METHOD
-from broodline.advice.forecasting.next_year import NextYear
+from broodline.advice.forecasting.next_year import NextYear, standing
 from broodline.assessment.record import Assessment
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
 from broodline.models.histories import age_shares, history_of
+from broodline.models.spawner_recruit.assess.next_year import warn_if_apart
 from broodline.models.spawner_recruit.forecasting.history import saved_records
-from broodline.models.spawner_recruit.report.next_year import _warn_if_apart
 from broodline.pipeline.checking import check_study
 from broodline.project import files
-from broodline.project.layout import Folder
 from broodline.project.study import load_study
-from broodline.report.next_year import _standing
-from broodline.report.page import Page
 from broodline.tables.stock.ages import Age
 from support import fish_table
 
@@ -144,7 +141,7 @@ def test_a_clearly_better_rule_is_named():
     observed = rng.normal(8, 0.1, 30)
     columns = {"observed": observed, "sd": 0.5, "widening": 1, "rule five-year mean": 8.0}
     worse, better = (
-        _standing(
+        standing(
             scores.record_of(
                 scores.hindcasts(
                     pd.DataFrame({**columns, "centre": observed + rng.normal(0, sd, 30), "sd": sd})
@@ -153,23 +150,15 @@ def test_a_clearly_better_rule_is_named():
         )
         for sd in (0.6, 0.05)
     )
-    assert '"five-year mean" did clearly better: it was typically out by a factor' in worse[1]
-    assert better[1] == ""
-
-
-def test_a_rival_is_said_to_be_better_by_the_score_that_showed_it():
-    """Its log error is lower too, but not clearly."""
-    rows = {"kind": ["ensemble", "rule"], "method": "x", "years": 14, "beats": [False, True]}
-    errors = {"log_error": [0.3, 0.29], "ensemble_log_error": 0.3, "crps": [900, 700], "ensemble_crps": 900}
-    note = _standing(pd.DataFrame({**rows, **errors, "beats_by": ["", "crps"]}))[1]
-    assert "700 fish against our 900" in note and "factor" not in note
+    assert (worse[1].method, worse[1].score) == ("five-year mean", "log_error") and better[1] is None
+    assert worse[1].theirs < 0.15 < 0.4 < worse[1].ours == worse[0]
 
 
 @pytest.mark.parametrize(("model", "warned"), [(7860, True), (2000, False), (900, True)])
-def test_the_report_warns_where_the_model_and_the_ensemble_disagree(tmp_path, model, warned):
+def test_the_report_warns_where_the_model_and_the_ensemble_disagree(model, warned):
     columns = {"centre": np.log(1710), "sd": 0.3, "widening": 1, "member population model": np.log(model)}
-    _warn_if_apart(page := Page(Folder(tmp_path), Assessment("")), NextYear(pd.DataFrame(columns, [2023])))
-    assert [f"expects {model:,} fish" in text for text in page.assessment.warnings] == [True] * warned
+    warn_if_apart(assessment := Assessment(""), NextYear(pd.DataFrame(columns, [2023])))
+    assert [f"expects {model:,} fish" in text for text in assessment.warnings] == ([True] if warned else [])
 
 
 @pytest.mark.parametrize(
