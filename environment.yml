@@ -4,7 +4,6 @@ channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python >=3.11
   - cattrs >=24.1
-  - charset-normalizer >=3.3
   - cmdstan >=2.37
   - cmdstanpy >=1.3
   - snakemake-minimal >=9.20
@@ -21,7 +20,7 @@ dependencies:
   - pandas >=2.2
   - psutil
   - pygments
-  - python-calamine >=0.4
+  - python-calamine >=0.4,<0.13
   - python-docx >=1.1
   - pyyaml >=6
   - rdata >=1
@@ -34,4 +33,5 @@ dependencies:
   - pip:
       - arviz-base>=0.8
       - arviz-stats[xarray]>=0.8
+      - chardet>=7.8
       - dataretrieval>=1.4

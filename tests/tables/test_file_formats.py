@@ -167,40 +167,77 @@ def test_a_lax_test_still_finds_the_header(save, content, header):
     assert len(grid.rows) == 1
 
 
+def named(names):
+    text = "pop,year,S\n" + "".join(f"{name},2001,5\n" for name in names)
+    return text, [[name, 2001, 5] for name in names]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize(
-    ("encoding", "names", "taken"),
+    "names",
     [
-        ("cp1251", ["Озерная"], "cp1251"),
-        ("cp1251", ["р. Камчатка", "Большая"], "cp1251"),
-        ("cp1251", ["АМУР"], "cp1251"),
-        ("koi8_r", ["Озерная", "Амур"], "koi8_r"),
-        ("cp866", ["Озерная", "Амур"], "cp866"),
-        ("shift_jis", ["石狩川"], "cp932"),
-        ("shift_jis", ["十勝川", "さけ"], "cp932"),
-        ("euc_jp", ["石狩川のさけ", "カラフトマス"], "euc_jp"),
-        ("gbk", ["黑龙江", "乌苏里江"], "gb18030"),
-        ("big5", ["大甲溪", "七家灣溪"], "cp950"),
-        ("euc_kr", ["남대천", "연곡천"], "cp949"),
-        ("cp1252", ["Río", "Conceição"], "Windows-1252"),
-        ("cp1252", ["Þjórsá", "Ölfusá", "Ätran"], "Windows-1252"),
-        ("cp1252", ["Rivière à Mars", "Näätämö"], "Windows-1252"),
-        ("cp1252", ["Elk – “upper” 5°"], "Windows-1252"),
+        ["Río", "Conceição"],
+        ["Þjórsá", "Ölfusá", "Ätran"],
+        ["Rivière à Mars", "Näätämö"],
+        ["Elk – “upper” 5°"],
+        ["Gaspé"],
     ],
 )
-def test_a_code_page_is_detected_or_stated(save, encoding, names, taken):
-    text = "pop,year,S\n" + "".join(f"{name},2001,5\n" for name in names)
-    expected = [[name, 2001, 5] for name in names]
+def test_unicode_and_windows_1252_need_no_stating(save, encoding, names):
+    text, expected = named(names)
     rows, notes = read(save(text.encode(encoding)))
     assert rows == expected
-    assert f"read as {taken}" in notes
+    assert bool(notes) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_one_accent_far_down_a_long_file(save, encoding):
+    text, _ = named(["Elk"] * 30_000 + ["Gaspé"])
+    assert read_grid(save(text.encode(encoding)), ["pop"]).rows[-1][1][0] == "Gaspé"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["Озерная"]),
+        ("cp1251", ["р. Камчатка", "Большая"]),
+        ("cp1251", ["АМУР"]),
+        ("koi8_r", ["Озерная", "Амур"]),
+        ("cp866", ["Озерная", "Амур"]),
+        ("shift_jis", ["石狩川"]),
+        ("shift_jis", ["十勝川", "さけ"]),
+        ("euc_jp", ["石狩川のさけ", "カラフトマス"]),
+        ("iso2022_jp", ["石狩川"]),
+        ("gbk", ["黑龙江", "乌苏里江"]),
+        ("big5", ["大甲溪", "七家灣溪"]),
+        ("euc_kr", ["남대천", "연곡천"]),
+        ("cp1252", ["Río", "Conceição"]),
+    ],
+)
+def test_a_stated_code_page_holds_for_the_files_that_are_not_unicode(save, encoding, names):
+    text, expected = named(names)
     assert read(save(text.encode(encoding)), encoding) == (expected, "")
     assert read(save(text), encoding) == (expected, "")
 
 
-def test_a_stray_byte_spoils_only_its_own_name(save):
-    rows, notes = read(save("pop,year,S\nNäätämö,2001,5\n".encode() + b"R\xedo,2001,5\n"))
-    assert [row[0] for row in rows] == ["Näätämö", "R\ufffdo"]
-    assert "row 3: a byte that is not UTF-8" in notes
+def test_an_accent_may_be_the_last_byte(save):
+    assert read_grid(save("year,pop\n2001,Gaspé".encode("cp1252")), ["pop"]).rows == [(2, ["2001", "Gaspé"])]
+
+
+def test_a_stray_byte_after_a_byte_order_mark_loses_no_column(save):
+    rows, notes = read(save(b"\xef\xbb\xbfC,pop,year,S\n7,R\xedo,2001,5\n"))
+    assert rows == [["Río", 2001, 5, 7]] and notes
+
+
+def test_another_code_page_that_is_not_stated_is_noted_or_refused(save):
+    assert "`encoding`" in read(save(named(["Амур"])[0].encode("cp1251")))[1]
+    with pytest.raises(InputError, match="line 2.*`encoding`"):
+        read(save(named(["十勝川"])[0].encode("shift_jis")))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_yaml_is_decoded_as_tables_are(save, encoding):
+    assert read_yaml(save("title: Gaspé\r\n".encode(encoding))).values == {"title": "Gaspé"}
 
 
 def test_the_only_column_of_numbers_is_the_series(save):
@@ -215,7 +252,7 @@ def test_a_column_that_only_sounds_like_a_year_does_not_date_the_rows(save):
 
 
 def test_a_wrong_encoding_is_refused(save, project):
-    with pytest.raises(InputError, match="row 4: this is not utf-8 text"):
+    with pytest.raises(InputError, match="line 4: this is not utf-8 text"):
         read(save(CSV.replace("Elk", "Амур").encode("cp1251")), "utf-8")
     for name, faults in {"1251": 0, "shift-jis": 0, "russian": 1, "hex": 1}.items():
         problems = load_study(project.write("study.yaml", f"encoding: {name}")).problems

@@ -12,6 +12,7 @@ import jsonschema
 import yaml
 
 from broodline.errors import InputError, suggest
+from broodline.project.decoding import decode
 from broodline.project.files import Json
 from broodline.project.layout import SCHEMAS
 
@@ -48,7 +49,7 @@ def read_yaml(path: Path) -> Document:
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB for a YAML file.")
-        text = _decode(path)
+        text = decode(path, path.read_bytes(), [])
         document = Document(str(path), None)
         node = yaml.compose(text, Loader)
         document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None
@@ -64,17 +65,6 @@ def read_yaml(path: Path) -> Document:
             "Indent with spaces, and put text that holds a colon in quotes."
         ) from error
     return document
-
-
-def _decode(path: Path) -> str:
-    raw = path.read_bytes()
-    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return raw.decode("utf-16")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from error
 
 
 def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoader) -> Any:

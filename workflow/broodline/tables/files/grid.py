@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from broodline.errors import InputError, suggest
+from broodline.project.decoding import decode
 from broodline.project.text import listing, year_list
 from broodline.tables.files import stacked_headers, workbooks
 from broodline.tables.files.cells import Cell, Row, shown
-from broodline.tables.files.decoding import decode
 from broodline.tables.files.headers import ROWS_TRIED, Header, NamesTest, headers_in
 from broodline.tables.files.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS
 from broodline.tables.files.notes_and_totals import trim
