@@ -2,7 +2,9 @@
 
 import datetime
 import io
+import re
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -11,6 +13,7 @@ import rdata
 
 from broodline.errors import InputError
 from broodline.sources.own import read_own
+from broodline.tables.files import workbooks
 from broodline.tables.stock.fish import read_files
 from broodline.tables.stock.reading import Options
 from support import workbook
@@ -118,6 +121,60 @@ def test_a_shaded_cell_far_away_is_no_obstacle_but_a_value_there_is_refused(save
 def test_a_formula_with_no_saved_value_says_to_save_the_file(save):
     with pytest.raises(InputError, match="row 2 .*a formula with no saved value. Open the file"):
         first_row(save(workbook([HEADER, [2000, 900, "=B2/3"]])))
+
+
+def cells(content):
+    (sheet,) = workbooks.sheets(Path("table.xlsx"), content, 10**6)
+    return [row for _, row in sheet.read().rows]
+
+
+def rewritten(content, changes):
+    """The workbook with some of its XML as another program writes it."""
+    with zipfile.ZipFile(io.BytesIO(content)) as source:
+        parts = {name: source.read(name).decode() for name in source.namelist()}
+    for old, new in changes.items():
+        assert any(re.search(old, text) for text in parts.values())
+        parts = {name: re.sub(old, new, text) for name, text in parts.items()}
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ('<c r="C2"><f>B2/3</f><v>300</v></c>', 300),
+        ('<c r="C2"><f>B2*0</f><v>0</v></c>', 0),
+        ('<c r="C2" t="str"><f>""</f><v></v></c>', ""),
+        ('<c r="C2" t="e"><f>B2/0</f><v>#DIV/0!</v></c>', "#DIV/0!"),
+        ('<c r="C2"><f t="array" ref="C2">B2/3</f></c>', "=B2/3"),
+    ],
+)
+def test_a_formula_is_read_by_its_saved_value(cell, expected):
+    content = rewritten(workbook([HEADER, *DATA]), {'<c r="C2".*?</c>': cell})
+    assert cells(content)[1] == [2000, 900, expected]
+
+
+STRICT = {
+    "schemas.openxmlformats.org/spreadsheetml/2006": "purl.oclc.org/ooxml/spreadsheetml",
+    "schemas.openxmlformats.org/officeDocument/2006/rel": "purl.oclc.org/ooxml/officeDocument/rel",
+}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        STRICT,
+        {"<fill>.*?</fill>": "<fill/>"},
+        {'family val="2"': 'family val="34"'},
+        {'color theme="1"': 'color rgb="FFF"'},
+        {'ref="A1:C10"': 'ref="A1"'},
+    ],
+)
+def test_a_strict_workbook_or_one_with_odd_styles_or_size_is_read_whole(changes):
+    content = rewritten(workbook([HEADER, *DATA, [2008, 900, "#REF!"]]), changes)
+    assert cells(content)[-1] == [2008, 900, "#REF!"]
 
 
 def test_an_open_document_and_r_files(tmp_path):

@@ -18,6 +18,7 @@ from broodline.tables.files import xlsx
 from broodline.tables.files.cells import Cell, Percent, Row
 
 ZIPPED, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ODS_PART = "content.xml"
 R_FILES = (".rds", ".rda", ".rdata")
 PACKINGS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column), from 0
@@ -72,21 +73,24 @@ def _guarded(path: Path, read: Callable[[], Any]) -> Any:
     except BaseException as error:  # a panic in calamine is no Exception
         raise InputError(
             f"{path} is not a readable workbook or R file. It may be damaged, or have a password. Save it "
-            "again as"
-            " .xlsx or CSV."
+            "again as .xlsx or CSV."
         ) from error
 
 
 def _contents(path: Path, book: Any, archive: zipfile.ZipFile | None, title: str) -> Contents:
     marks = xlsx.survey(f'{path} (sheet "{title}")', archive, title) if archive else {}
-    sheet = book.get_sheet_by_name(title)
+    # calamine 0.12 warns that a later one will load merged cells only on request. 0.11 takes no such request.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        sheet = book.get_sheet_by_name(title)
     rows = [list(map(_cell, cells)) for cells in sheet.to_python(skip_empty_area=False)]
     for (row, column), mark in marks.items():
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         value = rows[row][column]
         rows[row][column] = mark if mark != "%" else Percent(value) if isinstance(value, float) else value
-    return Contents(list(enumerate(rows, 1)), sheet.merged_cell_ranges or [])
+    is_ods = archive is not None and ODS_PART in archive.namelist()  # calamine cannot find its merged cells
+    merged = None if is_ods else sheet.merged_cell_ranges
+    return Contents(list(enumerate(rows, 1)), merged or [])
 
 
 def _cell(value: object) -> Cell:

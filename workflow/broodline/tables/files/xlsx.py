@@ -1,4 +1,8 @@
-"""What calamine does not say of an .xlsx sheet: its size beforehand, errors, formulas and percentages."""
+"""What calamine does not say of an .xlsx sheet: its size beforehand, errors, formulas and percentages.
+
+openpyxl knows these, but cannot open some workbooks that calamine reads: those that Excel saves as
+"Strict Open XML", and those with a fill, font or colour that departs from the standard.
+"""
 
 import posixpath
 import re
