@@ -1,15 +1,13 @@
 """Summaries of draws whose distribution is known, and the limits that a fit must meet."""
 
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
+import stanli
 import xarray as xr
 from scipy import signal, stats
 
 from broodline.compare.convergence import Health, Limits, diagnose, summarise
-from broodline.compare.mixing import r_hat_and_ess
 from broodline.draws import labelled
 from broodline.engines.base import Sampler
 
@@ -36,10 +34,7 @@ def test_a_summary_of_known_draws():
     assert summary["p_other_sign"]["alpha"] == pytest.approx(stats.norm.cdf(np.log(0.9)), abs=0.01)
 
 
-@pytest.mark.parametrize("stanli", [True, False])
-def test_mixing_of_an_autoregression_and_of_a_stuck_chain(monkeypatch, stanli):
-    if not stanli:
-        monkeypatch.setitem(sys.modules, "stanli", None)
+def test_mixing_of_an_autoregression_and_of_a_stuck_chain():
     chains = 3 + signal.lfilter([0.8], [1, -0.6], np.random.default_rng(1).normal(size=(4, 5000, 2)), axis=1)
     chains[0, :, 1] += 2
     found = diagnose(chains)
@@ -74,14 +69,24 @@ def test_each_limit_and_its_remedy():
 
 
 @pytest.mark.parametrize("shape", [(4, 600), (2, 801)])
-def test_r_hat_and_ess_are_stans(shape):
+def test_r_hat_ess_and_monte_carlo_error_are_stans(shape):
     rng, persistence = np.random.default_rng(1), np.linspace(-0.7, 0.9, 100)
     draws = np.array([signal.lfilter([1], [1, -rho], rng.standard_t(5, shape)) for rho in persistence])
     draws[..., 1::9] = draws[..., :-1:9]  # a rejected step repeats a draw
     draws[3, 0] += 1
     draws[4, 0] *= 3
-    draws[5], draws[6] = draws[5] > 0, 1
-    (r_hat, ess), stans = r_hat_and_ess(draws), diagnose(np.moveaxis(draws, 0, 2))
-    assert min(r_hat[3:5]) > 1.02 and np.isnan(r_hat[6]) and np.isnan(r_hat_and_ess(draws * np.nan)).all()
-    np.testing.assert_allclose(r_hat, stans.r_hat, rtol=1e-6)
-    np.testing.assert_allclose(ess, stans.ess_bulk, rtol=0.01)
+    draws[5] = draws[5] > 0
+    draws = np.moveaxis(draws, 0, 2)
+    ours, stans = diagnose(draws), stanli.Fit([f"x{i}" for i in range(100)], draws, None, 0, 0).summary()
+    assert min(ours.r_hat[3:5]) > 1.02
+    np.testing.assert_allclose(ours.r_hat, stans.r_hat, rtol=1e-6)
+    np.testing.assert_allclose(ours.ess_bulk, stans.ess_bulk, rtol=0.01)
+    continuous = np.arange(100) != 5  # Stan may give no error for draws of 0 and 1
+    np.testing.assert_allclose(ours.mcse_mean[continuous], stans.mcse_mean[continuous], rtol=0.01)
+
+
+def test_draws_that_are_constant_or_not_finite_have_no_r_hat_or_ess():
+    draws = np.random.default_rng(1).normal(size=(4, 100, 4))
+    draws[..., 1], draws[0, 0, 2], draws[0, 0, 3] = 1, np.inf, np.nan
+    found = diagnose(draws)
+    assert list(np.isnan(found.r_hat)) == list(np.isnan(found.ess_bulk)) == [False, True, True, True]

@@ -1,7 +1,6 @@
 """Leave-one-out against R's loo, ArviZ, quadrature of Stan's own density, and brute-force refits."""
 
 import subprocess
-import sys
 from dataclasses import replace
 
 import arviz_stats
@@ -40,15 +39,6 @@ def test_plain_loo_is_rs(fitted, tmp_path):
     assert -2 * ours.elpd.sum() == pytest.approx(looic, abs=0.001)
     np.testing.assert_allclose(ours.k, k, atol=1e-4)
     np.testing.assert_allclose(loo.relative_efficiency(stored), np.loadtxt(tmp_path / "theirs.txt"), rtol=0.1)
-
-
-def test_diagnostics_are_the_same_without_stanli(fitted, monkeypatch):
-    posterior, names = fitted[1].groups["posterior"], ["alpha", "phi", "age_shares"]
-    stored = fitted[1].groups["log_likelihood"]["y"].to_numpy()
-    usual, efficiency = summarise(posterior, names), loo.relative_efficiency(stored)
-    monkeypatch.setitem(sys.modules, "stanli", None)
-    np.testing.assert_allclose(summarise(posterior, names), usual, rtol=0.02)
-    np.testing.assert_allclose(loo.relative_efficiency(stored), efficiency, rtol=0.1)
 
 
 @pytest.mark.filterwarnings("ignore:Estimated shape")

@@ -127,7 +127,7 @@ def test_exact_spawners_give_least_squares(fitter):
 
 def test_a_known_cv_removes_the_bias_of_noisy_counts(fitter):
     table = pairs_table(400, sigma=0.25, tau=0.45)
-    short = replace(fitter, sampler=replace(fitter.sampler, chains=1, draws=600))
+    short = replace(fitter, sampler=replace(fitter.sampler, chains=1, draws=600, retries=0))
 
     def covered(table):
         draws = draws_of(short, definition_of(table))

@@ -10,7 +10,6 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtr
 
-from broodline.compare.mixing import r_hat_and_ess
 from broodline.draws import Draws
 from broodline.engines.base import Sampler
 
@@ -27,7 +26,7 @@ class Limits:
 
 
 class Mixing(NamedTuple):
-    """By quantity, under the names of stanli's summary."""
+    """Each has a value for each quantity."""
 
     mean: Draws
     mcse_mean: Draws
@@ -36,20 +35,21 @@ class Mixing(NamedTuple):
 
 
 def diagnose(draws: Draws) -> Mixing:
-    """Stan's R-hat, ESS and Monte Carlo errors of (chain, draw, quantity), whichever engine ran.
+    """Split R-hat, bulk ESS (Vehtari et al. 2021) and Monte Carlo errors of (chain, draw, quantity).
 
-    ArviZ has the same estimators, but is slower to import and to run. It serves where stanli cannot.
+    R-hat needs two chains. Both it and ESS are NaN for a quantity that is constant or not finite.
     """
-    try:
-        import stanli
-    except (ImportError, OSError):
-        from arviz_stats.base import array_stats as az
+    from arviz_stats.base import array_stats
 
-        axes = {"chain_axis": 0, "draw_axis": 1}
-        with np.errstate(all="ignore"):
-            errors = az.mcse(draws, method="mean", **axes)
-            return Mixing(draws.mean(axis=(0, 1)), errors, az.rhat(draws, **axes), az.ess(draws, **axes))
-    return stanli.Fit([f"x{i}" for i in range(draws.shape[2])], draws, None, 0, 0).summary()
+    axes = {"chain_axis": 0, "draw_axis": 1}
+    with np.errstate(all="ignore"):
+        usable = np.isfinite(draws).all(axis=(0, 1)) & (np.ptp(draws, axis=(0, 1)) > 0)
+        r_hat, ess = np.where(
+            usable, [array_stats.rhat(draws, **axes), array_stats.ess(draws, **axes)], np.nan
+        )
+        ess_of_mean = array_stats.ess(draws, method="identity", **axes)  # of whole chains, as in Stan
+        mcse_mean = draws.std(axis=(0, 1), ddof=1) / np.sqrt(ess_of_mean)
+        return Mixing(draws.mean(axis=(0, 1)), mcse_mean, r_hat, ess)
 
 
 def summarise(posterior: xr.Dataset, names: Iterable[str]) -> pd.DataFrame:
@@ -68,8 +68,8 @@ def summarise(posterior: xr.Dataset, names: Iterable[str]) -> pd.DataFrame:
         # A few thousand draws cannot resolve a far tail, so a normal's tail is the floor.
         normal_tail = ndtr(-np.abs(draws.mean(axis=(1, 2))) / draws.std(axis=(1, 2)))
     tail = np.maximum(np.minimum(positive, 1 - positive), normal_tail)
-    r_hat, ess = r_hat_and_ess(draws)
-    values = {"lower": lower, "median": median, "upper": upper, "rhat": r_hat, "ess": ess}
+    mixing = diagnose(np.moveaxis(draws, 0, 2))
+    values = {"lower": lower, "median": median, "upper": upper, "rhat": mixing.r_hat, "ess": mixing.ess_bulk}
     return pd.DataFrame({**values, "p_other_sign": tail}, index=pd.Index(labels, name="parameter"))
 
 
