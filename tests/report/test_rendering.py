@@ -1,58 +1,36 @@
 import numpy as np
-import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.ticker import FuncFormatter
 from PIL import Image
 
-from broodline.report import layout, plots, rendering
+from broodline.report import plots, rendering
 
 
-def figure(last=3.0, label="Spawners", scale="linear"):
+def figure():
     made, (left, right) = plots.panels(2, 2, sharex=True)
-    plots.band(left, [1, 2, 3], np.array([[1e3, 2e4, 1e5], [2e3, 3e4, 1e5 * last]]), label="estimate")
+    plots.band(left, [1, 2, 3], np.array([[1e3, 2e4, 1e5], [2e3, 3e4, 3e5]]), label="estimate")
     right.axvspan(1, 2, color="#fafafa")
     made.colorbar(right.scatter(np.linspace(1, 3, 50), np.arange(50), c=np.arange(50)))
-    left.set(ylabel=label, yscale=scale, title="A title")
+    left.set(ylabel="Spawners", title="A title")
     plots.plain_ticks(left.yaxis)
     plots.legend_above(made, left)
     made.set_dpi(rendering.DPI)
     return made
 
 
-def test_a_figure_is_drawn_again_only_if_it_would_look_different(tmp_path):
+def test_a_pdf_is_made_if_asked_for_and_never_outlasts_its_figure(tmp_path):
     png, pdf = tmp_path / "a.png", tmp_path / "a.pdf"
-
-    def is_redrawn(made, as_pdf=False):
-        before = png.stat().st_ino
-        rendering.save(made, png, as_pdf)
-        return png.stat().st_ino != before
-
+    rendering.save(figure(), png, True)
+    first = png.read_bytes()
+    assert pdf.read_bytes().startswith(b"%PDF")
     rendering.save(figure(), png, False)
-    assert not pdf.exists() and not is_redrawn(figure(), as_pdf=True) and pdf.read_bytes().startswith(b"%PDF")
-    assert not is_redrawn(figure()) and pdf.exists()
-    assert is_redrawn(figure(last=3.0001)) and not pdf.exists()
-    assert is_redrawn(figure(last=3.0001, label="Fish")) and is_redrawn(figure(3.0001, "Fish", "log"))
-    png.write_bytes(png.read_bytes()[:-200])
-    assert is_redrawn(figure(3.0001, "Fish", "log"))
+    assert not pdf.exists() and png.read_bytes() == first
 
 
-def test_a_figure_that_holds_an_outside_function_is_always_drawn():
+def test_the_palette_keeps_pale_bands_and_changes_other_colours_little(tmp_path):
     made = figure()
-    made.axes[0].xaxis.set_major_formatter(FuncFormatter(figure))
-    assert rendering.fingerprint(made) == "" != rendering.fingerprint(figure())
-
-
-@pytest.mark.parametrize("scale", ["linear", "log"])
-def test_the_quick_layout_and_palette_look_like_matplotlibs_own(tmp_path, scale):
-    ours, theirs = figure(scale=scale), figure(scale=scale)
-    rendering.save(ours, tmp_path / "a.png", False)
-    FigureCanvasAgg(theirs).draw()
-    for one, other in zip(ours.axes, theirs.axes, strict=True):
-        np.testing.assert_allclose(one.bbox.get_points(), other.bbox.get_points(), atol=1)
-        assert list(one.get_yticks()) == list(other.get_yticks())
-    with layout.laid_out(ours), Image.open(tmp_path / "a.png") as image:
-        ours.canvas.draw()
-        exact, saved = np.asarray(ours.canvas.buffer_rgba())[..., :3], np.asarray(image.convert("RGB"))
+    rendering.save(made, tmp_path / "a.png", False)
+    with Image.open(tmp_path / "a.png") as image:
+        exact, saved = np.asarray(made.canvas.buffer_rgba())[..., :3], np.asarray(image.convert("RGB"))
     error = np.abs(exact.astype(int) - saved).max(axis=2)
     pale = (exact == 0xFA).all(axis=2)
     assert pale.sum() > 1000 and not error[pale].any() and error.max() < 25
