@@ -1,7 +1,6 @@
 """Running one step, with its log: `python -m broodline.jobs LOG STEP ARGUMENT...`."""
 
 import contextlib
-import ctypes
 import errno
 import gc
 import logging
@@ -15,19 +14,10 @@ from broodline.pipeline.outcome import FAILURE
 
 # One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR")
-M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
 
 
 def use_one_thread() -> None:
     os.environ.update({f"{pool}_NUM_THREADS": "1" for pool in THREAD_POOLS}, VECLIB_MAXIMUM_THREADS="1")
-
-
-def keep_freed_memory() -> None:
-    """glibc gives each freed array back to the system, and then pays for its pages again."""
-    with contextlib.suppress(AttributeError, OSError, TypeError):  # another C library, or Windows
-        mallopt = ctypes.CDLL(None).mallopt
-        mallopt(M_MMAP_THRESHOLD, 8 << 20)
-        mallopt(M_TRIM_THRESHOLD, 64 << 20)
 
 
 def cost() -> str:
@@ -47,7 +37,6 @@ def cost() -> str:
 
 def main(log: str, step: str, *arguments: str) -> int:
     use_one_thread()
-    keep_freed_memory()
     gc.set_threshold(20_000)  # figures and tables are made of many small objects, few of them garbage
     with (
         open(log, "w", buffering=1, encoding="utf-8") as stream,

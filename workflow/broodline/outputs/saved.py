@@ -28,7 +28,10 @@ def save_fit(path: Path, groups: dict[str, xr.Dataset], attrs: files.Json) -> No
 
 
 def _compact(values: xr.DataArray) -> xr.DataArray:
-    """Long vectors of draws keep seven digits. Large ones are rounded further, and then compress well."""
+    """Long vectors of draws keep seven digits. Large ones are rounded further, and then compress well.
+
+    h5netcdf cannot round, and without it a fit takes over half as much room again (docs/speed.md).
+    """
     is_long = "draw" in values.dims and values.dtype == float and values[0, 0].size > LONG
     if not is_long or not np.abs(values.to_numpy()).max() < 1e38:
         return values
