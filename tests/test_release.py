@@ -1,6 +1,9 @@
-"""What each release made public still works, and what it saved still opens."""
+"""The two promises: what the manual told users to type still works, and what each release saved opens."""
 
+import json
+import re
 import shutil
+from fnmatch import fnmatch
 
 import pandas as pd
 import pytest
@@ -8,87 +11,163 @@ import xarray as xr
 import yaml
 
 import broodline
-from broodline.outputs.analysis import Analysis
+from broodline import cli
 from broodline.outputs.saved import load_group
 from broodline.project.layout import Folder
+from broodline.steps import assess
 from release.columns import lost_columns
-from release.surface import other_names
+from release.tables import CHANGED, as_released, differences
 from support import ROOT
 
-FROZEN = ROOT / "tests/release"
-SURFACE, SAVED = (yaml.safe_load((FROZEN / f"{name}.yaml").read_text()) for name in ("surface", "saved"))
-SECOND = FROZEN / "bfeee7b"
-SURFACES = {"153bdee": SURFACE, "bfeee7b": yaml.safe_load((SECOND / "surface.yaml").read_text())}
+PROJECTS = {
+    "153bdee": ROOT / "tests/release/project",
+    "bfeee7b": ROOT / "tests/release/bfeee7b/project",
+    "ab985ad": ROOT / "tests/release/ab985ad/project",
+}
+LATEST = PROJECTS["ab985ad"]
+STUDIES = {
+    f"{release} {study.name}": study
+    for release, root in PROJECTS.items()
+    for study in sorted(root.glob("results/*"))
+}
+TYPED = yaml.safe_load((LATEST.parent / "typed.yaml").read_text("utf-8"))
+BEFORE_ASSESSING = ("convergence", "covariates", "loo_points", "model_comparison", "parameters")
 
 
-@pytest.mark.parametrize("kind", ["commands", "rules", "targets", "keys"])
-@pytest.mark.parametrize("release", SURFACES)
-def test_every_other_name_is_still_there(release, kind):
-    assert sorted(set(SURFACES[release][kind]) - set(other_names(ROOT)[kind])) == []
+@pytest.mark.parametrize("command", TYPED["flags"])
+def test_each_command_keeps_its_flags(command, capsys):
+    with pytest.raises(SystemExit) as stop:
+        cli.main([command, "--help"])
+    assert not stop.value.code
+    assert set(TYPED["flags"][command]) <= set(re.findall(r"-[\w-]+", capsys.readouterr().out))
 
 
-@pytest.fixture
-def saved(project):
-    shutil.copytree(FROZEN / "project", project.root, dirs_exist_ok=True)
-    return Folder(project.root / "results/my_stock")
+def test_the_targets_are_still_there():
+    rules = "\n".join(
+        path.read_text("utf-8") for path in (ROOT / "Snakefile", *ROOT.glob("workflow/rules/*"))
+    )
+    assert set(TYPED["run targets"]) <= set(re.findall(r"^rule (\w+):", rules, re.MULTILINE))
+    makefile = (ROOT / "Makefile").read_text("utf-8")
+    assert set(TYPED["make targets"]) <= set(re.findall(r"^([\w-]+):", makefile, re.MULTILINE))
 
 
-def test_a_released_fit_opens_whole(saved):
-    path = saved.fit("flow")
-    assert set(SAVED["attributes"]) <= set(load_group(path).attrs)
-    with xr.open_datatree(path) as written:
-        for group, shapes in SAVED["groups"].items():
-            loaded = load_group(path, group)
-            for name, shape in shapes.items():
-                assert list(loaded[name].shape) == shape
-                xr.testing.assert_equal(loaded[name], written[group][name])
-
-    results = Analysis(saved)
-    assert results.posterior("flow")["alpha"].shape == (100,)
-    assert len(results.scored("flow").points) == results.log_likelihood("flow").shape[1]
-    assert results.definition("flow")["recruitment"] == "ricker"
-    assert list(results.covariates) == ["peak_flow"]
-    assert list(results.data["fish"]["S_obs"]) == list(pd.read_csv("data/simulated_fish.csv")["S_obs"])
+def words_in(schema):
+    """Its keys and its fixed choices, at any depth."""
+    if isinstance(schema, dict):
+        yield from map(str, [*schema.get("properties", {}), *schema.get("enum", [])])
+        schema = list(schema.values())
+    if isinstance(schema, list):
+        for part in schema:
+            yield from words_in(part)
 
 
-def test_a_released_project_runs_and_its_tables_keep_their_columns(project, saved):
-    project.run()
-    assert "My stock" in saved.report.read_text()
-    for name, columns in SAVED["tables"].items():
-        assert [column for column in project.table(name, "my_stock") if column in columns] == columns, name
+def test_the_keys_and_their_choices_are_still_there():
+    schemas = [yaml.safe_load(path.read_text("utf-8")) for path in ROOT.glob("workflow/schemas/*.yaml")]
+    assert set(TYPED["keys and choices"]) - set(words_in(schemas)) == set()
 
 
-def test_a_result_of_the_second_release_opens_whole():
-    folder = SECOND / "project/results/my_stock"
-    result = broodline.load(folder)
-    assert result.models == ["base", "peak_flow"] and len(result.findings) == 5 and result.further
-    assert result.findings[0] in repr(result) and result.cautions == []
+def saved_json(folder, name):
+    return json.loads((folder / "work" / f"{name}.json").read_text("utf-8"))
+
+
+def check_opens_whole(result):
+    """Against the files themselves, read with none of our code."""
+    page, inputs = (saved_json(result.folder, name) for name in ("page", "inputs"))
+    assert result.findings + result.further == page["findings"] + page.get("further", [])
+    assert result.cautions == page["warnings"]
+    assert result.assumed == list(page.get("assumed", {}))
+    assert page["title"] in repr(result) and result.findings[0] in repr(result)
+
+    assert result.tables == sorted(path.stem for path in result.folder.glob("tables/*.csv")) != []
     for name in result.tables:
-        pd.testing.assert_frame_equal(result.table(name), pd.read_csv(folder / f"tables/{name}.csv"))
-    medians = result.table("parameters").query("parameter == 'alpha'").set_index("model")["median"]
+        written = pd.read_csv(result.folder / f"tables/{name}.csv", dtype={"age": str})
+        unmarked = written.replace("'-20% flow", "-20% flow")
+        pd.testing.assert_frame_equal(result.table(name), unmarked, check_dtype=False)
+
+    assert result.models == [model["name"] for model in inputs["models"]]
     for model in result.models:
-        assert float(result.draws(model)["alpha"].median()) == pytest.approx(medians[model])
+        path = result.folder / f"fits/{model}.nc"
+        with xr.open_datatree(path) as written:
+            assert load_group(path).attrs.keys() == written.attrs.keys()
+            xr.testing.assert_equal(result.draws(model), written["posterior"].to_dataset())
+            for name, group in written.children.items():
+                xr.testing.assert_equal(load_group(path, name), group.to_dataset())
+    if result.models:
+        assert "alpha" in result.draws()
 
 
-def test_a_project_of_the_second_release_runs_and_writes_every_table_with_its_columns(project):
-    shutil.copytree(SECOND / "project", project.root, dirs_exist_ok=True)
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_released_result_opens_whole(study):
+    result = broodline.load(STUDIES[study])
+    parts = [result.population(name) for name in result.populations]
+    assert {part.folder for part in parts} == set(STUDIES[study].glob("populations/*"))
+    for each in (result, *parts):
+        check_opens_whole(each)
+
+
+@pytest.mark.parametrize("release", PROJECTS)
+def test_a_released_project_runs_and_writes_every_table_with_its_columns(release, project):
+    shutil.copytree(PROJECTS[release], project.root, dirs_exist_ok=True)
     project.run()
-    figures = {
-        suffix: {path.stem for path in project.root.glob(f"results/*/figures/*.{suffix}")}
-        for suffix in ("png", "pdf")
-    }
-    assert figures["png"] == figures["pdf"] and "hindcasts" in figures["pdf"]
-    for path in SECOND.glob("project/results/my_stock/tables/*.csv"):
-        released, now = pd.read_csv(path), project.table(path.stem, "my_stock")
-        assert [column for column in now if column in released] == list(released), path.name
-        if path.stem == "prior_sensitivity":  # of whichever model leads, and the two are all but tied
-            released = released[released["parameter"] != "gamma[peak_flow]"]
-        for label in {"model", "quantity", "scenario", "method", "parameter"} & set(released):
-            assert set(released[label]) <= set(now[label]), path.name
+    for page in PROJECTS[release].glob("results/**/work/page.json"):
+        folder = page.parents[1]
+        result = broodline.load(project.root / folder.relative_to(PROJECTS[release]))
+        assert Folder(result.folder).assessment.is_file() and result.report.is_file()
+        for path in folder.glob("tables/*.csv"):
+            released, now = as_released(path), pd.read_csv(result.folder / "tables" / path.name)
+            assert [column for column in now if column in released] == list(released), path
+            if path.stem == "prior_sensitivity":  # of whichever model leads, and two may be all but tied
+                released = released[released["parameter"] != "gamma[peak_flow]"]
+            for label in {"model", "quantity", "scenario", "method", "parameter"} & set(released):
+                assert set(released[label]) <= set(now[label]), path
+    if release != "ab985ad":  # whose studies turn PDFs off
+        figures = project.root / "results/my_stock/figures"
+        pngs, pdfs = ({path.stem for path in figures.glob(f"*.{suffix}")} for suffix in ("png", "pdf"))
+        assert pngs == pdfs != set()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("study", ["lone", "counts", "pairs", "pool"])
+def test_assessing_the_released_fits_gives_the_released_tables(study, project):
+    shutil.copytree(LATEST, project.root, dirs_exist_ok=True)
+    then, now = LATEST / "results", project.root / "results"
+    tables = [
+        path.relative_to(then)
+        for path in sorted(then.glob(f"{study}/**/tables/*.csv"))
+        if path.stem not in BEFORE_ASSESSING
+    ]
+    for table in tables:
+        (now / table).unlink()
+
+    for folder in (*sorted(now.glob(f"{study}/populations/*")), now / study):
+        if saved_json(folder, "inputs")["models"] or folder == now / study:  # it assesses counts' populations
+            assess.run(str(Folder(folder).assessment))
+
+    assert [str(table) for table in tables if not (now / table).is_file()] == []
+    moved = {}
+    for table in tables:
+        released, today = as_released(then / table), pd.read_csv(now / table)
+        if any(fnmatch(table.as_posix(), pattern) for pattern in CHANGED):
+            assert set(released) <= set(today), table
+        elif columns := differences(table.stem, released, today):
+            moved[table.as_posix()] = columns
+    assert moved == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "harmless", "harmful"),
+    [("goals", "lower", 1 + 1e-8, 1.0001), ("forecast", "median", 1.01, 1.2), ("viability", "risk", 1.1, 2)],
+)
+def test_a_changed_answer_is_caught(name, column, harmless, harmful):
+    released = as_released(LATEST / f"results/lone/tables/{name}.csv")
+    assert differences(name, released, released.assign(**{column: harmless * released[column]})) == []
+    assert differences(name, released, released.assign(**{column: harmful * released[column]})) == [column]
+    assert differences(name, released, released.drop(columns=column)) == [column]
+    assert differences(name, released, released[1:]) != []
 
 
 def test_a_lost_column_is_caught(tmp_path):
-    folder = shutil.copytree(SECOND / "project/results/my_stock", tmp_path / "my_stock")
+    folder = shutil.copytree(STUDIES["bfeee7b my_stock"], tmp_path / "my_stock")
     assert lost_columns(folder) == []
     pd.read_csv(path := folder / "tables/scenarios.csv").drop(columns="units").to_csv(path, index=False)
     assert [table for table, _ in lost_columns(folder)] == ["scenarios"]

@@ -18,10 +18,14 @@ def kind_of(folder):
     """The family, and the variant of it, whose report is in a folder."""
     inputs = json.loads((folder / "work/inputs.json").read_text())
     data = inputs.get("data", {})
-    pairs, several = "recruits" in data.get("fish", {}), "populations" in inputs
-    variant = "pooled" if "pool" in data else "overview" if several else "pairs" * pairs
     family = inputs["study"]["family"]
-    return f"{family} {variant}".strip() if family == "spawner_recruit" else family
+    if family != "spawner_recruit":
+        return family
+    if "pool" in data:
+        return "spawner_recruit pooled"
+    if "populations" in inputs:
+        return "spawner_recruit overview"
+    return "spawner_recruit pairs" if "recruits" in data.get("fish", {}) else "spawner_recruit"
 
 
 def columns_in(folder):
