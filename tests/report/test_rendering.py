@@ -17,13 +17,15 @@ def figure():
     return made
 
 
-def test_a_pdf_is_made_if_asked_for_and_never_outlasts_its_figure(tmp_path):
+def test_a_pdf_is_made_if_asked_for_and_the_same_figure_leaves_its_png_alone(tmp_path):
     png, pdf = tmp_path / "a.png", tmp_path / "a.pdf"
-    rendering.save(figure(), png, True)
-    first = png.read_bytes()
-    assert pdf.read_bytes().startswith(b"%PDF")
     rendering.save(figure(), png, False)
-    assert not pdf.exists() and png.read_bytes() == first
+    first = png.stat().st_ino
+    assert not pdf.exists()
+    rendering.save(figure(), png, True)
+    assert pdf.read_bytes().startswith(b"%PDF") and png.stat().st_ino == first
+    rendering.save(plots.single()[0], png, False)
+    assert png.stat().st_ino != first
 
 
 def test_the_palette_keeps_pale_bands_and_changes_other_colours_little(tmp_path):

@@ -17,19 +17,18 @@ EXACT_COLOURS = 128  # of a palette's 256
 
 def save(figure: Figure, png: Path, pdf: bool) -> set[str]:
     """Write the PNG, and the PDF beside it if asked. Gives the letters for which there was no font."""
-    canvas, pdf_file, missing = FigureCanvasAgg(figure), png.with_suffix(".pdf"), set[str]()
-    pdf_file.unlink(missing_ok=True)  # it shows an earlier figure
+    canvas, missing = FigureCanvasAgg(figure), set[str]()
     figure.set_dpi(DPI)
     with fonts.noting_missing(missing):
         canvas.draw()
         content = io.BytesIO()
         with_palette(np.asarray(canvas.buffer_rgba())).save(content, "png", dpi=(DPI, DPI))
-        files.write(png, content.getvalue())
+        files.update(png, content.getvalue())
         if pdf:
             figure.set_layout_engine(None)  # the PDF keeps the layout of the PNG
             content = io.BytesIO()
             figure.savefig(content, format="pdf", dpi=DPI, metadata={"CreationDate": None})
-            files.write(pdf_file, content.getvalue())
+            files.write(png.with_suffix(".pdf"), content.getvalue())
     return missing
 
 
