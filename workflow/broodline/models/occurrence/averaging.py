@@ -23,6 +23,10 @@ class Member:
     terms: list[Term]
     estimate: Estimate
 
+    @property
+    def variables(self) -> set[str]:
+        return {name for term in self.terms for name in term}
+
 
 @dataclass
 class Average:

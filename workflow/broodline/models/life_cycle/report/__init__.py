@@ -131,7 +131,7 @@ def present(page: Page, analysis: Analysis) -> None:
             f"Return timings were compared by how well they predict redds and carcass ages. {verdicts}"
         )
     count_bias.warn(
-        page.assessment, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds"
+        page, {"": _yearly_redds(growth)}, growth.network.carcasses.sum(axis=2), "redds"
     )
     found = {
         f"Redds by {scale}, Freeman-Tukey": freeman_tukey(analysis, name) for scale, name in scales.items()
