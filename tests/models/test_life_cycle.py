@@ -6,18 +6,18 @@ import pytest
 from scipy import integrate, stats
 from scipy.special import expit, logit
 
+from broodline.assessment.predictive import EXTREME
 from broodline.densities.likelihood import dirichlet_multinomial_likelihood
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
+from broodline.models.life_cycle.assess.checks import pattern_checks, redds_check
 from broodline.models.life_cycle.data import Network
 from broodline.models.life_cycle.growth import Growth
 from broodline.models.life_cycle.posterior import age_shares, poisson_lognormal
-from broodline.models.life_cycle.report.checks import pattern_checks, redds_check
 from broodline.models.life_cycle.simulate import TRUTH, simulate
 from broodline.models.life_cycle.tables import at_scale
-from broodline.report.criticism import EXTREME
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -191,9 +191,8 @@ def failed_checks(fitter, data, **options):
         replace(fitter, sampler=Sampler(1, 150, 200, retries=0)).fit(definition, 1).groups["posterior"]
     )
     network = Network.of(definition)
-    found = {"Redds": redds_check(network, draws, rng), **pattern_checks(network, draws, rng)}
-    chances = {name: np.mean(again >= real) for name, (real, again) in found.items()}
-    return {name for name, p in chances.items() if not EXTREME <= p <= 1 - EXTREME}
+    found = [redds_check(network, draws, rng, "unit"), *pattern_checks(network, draws, rng)]
+    return {check.name for check in found if check.failed}
 
 
 def test_the_checks_fire_on_the_misfit_that_each_is_for(cycle_fitter):
@@ -222,8 +221,7 @@ def test_the_redds_check_fires_on_counts_that_stray_from_their_rates():
     rng = np.random.default_rng(1)
     rates = np.broadcast_to(network.redds + 1, (200, 6, 20))
     draws = {"S": rates, "mu": rates * rng.lognormal(0, 0.5, (6, 20)), "sigma_count": np.full(200, 0.1)}
-    real, again = redds_check(network, draws, rng)
-    assert np.mean(again >= real) < EXTREME
+    assert redds_check(network, draws, rng, "unit").p < EXTREME
 
 
 def test_dam_removal_is_equation_17():

@@ -7,6 +7,10 @@ import numpy as np
 from broodline.draws import Draws, Posterior
 from broodline.models.life_cycle.data import SMOLT_AGE, Network
 from broodline.models.life_cycle.definition import Definition
+from broodline.outputs.analysis import Analysis
+
+DAMS = 8
+NEEDED = ["b", "sigma_b", "b_unit", "delta", "phi_H", "phi_M", "phi_R", "sigma_M", "sar"]
 
 
 @dataclass
@@ -51,3 +55,12 @@ class Growth:
         """Percent; over all broods, or those of the later transport era."""
         broods = (self.network.passage["late_era"].to_numpy()[-len(self.broods) :] == 1) | (not late_era)
         return 100 * (self.mean_survival(removed, broods) / self.mean_survival(0, broods) - 1)
+
+
+def growth_of(analysis: Analysis, model: str, whole: bool = False) -> Growth:
+    """With the draws that growth rates need, or else the `whole` posterior."""
+    return Growth(
+        analysis.definition(model),
+        analysis.posterior(model, None if whole else NEEDED),
+        analysis.study.get("dams", DAMS),
+    )

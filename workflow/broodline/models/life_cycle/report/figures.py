@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from broodline.covariates.build import Covariate
@@ -133,7 +134,29 @@ def over_time(by_scale: dict[str, Growth]) -> Figure:
     return figure
 
 
-def dam_removal(growth: Growth, removals: range) -> Figure:
+def by_start_year(table: pd.DataFrame, models: list[str]) -> Figure:
+    figure, (left, right) = plots.panels(2, 2, 2.9)
+    for k, name in enumerate(models):
+        rows = table[table["model"] == name]
+        x, bounds = rows["first_brood"] + 0.15 * k, rows[["lower", "median", "upper"]].to_numpy().T
+        left.errorbar(
+            x,
+            bounds[1],
+            np.diff(bounds, axis=0),
+            fmt="os^D"[k % 4],
+            markersize=4,
+            label=plain.model(name, short=True),
+        )
+        right.plot(x, rows["units_growing"], "os^D"[k % 4], markersize=4)
+    left.axhline(1, color=plots.GREY, linestyle="--", linewidth=0.8)
+    for panel, label in ((left, "Redds a redd"), (right, "Units above replacement")):
+        panel.set(xlabel="First brood in the average", ylabel=label)
+        plots.year_ticks(panel)
+    plots.legend_above(figure, left)
+    return figure
+
+
+def dam_removal(growth: Growth, removals: Sequence[int]) -> Figure:
     figure, axes = plots.panels(len(removals), 5, 3, sharey=True, sharex=True)
     possible = np.arange(len(growth.network.units) + 1)
     for panel, removed in zip(axes, removals, strict=True):
