@@ -7,19 +7,18 @@ import pytest
 from scipy import stats
 from scipy.special import expit
 
+from broodline.assessment.predictive import EXTREME
 from broodline.covariates.windows import Window
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
-from broodline.models.mark_recapture.checks import settles_breeding, yearly_detections
+from broodline.models.mark_recapture.assess.checks import MOST_MISSED, settles_breeding, yearly_detections
 from broodline.models.mark_recapture.data import breeding_interval, standard_effort
 from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, OFF, UNKNOWN, UNSEEN, histories
-from broodline.models.mark_recapture.report import MOST_MISSED
 from broodline.models.mark_recapture.steroids import assign_sex
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
-from broodline.report.criticism import EXTREME
 from broodline.sources.series import Series
 from broodline.studies import sturgeon
 from stan_probe import density_gaps
@@ -38,7 +37,7 @@ def define(data, x, as_published=False):
 def check_ps(definition, draws):
     found = yearly_detections(definition, draws, np.random.default_rng(1))
     assert len(found) == 3
-    return [np.mean(again >= real) for real, again in found.values()]
+    return [check.p for check in found]
 
 
 def short_histories():
