@@ -9,19 +9,18 @@ from scipy import integrate, stats
 from scipy.special import expit, logit
 
 from broodline.advice.averaging import Average
+from broodline.advice.decisions.forecast import NoForecast
 from broodline.assessment.record import Assessment
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models import family_named
+from broodline.models.spawner_smolt.assess import checks, outlook
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import priors_of, stan_data
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.models.spawner_smolt.posterior import held_out_likelihood
-from broodline.models.spawner_smolt.report import advice, checks
 from broodline.models.spawner_smolt.simulate import AGE_SD, MEAN_EGGS, TRUTH, simulate
-from broodline.project.layout import Folder
-from broodline.report.page import Page
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -290,14 +289,27 @@ def test_links_that_cannot_be_are_refused(upstream, move, message):
         basin_of(define(data, upstream=upstream))
 
 
-def test_the_answers_average_the_models_and_say_where_they_differ(tmp_path):
-    spread, page = np.linspace(0.5, 1.5, 201), Page(Folder(tmp_path), Assessment(""))
-    close, apart = ({"a": 100 * spread, "b": size * spread} for size in (101, 300))
-    points = {(label, ""): close for label in advice.SURVIVALS.values()}
-    points[advice.CAPACITY, "creek"] = {"a": spread}
-    advice.answers(page, Average({"a": 0.6, "b": 0.4}), {("", 2020): close, ("", 2024): apart}, points)
+def test_with_no_converged_model_there_is_no_forecast():
+    assessment = Assessment("")
+    found = outlook.Quantities({("", 2020): {"a": np.ones(9)}}, {"mu_MS": {"a": np.ones(9)}})
+    outlook.answers(assessment, Average({"a": 1}, converged=False), found)
+    assert assessment.forecast == NoForecast("unconverged")
+    assert [answer.bounds for answer in assessment.answers] == [{}]
 
-    (caution,), (capacity,) = page.assessment.warnings, page.findings
+
+def test_the_answers_average_the_models_and_say_where_they_differ():
+    spread, assessment = np.linspace(0.5, 1.5, 201), Assessment("")
+    close, apart = ({"a": 100 * spread, "b": size * spread} for size in (101, 300))
+    found = outlook.Quantities(
+        {("", 2020): close, ("", 2024): apart},
+        dict.fromkeys(outlook.SURVIVALS, close),
+        {"creek": {"a": spread}},
+    )
+    outlook.answers(assessment, Average({"a": 0.6, "b": 0.4}), found)
+
+    assert assessment.forecast.year == 2020
+    assert assessment.forecast.fish["median"] == pytest.approx(100.4, abs=0.3)
+    (caution,), (capacity,) = assessment.warnings, assessment.further
     assert "spawners in 2024: from 100 in a to 300 in b." in caution
     assert "leaves out b, with no limit at all and 40% of the weight" in capacity
 
@@ -333,8 +345,7 @@ def test_parameters_are_recovered_and_the_future_is_forecast(smolt_fitter):
 
 def failed_checks(definition, draws):
     found = checks.predictive(basin_of(definition), draws, np.random.default_rng(1))
-    chances = {name.split(",")[0]: np.mean(again >= real) for name, (real, again) in found.items()}
-    return {name for name, p in chances.items() if not 0.025 <= p <= 0.975}
+    return {check.data.label for check in found if check.failed}
 
 
 @pytest.mark.parametrize("fault", [None, "Spawner counts", "Smolt counts", "Age samples"])

@@ -1,22 +1,22 @@
 """Figures of a spawner-smolt fit, a panel or a line a population."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from scipy import stats
 
-from broodline.draws import Draws, Posterior
+from broodline.draws import INTERVAL, Draws, Posterior
+from broodline.models.spawner_smolt.assess.scatter import MOST_SHOWN
 from broodline.models.spawner_smolt.basin import Basin
 from broodline.models.spawner_smolt.forecast import eggs
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.report import plots
 from broodline.report.plots import Figure
 
-MOST_PANELS = 36
-
 
 def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
     crowded = "Emax" in draws
-    figure, axes = plots.panels(3 + crowded, 2, 2.7)
+    figure, axes = plots.panels(4 if crowded else 3, 2, 2.7)
     per_spawner = (draws["q"] * draws["mu_E"][:, None]).sum(axis=2) / 2
     density = np.median(draws["S"], axis=0) / basin.rows["A"].to_numpy()
     grid = np.linspace(1e-3, 1, 100) * np.quantile(density, 0.98)
@@ -59,14 +59,14 @@ def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
 
 
 def _by_population(basin: Basin, label: str) -> tuple[Figure, list[tuple[Axes, str, np.ndarray]]]:
-    names = basin.pops[:MOST_PANELS]
+    names = basin.pops[:MOST_SHOWN]
     figure, axes = plots.panels(len(names), 3, 1.75, sharex=True)
     for panel, name in zip(axes, names, strict=True):
         panel.set_title(plots.short(name, 26), size=9)
         plots.year_ticks(panel, 4)
     figure.supylabel(label, size=9.5)
     figure.supxlabel(
-        "Year" + (f" (the first {MOST_PANELS} populations)" if names != basin.pops else ""), size=9.5
+        "Year" + (f" (the first {MOST_SHOWN} populations)" if names != basin.pops else ""), size=9.5
     )
     return figure, [
         (panel, name, np.flatnonzero(basin.pop == j))
@@ -78,28 +78,15 @@ def abundance(
     basin: Basin,
     draws: Posterior,
     stage: int,
-    rng: np.random.Generator,
-    futures: dict[str, tuple[range, Draws]] | None = None,
+    scatter: dict[str, Draws],
+    forecasts: dict[str, pd.DataFrame] | None = None,
 ) -> Figure:
-    """Stage 0 is spawners and 1 is smolts."""
+    """Stage 0 is spawners and 1 is smolts. `scatter` is where each population's counts could fall."""
     figure, parts = _by_population(basin, ("Spawners", "Smolts")[stage] + " (log scale)")
-    states, sds = states_and_sds(basin, draws)
-    letter = "SM"[stage]
-    typical = draws[f"mu_tau_{letter}"] * np.exp(
-        draws[f"sigma_tau_{letter}"] * rng.standard_normal(len(states))
-    )
+    states, _ = states_and_sds(basin, draws)
     for panel, name, rows in parts:
         at, years = rows + stage * len(basin.rows), basin.rows["year"].to_numpy()[rows]
-        errors = np.where(np.isnan(sds[:, at]), typical[:, None], sds[:, at]) * rng.standard_normal(
-            (len(states), len(at))
-        )
-        panel.fill_between(
-            years,
-            *np.exp(np.quantile(states[:, at] + errors, [0.025, 0.975], axis=0)),
-            color=plots.BLUE,
-            alpha=0.12,
-            linewidth=0,
-        )
+        panel.fill_between(years, *scatter[name], color=plots.BLUE, alpha=0.12, linewidth=0)
         plots.band(panel, years, np.exp(states[:, at]))
         counts = np.where(basin.counts[at] > 0, basin.counts[at], np.nan)
         panel.scatter(
@@ -111,11 +98,10 @@ def abundance(
             linewidths=0.7,
             zorder=3,
         )
-        if futures:
-            ahead, values = futures[name]
-            plots.band(
-                panel, [years[-1], *ahead], np.column_stack([draws["S"][:, rows[-1]], values]), plots.ORANGE
-            )
+        if forecasts:
+            ahead, latest = forecasts[name], np.quantile(draws["S"][:, rows[-1]], INTERVAL)
+            bounds = np.vstack([latest, ahead[["lower", "median", "upper"]]]).T
+            plots.ribbon(panel, [years[-1], *ahead["year"]], bounds, plots.ORANGE)
         panel.set_yscale("log")
         plots.plain_ticks(panel.yaxis, 3)
         panel.tick_params(labelsize=8)

@@ -3,6 +3,9 @@
 import numpy as np
 from scipy.special import logit
 
+from broodline.assessment import count_bias, criticism
+from broodline.assessment.predictive import Check, Checked, age_check, normal_checks
+from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
 from broodline.draws import Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
@@ -10,9 +13,10 @@ from broodline.models.spawner_smolt.data import priors_of
 from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.outputs.analysis import Analysis
-from broodline.report import criticism
-from broodline.report.page import Page
 from broodline.words import names
+
+SPAWNER_COUNTS = Checked("Spawner counts", "the spawner counts")
+SMOLT_COUNTS = Checked("Smolt counts", "the smolt counts")
 
 
 class InWords(Prior):
@@ -22,16 +26,14 @@ class InWords(Prior):
         return self.dist
 
 
-def predictive(basin: Basin, draws: Posterior, rng: np.random.Generator) -> criticism.Checks:
+def predictive(basin: Basin, draws: Posterior, rng: np.random.Generator) -> list[Check]:
     states, sds = states_and_sds(basin, draws)
     errors, smolts = (basin.log_counts - states) / sds, np.arange(len(basin.counts)) >= len(basin.rows)
-    checks: criticism.Checks = {}
-    for name, stage in (("Spawner counts", ~smolts), ("Smolt counts", smolts)):
-        checks |= criticism.normal_checks(
-            name, errors[:, (basin.counts > 0) & stage], rng, ["sum of squares"]
-        )
+    checks = []
+    for data, stage in ((SPAWNER_COUNTS, ~smolts), (SMOLT_COUNTS, smolts)):
+        checks += normal_checks(data, errors[:, (basin.counts > 0) & stage], rng, ["sum of squares"])
     if len(basin.ages) > 1:
-        checks |= criticism.age_check(basin.aged, draws["q"], rng)
+        checks.append(age_check(basin.aged, draws["q"], rng))
     return checks
 
 
@@ -57,9 +59,8 @@ def every_prior(definition: Definition) -> dict[str, Prior]:
     }
     if len(basin.ages) > 1:
         fixed["mu_p"] = "dirichlet(all weights 1)"
-        fixed["ages before the data"] = (
-            "dirichlet(weights 1" + ", one shared with dropped ages" * published + ")"
-        )
+        weights = "weights 1, one shared with dropped ages" if published else "weights 1"
+        fixed["ages before the data"] = f"dirichlet({weights})"
     if len(basin.ages) > 2:
         fixed |= dict.fromkeys(("R_pop_p", "R_p"), "LKJ(1)")
     if basin.rows["mixed"].any():
@@ -69,14 +70,15 @@ def every_prior(definition: Definition) -> dict[str, Prior]:
     return settable_priors(definition, basin) | {name: InWords(text) for name, text in fixed.items()}
 
 
-def write(
-    page: Page,
+def assess(
+    assessment: Assessment,
     analysis: Analysis,
     definition: Definition,
     basin: Basin,
     draws: Posterior,
     rng: np.random.Generator,
-) -> None:
+) -> criticism.Criticism:
+    _warn_of_counts(assessment, basin, draws)
     stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in ("mu_EM", "mu_MS")}}
     if "mu_Emax" in draws:
         stated["capacity"] = MILLION * np.exp(draws["mu_Emax"])
@@ -84,8 +86,8 @@ def write(
     labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
     every = {model: every_prior(analysis.definition(model)) for model in analysis.models}
     priors = settable_priors(definition, basin)
-    criticism.write(
-        page,
+    return criticism.assess(
+        assessment,
         analysis,
         predictive(basin, draws, rng),
         priors,
@@ -94,3 +96,20 @@ def write(
         every,
         {names.parameter(key): draws[key] for key in ("mu_EM", "mu_MS")},
     )
+
+
+def _warn_of_counts(assessment: Assessment, basin: Basin, draws: Posterior) -> None:
+    counted = basin.rows["S_obs"].to_numpy()
+    series = {
+        name: (draws["S"][:, basin.pop == j], counted[basin.pop == j]) for j, name in enumerate(basin.pops)
+    }
+    catch = basin.rows["catch"].fillna(0).to_numpy()
+    count_bias.warn(assessment, series, basin.aged.sum(axis=1), catch=catch)
+    impossible, pairs = basin.impossible_pairs()
+    if impossible:
+        assessment.warn(
+            f"In {impossible} of {pairs} pairs of counts there are more smolts a spawner than half a female's"
+            " eggs, which the model can explain only as error. If a trap counts other populations, or"
+            " spawners were moved, say so with `upstream` or `moved`.",
+            topic="more smolts than eggs",
+        )
