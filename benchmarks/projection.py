@@ -9,26 +9,26 @@ from dataclasses import replace
 
 import numpy as np
 
+from broodline.assessment.viability import criteria_of
 from broodline.dynamics.extinction import assess
-from broodline.models.viability.report import scenarios, subjects
+from broodline.models.viability.assess.projections import projected, scenarios
 from broodline.outputs.analysis import Analysis
 from broodline.project.layout import RESULTS, Folder
-from broodline.report.viability import criteria_of
 
 
 def main() -> None:
     results = Analysis(Folder(RESULTS / "willamette_steelhead"))
-    criteria, cases, populations = criteria_of(results), list(scenarios(results).values()), subjects(results)
+    criteria, cases, populations = criteria_of(results), list(scenarios(results).values()), projected(results)
     for factor in (1, 10):
         start = time.process_time()
-        for subject in populations.values():
-            assess(subject.projector, cases, replace(criteria, runs=factor * criteria.runs), 1)
+        for population in populations.values():
+            assess(population.projector, cases, replace(criteria, runs=factor * criteria.runs), 1)
         seconds, runs = time.process_time() - start, factor * criteria.runs * criteria.draws
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         print(f"16 cells of {runs:,} runs: {seconds:.1f} s, {peak:.0f} MB", flush=True)
     start = time.process_time()
     for draw in range(200):
-        list(subject.projector(cases[:1], np.array([draw]), draw))
+        list(population.projector(cases[:1], np.array([draw]), draw))
     print(f"{(time.process_time() - start) / 200 / (seconds / 16 / runs):.0f} times a loop over single runs")
 
 

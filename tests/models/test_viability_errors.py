@@ -6,15 +6,14 @@ import pytest
 from scipy import stats
 
 from broodline.advice.averaging import Average
+from broodline.advice.extinction_risk import disagree
 from broodline.dynamics.extinction import Criteria, assess, mixture
 from broodline.models import family_named
+from broodline.models.viability.assess.checks import predictive_checks
 from broodline.models.viability.errors import pointwise, simulate
 from broodline.models.viability.priors import binding
 from broodline.models.viability.projection import projector
-from broodline.models.viability.reconstruction import Run
-from broodline.models.viability.report import predictive_checks
-from broodline.report.criticism import EXTREME
-from broodline.report.viability import disagree
+from broodline.models.viability.reconstruction import Reconstruction
 from broodline.studies.willamette_steelhead import risk_checks, waic_checks
 from stan_probe import density_gaps
 
@@ -96,7 +95,7 @@ def test_a_projection_has_the_fitted_variance_and_autocorrelation():
     rows = broods_with(20).assign(harvest_rate=0.0)
     posterior = repeated({**CORRELATED, "alpha": 1.0, "beta": np.zeros(3)}, 1)
     criteria = Criteria(years=30, reproductive_failure=0, draws=1)
-    future = projector(Run(rows, [1], np.ones((1, 1)), []), "b", "ricker", posterior, criteria)
+    future = projector(Reconstruction(rows, [1], np.ones((1, 1)), []), "b", "ricker", posterior, criteria)
     errors = np.diff(np.log([year[0] for year in future([{}], np.zeros(20_000, int), 1)]), axis=0)
     assert errors[-1].std() == pytest.approx(0.5, abs=0.01)
     assert np.corrcoef(errors[-2:])[0, 1] == pytest.approx(0.7, abs=0.02)
@@ -115,10 +114,8 @@ def firing(check, correlated=False, **misfit):
             line = best + sigma[:, None] * rng.multivariate_normal([0, 0], np.linalg.inv(x.T @ x), 400)
             parts.append([np.exp(line[:, 0]), line[:, 1], sigma])
         draws = dict(zip(DRAW, np.transpose(parts, (1, 2, 0)), strict=True))
-        real, again = predictive_checks(
-            "ricker", rows, repeated(CORRELATED, 400) if correlated else draws, rng
-        )[check]
-        fired.append(not EXTREME <= np.mean(again >= real) <= 1 - EXTREME)
+        found = predictive_checks("ricker", rows, repeated(CORRELATED, 400) if correlated else draws, rng)
+        fired.append({one.name: one.failed for one in found}[check])
     return np.mean(fired)
 
 

@@ -78,7 +78,7 @@ def _replicates(checks: Sequence[Replicates]) -> plots.Figure:
         p = "< 0.01" if check.p < 0.01 else "> 0.99" if check.p > 0.99 else f"= {check.p:.2f}"
         panel.plot(check.real, check.again, ".", markersize=2.5, alpha=0.6)
         panel.axline((check.median, check.median), slope=1, color=plots.GREY, linewidth=0.8)
-        panel.set(title=f"{check.name}\np {p}", xlabel="Data", ylabel="Replicate")
+        panel.set(title=f"{textwrap.fill(check.name, 36)}\np {p}", xlabel="Data", ylabel="Replicate")
     return figure
 
 

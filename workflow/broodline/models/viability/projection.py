@@ -9,7 +9,7 @@ from broodline.draws import Draws, Posterior
 from broodline.dynamics.extinction import Criteria, Projector, spread_over
 from broodline.dynamics.projection import Recruitment, project
 from broodline.dynamics.recruitment import recruits
-from broodline.models.viability.reconstruction import Run
+from broodline.models.viability.reconstruction import Reconstruction
 from broodline.project.files import Json
 
 
@@ -36,7 +36,9 @@ def autocorrelation(errors: Draws, years: np.ndarray) -> Draws:
     return (centred[:, 1:] * centred[:, :-1])[:, np.diff(years) == 1].sum(axis=1) / (centred**2).sum(axis=1)
 
 
-def projector(run: Run, name: str, curve: str, posterior: Posterior, criteria: Criteria) -> Projector:
+def projector(
+    run: Reconstruction, name: str, curve: str, posterior: Posterior, criteria: Criteria
+) -> Projector:
     """Errors go on from the last residual, with the model's own sigma and rho where it has a rho.
 
     Otherwise they take the variance and autocorrelation of each draw's residuals. A shared year effect

@@ -12,14 +12,14 @@ from broodline.models.viability.predation import expanded_kill, timing_factors
 from broodline.models.viability.surveys import apportion
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
-from broodline.tables.stock.fish import age_column, ages_in, populations
+from broodline.tables.stock.fish_columns import age_column, ages_in, populations
 
 FEWEST_BROODS = 6
 COLUMNS = ["S_obs", "p_HOS", "n_W_obs", "n_H_obs", "F_rate", "catch", "B_take_obs", "predation"]
 
 
 @dataclass
-class Run:
+class Reconstruction:
     table: pd.DataFrame  # pop, year, spawners, predation, harvest_rate, wild_return, recruits
     ages: list[int]
     compositions: Draws  # (year, age): those to resample
@@ -31,7 +31,7 @@ class Run:
         return self.table[(self.table["spawners"] > 0) & (self.table["recruits"] > 0)]
 
 
-def reconstruct(data: Data, options: Json) -> Run:
+def reconstruct(data: Data, options: Json) -> Reconstruction:
     notes: list[str] = []
     fish = data["fish"] if "pop" in data["fish"] else data["fish"].assign(pop="all")
     ages, by_year = _compositions(fish, options.get("age_shares"))
@@ -42,7 +42,7 @@ def reconstruct(data: Data, options: Json) -> Run:
         own: list[str] = []
         parts.append(_one_population(rows, ages, by_year, own))
         notes += [f"{name}: {note}" for note in own]
-    run = Run(pd.concat(parts, ignore_index=True), ages, by_year.to_numpy(), notes)
+    run = Reconstruction(pd.concat(parts, ignore_index=True), ages, by_year.to_numpy(), notes)
     counts = run.broods["pop"].value_counts()
     if short := [name for name in fish["pop"].unique() if counts.get(name, 0) < FEWEST_BROODS]:
         raise InputError(

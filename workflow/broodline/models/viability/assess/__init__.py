@@ -1,0 +1,66 @@
+"""The answers of a viability study."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from broodline.advice.decisions.risk import PopulationRisk
+from broodline.advice.standing import Standing, name_of
+from broodline.assessment import comparison, populations, status, viability
+from broodline.assessment.average import average_of, basis, state
+from broodline.assessment.criticism import Criticism, Densities
+from broodline.assessment.notes import Rank
+from broodline.assessment.record import Assessment
+from broodline.assessment.viability import ViabilityEvidence
+from broodline.models.viability.assess import checks
+from broodline.models.viability.assess.projections import projected, scenarios
+from broodline.models.viability.reconstruction import Reconstruction, reconstruct
+from broodline.outputs.analysis import Analysis
+from broodline.tables.stock import assumptions
+
+
+@dataclass
+class Evidence:
+    viability: ViabilityEvidence
+    standing: Standing | None  # of a lone population
+    broods: pd.DataFrame  # the points that were fitted
+    productivity: list[Densities]
+    ranking: comparison.Ranking
+    residuals: pd.DataFrame
+    checks: Criticism
+
+
+def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
+    run, table = reconstruct(analysis.data, analysis.study), analysis.table("comparison")
+    assessment.assume_all(assumptions.of_table(analysis.data["fish"]))
+    state(assessment, table)
+    risks = viability.assess(
+        assessment,
+        analysis,
+        projected(analysis),
+        scenarios(analysis),
+        basis(average_of(analysis)),
+        lambda model, criteria: projected(analysis, [model], criteria),
+    )
+    standing = _standing(assessment, analysis, run)
+    assessment.add_table("run_reconstruction", run.table)
+    checks.warn_of_bounds(assessment, table)
+    ranking = comparison.assess(assessment, analysis)
+    if len(analysis.models) > 1:
+        assessment.add_finding(ranking.verdict, Rank.IMPORTANT)
+    assessment.add_table("residuals", residuals := checks.residual_table(analysis, run.broods))
+    checked = checks.assess(assessment, analysis, run.broods)
+    return Evidence(risks, standing, run.broods, checks.productivity(analysis), ranking, residuals, checked)
+
+
+def _standing(assessment: Assessment, analysis: Analysis, run: Reconstruction) -> Standing | None:
+    """The status and trends of the reconstructed spawners, with each population's risk."""
+    risk = assessment.risk
+
+    def add_risk(own: Assessment, rows: pd.DataFrame, _: Standing) -> None:
+        if isinstance(risk, PopulationRisk) and name_of(rows) in risk.chances:
+            status.add_risk(own, risk.chances[name_of(rows)], risk.years)
+
+    given = analysis.data["fish"].drop(columns="S_obs")
+    fish = run.table[["pop", "year", "spawners"]].merge(given, "left").rename(columns={"spawners": "S_obs"})
+    return populations.assess(assessment, analysis, fish, True, add_risk)
