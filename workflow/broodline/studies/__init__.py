@@ -33,7 +33,7 @@ class Replicates(Adapter, Protocol):
 @runtime_checkable
 class Extends(Adapter, Protocol):
     def assess(self, assessment: "Assessment", analysis: "Analysis") -> object:
-        """Add to the assessment, and return what the adapter's own part of the report shows."""
+        """Add to the assessment, and return the evidence that the adapter's module in `report/` presents."""
 
 
 @runtime_checkable
@@ -51,4 +51,4 @@ def adapter_of(study: Json) -> Adapter | None:
 
 def present_extension(page: "Page", analysis: "Analysis") -> None:
     """The part of the report that an adapter adds."""
-    import_module(f"broodline.studies.{analysis.study['adapter']}").extend(page, analysis)
+    import_module(f"broodline.studies.report.{analysis.study['adapter']}").present(page, analysis)

@@ -1,5 +1,6 @@
 """Lower Columbia River chum (Buhle, Bentley, Buehrens, Scheuerell and Hillson 2020)."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,11 +11,11 @@ from broodline.draws import Data
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.forecast import Future, forecast
 from broodline.studies.replication import Check, judged, with_limits
-from broodline.tables.stock.fish import age_column
+from broodline.tables.stock.fish_columns import age_column
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
-    from broodline.report.page import Page
 
 AGES = (3, 4, 5)
 KEYS = ["pop", "year"]
@@ -67,7 +68,6 @@ FORECAST_LIMITS = {
     "Horsetail": (132, 888, 7598), "Ives": (267, 1645, 14709), "Multnomah": (132, 778, 7814),
     "St_Cloud": (45, 291, 2957),
 }  # fmt: skip
-FORECAST_2020 = {pop: median for pop, (_, median, _) in FORECAST_LIMITS.items() if pop}
 
 
 def tidy(paths: dict[str, Path]) -> Data:
@@ -192,27 +192,18 @@ def _forecasts(future: Future) -> list[Check]:
     ]
 
 
-def assess(assessment: object, analysis: "Analysis") -> None:
-    return None
+@dataclass
+class Evidence:
+    pairs: int  # of counts of spawners and of their smolts, as the paper reads the data
+    impossible: int
 
 
-def extend(page: "Page", analysis: "Analysis") -> None:
+def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
     paper = {name: analysis.data[name] for name in ("fish", "fecundity")}
     impossible, pairs = basin_of(basin_definition(paper, {})).impossible_pairs()
-    page.assessment.warn(
+    assessment.warn(
         "The counts include fish taken as broodstock, but are compared with spawners left after that removal,"
-        " as in the paper. So a fish moved to Duncan Creek also spawns where it was caught."
+        " as in the paper. So a fish moved to Duncan Creek also spawns where it was caught.",
+        topic="broodstock in the counts",
     )
-    page.say(
-        f"As the paper reads the data, {impossible} of {pairs} pairs of counts have more smolts a spawner"
-        " than half a female's eggs, which pushes egg-to-smolt survival toward 1 in as_published. The Grays"
-        " River trap also catches fish from upstream, and Duncan Creek's smolts come from adults moved to its"
-        " channel. The notes on the data say how the candidates allow for that."
-    )
-    page.say(
-        "as_published follows the authors' program where it departs from their equations: it multiplies the"
-        " likelihood of each count by one over the state, spares age 3 from broodstock and gives the take an"
-        " error, centres the year effects on their mean, and starts populations from priors centred on one"
-        " fish with part of each thrown away. The candidates do none of that, and put normal priors on the"
-        " logits of the mean survivals, where it has uniform ones. The other hyperpriors are the same."
-    )
+    return Evidence(pairs, impossible)

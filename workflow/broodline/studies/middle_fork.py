@@ -1,5 +1,6 @@
 """Middle Fork Salmon River Chinook and the Snake River dams (Jacobs 2021, chapter 4)."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,12 +10,12 @@ import rdata
 
 from broodline.draws import Data
 from broodline.studies.replication import Check, judged, sd_from
-from broodline.tables.stock.fish import age_column
+from broodline.tables.stock.fish_columns import age_column
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.models.life_cycle.growth import Growth
     from broodline.outputs.analysis import Analysis
-    from broodline.report.page import Page
 
 YEARS = range(1988, 2017)  # the file's time axes go on three years past the dissertation's
 FIRST_SURVEY = 1995
@@ -147,7 +148,8 @@ def _dams(fine: "Growth") -> list[Check]:
 
 
 def replicate(analysis: "Analysis") -> list[Check]:
-    from broodline.models.life_cycle.report import freeman_tukey, growth_of
+    from broodline.models.life_cycle.assess.checks import freeman_tukey
+    from broodline.models.life_cycle.growth import growth_of
 
     totals = analysis.data["redds"].groupby("year")["redds"].sum()
     checks = [
@@ -163,7 +165,7 @@ def replicate(analysis: "Analysis") -> list[Check]:
         about, growth = analysis.models[name]["about"], growth_of(analysis, name, whole=True)
         b, rate, low, high, p = PRINTED[about["scale"]]
         size, limits = f"{about['units']} units", SMOLTS_A_REDD.get(about["scale"])
-        real, again = freeman_tukey(analysis, name)
+        redds = freeman_tukey(analysis, name, about["scale"])
         checks += [
             judged(
                 f"smolts a redd, {size}",
@@ -181,43 +183,33 @@ def replicate(analysis: "Analysis") -> list[Check]:
                 sd=sd_from(rate, low, high, mass=0.9),
                 note="The dissertation does not say how it averaged years, or which.",
             ),
-            judged(f"Freeman-Tukey p, {size}", p, np.mean(again >= real), digit=0.001, chance=True),
+            judged(f"Freeman-Tukey p, {size}", p, redds.p, digit=0.001, chance=True),
             *(_table(growth) if about["scale"] == "population" else []),
         ]
     return [*checks, *_dams(growth_of(analysis, "as_published"))]
 
 
-def assess(assessment: object, analysis: "Analysis") -> None:
-    return None
+@dataclass
+class NearMatch:
+    """The medians of as_published from the brood of NEAR_MATCH on."""
+
+    growth_rate: float
+    units_growing: float
 
 
-def extend(page: "Page", analysis: "Analysis") -> None:
-    from broodline.models.life_cycle.report import growth_of
+@dataclass
+class Evidence:
+    near_match: NearMatch | None
 
-    page.assessment.warn(
+
+def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
+    from broodline.models.life_cycle.growth import growth_of
+
+    assessment.warn(
         "These are the inputs of the authors' later manuscript, not the dissertation's, which are not public."
-        " They have ten times its tags, from more of the basin, and higher estimates of in-river survival."
+        " They have ten times its tags, from more of the basin, and higher estimates of in-river survival.",
+        topic="later inputs",
     )
-    page.say(
-        "The appendix code brings fish of ages 4, 5 and 6 back 5, 6 and 7 years after their brood."
-        " as_published follows that timing and the code's priors, with tag counts scaled down to the"
-        " dissertation's sample size, which is our device. The candidates take the text's priors and every"
-        f" tag from {FIRST_USED['tags']}. As in the dissertation, no fit uses the estimates of in-river"
-        f" survival before {FIRST_USED['in_river_survival']}."
-    )
-    if first := analysis.study.get("as_published", {}).get("first_tag_year"):
-        page.say(
-            f"as_published has no tags before {first}. The dissertation does not print its first year: we"
-            " chose that one from its marine survivals, so agreement that rests on it is not independent."
-        )
-    if "as_published" in analysis.models:
-        since = growth_of(analysis, "as_published").since(NEAR_MATCH)
-        page.say(
-            f"From the brood of {NEAR_MATCH}, as_published has a growth rate of"
-            f" {np.median(since.basin()):.2f} and {np.median(since.growing()):.0f} units growing. The"
-            f" dissertation prints {PRINTED['unit'][1]} and 6. That start year was picked after seeing the"
-            " results, so it is no replication."
-        )
     if {"unit-lag4", "unit-lag5"} <= set(analysis.models):
         right, late = (growth_of(analysis, name) for name in ("unit-lag4", "unit-lag5"))
         changes = {
@@ -232,6 +224,10 @@ def extend(page: "Page", analysis: "Analysis") -> None:
             f"It moves {name} from {np.median(old):.3g} to {np.median(new):.3g}."
             for name, (old, new) in changes.items()
         )
-        page.assessment.add_finding(
+        assessment.add_finding(
             f"The published code returns fish a year late. Correcting that alone matters. {said}"
         )
+    if "as_published" not in analysis.models:
+        return Evidence(None)
+    since = growth_of(analysis, "as_published").since(NEAR_MATCH)
+    return Evidence(NearMatch(float(np.median(since.basin())), float(np.median(since.growing()))))

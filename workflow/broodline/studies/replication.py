@@ -90,9 +90,3 @@ def near(
     quantity: str, published: float, ours: float | np.floating, tolerance: float, note: str = ""
 ) -> Check:
     return within(quantity, published, ours, published - tolerance, published + tolerance, note)
-
-
-def relative(
-    quantity: str, published: float, ours: float | np.floating, share: float, note: str = ""
-) -> Check:
-    return near(quantity, published, ours, abs(published) * share, note)

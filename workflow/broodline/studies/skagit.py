@@ -1,5 +1,6 @@
 """Skagit River steelhead (Scheuerell, Ruff, Anderson and Beamer 2020)."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,8 @@ from broodline.draws import INTERVAL, Data, Draws
 from broodline.studies.replication import Check, judged, sd_from, with_limits
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
-    from broodline.report.page import Page
 
 EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
 EFFECT_SDS = {"summer_flow": sd_from(0.08, -0.09, 0.25), "npgo": sd_from(0.09, -0.08, 0.27)}
@@ -70,21 +71,16 @@ def replicate(analysis: "Analysis") -> list[Check]:
     ]
 
 
-def assess(assessment: object, analysis: "Analysis") -> None:
-    return None
+@dataclass
+class Evidence:
+    survival: pd.Series  # of hatchery fish at sea
+    errors: Draws  # of the broods that left with them: (lower, median and upper; brood)
+    correlation: Draws
 
 
-def extend(page: "Page", analysis: "Analysis") -> None:
+def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
     from broodline.assessment.notes import Rank
-    from broodline.report import plots
-    from broodline.words.summaries import in_words
 
-    page.say(
-        "The paper describes AR(1) errors, as the candidates have. The code behind its numbers fixes phi at "
-        "zero, and as_published follows it; that code also gives the catch an error, which is exact here. In "
-        "equation 3a as printed, a covariate's effect carries over to later broods with the error. Here "
-        "covariates act on log alpha, and only the residual around them is autocorrelated."
-    )
     rows = analysis.table("parameters").set_index(["model", "parameter"])
     pair = [(model, "gamma[hatchery_releases]") for model in ("as_published", "beverton_holt-all")]
     if all(key in rows.index for key in pair):
@@ -95,20 +91,11 @@ def extend(page: "Page", analysis: "Analysis") -> None:
             for key in pair
         )
         spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
-        page.assessment.add_finding(
+        assessment.add_finding(
             f"Each SD more hatchery releases changes recruits by {independent} with the independent errors of"
             f" the paper's code. With the AR(1) errors of its equations the change is {correlated}, which"
             f" {'includes' if spans else 'excludes'} zero.",
             Rank.LEADING,
         )
     survival, errors, correlation = against_hatchery_survival(analysis)
-    figure, (left, right) = plots.panels(2, 2, 2.9, width_ratios=[3, 2])
-    bounds = np.quantile(errors, INTERVAL, axis=0)
-    left.errorbar(100 * survival, bounds[1], np.diff(bounds, axis=0), fmt="o", markersize=4, elinewidth=0.6)
-    left.set(xlabel="Marine survival of hatchery steelhead (%)", ylabel="Process error")
-    plots.histogram(right, correlation, "Correlation")
-    caption = (
-        "Process errors of as_published against the marine survival of hatchery fish that went to sea with"
-        f" each brood. The correlation is {in_words(correlation, 2)}."
-    )
-    page.figure("hatchery_survival", figure, caption)
+    return Evidence(survival, np.quantile(errors, INTERVAL, axis=0), correlation)

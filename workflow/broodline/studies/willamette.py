@@ -1,5 +1,6 @@
 """Willamette spring Chinook (Scheuerell 2019)."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,14 +11,14 @@ from broodline.draws import Data
 from broodline.studies.replication import Check, judged, with_limits
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
-    from broodline.report.page import Page
 
 
 def tidy(paths: dict[str, Path]) -> Data:
     counts = pd.read_csv(paths["escapement"]).query("group == 'total'")
     ages = pd.read_csv(paths["ages"]).rename(
-        columns=lambda name: name.replace("age_", "n_age") + "_obs" * ("_" in name)
+        columns=lambda name: name.replace("age_", "n_age") + "_obs" if "_" in name else name
     )
     harvest = pd.read_csv(paths["harvest"]).rename(columns={"harvest": "catch"})
     fish = counts[["year", "unmarked"]].rename(columns={"unmarked": "S_obs"})
@@ -49,21 +50,12 @@ def replicate(analysis: "Analysis") -> list[Check]:
     ]
 
 
-def assess(assessment: object, analysis: "Analysis") -> None:
-    return None
+@dataclass
+class Evidence:
+    lowest_looic: float  # plain, as in the paper
+    highest_looic: float
 
 
-def extend(page: "Page", analysis: "Analysis") -> None:
+def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
     plain = analysis.table("comparison")["looic_plain"]
-    page.say(
-        f"Plain LOOIC runs from {plain.min():.0f} to {plain.max():.0f} here. The paper's Table 1 has 16"
-        " models at 403-482, and those values do not recur. They appear to come from stuck chains, not from"
-        " the covariates: a model that adds one coefficient to the base model cannot fit 60 to 140 points"
-        " worse, since the coefficient can be zero. A rerun of the authors' program on one of those metrics"
-        " gave 341 when every chain mixed, and 421 when one stuck. That chain's observation SD was 7.4, where"
-        " the others had 0.2. Every fit here is checked for that."
-    )
-    page.say(
-        "The paper's equations have AR(1) process errors, as the candidates do. The code behind its numbers "
-        "multiplies phi by the last innovation, which is MA(1), and as_published follows the code."
-    )
+    return Evidence(plain.min(), plain.max())

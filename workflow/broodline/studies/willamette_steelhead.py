@@ -11,8 +11,8 @@ from broodline.draws import Data
 from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
-    from broodline.report.page import Page
 
 POPULATIONS = {334: "North Santiam", 335: "South Santiam", 332: "Calapooia", 333: "Molalla"}
 YEARS = pd.RangeIndex(1985, 2017, name="year")
@@ -117,7 +117,7 @@ def risk_checks(found: dict[str, np.ndarray]) -> list[Check]:
     """His Table 1, less the risks that both he and we put at nearly 0, or both at nearly 1."""
     return [
         judged(
-            f"risk in {name} at a kill of {rate:.0%}{' (inferred)' * (rate == RATES[-1])}",
+            f"risk in {name} at a kill of {rate:.0%}{' (inferred)' if rate == RATES[-1] else ''}",
             his,
             ours,
             digit=0.001,
@@ -156,11 +156,11 @@ def _our_waic(analysis: "Analysis") -> dict[str, float]:
 
 
 def replicate(analysis: "Analysis") -> list[Check]:
-    from broodline.models.viability.report import subjects
-    from broodline.report.viability import risks
+    from broodline.assessment.viability import risks
+    from broodline.models.viability.assess.projections import projected
 
     model = HIS_MODEL if HIS_MODEL in analysis.models else analysis.verdict["featured"]
-    found = risks(analysis, subjects(analysis, [model]), {str(rate): {"mortality": rate} for rate in RATES})
+    found = risks(analysis, projected(analysis, [model]), {str(rate): {"mortality": rate} for rate in RATES})
     points = len(analysis.definition(model)["broods"]["year"])
     return [
         *risk_checks({name: risk.risk for name, risk in found.items()}),
@@ -170,36 +170,28 @@ def replicate(analysis: "Analysis") -> list[Check]:
     ]
 
 
-def assess(assessment: object, analysis: "Analysis") -> None:
-    return None
-
-
-def extend(page: "Page", analysis: "Analysis") -> None:
+def assess(assessment: "Assessment", analysis: "Analysis") -> None:
     from broodline.assessment.notes import Harm
 
-    page.assessment.warn(
+    assessment.warn(
         "This does not reproduce Falcy's Table 1. His redd surveys, ages and spawner series are not public,"
         " so his method runs here on NOAA's series for the same four populations. Data are not the only"
         " doubt: he used one model, and risk differs widely between models.",
         Harm.MISFIT,
+        topic="not a reproduction",
     )
     if ours := _our_waic(analysis):
-        page.assessment.add_finding(
+        assessment.add_finding(
             f"From lowest to highest WAIC, his Ricker models are {waic_order(WAIC)}. Here they are"
             f" {waic_order(ours)}."
         )
-    page.assessment.warn(
+    assessment.warn(
         "The 2017 sea lion rate is inferred, not measured: his report prints neither it nor the kill."
-        f" Extending his risks for 2015 and 2016 to those for 2017 gives {inferred_2017_rate():.2f}."
+        f" Extending his risks for 2015 and 2016 to those for 2017 gives {inferred_2017_rate():.2f}.",
+        topic="inferred rate",
     )
-    page.assessment.warn(
+    assessment.warn(
         f"After {LAST_SOUND_YEAR} each population is a fixed share of the count at Willamette Falls, so"
-        " those years say nothing about single populations."
-    )
-    page.say(
-        "Risk is very sensitive to productivity, which he does not print, and our spawners are not his."
-        f" NOAA's series are used through {LAST_SOUND_YEAR}, gaps follow the Falls count, and each year is"
-        f" scaled so that the four sum to {FOCAL_SHARE:.0%} of that count, as in his method. Ages are the"
-        " same every year, where his vary. The table leaves out risks that both he and we put"
-        f" within {CERTAIN} of 0, or of 1, since agreement there shows nothing."
+        " those years say nothing about single populations.",
+        topic="fixed shares",
     )
