@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from broodline.assessment import saving
 from broodline.assessment.record import Assessment
-from broodline.calibration import report
+from broodline.calibration import assess, report
 from broodline.calibration.plan import FOLDER
 from broodline.project import files
 from broodline.report.html import write_report
@@ -11,9 +12,17 @@ from broodline.report.page import Page
 
 
 def run(*batches: str) -> None:
-    page = Page(FOLDER, Assessment("Calibration of the spawner-recruit analysis", simulated=True))
     contents = [files.read_json(batch) for batch in batches]
-    for kind, section in (("sbc", report.calibration), ("power", report.power)):
-        section(page, pd.DataFrame([row for content in contents for row in content.get(kind, [])]))
+    fits, claims = (
+        pd.DataFrame([row for content in contents for row in content.get(kind, [])])
+        for kind in ("sbc", "power")
+    )
+    assessment = Assessment("Calibration of the spawner-recruit analysis", simulated=True)
+    coverage, power = assess.coverage(assessment, fits), assess.power(assessment, claims)
+    saving.save(FOLDER, assessment)
+
+    page = Page(FOLDER, assessment)
+    report.coverage(page, coverage)
+    report.power(page, power)
     page.save()
     write_report(FOLDER)
