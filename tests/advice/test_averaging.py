@@ -56,4 +56,4 @@ def test_the_latest_regime_begins_at_the_shift_but_is_ten_broods_long(high, low,
 
 @pytest.mark.parametrize(("recent", "found"), [(2.7, True), (2.8, False), (3.2, False), (3.4, True)])
 def test_recent_productivity_departs_by_a_tenth(recent, found):
-    assert departs(np.array([recent]), np.array([3.0])) == found
+    assert departs(recent, 3.0) == found

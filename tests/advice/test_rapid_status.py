@@ -114,7 +114,7 @@ def test_cyclic_dominance_is_both_strong_and_steady(dominance, sd, found):
 )
 def test_the_percentile_tiers(counts, rate, precise, expected):
     goal = percentile_goal(counts, rate, precise)
-    assert (goal.tier, goal.lower, goal.upper, goal.obstacle) == pytest.approx(expected, nan_ok=True)
+    assert (goal.tier, goal.lower, goal.upper, goal.obstacle or "") == pytest.approx(expected, nan_ok=True)
 
 
 def test_what_a_table_says_of_origin_age_and_harvest():
@@ -138,17 +138,17 @@ def test_keys_by_population_and_estimates_for_the_gaps():
     study = {"generation": {"Elk": 3}, "counts": {"Bear": "absolute"}, "status_rules": {"red_under": 50}}
     criteria = standing.criteria_of(fish, study, False)
     assert criteria == Criteria(3, limits=(50, 10_000)) and standing.criteria_of(fish, {}, False) is None
-    found = standing.assess(fish, criteria, 1, (100, 200), pd.Series(9000.0, range(2000, 2020)))
+    found = standing.standing_of(fish, criteria, 1, (100, 200), pd.Series(9000.0, range(2000, 2020)))
     assert found.estimated == [2018] and found.by_year["zone"].iloc[-1] == "green"
     assert found.by_year["spawners"].iloc[-1] == pytest.approx(900 * 10 ** (1 / 3))
     own = standing.criteria_of(fish, {**study, "benchmarks": {"lower": 5000, "upper": 9000}}, True)
-    assert own.absolute and standing.assess(fish, own, 1, (100, 200)).criteria.benchmarks == (5000, 9000)
+    assert own.absolute and standing.standing_of(fish, own, 1, (100, 200)).criteria.benchmarks == (5000, 9000)
 
 
 def assessed(name, mirror):
     study = load_study(ROOT / f"config/studies/{name}.yaml").values
     return {
-        pop: standing.assess(rows, standing.criteria_of(rows, study, False), 1, end=2014)
+        pop: standing.standing_of(rows, standing.criteria_of(rows, study, False), 1, end=2014)
         for pop, rows in populations(published(name, mirror).data["fish"]).items()
     }
 

@@ -79,13 +79,13 @@ def test_status_is_the_geometric_mean_of_the_last_generation():
 
 def test_the_goal_of_a_known_curve_lies_between_the_roots_of_a_quadratic():
     """The yield is 800 where S^2 - 2,200 S + 800,000 = 0."""
-    goal = goals.Goal.of([KNOWN], 2000, goals.Standard())
+    goal = goals.Profiles.of([KNOWN], 2000, goals.Standard())
     assert list(goal.stated[["of", "share", "chance", "best_chance"]]) == ["yield", 0.8, 0.7, 1]
     assert list(goal.stated[["lower", "upper"]]) == pytest.approx([459.7, 1740.3], abs=10)
-    assert list(goal.profiles["spawners"]) == list(range(0, 2001, 10)) and len(goal.ranges) == 24
+    assert list(goal.table["spawners"]) == list(range(0, 2001, 10)) and len(goal.ranges) == 24
     assert list(goal.chance("overfishing", np.array([400, 500, 1900]))) == [1, 0, 0]
     assert goal.chances_over(500, 1700) == (1, 1) and goal.chances_over(100, 1900) == (0, 1)
-    other = goals.Goal.of([KNOWN], 20_000, goals.Standard(0.75, 0.6))
+    other = goals.Profiles.of([KNOWN], 20_000, goals.Standard(0.75, 0.6))
     assert list(other.stated[["share", "chance"]]) == [0.75, 0.6] and len(other.ranges) == 40
     most = other.ranges.query("of == 'recruitment' and share == 0.8 and chance == 0.5").iloc[0]
     assert (most["lower"], most["upper"]) == (pytest.approx(4000, abs=100), np.inf)  # 4,000 give 3,200
@@ -129,18 +129,18 @@ def test_a_profile_reaches_past_all_that_it_must_show(past, present, top):
 @pytest.mark.parametrize(
     ("draws", "most_seen", "why"),
     [
-        ([100] * 8 + [50, 200], 101, ""),
-        ([100] * 7 + [51, 199, 900], 100, ""),
-        ([100] * 8 + [50, 200], 100, "hardly been seen at high abundance"),
-        ([100] * 7 + [50, 200, 900], 101, "where the curve bends"),
-        ([100] * 7 + [0, 200, 900], 100, "hardly been seen at high abundance"),
-        ([100] * 7 + [0, 0, 900], 101, "may not be able to replace itself"),
-        ([0] * 6 + [100] * 4, 101, "may not be able to replace itself"),
+        ([100] * 8 + [50, 200], 101, None),
+        ([100] * 7 + [51, 199, 900], 100, None),
+        ([100] * 8 + [50, 200], 100, "never_crowded"),
+        ([100] * 7 + [50, 200, 900], 101, "no_bend"),
+        ([100] * 7 + [0, 200, 900], 100, "never_crowded"),
+        ([100] * 7 + [0, 0, 900], 101, "may_not_replace"),
+        ([0] * 6 + [100] * 4, 101, "may_not_replace"),
     ],
 )
 def test_s_msy_is_identified_unless_it_may_well_be_out_by_a_factor_of_two(draws, most_seen, why):
     found = goals.why_unidentified(np.array(draws), np.array([9, 9, 9, 9, most_seen]))
-    assert found.endswith(why) and bool(found) == bool(why)
+    assert found == why
 
 
 def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():

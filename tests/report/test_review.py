@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from broodline.advice.equilibrium import Curve
 from broodline.advice.goal_history import attainment, present_goal
-from broodline.advice.goals import Goal, Standard, mohns_rho, should_move
+from broodline.advice.goals import Profiles, Standard, mohns_rho, should_move
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from support import Project, fish_table
@@ -96,7 +96,7 @@ def test_a_dragged_goal_shows_the_saved_profiles(reviewed):
 )
 def test_a_goal_should_move_when_an_end_misses_todays_standard(low, high, move):
     beta = 1e-4 * np.random.default_rng(1).lognormal(0, 0.15, 2000)
-    today = Goal.of([Curve("ricker", np.full(2000, 4.0), beta)], 30_000, Standard())
+    today = Profiles.of([Curve("ricker", np.full(2000, 4.0), beta)], 30_000, Standard())
     assert should_move(today, low * today.stated["lower"], high * today.stated["upper"]) == move
 
 

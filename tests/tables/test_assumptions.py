@@ -5,13 +5,8 @@ import pandas as pd
 import pytest
 
 from broodline.assessment import saving
-from broodline.assessment.record import Assessment
 from broodline.cli import main
-from broodline.outputs.analysis import Analysis
-from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.report import overview
-from broodline.report.page import Page
 from broodline.tables.stock.assumptions import assumed, of_table
 from support import fish_table
 
@@ -62,18 +57,3 @@ def test_a_report_says_so_once_and_beside_the_goal(project):
     assert ["no harvest is assumed" in text for text in said if "no harvest" in text] == [True]
     assert "It assumes that the stock was not fished." in assessment.answer_to("goal").note
     assert set(project.table("reference_points").iloc[:, -1]) == {"no harvest"}
-
-
-def test_an_overview_says_so(tmp_path):
-    folder = Folder(tmp_path)
-    inputs = {"study": {}, "models": [], "notes": [], "populations": ["Elk", "Fir"]}
-    files.write(folder.inputs, files.to_json(inputs))
-    for name, alpha, lacks in (("Elk", 2.0, ["no harvest"]), ("Fir", 5.0, [])):
-        estimates = {"alpha": {"lower": 1.0, "median": alpha, "upper": 9.0}}
-        headline = {"model": "base", "converged": True, "estimates": estimates, "assumed": lacks}
-        files.write(folder.population(name).page, files.to_json({"headline": headline, "warnings": []}))
-    page = Page(folder, Assessment(""))
-    overview.write(page, Analysis(folder))
-    page.save()
-    assert "no harvest (in Elk)" in files.read_json(folder.page)["assumed"].values()
-    assert pd.read_csv(folder.table("overview"))["assumed"].fillna("").tolist() == ["no harvest", ""]

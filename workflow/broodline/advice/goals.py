@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from broodline.advice.decisions.curve import Doubt
 from broodline.advice.equilibrium import Curve
 from broodline.draws import Draws
 
@@ -82,14 +83,14 @@ def ranges(table: pd.DataFrame, shares: Sequence[float], chances: Sequence[float
 
 
 @dataclass
-class Goal:
-    """The profiles, the range for each of the usual standards, and the row of the stated one."""
+class Profiles:
+    """What each escapement sustains, the range for each of the usual standards, and the stated one's row."""
 
-    profiles: pd.DataFrame
+    table: pd.DataFrame
     ranges: pd.DataFrame
 
     @classmethod
-    def of(cls, curves: Sequence[Curve], top: float, standard: Standard) -> "Goal":
+    def of(cls, curves: Sequence[Curve], top: float, standard: Standard) -> "Profiles":
         """Escapements are tried from zero to `top`."""
         shares = sorted({*SHARES, standard.yield_share})
         table = profiles(curves, np.linspace(0, top, GRID + 1), shares)
@@ -103,13 +104,11 @@ class Goal:
 
     def chance(self, kind: str, spawners: Draws) -> Draws:
         """Of the stated share of the yield, or of overfishing, at these escapements."""
-        return np.interp(
-            spawners, self.profiles["spawners"], self.profiles[column(kind, self.stated["share"])]
-        )
+        return np.interp(spawners, self.table["spawners"], self.table[column(kind, self.stated["share"])])
 
     def chances_over(self, lower: float, upper: float) -> tuple[float, float]:
         """The least and the greatest chance of the stated yield in a range of escapements."""
-        grid = self.profiles["spawners"]
+        grid = self.table["spawners"]
         chances = self.chance("yield", np.array([lower, *grid[grid.between(lower, upper)], upper]))
         return float(chances.min()), float(chances.max())
 
@@ -119,23 +118,23 @@ def top_of_profile(s_msy: Draws, past: Draws, present: float) -> float:
     return float(max(2.5 * np.quantile(s_msy, 0.8), 1.1 * np.median(past), 1.2 * present))
 
 
-def why_unidentified(s_msy: Draws, spawners: Draws) -> str:
-    """Why the data do not identify S_MSY, and so the benchmarks and the goal. It is empty if they do."""
+def why_unidentified(s_msy: Draws, spawners: Draws) -> Doubt | None:
+    """Why the data do not identify S_MSY, and so the benchmarks and the goal. It is None if they do."""
     best = np.median(s_msy)
     doubt, seen_above = (
         np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)),
         np.mean(spawners > best) >= SEEN_ABOVE,
     )
     if doubt <= (MOST_DOUBT if seen_above else MOST_DOUBT / 2):
-        return ""
+        return None
     if np.mean(s_msy == 0) > MOST_DOUBT / 2:
-        return "the stock may not be able to replace itself"
+        return "may_not_replace"
     if not seen_above:
-        return "the stock has hardly been seen at high abundance"
-    return "the broods do not show where the curve bends"
+        return "never_crowded"
+    return "no_bend"
 
 
-def should_move(today: Goal, lower: float, upper: float) -> str:
+def should_move(today: Profiles, lower: float, upper: float) -> str:
     """Whether an earlier range should move "up" or "down", or be "narrower". It is empty if it may stay.
 
     Its ends only just met the standard when it was set, so they may now fall SLACK short of it.

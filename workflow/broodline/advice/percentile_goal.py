@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from broodline.advice.decisions.goal import Obstacle
 from broodline.draws import Draws
 
 FEWEST_COUNTS = 10
@@ -13,24 +14,24 @@ PERCENTILES = {1: (20, 60), 2: (15, 65), 3: (5, 65)}  # by tier
 
 
 @dataclass(frozen=True)
-class PercentileGoal:
+class Percentiles:
     contrast: float  # the greatest count over the least
     tier: int = 0  # none where the method is not advised
     lower: float = np.nan
     upper: float = np.nan
-    obstacle: str = ""  # or else "few_counts", "harvest" or "contrast"
+    obstacle: Obstacle | None = None
 
 
-def percentile_goal(counts: Draws, harvest_rate: float, precise: bool) -> PercentileGoal:
+def percentile_goal(counts: Draws, harvest_rate: float, precise: bool) -> Percentiles:
     """`harvest_rate` is the mean, or NaN if unknown. Counts are `precise` if from a weir or a tower."""
     counts = counts[np.isfinite(counts)]
     if (counts > 0).sum() < FEWEST_COUNTS:
-        return PercentileGoal(np.nan, obstacle="few_counts")
+        return Percentiles(np.nan, obstacle="few_counts")
     contrast = float(counts.max() / counts.min()) if counts.min() else np.inf
     if harvest_rate > HIGHEST_RATE:
-        return PercentileGoal(contrast, obstacle="harvest")
+        return Percentiles(contrast, obstacle="harvest")
     if contrast < LOW_CONTRAST and not precise:
-        return PercentileGoal(contrast, obstacle="contrast")
+        return Percentiles(contrast, obstacle="contrast")
     tier = 3 if contrast <= HIGH_CONTRAST else 2 if precise else 1
     lower, upper = map(float, np.percentile(counts, PERCENTILES[tier]))
-    return PercentileGoal(contrast, tier, lower, upper)
+    return Percentiles(contrast, tier, lower, upper)

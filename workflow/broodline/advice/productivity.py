@@ -19,8 +19,8 @@ def latest_regime(effects: Draws) -> int:
     )
 
 
-def departs(recent_alpha: Draws, alpha: Draws) -> bool:
-    return bool(abs(np.log(np.median(recent_alpha) / np.median(alpha))) >= np.log(DEPARTS))
+def departs(recent_alpha: float, alpha: float) -> bool:
+    return bool(abs(np.log(recent_alpha / alpha)) >= np.log(DEPARTS))
 
 
 def shared_part(draws: Posterior) -> Draws:

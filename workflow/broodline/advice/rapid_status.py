@@ -3,7 +3,6 @@
 docs/status.md has the rules. Spawners are a Series by year, with NaN where there was no count.
 """
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import fdtrc
 
+from broodline.advice.decisions.status import UNDETERMINED
 from broodline.draws import Draws
 
 LIMITS = (1_500, 10_000)  # spawners, under which a whole unit is red, and under which it is not green
@@ -19,7 +19,6 @@ BUFFER = 1.1  # of the upper benchmark, for green
 LONG_DECLINE, LONG_RISE, STEEP_DECLINE = 79, 233, -70  # percent
 YEARS_FOR_LONG_TREND = 15
 CYCLES_TESTED, CYCLE_LEVEL, DOMINANCE = 8, 0.001, 4
-UNDETERMINED = "undetermined"
 
 
 class Verdict(NamedTuple):
@@ -51,7 +50,7 @@ class Criteria:
     benchmarks: tuple[float, float] | None = None
     cyclic: bool = False
     limits: tuple[float, float] = LIMITS
-    smoothed: Collection[str] = ()  # "long_trend", "short_trend" or both
+    smoothed: tuple[str, ...] = ()  # "long_trend", "short_trend" or both
     extra_years: int = 0  # in the short trend
 
 
@@ -138,7 +137,8 @@ def by_year(spawners: pd.Series, criteria: Criteria, for_trends: pd.Series | Non
     runs, rows = max(round(criteria.generation / step), 1), []
     for n, year in enumerate(spawners.index, 1):
         level = np.exp(_levels(logs_of(counts[:n])[-runs:], runs, criteria.cyclic)[-1])
-        level *= bool(counts[:n][-runs:].any())
+        if not counts[:n][-runs:].any():
+            level = 0.0
         long, short = (
             trend(logs_of(index[:n]), runs, step, criteria) for trend in (_long_trend, _short_trend)
         )

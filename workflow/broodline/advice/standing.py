@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import rapid_status, trends
+from broodline.advice.decisions.status import NoStatus, RapidStatus, Status
 from broodline.advice.rapid_status import Criteria
 from broodline.project.files import Json
 from broodline.tables.stock.fish_columns import is_in_fish, values_of
@@ -71,6 +72,7 @@ class Standing:
     by_year: pd.DataFrame
     trends: pd.DataFrame
     estimated: list[int]  # years with no count, for which a model's estimate stands in
+    has_fitted_benchmarks: bool = False
 
     def trend(self, quantity: str) -> pd.Series | None:
         rows = self.trends[self.trends["quantity"] == quantity]
@@ -81,6 +83,20 @@ class Standing:
         recent = self.counts.total.index[-(self.criteria.generation if self.criteria else 1) :]
         total = self.counts.total[recent].sum()
         return float(1 - self.counts.wild[recent].sum() / total) if total else 0.0
+
+    def status(self) -> Status:
+        """That of the latest year."""
+        slope, fall = self.trend("slope"), self.trend("chance_of_decline_30")
+        trend = None if slope is None else float(np.expm1(slope["median"]))
+        decline = None if fall is None else float(fall["median"])
+        if self.counts.total.empty:
+            return NoStatus("no_counts")
+        if not self.criteria:
+            return NoStatus("no_generation", trend, decline)
+        last = self.by_year.iloc[-1]
+        return RapidStatus(
+            int(last.year), last.zone, last.confidence, last.rule, last.spawners, trend, decline
+        )
 
 
 def criteria_of(
@@ -97,12 +113,12 @@ def criteria_of(
         (given["lower"], given["upper"]) if given else None,
         rapid_status.is_cyclic(Counts.of(fish).wild, generation) if cyclic is None else cyclic,
         (rules.get("red_under", red), rules.get("amber_under", amber)),
-        rules.get("smooth", ()),
+        tuple(rules.get("smooth", ())),
         rules.get("extra_years", 0),
     )
 
 
-def assess(
+def standing_of(
     fish: pd.DataFrame,
     criteria: Criteria | None,
     seed: int,
@@ -120,8 +136,9 @@ def assess(
     wild, index = counts.wild, counts.for_trends
     if estimates is not None:
         wild, index = (rapid_status.one_line(x.combine_first(estimates)) for x in (wild, index))
-    if criteria and not criteria.benchmarks:
-        criteria = replace(criteria, benchmarks=fitted)
+    is_fitted = False
+    if criteria and fitted and not criteria.benchmarks:
+        criteria, is_fitted = replace(criteria, benchmarks=fitted), True
     generation, rng = criteria.generation if criteria else None, np.random.default_rng(seed)
     return Standing(
         counts,
@@ -131,4 +148,5 @@ def assess(
         else pd.DataFrame(),
         trends.measures(counts.total, counts.for_trends, generation, end or counts.total.index[-1], rng),
         list(wild.dropna().index.difference(counts.wild.dropna().index)),
+        is_fitted,
     )

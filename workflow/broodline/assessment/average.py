@@ -13,7 +13,6 @@ from broodline.project.text import number, risk
 from broodline.words import names
 
 AVERAGE = "model average"  # its name in tables
-TIED = "tied models"  # the name that status.csv was released with, for the same rows
 UNCONVERGED = "No model converged, so the data give no answer yet."
 
 

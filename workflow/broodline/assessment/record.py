@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from broodline.advice.decisions.curve import FittedCurve
 from broodline.advice.decisions.effects import Effects
 from broodline.advice.decisions.forecast import Forecast
 from broodline.advice.decisions.goal import Goal
@@ -28,6 +29,7 @@ class Assessment:
 
     title: str
     simulated: bool = False
+    curve: FittedCurve | None = None
     goal: Goal | None = None
     status: Status | None = None
     forecast: Forecast | None = None

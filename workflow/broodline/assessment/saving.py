@@ -5,7 +5,7 @@ holds what the report shows beyond them, in a family's own types, and only the s
 """
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -80,6 +80,10 @@ def load(folder: Folder) -> Assessment:
         assessment = _from_plain(saved, Assessment)
         assessment.tables = SavedTables(folder, saved["tables"])
     return assessment
+
+
+def load_populations(folder: Folder, names: Iterable[str]) -> dict[str, Assessment]:
+    return {name: load(folder.population(name)) for name in names}
 
 
 def is_assessed(folder: Folder) -> bool:

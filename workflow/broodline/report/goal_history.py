@@ -2,26 +2,15 @@
 
 import pandas as pd
 
-from broodline.advice.goal_history import attainment
-from broodline.assessment.notes import Rank
-from broodline.project.files import Json
-from broodline.project.text import count
 from broodline.report import plots
 from broodline.report.page import Page
 
 HEADINGS = ["From", "To", "Lower end", "Upper end", "Years counted", "Met", "Under", "Within", "Over"]
 
 
-def write(page: Page, goal: Json, spawners: pd.Series) -> None:
-    if (table := attainment(goal, spawners)).empty:
+def present(page: Page, spawners: pd.Series) -> None:
+    if (table := page.assessment.tables.get("goal_history")) is None:
         return
-    page.assessment.add_table("goal_history", table)
-    if years := int(table["years"].sum()):
-        page.assessment.add_finding(
-            f"The goal of the day was met in {table['met'].sum()} of {count(years, 'counted year')}. Spawners"
-            f" were over its upper end in {table['over'].sum()} of them.",
-            Rank.IMPORTANT,
-        )
     page.section("Past goals")
     page.figure(
         "goal_history", _figure(table, spawners), "Counts of spawners, on the goal that held each year."

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from broodline.advice.goals import SHARES, Goal, column
+from broodline.advice.goals import SHARES, Profiles, column
 from broodline.draws import Draws
 from broodline.report import plots
 from broodline.report.page import Page
@@ -15,9 +15,9 @@ INVITATION = (
 DASHES = ("", "7 4", "2 3")
 
 
-def write(page: Page, goal: Goal, present: Draws | None) -> None:
+def show(page: Page, profiles: Profiles, present: Draws | None) -> None:
     """It starts at the present goal, or else at the fitted one."""
-    table, stated = goal.profiles, goal.stated
+    table, stated = profiles.table, profiles.stated
     top = float(table["spawners"].max())
     step = float(np.diff(MaxNLocator(400, steps=[1, 2, 5, 10]).tick_values(0, top))[0])
     fitted = stated[["lower", "upper"]].astype(float).fillna(stated["best_spawners"]).to_numpy()

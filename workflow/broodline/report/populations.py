@@ -1,55 +1,37 @@
-"""Status and trends for each population of a study whose family has no page of its own for each."""
+"""The pages of populations whose study is presented in a single job."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 
-import pandas as pd
-
-from broodline.advice.standing import Standing, assess, criteria_of, name_of
-from broodline.assessment.record import Assessment
+from broodline.advice.standing import Standing
+from broodline.assessment import saving
+from broodline.assessment.evidence import load_evidence
 from broodline.outputs.analysis import Analysis
-from broodline.project import files
-from broodline.report import html, overview, roster, status, trends
+from broodline.report import goal, html, roster, status, trends
 from broodline.report.page import Page
-from broodline.tables.stock.fish_columns import populations
-
-More = Callable[[Page, pd.DataFrame, Standing], None]  # adds to a population's summary, given its rows
 
 
-def write(
-    page: Page, analysis: Analysis, fish: pd.DataFrame, absolute: bool, more: More | None = None
-) -> None:
-    """`absolute` is whether counts are all the spawners, if the study does not say."""
-    parts, end = populations(fish), int(fish["year"][fish["S_obs"].notna()].max())
-
-    def one(own: Page, rows: pd.DataFrame) -> None:
-        criteria = criteria_of(rows, analysis.study, absolute)
-        found = assess(rows, criteria, analysis.seed("trends", name_of(rows)), end=end)
-        status.answer(own, found)
-        own.assessment.answer(trends.answer(found))
-        if more:
-            more(own, rows, found)
-        status.write(own, analysis, found, rows)
-        trends.write(own, found)
-
-    if len(parts) == 1:
-        one(page, *parts.values())
-        return
-    for name, rows in parts.items():
-        one(own := page_for(page, analysis, name), rows)
+def present_parts(page: Page, names: Iterable[str], fill: Callable[[Page], None]) -> None:
+    """Write each population's report. `fill` adds the sections to its page."""
+    for name in names:
+        folder = page.folder.population(name)
+        own = Page(folder, saving.load(folder), pdf=page.pdf, pdf_on_request=page.pdf_on_request)
+        fill(own)
         own.save()
-        html.write_report(own.folder)
-    pages: Mapping[str, files.Json] = roster.pages_of(page, list(parts))
-    roster.write(page, pages)
-    overview.gather(page, pages, [])
+        html.write_report(folder)
 
 
-def page_for(page: Page, analysis: Analysis, name: str) -> Page:
-    folder = page.folder.population(name)
-    inputs = {"study": {"family": analysis.study["family"]}, "models": []}
-    files.update(folder.inputs, files.to_json(inputs))
-    return Page(
-        folder,
-        Assessment(f"{page.assessment.title}: {name}", page.assessment.simulated),
-        pdf=page.pdf,
-        pdf_on_request=page.pdf_on_request,
-    )
+def present(page: Page, analysis: Analysis, lone: Standing | None) -> None:
+    """Status and trends: of a `lone` population, or else of each on a page of its own."""
+    if lone:
+        _one(page, lone)
+        return
+    present_parts(page, analysis.populations, lambda own: _one(own, load_evidence(own.folder, Standing)))
+    roster.present(page, saving.load_populations(page.folder, analysis.populations))
+
+
+def _one(page: Page, found: Standing) -> None:
+    status.present(page, found)
+    trends.sketch(page, found)
+    trends.present(page, found)
+    if page.assessment.goal and page.assessment.answer_to("goal").bounds:
+        goal.sketch(page, found.counts.total.index, found.counts.total)

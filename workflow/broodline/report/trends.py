@@ -1,18 +1,16 @@
-"""One population's trends, in a sentence and in tables."""
+"""One population's trends, in tables."""
 
 import numpy as np
 import pandas as pd
 
 from broodline.advice.standing import Standing
-from broodline.advice.trends import FEWEST_COUNTS, SLOPE_YEARS
-from broodline.assessment.answers import NO_ANSWER, Answer
+from broodline.assessment.trends import yearly, years_of
 from broodline.project.text import percent
 from broodline.report import sketches
 from broodline.report.page import Page
 from broodline.words.names import fish
 from broodline.words.summaries import signed_percent, worded
 
-ENDS = ["lower", "median", "upper"]
 MEANS = {
     "raw_mean_total": "All, as counted",
     "raw_mean_wild": "Wild, as counted",
@@ -21,44 +19,14 @@ MEANS = {
 }
 
 
-def _years(row: pd.Series) -> str:
-    return f"{row['first_year']}-{row['last_year']}"
+def sketch(page: Page, found: Standing) -> None:
+    """Beside the answer on the trend."""
+    if (slope := found.trend("slope")) is not None:
+        bounds = page.assessment.answer_to("trend").bounds
+        page.sketches["trend"] = sketches.intervals("change a year", {years_of(slope): bounds}, 0, yearly)
 
 
-def _yearly(change: float) -> str:
-    return f"{change:+.1f}%".replace("-", "\N{MINUS SIGN}")
-
-
-def chance_of_a_fall(row: pd.Series) -> str:
-    return f"The chance of a fall of over 30% in the last three generations is {percent(row['median'])}."
-
-
-def answer(found: Standing) -> Answer:
-    slope, decline = found.trend("slope"), found.trend("chance_of_decline_30")
-    if slope is None:
-        text = (
-            f"A trend needs counts in two thirds of the last {SLOPE_YEARS} years, and {FEWEST_COUNTS} counts "
-            "above"
-            " zero."
-        )
-        return Answer("trend", "Trend", text, NO_ANSWER)
-    bounds = {key: 100 * np.expm1(slope[key]) for key in ENDS}
-    way = (
-        "have fallen"
-        if bounds["upper"] < 0
-        else "have risen"
-        if bounds["lower"] > 0
-        else "show no clear trend"
-    )
-    text = f"Wild spawners {way}."
-    if decline is not None:
-        text += f" {chance_of_a_fall(decline)}"
-    picture = sketches.intervals("change a year", {_years(slope): bounds}, 0, _yearly)
-    return Answer.estimate("trend", f"Trend in {_years(slope)}", text, bounds, _yearly, "a year", picture)
-
-
-def write(page: Page, found: Standing) -> None:
-    page.assessment.add_table("trends", found.trends)
+def present(page: Page, found: Standing) -> None:
     if found.trends.empty:
         return
     page.section("Trends")
@@ -74,7 +42,7 @@ def write(page: Page, found: Standing) -> None:
     for _, row in found.trends[found.trends["quantity"].isin(MEANS)].iterrows():
         raw = row["quantity"].startswith("raw")
         if "wild" in row["quantity"] or not found.counts.total.equals(found.counts.wild):
-            cells.setdefault(_years(row), {})[MEANS[row["quantity"]]] = (
+            cells.setdefault(years_of(row), {})[MEANS[row["quantity"]]] = (
                 fish(row["median"]) if raw else worded(row, fish)
             )
     if cells:
@@ -89,7 +57,7 @@ def write(page: Page, found: Standing) -> None:
 
 def _changes(found: Standing) -> list[tuple[str, str, str]]:
     forms = {
-        "slope": ("Change a year", lambda row: worded(row, lambda x: _yearly(100 * np.expm1(x)))),
+        "slope": ("Change a year", lambda row: worded(row, lambda x: yearly(100 * np.expm1(x)))),
         "change_wild": (
             "Change between the last two five-year means",
             lambda row: worded(row, signed_percent),
@@ -105,4 +73,6 @@ def _changes(found: Standing) -> list[tuple[str, str, str]]:
         "chance_of_decline_50": ("Chance that it is a fall of over 50%", lambda row: percent(row["median"])),
     }
     rows = {quantity: found.trend(quantity) for quantity in forms}
-    return [(forms[key][0], _years(row), forms[key][1](row)) for key, row in rows.items() if row is not None]
+    return [
+        (forms[key][0], years_of(row), forms[key][1](row)) for key, row in rows.items() if row is not None
+    ]

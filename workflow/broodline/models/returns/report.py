@@ -4,7 +4,7 @@ import pandas as pd
 
 from broodline.assessment.evidence import load_evidence
 from broodline.assessment.next_year import NextYearEvidence
-from broodline.assessment.populations import parts_of
+from broodline.assessment.saving import load_populations
 from broodline.models.returns.assess import ByPopulation
 from broodline.outputs.analysis import Analysis
 from broodline.report import next_year, overview, plots
@@ -21,7 +21,7 @@ def present(page: Page, analysis: Analysis) -> None:
         _one(page)
         return
     present_parts(page, every, _one)
-    overview.sketch_forecasts(page, parts_of(analysis, every))
+    overview.sketch_forecasts(page, load_populations(analysis.folder, every))
     _overview(page, load_evidence(page.folder, ByPopulation).totals)
 
 

@@ -30,6 +30,8 @@ NEEDED = (
     "year_effect",
 )
 RECENT_BROODS = 5  # the last complete ones
+# By the ending of a reference point's name: whether it is for mean recruitment, and at recent productivity.
+BASES = {"": (False, False), "_mean": (True, False), "_recent": (False, True), "_mean_recent": (True, True)}
 
 
 def recent_broods(definition: Definition, draws: Posterior) -> range:
@@ -75,9 +77,9 @@ def every_point(analysis: Analysis, model: str) -> Posterior:
     drifts = any(entry["about"].get("productivity") == "random_walk" for entry in analysis.models.values())
     drifts |= "year_effect" in draws
     found: Posterior = {}
-    for recent in (False, True)[: 1 + drifts]:
-        for mean in (False, True):
-            curve, suffix = curve_of(definition, draws, mean, recent), "_mean" * mean + "_recent" * recent
+    for suffix, (mean, recent) in BASES.items():
+        if drifts or not recent:
+            curve = curve_of(definition, draws, mean, recent)
             points = {**curve.points(), **({"alpha": curve.alpha} if suffix else {})}
             found |= {name + suffix: x for name, x in points.items() if not (suffix and name == "S_max")}
     return found

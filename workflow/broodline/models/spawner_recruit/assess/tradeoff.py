@@ -9,8 +9,8 @@ from broodline.advice.goals import why_unidentified
 from broodline.advice.tradeoff import RATES, TradeOff, sparing
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.notes import Harm, Rank
-from broodline.assessment.populations import parts_of
 from broodline.assessment.record import Assessment
+from broodline.assessment.saving import load_populations
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.assess import summed_rules
 from broodline.models.spawner_recruit.assess.summed_rules import SummedRules
@@ -114,7 +114,7 @@ def _left_out(analysis: Analysis, mixture: Mixture) -> list[str]:
 
 
 def _warn_of_vague_curves(assessment: Assessment, analysis: Analysis, mixture: Mixture) -> None:
-    parts = parts_of(analysis, list(mixture.parts))
+    parts = load_populations(analysis.folder, list(mixture.parts))
     if vague := [name for name, part in parts.items() if part.curve and part.curve.doubt]:
         assessment.warn(
             f"The trade-off includes {listing(vague)}, whose own capacity the data do not identify. Leaving"

@@ -1,0 +1,55 @@
+"""What an overview makes of its populations' assessments."""
+
+import pandas as pd
+import pytest
+
+from broodline.advice.decisions.curve import FittedCurve
+from broodline.advice.decisions.goal import NoGoal, RangeGoal
+from broodline.advice.decisions.status import RapidStatus
+from broodline.assessment import overview, saving
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
+from broodline.outputs.analysis import Analysis
+from broodline.project import files
+from broodline.project.layout import Folder
+
+ALPHA = {"lower": 1.0, "median": 2.0, "upper": 9.0}
+ZONES = {"red": 0.6, "amber": 0.3, "green": 0.1}
+
+
+@pytest.fixture
+def found(tmp_path):
+    folder, names = Folder(tmp_path), ["Ash", "Elk", "Fir"]
+    files.write(folder.inputs, files.to_json({"study": {}, "models": [], "notes": [], "populations": names}))
+    for k, name in enumerate(names):
+        own, doubt = Assessment(name), "no_bend" if name == "Elk" else None
+        own.curve = FittedCurve(
+            ["base"], True, doubt, ALPHA, None, None, ZONES, ["no harvest"] if doubt else []
+        )
+        own.goal = NoGoal("contrast", doubt) if doubt else RangeGoal(100 + k, 200, 0.8, 0.7)
+        own.status = RapidStatus(2020, "red" if k else "green", "high", "between", 50, None, None)
+        own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE, topic="catch")
+        if name == "Fir":
+            own.warn("It did not converge.", Harm.UNCONVERGED, topic="convergence")
+        saving.save(folder.population(name), own)
+    overview.assess(assessment := Assessment(""), Analysis(folder))
+    return assessment
+
+
+def test_cautions_on_one_topic_are_merged(found):
+    assert [(x.topic, x.text.partition(":")[0]) for x in found.cautions] == [
+        ("convergence", "Fir"),
+        ("catch", "Ash"),
+    ]
+
+
+def test_goals_and_colours_are_counted(found):
+    assert found.answer_to("goal").figure == "2 of 3 have a goal"
+    assert found.answer_to("status").figure == "2 red, 1 green"
+    zones = pd.DataFrame([ZONES] * 3).assign(identified=[True, False, True])
+    pd.testing.assert_frame_equal(found.tables["status"].drop(columns="pop"), zones)
+
+
+def test_an_assumption_names_the_populations_of_which_it_is_true(found):
+    assert "no harvest (in Elk)" in [assumption.brief for assumption in found.assumptions]
+    assert list(found.tables["overview"]["assumed"]) == ["", "no harvest", ""]

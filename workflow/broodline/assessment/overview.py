@@ -1,0 +1,216 @@
+"""The answers over several populations, from the assessment of each."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+import pandas as pd
+
+from broodline.advice.decisions.curve import FittedCurve
+from broodline.advice.decisions.forecast import EnsembleForecast, ModelForecast
+from broodline.advice.decisions.goal import PercentileGoal, RangeGoal
+from broodline.advice.decisions.interval import Interval
+from broodline.advice.decisions.risk import PopulationRisk
+from broodline.advice.decisions.status import UNDETERMINED, RapidStatus
+from broodline.assessment import saving
+from broodline.assessment.answers import Answer
+from broodline.assessment.forecast import largest_answer
+from broodline.assessment.notes import Rank
+from broodline.assessment.record import Assessment
+from broodline.outputs.analysis import Analysis
+from broodline.project.layout import without_outside_paths
+from broodline.project.text import listing, merged, number, risk, sentence
+from broodline.tables.stock.assumptions import statements
+from broodline.words import names
+from broodline.words.summaries import whole_percent
+
+Parts = Mapping[str, Assessment]  # by population
+OF_THE_CURVE = (
+    "alpha",
+    "K",
+    "S_MSY",
+    "U_MSY",
+    "U_MSY_recent",
+)  # the other rows of overview.csv are forecasts
+ZONES = ("red", "amber", "green", UNDETERMINED)
+
+
+def assess(assessment: Assessment, analysis: Analysis) -> None:
+    """For populations that each have a fitted curve."""
+    parts = saving.load_populations(analysis.folder, analysis.populations)
+    curves = {name: own.curve for name, own in parts.items() if own.curve}
+    table = pd.DataFrame(
+        {
+            "pop": name,
+            "model": listing(curve.models, 3),
+            "converged": curve.converged,
+            "quantity": quantity,
+            **bounds,
+            "assumed": listing(curve.assumed),
+        }
+        for name, curve in curves.items()
+        for quantity, bounds in _estimates(parts[name], curve).items()
+    )
+    assessment.add_table("overview", table)
+    how = "fitted together" if analysis.models else "each fitted alone"
+    assessment.assume(f"The {len(parts)} populations were {how}, and each has its own report.")
+    assessment.assume_all(statements({name: curve.assumed for name, curve in curves.items()}))
+    _goals(assessment, parts)
+    statuses(assessment, parts)
+    forecasts(assessment, parts)
+    _ranges(assessment, table[table["converged"]])
+    inside = without_outside_paths(source["path"] for source in analysis.inputs.get("sources", {}).values())
+    common = list(map(inside, [*analysis.inputs["notes"], *analysis.inputs.get("cautions", [])]))
+    if analysis.models:  # they share their fit, and so its cautions, which are given once
+        for caution in next(iter(parts.values())).cautions:
+            if caution.text not in common and all(caution.text in own.warnings for own in parts.values()):
+                assessment.notes.append(caution)
+                common.append(caution.text)
+    gather(assessment, parts, common)
+    zones = [
+        {"pop": name, **curve.yield_zones, "identified": not curve.doubt}
+        for name, curve in curves.items()
+        if curve.yield_zones
+    ]
+    if zones:
+        assessment.add_table("status", pd.DataFrame(zones))
+
+
+def _estimates(own: Assessment, curve: FittedCurve) -> dict[str, Interval]:
+    found = {"alpha": curve.alpha, "K": curve.K, "S_MSY": curve.S_MSY}
+    if own.harvest:
+        found |= {"U_MSY": own.harvest.U_MSY, "U_MSY_recent": own.harvest.U_MSY_recent}
+    if isinstance(own.forecast, EnsembleForecast):
+        found[f"Return in {own.forecast.year}"] = own.forecast.fish
+    return {quantity: bounds for quantity, bounds in found.items() if bounds}
+
+
+def form_of(quantity: str) -> Callable[[float], str]:
+    """How a row of overview.csv is worded."""
+    return whole_percent if quantity.startswith("U_") else number if quantity == "alpha" else names.fish
+
+
+def goals_of(parts: Parts) -> dict[str, RangeGoal | PercentileGoal]:
+    """Of the populations that have one, largest first."""
+    found = {
+        name: own.goal for name, own in parts.items() if isinstance(own.goal, RangeGoal | PercentileGoal)
+    }
+    return dict(sorted(found.items(), key=lambda item: -item[1].lower))
+
+
+def forecasts_of(parts: Parts) -> dict[str, EnsembleForecast | ModelForecast]:
+    """Of the populations that have one, largest first."""
+    found = {
+        name: own.forecast
+        for name, own in parts.items()
+        if isinstance(own.forecast, EnsembleForecast | ModelForecast)
+    }
+    return dict(sorted(found.items(), key=lambda item: -item[1].fish["median"]))
+
+
+def zones_of(parts: Parts) -> dict[str, str]:
+    return {name: own.status.zone for name, own in parts.items() if own.status}
+
+
+def colours_of(parts: Parts) -> dict[str, int]:
+    """How many populations have each status, where any do."""
+    counted = Counter(zones_of(parts).values())
+    return {zone: counted[zone] for zone in ZONES if counted[zone]}
+
+
+def risk_of(own: Assessment) -> float | None:
+    return own.risk.chance if isinstance(own.risk, PopulationRisk) else None
+
+
+def _goals(assessment: Assessment, parts: Parts) -> None:
+    goals, text = goals_of(parts), "The data give no goal for any of them."
+    if goals:
+        (largest, high), (smallest, low) = next(iter(goals.items())), next(reversed(goals.items()))
+        text = f"The goal of {largest} begins at {names.fish(high.lower)} spawners"
+        text += f", and that of {smallest} at {names.fish(low.lower)}." if len(goals) > 1 else "."
+    notes = []
+    if unidentified := sum(1 for own in parts.values() if own.curve and own.curve.doubt):
+        notes.append(
+            f"The data do not identify a curve for {unidentified}, which get a percentile goal or none."
+        )
+    if any(zones_of(parts).get(name) == "red" for name in goals):
+        notes.append("These are goals for yield, and not for the recovery of a red stock.")
+    figure = f"{len(goals)} of {len(parts)} have a goal"
+    assessment.answer(Answer("goal", "Escapement goals", text, figure, note=" ".join(notes)))
+
+
+def statuses(assessment: Assessment, parts: Parts) -> None:
+    """Add the count of each colour, and join the populations' tables of status and trends."""
+    found = {name: own.status for name, own in parts.items() if own.status}
+    red, green = ([name for name, own in found.items() if own.zone == zone] for zone in ("red", "green"))
+    notes = []
+    if by_limit := sum(isinstance(own, RapidStatus) and own.is_by_limit for own in found.values()):
+        notes.append(
+            f"For {by_limit} of the {len(parts)}, the colour comes from a fixed limit on spawners that is"
+            " meant for a whole conservation unit, not for one creek."
+        )
+    if falling := [name for name in green if (found[name].decline or 0) > 0.5]:
+        notes.append(f"Green, but probably down by over 30% in three generations: {listing(falling, 4)}.")
+    if risks := [chance for name in green if (chance := risk_of(parts[name])) is not None]:
+        notes.append(f"The greatest risk of quasi-extinction among the green is {risk(max(risks))}.")
+    text = f"Red: {listing(red, 6)}." if red else "No population is red."
+    figure = ", ".join(f"{n} {zone}" for zone, n in colours_of(parts).items())
+    assessment.answer(Answer("status", "Status", text, figure, note=" ".join(notes)))
+    join(assessment, parts, ["status_by_year", "trends"])
+
+
+def join(assessment: Assessment, parts: Parts, tables: Iterable[str]) -> None:
+    """Put the populations' tables of each name one under another."""
+    for table in tables:
+        if found := {name: own.tables[table] for name, own in parts.items() if table in own.tables}:
+            filled = {name: rows for name, rows in found.items() if len(rows)} or found
+            assessment.add_table(table, pd.concat(filled, names=["pop"]).reset_index(0))
+
+
+def forecasts(assessment: Assessment, parts: Parts) -> None:
+    if made := forecasts_of(parts):
+        name, largest = next(iter(made.items()))
+        assessment.answer(largest_answer(largest, name))
+
+
+def _ranges(assessment: Assessment, table: pd.DataFrame) -> None:
+    for quantity, part in table.groupby("quantity", sort=False):
+        if len(part) > 1:
+            low, high = (part.loc[pick] for pick in (part["median"].idxmin(), part["median"].idxmax()))
+            form = form_of(quantity)
+            assessment.add_finding(
+                f"{sentence(names.parameter(quantity))}: from {form(low['median'])} in {low['pop']} to"
+                f" {form(high['median'])} in {high['pop']}.",
+                Rank.SUPPORTING if quantity in ("alpha", "K", "U_MSY_recent") else Rank.IMPORTANT,
+            )
+    rates = table.pivot_table("median", "pop", "quantity").reindex(columns=["U_MSY", "U_MSY_recent"]).dropna()
+    for quantity, lead in zip(rates, ("In the long run", "At recent productivity"), strict=True):
+        if len(rates) == table["pop"].nunique() > 0:
+            rate = rates[quantity].median()
+            text = (
+                f"{lead}, the median population's harvest rate for the most yield is {whole_percent(rate)}."
+            )
+            assessment.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
+
+
+def gather(assessment: Assessment, parts: Parts, common: Collection[str]) -> None:
+    """Add the populations' cautions, but for the `common` texts, and what they all assume.
+
+    Of cautions that differ only in their figures, one stands for all.
+    """
+    for assumption in next(iter(parts.values())).assumptions:
+        if all(assumption.text in (other.text for other in own.assumptions) for own in parts.values()):
+            assessment.notes.append(assumption)
+    topics: dict[str, dict[str, list[str]]] = {}
+    harms = {}
+    for name, own in parts.items():
+        for caution in own.cautions:
+            if caution.text not in common:
+                topic = caution.topic or caution.text
+                topics.setdefault(topic, {}).setdefault(name, []).append(caution.text)
+                harms[topic] = caution.harm
+    for topic, said in topics.items():
+        texts, (first, *others) = merged(said), said
+        if len(texts) > 1 and others:
+            texts = [f"{first}: {said[first][0]} The same holds for {listing(others)}: see their reports."]
+        for text in texts:
+            assessment.warn(text, harms[topic], topic=topic)

@@ -1,0 +1,108 @@
+"""One population's rapid status: its answer, and its table by year."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.decisions.status import UNDETERMINED, NoStatus, RapidStatus
+from broodline.advice.rapid_status import Criteria, step_of
+from broodline.advice.standing import Standing, name_of, stated
+from broodline.assessment.answers import Answer
+from broodline.assessment.notes import Harm
+from broodline.assessment.record import Assessment
+from broodline.assessment.trends import chance_of_a_fall
+from broodline.project.files import Json
+from broodline.project.text import percent, risk, year_list
+from broodline.words.status_reasons import reason
+
+COLUMNS = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "reason", "count"]
+MANY_STRAYS = 0.05
+WHY_NONE = {
+    "no_counts": "There are no counts.",
+    "no_generation": (
+        "A status needs the length of a generation, and the table has no ages. Add the usual age of the"
+        " spawners to the study file, as in `generation: 4`."
+    ),
+}
+
+
+def decide(assessment: Assessment, found: Standing, note: str = "") -> None:
+    """Keep the status, and add its answer."""
+    assessment.status = status = found.status()
+    if isinstance(status, NoStatus):
+        text = WHY_NONE[status.reason]
+        assessment.answer(Answer("status", "Status", text, UNDETERMINED.capitalize(), verdict=UNDETERMINED))
+        return
+    made = Answer("status", f"Status in {status.year}", _reasons(found)[-1], status.zone.capitalize())
+    made.verdict, notes = status.zone, _notes(found, status)
+    if status.zone != UNDETERMINED:
+        made.interval = f"{status.confidence} confidence"
+        notes.insert(0, note)
+    if np.isfinite(status.spawners):
+        made.bounds = {"median": status.spawners}
+    made.note = " ".join(filter(None, notes))
+    assessment.answer(made)
+
+
+def add_risk(assessment: Assessment, chance: float, years: int) -> None:
+    """A status is never shown without the risk of extinction, where that is known."""
+    status = assessment.answer_to("status")
+    status.note = f"The risk of quasi-extinction in {years} years is {risk(chance)}. {status.note}".strip()
+
+
+def tabulate(assessment: Assessment, study: Json, found: Standing, rows: pd.DataFrame) -> None:
+    """Add the tables of status and trends, and what they assume. `rows` are the population's fish table."""
+    if found.counts.guessed_origin:
+        assessment.warn(
+            f"The wild share of spawners is not given for {year_list(found.counts.guessed_origin)}. For"
+            " status and trends it was taken from the nearest years that give it.",
+            Harm.NOTE,
+            topic="the wild share is from other years",
+        )
+    if found.criteria and len(found.by_year) and not stated(study, "counts", name_of(rows)):
+        assessment.assume(_kind_of_counts(found.criteria))
+    assessment.add_table("status_by_year", by_year(found))
+    assessment.add_table("trends", found.trends)
+
+
+def by_year(found: Standing) -> pd.DataFrame:
+    if found.by_year.empty:
+        return pd.DataFrame(columns=COLUMNS)
+    return found.by_year.assign(reason=_reasons(found))[COLUMNS]
+
+
+def _reasons(found: Standing) -> list[str]:
+    assert found.criteria
+    step = step_of(found.counts.total)
+    return [reason(row, found.criteria, step) for row in found.by_year.itertuples()]
+
+
+def _notes(found: Standing, status: RapidStatus) -> list[str]:
+    """Only what could change a decision that rests on the colour."""
+    criteria = found.criteria
+    assert criteria
+    notes, known = [], found.by_year[found.by_year["zone"] != UNDETERMINED]
+    if status.zone == UNDETERMINED and len(known):
+        notes.append(f"It was {known['zone'].iloc[-1]} in {known['year'].iloc[-1]}.")
+    if (decline := status.decline) is not None and (
+        status.zone == "green" or (status.zone == "amber" and decline > 0.5)
+    ):
+        notes.append(chance_of_a_fall(decline))
+    if status.is_by_limit:
+        notes.append("That limit is meant for a whole conservation unit, not for one creek.")
+    elif status.zone != "red" and not criteria.absolute and status.spawners < criteria.limits[0]:
+        notes.append("If these are all the spawners of a conservation unit, so few would be red.")
+    if (strays := found.hatchery_share()) >= MANY_STRAYS:
+        notes.append(f"This leaves out the {percent(strays)} of spawners that are of hatchery origin.")
+    return notes
+
+
+def _kind_of_counts(criteria: Criteria) -> str:
+    if not criteria.absolute:
+        return "For status, the counts are taken as an index. If they are complete, add `counts: absolute`."
+    red, amber = (f"{limit:,.10g}" for limit in criteria.limits)
+    return (
+        "For status, the counts are taken as all the spawners of a conservation unit, which is red under "
+        f"{red}"
+        f" fish and cannot be green under {amber}. For one creek, or counts in thousands, add `counts: "
+        "index`."
+    )
