@@ -25,10 +25,11 @@ def write(path: Path, content: bytes | memoryview | str) -> None:
         partial.unlink(missing_ok=True)
 
 
-def update(path: Path, content: str) -> None:
+def update(path: Path, content: str | bytes) -> None:
     """Write a file only if it would change: jobs that read it rerun on its time stamp."""
-    if not path.is_file() or path.read_bytes() != content.encode():
-        write(path, content)
+    data = content.encode() if isinstance(content, str) else content
+    if not path.is_file() or path.read_bytes() != data:
+        write(path, data)
 
 
 def to_json(value: Any) -> str:
