@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
-from broodline.dynamics.recruitment import overfishing_profile, recruits, reference_points, yield_profile
+from broodline.dynamics.recruitment import overfishing_profile, recruits, reference_points
 from broodline.errors import InputError
 
 CURVES = ["ricker", "beverton_holt", "hockey_stick", "larkin"]
@@ -24,20 +24,11 @@ def test_reference_points_by_search(curve, alpha):
 
 
 @pytest.mark.parametrize("curve", CURVES)
-def test_draws_below_replacement_count_against_every_profile(curve):
+def test_draws_below_replacement_count_as_overfished(curve):
     alpha, beta = np.array([0.8, 4.0]), np.full(2, BETA)
     points = reference_points(curve, alpha, beta)
     assert points["K"][0] < 0 == points["S_MSY"][0] == points["U_max"][0]
-    assert list(yield_profile(curve, alpha, beta, np.array([0, points["S_MSY"][1]]), 0.95)) == [0, 0.5]
     assert list(overfishing_profile(points["U_max"], np.array([0.01, 0.8]))) == [0.5, 1]
-
-
-def test_a_yield_profile_is_of_the_surplus_over_replacement():
-    """This curve yields 800 or more from 460 to 1,740 spawners, and 1,000 at most."""
-    chances = yield_profile(
-        "beverton_holt", np.array([4.0]), np.array([BETA]), np.array([450, 470, 1730, 1750]), 0.8
-    )
-    assert list(chances) == [0, 1, 1, 0]
 
 
 def test_a_misspelt_curve_is_refused_with_the_likely_one():

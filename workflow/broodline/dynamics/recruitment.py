@@ -163,13 +163,6 @@ def reference_points(curve: str, alpha: Draws, beta: Draws) -> dict[str, Draws]:
     }
 
 
-def yield_profile(curve: str, alpha: Draws, beta: Draws, spawners: Draws, share: float) -> Draws:
-    """For each escapement, the chance that it sustains at least this share of the maximum yield."""
-    best = reference_points(curve, alpha, beta)["MSY"]
-    surplus = recruits(curve, alpha, beta, spawners[:, None]) - spawners[:, None]
-    return ((surplus >= share * best) & (best > 0)).mean(axis=1)
-
-
 def overfishing_profile(limit: Draws, rates: Draws) -> Draws:
     """For each harvest rate, the chance that it is over the limit."""
     return (rates[:, None] > limit).mean(axis=1)

@@ -36,11 +36,6 @@ def number(value: float, digits: int = 3, most_places: int | None = None) -> str
     return f"{round(value, places):,.{max(places, 0)}f}"
 
 
-def places_for(typical: float) -> int:
-    """Decimal places that give three digits to a value of about this size."""
-    return max(0, 2 - math.floor(math.log10(typical)))
-
-
 def listing(items: Iterable[object], most: int = 8) -> str:
     """Items as running text: "a, b and c"."""
     words = [str(item) for item in items]

@@ -16,7 +16,6 @@ from broodline.project.text import number, risk
 from broodline.report import fonts, plots, rendering
 from broodline.words import names
 
-DPI = rendering.DPI
 MOST_ROWS = 400  # on the page; the CSV file has them all
 
 

@@ -16,7 +16,6 @@ MILLION = 1e6  # the paper gives capacity in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
 ERROR_NODES = np.arange(-4, 8, 0.5)[:, None]  # in SDs of the log of a count's unknown error
 INTEGRALS = 100  # that are averaged for each age sample
-BATCHES = 4  # no longer used, and kept for code that imports it
 
 
 def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
