@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from broodline.assessment.comparison import BOUNDS, Ranking, assess, verdict  # noqa: F401
+from broodline.assessment.comparison import Ranking
 from broodline.compare.loo import HIGH_K
 from broodline.compare.ranking import SMALL_DIFFERENCE
 from broodline.outputs.analysis import Analysis
@@ -26,10 +26,6 @@ HEADINGS = {
     "n_bad_k_plain": f"Plain k > {HIGH_K}",
     "converged": "Converged",
 }
-
-
-def write(page: Page, analysis: Analysis, table: pd.DataFrame | None = None, name: str = "") -> None:
-    present(page, analysis, assess(page.assessment, analysis, table, name))
 
 
 def present(page: Page, analysis: Analysis, ranking: Ranking) -> None:

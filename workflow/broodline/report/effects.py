@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.interval import Interval
-from broodline.advice.effects import ALIKE, percent_change  # noqa: F401
-from broodline.assessment.effects import Estimates, Response, assess
-from broodline.assessment.record import Assessment
+from broodline.advice.effects import percent_change
+from broodline.assessment.effects import Estimates
 from broodline.compare.ranking import claim_level
 from broodline.draws import Draws
 from broodline.outputs.analysis import Analysis
@@ -18,14 +17,6 @@ from broodline.words import names as plain
 from broodline.words.summaries import signed_percent
 
 MOST_PLOTTED = 50
-
-
-def write_answer(page: Page, analysis: Analysis, on: str = "recruits") -> None:
-    assess(page.assessment, analysis, Response(on.removeprefix("the "), on))
-
-
-def write(page: Page, analysis: Analysis, truth: Json, on: str = "recruits", by_age: bool = True) -> None:
-    present(page, analysis, assess(Assessment(""), analysis, Response(on, on)), truth, by_age)
 
 
 def _sketch(rows: pd.DataFrame, supported: list[tuple[str, str]], on: str) -> Json:
