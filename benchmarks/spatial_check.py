@@ -5,6 +5,7 @@ method of Giacomini, Politis and White 2013).
 """
 
 import numpy as np
+from scipy import stats
 from scipy.spatial.distance import cdist
 from scipy.special import expit
 
@@ -16,6 +17,7 @@ from broodline.models.occurrence.survey import Survey, design
 from broodline.studies import redds
 
 SURVEYS, SHUFFLED = 100, 24
+PERMUTATIONS = 999
 PATTERNS = {"none": 0, "small patches": 3, "patches": 10, "regions": 30}  # a sub-basin is 10 across
 
 
@@ -26,6 +28,15 @@ def intercepts(nesting: Nesting, places: Draws, reach: float, rng: np.random.Gen
     else:
         shared = rng.normal(size=nesting.basin.max() + 1)[nesting.basin]
     return redds.SDS["sigma_subbasin"] * shared + rng.normal(0, redds.SDS["sigma_reach"], len(places))
+
+
+def shuffled_p(values: Draws, places: Draws, rng: np.random.Generator) -> float:
+    """The usual test, which ours is set against: the chance of so high a Moran's I in shuffled values."""
+    z, others = stats.zscore(values), diagnostics.neighbours(places)
+    indices = [
+        np.mean(v * v[others].mean(axis=1)) for v in (z, *(rng.permutation(z) for _ in range(PERMUTATIONS)))
+    ]
+    return float(np.mean(np.array(indices) >= indices[0]))
 
 
 def main() -> None:
@@ -43,7 +54,7 @@ def main() -> None:
             null.append(spatial.null(x, nesting, found, places, rng, 1))
             if k < SHUFFLED:
                 residuals = diagnostics.reach_residuals(x, present, nesting, found, rng)
-                shuffled += diagnostics.morans_i(residuals, places, rng)[1] <= 0.05
+                shuffled += shuffled_p(residuals, places, rng) <= 0.05
         fired = sum(spatial.p_value(one, np.vstack(null)) <= 0.05 for one in seen)
         print(f"{name}: {fired} of {SURVEYS}; by shuffling, {shuffled} of {SHUFFLED}", flush=True)
 

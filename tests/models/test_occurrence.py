@@ -107,13 +107,6 @@ def test_auc_is_scikit_learns_with_ties():
     assert diagnostics.auc(present, scores) == pytest.approx(roc_auc_score(present, scores))
 
 
-def test_morans_i_finds_a_gradient_and_not_noise():
-    rng = np.random.default_rng(1)
-    places, noise = rng.random((200, 2)), rng.normal(size=200)
-    assert diagnostics.morans_i(noise, places, rng)[1] > 0.05
-    assert diagnostics.morans_i(places[:, 0], places, rng) == (pytest.approx(1, abs=0.1), 0.001)
-
-
 def surveyed(data, effects):
     """Ten years of every reach, whose intercepts are effects(nesting, places, rng)."""
     rng, places = np.random.default_rng(1), data["reaches"][["x", "y"]].to_numpy()

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import expit
 
 from broodline.draws import Data
-from broodline.tables.stock.fish import age_column
+from broodline.tables.stock.fish_columns import age_column
 
 TRUTH = {
     "b": 110,

@@ -12,7 +12,6 @@ from broodline.models.occurrence.survey import Survey
 FOLDS = 8
 SIMULATIONS = 250
 NEIGHBOURS = 8
-PERMUTATIONS = 999
 
 
 def auc(present: Draws, scores: Draws) -> float:
@@ -73,12 +72,3 @@ def neighbours(places: Draws) -> np.ndarray:
     return np.take_along_axis(
         found, np.argsort(found == np.arange(len(found))[:, None], kind="stable"), axis=1
     )[:, :k]
-
-
-def morans_i(values: Draws, places: Draws, rng: np.random.Generator) -> tuple[float, float]:
-    """With the permutation p of a value so high. That p does not hold for residuals: see spatial.py."""
-    z, others = stats.zscore(values), neighbours(places)
-    indices = [
-        np.mean(v * v[others].mean(axis=1)) for v in (z, *(rng.permutation(z) for _ in range(PERMUTATIONS)))
-    ]
-    return float(indices[0]), float(np.mean(np.array(indices) >= indices[0]))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from broodline.draws import Draws
 from broodline.dynamics.projection import Recruitment, dirichlet, project
-from broodline.tables.stock.fish import age_column
+from broodline.tables.stock.fish_columns import age_column
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from scipy.special import expit, logit, softmax
 
 from broodline.draws import Data
 from broodline.models.spawner_smolt.forecast import eggs
-from broodline.tables.stock.fish import age_column
+from broodline.tables.stock.fish_columns import age_column
 
 TRUTH = {
     "mu_Emax": 1.0,
