@@ -4,6 +4,8 @@ import ast
 import re
 from graphlib import TopologicalSorter
 
+import pytest
+
 from broodline.project.layout import PACKAGE, WORKFLOW
 
 # As in CONTRIBUTING.md. A module may import from its own line, and from those below.
@@ -100,3 +102,78 @@ def test_each_rule_runs_the_step_of_its_own_name():
 def test_the_app_calls_only_the_api():
     called = {other for name, others in IMPORTS.items() if name.startswith("app") for other in others}
     assert {name.split(".")[0] for name in called} == {"api", "app", "errors"}
+
+
+def presents(module):
+    return "report" in module.split(".") or module.startswith(("steps.present", "steps.write_"))
+
+
+def assesses(module):
+    return "assess" in module.split(".") or module.split(".")[0] in ("assessment", "advice", "futures")
+
+
+def decisions_in(text):
+    """What code that presents must not do: take a seed, simulate, or change the assessment."""
+    random = {"seed", "seed_for", "rng", "random", "default_rng"}
+    changes = {"answer", "add_finding", "add_table", "assume", "assume_all", "warn"}
+    for node in ast.walk(ast.parse(text)):
+        name = getattr(node, "attr", None) or getattr(node, "id", None) or getattr(node, "arg", None)
+        if name in random:
+            yield name
+        of_assessment = isinstance(node, ast.Attribute) and ast.unparse(node.value).endswith("assessment")
+        if of_assessment and (name in changes or isinstance(node.ctx, ast.Store)):
+            yield name
+    yield from (
+        x for x in imported(text) if x.startswith("futures") or x.endswith(("simulate", "projection"))
+    )
+
+
+def test_code_that_presents_takes_no_seed_simulates_nothing_and_decides_nothing():
+    found = {name: list(decisions_in(path.read_text())) for name, path in MODULES.items() if presents(name)}
+    assert len(found) > 40
+    assert {name: faults for name, faults in found.items() if faults} == {}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "analysis.seed('checks')",
+        "np.random.normal()",
+        "from broodline.models.spawner_recruit.simulate import Truth",
+        "page.assessment.warn('late', topic='late')",
+        "page.assessment.goal = None",
+    ],
+)
+def test_a_page_that_decides_is_caught(text):
+    assert list(decisions_in(text))
+
+
+def test_code_that_assesses_draws_nothing():
+    reached, waiting = set(), [name for name in MODULES if assesses(name)]
+    while waiting:
+        reached.add(name := waiting.pop())
+        waiting += (
+            (IMPORTS[name] & set(MODULES)) - reached - {"models", "studies"}
+        )  # those two find pages by name
+    assert [name for name in reached if presents(name)] == []
+    assert [
+        name for name in reached if re.search("(import|from) matplotlib", MODULES[name].read_text())
+    ] == []
+
+
+def flag_products(text):
+    """The lines that multiply text or a list by a condition."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+            is_text = isinstance(node.left, ast.JoinedStr) or isinstance(getattr(node.left, "value", 0), str)
+            is_flag = isinstance(node.right, ast.Compare | ast.BoolOp) or ast.unparse(node.right).startswith(
+                ("not ", "bool(", "any(", "all(")
+            )
+            if is_text or (is_flag and isinstance(node.left, ast.List | ast.Tuple)):
+                yield node.lineno
+
+
+def test_conditions_are_written_out():
+    assert list(flag_products("a = 's' * many\nb = [x] * (n > 1)\nc = [x] * n")) == [1, 2]
+    found = {name: list(flag_products(path.read_text())) for name, path in MODULES.items()}
+    assert {name: lines for name, lines in found.items() if lines} == {}

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from math import nan
 from typing import TYPE_CHECKING
 
-from broodline.project.files import Json
 from broodline.project.text import number
 
 if TYPE_CHECKING:
@@ -25,7 +24,6 @@ class Answer:
     interval: str = ""
     bounds: Mapping[str, float] = field(default_factory=dict)  # any of lower, median and upper
     note: str = ""  # only what could change a decision that rests on this answer
-    picture: Json | None = None  # from `sketches`
     verdict: str = ""  # where the answer is a word, such as a status: it is the `text` of summary.csv
 
     @classmethod
@@ -37,11 +35,10 @@ class Answer:
         bounds: Mapping[str, float],
         form: Callable[[float], str] = number,
         unit: str = "",
-        picture: Json | None = None,
     ) -> "Answer":
         figure = f"{form(bounds['median'])} {unit}".strip()
         span = f"{form(bounds['lower'])} to {form(bounds['upper'])}"
-        return cls(quantity, title, text, figure, span, bounds, picture=picture)
+        return cls(quantity, title, text, figure, span, bounds)
 
     @property
     def line(self) -> str:

@@ -205,9 +205,8 @@ def gather(assessment: Assessment, parts: Parts, common: Collection[str]) -> Non
     for name, own in parts.items():
         for caution in own.cautions:
             if caution.text not in common:
-                topic = caution.topic or caution.text
-                topics.setdefault(topic, {}).setdefault(name, []).append(caution.text)
-                harms[topic] = caution.harm
+                topics.setdefault(caution.topic, {}).setdefault(name, []).append(caution.text)
+                harms[caution.topic] = caution.harm
     for topic, said in topics.items():
         texts, (first, *others) = merged(said), said
         if len(texts) > 1 and others:

@@ -59,7 +59,7 @@ class Assessment:
         """Each assumption's text, with its brief form."""
         self.notes += [Assumption(text, brief) for text, brief in statements.items()]
 
-    def warn(self, text: str, harm: int = Harm.USUAL, *, topic: str = "") -> None:
+    def warn(self, text: str, harm: int = Harm.USUAL, *, topic: str) -> None:
         """Say what went wrong, and what to do about it."""
         self.notes.append(Caution(topic, text, harm))
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from broodline.assessment import saving
 from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.files import Json
@@ -26,7 +25,6 @@ class Page:
     folder: Folder
     assessment: Assessment
     description: str = ""
-    headline: Json = field(default_factory=dict)  # a population's row in an overview
     sections: list[Json] = field(default_factory=list)
     key_figure: str = ""  # for the index; by default the first
     pdf: bool = True  # whether figures are saved as PDF too
@@ -96,7 +94,7 @@ class Page:
         self,
         frame: pd.DataFrame,
         caption: str,
-        file: str = "",
+        file: str,
         flagged: Sequence[bool] = (),
         places: Json | None = None,
         chances: Sequence[str] = (),
@@ -107,15 +105,13 @@ class Page:
         Args:
             frame: The table, under the headings to show.
             caption: Whole sentences. Words between backticks are set as code.
-            file: The exported table to link to. By default this one is exported.
+            file: The exported table to link to.
             flagged: For each row, whether to shade it.
             places: By column, the decimals to show, or "fish". Other numbers get three digits.
             chances: The columns to show in percent.
             folded: Show only the caption until the reader opens it.
         """
         shown, places = frame.head(MOST_ROWS), {**(places or {}), **dict.fromkeys(chances, "chance")}
-        if not file:
-            self.assessment.add_table(file := "table_1", frame)
         if len(frame) > MOST_ROWS:
             caption += f" The first {MOST_ROWS} of {len(frame):,} rows."
         cells = [[_cell(value, places.get(name)) for value in column] for name, column in shown.items()]
@@ -153,13 +149,11 @@ class Page:
 
     def save(self) -> None:
         figures = self.drawn
-        saving.save(self.folder, self.assessment)
         content = {
             "description": self.description,
-            "headline": self.headline,
             "opening": self.opening,
             "roster": self.roster,
-            "sketches": {x.quantity: x.picture for x in self.assessment.answers if x.picture} | self.sketches,
+            "sketches": self.sketches,
             "sections": self.sections,
             "key_figure": self.key_figure if self.key_figure in figures else next(iter(figures), ""),
             "pdf": self.pdf,
