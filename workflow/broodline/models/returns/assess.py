@@ -40,9 +40,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> NextYearEvidence | ByP
         save_part(analysis, name, parts[name], _one(parts[name], analysis, rows, made[name]))
     overview.forecasts(assessment, parts)
     overview.gather(assessment, parts, [])
-    for table in JOINED:
-        if found := {name: own.tables[table] for name, own in parts.items() if table in own.tables}:
-            assessment.add_table(table, pd.concat(found, names=["pop"]).reset_index(0))
+    overview.join(assessment, parts, JOINED)
     return ByPopulation(pd.DataFrame(map(_total, made.values()), list(made)))
 
 
