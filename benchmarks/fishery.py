@@ -16,6 +16,7 @@ import pandas as pd
 from benchmarks import published
 from broodline.advice.tradeoff import RATES, TradeOff
 from broodline.draws import flatten
+from broodline.errors import Place
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.inputs.fishery import share_out
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
@@ -59,7 +60,7 @@ def true_trade_off(alpha: np.ndarray, beta: np.ndarray) -> tuple[np.ndarray, np.
 
 
 def defined(fish: pd.DataFrame, **keys: Any) -> Any:
-    table, study = Table("simulated", fish), {"fishery": "shared", **keys}
+    table, study = Table(Place("simulated"), fish), {"fishery": "shared", **keys}
     share_out(table, study)
     model = {"recruitment": "ricker", "errors": "independent", "covariates": {}, "priors": {}}
     return {"populations": population_data(table.frame, study, []), **model}

@@ -36,6 +36,10 @@ QUICK = {"chains": 2, "warmup": 150, "draws": 500, "thin": 1, "retries": 0}
 TRUTH = Truth(3.0, 1 / 4000, 0.3, 0.4, 0.15, (3, 4, 5), (0.25, 0.5, 0.25), 40)
 
 
+def words_of(records):
+    return " ".join(record.text for record in records)
+
+
 def fish_table(n_years=20, seed=1, first=2000, effect=None, harvest_rate=0.0, **changes):
     truth, rng = replace(TRUTH, **changes), np.random.default_rng(seed)
     early = 4000 * rng.lognormal(0, 0.6, (truth.ages[-1], 1)) * np.array(truth.age_shares)

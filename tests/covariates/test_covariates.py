@@ -84,7 +84,7 @@ def test_missing_days_are_an_error_that_names_them(project):
 def test_allowed_gaps_are_interpolated_and_reported(project):
     covariate, notes = build(project, gappy(), begin="05-01", end="05-31", max_missing=3)
     assert covariate.values[2001] == DATES.index(datetime.date(2001, 5, 16))
-    assert "3 missing days interpolated" in notes[0]
+    assert "3 missing days interpolated" in notes[0].text
 
 
 def monthly():

@@ -301,7 +301,7 @@ def test_the_middle_fork_study(mirror, cycle_fitter):
     }
     assert list(tags["as_published"]) == [240_446, 2763, 2725, 2148]
     assert tags["unit-lag4"]["smolts_tagged"] == 240_446 + 22_613
-    assert any("leaves out the 22,613 smolts" in note for note in study.notes)
+    assert any("leaves out the 22,613 smolts" in note.text for note in study.notes)
 
     definition = next(model.definition for model in study.models if model.name == "as_published-population")
     fit = cycle_fitter.fit(definition, 1)

@@ -106,7 +106,7 @@ def test_a_blank_common_age_is_not_taken_for_no_fish(project):
     runs.loc[2000, "Age 4"] = np.nan
     _, found = checked(project, runs.reset_index())
     assert np.isnan(found.data["fish"].set_index("year")["run"][2000])
-    assert any("common age is blank in 2000" in note for note in found.units[""].notes)
+    assert any("common age is blank in 2000" in note.text for note in found.units[""].notes)
 
 
 @pytest.mark.parametrize(

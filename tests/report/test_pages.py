@@ -18,6 +18,7 @@ from broodline.assessment.record import Assessment
 from broodline.covariates.wording import describe
 from broodline.densities.priors import Prior
 from broodline.models import stan_family
+from broodline.notes import Note
 from broodline.project.layout import Folder
 from broodline.words import names
 from support import Project, fish_table
@@ -182,9 +183,9 @@ def test_priors_are_raised_only_where_they_move_a_headline_and_by_the_closed_for
 
 def test_cautions_come_by_harm_and_once():
     assessment = Assessment("")
-    notes = [f"f{k} rests on {k} day{'s' * (k > 1)} estimated at the source (200{k})." for k in range(1, 6)]
-    for text in merged_notes(notes, [f"f{k}" for k in range(1, 6)]):
-        assessment.warn(text, Harm.NOTE, topic=text)
+    notes = [Note.on_covariate("estimated", f"f{k}", f" rests on {k} estimated days.") for k in range(1, 6)]
+    for note in merged_notes(notes):
+        assessment.warn(note.text, Harm.NOTE, topic=note.topic)
     for text in ("other", "other"):
         assessment.warn(text, topic=text)
     assessment.warn("unread", Harm.UNREAD_DATA, topic="unread")

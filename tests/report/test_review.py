@@ -13,7 +13,7 @@ from broodline.advice.goal_history import attainment, present_goal
 from broodline.advice.goals import Profiles, Standard, mohns_rho, should_move
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
-from support import Project, fish_table
+from support import Project, fish_table, words_of
 
 HISTORY = {"present": {"2010": 1500, "1990": [2000, 3000]}}
 
@@ -124,4 +124,4 @@ def test_a_year_that_cannot_be_reviewed_is_named_with_the_reason(project):
         "2004, because the series is too short",
         "2019, because",
     ):
-        assert words in " ".join(unit.notes)
+        assert words in words_of(unit.notes)

@@ -94,13 +94,15 @@ def test_the_providers_formats(save, name, text, expected):
 def test_estimated_and_censored_peaks_are_named(online, service):
     marks = {"2002-05-31": ["ESTIMATED"], "2003-03-01": ["ESTIMATED"], "2004-05-31": ["GREATERTHAN"]}
     service.rows = [{**row, "qualifier": marks.get(row["time"])} for row in days("2000-01-01", "2008-12-31")]
-    estimated, censored = checked(online).notes
+    estimated, censored = (note.text for note in checked(online).notes)
     assert "2 days estimated" in estimated and "in 1 of 9 brood years (2002)" in estimated
     assert "1 day censored" in censored and "(2004)" in censored
 
 
 def test_five_of_skagits_peaks_are_estimates(mirror):
-    assert any("max is itself such a value in 5 of 38" in note for note in published("skagit", mirror).notes)
+    assert any(
+        "max is itself such a value in 5 of 38" in note.text for note in published("skagit", mirror).notes
+    )
 
 
 def test_two_sensors_are_named_and_one_can_be_chosen(online, service):
@@ -108,7 +110,7 @@ def test_two_sensors_are_named_and_one_can_be_chosen(online, service):
     upper = [{**row, "time_series_id": "upper"} for row in old]
     lower = [{**row, "time_series_id": "lower", "value": row["value"] + "0"} for row in new]
     service.rows = upper + lower[len(old) :]
-    assert "lower (2005-01-01 to 2008-12-31) and upper (2000-01-01 to" in checked(online).notes[0]
+    assert "lower (2005-01-01 to 2008-12-31) and upper (2000-01-01 to" in checked(online).notes[0].text
 
     service.rows = upper + lower
     assert main(["refresh"]) == 0

@@ -10,6 +10,7 @@ from broodline.errors import InputError
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from broodline.tables.stock import identities
+from support import words_of
 
 TRUE = stock(1)
 YEARS, SPAWNERS, CATCH, RUN, RECRUITS = (
@@ -51,7 +52,7 @@ def test_a_brood_table_headed_year_is_corrected_aloud_even_where_an_earlier_init
     rows = table("Year", ages(BY_BROOD), Escapement=SPAWNERS, Return=RECRUITS)
     found = checked(project, rows, **keys)
     np.testing.assert_allclose(catch_of(found), CATCH[6:])
-    assert '"Year" was read as the brood year' in found.cautions[0]
+    assert '"Year" was read as the brood year' in found.cautions[0].text
     assert checked(project, rows, shape="brood_table").cautions == []
     assert not np.allclose(catch_of(checked(project, rows, shape="run_table")), CATCH[6:])
 
@@ -68,7 +69,7 @@ def test_two_readings_are_put_to_the_user_and_a_study_that_ran_still_runs(projec
     assert "ages" not in study.read_text() and main(["check", str(study)]) == 1
     study.write_text(study.read_text().replace("shape: unknown", "shape: brood_table"))
     assert main(["check", str(study)]) == 0 and "year,S_obs,recruits" in capsys.readouterr().out
-    assert "The numbers do not settle it" in checked(project, rows, ages=[3]).cautions[0]
+    assert "The numbers do not settle it" in checked(project, rows, ages=[3]).cautions[0].text
 
 
 @pytest.mark.parametrize(
@@ -101,8 +102,8 @@ def test_parts_of_the_spawners_are_not_taken_for_harvest_or_ages_but_are_a_cauti
     found = checked(project, rows.assign(Site2=rows["Escapement"] - rows["Site1"]))
     assert "catch" not in found.data["fish"] and len(found.data["fish"].filter(like="n_age").columns) == 3
     assert (
-        all(f'"{name}"' in " ".join(found.cautions) for name in ("All", "Jacks", "Site1"))
-        and "add up to" in found.cautions[0]
+        all(f'"{name}"' in words_of(found.cautions) for name in ("All", "Jacks", "Site1"))
+        and "add up to" in found.cautions[0].text
     )
 
 
@@ -136,13 +137,13 @@ def test_a_percent_sign_in_a_header_means_percent(project):
     )
     assert (
         list(found.data["fish"].loc[0, ["p_HOS", "F_rate"]]) == [0.008, 0.12]
-        and "never over 1%" in found.cautions[0]
+        and "never over 1%" in found.cautions[0].text
     )
 
 
 def test_codes_are_asked_about_in_fish_and_in_covariates(project):
     rows = table(Escapement=SPAWNERS.mask(YEARS == 1990, 9_999_999))
-    assert "is 9999999 under Escapement a code" in checked(project, rows, ages=[4]).cautions[0]
+    assert "is 9999999 under Escapement a code" in checked(project, rows, ages=[4]).cautions[0].text
     assert checked(project, rows, ages=[4], missing=[]).data["fish"]["S_obs"].max() == 9_999_999
     with pytest.raises(InputError, match=r"add `missing: \[-989898\]`"):
         checked(project, rows.replace(9_999_999, -989898), ages=[4])
@@ -185,7 +186,7 @@ def test_ignore_outranks_a_mapping_and_says_so(project):
     found = checked(
         project, table(Esc=SPAWNERS, Take=CATCH), ages=[4], columns={"catch": "Take"}, ignore=["Take"]
     )
-    assert "catch" not in found.data["fish"] and "under both" in found.cautions[0]
+    assert "catch" not in found.data["fish"] and "under both" in found.cautions[0].text
 
 
 @pytest.mark.slow
@@ -199,4 +200,4 @@ def test_no_simulated_table_is_misread_in_silence(tmp_path, named):
 
 def test_a_brood_table_that_lacks_an_age_is_not_taken_for_a_run_with_age_samples(project):
     rows = table("Year", ages(BY_BROOD).drop(columns="Age 6"), Escapement=SPAWNERS, Return=RECRUITS)
-    assert "The numbers do not settle it" in checked(project, rows).cautions[0]
+    assert "The numbers do not settle it" in checked(project, rows).cautions[0].text

@@ -11,7 +11,7 @@ from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from broodline.tables.stock.synonyms import may_hold, meaning
-from support import fish_table
+from support import fish_table, words_of
 
 ONE_AGE = {"ages": (3,), "age_shares": (1.0,)}
 
@@ -80,7 +80,7 @@ def test_a_table_of_format_1_still_gives_its_model(project, extra):
     before = checked(project, fish_table()).units[""].models[0].definition
     after = checked(project, fish_table().assign(**extra))
     assert after.units[""].models[0].definition == before
-    assert f'"{list(extra)[-1]}"' in " ".join(after.cautions)
+    assert f'"{list(extra)[-1]}"' in words_of(after.cautions)
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_an_origin_sample_outranks_a_fraction(project):
     found = stock(project, fish)
     assert found.mixed.all()
     np.testing.assert_allclose(found.n_hatchery / (found.n_hatchery + found.n_wild), [0.1] + [0.6] * 19)
-    assert "weight of a sample of 100" in found.notes[0]
+    assert "weight of a sample of 100" in found.notes[0].text
 
 
 def test_a_run_by_age_has_a_stated_weight_and_a_brood_table_a_caution(project):
@@ -122,15 +122,15 @@ def test_a_run_by_age_has_a_stated_weight_and_a_brood_table_a_caution(project):
     fish[ages] = fish[ages].mul((fish["S_obs"] + 2000) / 150, axis=0).round()
     found = checked(project, fish)
     np.testing.assert_allclose(found.data["fish"][ages].sum(axis=1), 100)
-    assert "whole run" in found.notes[0] and not found.cautions
-    assert "more fish are aged than returned" in checked(project, fish.drop(columns="catch")).cautions[0]
+    assert "whole run" in found.notes[0].text and not found.cautions
+    assert "more fish are aged than returned" in checked(project, fish.drop(columns="catch")).cautions[0].text
 
 
 def test_empty_years_at_the_start_change_nothing(project):
     padded = pd.concat([pd.DataFrame({"year": range(1990, 2000)}), fish_table()])
     unit = checked(project, padded).units[""]
     assert unit.models[0].definition == checked(project, fish_table()).units[""].models[0].definition
-    assert "1990-1999 have no count and no sample, and were dropped" in unit.notes[0]
+    assert "1990-1999 have no count and no sample, and were dropped" in unit.notes[0].text
 
 
 def test_the_lines_of_pink_salmon_are_fitted_apart(project):
@@ -149,14 +149,14 @@ def test_an_unknown_harvest_in_a_run_table_takes_the_nearest_rate(project):
     fish.loc[0, "run"], fish.loc[19, "S_obs"] = np.nan, np.nan
     found = stock(project, fish)
     np.testing.assert_allclose(found.observed_run(), 4 * fish_table()["S_obs"])
-    assert "2000 and 2019" in found.notes[0] and "stands in for the count" in found.notes[1]
+    assert "2000 and 2019" in found.notes[0].text and "stands in for the count" in found.notes[1].text
 
 
 def test_populations_are_picked_and_a_short_one_is_left_out_aloud(project):
     fish = pd.concat([fish_table(n).assign(pop=name) for name, n in (("A", 20), ("B", 20), ("C", 6))])
     found = checked(project, fish)
     assert list(found.units) == ["A", "B"]
-    assert "C was left out, because the series is too short" in found.cautions[0]
+    assert "C was left out, because the series is too short" in found.cautions[0].text
     assert set(checked(project, fish, populations=["b"]).data["fish"]["pop"]) == {"B"}
     for names, message in ((["A", "C"], "too short"), (["A", "Bb"], 'Did you mean "B"')):
         with pytest.raises(InputError, match=message):
@@ -184,7 +184,10 @@ def test_other_families_account_for_their_tables_too(project):
     project.write("data/creek.csv", fish.rename(columns={"year": "Yr"}))
     found = check_study(load_study(project.write("study.yaml", keys)), {})
     assert [(use.column, use.taken_as) for use in found.uses if "dam" in use.file][0] == ("Yr", "year")
-    assert 'data/dam.csv: the column "hatchery_count" was not used, and may hold origin' in found.cautions[0]
+    assert (
+        'data/dam.csv: the column "hatchery_count" was not used, and may hold origin'
+        in found.cautions[0].text
+    )
 
 
 def test_init_writes_a_study_that_runs_and_whose_report_leads_with_the_caution(project, capsys):

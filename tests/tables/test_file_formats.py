@@ -14,7 +14,7 @@ from broodline.project.study import is_own_table, load_study
 from broodline.sources.own import read_own
 from broodline.tables.columns import Column, key_column, read_table
 from broodline.tables.files.grid import read_grid
-from support import fish_table, workbook
+from support import fish_table, words_of, workbook
 
 COLUMNS = [key_column("pop"), key_column("year"), Column("S", "count", required=True), Column("C", "count")]
 CSV = "pop,year,S,C\nBig Creek,2001,1204,30\nBig Creek,2002,,41\nElk,2001,987,5\n"
@@ -47,7 +47,7 @@ USGS\t00000000\t2001-01-04\t900\tP:e
 def read(path, encoding=None):
     table = read_table(path, COLUMNS, encoding=encoding)
     table.problems.raise_any()
-    return table.frame.fillna(-1).to_numpy().tolist(), " ".join(table.notes)
+    return table.frame.fillna(-1).to_numpy().tolist(), words_of(table.notes)
 
 
 def under_header(line, text=CSV):
@@ -243,7 +243,7 @@ def test_yaml_is_decoded_as_tables_are(save, encoding):
 def test_the_only_column_of_numbers_is_the_series(save):
     series, notes = read_own(save("year,remarks,x\n2001,dry,1\n2002,,2\n"), None)
     assert list(series.values) == [1, 2]
-    assert '"x" was used' in notes[0]
+    assert '"x" was used' in notes[0].text
 
 
 def test_a_column_that_only_sounds_like_a_year_does_not_date_the_rows(save):
@@ -256,7 +256,7 @@ def test_a_wrong_encoding_is_refused(save, project):
         read(save(CSV.replace("Elk", "Амур").encode("cp1251")), "utf-8")
     for name, faults in {"1251": 0, "shift-jis": 0, "russian": 1, "hex": 1}.items():
         problems = load_study(project.write("study.yaml", f"encoding: {name}")).problems
-        assert ["must be a code page" in problem for problem in problems] == [True] * faults
+        assert ["must be a code page" in problem.text for problem in problems] == [True] * faults
 
 
 def test_names_of_columns_stay_text_in_yaml(save):
@@ -270,7 +270,7 @@ def test_a_usgs_file_is_read_as_saved(save):
     assert (str(series.start), series.units) == ("2001-01-01", "ft3/s")
     assert list(series.remarks["provisional"].astype(str)) == ["2001-01-02", "2001-01-04"]
     assert list(series.remarks["estimated"].astype(str)) == ["2001-01-04"]
-    assert "row 6: the USGS code Ice in 11111_00060_00003 was read as missing" in notes[-1]
+    assert "row 6: the USGS code Ice in 11111_00060_00003 was read as missing" in notes[-1].text
 
 
 @pytest.mark.parametrize(

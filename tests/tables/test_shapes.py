@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from broodline.cli import main
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.tables.stock.ages import Age, parse_ages
 from broodline.tables.stock.fish import read_files
 from broodline.tables.stock.reading import Options
@@ -112,7 +112,7 @@ def test_a_year_that_lacks_a_brood_has_no_run(tmp_path):
         tidy = found.frame.set_index("year")
         assert tidy.loc[:2004, ["catch", "n_age4_obs"]].isna().all(axis=None)
         np.testing.assert_allclose(tidy.loc[2005:, "catch"], catch.loc[2005:])
-        assert "only some ages of the run in 2003-2004" in found.pop_notes[""][0]
+        assert "only some ages of the run in 2003-2004" in found.population_notes[""][0].text
 
 
 def test_a_long_table_may_leave_out_ages_with_no_fish(tmp_path):
@@ -121,7 +121,7 @@ def test_a_long_table_may_leave_out_ages_with_no_fish(tmp_path):
     (long,), _ = shapes(spawners, catch, by_age)["long broods"]
     sparse = read(tmp_path, [long[long["num_recruits"] != 0]])
     pd.testing.assert_frame_equal(sparse.frame, read(tmp_path, [long]).frame)
-    assert any("no row in a brood" in note for note in sparse.notes)
+    assert any("no row in a brood" in note.text for note in sparse.notes)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_a_long_table_may_leave_out_ages_with_no_fish(tmp_path):
     ],
 )
 def test_notations_of_age(labels, notation, ages):
-    assert list(parse_ages("x", labels.split(), notation).values()) == [Age(*age) for age in ages]
+    assert list(parse_ages(Place("x"), labels.split(), notation).values()) == [Age(*age) for age in ages]
 
 
 @pytest.mark.parametrize(
@@ -187,7 +187,7 @@ def test_pairs_and_the_same_with_an_age(tmp_path):
 
 def test_a_population_listed_twice_is_read_once_but_a_lone_repeat_is_refused(tmp_path):
     fish = fish_table(6)
-    assert "read once" in read(tmp_path, [pd.concat([fish, fish])]).notes[0]
+    assert "read once" in read(tmp_path, [pd.concat([fish, fish])]).notes[0].text
     with pytest.raises(InputError, match="year 2005 appears more than once"):
         read(tmp_path, [pd.concat([fish, fish.tail(1)])])
 

@@ -151,15 +151,15 @@ def test_an_ambiguous_mark_can_be_stated(save):
 
 def test_a_nearly_right_column_name_is_pointed_out(save):
     table = read_fish(grid.read_grid(save(CLEAN.replace("F_rate", "F_rates")), HEADER))
-    assert "If it is F_rate, rename it" in table.notes[0]
+    assert "If it is F_rate, rename it" in table.notes[0].text
 
 
 def test_any_table_guards_its_names(save):
     text = "unit,year\nLoon,2001\nBig,2001\nLOON,2002\nTotal,2001\n"
     table = read_table(save(text), [key_column("unit"), key_column("year")])
     assert len(table.problems) == len(table.notes) == 1
-    assert "rows 2 and 4: unit is spelt Loon and LOON" in table.problems[0]
-    assert 'row 5: "Total" was read as one more unit' in table.notes[0]
+    assert "rows 2 and 4: unit is spelt Loon and LOON" in table.problems[0].text
+    assert 'row 5: "Total" was read as one more unit' in table.notes[0].text
 
 
 def test_a_huge_file_is_refused_unread(save):

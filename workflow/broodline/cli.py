@@ -18,7 +18,14 @@ def parser() -> argparse.ArgumentParser:
     init.add_argument("--from", dest="source", type=Path, metavar="TABLE", help="write it for this table")
     check = commands.add_parser("check", help="check a study and print its table as tidy CSV; fit nothing")
     check.add_argument("study", help="a study file, or the name of one in config/studies")
-    check.add_argument("--table", help="which table to print, for a study that has several")
+    output = check.add_mutually_exclusive_group()
+    output.add_argument("--table", help="which table to print, for a study that has several")
+    output.add_argument(
+        "--json",
+        action="store_true",
+        dest="as_json",
+        help="print the problems and notes for a program to read",
+    )
     commands.add_parser("run", help="fit the studies here, and write their reports")
     app = commands.add_parser("app", help="work on a project in the browser")
     app.add_argument(

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 MOST_LISTED = 60
 
@@ -15,13 +15,6 @@ class WayOut:
 
     label: str
     keys: dict[str, Any]
-
-    def under(self, *parents: str) -> "WayOut":
-        """With its keys inside an entry of the study, such as that of a covariate."""
-        keys = self.keys
-        for parent in reversed(parents):
-            keys = {parent: keys}
-        return WayOut(self.label, keys)
 
 
 @dataclass(frozen=True)
@@ -34,7 +27,19 @@ class Problem:
     columns: Sequence[str] = ()  # by the file's own headers
     key: str = ""  # of the study file, as in "goal.present"
     answers: Sequence[WayOut] = ()
+    sheet: str = ""  # of a workbook that has several
     detail: str = ""  # the text less the name of its place, for a sentence that has named that already
+
+    def followed_by(self, sentence: str) -> "Problem":
+        return replace(self, text=f"{self.text} {sentence}", detail=f"{self.detail} {sentence}")
+
+
+class Particulars(TypedDict, total=False):
+    """The fields of a `Problem` that its place does not give."""
+
+    rows: Sequence[int]
+    columns: Sequence[str]
+    answers: Sequence[WayOut]
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,7 @@ class Place:
     name: str  # such as `data/fish.xlsx (sheet "Elk")` or `cedar.yaml, line 4`
     file: str = ""
     key: str = ""
+    sheet: str = ""
 
     @classmethod
     def of_file(cls, path: object) -> "Place":
@@ -56,13 +62,17 @@ class Place:
         """A part of it, such as "the prior for alpha"."""
         return replace(self, name=f"{self.name}: {words}")
 
-    def problem(self, cause: str, at: str = "", **fields: Any) -> Problem:
+    def of_population(self, name: str) -> "Place":
+        """As in "fish.csv (Elk)". The one population of a table may have no name."""
+        return replace(self, name=f"{self.name} ({name})") if name else self
+
+    def problem(self, cause: str, at: str = "", **fields: Unpack[Particulars]) -> Problem:
         """As in "fish.csv: <cause>", or "fish.csv, row 4: <cause>" if it is `at` "row 4"."""
         if at:
             return self._problem(", ", f"{at}: {cause}", fields)
         return self._problem(": ", cause, fields)
 
-    def problem_that(self, predicate: str, **fields: Any) -> Problem:
+    def problem_that(self, predicate: str, **fields: Unpack[Particulars]) -> Problem:
         """As in "fish.csv has no rows"."""
         return self._problem(" ", predicate, fields)
 
@@ -76,8 +86,9 @@ class Place:
             detail=problem.text,
         )
 
-    def _problem(self, joint: str, detail: str, fields: dict[str, Any]) -> Problem:
-        return Problem(self.name + joint + detail, self.file, detail=detail, **{"key": self.key, **fields})
+    def _problem(self, joint: str, detail: str, fields: Particulars) -> Problem:
+        text = self.name + joint + detail
+        return Problem(text, self.file, key=self.key, sheet=self.sheet, detail=detail, **fields)
 
 
 class InputError(Exception):
@@ -117,8 +128,7 @@ class Problems(list[Problem]):
         try:
             yield
         except InputError as error:
-            found = Place(place.removesuffix(": ")) if isinstance(place, str) and place else place
-            self.extend(map(found.holding, error.records) if found else error.records)
+            self.extend(map(place.holding, error.records) if place else error.records)
 
     def raise_any(self) -> None:
         if self:

@@ -4,9 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from broodline.errors import Problem, WayOut
+from broodline.errors import Place, Problem, WayOut
 
+# The topics that code asks for.
 POPULATION_LEFT_OUT = "a population was left out"
+COLUMN_NEARLY_NAMED = "a column has nearly one of our names"
+CODE_FOR_MISSING = "a value was taken as a code for a missing one"
+RUN_FOR_COUNT = "the run stands in for a count"
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,11 @@ class Note:
             text=f"{population}: {self.text}",
             population=population,
         )
+
+
+def left_out(table: Place, population: str, reason: str) -> Note:
+    text = f"{table}: {population} was left out, because {reason}"
+    return Note(POPULATION_LEFT_OUT, text, table.file, population=population, reason=reason)
 
 
 def distinct(notes: Iterable[Note]) -> list[Note]:

@@ -23,7 +23,7 @@ from broodline.report.page import Page
 from broodline.steps import assess, compare, fit, prepare, present
 from broodline.steps import compile as build
 from stan_probe import density_gaps
-from support import QUICK, fitter_for
+from support import QUICK, fitter_for, words_of
 
 ALPHA, BETA = 4.0, 1 / 5000
 
@@ -164,7 +164,7 @@ def test_what_is_left_out_or_unused_is_said(project):
     priors = {"ricker": {"age_precision": {"dist": "half_normal", "sd": 10}}}
     checked = check_study(load_study(project.study(table=table, priors=priors, **keys)), {})
     unit = checked.units[""]
-    notes = " ".join(unit.notes + checked.cautions)
+    notes = words_of(unit.notes + checked.cautions)
     for said in (
         "no recruits: brood year 1994-1995",
         "zero recruits: brood year 1983",

@@ -74,14 +74,14 @@ def test_pink_salmon_of_odd_years_have_no_even_line(off_year):
 def test_an_age_never_seen_is_left_out_and_said_so():
     fish = fish_table()
     definition = definition_of(fish.assign(n_age2_obs=0, n_age6_obs=np.nan))
-    assert "age 2 and 6" in stock_of(definition).notes[0]
+    assert "age 2 and 6" in stock_of(definition).notes[0].text
     np.testing.assert_equal(stan_data(definition), stan_data(definition_of(fish)))
 
 
 def test_a_zero_is_below_detection_not_missing(fit):
     fish = fish_table(16)
     fish.loc[9, "S_obs"] = 0
-    assert "below detection" in stock_of(definition_of(fish)).notes[0]
+    assert "below detection" in stock_of(definition_of(fish)).notes[0].text
     zero, blank = fit(fish, detection_limit=800), fit(fish.replace({"S_obs": {0: np.nan}}))
     assert np.median(zero["S"][:, 9]) < np.quantile(blank["S"][:, 9], 0.25)
 
@@ -98,4 +98,4 @@ def test_blank_harvest_is_interpolated_and_said_so():
     fish.loc[3, "catch"] = np.nan
     stock = stock_of(definition_of(fish))
     assert stock.catch[3] == 30
-    assert "catch is blank in 2003" in stock.notes[0]
+    assert "catch is blank in 2003" in stock.notes[0].text

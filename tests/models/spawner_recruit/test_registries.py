@@ -56,7 +56,7 @@ def test_every_key_is_declared_and_every_parameter_can_be_given_a_prior():
 def test_a_key_that_pairs_accepted_and_ignored_gets_a_caution(project):
     study = project.study(table=PAIRS, ages_of="run", rule_years=10)
     (caution,) = check_study(load_study(study), {}).cautions
-    assert "makes no use of `rule_years` and `ages_of`" in caution
+    assert "makes no use of `rule_years` and `ages_of`" in caution.text
 
 
 @pytest.mark.parametrize(

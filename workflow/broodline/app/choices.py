@@ -92,7 +92,7 @@ class Field:
         texts = ["" if one is None else str(one) for one in values]
         if self.kind == "boxes":
             return list(map(str, self.default)) if value is None else texts
-        return [*texts, ""][: 1 + (self.kind == "range")]
+        return [*texts, ""][:2] if self.kind == "range" else [*texts, ""][:1]
 
     def changes(self, study: Mapping[str, Any], form: MultiDict[str, str]) -> Changes:
         """Nothing, unless the user has changed it."""
@@ -233,7 +233,7 @@ def listed_changes(study: Mapping[str, Any], form: MultiDict[str, str]) -> Chang
     }
     for key, (name, entry) in (("covariates", _covariate(form)), ("scenarios", _rule(form))):
         if entry and entry not in (taken := study.get(key) or {}).values():
-            names = (name + f"_{k}" * (k > 1) for k in range(1, len(taken) + 2))
+            names = (f"{name}_{k}" if k > 1 else name for k in range(1, len(taken) + 2))
             changes[key, next(one for one in names if one not in taken)] = entry
     return changes
 

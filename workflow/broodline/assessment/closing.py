@@ -1,16 +1,19 @@
 """What ends every assessment: agreement with the paper, convergence, and where the data came from."""
 
-import re
+from dataclasses import replace
 
 import pandas as pd
 
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
+from broodline.notes import Note
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import without_outside_paths
 from broodline.project.text import count, sentence
 from broodline.words import names
+
+MOST_ALIKE = 3  # notes on covariates that are each given in full
 
 
 def replication(assessment: Assessment, analysis: Analysis) -> None:
@@ -35,30 +38,31 @@ def convergence(assessment: Assessment, analysis: Analysis) -> None:
     )
 
 
-def merged_notes(notes: list[str], covariates: list[str]) -> list[str]:
-    """Notes that begin with a covariate get its plain name.
-
-    Of many that differ only in figures, one stands for all.
-    """
-    kinds: dict[tuple[bool, str], list[str]] = {}
+def merged_notes(notes: list[Note]) -> list[Note]:
+    """Notes on a covariate get its plain name. Where many covariates have one topic, one stands for all."""
+    groups: dict[str, list[Note]] = {}
     for note in notes:
-        name = next((name for name in covariates if note.startswith((f"{name} ", f"{name}: "))), "")
-        rest = note.removeprefix(name)
-        kind = re.sub(r"[\d,]+|s\b", "", rest.partition("(")[0]) if name else note
-        kinds.setdefault((bool(name), kind), []).append(sentence(names.covariate(name, short=True)) + rest)
+        if note.covariate:
+            text = sentence(names.covariate(note.covariate, short=True)) + note.after_name
+            groups.setdefault(note.topic, []).append(replace(note, text=text))
+        else:
+            groups[note.text] = [note]
     found = []
-    for texts in kinds.values():
-        more = f" The same holds for {count(len(texts) - 1, 'more covariate')}: `broodline check` lists them."
-        found += texts if len(texts) <= 3 else [texts[0] + more]
+    for first, *others in groups.values():
+        if len(others) < MOST_ALIKE:
+            found += [first, *others]
+        else:
+            more = f"The same holds for {count(len(others), 'more covariate')}: `broodline check` lists them."
+            found.append(replace(first, text=f"{first.text} {more}"))
     return found
 
 
 def sources(assessment: Assessment, analysis: Analysis) -> None:
     inside = without_outside_paths(source["path"] for source in analysis.inputs["sources"].values())
-    for text in analysis.inputs.get("cautions", []):
-        assessment.warn(inside(text), Harm.UNREAD_DATA)
-    for text in merged_notes(analysis.inputs["notes"], list(analysis.study.get("covariates", {}))):
-        assessment.warn(inside(text), Harm.NOTE)
+    for note in analysis.cautions:
+        assessment.warn(inside(note.text), Harm.UNREAD_DATA, topic=inside(note.topic))
+    for note in merged_notes(analysis.notes):
+        assessment.warn(inside(note.text), Harm.NOTE, topic=inside(note.topic))
     rows = [{"file": name, **source} for name, source in analysis.inputs["sources"].items()]
     table = pd.DataFrame(rows, columns=["file", "origin", "credit", "url", "sha256"], dtype=object).fillna("")
     assessment.add_table("sources", table)

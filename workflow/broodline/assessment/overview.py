@@ -59,7 +59,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> None:
     forecasts(assessment, parts)
     _ranges(assessment, table[table["converged"]])
     inside = without_outside_paths(source["path"] for source in analysis.inputs.get("sources", {}).values())
-    common = list(map(inside, [*analysis.inputs["notes"], *analysis.inputs.get("cautions", [])]))
+    common = [inside(note.text) for note in (*analysis.notes, *analysis.cautions)]
     if analysis.models:  # they share their fit, and so its cautions, which are given once
         for caution in next(iter(parts.values())).cautions:
             if caution.text not in common and all(caution.text in own.warnings for own in parts.values()):

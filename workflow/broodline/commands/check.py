@@ -2,17 +2,20 @@
 
 import contextlib
 import io
+import json
 import sys
 import tempfile
+from dataclasses import asdict, replace
 from pathlib import Path
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, suggest
+from broodline.notes import Note, distinct
 from broodline.pipeline.checking import Checked, check_study
 from broodline.pipeline.retrieval import paths_of, simulated_copies
 from broodline.project.layout import WORKFLOW
 from broodline.project.settings import Settings, find_study
 from broodline.project.study import Study, load_study
-from broodline.project.text import count, merged
+from broodline.project.text import count, listing
 from broodline.sources.needs import sources_of
 from broodline.sources.store import Store, Unavailable, explain_missing
 from broodline.tables.column_uses import in_lines
@@ -20,7 +23,7 @@ from broodline.tables.export import to_csv
 from broodline.tables.stock.assumptions import advice
 
 
-def examine(study: str) -> tuple[Checked, list[str]]:
+def examine(study: str) -> tuple[Checked, list[Note]]:
     """Check a study as far as can be done without downloading its covariates; and notes on the rest."""
     loaded = load_study(find_study(study))
     with contextlib.chdir(_project_of(loaded)), tempfile.TemporaryDirectory() as scratch:
@@ -35,21 +38,73 @@ def examine(study: str) -> tuple[Checked, list[str]]:
             elif copy := next(store.copies(source, []), None):
                 copies[source.name] = copy
             else:
-                notes.append(f"{source.name} has not been retrieved yet, so its values were not checked.")
+                notes.append(
+                    Note(
+                        "not retrieved",
+                        f"{source.name} has not been retrieved yet, so its values were not checked.",
+                    )
+                )
         if missing:
             raise InputError(explain_missing(missing, settings))
         return check_study(loaded, paths_of(copies)), notes
 
 
-def notes_of(checked: Checked, first: list[str]) -> list[str]:
+def notes_of(checked: Checked, first: list[Note]) -> list[Note]:
     fitted = any(unit.models for unit in checked.units.values())
-    notes = [*first, *checked.notes, *advice(checked.data) * fitted]
-    notes += merged({pop: unit.notes for pop, unit in checked.units.items()})
-    notes += merged({pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()})
-    return list(dict.fromkeys(notes))
+    notes = [*first, *checked.notes]
+    if fitted:
+        notes += advice(checked.data)
+    notes += _under_names({pop: unit.notes for pop, unit in checked.units.items()})
+    notes += _under_names(
+        {pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()}
+    )
+    return distinct(notes)
 
 
-def main(study: str, table: str | None = None) -> None:
+def _under_names(by_population: dict[str, list[Note]]) -> list[Note]:
+    """Each population's notes under its name, with those that several share given once."""
+    shared: dict[str, dict[str, Note]] = {}
+    for population, notes in by_population.items():
+        for note in notes:
+            shared.setdefault(note.text, {})[population] = note
+    found = []
+    for text, own in shared.items():
+        note = next(iter(own.values()))
+        found.append(replace(note, text=f"{listing(own)}: {text}") if any(own) else note)
+    return found
+
+
+def main(study: str, table: str | None = None, as_json: bool = False) -> None:
+    if as_json:
+        _print_records(study)
+    else:
+        _print_table(study, table)
+
+
+def _print_records(study: str) -> None:
+    """Problems that block the study or, if there are none, its cautions and notes."""
+    try:
+        checked, notes = examine(study)
+    except (InputError, OSError) as error:
+        problems = error.records if isinstance(error, InputError) else [Problem(str(error))]
+        print(json.dumps([_record(problem) for problem in problems], indent=2))
+        raise
+    print(json.dumps([_record(note) for note in (*checked.cautions, *notes_of(checked, notes))], indent=2))
+
+
+def _record(found: Problem | Note) -> dict[str, object]:
+    return {
+        "blocking": isinstance(found, Problem),
+        "file": found.file or None,
+        "rows": list(found.rows),
+        "columns": list(found.columns),
+        "key": found.key or None,
+        "text": found.text,
+        "answers": [asdict(answer) for answer in found.answers],
+    }
+
+
+def _print_table(study: str, table: str | None) -> None:
     checked, notes = examine(study)
     name = table or next(iter(checked.data))
     if name not in checked.data:
@@ -60,8 +115,8 @@ def main(study: str, table: str | None = None) -> None:
     models = sum(len(unit.models) for unit in checked.units.values())
     print(
         *in_lines(checked.uses),
-        *(f"Caution: {caution}" for caution in checked.cautions),
-        *(f"Note: {note}" for note in notes_of(checked, notes)),
+        *(f"Caution: {caution.text}" for caution in checked.cautions),
+        *(f"Note: {note.text}" for note in notes_of(checked, notes)),
         f"Ready to fit {count(models, 'model')}." if models else "Ready to report. Nothing needs fitting.",
         sep="\n",
         file=sys.stderr,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from broodline.errors import InputError
 from broodline.project.text import listing
-from broodline.tables.column_uses import Use
+from broodline.tables.column_uses import BY_NAME, Use
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.assignment import cells_of
@@ -20,9 +20,8 @@ from broodline.tables.stock.synonyms import plain
 from broodline.tables.stock.weighing import BROODS, RUNS, TwoReadings
 
 ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
+CURVE = "recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]"
 REST = """
-recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]
-
 # `lag` is the number of years from the brood year to the start of the window.
 # covariates:
 #   winter_peak: {source: "usgs:12178100", stat: max, begin: "10-01", end: "03-31", lag: 0}
@@ -57,18 +56,22 @@ pdf: false   # this saves time; `broodline run pdf` saves the figures as PDF whe
 ENDINGS = {"spawner_recruit": REST, "counts": COUNTS, "returns": RETURNS}
 
 
-def describe(source: Path, stored: str) -> str:
-    """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS."""
+def describe(source: Path, stored: str, names_family: bool = True) -> str:
+    """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS.
+
+    Unless it `names_family`, the family and its curve are only comments, so the table settles them.
+    """
     try:
         returns = returns_alone([source], Options())
         table = read_files([source], Options(pairs=not returns, needs_spawners=not returns, asks=True))
         table.problems.raise_any()
     except InputError as error:  # no guess is drawn from a table that could not be read
-        return "\n".join([*_opening(source, stored, ""), *_questions(error), ""])
+        return "\n".join([*_opening(source, stored, []), *_questions(error), ""])
     one_age = _one_age(source, table) if _has_no_ages(table) else []
     counts_alone = _has_no_ages(table) and not one_age
     family = "returns" if returns else "counts" if counts_alone else "spawner_recruit"
-    lines = [*_opening(source, stored, family), *_guesses(table.uses)]
+    mark = "" if names_family else "# "
+    lines = [*_opening(source, stored, [f"{mark}family: {family}"]), *_guesses(table.uses)]
     if doubtful := [use for use in table.uses if use.doubt]:
         lines += [
             "",
@@ -79,14 +82,18 @@ def describe(source: Path, stored: str) -> str:
     if len(names := list(populations(table.frame))) > 1:
         lines += ["", "# Each population is taken alone. To take only some:"]
         lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
-    return "\n".join([*lines, *[""] * bool(one_age), *one_age]) + "\n" + ENDINGS[family] + NO_PDF
+    if one_age:
+        lines += ["", *one_age]
+    if family == "spawner_recruit":
+        lines += ["", mark + CURVE]
+    return "\n".join(lines) + "\n" + ENDINGS[family] + NO_PDF
 
 
-def _opening(source: Path, stored: str, family: str) -> list[str]:
+def _opening(source: Path, stored: str, family: list[str]) -> list[str]:
     return [
         "# Paths are relative to the project folder. Check each line marked GUESS.",
         f"title: {_quoted(source.stem)}",
-        *[f"family: {family}"] * bool(family),
+        *family,
         f"fish: {_quoted(stored)}",
         "",
         "# Our name for a column, then the file's. `broodline check` shows how each was read.",
@@ -98,10 +105,11 @@ def _guesses(uses: list[Use]) -> list[str]:
     taken = Counter(use.taken_as for use in uses)
     lines = ["columns:"]
     for use in (use for use in uses if use.taken_as and use.taken_as != use.column):
-        if use.taken_as in FIELDS and use.remark == "by its name" and taken[use.taken_as] == 1:
+        if use.taken_as in FIELDS and use.remark == BY_NAME and taken[use.taken_as] == 1:
             lines.append(f"  {use.taken_as}: {_quoted(use.column)}   # GUESS, from its name")
         else:
-            why = f" ({_quoted(use.remark)[1:-1].replace(chr(92) + chr(34), chr(34))})" * bool(use.remark)
+            remark = _quoted(use.remark)[1:-1].replace('\\"', '"')
+            why = f" ({remark})" if remark else ""
             lines.append(f"  # GUESS: {_quoted(use.column)} is read as {use.taken_as}{why}")
     return lines
 

@@ -46,7 +46,7 @@ def _from_table(folder: Path, source: Path) -> None:
     except InputError as error:
         print(f"{error}\nSettle that in {folder / STUDY}. Then, in that folder:\n  broodline check {STUDY}")
     else:
-        print(*in_lines(checked.uses), *(f"Caution: {text}" for text in checked.cautions), sep="\n")
+        print(*in_lines(checked.uses), *(f"Caution: {note.text}" for note in checked.cautions), sep="\n")
         print(f"Any guess is marked in {folder / STUDY}. In that folder:")
     print("  broodline run")
 

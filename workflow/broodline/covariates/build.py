@@ -2,7 +2,6 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +10,8 @@ import numpy as np
 from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
-from broodline.errors import InputError
+from broodline.errors import InputError, located
+from broodline.notes import CODE_FOR_MISSING, Note
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import count, year_list
@@ -48,14 +48,9 @@ class Covariate:
         return np.array([self.values.get(int(year), np.nan) for year in years])
 
 
-@contextlib.contextmanager
-def blaming(study: Study, name: str) -> Iterator[None]:
+def blaming(study: Study, name: str) -> contextlib.AbstractContextManager[None]:
     """Put a covariate's place in the study file before any problem found in the block."""
-    try:
-        yield
-    except InputError as error:
-        place = f"{study.where('covariates', name)}: covariate {name}"
-        raise InputError(*(f"{place}: {problem}" for problem in error.problems)) from error
+    return located(study.where("covariates", name).within(f"covariate {name}"))
 
 
 class Builder:
@@ -63,7 +58,7 @@ class Builder:
 
     def __init__(self, study: Study, paths: dict[str, Path]) -> None:
         self.study, self.paths = study, paths
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         self._series: dict[tuple[str | None, ...], Series | InputError] = {}
 
     def build(self, name: str, brood_years: range) -> Covariate:
@@ -142,7 +137,7 @@ class Builder:
                 if year in years:
                     gaps[year] = gap.times
         if gaps:
-            codes = [note for note in self.notes if note.startswith(f"{series.name}: is ")]
+            codes = [x.text for x in self.notes if x.topic == CODE_FOR_MISSING and x.file == series.name]
             raise InputError(" ".join([_explain_gaps(series, gaps, source), *codes]))
         fitted = np.array([values[year] for year in years])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():

@@ -29,19 +29,22 @@ def describe(name: str, entry: Json, short: bool = False, by_brood: bool = True)
     if short:
         when = f"years {lag:+} to {lag + years - 1:+}" if years > 1 else f"year {lag:+}" if lag else ""
         return ", ".join(filter(None, [what, season, when]))
-    gap = f"{NUMBERS[abs(lag) - 1] if abs(lag) <= len(NUMBERS) else abs(lag)} year{'s' * (abs(lag) > 1)}"
+    number = NUMBERS[abs(lag) - 1] if abs(lag) <= len(NUMBERS) else abs(lag)
+    gap = f"{number} years" if abs(lag) > 1 else f"{number} year"
     event = entry.get("tied_to", "brood").replace("brood", "spawning").replace("_", " ")
     if by_brood:
         when = f"{gap} {'after' if lag > 0 else 'before'} {event}" if lag else f"the year of {event}"
     else:
         when = f"{gap} {'later' if lag > 0 else 'earlier'}" if lag else ""
     if years > 1:
-        when = f"over {years} years" + f" from {when}" * bool(when)
+        when = f"over {years} years from {when}" if when else f"over {years} years"
     elif when and entry.get("end", "12-31") < entry.get("begin", "01-01"):
         when = f"from {when}"
     elif by_brood and not lag:
         when = f"in {when}"
-    return what + f" in {season}" * bool(season) + f", {when}" * bool(when)
+    if season:
+        what += f" in {season}"
+    return f"{what}, {when}" if when else what
 
 
 def _measured(entry: Json, own: bool) -> str:

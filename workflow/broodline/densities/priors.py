@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from broodline.draws import Draws
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Place, Problems
 from broodline.project.files import Json
 
 ARGUMENTS = {
@@ -84,7 +84,8 @@ class Prior:
             for key in sorted(ARGUMENTS[self.dist])
         )
         bounds = f" from {self.low:g} to {self.high:g}" if self.dist in BOUNDED else ""
-        return f"{self.dist}({shown})".removesuffix("()") + bounds + (f" on the {self.of}" if self.of else "")
+        named = f"{self.dist}({shown})" if shown else self.dist
+        return named + bounds + (f" on the {self.of}" if self.of else "")
 
     def _scipy(self) -> Any:
         from scipy import stats
@@ -104,12 +105,13 @@ class Prior:
 
 
 def with_stated(
-    defaults: dict[str, Prior], stated: Json, place: Callable[..., str] | None = None
+    defaults: dict[str, Prior], stated: Json, place: Callable[..., Place] | None = None
 ) -> dict[str, Prior]:
     """Default priors, replaced by those stated. `place` finds a key in the study file, for errors."""
     priors, problems = dict(defaults), Problems()
     for name, prior in stated.items():
-        with problems.gather(f"{place('priors', name) if place else 'priors'}: the prior for {name}: "):
+        where = place("priors", name) if place else Place("priors")
+        with problems.gather(where.within(f"the prior for {name}")):
             priors[name] = defaults[name].replaced(prior, name.startswith("sigma"))
     problems.raise_any()
     return priors

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from broodline.draws import Draws
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, suggest
 from broodline.project.files import Json
 from broodline.project.records import WithCovariates
 from broodline.project.study import Study
@@ -23,30 +23,32 @@ def covariate_sets(study: Study) -> dict[str, list[str]]:
         wanted = {"all": names} if names else {}
     if wanted.get("base"):
         raise InputError(
-            f'{study.where("covariates", "base")}: "base" names the model with no covariate. Rename it.'
+            study.where("covariates", "base").problem('"base" names the model with no covariate. Rename it.')
         )
     return wanted if [] in wanted.values() else {"base": [], **wanted}
 
 
-def unknown_covariates(study: Study, keys: tuple[str, ...], names: Collection[str]) -> list[str]:
+def unknown_covariates(study: Study, keys: tuple[str, ...], names: Collection[str]) -> list[Problem]:
     """A problem for each name, given at `keys` in the study file, that is not a covariate."""
     return [
-        f'{study.where(*keys)}: "{name}" is not a covariate. {suggest(name, study.covariates)}'
+        study.where(*keys).problem(f'"{name}" is not a covariate. {suggest(name, study.covariates)}')
         for name in names
         if name not in study.covariates and "covariates" not in study.refused
     ] + [
-        f'{study.where(*keys)}: "{name}" serves only the forecast, because of its `tied_to` or `abundance`.'
+        study.where(*keys).problem(
+            f'"{name}" serves only the forecast, because of its `tied_to` or `abundance`.'
+        )
         for name in study.predictors
         if name in names
     ]
 
 
-def unknown_in_sets(study: Study) -> list[str]:
+def unknown_in_sets(study: Study) -> list[Problem]:
     named = study.get("candidates") if isinstance(study.get("candidates"), dict) else {}
     return [
-        text
+        problem
         for name, names in named.items()
-        for text in unknown_covariates(study, ("candidates", name), names)
+        for problem in unknown_covariates(study, ("candidates", name), names)
     ]
 
 

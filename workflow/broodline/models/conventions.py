@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from broodline.draws import Draws
 from broodline.errors import InputError
+from broodline.notes import RUN_FOR_COUNT, Note
 from broodline.project.text import listing, year_list
 from broodline.tables.stock.fish_columns import age_column, values_of
 
@@ -30,7 +31,7 @@ def detection_limits(counts: pd.Series) -> pd.Series:
     return limits.mask(collapsed, limits.clip(upper=FEW_FISH))
 
 
-def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def fractions_as_samples(fish: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """A hatchery fraction as an origin sample, in the years that have none of their own."""
     fraction = values_of(fish, "p_HOS")
     sampled = fish["n_H_obs"].fillna(0) + fish["n_W_obs"].fillna(0) > 0
@@ -38,13 +39,19 @@ def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     used = fraction.notna() & ~sampled & (fish["fit_p_HOS"] != 0)
     if overruled.any():
         notes.append(
-            f"fit_p_HOS is 0 in {year_list(fish['year'][overruled])}, so the hatchery fraction given there"
-            " was not used."
+            Note(
+                "hatchery fractions not used",
+                f"fit_p_HOS is 0 in {year_list(fish['year'][overruled])}, so the hatchery fraction given"
+                " there was not used.",
+            )
         )
     if (used & (fraction > 0)).any():
         notes.append(
-            f"The hatchery fraction in {year_list(fish['year'][used])} was given the weight of a sample of"
-            f" {FRACTION_SIZE} fish. Give n_W_obs and n_H_obs to change that."
+            Note(
+                "weight of hatchery fractions",
+                f"The hatchery fraction in {year_list(fish['year'][used])} was given the weight of a sample"
+                f" of {FRACTION_SIZE} fish. Give n_W_obs and n_H_obs to change that.",
+            )
         )
     return fish.assign(
         n_H_obs=fish["n_H_obs"].mask(used, FRACTION_SIZE * fraction),
@@ -52,7 +59,7 @@ def fractions_as_samples(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     )
 
 
-def from_run(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def from_run(fish: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """In a table of runs, a year of unknown harvest takes the rate of those round it, not their catch."""
     rates = (1 - fish["S_obs"] / fish["run"]).clip(0, 0.99).dropna()
     unknown = fish["catch"].isna() & fish["F_rate"].isna()
@@ -64,19 +71,25 @@ def from_run(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         F_rate=fish["F_rate"].mask(unknown, rates.to_numpy()[nearest[:, :NEAREST]].mean(axis=1))
     )
     notes.append(
-        f"Harvest is unknown in {year_list(fish['year'][unknown])}, and was taken at the mean rate of the"
-        f" {NEAREST} nearest years."
+        Note(
+            "unknown harvest",
+            f"Harvest is unknown in {year_list(fish['year'][unknown])}, and was taken at the mean rate of the"
+            f" {NEAREST} nearest years.",
+        )
     )
     uncounted = unknown & fish["S_obs"].isna() & (fish["run"] > 0)
     if uncounted.any():
         notes.append(
-            f"Spawners were not counted in {year_list(fish['year'][uncounted])}. The run, less harvest at"
-            " that rate, stands in for the count."
+            Note(
+                RUN_FOR_COUNT,
+                f"Spawners were not counted in {year_list(fish['year'][uncounted])}. The run, less harvest at"
+                " that rate, stands in for the count.",
+            )
         )
     return fish.assign(S_obs=fish["S_obs"].mask(uncounted, fish["run"] * (1 - fish["F_rate"])))
 
 
-def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> pd.DataFrame:
+def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[Note]) -> pd.DataFrame:
     """A heavy catch as a share of the run, in the years whose count has no known error.
 
     Left exact, it lets a fit smooth the run by inflating the spawners: see docs/model.md.
@@ -94,16 +107,19 @@ def catch_as_rate(fish: pd.DataFrame, stated: str | None, notes: list[str]) -> p
         if share <= HEAVY_CATCH:
             return fish
         notes.append(
-            f"The catch is {share:.0%} of the run, and the counts have no stated error, so it was fitted as"
-            f" each year's harvest rate. {NARROWER} Add `catch_as: fish` to the study file to take it as an"
-            " exact number."
+            Note(
+                "catch as a rate",
+                f"The catch is {share:.0%} of the run, and the counts have no stated error, so it was fitted"
+                f" as each year's harvest rate. {NARROWER} Add `catch_as: fish` to the study file to take it"
+                " as an exact number.",
+            )
         )
     rate, catch, _ = removals(fish, notes)  # gaps are filled first, as they would be without this
     return fish.assign(F_rate=np.where(rows, catch / run, rate), catch=np.where(rows, 0, catch))
 
 
 def without_traces(
-    fish: pd.DataFrame, ages: list[int], notes: list[str], large_model: bool = False
+    fish: pd.DataFrame, ages: list[int], notes: list[Note], large_model: bool = False
 ) -> tuple[pd.DataFrame, list[int]]:
     """Run reconstructions list ages at a few fish in a million. Each joins the nearest common age.
 
@@ -120,11 +136,15 @@ def without_traces(
         nearest = min((abs(other - age), other) for other in common)[1]
         pair = [age_column(age), age_column(nearest)]
         fish[pair[1]] = fish[pair].sum(axis=1, min_count=1)
-        notes.append(f"Age {age} is under {least:.1%} of the fish, and was counted as age {nearest}.")
+        notes.append(
+            Note(
+                "rare ages", f"Age {age} is under {least:.1%} of the fish, and was counted as age {nearest}."
+            )
+        )
     return fish, common
 
 
-def mixed_years(fish: pd.DataFrame, notes: list[str]) -> NDArray[np.bool_]:
+def mixed_years(fish: pd.DataFrame, notes: list[Note]) -> NDArray[np.bool_]:
     """Years whose hatchery fraction is estimated: as flagged, else any that may have hatchery fish."""
     seen = fish["n_H_obs"] > 0
     unsampled = ~seen & ~(fish["n_W_obs"] > 0)
@@ -132,15 +152,18 @@ def mixed_years(fish: pd.DataFrame, notes: list[str]) -> NDArray[np.bool_]:
     mixed = (fish["fit_p_HOS"] == 1) | (fish["fit_p_HOS"].isna() & default)
     if (mixed & unsampled).any():
         notes.append(
-            f"No origin sample was taken in {year_list(fish['year'][mixed & unsampled])}, so any hatchery"
-            " fraction from 0 to 1 is allowed there. Set fit_p_HOS to 0 in years known to have no hatchery"
-            " fish."
+            Note(
+                "no origin sample",
+                f"No origin sample was taken in {year_list(fish['year'][mixed & unsampled])}, so any hatchery"
+                " fraction from 0 to 1 is allowed there. Set fit_p_HOS to 0 in years known to have no"
+                " hatchery fish.",
+            )
         )
     return mixed.to_numpy()
 
 
 def ages_seen(
-    fish: pd.DataFrame, columns: list[int], stated: list[int] | None, notes: list[str]
+    fish: pd.DataFrame, columns: list[int], stated: list[int] | None, notes: list[Note]
 ) -> list[int]:
     seen = [age for age in columns if fish[age_column(age)].sum() > 0]
     if stated and set(seen) - set(stated):
@@ -154,22 +177,28 @@ def ages_seen(
         )
     if unseen := [age for age in columns if age not in ages]:
         notes.append(
-            f"No fish of age {listing(unseen)} was ever sampled, so the model has none return at it."
+            Note(
+                "ages never sampled",
+                f"No fish of age {listing(unseen)} was ever sampled, so the model has none return at it.",
+            )
         )
     return ages
 
 
-def filled(fish: pd.DataFrame, name: str, default: float, notes: list[str]) -> Draws:
+def filled(fish: pd.DataFrame, name: str, default: float, notes: list[Note]) -> Draws:
     values = fish[name]
     if values.isna().any() and (values > 0).any():
         notes.append(
-            f"{name} is blank in {year_list(fish['year'][values.isna()])} and was interpolated from the years"
-            f" on either side.{' Write 0 where there was none.' if default == 0 else ''}"
+            Note(
+                f"{name} interpolated",
+                f"{name} is blank in {year_list(fish['year'][values.isna()])} and was interpolated from the"
+                f" years on either side.{' Write 0 where there was none.' if default == 0 else ''}",
+            )
         )
     return values.interpolate(limit_direction="both").fillna(default).to_numpy()
 
 
-def removals(fish: pd.DataFrame, notes: list[str]) -> tuple[Draws, Draws, Draws]:
+def removals(fish: pd.DataFrame, notes: list[Note]) -> tuple[Draws, Draws, Draws]:
     """Harvest rate, catch and broodstock. A year with one measure of harvest has none of the other."""
     fish = fish.copy()
     for name, other in (("catch", "F_rate"), ("F_rate", "catch")):

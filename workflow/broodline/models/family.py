@@ -17,6 +17,7 @@ from broodline.draws import labelled as labelled
 from broodline.draws import point_dataset as point_dataset
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -60,7 +61,7 @@ class Member:
     data: Data
     years: range
     models: list[Model]
-    notes: list[str]
+    notes: list[Note]
     hindcasts: list[int] = field(default_factory=list)  # the years that it could take from the pool's refits
     review: list[int] = field(default_factory=list)  # and the years that it could be reviewed in
 
@@ -113,12 +114,14 @@ class Family(ABC, Generic[D]):
             data: The tidy tables, by their keys in the study file.
         """
         if set(study.covariates) - set(study.predictors):
-            raise InputError(f"{study.where('covariates')}: the {study.family} family takes no covariates.")
+            raise InputError(
+                study.where("covariates").problem(f"the {study.family} family takes no covariates.")
+            )
         return range(0)
 
     @abstractmethod
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[D]]:
         """Every model to fit, or InputError.
 
@@ -278,7 +281,7 @@ class StanFamily(Family[D]):
         """
         raise NotImplementedError
 
-    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+    def review_years(self, study: Study, data: Data, notes: list[Note]) -> list[int]:
         """The years up to which the study is to be fitted again, to see how its answer has changed.
 
         Args:
@@ -329,7 +332,7 @@ class UnfittedFamily(Family[None]):
     """It has no models: its report is worked out from the tables."""
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[None]]:
         return []
 

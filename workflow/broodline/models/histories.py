@@ -89,7 +89,9 @@ def check_forecast_ages(study: Study, fish: pd.DataFrame) -> None:
     ages = ages_in(fish.columns) or study.get("ages", [])
     if absent := [age for age in study.get("forecast_ages", []) if age not in ages]:
         known = f"Its total ages are {listing(ages, 12)}." if ages else "It has no ages."
-        raise InputError(f"{study.where('forecast_ages')}: the table has no age {listing(absent)}. {known}")
+        raise InputError(
+            study.where("forecast_ages").problem(f"the table has no age {listing(absent)}. {known}")
+        )
 
 
 def returns_of(rows: pd.DataFrame) -> pd.Series:

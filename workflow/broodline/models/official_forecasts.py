@@ -6,6 +6,7 @@ import pandas as pd
 
 from broodline.draws import Data
 from broodline.errors import suggest
+from broodline.notes import Note
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Column, Table, key_column, read_table
@@ -46,17 +47,26 @@ def read(study: Study, source: Path | Grid, fish: pd.DataFrame) -> Table:
         )
     elif names.isna().any():
         table.notes.append(
-            f"{table.name}: {listing(given[names.isna()].unique())} were not fitted, so their forecasts are"
-            " not scored."
+            Note(
+                "forecasts of other populations",
+                f"{table.name}: {listing(given[names.isna()].unique())} were not fitted, so their forecasts"
+                " are not scored.",
+                table.place.file,
+            )
         )
-    table.refuse(rows["forecast"] == 0, "a forecast of 0 has no log error. Leave it blank.")
+    table.refuse(rows["forecast"] == 0, "a forecast of 0 has no log error. Leave it blank.", "forecast")
     table.frame = rows.assign(pop=names).dropna()
     for name, own in table.frame.groupby("pop"):
         size = values_of(series[name], "run").fillna(series[name]["S_obs"]).median()
         if size > 0 and not 1 / OTHER_UNITS < own["forecast"].median() / size < OTHER_UNITS:
             table.problems.append(
-                f"{table.name}, row {own.index[0]}: the forecasts of {year_list(own['year'])} are over"
-                f" {OTHER_UNITS} times larger or smaller than the runs. Give them in the fish table's units."
+                table.place.problem(
+                    f"the forecasts of {year_list(own['year'])} are over {OTHER_UNITS} times larger or"
+                    " smaller than the runs. Give them in the fish table's units.",
+                    at=f"row {own.index[0]}",
+                    rows=own.index.tolist(),
+                    columns=table.headers("forecast"),
+                )
             )
     return table
 

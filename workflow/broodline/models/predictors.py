@@ -9,6 +9,7 @@ from broodline.advice.forecasting.members import BROOD, OCEAN_ENTRY, RETURN, Pre
 from broodline.covariates.build import Covariate
 from broodline.draws import Data
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.project.documents import schema
 from broodline.project.files import Json
 from broodline.project.study import Study
@@ -21,8 +22,10 @@ def years_for(study: Study, name: str, data: Data) -> range:
     """Those for which a value could be of use."""
     if "forecast_ages" not in schema(study.family)["properties"] or is_pairs(data["fish"]):
         raise InputError(
-            f"{study.where('covariates', name)}: `tied_to` and `abundance` serve the forecast of returns by"
-            " age, which this study does not have. Remove them."
+            study.where("covariates", name).problem(
+                "`tied_to` and `abundance` serve the forecast of returns by age, which this study does not"
+                " have. Remove them."
+            )
         )
     years = data["fish"]["year"]
     return range(years.min() - _oldest(study.values, data["fish"]), years.max() + 3)
@@ -45,28 +48,36 @@ def predictors_of(
     return found
 
 
-def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[str]) -> None:
+def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[Note]) -> None:
     name, classes = covariate.name, _classes(study.values, fish)
     one, place = predictors_of(study.values, {name: covariate}, fish)[name], study.where("covariates", name)
     if one.tied_to != RETURN and not classes:
         raise InputError(
-            f"{place}: the table has no ages, so {name} can be tied only to the `return`. If all the fish"
-            " return at one age, give it, as in `ages: [3]`."
+            place.problem(
+                f"the table has no ages, so {name} can be tied only to the `return`. If all the fish return"
+                " at one age, give it, as in `ages: [3]`."
+            )
         )
     if one.tied_to == OCEAN_ENTRY and one.entry_age is None and all(x.freshwater is None for x in classes):
         raise InputError(
-            f"{place}: the ages do not show when the fish went to sea. Give the years from the brood year to"
-            " that one, as in `ocean_entry_age: 2` for yearlings."
+            place.problem(
+                "the ages do not show when the fish went to sea. Give the years from the brood year to that"
+                " one, as in `ocean_entry_age: 2` for yearlings."
+            )
         )
     if all(one.lead(age) is None for age in classes or [Age(1)]):
-        raise InputError(f"{place}: {name} is measured too late to forecast any age. Give a smaller `lag`.")
-    if one.is_abundance and (none := [year for year, x in covariate.values.items() if x <= 0]):
-        notes.append(f"{name} is not above zero in {year_list(none)}, which has no log and was not used.")
-    if one.tied_to == RETURN and one.known_after == 0:
-        notes.append(
-            f"{name} is listed under the year of return, and is taken to be known before that year's run. If"
-            " it is not, the record of past forecasts is too good: add `lag: -1`."
+        raise InputError(
+            place.problem(f"{name} is measured too late to forecast any age. Give a smaller `lag`.")
         )
+    if one.is_abundance and (none := [year for year, x in covariate.values.items() if x <= 0]):
+        text = f" is not above zero in {year_list(none)}, which has no log and was not used."
+        notes.append(Note.on_covariate("an abundance of zero", name, text))
+    if one.tied_to == RETURN and one.known_after == 0:
+        text = (
+            " is listed under the year of return, and is taken to be known before that year's run. If it is"
+            " not, the record of past forecasts is too good: add `lag: -1`."
+        )
+        notes.append(Note.on_covariate("known before the run", name, text))
 
 
 def _classes(study: Json, fish: pd.DataFrame) -> list[Age]:

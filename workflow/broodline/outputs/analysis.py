@@ -11,6 +11,7 @@ import pandas as pd
 from broodline.compare.ranking import Scored
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
+from broodline.notes import Note, saved_notes
 from broodline.outputs.saved import load_draws, load_group, load_table
 from broodline.project import files
 from broodline.project.files import Json
@@ -37,6 +38,16 @@ class Analysis:
     def populations(self) -> list[str]:
         """Those that have a report of their own."""
         return self.inputs.get("populations") or self.inputs.get("pages", [])
+
+    @property
+    def notes(self) -> list[Note]:
+        """On how the data were read."""
+        return saved_notes(self.inputs["notes"])
+
+    @property
+    def cautions(self) -> list[Note]:
+        """Notes on the data that could change the answer."""
+        return saved_notes(self.inputs.get("cautions", []))
 
     @cached_property
     def data(self) -> Data:

@@ -12,6 +12,7 @@ from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for, predictors
 from broodline.models.family import Member, Model, Part, StanFamily, TableSource
+from broodline.notes import COLUMN_NEARLY_NAMED, Note
 from broodline.project.documents import schema
 from broodline.project.study import Study
 from broodline.project.text import listing, slug
@@ -34,7 +35,7 @@ class Unit:
     years: range = range(0)
     covariates: dict[str, Covariate] = field(default_factory=dict)
     models: list[Model] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     members: dict[str, Member] = field(default_factory=dict)  # the populations of a pooled fit
     review: list[int] = field(default_factory=list)
     predictors: dict[str, Covariate] = field(default_factory=dict)  # covariates that serve only the forecast
@@ -44,10 +45,10 @@ class Unit:
 class Checked:
     data: Data
     units: dict[str, Unit]
-    notes: list[str]
+    notes: list[Note]
     uses: list[Use] = field(default_factory=list)  # of every column of every table
-    cautions: list[str] = field(default_factory=list)  # about data that may be missing from the fit
-    pop_notes: dict[str, list[str]] = field(default_factory=dict)
+    cautions: list[Note] = field(default_factory=list)  # about data that may be missing from the fit
+    population_notes: dict[str, list[Note]] = field(default_factory=dict)
     family: str = ""  # which the tables may have settled
 
     def parts(self) -> dict[str, Part]:
@@ -62,7 +63,7 @@ class Checked:
         return found
 
 
-def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes: list[str]) -> Data:
+def read_tables(study: Study, paths: dict[str, Path], problems: Problems, notes: list[Note]) -> Data:
     """A study's tidy tables. Problems that leave them usable are added to `problems`."""
     checked = Checked({}, {}, notes)
     _read(study, paths, problems, checked)
@@ -81,13 +82,15 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
                 for key, table in tidied.items()
             }
         except KeyError as error:
-            raise InputError(f"{study.where('files')}: the adapter needs {error} among `files`.") from error
+            raise InputError(
+                study.where("files").problem(f"the adapter needs {error} among `files`.")
+            ) from error
     rules, mapping = schema(study.family)["properties"], Mapping(study)
     for key, path in study.tables().items():
         sources[key] = path if rules[key].get("shapes") else mapping.renamed(path)
     if not any(rule.get("shapes") for rule in rules.values()):
         problems += [
-            f"{study.where(key)}: the {study.family} family has no fish table for `{key}` to describe."
+            study.where(key).problem(f"the {study.family} family has no fish table for `{key}` to describe.")
             for key in (
                 "populations",
                 "age_notation",
@@ -103,7 +106,7 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if absent:
         raise InputError(
             *(
-                f'{study.path}: the key "{key}" is missing. Set it to the path of that table.'
+                study.where(key).problem(f'the key "{key}" is missing. Set it to the path of that table.')
                 for key in absent
             )
         )
@@ -117,18 +120,28 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if simpler and study.allows(simpler):
         study.values["family"] = simpler
         tables = family_named(simpler).read(study, sources)
-        checked.notes.append(f"The table supports only the {simpler} family, so that was used.")
+        checked.notes.append(
+            Note(
+                "a simpler family",
+                f"The table supports only the {simpler} family, so that was used.",
+                key="family",
+            )
+        )
     checked.family = study.family
     checked.data = {key: table.frame for key, table in tables.items()}
     checked.uses = mapping.account([use for table in tables.values() for use in table.uses])
     checked.cautions = cautions(checked.uses)
     problems += mapping.problems(checked.uses)
-    settled = [f'"{use.column}" was not used' for use in checked.uses if use.taken_as or use.remark]
+    settled = {use.column for use in checked.uses if use.taken_as or use.remark}
     for table in tables.values():
         problems += table.problems
-        checked.notes += [note for note in table.notes if not any(text in note for text in settled)]
+        checked.notes += [
+            note
+            for note in table.notes
+            if note.topic != COLUMN_NEARLY_NAMED or settled.isdisjoint(note.columns)
+        ]
         checked.cautions += table.cautions
-        checked.pop_notes |= table.pop_notes
+        checked.population_notes |= table.population_notes
 
 
 def check_study(study: Study, paths: dict[str, Path]) -> Checked:
@@ -139,7 +152,7 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     with problems.gather():
         _read(study, paths, problems, checked)
         checked.units = {
-            name: Unit(part, notes=_notes_on(name, part, checked.pop_notes))
+            name: Unit(part, notes=_notes_on(name, part, checked.population_notes))
             for name, part in family_named(study.family).split(checked.data).items()
         }
         problems += _status_problems(study, checked.data)
@@ -169,45 +182,52 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             )
         if unit.members:  # each has its own notes, and an overview gathers them
             for name, member in unit.members.items():
-                member.notes = [*checked.pop_notes.get(name, []), *member.notes]
+                member.notes = [*checked.population_notes.get(name, []), *member.notes]
                 if lacking := [year for year in unit.review if year not in member.review]:
                     member.notes.append(
-                        f"There is no review of {listing(lacking)}, because this population has too few years"
-                        " before it, or none after."
+                        Note(
+                            "no review",
+                            f"There is no review of {listing(lacking)}, because this population has too few"
+                            " years before it, or none after.",
+                            key="review",
+                        )
                     )
                 member.review = [year for year in unit.review if year in member.review]
-            own = _notes_on("", unit.data, checked.pop_notes)
+            own = _notes_on("", unit.data, checked.population_notes)
             unit.notes = [note for note in unit.notes if note not in own]
     problems.raise_any()
     return checked
 
 
-def _status_problems(study: Study, data: Data) -> list[str]:
-    names, found = list(populations(data.get("fish", pd.DataFrame()))), []
+def _status_problems(study: Study, data: Data) -> Problems:
+    names, problems = list(populations(data.get("fish", pd.DataFrame()))), Problems()
     known = {*names, *(name.removesuffix(" odd").removesuffix(" even") for name in names)}
     for key in (
         key
         for key in (*standing.KEYS, "recruitment", "vulnerability")
         if standing.is_by_population(study.get(key))
     ):
-        found += [
-            f'{study.where(key, name)}: "{name}" is not a population of this study.'
-            f" {suggest(name, filter(None, names))}"
+        problems += [
+            study.where(key, name).problem(
+                f'"{name}" is not a population of this study. {suggest(name, filter(None, names))}'
+            )
             for name in study.get(key)
             if name not in known
         ]
     if any(
         (x := standing.stated(study.values, "benchmarks", name)) and x["lower"] > x["upper"] for name in names
     ):
-        found.append(f"{study.where('benchmarks')}: a lower benchmark is above its upper one. Swap them.")
-    return found
+        problems.append(
+            study.where("benchmarks").problem("a lower benchmark is above its upper one. Swap them.")
+        )
+    return problems
 
 
-def _notes_on(unit: str, data: Data, by_population: dict[str, list[str]]) -> list[str]:
+def _notes_on(unit: str, data: Data, by_population: dict[str, list[Note]]) -> list[Note]:
     """The notes on a unit's populations, each under its name if the unit has several."""
     names = [unit] if unit else list(populations(data["fish"])) if by_population else []
     return [
-        f"{name}: {note}" if len(names) > 1 else note
+        note.naming(name) if len(names) > 1 else note
         for name in names
         for note in by_population.get(name, [])
     ]
@@ -216,15 +236,19 @@ def _notes_on(unit: str, data: Data, by_population: dict[str, list[str]]) -> lis
 def _check_names(study: Study, models: list[Model]) -> None:
     names = [model.name for model in models]
     if len(names) > MOST_MODELS:
-        raise InputError(f"{study.path} asks for {len(names):,} models, over the limit of {MOST_MODELS:,}.")
+        raise InputError(
+            study.where().problem_that(f"asks for {len(names):,} models, over the limit of {MOST_MODELS:,}.")
+        )
     seen: dict[str, str] = {}
     for name in names:
         if (key := slug(name).casefold()) in seen:  # some file systems ignore case
             raise InputError(
-                f'{study.path}: the models "{seen[key]}" and "{name}" would share a file. Rename one.'
+                study.where().problem(
+                    f'the models "{seen[key]}" and "{name}" would share a file. Rename one.'
+                )
             )
         seen[key] = name
     if names and (featured := study.get("featured", names[0])) not in names and not study.refused:
         raise InputError(
-            f'{study.where("featured")}: "{featured}" is not a model. {suggest(featured, names)}'
+            study.where("featured").problem(f'"{featured}" is not a model. {suggest(featured, names)}')
         )

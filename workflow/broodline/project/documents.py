@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Place, Problem, suggest
 from broodline.project.decoding import decode
 from broodline.project.files import Json
 from broodline.project.layout import SCHEMAS
@@ -40,29 +40,38 @@ class Document:
     values: Any
     lines: dict[Keys, int] = field(default_factory=dict)
 
-    def where(self, *keys: str | int) -> str:
+    def where(self, *keys: str | int) -> Place:
         known = next((keys[:n] for n in range(len(keys), 0, -1) if keys[:n] in self.lines), None)
-        return f"{self.name}, line {self.lines[known]}" if known else self.name
+        name = f"{self.name}, line {self.lines[known]}" if known else self.name
+        return Place(name, self.name, ".".join(map(str, keys)))
 
 
 def read_yaml(path: Path) -> Document:
     try:
         if path.stat().st_size > MOST_BYTES:
-            raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB for a YAML file.")
+            raise InputError(
+                Place.of_file(path).problem_that(
+                    f"is over the limit of {MOST_BYTES // 10**6} MB for a YAML file."
+                )
+            )
         text = decode(path, path.read_bytes(), [])
         document = Document(str(path), None)
         node = yaml.compose(text, Loader)
         document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+        raise InputError(Place.of_file(path).problem_that(f"cannot be read: {error.strerror}.")) from error
     except RecursionError as error:
-        raise InputError(f"{path} is nested too deeply, or refers to itself.") from error
+        raise InputError(
+            Place.of_file(path).problem_that("is nested too deeply, or refers to itself.")
+        ) from error
     except (yaml.YAMLError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
-        place = f"{path}, line {mark.line + 1}" if mark else str(path)
+        place = Place(f"{path}, line {mark.line + 1}" if mark else str(path), str(path))
         raise InputError(
-            f"{place}: this is not valid YAML ({getattr(error, 'problem', error)}). "
-            "Indent with spaces, and put text that holds a colon in quotes."
+            place.problem(
+                f"this is not valid YAML ({getattr(error, 'problem', error)}). Indent with spaces, and put"
+                " text that holds a colon in quotes."
+            )
         ) from error
     return document
 
@@ -71,17 +80,18 @@ def _build(node: yaml.Node, keys: Keys, document: Document, loader: yaml.SafeLoa
     """Python values for a node. Keys stay text (2019, no), and a repeated key is refused."""
     document.lines.setdefault(keys, node.start_mark.line + 1)
     if len(document.lines) > MOST_VALUES:
-        raise InputError(f"{document.name} holds more than the limit of {MOST_VALUES:,} values.")
+        raise InputError(
+            document.where().problem_that(f"holds more than the limit of {MOST_VALUES:,} values.")
+        )
     if isinstance(node, yaml.SequenceNode):
         return [_build(item, (*keys, i), document, loader) for i, item in enumerate(node.value)]
     if isinstance(node, yaml.MappingNode):
         own: set[str] = set()
         for key, _ in node.value:
             if str(key.value) in own:
-                raise InputError(
-                    f'{document.name}, line {key.start_mark.line + 1}: "{key.value}" is given twice. '
-                    "Remove or rename one."
-                )
+                place, line = document.where(*keys, str(key.value)), key.start_mark.line + 1
+                place = replace(place, name=f"{document.name}, line {line}")
+                raise InputError(place.problem(f'"{key.value}" is given twice. Remove or rename one.'))
             own.add(str(key.value))
         loader.flatten_mapping(node)
         document.lines.update({(*keys, str(k.value)): k.start_mark.line + 1 for k, _ in node.value})
@@ -131,8 +141,8 @@ def _add_curves(rule: Any) -> None:
         _add_curves(part)
 
 
-def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, str]]:
-    """Each place where a document breaks its schema, with a message."""
+def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, Problem]]:
+    """Each place where a document breaks its schema, with the problem."""
     for error in jsonschema.Draft202012Validator(rules, format_checker=FORMATS).iter_errors(document.values):
         keys = tuple(error.absolute_path)
         part: Any = error.schema
@@ -140,13 +150,10 @@ def violations(document: Document, rules: Json) -> Iterator[tuple[Keys, str]]:
         if error.validator == "additionalProperties":
             known = part.get("properties", {})
             for key in (key for key in instance if key not in known):
-                where = document.where(*keys, key)
-                yield (
-                    (*keys, key),
-                    f'{where}: "{key}" is not a known key{_under(keys)}. {suggest(key, known)}',
-                )
+                cause = f'"{key}" is not a known key{_under(keys)}. {suggest(key, known)}'
+                yield (*keys, key), document.where(*keys, key).problem(cause)
         else:
-            yield keys, f"{document.where(*keys)}: {_explain(error, keys)}"
+            yield keys, document.where(*keys).problem(_explain(error, keys))
 
 
 def _under(keys: Sequence[str | int]) -> str:

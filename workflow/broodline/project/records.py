@@ -91,8 +91,8 @@ class StudyInputs(TypedDict):
     title: str
     seed: int
     sources: dict[str, Json]
-    notes: list[str]
-    cautions: list[str]
+    notes: list[Json]  # each is a Note; earlier releases saved only its text
+    cautions: list[Json]
     columns: list[Json]
     truth: Json
     pdf: NotRequired[bool]  # whether figures are saved as PDF too

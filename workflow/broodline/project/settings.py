@@ -11,6 +11,7 @@ from broodline.project.layout import WORKFLOW
 from broodline.project.text import slug
 
 CONFIG = Path("config/config.yaml")
+STUDY_SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Settings:
             if key in config:  # names stay text, even "2024"
                 given = config[key] if isinstance(config[key], list) else [config[key]]
                 values[key] = [str(item) for item in given if item is not None]
-        problems = [text for _, text in violations(Document("config", values), schema("config"))]
+        problems = [problem for _, problem in violations(Document("config", values), schema("config"))]
         if problems:
             raise InputError(*problems)
         if mirror := os.environ.get("BROODLINE_MIRROR"):
@@ -79,12 +80,13 @@ def config_file() -> Path:
 def known_studies() -> dict[str, Path]:
     """Study files by name: those that ship with the workflow, then the project's own."""
     folders = [WORKFLOW / "config" / "studies", Path("config/studies")]
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.y*ml"))}
+    paths = (path for folder in folders for path in sorted(folder.glob("*")))
+    return {path.stem: path for path in paths if path.suffix.lower() in STUDY_SUFFIXES}
 
 
 def find_study(entry: str) -> Path:
     """The file for an entry of `studies`, which is a name or a path."""
-    if entry.endswith((".yaml", ".yml")):
+    if entry.lower().endswith(STUDY_SUFFIXES):
         return Path(entry)
     known = known_studies()
     if entry not in known:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from broodline.errors import InputError, Problems, suggest
+from broodline.errors import InputError, Place, Problems, suggest
 from broodline.project.documents import Document, read_yaml, schema, violations
 from broodline.project.files import Json
 from broodline.project.layout import SCHEMAS
@@ -77,8 +77,8 @@ class Study:
         """
         return self.values.get(key, default)
 
-    def where(self, *keys: str | int) -> str:
-        """The file and line of a key, to begin a message with.
+    def where(self, *keys: str | int) -> Place:
+        """The file and line of a key, to make a problem with. With no key, it is the file.
 
         Args:
             *keys: The path to it, such as "covariates", "flow".
@@ -100,13 +100,14 @@ class Study:
         """The user's own data tables, by key: the first file of one that is kept in several."""
         return {key: paths[0] for key, paths in self.table_files().items()}
 
-    def named(self, key: str) -> str:
-        """A table's files, as a message names them.
+    def table_place(self, key: str) -> Place:
+        """A table's files, to make a problem with. If an adapter makes the table, it is the study file.
 
         Args:
             key: The key of the table, such as "fish".
         """
-        return listing(self.choices(key, str(self.path)))
+        names = self.choices(key, str(self.path))
+        return Place(listing(names), str(Path(names[0])) if len(names) == 1 else "")
 
     def table_files(self) -> dict[str, list[Path]]:
         """Every file of each table, by key."""
@@ -154,14 +155,19 @@ def load_study(path: Path) -> Study:
     document = read_yaml(path)
     values = document.values
     if not isinstance(values, dict):
-        raise InputError(f"{path} must hold `key: value` lines, such as `family: spawner_recruit`.")
+        raise InputError(
+            Place.of_file(path).problem_that(
+                "must hold `key: value` lines, such as `family: spawner_recruit`."
+            )
+        )
     for key in [key for key, value in values.items() if value is None]:
         del values[key]  # as when every line under it is commented out
     study = Study(path, document)
     if values.setdefault("family", "spawner_recruit") not in families():
         raise InputError(
-            f'{study.where("family")}: family is "{values["family"]}".'
-            f" {suggest(values['family'], families())}"
+            study.where("family").problem(
+                f'family is "{values["family"]}". {suggest(values["family"], families())}'
+            )
         )
     _apply_covariate_defaults(values)
     common, own = schema("study"), schema(study.family)
@@ -173,8 +179,8 @@ def load_study(path: Path) -> Study:
             **own["properties"],
         },
     }
-    for keys, message in list(violations(document, rules)):
-        study.problems.append(message)
+    for keys, problem in list(violations(document, rules)):
+        study.problems.append(problem)
         study.refused.add(str(keys[0]))
         if keys[0] == "covariates" and len(keys) > 1:
             values["covariates"].pop(keys[1], None)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.sources.catalog import one_station
 from broodline.sources.series import Series
 
@@ -75,6 +75,8 @@ def _text(path: Path) -> str:
 
 def _monthly(path: Path, months: Months, units: str = "") -> Series:
     if not months:
-        raise InputError(f"{path} holds no monthly values in the provider's format.")
+        raise InputError(
+            Place.of_file(path).problem_that("holds no monthly values in the provider's format.")
+        )
     times = [np.datetime64(f"{year:04}-{month:02}") for year, month in months]
     return Series.of(str(path), times, list(months.values()), "M", units)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError, suggest
+from broodline.notes import Note
 from broodline.sources import rdb
 from broodline.sources.series import Series
 from broodline.tables import selection
@@ -34,7 +35,7 @@ def read_own(
     time: str | None = None,
     sheet: str | None = None,
     missing: Sequence[object] | None = None,
-) -> tuple[Series, list[str]]:
+) -> tuple[Series, list[Note]]:
     """The series in a table with `date`, or `year` and perhaps `month` and `day`; and notes on it.
 
     `time` names the column of dates or years, and `missing` lists codes for a blank.
@@ -42,7 +43,9 @@ def read_own(
     try:
         grid = read_grid(path, [time or "year (or date)"], None if time else _is_header, encoding, sheet)
     except NoHeader as error:
-        raise InputError(f"{error} Name the column of dates or years with `time:`.") from error
+        raise InputError(
+            error.records[0].followed_by("Name the column of dates or years with `time:`.")
+        ) from error
     grid = selection.without_codes(grid, missing or [])
     _name_times(grid, time)
     keys = {header_key(name) for name in grid.header}
@@ -54,16 +57,21 @@ def read_own(
     columns = [Column(key, "year" if key == "year" else "text", filled=True) for key in times]
     table = read_columns(grid, [*columns, Column(name, "number")], decimal)
     frame, values = table.frame, table.frame.pop(name)
-    if codes := selection.far_codes(values.to_numpy(float)) * (missing is None):
+    if missing is None and (codes := selection.far_codes(values.to_numpy(float))):
+        rows = values.index[values.isin(codes)].tolist()
         values = values.mask(values.isin(codes))
-        table.notes.append(selection.code_question(grid.name, name, codes))
+        table.notes.append(selection.code_question(grid.place, name, codes, rows))
     if (
         times == ["date"]
         and (days := pd.to_numeric(frame["date"], "coerce")).between(EXCEL_DAYS[0], EXCEL_DAYS[-1]).all()
     ):
         frame["date"] = (EXCEL_ZERO + days.to_numpy().astype(int)).astype(str)
         table.notes.append(
-            f"{grid.name}: its dates were read as Excel's day numbers, from {frame['date'].min()} on."
+            Note(
+                "dates as day numbers",
+                f"{grid.name}: its dates were read as Excel's day numbers, from {frame['date'].min()} on.",
+                grid.place.file,
+            )
         )
     if times != ["date"]:
         months = frame["month"].map(_whole) if "month" in times else "1"
@@ -103,7 +111,12 @@ def _name_times(grid: Grid, time: str | None) -> None:
             renamed[i] = ours if ours not in renamed[:i] + renamed[i + 1 :] else ""
             if "water" in key or key == "wy":
                 grid.notes.append(
-                    f"{grid.name}: a water year is taken as the year that it is named for, in which it ends."
+                    Note(
+                        "water years",
+                        f"{grid.name}: a water year is taken as the year that it is named for, in which it"
+                        " ends.",
+                        grid.place.file,
+                    )
                 )
     grid.header = renamed
 
@@ -134,7 +147,16 @@ def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
     if column is None:
         numeric = [name for name in others if not _holds_words(grid, grid.header.index(name))]
         if len(numeric) == 1:
-            grid.notes.append(f'{grid.name}: "{numeric[0]}" was used, as its only column of numbers.')
+            grid.notes.append(
+                Note(
+                    "a lone column of numbers",
+                    f'{grid.name}: "{numeric[0]}" was used, as its only column of numbers.',
+                    grid.place.file,
+                    columns=numeric,
+                )
+            )
             return numeric[0]
-        raise InputError(f"{grid.name} has several columns. Name one with `column:`. {suggest('', others)}")
-    raise InputError(f'{grid.name} has no column "{column}". {suggest(column, others)}')
+        raise InputError(
+            grid.place.problem_that(f"has several columns. Name one with `column:`. {suggest('', others)}")
+        )
+    raise InputError(grid.place.problem_that(f'has no column "{column}". {suggest(column, others)}'))

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.sources.series import Series
 from broodline.sources.usgs import FLAGS, UNITS
@@ -26,12 +27,14 @@ def prepare(grid: Grid, column: str) -> None:
     keys = [header_key(name) for name in grid.header]
     if "tz_cd" in keys:
         raise InputError(
-            f"{grid.name} holds readings through the day. Save the gauge's daily values instead."
+            grid.place.problem_that("holds readings through the day. Save the gauge's daily values instead.")
         )
     site, value = keys.index("site_no"), grid.header.index(column)
     sites = dict.fromkeys(shown(cells[site]) for _, cells in grid.rows if len(cells) > site)
     if len(numbers := [name for name in sites if name.isdecimal()]) > 1:
-        raise InputError(f"{grid.name} holds the sites {listing(numbers)}. Save each as a file of its own.")
+        raise InputError(
+            grid.place.problem_that(f"holds the sites {listing(numbers)}. Save each as a file of its own.")
+        )
     codes = {}
     for number, cells in grid.rows:
         if grid.delimiter == "\t":  # an editor may trim the tabs after a day with no value
@@ -40,8 +43,14 @@ def prepare(grid: Grid, column: str) -> None:
             codes[number], cells[value] = cells[value], ""
     if codes:
         grid.notes.append(
-            f"{grid.name}, row {year_list(codes)}: the USGS code {listing(dict.fromkeys(codes.values()))} "
-            f"in {column} was read as missing."
+            Note(
+                "USGS codes",
+                f"{grid.name}, row {year_list(codes)}: the USGS code {listing(dict.fromkeys(codes.values()))}"
+                f" in {column} was read as missing.",
+                grid.place.file,
+                rows=list(codes),
+                columns=[column],
+            )
         )
 
 

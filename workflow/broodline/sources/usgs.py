@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Place, suggest
 from broodline.sources.catalog import Gauge
 from broodline.sources.series import Series
 
@@ -107,9 +107,15 @@ def read_daily(path: Path, gauge: Gauge, sensor: str = "") -> Series:
             **{name: (name, "max") for name in ("provisional", *FLAGS)},
         )
     except (KeyError, ValueError) as error:
-        raise InputError(f"{path} is not a file of USGS daily values ({error}). Replace it.") from error
+        raise InputError(
+            Place.of_file(path).problem_that(f"is not a file of USGS daily values ({error}). Replace it.")
+        ) from error
     if days.empty:
-        raise InputError(f"{path} has no values of parameter {gauge.parameter} at site {gauge.site}.")
+        raise InputError(
+            Place.of_file(path).problem_that(
+                f"has no values of parameter {gauge.parameter} at site {gauge.site}."
+            )
+        )
     agree = days["low"] == days["high"]
     series = Series.of(str(path), days.index, days["low"].where(agree), "D", UNITS.get(gauge.parameter, ""))
     dates = days.index.to_numpy().astype("datetime64[D]")
@@ -132,7 +138,7 @@ def _of_sensor(rows: pd.DataFrame, sensor: str, path: Path) -> pd.DataFrame:
     known = [name for name in rows["sensor"].unique() if name]
     if sensor and sensor not in known:
         way_out = suggest("", known) if known else "It names none: run `broodline refresh`."
-        raise InputError(f'{path} has no sensor "{sensor}". {way_out}')
+        raise InputError(Place.of_file(path).problem_that(f'has no sensor "{sensor}". {way_out}'))
     return rows[rows["sensor"] == sensor] if sensor else rows
 
 

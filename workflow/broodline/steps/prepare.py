@@ -15,6 +15,7 @@ from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.models import family_named, name_for
 from broodline.models.family import Member, Model, StanFamily
+from broodline.notes import Note, distinct, saved_notes
 from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
@@ -55,16 +56,17 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     try:
         checked = check_study(study, paths_of(copies))
     except InputError as error:  # a download that was refused may be the cause
-        raise InputError(*error.problems, *warnings) from error
+        raise InputError(*error.records, *warnings) from error
     folder, fish = Folder.holding(plan_file), checked.data.get("fish", pd.DataFrame())
+    notes = [*(Note("a download", text) for text in warnings), *checked.notes]
     shared: StudyInputs = {
         "study": study.values,
         "title": str(study.get("title", study.path.stem)),
         "seed": settings.seed,
         "sources": _provenance(study, copies),
-        "notes": [*warnings, *checked.notes],
-        "cautions": checked.cautions,
-        "columns": [asdict(use) for use in checked.uses],
+        "notes": [note.to_json() for note in notes],
+        "cautions": [note.to_json() for note in checked.cautions],
+        "columns": [use.to_json() for use in checked.uses],
         "in_fish": is_in_fish(fish),
         "pdf": study.get("pdf", len(populations(fish)) <= MOST_WITH_PDF),
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
@@ -214,7 +216,7 @@ def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, sha
 def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
     return {
         **shared,
-        "notes": list(dict.fromkeys([*shared["notes"], *unit.notes])),
+        "notes": [note.to_json() for note in distinct([*saved_notes(shared["notes"]), *unit.notes])],
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
         "years": list(unit.years),
         "covariates": [asdict(covariate) for covariate in unit.covariates.values()],

@@ -3,24 +3,36 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from broodline.errors import Place
+from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.files.grid import header_key
 from broodline.tables.stock.synonyms import may_hold
 
 IGNORED = "listed under `ignore`"
+BY_NAME, BLANK = "by its name", "it is blank"
 
 
 @dataclass(frozen=True)
 class Use:
-    file: str
+    place: Place
     column: str
     taken_as: str = ""  # empty if it was not used
     remark: str = ""  # how it was recognised, or why it was not used
     doubt: str = ""  # what it may hold, if it was not used and that could change the answer
 
+    @property
+    def file(self) -> str:
+        """As a message names it, with any sheet."""
+        return self.place.name
+
+    def to_json(self) -> dict[str, str]:
+        """A row of columns.csv."""
+        return {name: getattr(self, name) for name in ("file", "column", "taken_as", "remark", "doubt")}
+
     @classmethod
-    def unused(cls, file: str, column: str, remark: str = "", doubt: str = "") -> "Use":
-        return cls(file, column, "", remark, doubt or may_hold(column))
+    def unused(cls, place: Place, column: str, remark: str = "", doubt: str = "") -> "Use":
+        return cls(place, column, "", remark, doubt or may_hold(column))
 
 
 def settled(uses: Iterable[Use], ignore: Iterable[str], covariates: dict[tuple[str, str], str]) -> list[Use]:
@@ -30,27 +42,31 @@ def settled(uses: Iterable[Use], ignore: Iterable[str], covariates: dict[tuple[s
         key = header_key(use.column)
         names = [name for (file, column), name in covariates.items() if column == key and file in use.file]
         if not use.taken_as and names:
-            use = Use(use.file, use.column, f"the covariate {listing(names)}")
+            use = Use(use.place, use.column, f"the covariate {listing(names)}")
         elif not use.taken_as and key in ignored:
             use = replace(use, remark=IGNORED, doubt="")
         found.append(use)
     return found
 
 
-def cautions(uses: Iterable[Use]) -> list[str]:
-    """A warning for each file and kind of doubt."""
-    groups: dict[tuple[str, str, str], list[str]] = {}
+def cautions(uses: Iterable[Use]) -> list[Note]:
+    """One for each file and kind of doubt."""
+    groups: dict[tuple[Place, str, str], list[str]] = {}
     for use in uses:
         if use.doubt:
-            groups.setdefault((use.file, use.doubt, use.remark), []).append(f'"{use.column}"')
+            groups.setdefault((use.place, use.doubt, use.remark), []).append(use.column)
     found = []
-    for (file, doubt, remark), names in groups.items():
-        subject, it = ("column {} was", "it") if len(names) == 1 else ("columns {} were", "them")
-        found.append(
-            f"{file}: the {subject.format(listing(names, 20))} not used, and may hold {doubt}"
-            f"{f' ({remark})' if remark else ''}. Every result leaves {it} out. In the study file, map {it}"
-            f" under `columns` or list {it} under `ignore`."
+    for (place, doubt, remark), names in groups.items():
+        quoted = listing((f'"{name}"' for name in names), 20)
+        subject, it = (
+            (f"column {quoted} was", "it") if len(names) == 1 else (f"columns {quoted} were", "them")
         )
+        why = f" ({remark})" if remark else ""
+        text = (
+            f"{place}: the {subject} not used, and may hold {doubt}{why}. Every result leaves {it} out. In"
+            f" the study file, map {it} under `columns` or list {it} under `ignore`."
+        )
+        found.append(Note(f"unused columns may hold {doubt}", text, place.file, columns=names))
     return found
 
 

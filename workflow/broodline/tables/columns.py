@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
-from broodline.errors import InputError, Problems, suggest
+from broodline.errors import InputError, Place, Problems, WayOut, suggest
+from broodline.notes import COLUMN_NEARLY_NAMED, Note
 from broodline.project.text import count, listing
 from broodline.tables.column_uses import Use
 from broodline.tables.files.cells import Percent
@@ -31,9 +32,12 @@ from broodline.tables.selection import looks_like_a_code
 Kind = Literal[
     "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"
 ]
-_SHOWN_VALUE = re.compile(r'^is (".*"\. (Did you|Choose).*|".*",|\S+,)', re.DOTALL)
 YEARS = range(1000, 3000)
 MOST_FISH = 1e15
+DECIMAL_MARKS = (
+    WayOut("A point starts the decimals", {"decimal": "."}),
+    WayOut("A comma starts the decimals", {"decimal": ","}),
+)
 FLAGS = {"true": 1.0, "t": 1.0, "yes": 1.0, "y": 1.0, "false": 0.0, "f": 0.0, "no": 0.0, "n": 0.0}
 
 
@@ -53,6 +57,13 @@ class Column:
         return self.header or self.name
 
 
+class Fault(NamedTuple):
+    """What is wrong with a cell. A column has one problem for each `kind`."""
+
+    kind: str
+    text: str  # it follows the column's name
+
+
 def key_column(name: str) -> Column:
     """A column that, with the other keys, tells the rows apart."""
     return Column(name, "year" if name == "year" else "text", required=True, filled=True, is_key=True)
@@ -62,19 +73,28 @@ def key_column(name: str) -> Column:
 class Table:
     """Typed values, indexed by their row in the file. A cell that was refused is missing."""
 
-    name: str
+    place: Place
     frame: pd.DataFrame
     problems: Problems = field(default_factory=Problems)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)  # one for each column of the file
-    cautions: list[str] = field(default_factory=list)  # notes that could change the answer
-    pop_notes: dict[str, list[str]] = field(default_factory=dict)  # notes on one population
+    cautions: list[Note] = field(default_factory=list)  # notes that could change the answer
+    population_notes: dict[str, list[Note]] = field(default_factory=dict)
 
-    def refuse(self, rows: pd.Series, cause: str) -> None:
-        """Record one problem for the rows where `rows` is true."""
-        if numbers := list(self.frame.index[rows]):
+    @property
+    def name(self) -> str:
+        return self.place.name
+
+    def headers(self, *names: str) -> list[str]:
+        """The file's own for these columns of the frame."""
+        return [use.column for use in self.uses if use.taken_as in names]
+
+    def refuse(self, rows: pd.Series, cause: str, *names: str) -> None:
+        """Record one problem for the rows where `rows` is true. `names` are the columns at fault."""
+        if numbers := self.frame.index[rows].tolist():
             year = self.frame.at[numbers[0], "year"] if "year" in self.frame else math.nan
-            self.problems.append(f"{_place(self.name, numbers[0], year)}: {cause}{likewise(numbers[1:])}")
+            text, at = cause + likewise(numbers[1:]), _row(numbers[0], year)
+            self.problems.append(self.place.problem(text, at, rows=numbers, columns=self.headers(*names)))
 
     def refuse_repeats(self, keys: list[str]) -> None:
         """Record the rows that share their keys, and keep the first of each set."""
@@ -83,9 +103,13 @@ class Table:
             shown = (f"{v:g}" if isinstance(v, float) else v for v in values)
             what = ", ".join(f"{name} {value}" for name, value in zip(keys, shown, strict=True) if value)
             self.problems.append(
-                f"{self.name}, rows {listing(rows.index)}: {what} appears more than once. "
-                f"Remove a row that is a slip. If the rows differ by stock or by method, keep them apart."
-                f"{likewise(list(repeated.index.difference(rows.index)))}"
+                self.place.problem(
+                    f"{what} appears more than once. Remove a row that is a slip. If the rows differ by stock"
+                    f" or by method, keep them apart.{likewise(list(repeated.index.difference(rows.index)))}",
+                    at=f"rows {listing(rows.index)}",
+                    rows=repeated.index.tolist(),
+                    columns=self.headers(*keys),
+                )
             )
         self.frame = self.frame.drop_duplicates(keys)
 
@@ -104,12 +128,12 @@ def read_table(
 
 def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
     """Parse the named columns. Rows that lack a `filled` value are refused and left out."""
-    table = Table(grid.name, pd.DataFrame(), notes=list(grid.notes))
+    table = Table(grid.place, pd.DataFrame(), notes=list(grid.notes))
     positions = _locate(grid, columns, table.notes)
     rows = data_rows(grid, positions, table.problems)
     taken = {position: name for name, position in positions.items()}
     table.uses = [
-        Use(grid.name, name, taken[i]) if i in taken else Use.unused(grid.name, name)
+        Use(grid.place, name, taken[i]) if i in taken else Use.unused(grid.place, name)
         for i, name in enumerate(column_names(grid))
         if name
     ]
@@ -124,27 +148,32 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
             cells[column.name] = [_as_percent(column, cell, mark) for cell in cells[column.name]]
         distinct = {cell: _parse(column, cell, mark) for cell in set(cells[column.name])}
         values[column.name] = [distinct[cell][0] for cell in cells[column.name]]
-        faults: dict[str, list[int]] = {}
+        faults: dict[str, list[tuple[int, Fault]]] = {}
         for i, cell in enumerate(cells[column.name]):
-            if cause := distinct[cell][1]:
-                faults.setdefault(_SHOWN_VALUE.sub("", cause), []).append(i)
-        for first, *others in faults.values():
-            year = values["year"][first] if "year" in values else math.nan
-            table.problems.append(
-                f"{_place(grid.name, numbers[first], year)}: {column.shown} "
-                f"{distinct[cells[column.name][first]][1]}{likewise([numbers[i] for i in others])}"
-            )
+            if fault := distinct[cell][1]:
+                faults.setdefault(fault.kind, []).append((i, fault))
+        for alike in faults.values():
+            (first, fault), bad = alike[0], [numbers[i] for i, _ in alike]
+            at = _row(bad[0], values["year"][first] if "year" in values else math.nan)
+            cause = f"{column.shown} {fault.text}{likewise(bad[1:])}"
+            table.problems.append(grid.place.problem(cause, at, rows=bad, columns=table.headers(column.name)))
         codes = {cell for cell in distinct if _is_code(column, cell, mark)}
         coded = [n for n, cell in zip(numbers, cells[column.name], strict=True) if cell in codes]
         if coded:
             table.notes.append(
-                f"{grid.name}, row {listing(coded)}: a code such as -999 in {column.shown} was read as"
-                " missing."
+                Note(
+                    "usual codes for a missing value",
+                    f"{grid.name}, row {listing(coded)}: a code such as -999 in {column.shown} was read as"
+                    " missing.",
+                    grid.place.file,
+                    rows=coded,
+                    columns=table.headers(column.name),
+                )
             )
     frame = pd.DataFrame({column.name: values[column.name] for column in present}, index=numbers)
     table.frame = frame.dropna(subset=[column.name for column in present if column.filled])
     if table.frame.empty:
-        raise InputError(*table.problems, f"{grid.name} has no rows of data under its header.")
+        raise InputError(*table.problems, grid.place.problem_that("has no rows of data under its header."))
     for column in present:
         if column.kind == "text" and column.filled:
             _check_names(table, column.name)
@@ -168,39 +197,60 @@ def _check_names(table: Table, column: str) -> None:
     plain = first.str.normalize("NFKC").str.casefold()
     for _, names in first[plain.duplicated(keep=False)].groupby(plain):
         table.problems.append(
-            f"{table.name}, rows {listing(names.index)}: {column} is spelt {' and '.join(names)}. "
-            "Use one spelling."
+            table.place.problem(
+                f"{column} is spelt {' and '.join(names)}. Use one spelling.",
+                at=f"rows {listing(names.index)}",
+                rows=names.index.tolist(),
+                columns=table.headers(column),
+            )
         )
-    for number, name in first[plain.isin(["total", "totals", "grand total", "sum"])].items():
+    totals = first[plain.isin(["total", "totals", "grand total", "sum"])]
+    for number, name in zip(totals.index.tolist(), totals, strict=True):
         table.notes.append(
-            f'{table.name}, row {number}: "{name}" was read as one more {column}. '
-            "Remove it if it sums the others."
+            Note(
+                "a total among the names",
+                f'{table.name}, row {number}: "{name}" was read as one more {column}. Remove it if it sums'
+                " the others.",
+                table.place.file,
+                rows=[number],
+                columns=table.headers(column),
+            )
         )
 
 
-def _place(name: str, row: int, year: Cell) -> str:
-    return f"{name}, row {row}" + ("" if pd.isna(year) else f" ({int(year)})")
+def _row(row: int, year: Cell) -> str:
+    return f"row {row}" if pd.isna(year) else f"row {row} ({int(year)})"
 
 
-def _locate(grid: Grid, columns: Sequence[Column], notes: list[str]) -> dict[str, int]:
+def _locate(grid: Grid, columns: Sequence[Column], notes: list[Note]) -> dict[str, int]:
     keys = [header_key(name) for name in grid.header]
     positions, absent = {}, {}
     for column in columns:
         key = header_key(column.shown)
         if keys.count(key) > 1:
-            raise InputError(f"{grid.name} has two columns called {column.shown}. Remove or rename one.")
+            raise InputError(
+                grid.place.problem_that(
+                    f"has two columns called {column.shown}. Remove or rename one.",
+                    columns=[name for name in grid.header if header_key(name) == key],
+                )
+            )
         if key in keys:
             positions[column.name] = keys.index(key)
         elif column.required:
-            raise InputError(f"{grid.name} has no column called {column.name}.")
+            raise InputError(grid.place.problem_that(f"has no column called {column.name}."))
         else:
             absent[key] = column.name
     for i, key in enumerate(keys):
         close = difflib.get_close_matches(key, absent, n=1, cutoff=0.7)
         if close and i not in positions.values():
             notes.append(
-                f'{grid.name}: the column "{grid.header[i]}" was not used. '
-                f"If it is {absent[close[0]]}, rename it."
+                Note(
+                    COLUMN_NEARLY_NAMED,
+                    f'{grid.name}: the column "{grid.header[i]}" was not used. If it is {absent[close[0]]},'
+                    " rename it.",
+                    grid.place.file,
+                    columns=[grid.header[i]],
+                )
             )
     return positions
 
@@ -212,8 +262,14 @@ def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Gri
     if mark is None:
         number, cell = next((n, cell) for n, cell in zip(numbers, cells, strict=True) if two_way(cell))
         table.problems.append(
-            f'{grid.name}, row {number}: {column.shown} is "{cell}", and nothing shows whether that mark '
-            'groups thousands or starts decimals. Add `decimal: "."` or `decimal: ","` to the study file.'
+            grid.place.problem(
+                f'{column.shown} is "{cell}", and nothing shows whether that mark groups thousands or starts'
+                ' decimals. Add `decimal: "."` or `decimal: ","` to the study file.',
+                at=f"row {number}",
+                rows=[number],
+                columns=table.headers(column.name),
+                answers=DECIMAL_MARKS,
+            )
         )
     return mark or "."
 
@@ -234,7 +290,7 @@ def _as_percent(column: Column, cell: Cell, decimal: str) -> Cell:
     return cell if parse_number(cell, decimal) is None else f"{cell}%"
 
 
-def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
+def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, Fault | None]:
     """A cell's value, and what is wrong with it, if anything."""
     shown = f"{cell:.15g}" if isinstance(cell, float) else cell
     blank = (
@@ -243,30 +299,29 @@ def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, str]:
         else is_missing(cell) or _is_code(column, cell, decimal)
     )
     if blank:
-        return math.nan, "is blank. Fill it in, or remove the row." if column.filled else ""
+        return math.nan, Fault("blank", "is blank. Fill it in, or remove the row.") if column.filled else None
     if column.choices:
         chosen = [choice for choice in column.choices if shown.casefold() in (choice, choice[0])]
-        return (
-            (chosen[0], "") if chosen else (math.nan, f'is "{shown[:60]}". {suggest(shown, column.choices)}')
-        )
+        if chosen:
+            return chosen[0], None
+        return math.nan, Fault("not a choice", f'is "{shown[:60]}". {suggest(shown, column.choices)}')
     if column.kind == "text":
-        return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), ""
+        return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), None
     if column.kind == "flag" and shown.casefold() in FLAGS:
-        return FLAGS[shown.casefold()], ""
+        return FLAGS[shown.casefold()], None
     percent = column.kind in ("rate", "share", "ratio", "aged") and shown.endswith("%")
     value = parse_number(shown[:-1].strip() if percent else cell, decimal)
     if value is None:
         if shown.startswith("="):
-            return (
-                math.nan,
-                f'is "{shown[:60]}", a formula with no saved value. Open the file in a spreadsheet, and save '
-                "it.",
-            )
-        way_out = "Fix it, or remove the row." if column.filled else "Fix it, or leave it blank if unknown."
-        return math.nan, f'is "{shown[:60]}", which is not a number. {way_out}'
+            cause = "a formula with no saved value. Open the file in a spreadsheet, and save it."
+        elif column.filled:
+            cause = "which is not a number. Fix it, or remove the row."
+        else:
+            cause = "which is not a number. Fix it, or leave it blank if unknown."
+        return math.nan, Fault(cause, f'is "{shown[:60]}", {cause}')
     value = float(f"{value}e-2") if percent and "e" not in str(value) else value / (100 if percent else 1)
     cause = _out_of_range(column.kind, value)
-    return (math.nan, f"is {shown}, {cause}") if cause else (value, "")
+    return (math.nan, Fault(cause, f"is {shown}, {cause}")) if cause else (value, None)
 
 
 def _out_of_range(kind: Kind, value: float) -> str:
@@ -277,8 +332,10 @@ def _out_of_range(kind: Kind, value: float) -> str:
     if abs(value) > MOST_FISH:
         return f"which is over the limit of {MOST_FISH:g}."
     if kind != "number" and value < 0:
-        code = f" If it is a code for that, add `missing: [{value:.10g}]` to the study file."
-        return "but cannot be negative. Leave it blank if unknown." + code * looks_like_a_code(value)
+        cause = "but cannot be negative. Leave it blank if unknown."
+        if looks_like_a_code(value):
+            cause += f" If it is a code for that, add `missing: [{value:.10g}]` to the study file."
+        return cause
     if kind == "whole" and value != int(value):
         return "but must be a whole number."
     if kind == "positive" and value == 0:

@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.project.text import year_list
 from broodline.tables.columns import Table
 
@@ -18,7 +18,7 @@ def parse_month(text: str) -> int | None:
     return MONTHS.index(text[:3].lower()) + 1 if text[:3].lower() in MONTHS and text.isalpha() else None
 
 
-def date_order(name: str, texts: list[str], stated: str | None) -> str:
+def date_order(place: Place, texts: list[str], stated: str | None) -> str:
     """Whether dates such as 03/04/2001 put the day or the month first, as some date must prove."""
     pairs = [(int(m[1]), int(m[2]), m[0]) for text in texts if (m := _YEAR_LAST.match(text))]
     if stated or not pairs:
@@ -26,8 +26,10 @@ def date_order(name: str, texts: list[str], stated: str | None) -> str:
     day_first, month_first = sum(a > 12 for a, _, _ in pairs), sum(b > 12 for _, b, _ in pairs)
     if day_first == month_first:
         raise InputError(
-            f'{name}: nothing shows whether "{pairs[0][2]}" has the day or the month first. '
-            "Add `date_order: dmy` or `date_order: mdy` to the study file."
+            place.problem(
+                f'nothing shows whether "{pairs[0][2]}" has the day or the month first. Add `date_order: dmy`'
+                " or `date_order: mdy` to the study file."
+            )
         )
     return "dmy" if day_first > month_first else "mdy"
 
@@ -55,12 +57,17 @@ def parse_date(text: str, order: str = "dmy") -> datetime.date | None:
 def parse_dates(table: Table, order: str | None) -> None:
     """Rewrite a table's `date` column as in 2009-03-31, refusing rows that are not dates or repeat one."""
     texts = table.frame["date"]
-    order = date_order(table.name, list(texts), order)
+    order = date_order(table.place, list(texts), order)
     dates = texts.map(lambda text: parse_date(text, order))
     if len(bad := texts[dates.isna()]):
         more = f" The same goes for row {year_list(bad.index[1:])}." if len(bad) > 1 else ""
         table.problems.append(
-            f'{table.name}, row {bad.index[0]}: "{bad.iloc[0]}" is not a date. Write it as 2009-03-31.{more}'
+            table.place.problem(
+                f'"{bad.iloc[0]}" is not a date. Write it as 2009-03-31.{more}',
+                at=f"row {bad.index[0]}",
+                rows=bad.index.tolist(),
+                columns=table.headers("date"),
+            )
         )
     table.frame = table.frame.assign(date=dates.astype(str))[dates.notna()]
     table.refuse_repeats(["date"])

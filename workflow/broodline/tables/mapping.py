@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import replace
 from pathlib import Path
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, suggest
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.column_uses import Use, settled
@@ -60,7 +60,7 @@ class Mapping:
             for name in keys.get("where", {})
         }
         own = [
-            Use(x.file, x.column, "", "it picks the rows")
+            Use(x.place, x.column, "", "it picks the rows")
             if not x.taken_as and header_key(x.column) in chosen
             else x
             for x in own
@@ -72,21 +72,23 @@ class Mapping:
         fish = self.study.get("fish")
         return [entry for entry in fish if isinstance(entry, dict)] if isinstance(fish, list) else []
 
-    def problems(self, uses: list[Use]) -> list[str]:
+    def problems(self, uses: list[Use]) -> list[Problem]:
         """Entries of `columns` that came to nothing."""
         found = []
         for ours, names in (
             item for keys in (self.study.values, *self._entries()) for item in mapped_columns(keys).items()
         ):
             for name in names:
-                place = f"{self.study.where('columns', ours)}: columns.{ours}"
+                place = self.study.where("columns", ours).within(f"columns.{ours}")
                 matches = [use for use in uses if header_key(use.column) == header_key(name)]
                 if not matches:
                     hint = suggest(name, [use.column for use in uses][:40])
-                    found.append(f'{place} is "{name}", but no table has that column. {hint}')
+                    found.append(place.problem_that(f'is "{name}", but no table has that column. {hint}'))
                 elif not any(use.taken_as or use.remark for use in matches):
                     found.append(
-                        f'{place}: the table that has "{name}" has no use for "{ours}". docs/tables.md lists'
-                        " the names."
+                        place.problem(
+                            f'the table that has "{name}" has no use for "{ours}". docs/tables.md lists the'
+                            " names."
+                        )
                     )
         return found

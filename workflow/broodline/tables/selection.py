@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Place, WayOut, suggest
+from broodline.notes import CODE_FOR_MISSING, Note
 from broodline.project.files import Json
 from broodline.project.text import count, listing
 from broodline.tables.files.cells import shown
@@ -43,7 +44,10 @@ def where(grid: Grid, conditions: Json) -> Grid:
             if absent := [value for value in values if _plain(value) not in set(map(_plain, present))]:
                 hint = suggest(absent[0], sorted(map(shown, present))[:30])
                 raise InputError(
-                    f'{grid.name}: no row has "{absent[0]}" under {name}, as `where` asks. {hint}'
+                    grid.place.problem(
+                        f'no row has "{absent[0]}" under {name}, as `where` asks. {hint}',
+                        columns=[grid.header[i]],
+                    )
                 )
             kept = {cell for cell in present if _plain(cell) in set(map(_plain, values))}
             grid = _keeping(
@@ -62,9 +66,13 @@ def in_years(grid: Grid, header: str, span: Sequence[int | None]) -> Grid:
 def _keeping(grid: Grid, kept: list[bool], why: str) -> Grid:
     rows = [row for row, keep in zip(grid.rows, kept, strict=True) if keep]
     if not rows:
-        raise InputError(f"{grid.name}: {why} leaves no row.")
-    note = f"{grid.name}: {why} left out {count(len(kept) - len(rows), 'row')}."
-    return replace(grid, rows=rows, notes=grid.notes + [note] * (len(rows) < len(kept)))
+        raise InputError(grid.place.problem(f"{why} leaves no row."))
+    if len(rows) == len(kept):
+        return grid
+    text = f"{grid.name}: {why} left out {count(len(kept) - len(rows), 'row')}."
+    return replace(
+        grid, rows=rows, notes=[*grid.notes, Note(f"rows left out by {why}", text, grid.place.file)]
+    )
 
 
 def looks_like_a_code(value: float) -> bool:
@@ -82,11 +90,12 @@ def far_codes(values: np.ndarray) -> list[float]:
     return sorted(x for x in ends if max(x - rest[-1], rest[0] - x) > FAR * (rest[-1] - rest[0]))
 
 
-def code_question(file: str, column: str, codes: list[float]) -> str:
+def code_question(place: Place, column: str, codes: list[float], rows: list[int]) -> Note:
     listed = [f"{code:.10g}" for code in codes]
-    return (
-        f"{file}: is {listing(listed)} under {column} a code for a missing value? It is far outside the "
-        "other values,"
-        f" and was read as one. Confirm that with `missing: [{', '.join(listed)}]`, or keep it with "
-        "`missing: []`."
+    text = (
+        f"{place}: is {listing(listed)} under {column} a code for a missing value? It is far outside the"
+        f" other values, and was read as one. Confirm that with `missing: [{', '.join(listed)}]`, or keep it"
+        " with `missing: []`."
     )
+    answers = [WayOut("It is a code", {"missing": codes}), WayOut("It is a value", {"missing": []})]
+    return Note(CODE_FOR_MISSING, text, place.file, rows, [column], answers=answers)

@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -11,9 +10,8 @@ import pandas as pd
 
 from broodline.api.project.study_file import StudyFile
 from broodline.commands.check import examine, notes_of
-from broodline.errors import InputError
+from broodline.errors import InputError, Problem
 from broodline.pipeline.checking import Checked
-from broodline.project.documents import read_yaml
 from broodline.project.study import CATALOG, Study
 from broodline.report import plots
 from broodline.tables.files.grid import Grid, header_key, sheet_titles
@@ -37,9 +35,10 @@ class Column:
 
 @dataclass
 class Preview:
-    """The first rows of one file, and any row that a problem names."""
+    """The first rows of one file, and the first rows of each problem."""
 
     name: str
+    sheet: str
     columns: list[Column]
     rows: list[tuple[int, list[str]]]
     faulty: set[int]
@@ -50,7 +49,7 @@ class Preview:
 class Account:
     family: str = ""
     problems: list[str] = field(default_factory=list)  # all of them
-    by_key: dict[str, list[str]] = field(default_factory=dict)  # those that name a line of the study file
+    by_key: dict[str, list[str]] = field(default_factory=dict)  # those of each top-level key of the study
     cautions: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
@@ -71,33 +70,27 @@ def account_of(file: StudyFile) -> Account:
 
 @lru_cache(maxsize=8)
 def _account(file: StudyFile, stamps: tuple[object, ...]) -> Account:
-    found, checked = Account(), None
+    found, checked, problems = Account(), None, []
     try:
         checked, notes = examine(str(file.path))
-        found.family, found.cautions, found.notes = checked.family, checked.cautions, notes_of(checked, notes)
+        found.family, found.cautions = checked.family, [note.text for note in checked.cautions]
+        found.notes = [note.text for note in notes_of(checked, notes)]
         found.models = sum(len(unit.models) for unit in checked.units.values())
         if (fish := checked.data.get("fish")) is not None and "S_obs" in fish:
             found.fish, found.ages = fish, ages_in(fish.columns)
     except InputError as error:
-        found.problems = list(error.problems)
+        found.problems, problems = error.problems, error.records
+    for problem in problems:
+        if problem.key:
+            found.by_key.setdefault(problem.key.split(".")[0], []).append(problem.text)
     with contextlib.suppress(InputError):
         study = file.load()
-        found.family, found.by_key = found.family or study.family, _by_key(file, found.problems)
-        _add_previews(found, study, checked)
+        found.family = found.family or study.family
+        _add_previews(found, study, checked, problems)
     return found
 
 
-def _by_key(file: StudyFile, problems: list[str]) -> dict[str, list[str]]:
-    starts = {line: str(keys[0]) for keys, line in read_yaml(file.path).lines.items() if len(keys) == 1}
-    found: dict[str, list[str]] = {}
-    for text in problems:
-        if named := re.match(rf"{re.escape(str(file.path))}, line (\d+)", text):
-            line = max((line for line in starts if line <= int(named[1])), default=0)
-            found.setdefault(starts.get(line, ""), []).append(text)
-    return found
-
-
-def _add_previews(found: Account, study: Study, checked: Checked | None) -> None:
+def _add_previews(found: Account, study: Study, checked: Checked | None, problems: list[Problem]) -> None:
     given = study.get("fish", [])
     for entry in given if isinstance(given, list) else [given]:
         name, options = (
@@ -108,39 +101,42 @@ def _add_previews(found: Account, study: Study, checked: Checked | None) -> None
             continue  # nothing outside the project is shown
         with contextlib.suppress(InputError):
             found.sheets = [] if isinstance(given, list) else sheet_titles(path)
-            found.previews.append(_preview(open_grid(path, options), options, found, checked))
+            found.previews.append(_preview(open_grid(path, options), options, found, checked, problems))
     named = [] if found.fish is None else populations(found.fish)
     found.populations = sorted(filter(None, {*found.populations, *map(str, study.get("populations", named))}))
 
 
-def _preview(grid: Grid, options: Options, found: Account, checked: Checked | None) -> Preview:
+def _preview(
+    grid: Grid, options: Options, found: Account, checked: Checked | None, problems: list[Problem]
+) -> Preview:
     columns = [Column(header) for header in grid.header]
     uses = (
         {
-            use.column: (use.taken_as or DOUBTFUL * bool(use.doubt), use.remark)
+            use.column: (use.taken_as or (DOUBTFUL if use.doubt else ""), use.remark)
             for use in checked.uses
             if use.file == grid.name
         }
         if checked
         else _by_headers(grid, options)
     )
-    own = [text for text in found.problems if text.startswith(grid.name)]
+    own = [x for x in problems if (x.file, x.sheet) == (grid.place.file, grid.place.sheet)]
     for column in (column for column in columns if column.header):
         taken_as, column.remark = uses.get(column.header, ("", ""))
-        column.taken_as, name = taken_as or UNUSED, re.escape(column.header)
-        column.problems = [text for text in own if re.search(rf'"{name}"|: {name} (is|has|differs)\b', text)]
+        column.taken_as = taken_as or UNUSED
+        column.problems = [problem.text for problem in own if column.header in problem.columns]
     if (
         len(named := [k for k, column in enumerate(columns) if column.taken_as == "pop"]) == 1
         and "populations" in options.keys
     ):
         found.populations += {as_text(cells[named[0]]) for _, cells in grid.rows if len(cells) > named[0]}
-    faulty = {int(row) for text in own for row in re.findall(r"\brows? (\d+)", text)}
+    faulty = {row for problem in own for row in problem.rows}
+    shown = {row for problem in own for row in problem.rows[:ROWS]}
     rows = [
         (number, [as_text(cell) for cell in [*cells, *[""] * len(columns)][: len(columns)]])
         for k, (number, cells) in enumerate(grid.rows)
-        if k < ROWS or number in faulty
+        if k < ROWS or number in shown
     ]
-    return Preview(grid.name, columns, rows, faulty, len(grid.rows))
+    return Preview(grid.name, grid.place.sheet, columns, rows, faulty, len(grid.rows))
 
 
 def _by_headers(grid: Grid, options: Options) -> dict[str, tuple[str, str]]:

@@ -38,7 +38,9 @@ def file_name(given: str) -> str:
             f'"{path.name}" is not a table. Choose a file that ends in {listing(TABLE_SUFFIXES, 12)}.'
         )
     stem = path.stem.encode()[:LONGEST_NAME].decode(errors="ignore").strip(". ") or "table"
-    return "_" * bool(re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)", stem)) + stem + path.suffix
+    if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)", stem):  # Windows keeps these for devices
+        stem = f"_{stem}"
+    return stem + path.suffix
 
 
 def store(name: str, content: bytes) -> Path:
@@ -72,8 +74,7 @@ def settle(name: str, choice: str) -> Path | None:
 
 def start_study(table: Path) -> str:
     """A new study of this table. It names no family, so that the family follows any correction."""
-    text = re.sub(r"(?m)^(family|recruitment): ", r"# \1: ", describe(table, table.as_posix()))
-    return _add(table.stem, text)
+    return _add(table.stem, describe(table, table.as_posix(), names_family=False))
 
 
 def start_example() -> str:
@@ -100,5 +101,5 @@ def _add(stem: str, text: str) -> str:
 
 
 def _unused(path: Path, stems: frozenset[str] | set[str] = frozenset()) -> Path:
-    choices = (path.with_stem(path.stem + f"_{k}" * (k > 1)) for k in range(1, 10**6))
+    choices = (path.with_stem(f"{path.stem}_{k}") if k > 1 else path for k in range(1, 10**6))
     return next(one for one in choices if not one.exists() and one.stem not in stems)

@@ -14,6 +14,7 @@ from broodline.models.family import Model, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
 from broodline.models.life_cycle.definition import Definition
+from broodline.notes import Note
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.stock.fish import ages_in
@@ -52,17 +53,19 @@ class LifeCycle(StanFamily[Definition]):
         )
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         scales, (lags, longest) = tables.scales_of(study.values), _lags(study, data)
         published = study.get("as_published", {"hindcast_means": {}})
         problems = Problems(unknown_covariates(study, ("centred",), study.get("centred", [])))
         problems += [
-            f'{study.where("as_published")}: "{scale}" is not among the scales. {suggest(scale, scales)}'
+            study.where("as_published").problem(
+                f'"{scale}" is not among the scales. {suggest(scale, scales)}'
+            )
             for scale in published["hindcast_means"]
             if scale not in scales
         ]
-        with problems.gather(f"{study.get('redds', study.path)}: "):
+        with problems.gather(study.table_place("redds")):
             tables.check(data, study.values, longest + 2)
             counts = {scale: tables.at_scale(data, study.values, scale) for scale in scales}
         problems.raise_any()
@@ -96,7 +99,7 @@ class LifeCycle(StanFamily[Definition]):
         for k, (scale, mean) in enumerate(published["hindcast_means"].items()):
             models.append(
                 model(
-                    "as_published" + f"-{scale}" * (k > 0),
+                    f"as_published-{scale}" if k else "as_published",
                     scale,
                     published["return_lag"],
                     published["tag_scale"],
@@ -108,10 +111,11 @@ class LifeCycle(StanFamily[Definition]):
             study.get("priors", {}),
             study.where,
         )
-        if gaps := int(data["redds"]["redds"].isna().sum()) * (
-            len(scales) > 1 and study.get("unsurveyed_as_zero", False)
-        ):
-            notes.append(f"{gaps} unsurveyed cells count as zero where units are summed.")
+        gaps = int(data["redds"]["redds"].isna().sum())
+        if gaps and len(scales) > 1 and study.get("unsurveyed_as_zero"):
+            notes.append(
+                Note("unsurveyed cells", f"{gaps} unsurveyed cells count as zero where units are summed.")
+            )
         return models
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from broodline.draws import Data
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Problem, Problems
 from broodline.models.family import TableSource
 from broodline.models.life_cycle.definition import Counts
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import listing, year_list
@@ -33,7 +34,9 @@ def read(study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
     grid = as_grid(sources["carcasses"], ["group", "year"], encoding)
     ages = ages_in(grid.header)
     if len(ages) != 3 or ages[2] != ages[0] + 2 or ages[0] < 3:
-        raise InputError(f"{grid.name} needs three ages running, from 3 up, in columns such as n_age4_obs.")
+        raise InputError(
+            grid.place.problem_that("needs three ages running, from 3 up, in columns such as n_age4_obs.")
+        )
     carcasses = [key_column("group"), key_column("year"), *(Column(age_column(age), "whole") for age in ages)]
     tables = {
         "redds": read_table(sources["redds"], REDDS, decimal, encoding),
@@ -47,28 +50,36 @@ def read(study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         tables["units"] = read_table(sources["units"], columns, encoding=encoding)
     elif levels:
         raise InputError(
-            f"{study.path}: grouping by {listing(levels)} needs a `units` table with that column."
+            study.where().problem(f"grouping by {listing(levels)} needs a `units` table with that column.")
         )
     passage = tables["passage"]
     for name in SHARES:
-        passage.refuse(passage.frame[name].isin([0, 1]), f"{name} must be between 0 and 1. Use 0.01 or 0.99.")
+        passage.refuse(
+            passage.frame[name].isin([0, 1]), f"{name} must be between 0 and 1. Use 0.01 or 0.99.", name
+        )
     for released, seen in TAGS:
         rows = passage.frame
-        passage.refuse(rows[seen] > rows[released], f"{seen} is more than {released}.")
+        passage.refuse(rows[seen] > rows[released], f"{seen} is more than {released}.", seen, released)
         passage.refuse(
-            rows[seen].isna() != rows[released].isna(), f"give both {released} and {seen}, or neither."
+            rows[seen].isna() != rows[released].isna(),
+            f"give both {released} and {seen}, or neither.",
+            seen,
+            released,
         )
     return tables
 
 
-def tags_from(passage: pd.DataFrame, first: int | None, notes: list[str]) -> pd.DataFrame:
+def tags_from(passage: pd.DataFrame, first: int | None, notes: list[Note]) -> pd.DataFrame:
     """The passage table of as_published, without the tags of smolt years before the first."""
     early = (passage["year"] < (first or 0)) & (passage["smolts_tagged"] > 0)
     if not early.any():
         return passage
     notes.append(
-        f"The published model leaves out the {passage['smolts_tagged'][early].sum():,.0f} smolts tagged in"
-        f" {year_list(passage['year'][early])}. The candidates use every tag."
+        Note(
+            "early tags",
+            f"The published model leaves out the {passage['smolts_tagged'][early].sum():,.0f} smolts tagged"
+            f" in {year_list(passage['year'][early])}. The candidates use every tag.",
+        )
     )
     return passage.assign(**{name: passage[name].mask(early) for pair in TAGS for name in pair})
 
@@ -80,24 +91,26 @@ def survey_years(data: Data) -> range:
 def check(data: Data, options: Json, oldest: int) -> None:
     problems, units, years = Problems(), _units(data), survey_years(data)
     if odd := sorted(set(data["redds"]["unit"]) ^ set(units.index)):
-        problems.append(f"the unit {listing(odd)} must be in both the redds and the units table.")
+        problems.append(Problem(f"the unit {listing(odd)} must be in both the redds and the units table."))
     if odd := sorted(set(data["carcasses"]["group"]) - set(units[options.get("carcass_scale", "unit")])):
         problems.append(
-            f"carcasses are from {listing(odd)}, which is no {options.get('carcass_scale', 'unit')}."
+            Problem(f"carcasses are from {listing(odd)}, which is no {options.get('carcass_scale', 'unit')}.")
         )
     if not data["carcasses"]["year"].isin(years).all():
         problems.append(
-            f"some carcasses are from outside the years of the redd counts, {years[0]}-{years[-1]}."
+            Problem(f"some carcasses are from outside the years of the redd counts, {years[0]}-{years[-1]}.")
         )
     if not oldest + 3 <= len(years) <= MOST_YEARS or len(units) > MOST_POPULATIONS:
         problems.append(
-            f"it needs {oldest + 3} to {MOST_YEARS:,} years of redd counts, in at most {MOST_POPULATIONS}"
-            " units."
+            Problem(
+                f"it needs {oldest + 3} to {MOST_YEARS:,} years of redd counts, in at most {MOST_POPULATIONS}"
+                " units."
+            )
         )
     if not data["passage"]["adults_returned"][data["passage"]["year"].isin(years)].sum() > 0:
-        problems.append("it needs returns of tagged smolts, to tell smolt production from survival.")
+        problems.append(Problem("it needs returns of tagged smolts, to tell smolt production from survival."))
     if options.get("removable_dams", 1) > options.get("dams", 8):
-        problems.append("`removable_dams` is more than `dams`.")
+        problems.append(Problem("`removable_dams` is more than `dams`."))
     problems.raise_any()
 
 

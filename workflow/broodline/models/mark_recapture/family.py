@@ -16,6 +16,7 @@ from broodline.models.mark_recapture import data as inputs
 from broodline.models.mark_recapture import histories
 from broodline.models.mark_recapture.definition import Definition
 from broodline.models.mark_recapture.steroids import assign_sex
+from broodline.notes import Note
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
@@ -51,10 +52,10 @@ class MarkRecapture(StanFamily[Definition]):
         return histories.study_years(data)[:-1]
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         problems = Problems(unknown_in_sets(study))
-        with problems.gather(f"{study.path}: "):
+        with problems.gather(study.where()):
             sexing = assign_sex(data)
             shared = histories.histories(data, sexing.sex)
         with problems.gather():
@@ -62,8 +63,11 @@ class MarkRecapture(StanFamily[Definition]):
         problems.raise_any()
         if sexing.assigned:
             notes.append(
-                f"{sexing.assigned} fish were sexed from their steroids and are then taken as known, though"
-                f" the tree is wrong for {1 - sexing.accuracy:.0%} of left-out samples."
+                Note(
+                    "sexed from steroids",
+                    f"{sexing.assigned} fish were sexed from their steroids and are then taken as known,"
+                    f" though the tree is wrong for {1 - sexing.accuracy:.0%} of left-out samples.",
+                )
             )
         years = np.array(self.covariate_years(study, data))
 

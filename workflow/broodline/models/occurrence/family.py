@@ -14,6 +14,7 @@ from broodline.models.occurrence.definition import Definition
 from broodline.models.occurrence.formulas import candidate_set, parse, term_name, terms_of
 from broodline.models.occurrence.laplace import fit
 from broodline.models.occurrence.survey import Survey, design, variables_of
+from broodline.notes import Note
 from broodline.project import files
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns
@@ -38,14 +39,14 @@ TABLES = {
 def _check_hypotheses(study: Study) -> None:
     problems = Problems()
     if "hypotheses" not in study.values:
-        raise InputError(f"{study.path} needs `hypotheses`: named lists of formulas.")
+        raise InputError(study.where().problem_that("needs `hypotheses`: named lists of formulas."))
     for group, formulas in study.get("hypotheses").items():
         for k, formula in enumerate(formulas):
-            with problems.gather(f"{study.where('hypotheses', group, k)}: "):
+            with problems.gather(study.where("hypotheses", group, k)):
                 parse(formula)
     if math.prod(map(len, study.get("hypotheses").values())) > MOST_MODELS:
         problems.append(
-            f"{study.where('hypotheses')}: these make more than the limit of {MOST_MODELS:,} models."
+            study.where("hypotheses").problem(f"these make more than the limit of {MOST_MODELS:,} models.")
         )
     problems.raise_any()
 
@@ -73,7 +74,9 @@ class Occurrence(LikelihoodFamily[Definition]):
                     else suggest(variable, [name for grid in grids.values() for name in grid.header])
                 )
                 problems.append(
-                    f'{study.where("hypotheses")}: "{variable}" must be a column of just one table. {hint}'
+                    study.where("hypotheses").problem(
+                        f'"{variable}" must be a column of just one table. {hint}'
+                    )
                 )
             elif variable not in [column.name for column in columns[homes[0]]]:
                 columns[homes[0]].append(Column(variable, "number"))
@@ -89,21 +92,27 @@ class Occurrence(LikelihoodFamily[Definition]):
         return tables
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         survey, problems = Survey.of(data, variables_of(study.values), study.get("logged", [])), Problems()
-        with problems.gather(f"{study.get('records', study.path)}: "):
+        with problems.gather(study.table_place("records")):
             survey.check()
         for scenario, changes in study.get("scenarios", {}).items():
             problems += [
-                f'{study.where("scenarios", scenario)}: "{name}" is in no hypothesis.'
-                f" {suggest(name, survey.variables)}"
+                study.where("scenarios", scenario).problem(
+                    f'"{name}" is in no hypothesis. {suggest(name, survey.variables)}'
+                )
                 for name in changes
                 if name not in survey.variables
             ]
         problems.raise_any()
         if dropped := len(data["records"]) - len(survey.rows):
-            notes.append(f"{dropped} records lack a count or a variable, and are left out of every model.")
+            notes.append(
+                Note(
+                    "incomplete records",
+                    f"{dropped} records lack a count or a variable, and are left out of every model.",
+                )
+            )
         shared: Definition = {
             "variables": survey.variables,
             "logged": survey.logged,

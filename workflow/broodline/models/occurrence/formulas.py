@@ -34,7 +34,10 @@ def parse(formula: str) -> list[Term]:
             if tokens and tokens.pop() == ")":
                 return terms
         elif re.match(r"[^\W\d]", token):
-            return [] if token == NONE else [(token.removesuffix("^2"),) * (1 + token.endswith("^2"))]
+            if token == NONE:
+                return []
+            name = token.removesuffix("^2")
+            return [(name, name) if token.endswith("^2") else (name,)]
         raise unreadable
 
     unreadable = InputError(

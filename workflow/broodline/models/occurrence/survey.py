@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Data, Draws
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Problem, Problems
 from broodline.models.occurrence.formulas import Term, terms_of
 from broodline.models.occurrence.laplace import Nesting
 from broodline.project.files import Json
@@ -41,12 +41,12 @@ class Survey:
                 " without."
             )
         problems += [
-            f"{name} is constant, so its effect cannot be estimated."
+            Problem(f"{name} is constant, so its effect cannot be estimated.")
             for name in self.variables
             if self.rows[name].nunique() < 2
         ]
         problems += [
-            f"{name} is under `logged`, but is not a variable above zero."
+            Problem(f"{name} is under `logged`, but is not a variable above zero.")
             for name in self.logged
             if name not in self.variables or self.rows[name].min() <= 0
         ]

@@ -8,6 +8,7 @@ from broodline.errors import InputError
 from broodline.models import official_forecasts
 from broodline.models.family import TableSource, UnfittedFamily, fish_files
 from broodline.models.histories import check_forecast_ages, returns_of
+from broodline.notes import Note, left_out
 from broodline.project.study import Study
 from broodline.project.text import count, year_list
 from broodline.tables.columns import Table
@@ -30,7 +31,11 @@ class Returns(UnfittedFamily):
         check_forecast_ages(study, table.frame)
         if study.get("hindcast_years"):
             table.notes.append(
-                "`hindcast_years` changes nothing here: every past year is forecast and scored."
+                Note(
+                    "unused keys",
+                    "`hindcast_years` changes nothing here: every past year is forecast and scored.",
+                    key="hindcast_years",
+                )
             )
         kept, short = [], []
         for name, rows in populations(table.frame).items():
@@ -40,14 +45,17 @@ class Returns(UnfittedFamily):
                 continue
             kept.append(rows[known[::-1].cummax()[::-1]])
             if later := [year for year in rows["year"] if year > kept[-1]["year"].max()][1:]:
-                table.pop_notes.setdefault(name, []).append(
-                    f"The return of {later[0] - 1} is not known, so it is forecast, and not"
-                    f" {year_list(later)}."
+                table.population_notes.setdefault(name, []).append(
+                    Note(
+                        "the last return is not known",
+                        f"The return of {later[0] - 1} is not known, so it is forecast, and not"
+                        f" {year_list(later)}.",
+                    )
                 )
         if short and (not kept or study.get("populations")):
-            faults = (f"{table.name}{f' ({name})' * bool(name)}: {fault}" for name, fault in short)
+            faults = (table.place.of_population(name).problem(fault) for name, fault in short)
             raise InputError(*table.problems, *faults)
-        table.cautions += [f"{table.name}: {name} was left out, because {fault}" for name, fault in short]
+        table.cautions += [left_out(table.place, name, fault) for name, fault in short]
         table.frame = pd.concat(kept, ignore_index=True)
         source = sources.get(official_forecasts.KEY)
         return {"fish": table} | (
@@ -59,7 +67,9 @@ def _fault(study: Study, rows: pd.DataFrame) -> str:
     if (n := (returns_of(rows) > 0).sum()) < FEWEST_YEARS:
         return f"it has {count(n, 'year')} with a return above zero, and a forecast needs {FEWEST_YEARS}."
     wanted = rows.columns.intersection([age_column(age) for age in study.get("forecast_ages", [])])
-    return "it has no fish of the `forecast_ages`." * bool(len(wanted) and not rows[wanted].sum().sum())
+    if len(wanted) and not rows[wanted].sum().sum():
+        return "it has no fish of the `forecast_ages`."
+    return ""
 
 
 FAMILY = Returns()

@@ -42,46 +42,57 @@ def check_options(study: Study, stock: Stock | None) -> None:
     )
     for name, scenario in study.get("scenarios", {}).items():
         problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
-        problems += [f"{study.where('scenarios', name)}: {fault}" for fault in _rule_faults(scenario)]
+        problems += [study.where("scenarios", name).problem(f"{fault}") for fault in _rule_faults(scenario)]
     if "forecast_ages" in study.values and study.get("hindcast_years"):
         problems.append(
-            f"{study.where('hindcast_years')}: the population model's hindcasts are of all ages, so they"
-            " cannot be set beside those of `forecast_ages`. Remove one of these keys."
+            study.where("hindcast_years").problem(
+                "the population model's hindcasts are of all ages, so they cannot be set beside those of"
+                " `forecast_ages`. Remove one of these keys."
+            )
         )
     if fishery.is_shared(study.values) and ("forecast_ages" in study.values or study.predictors):
         problems.append(
-            f"{study.where('fishery')}: `forecast_ages`, `tied_to` and `abundance` need each population's"
-            " observed return, which a shared fishery does not give. Remove them."
+            study.where("fishery").problem(
+                "`forecast_ages`, `tied_to` and `abundance` need each population's observed return, which a"
+                " shared fishery does not give. Remove them."
+            )
         )
     goal = study.get("goal", {})
     if any(lower > upper for lower, upper in goals_by_year(goal).values()):
-        problems.append(f"{study.where('goal', 'present')}: give the lower end of the goal first.")
+        problems.append(study.where("goal", "present").problem("give the lower end of the goal first."))
     changing = "random_walk" in study.choices("productivity", "") or study.get("pooling") == "partial"
     if goal.get("period") == "recent" and not changing:
         problems.append(
-            f"{study.where('goal', 'period')}: `recent` needs `productivity: random_walk` or `pooling:"
-            " partial`."
+            study.where("goal", "period").problem(
+                "`recent` needs `productivity: random_walk` or `pooling: partial`."
+            )
         )
     if "baseline" in study.get("scenarios", {}):
         problems.append(
-            f'{study.where("scenarios", "baseline")}: "baseline" is the forecast with no change. Rename it.'
+            study.where("scenarios", "baseline").problem(
+                '"baseline" is the forecast with no change. Rename it.'
+            )
         )
     if study.get("pooling") == "partial" and isinstance(study.get("recruitment"), dict):
         problems.append(
-            f"{study.where('recruitment')}: pooled populations all have the same curves. List them."
+            study.where("recruitment").problem("pooled populations all have the same curves. List them.")
         )
     if study.get("pooling") != "partial":
         problems += [
-            f"{study.where('priors', name)}: the prior for {name} needs `pooling: partial`."
+            study.where("priors", name).problem(f"the prior for {name} needs `pooling: partial`.")
             for curve in BY_CURVE
             for name in stated_priors(study, curve)
             if name.startswith(POOLED_PRIORS)
         ]
     if "vulnerability" in study.values and not fishery.fished_together(study.values):
-        problems.append(f"{study.where('vulnerability')}: this needs `fishery: shared` or `tradeoff: true`.")
+        problems.append(
+            study.where("vulnerability").problem("this needs `fishery: shared` or `tradeoff: true`.")
+        )
     problems += [
-        f"{study.where(key)}: in a shared fishery no population's return is observed, so forecasts of it"
-        " cannot be scored. Remove this key."
+        study.where(key).problem(
+            "in a shared fishery no population's return is observed, so forecasts of it cannot be scored."
+            " Remove this key."
+        )
         for key in ("hindcast_years", "official_forecasts")
         if study.get(key) and fishery.is_shared(study.values)
     ]
@@ -157,7 +168,7 @@ def candidates(
         return Model(
             name,
             definition,
-            identity=[curve, error, names, *[drift] * (drift != "constant")],
+            identity=[curve, error, names] if drift == "constant" else [curve, error, names, drift],
             about={**about, "productivity": drift} if "productivity" in study.values else about,
             **place,
         )

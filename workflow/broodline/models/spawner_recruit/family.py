@@ -10,7 +10,7 @@ from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Place, Problems
 from broodline.models import official_forecasts
 from broodline.models.family import Model, Part, StanFamily, TableSource, fish_files
 from broodline.models.histories import check_forecast_ages
@@ -20,6 +20,7 @@ from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs import catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.scoring import loo
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -57,8 +58,9 @@ class SpawnerRecruit(StanFamily[Definition]):
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         if fishery.is_shared(study.values) and study.values.setdefault("pooling", "partial") != "partial":
             raise InputError(
-                f"{study.where('pooling')}: populations that share a fishery are fitted together. Remove this"
-                " key."
+                study.where("pooling").problem(
+                    "populations that share a fishery are fitted together. Remove this key."
+                )
             )
         table = reading.read(study, sources)
         tables = {"fish": table}
@@ -67,20 +69,22 @@ class SpawnerRecruit(StanFamily[Definition]):
         check_forecast_ages(study, table.frame)
         guessed = _is_bare(table.frame) and study.covariates and "ages" not in study.values
         if guessed and self.instead(study, sources):
-            raise InputError(f"{table.name} has returns, but no spawners and no ages.")
+            raise InputError(table.place.problem_that("has returns, but no spawners and no ages."))
         if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
         names = list(fish.populations(table.frame))
         if study.get("tradeoff") and len(names) < 2:
-            raise InputError(f"{study.where('tradeoff')}: a trade-off needs several populations.")
+            raise InputError(study.where("tradeoff").problem("a trade-off needs several populations."))
         if study.get("pooling") != "partial":
             return tables
         if len(names) < 2 or "recruits" in table.frame:
             key = "fishery" if fishery.is_shared(study.values) else "pooling"
             raise InputError(
-                f"{study.where(key)}: `{key}: {study.get(key)}` needs several populations, and their ages."
+                study.where(key).problem(
+                    f"`{key}: {study.get(key)}` needs several populations, and their ages."
+                )
             )
-        return {**tables, "pool": Table("the populations", pd.DataFrame({"pop": names}))}
+        return {**tables, "pool": Table(Place("the populations"), pd.DataFrame({"pop": names}))}
 
     def simpler(self, study: Study, data: Data) -> str:
         return "counts" * (_is_bare(data["fish"]) and not study.covariates)
@@ -103,10 +107,10 @@ class SpawnerRecruit(StanFamily[Definition]):
             else options.ALONE
         )
 
-    def place(self, study: Study, data: Data) -> str:
-        """What goes before a problem with one population's table."""
-        name = f" ({data['fish']['pop'][0]})" if "pop" in data["fish"] else ""
-        return f"{study.named('fish')}{name}: "
+    def place(self, study: Study, data: Data) -> Place:
+        """That of a problem with one population's table."""
+        name = data["fish"]["pop"][0] if "pop" in data["fish"] else ""
+        return study.table_place("fish").of_population(name)
 
     def covariate_years(self, study: Study, data: Data) -> range:
         try:
@@ -115,7 +119,7 @@ class SpawnerRecruit(StanFamily[Definition]):
             return range(0)
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         problems, stock, models = Problems(options.refused(study, options.ALONE)), None, []
         shared = stock_definition(data["fish"], study.values)
@@ -156,11 +160,10 @@ class SpawnerRecruit(StanFamily[Definition]):
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         shared = stock_definition(data["fish"], study.values)
-        return hindcast.hindcast_years(
-            shared, study.get("hindcast_years", HINDCAST_YEARS * ("forecast_ages" not in study.values))
-        )
+        usual = 0 if "forecast_ages" in study.values else HINDCAST_YEARS
+        return hindcast.hindcast_years(shared, study.get("hindcast_years", usual))
 
-    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+    def review_years(self, study: Study, data: Data, notes: list[Note]) -> list[int]:
         def check(rows: pd.DataFrame) -> None:
             check_length(stock_of(stock_definition(rows, study.values)))
 
@@ -186,15 +189,19 @@ def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _unused_by_pairs(study: Study) -> list[str]:
+def _unused_by_pairs(study: Study) -> list[Note]:
     stated = {name: None for curve in candidates.BY_CURVE for name in candidates.stated_priors(study, curve)}
     unused = options.ignored(study, options.PAIRS)
-    unused += ["`run` under `goal`"] * ("run" in study.get("goal", {}))
+    if "run" in study.get("goal", {}):
+        unused.append("`run` under `goal`")
     unused += [f"the prior for `{name}`" for name in stated if name not in data.recruitment_priors(1)]
-    return [
-        "Spawner-recruit pairs are fitted as a regression with no ages, and cannot be forecast by age, so"
-        f" the fit makes no use of {listing(unused, len(unused))}."
-    ] * bool(unused)
+    if not unused:
+        return []
+    text = (
+        "Spawner-recruit pairs are fitted as a regression with no ages, and cannot be forecast by age, so the"
+        f" fit makes no use of {listing(unused, len(unused))}."
+    )
+    return [Note("unused keys", text)]
 
 
 FAMILY = SpawnerRecruit()

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from broodline.densities.priors import Prior
+from broodline.errors import Problem
 from broodline.project.study import Study
 
 ALONE, POOLED, PAIRS = "", "pooled", "pairs"  # as `Family.variant` names them
@@ -105,11 +106,13 @@ def saved_with(part: str) -> tuple[str, ...]:
     return tuple(option.key for option in OPTIONS if option.saved_with == part)
 
 
-def refused(study: Study, variant: str) -> list[str]:
+def refused(study: Study, variant: str) -> list[Problem]:
     """A problem for each option that the study sets and that this variant does not allow."""
     return [
-        f"{study.where(option.key)}: `{_named(option)}` does not work with {VARIANTS[variant]}. "
-        + ("It needs `pooling: partial`." if option.variants == (POOLED,) else "Remove it.")
+        study.where(option.key).problem(
+            f"`{_named(option)}` does not work with {VARIANTS[variant]}. "
+            + ("It needs `pooling: partial`." if option.variants == (POOLED,) else "Remove it.")
+        )
         for option in OPTIONS
         if option.is_set(study) and variant not in (*option.variants, *option.ignored_by)
     ]

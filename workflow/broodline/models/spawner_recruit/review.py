@@ -10,12 +10,13 @@ import pandas as pd
 from broodline.draws import Posterior
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.forecasting.hindcast import rows_before
+from broodline.notes import Note
 from broodline.outputs.analysis import Analysis
 from broodline.project.study import Study
 
 
 def review_years(
-    study: Study, fish: pd.DataFrame, check: Callable[[pd.DataFrame], object], notes: list[str]
+    study: Study, fish: pd.DataFrame, check: Callable[[pd.DataFrame], object], notes: list[Note]
 ) -> list[int]:
     """Those of the study's years that leave out some rows, and whose rows pass `check`."""
     years = []
@@ -28,7 +29,13 @@ def review_years(
             check(fish[fish["year"] <= year])
             years.append(year)
         except InputError as error:
-            notes.append(f"There is no review of {year}, because {error.problems[0]}")
+            notes.append(
+                Note(
+                    f"no review of {year}",
+                    f"There is no review of {year}, because {error.problems[0]}",
+                    key="review",
+                )
+            )
     return years
 
 

@@ -13,7 +13,7 @@ from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
-from broodline.tables.stock.assumptions import assumed
+from broodline.tables.stock.assumptions import Assumed, assumed
 
 
 @dataclass
@@ -33,7 +33,7 @@ class Shown(ABC):
     definition: Definition
     draws: Posterior
     truth: Json
-    assumed: list[str]
+    assumed: list[Assumed]
 
     @property
     def ages(self) -> Sequence[int]:
@@ -67,19 +67,19 @@ class View(Shown):
     stock: Stock
     draws: Posterior
     truth: Json
-    assumed: list[str] = field(default_factory=list)  # for want of data
+    assumed: list[Assumed] = field(default_factory=list)  # for want of data
 
     @classmethod
     def featured(cls, analysis: Analysis) -> "View":
         model = analysis.verdict["featured"]
         definition = analysis.definition(model)
         stock, draws = stock_of(definition), analysis.posterior(model)
-        lacking = assumed(analysis.data["fish"])
-        if stock.harvest.latent.any():
-            lacking = [
-                text.replace("interpolated harvest", "the harvest rates of nearby years") for text in lacking
-            ]
-            lacking = [text for text in lacking if not ("harvest" in text and stock.harvest.run_sd.any())]
+        if not stock.harvest.latent.any():
+            lacking = assumed(analysis.data["fish"])
+        elif stock.harvest.run_sd.any():
+            lacking = assumed(analysis.data["fish"], "from_runs")
+        else:
+            lacking = assumed(analysis.data["fish"], "estimated")
         return cls(model, definition, stock, draws, true_values(analysis), lacking)
 
     @property

@@ -8,10 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from broodline.draws import Data, Draws
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Problem, Problems
 from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
 from broodline.models.spawner_smolt.definition import BasinData
 from broodline.models.spawner_smolt.links import with_moved, with_upstream
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.tables.stock.fish import OPTIONAL, age_column, ages_in, populations
 
@@ -26,7 +27,7 @@ class Basin:
     ages: Index
     smolt_age: int
     fecundity: Draws  # (age, 3): females, their mean eggs, and the sum of squares about it
-    notes: list[str]
+    notes: list[Note]
     upstream: dict[str, list[str]] = field(default_factory=dict)  # others that a population's trap counts
 
     @cached_property
@@ -149,7 +150,7 @@ def basin_definition(data: Data, options: Json) -> BasinData:
 
 
 def basin_of(definition: BasinData) -> Basin:
-    notes: list[str] = []
+    notes: list[Note] = []
     fish = pd.DataFrame(definition["fish"])
     ages = ages_seen(fish, ages_in(fish.columns), definition["ages"], notes)
     numeric = ["S_obs", *map(age_column, ages), *(column.name for column in OPTIONAL), "p_HOS"]
@@ -158,7 +159,9 @@ def basin_of(definition: BasinData) -> Basin:
     _check(pd.concat(parts), ages, definition["smolt_age"], bool(measured))
     typical = np.mean([mean for _, mean, _ in measured.values()])
     notes += [
-        f"No fecundity was measured at age {age}, so its prior stands." for age in ages if age not in measured
+        Note("no fecundity", f"No fecundity was measured at age {age}, so its prior stands.")
+        for age in ages
+        if age not in measured
     ]
     fecundity = np.array([measured.get(age, [0, typical, 0]) for age in ages], dtype=float)
     upstream = definition.get("upstream", {})
@@ -166,37 +169,46 @@ def basin_of(definition: BasinData) -> Basin:
     basin = Basin(rows, np.array(ages), definition["smolt_age"], fecundity, notes, upstream)
     if (basin.counts == 0).any():
         notes.append(
-            "Counts of zero are treated as below detection: under the smallest count of that life stage."
+            Note(
+                "counts of zero",
+                "Counts of zero are treated as below detection: under the smallest count of that life stage.",
+            )
         )
     return basin
 
 
-def _settled(name: str, fish: pd.DataFrame, numeric: list[str], notes: list[str]) -> pd.DataFrame:
+def _settled(name: str, fish: pd.DataFrame, numeric: list[str], notes: list[Note]) -> pd.DataFrame:
     """One population, from its first count on."""
     rows = fish.reindex(columns=numeric).astype(float).assign(pop=name, year=fish["year"])
     if not (rows["S_obs"] > 0).any():
         raise InputError(f"{name} has no count of spawners above zero. Remove that population.")
     rows = rows[rows[["S_obs", "M_obs"]].notna().any(axis=1).cummax()]
-    own: list[str] = []
+    own: list[Note] = []
     rows = fractions_as_samples(rows, own)
     rate, catch, broodstock = removals(rows, own)
     rows = rows.assign(F_rate=rate, take=broodstock + catch * (1 - rate), mixed=mixed_years(rows, own))
     rows = rows.assign(A=filled(rows, "A", 1, own)).fillna({"n_W_obs": 0, "n_H_obs": 0})
-    notes += [f"{name}: {note}" for note in own]
+    notes += [note.naming(name) for note in own]
     return rows
 
 
 def _check(rows: pd.DataFrame, ages: list[int], smolt_age: int, has_fecundity: bool) -> None:
     problems = Problems()
     if smolt_age >= ages[0]:
-        problems.append(f"smolt_age is {smolt_age}, but adults return at age {ages[0]}. It must be younger.")
+        problems.append(
+            Problem(f"smolt_age is {smolt_age}, but adults return at age {ages[0]}. It must be younger.")
+        )
     if rows.groupby("pop").size().max() < ages[-1] + 2:
-        problems.append(f"the series are too short: one population at least needs {ages[-1] + 2} years.")
+        problems.append(
+            Problem(f"the series are too short: one population at least needs {ages[-1] + 2} years.")
+        )
     if (rows["M_obs"] > 0).sum() < FEWEST_SMOLT_COUNTS:
         problems.append(
-            f"it needs {FEWEST_SMOLT_COUNTS} smolt counts (M_obs) to tell freshwater from marine survival. "
-            "Without them use the spawner_recruit family."
+            Problem(
+                f"it needs {FEWEST_SMOLT_COUNTS} smolt counts (M_obs) to tell freshwater from marine"
+                " survival. Without them use the spawner_recruit family."
+            )
         )
     if not has_fecundity:
-        problems.append("the fecundity table has no female of an age at which adults return.")
+        problems.append(Problem("the fecundity table has no female of an age at which adults return."))
     problems.raise_any()

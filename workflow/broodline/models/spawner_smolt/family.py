@@ -15,6 +15,7 @@ from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.definition import Definition
+from broodline.notes import Note
 from broodline.project.records import CovariateValues, Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, read_table
@@ -65,17 +66,18 @@ class SpawnerSmolt(StanFamily[Definition]):
         return range(years.min() - lag, years.max() + 1 - lag)
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         problems, shared = Problems(unknown_in_sets(study)), basin_definition(data, study.values)
         problems += [
-            f"{study.where('covariates', name)}: covariate {name} needs `stage: egg_to_smolt` or `stage:"
-            " smolt_to_adult`."
+            study.where("covariates", name).problem(
+                f"covariate {name} needs `stage: egg_to_smolt` or `stage: smolt_to_adult`."
+            )
             for name, entry in study.covariates.items()
             if entry.get("stage") not in inputs.COVARIATE_STAGES
         ]
         basin = None
-        with problems.gather(f"{study.named('fish')}: "):
+        with problems.gather(study.table_place("fish")):
             basin = basin_of(shared)
         if basin:
             with problems.gather():

@@ -3,45 +3,58 @@
 import numpy as np
 import pandas as pd
 
-from broodline.errors import Problems
+from broodline.errors import Place, Problem, Problems
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing
 
 CARRIED_ON = ["pop", "A", "F_rate"]
 
 
-def with_upstream(rows: pd.DataFrame, upstream: dict[str, list[str]], notes: list[str]) -> pd.DataFrame:
+def with_upstream(rows: pd.DataFrame, upstream: dict[str, list[str]], notes: list[Note]) -> pd.DataFrame:
     """Carry each upstream population on, uncounted, to the last count of the trap below it."""
     problems, parts = Problems(), dict(list(rows.groupby("pop", sort=False)))
     for trap, above in upstream.items():
         if unknown := [name for name in (trap, *above) if name not in parts]:
             problems.append(
-                f"upstream names {listing(unknown)}, but the populations are {listing(list(parts))}."
+                Problem(f"upstream names {listing(unknown)}, but the populations are {listing(list(parts))}.")
             )
             continue
         years = parts[trap].dropna(subset="M_obs")["year"]
         if trap in above or years.empty:
             fault = "is listed as upstream of itself" if trap in above else "has no smolt count (M_obs)"
-            problems.append(f"upstream: {trap} {fault}.")
+            problems.append(Problem(f"upstream: {trap} {fault}."))
             continue
-        notes.append(f"{trap}: its smolt counts are taken to include those of {listing(above)}.")
+        notes.append(
+            Note(
+                "traps of several populations",
+                f"{trap}: its smolt counts are taken to include those of {listing(above)}.",
+            )
+        )
         for name in above:
             own = parts[name]
             if own["year"].min() > years.min():
                 problems.append(
-                    f"upstream: the trap of {trap} counted smolts in {years.min()}, before {name} begins in"
-                    f" {own['year'].min()}. Blank the M_obs of {trap} before that year."
+                    Problem(
+                        f"upstream: the trap of {trap} counted smolts in {years.min()}, before {name} begins"
+                        f" in {own['year'].min()}. Blank the M_obs of {trap} before that year."
+                    )
                 )
             if later := list(range(own["year"].max() + 1, years.max() + 1)):
                 empty = pd.DataFrame({"year": later, **own.iloc[-1][CARRIED_ON].to_dict()})
                 empty = empty.assign(take=0.0, mixed=False, n_W_obs=0.0, n_H_obs=0.0)
                 parts[name] = pd.concat([own, empty])
-                notes.append(f"{name}: carried on to {later[-1]} with no counts or removals by number.")
+                notes.append(
+                    Note(
+                        "carried on uncounted",
+                        f"{name}: carried on to {later[-1]} with no counts or removals by number.",
+                    )
+                )
     problems.raise_any()
     return pd.concat(parts.values(), ignore_index=True)
 
 
-def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[str]) -> pd.DataFrame:
+def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[Note]) -> pd.DataFrame:
     """Add the column `added`: spawners from elsewhere. Fish put back at home come off the take."""
     if not moved:
         return rows.assign(added=0.0)
@@ -50,15 +63,22 @@ def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[str]) -> pd.D
     added, take, pops = np.zeros(len(rows)), rows["take"].to_numpy(copy=True), list(rows["pop"].unique())
     left, unused = rows["B_take_obs"].fillna(0).to_numpy(copy=True), []
     for year, source, site, n in moves[["year", "from_pop", "to_pop", "n_moved"]].itertuples(index=False):
-        place, outside = f"the moved table's row of {n:g} fish to {site} in {year:.0f}", pd.isna(source)
+        place, outside = (
+            Place(f"the moved table's row of {n:g} fish to {site} in {year:.0f}"),
+            pd.isna(source),
+        )
         if unknown := [name for name in ([site] if outside else [source, site]) if name not in pops]:
-            problems.append(f"{place} names {listing(unknown)}, but the populations are {listing(pops)}.")
+            problems.append(
+                place.problem_that(f"names {listing(unknown)}, but the populations are {listing(pops)}.")
+            )
             continue
         if (source, year) in row_of:
             left[row_of[source, year]] -= n
             if left[row_of[source, year]] < -1e-6:
                 problems.append(
-                    f"{place} takes more from {source} than its B_take_obs, which must include them."
+                    place.problem_that(
+                        f"takes more from {source} than its B_take_obs, which must include them."
+                    )
                 )
         if (site, year) not in row_of:
             unused.append(f"{site} in {year:.0f}")
@@ -68,8 +88,16 @@ def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[str]) -> pd.D
             added[row_of[site, year]] += n
     problems.raise_any()
     if unused:
-        notes.append(f"Fish moved to {listing(sorted(set(unused)))} are not used: that is outside its years.")
+        notes.append(
+            Note(
+                "moves outside the years",
+                f"Fish moved to {listing(sorted(set(unused)))} are not used: that is outside its years.",
+            )
+        )
     notes.append(
-        f"{added.sum():,.0f} moved spawners lay eggs where they were put, at the ages of the fish there."
+        Note(
+            "moved spawners",
+            f"{added.sum():,.0f} moved spawners lay eggs where they were put, at the ages of the fish there.",
+        )
     )
     return rows.assign(added=added, take=np.where(take < 1e-6, 0, take))

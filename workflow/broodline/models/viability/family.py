@@ -18,6 +18,7 @@ from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, pointwise
 from broodline.models.viability.priors import binding, priors_of
 from broodline.models.viability.reconstruction import reconstruct
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -70,14 +71,16 @@ class Viability(StanFamily[Definition]):
         if daily := tables.get("daily"):
             parse_dates(daily, study.get("season", {}).get("date_order"))
         if (passage := tables.get("passage")) and "monitored_share" in passage.frame:
-            passage.refuse(passage.frame["monitored_share"] == 0, "monitored_share must be above 0.")
+            passage.refuse(
+                passage.frame["monitored_share"] == 0, "monitored_share must be above 0.", "monitored_share"
+            )
         return tables
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         problems = Problems()
-        with problems.gather(f"{study.named('fish')}: "):
+        with problems.gather(study.table_place("fish")):
             run = reconstruct(data, study.values)
         problems.raise_any()
         notes += run.notes
@@ -91,7 +94,7 @@ class Viability(StanFamily[Definition]):
             **study.get("bounds", {}),
         }
         if bounds["alpha_min"] >= bounds["alpha_max"]:
-            raise InputError(f"{study.where('bounds')}: alpha_min must be under alpha_max.")
+            raise InputError(study.where("bounds").problem("alpha_min must be under alpha_max."))
         curves = study.choices("recruitment", "ricker")
         sharing = (
             study.choices("shared", "nothing")
@@ -127,7 +130,7 @@ class Viability(StanFamily[Definition]):
         own = np.arange(len(names))
         priors, used = priors_of(definition), ~broods.index.isin(held_out)
         cell, n_pops, n_years = grid(broods)
-        source = np.zeros(n_pops * n_years * ("rho" in priors), int)
+        source = np.zeros(n_pops * n_years if "rho" in priors else 0, int)
         if "rho" in priors:
             source[cell[used]] = 1 + np.flatnonzero(used)
         n_unseen = int((source == 0).sum())

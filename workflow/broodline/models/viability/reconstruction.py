@@ -10,6 +10,7 @@ from broodline.errors import InputError
 from broodline.models.conventions import filled, removals
 from broodline.models.viability.predation import expanded_kill, timing_factors
 from broodline.models.viability.surveys import apportion
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.stock.fish_columns import age_column, ages_in, populations
@@ -23,7 +24,7 @@ class Reconstruction:
     table: pd.DataFrame  # pop, year, spawners, predation, harvest_rate, wild_return, recruits
     ages: list[int]
     compositions: Draws  # (year, age): those to resample
-    notes: list[str]
+    notes: list[Note]
 
     @property
     def broods(self) -> pd.DataFrame:
@@ -32,16 +33,16 @@ class Reconstruction:
 
 
 def reconstruct(data: Data, options: Json) -> Reconstruction:
-    notes: list[str] = []
+    notes: list[Note] = []
     fish = data["fish"] if "pop" in data["fish"] else data["fish"].assign(pop="all")
     ages, by_year = _compositions(fish, options.get("age_shares"))
     fish = fish.reindex(columns=["pop", "year", *COLUMNS])
     fish = _from_passage(fish, data, options, notes)
     parts = []
     for name, rows in populations(fish).items():
-        own: list[str] = []
+        own: list[Note] = []
         parts.append(_one_population(rows, ages, by_year, own))
-        notes += [f"{name}: {note}" for note in own]
+        notes += [note.naming(name) for note in own]
     run = Reconstruction(pd.concat(parts, ignore_index=True), ages, by_year.to_numpy(), notes)
     counts = run.broods["pop"].value_counts()
     if short := [name for name in fish["pop"].unique() if counts.get(name, 0) < FEWEST_BROODS]:
@@ -74,7 +75,7 @@ def _compositions(fish: pd.DataFrame, stated: Json | None) -> tuple[list[int], p
     return list(counts), counts.div(counts.sum(axis=1), axis=0)
 
 
-def _from_passage(fish: pd.DataFrame, data: Data, options: Json, notes: list[str]) -> pd.DataFrame:
+def _from_passage(fish: pd.DataFrame, data: Data, options: Json, notes: list[Note]) -> pd.DataFrame:
     """Fill blank spawners from a dam count, and divide a kill at the dam by abundance."""
     if "passage" not in data:
         if needing := [key for key in ("redds", "facilities", "daily") if key in data]:
@@ -94,7 +95,12 @@ def _from_passage(fish: pd.DataFrame, data: Data, options: Json, notes: list[str
         )
         estimates = spawners.T.stack().reindex(pd.MultiIndex.from_frame(fish[["pop", "year"]]))
         fish["S_obs"] = fish["S_obs"].fillna(pd.Series(estimates.to_numpy(float), fish.index))
-        notes.append("Blank spawners were apportioned from the dam count. They are then treated as exact.")
+        notes.append(
+            Note(
+                "spawners from a dam count",
+                "Blank spawners were apportioned from the dam count. They are then treated as exact.",
+            )
+        )
     if "predation" in passage:
         if fish["predation"].notna().any():
             raise InputError("predation is in both the fish and the passage table. Keep one.")
@@ -115,7 +121,7 @@ def _from_passage(fish: pd.DataFrame, data: Data, options: Json, notes: list[str
 
 
 def _one_population(
-    rows: pd.DataFrame, ages: list[int], by_year: pd.DataFrame, notes: list[str]
+    rows: pd.DataFrame, ages: list[int], by_year: pd.DataFrame, notes: list[Note]
 ) -> pd.DataFrame:
     rate, catch, broodstock = removals(rows, notes)
     sampled = rows["n_H_obs"] / (rows["n_H_obs"] + rows["n_W_obs"])
@@ -139,7 +145,10 @@ def _one_population(
     if (lost := lost[: -ages[-1]]).any():
         years = np.array(rows["year"])[: len(lost)][lost]
         notes.append(
-            f"The broods of {year_list(years)} are left out, for a missing or zero count. Zeros left out"
-            " understate risk."
+            Note(
+                "broods left out",
+                f"The broods of {year_list(years)} are left out, for a missing or zero count. Zeros left out"
+                " understate risk.",
+            )
         )
     return table

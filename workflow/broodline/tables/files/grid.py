@@ -7,7 +7,8 @@ from itertools import islice, takewhile
 from pathlib import Path
 from typing import Any
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Place, Problem, WayOut, suggest
+from broodline.notes import Note
 from broodline.project.decoding import decode
 from broodline.project.text import listing, year_list
 from broodline.tables.files import stacked_headers, workbooks
@@ -26,14 +27,22 @@ class NoHeader(InputError):
     """The file could be read, but no row of it passes for the header."""
 
 
+class EmptyFile(NoHeader):
+    """It has no row at all."""
+
+
 @dataclass
 class Grid:
-    name: str
+    place: Place
     header: list[str]
     rows: list[Row]
     delimiter: str = ","  # empty for a workbook; a space for any run of spaces
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     groups: dict[str, str] = field(default_factory=dict)  # the name that stands over a column, if any
+
+    @property
+    def name(self) -> str:
+        return self.place.name
 
 
 def header_key(name: object) -> str:
@@ -56,18 +65,23 @@ def read_grid(
         return test({header_key(name) for name in names})
 
     raw = _read_bytes(path)
-    notes: list[str] = []
+    notes: list[Note] = []
     seen: list[list[str]] = []
     if workbooks.is_workbook(path, raw):
         found = list(_sheet_grids(path, raw, passes, seen, sheet))
     else:
         grid = _text_grid(path, decode(path, raw, notes, encoding), passes, seen, notes)
         found = [grid] if grid else []
+    if not found and not any(any(cells) for cells in seen):
+        raise EmptyFile(Place.of_file(path).problem_that("is empty."))
     if not found:
-        raise NoHeader(_no_header(path, wanted, seen))
+        raise NoHeader(Place.of_file(path).problem_that(_no_header(wanted, seen)))
     if len(found) > 1:
         names = " and ".join(grid.name for grid in found)
-        raise InputError(f"{names} each hold such a table. Name one in the study file, as in `sheet: ...`.")
+        text = f"{names} each hold such a table. Name one in the study file, as in `sheet: ...`."
+        sheets = [grid.place.sheet for grid in found]
+        answers = [WayOut(f'Read the sheet "{title}"', {"sheet": title}) for title in sheets]
+        raise InputError(Problem(text, str(path), answers=answers))
     return found[0]
 
 
@@ -86,26 +100,32 @@ def grid_of(name: str, frame: Any) -> Grid:
     """A data frame as a grid, so that tidied agency files pass the checks that users' files do."""
     cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
     rows = [(i, [c if isinstance(c, str) else float(c) for c in row]) for i, row in enumerate(cells, 2)]
-    return Grid(name, list(frame.columns), rows)
+    return Grid(Place(name), list(frame.columns), rows)
 
 
 def _read_bytes(path: Path) -> bytes:
     if not path.is_file():
-        raise InputError(f"{path}: there is no such file. Paths are relative to the project folder.")
+        raise InputError(
+            Place.of_file(path).problem("there is no such file. Paths are relative to the project folder.")
+        )
     try:
         if path.stat().st_size > MOST_BYTES:
-            raise InputError(f"{path} is over the limit of {MOST_BYTES // 10**6} MB for a table.")
+            raise InputError(
+                Place.of_file(path).problem_that(
+                    f"is over the limit of {MOST_BYTES // 10**6} MB for a table."
+                )
+            )
         raw = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+        raise InputError(Place.of_file(path).problem_that(f"cannot be read: {error.strerror}.")) from error
     return raw
 
 
 def _text_grid(
-    path: Path, text: str, passes: NamesTest, seen: list[list[str]], notes: list[str]
+    path: Path, text: str, passes: NamesTest, seen: list[list[str]], notes: list[Note]
 ) -> Grid | None:
     """The table under the header that its rows fit best. Ties go to the earlier delimiter, then row."""
-    lines = text.split("\n")
+    lines, place = text.split("\n"), Place.of_file(path)
     found: list[tuple[str, Header]] = []
     faults = []
     for delimiter in ",;\t| ":
@@ -135,13 +155,18 @@ def _text_grid(
     delimiter, header = min(found, key=lambda pair: (not pair[1].fit, pair[1].hashed, pair[0] == " "))
     if delimiter == " ":
         commented: list[int] = []
-        rows = _body(str(path), iter(spaced_rows(lines, header.row, header.names, commented)))
+        rows = _body(place, iter(spaced_rows(lines, header.row, header.names, commented)))
         if commented:
-            notes.append(f"{path}, row {year_list(commented)}: the comment after # was skipped.")
+            notes.append(
+                Note(
+                    "comments",
+                    f"{path}, row {year_list(commented)}: the comment after # was skipped.",
+                    str(path),
+                    rows=commented,
+                )
+            )
     else:
-        rows = _body(
-            str(path), (row for row in delimited_rows(path, lines, delimiter) if row[0] > header.row)
-        )
+        rows = _body(place, (row for row in delimited_rows(path, lines, delimiter) if row[0] > header.row))
     above = [n for n, line in enumerate(lines[: header.row - 1], 1) if re.search(r"\w", line)]
     rows = _without_row_names(path, lines, header, rows, notes)
     over = (
@@ -149,7 +174,7 @@ def _text_grid(
         if delimiter == " "
         else list(takewhile(lambda row: row[0] < header.row, delimited_rows(path, lines, delimiter)))
     )
-    return _finished(Grid(str(path), header.names, rows, delimiter, notes), above, over)
+    return _finished(Grid(place, header.names, rows, delimiter, notes), above, over)
 
 
 def _reach(lines: list[str]) -> int:
@@ -164,7 +189,7 @@ def _is_plain(lines: list[str]) -> bool:
 
 
 def _without_row_names(
-    path: Path, lines: list[str], header: Header, rows: list[Row], notes: list[str]
+    path: Path, lines: list[str], header: Header, rows: list[Row], notes: list[Note]
 ) -> list[Row]:
     """R's write.table starts each row with its number or quoted name, and the header with nothing."""
     if not rows or any(len(cells) != len(header.names) + 1 for _, cells in rows):
@@ -174,7 +199,13 @@ def _without_row_names(
     quoted = all(lines[number - 1].startswith('"') for number, _ in rows)
     if not (numbered or quoted) or len(set(names)) < len(names) or not any(cells[-1] for _, cells in rows):
         return rows
-    notes.append(f"{path}: the first cell of each row has no header, and was skipped as R's row name.")
+    notes.append(
+        Note(
+            "row names",
+            f"{path}: the first cell of each row has no header, and was skipped as R's row name.",
+            str(path),
+        )
+    )
     return [(number, cells[1:]) for number, cells in rows if any(cells[1:])]
 
 
@@ -188,10 +219,16 @@ def _sheet_grids(
         else [one for one in every if not one.hidden]
     )
     if wanted and not chosen:
-        raise InputError(f'{path} has no sheet "{wanted}". {suggest(wanted, [one.title for one in every])}')
+        raise InputError(
+            Place.of_file(path).problem_that(
+                f'has no sheet "{wanted}". {suggest(wanted, [one.title for one in every])}'
+            )
+        )
     hidden = listing(f'"{one.title}"' for one in every if one.hidden and not wanted)
     for sheet in chosen:
-        name, contents = f'{path} (sheet "{sheet.title}")' if len(every) > 1 else str(path), sheet.read()
+        place, contents = Place.of_file(path), sheet.read()
+        if len(every) > 1:
+            place = Place(f'{path} (sheet "{sheet.title}")', str(path), sheet=sheet.title)
         width, padding = max((len(cells) for _, cells in contents.rows), default=0), list[Cell]([""])
         rows = [(number, cells + padding * (width - len(cells))) for number, cells in contents.rows]
         top = rows[: HEADER_WITHIN + ROWS_TRIED]
@@ -199,14 +236,27 @@ def _sheet_grids(
         if headers := list(headers_in(top, passes, {})):
             header = min(headers, key=lambda header: (not header.fit, header.hashed))
             above = [n for n, cells in top[: header.row - 1] if any(cell != "" for cell in cells)]
-            notes = [f"{path}: hidden sheets were passed over: {hidden}."] * bool(hidden)
-            notes += _fill_merged(name, rows, contents.merged, header.row)
-            grid = Grid(name, header.names, _body(name, iter(rows[header.row :])), "", notes)
+            notes: list[Note] = []
+            if hidden:
+                notes.append(
+                    Note("hidden sheets", f"{path}: hidden sheets were passed over: {hidden}.", str(path))
+                )
+            if filled := _fill_merged(rows, contents.merged, header.row):
+                notes.append(
+                    Note(
+                        "merged cells",
+                        f"{place}, row {year_list(filled)}: a merged cell was read as holding for each of its"
+                        " rows.",
+                        place.file,
+                        rows=filled,
+                    )
+                )
+            grid = Grid(place, header.names, _body(place, iter(rows[header.row :])), "", notes)
             yield _finished(grid, above, top[: header.row - 1])
 
 
-def _fill_merged(name: str, rows: list[Row], merged: list[workbooks.Span], header: int) -> list[str]:
-    """A cell that is merged downwards, under the header, holds for each of its rows."""
+def _fill_merged(rows: list[Row], merged: list[workbooks.Span], header: int) -> list[int]:
+    """A cell that is merged downwards, under the header, holds for each of its rows. Say which those are."""
     downward = [
         (top, column, last)
         for (top, column), (last, right) in merged
@@ -218,20 +268,25 @@ def _fill_merged(name: str, rows: list[Row], merged: list[workbooks.Span], heade
             if column < len(cells) and any(cell != "" for cell in cells):
                 cells[column] = rows[top][1][column]
                 filled.append(number)
-    return [
-        f"{name}, row {year_list(filled)}: a merged cell was read as holding for each of its rows."
-    ] * bool(filled)
+    return filled
 
 
 def _finished(grid: Grid, above: list[int], over: list[Row]) -> Grid:
     """`above` numbers the rows of text above the header, and `over` has the cells of all the rows there."""
     if len(grid.header) > MOST_COLUMNS:
-        raise InputError(f"{grid.name} has more than the limit of {MOST_COLUMNS:,} columns.")
+        raise InputError(grid.place.problem_that(f"has more than the limit of {MOST_COLUMNS:,} columns."))
     if grid.rows and grid.delimiter != " ":
         grid.header, groups, below = stacked_headers.with_rows_below(grid.header, grid.rows)
         if below:
-            rows = year_list(number for number, _ in grid.rows[:below])
-            grid.notes.append(f"{grid.name}, row {rows}: read as part of the header.")
+            rows = [number for number, _ in grid.rows[:below]]
+            grid.notes.append(
+                Note(
+                    "header of several rows",
+                    f"{grid.name}, row {year_list(rows)}: read as part of the header.",
+                    grid.place.file,
+                    rows=rows,
+                )
+            )
             grid.rows = grid.rows[below:]
         else:
             grid.header, groups = stacked_headers.with_rows_above(grid.header, over, grid.rows[0][1])
@@ -239,30 +294,35 @@ def _finished(grid: Grid, above: list[int], over: list[Row]) -> Grid:
             name: group for name, group in zip(grid.header, groups, strict=False) if name and group
         }
     if above:
-        rows = year_list(range(above[0], above[-1] + 1))
-        grid.notes.append(f"{grid.name}, row {rows}: skipped as text above the header.")
-    grid.rows = trim(grid.name, grid.header, grid.rows, grid.notes)
+        rows = list(range(above[0], above[-1] + 1))
+        grid.notes.append(
+            Note(
+                "text above the header",
+                f"{grid.name}, row {year_list(rows)}: skipped as text above the header.",
+                grid.place.file,
+                rows=rows,
+            )
+        )
+    grid.rows = trim(grid.place, grid.header, grid.rows, grid.notes)
     return grid
 
 
-def _body(name: str, rows: Iterator[Row]) -> list[Row]:
+def _body(place: Place, rows: Iterator[Row]) -> list[Row]:
     body = []
     for number, cells in rows:
         if any(cell != "" for cell in cells):
             body.append((number, cells))
         if len(body) > MOST_ROWS:
-            raise InputError(f"{name} has more than the limit of {MOST_ROWS:,} rows.")
+            raise InputError(place.problem_that(f"has more than the limit of {MOST_ROWS:,} rows."))
     return body
 
 
-def _no_header(path: Path, wanted: list[str], seen: list[list[str]]) -> str:
-    if not any(any(cells) for cells in seen):
-        return f"{path} is empty."
+def _no_header(wanted: list[str], seen: list[list[str]]) -> str:
     keys = {header_key(name) for name in wanted}
     nearest = max(seen, key=lambda cells: (len(keys & {header_key(c) for c in cells}), len(cells)))
     absent = [name for name in wanted if header_key(name) not in {header_key(c) for c in nearest}]
     if not absent:
-        return f"{path} has no header row that fits the rows under it. Give each column a name."
-    hint = suggest(absent[0], [cell[:40] for cell in nearest[:20] if cell])
-    hint = hint.replace("Did you mean", "Is it the column").replace("Choose from", "Its columns seem to be")
-    return f"{path} has no header row with the column {' and '.join(absent)}. {hint}"
+        return "has no header row that fits the rows under it. Give each column a name."
+    headers = [cell[:40] for cell in nearest[:20] if cell]
+    hint = suggest(absent[0], headers, "Is it the column", "Its columns seem to be")
+    return f"has no header row with the column {' and '.join(absent)}. {hint}"

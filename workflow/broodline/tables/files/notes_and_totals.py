@@ -3,6 +3,8 @@
 import re
 from collections import defaultdict
 
+from broodline.errors import Place
+from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.tables.files.cells import ERROR_VALUE, Cell, Row, is_figure, is_hashed, shown
 from broodline.tables.files.numbers import is_missing
@@ -13,8 +15,8 @@ _WITH_YEAR = re.compile(r"\b[12]\d{3}(?:\d{4})?\b")
 _SPAN = r"\d{2,4} ?(?:[-–]|to) ?\d{2,4}"
 _QUALIFIER = rf"(?:{_SPAN}|\d+[- ]?(?:yr|year)s?|grand|overall|recent|all(?: years)?|long[- ]term|geometric)"
 _SUMMARY = re.compile(
-    rf"(?:{_QUALIFIER}\W+)*(?:(?:sub)?totals?|sum|(?:geo)?means?|averages?|avg|median|min(?:imum)?|max(?:imum)?"
-    rf"|sd|st(?:d|d?\.? ?dev)|итого|всего|среднее|合計|平均|合计|总计|합계|평균)(?:\W+{_QUALIFIER})*\W*",
+    f"(?:{_QUALIFIER}\\W+)*(?:(?:sub)?totals?|sum|(?:geo)?means?|averages?|avg|median|min(?:imum)?|max(?:imum)?|sd|st(?:d|d?\\.?"
+    f" ?dev)|итого|всего|среднее|合計|平均|合计|总计|합계|평균)(?:\\W+{_QUALIFIER})*\\W*",
     re.IGNORECASE,
 )
 _UNIT = re.compile(
@@ -30,7 +32,7 @@ def names_units(cells: list[Cell]) -> bool:
     return 0 < len(filled) <= 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
 
 
-def trim(name: str, header: list[str], rows: list[Row], notes: list[str]) -> list[Row]:
+def trim(place: Place, header: list[str], rows: list[Row], notes: list[Note]) -> list[Row]:
     """The rows that may hold data. `notes` gains a line for each kind of row that was left out."""
     times = _time_columns(header, rows)
     skipped: dict[str, list[Row]] = defaultdict(list)
@@ -46,14 +48,25 @@ def trim(name: str, header: list[str], rows: list[Row], notes: list[str]) -> lis
             sample = sample if len(sample) <= 60 else f"{sample[:60]}..."
             caveat = " No number was rescaled." if kind == "units" else ""
             notes.append(
-                f'{name}, row {year_list(n for n, _ in found)}: skipped as {kind} ("{sample}").{caveat}'
+                Note(
+                    f"skipped as {kind}",
+                    f"{place}, row {year_list((n for n, _ in found))}: skipped as {kind}"
+                    f' ("{sample}").{caveat}',
+                    place.file,
+                    rows=[n for n, _ in found],
+                )
             )
     if hashed := [number for number, cells in kept if is_hashed(cells[0])]:
         notes.append(
-            f"{name}, row {year_list(hashed)}: it starts with # but is a full row, and was read as data. "
-            "Remove it if it is a comment."
+            Note(
+                "rows that start with #",
+                f"{place}, row {year_list(hashed)}: it starts with # but is a full row, and was read as data."
+                " Remove it if it is a comment.",
+                place.file,
+                rows=hashed,
+            )
         )
-    _blank_errors(name, header, kept, notes)
+    _blank_errors(place, header, kept, notes)
     return kept
 
 
@@ -116,7 +129,7 @@ def _is_units(cells: list[Cell], below: list[Row], times: list[int]) -> bool:
     )
 
 
-def _blank_errors(name: str, header: list[str], rows: list[Row], notes: list[str]) -> None:
+def _blank_errors(place: Place, header: list[str], rows: list[Row], notes: list[Note]) -> None:
     found: dict[int, dict[int, str]] = defaultdict(dict)
     for number, cells in rows:
         for i in [i for i, cell in enumerate(cells) if isinstance(cell, str) and "#" in cell]:
@@ -124,6 +137,12 @@ def _blank_errors(name: str, header: list[str], rows: list[Row], notes: list[str
                 found[i][number], cells[i] = str(cells[i]), ""
     for i, errors in found.items():
         notes.append(
-            f"{name}, row {year_list(errors)}: {listing(dict.fromkeys(errors.values()))} in "
-            f"{header[i] or f'column {i + 1}'} was read as missing."
+            Note(
+                "error values",
+                f"{place}, row {year_list(errors)}: {listing(dict.fromkeys(errors.values()))} in"
+                f" {header[i] or f'column {i + 1}'} was read as missing.",
+                place.file,
+                rows=list(errors),
+                columns=[header[i]],
+            )
         )

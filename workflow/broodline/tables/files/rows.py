@@ -21,10 +21,14 @@ def data_rows(grid: Grid, positions: dict[str, int], problems: Problems) -> list
             rows.append((number, cells + [""] * (width - len(cells))))
     if ragged:
         first, *others = ragged
+        more = f" The same goes for row {year_list(others)}." if others else ""
         problems.append(
-            f"{grid.name}, row {first}: it has {ragged[first]} cells, but the header has {width}. "
-            f"Give every column a cell{' (NA if unknown)' if spaced else ''}, and put quotes round any value "
-            f"that holds {'a space' if spaced else 'the separator'}."
-            + (f" The same goes for row {year_list(others)}." if others else "")
+            grid.place.problem(
+                f"it has {ragged[first]} cells, but the header has {width}. Give every column a"
+                f" cell{' (NA if unknown)' if spaced else ''}, and put quotes round any value that holds"
+                f" {'a space' if spaced else 'the separator'}.{more}",
+                at=f"row {first}",
+                rows=list(ragged),
+            )
         )
     return rows

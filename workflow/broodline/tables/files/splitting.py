@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.tables.files.cells import Cell, Row, is_figure, is_hashed
 
 _QUOTED = r'"(?:[^"\\]|\\.|"")*"(?![^ \t])'
@@ -33,7 +33,11 @@ def delimited_rows(path: Path, lines: list[str], delimiter: str) -> Iterator[Row
             yield first, [cell.strip() for cell in cells]
             first = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{path}, row {first}: {error}. Check the quotes in that row.") from error
+        raise InputError(
+            Place.of_file(path).problem(
+                f"{error}. Check the quotes in that row.", at=f"row {first}", rows=[first]
+            )
+        ) from error
 
 
 def _closes_quotes(line: str, delimiter: str) -> bool:

@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.tables.files import xlsx
 from broodline.tables.files.cells import Cell, Percent, Row
 
@@ -50,7 +50,9 @@ def sheets(path: Path, raw: bytes, most_bytes: int) -> list[Sheet]:
     def opened() -> tuple[Any, zipfile.ZipFile | None]:
         archive = zipfile.ZipFile(io.BytesIO(raw)) if raw.startswith(ZIPPED) else None
         if archive and sum(part.file_size for part in archive.infolist()) > most_bytes:
-            raise InputError(f"{path} unpacks to over the limit of {most_bytes // 10**6} MB.")
+            raise InputError(
+                Place.of_file(path).problem_that(f"unpacks to over the limit of {most_bytes // 10**6} MB.")
+            )
         return CalamineWorkbook.from_filelike(io.BytesIO(raw)), archive
 
     book, archive = _guarded(path, opened)
@@ -72,13 +74,16 @@ def _guarded(path: Path, read: Callable[[], Any]) -> Any:
         raise
     except BaseException as error:  # a panic in calamine is no Exception
         raise InputError(
-            f"{path} is not a readable workbook or R file. It may be damaged, or have a password. Save it "
-            "again as .xlsx or CSV."
+            Place.of_file(path).problem_that(
+                "is not a readable workbook or R file. It may be damaged, or have a password. Save it again"
+                " as .xlsx or CSV."
+            )
         ) from error
 
 
 def _contents(path: Path, book: Any, archive: zipfile.ZipFile | None, title: str) -> Contents:
-    marks = xlsx.survey(f'{path} (sheet "{title}")', archive, title) if archive else {}
+    place = Place(f'{path} (sheet "{title}")', str(path), sheet=title)
+    marks = xlsx.survey(place, archive, title) if archive else {}
     # calamine 0.12 warns that a later one will load merged cells only on request. 0.11 takes no such request.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
         sheet = book.get_sheet_by_name(title)
@@ -109,7 +114,9 @@ def _frames(path: Path, raw: bytes, most_bytes: int) -> Iterator[Sheet]:
         unpack = next((opener for magic, opener in PACKINGS.items() if raw.startswith(magic)), None)
         data = unpack(io.BytesIO(raw)).read(most_bytes + 1) if unpack else raw
         if len(data) > most_bytes:
-            raise InputError(f"{path} unpacks to over the limit of {most_bytes // 10**6} MB.")
+            raise InputError(
+                Place.of_file(path).problem_that(f"unpacks to over the limit of {most_bytes // 10**6} MB.")
+            )
         with warnings.catch_warnings(action="ignore"):
             return rdata.conversion.convert(rdata.parser.parse_data(data, extension=path.suffix.lower()))
 
@@ -120,6 +127,8 @@ def _frames(path: Path, raw: bytes, most_bytes: int) -> Iterator[Sheet]:
     found = _guarded(path, parsed)
     objects = found if isinstance(found, dict) else {path.stem: found}
     if not (frames := {name: x for name, x in objects.items() if isinstance(x, pd.DataFrame)}):
-        raise InputError(f"{path} holds no data frame. In R, save one with saveRDS or write.csv.")
+        raise InputError(
+            Place.of_file(path).problem_that("holds no data frame. In R, save one with saveRDS or write.csv.")
+        )
     for name, frame in frames.items():
         yield Sheet(str(name), False, partial(contents, frame))

@@ -9,14 +9,14 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.tables.files.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 
 WORKBOOK = "xl/workbook.xml"
 BUILT_IN_PERCENT = {"9", "10"}
 
 
-def survey(name: str, archive: zipfile.ZipFile, title: str) -> dict[tuple[int, int], str]:
+def survey(place: Place, archive: zipfile.ZipFile, title: str) -> dict[tuple[int, int], str]:
     """Refuse a sheet that is over the limits, and mark cells by (row, column) from 0.
 
     A mark is an error value, a formula that has no saved value, or "%" for a number that is shown as one.
@@ -33,7 +33,7 @@ def survey(name: str, archive: zipfile.ZipFile, title: str) -> dict[tuple[int, i
             if not len(node):  # it is only shaded or ruled
                 continue
             rows, columns = max(rows, row + 1), max(columns, column + 1)
-            _check_size(name, rows, columns)
+            _check_size(place, rows, columns)
             parts = {_tag(part): part.text for part in node}
             if node.get("t") == "e":
                 marks[row, column] = parts.get("v") or "#N/A"
@@ -44,7 +44,7 @@ def survey(name: str, archive: zipfile.ZipFile, title: str) -> dict[tuple[int, i
     return marks
 
 
-def _check_size(name: str, rows: int, columns: int) -> None:
+def _check_size(place: Place, rows: int, columns: int) -> None:
     sizes = {
         "columns": (columns, MOST_COLUMNS),
         "rows": (rows, MOST_ROWS),
@@ -53,8 +53,10 @@ def _check_size(name: str, rows: int, columns: int) -> None:
     for what, (size, most) in sizes.items():
         if size > most:
             raise InputError(
-                f"{name} has more than the limit of {most:,} {what}. Look for a stray value far to the right "
-                "or below."
+                place.problem_that(
+                    f"has more than the limit of {most:,} {what}. Look for a stray value far to the right or"
+                    " below."
+                )
             )
 
 

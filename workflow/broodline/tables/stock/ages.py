@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place
 from broodline.project.text import listing
 from broodline.tables.stock.fish_columns import OLDEST_AGE, age_column
 
@@ -47,23 +47,25 @@ def age_classes(columns: Iterable[str]) -> dict[str, Age]:
     return {m[0]: Age(int(m[1]) + int(m[2]) + 1, int(m[1])) if m[2] else Age(int(m[1])) for m in matches if m}
 
 
-def parse_ages(place: str, labels: Iterable[str], notation: str | None) -> dict[str, Age]:
+def parse_ages(place: Place, labels: Iterable[str], notation: str | None) -> dict[str, Age]:
     """Labels that are all in one notation, which they must make plain unless it is stated."""
     digits = {}
     for label in labels:
         found = heading(label)
         if found is None:
-            raise InputError(f'{place}: "{label[:40]}" is not an age. Write it as 4, 1.2 or 4_2.')
+            raise InputError(place.problem(f'"{label[:40]}" is not an age. Write it as 4, 1.2 or 4_2.'))
         digits[label] = found.label
     notation = notation or _notation(place, list(digits.values()))
     ages = {label: _age(text, notation) for label, text in digits.items()}
     if bad := [f'"{label}"' for label, age in ages.items() if age is None]:
         raise InputError(
-            f"{place}: {listing(bad)} cannot be read in the {notation} notation of ages. Set `age_notation`"
-            " to total, european (1.2) or gilbert_rich (42), or list such columns under `ignore`."
+            place.problem(
+                f"{listing(bad)} cannot be read in the {notation} notation of ages. Set `age_notation` to"
+                " total, european (1.2) or gilbert_rich (42), or list such columns under `ignore`."
+            )
         )
     if (oldest := max((age.total for age in ages.values() if age), default=0)) > OLDEST_AGE:
-        raise InputError(f"{place}: age {oldest} is over the limit of {OLDEST_AGE}.")
+        raise InputError(place.problem(f"age {oldest} is over the limit of {OLDEST_AGE}."))
     return {label: age for label, age in ages.items() if age}
 
 
@@ -80,7 +82,7 @@ def _age(text: str, notation: str) -> Age | None:
     return Age(first, second - 1) if first >= second >= 1 else None
 
 
-def _notation(place: str, texts: list[str]) -> str:
+def _notation(place: Place, texts: list[str]) -> str:
     totals = [_age(text, "total") for text in texts]
     if all(totals) and any(age and age.total < 11 for age in totals):
         return "total"
@@ -92,6 +94,8 @@ def _notation(place: str, texts: list[str]) -> str:
     if not gilbert and not all(totals) and (dotted or not all(as_gilbert)):
         return "european"
     raise InputError(
-        f"{place}: the ages {listing(texts)} could be in more than one notation. Add `age_notation: total`,"
-        " `european` (1.2) or `gilbert_rich` (42) to the study file."
+        place.problem(
+            f"the ages {listing(texts)} could be in more than one notation. Add `age_notation: total`,"
+            " `european` (1.2) or `gilbert_rich` (42) to the study file."
+        )
     )

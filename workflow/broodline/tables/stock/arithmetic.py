@@ -5,14 +5,16 @@ from collections import defaultdict
 
 import numpy as np
 
-from broodline.errors import InputError
+from broodline.errors import InputError, WayOut
+from broodline.notes import Note
+from broodline.tables.column_uses import BLANK, BY_NAME
 from broodline.tables.files.grid import header_key
 from broodline.tables.files.numbers import is_missing
 from broodline.tables.stock import identities
 from broodline.tables.stock.ages import parse_ages
 from broodline.tables.stock.cells import Cells
 from broodline.tables.stock.identities import Sum
-from broodline.tables.stock.reading import Ambiguous, Options, Reading
+from broodline.tables.stock.reading import Ambiguous, Options, Reading, mapping
 from broodline.tables.stock.synonyms import hint, is_other_measure, may_hold, meaning, words
 
 _NUMBERED = re.compile(r"(\D*?)(\d{1,2}(?:[._]\d)?)(\D*)")
@@ -46,7 +48,7 @@ class Search:
     def run(self, alone: bool) -> None:
         for ours in ("recruits", "run"):
             if (name := self.reading.one(ours)) and all(map(is_missing, self.cells.raw(name))):
-                self.reading.release(ours, "it is blank")
+                self.reading.release(ours, BLANK)
         self.ages()
         self.by_hints()
         for found in self.sums:
@@ -88,17 +90,16 @@ class Search:
                 ),
                 "",
             )
-            why = (
-                str(Sum(total, tuple(labels)))
-                if total
-                else "they add up to a whole" * identities.are_shares(parts)
-            )
+            if total:
+                why = str(Sum(total, tuple(labels)))
+            else:
+                why = "they add up to a whole" if identities.are_shares(parts) else ""
             if total or (not given and (why or "age" in stem or stem == "x")):
-                ages = parse_ages(self.cells.grid.name, labels.values(), keys.get("age_notation"))
+                ages = parse_ages(self.cells.grid.place, labels.values(), keys.get("age_notation"))
                 replaced = reading.age_headers
                 reading.passed_over |= dict.fromkeys(replaced, "the numbers of fish at each age were used")
                 reading.ages = {ages[label]: [name] for name, label in labels.items()}
-                reading.reasons |= dict.fromkeys(labels, why or "by its name")
+                reading.reasons |= dict.fromkeys(labels, why or BY_NAME)
                 return
 
     def by_hints(self) -> None:
@@ -133,7 +134,7 @@ class Search:
                 and self.lacks("run")
                 and (ours == "S_obs" or (ours == "recruits" and self.options.asks))
             ):
-                raise Ambiguous(self.cells.grid.name, ours, names)
+                raise Ambiguous(self.cells.grid.place, ours, names)
             if len(names) == 1 or together:
                 self.reading.take(ours, names, "by a word in its name")
         if not self.lacks("p_HOS", "p_wild", "n_W_obs") and not self.lacks("S_obs"):
@@ -212,9 +213,14 @@ class Search:
         if len(self.cells.grid.rows) >= 10 and not other and not meaning(name).startswith("cv"):
             self.reading.take("S_obs", [name], "it is the only column of amounts")
             self.reading.cautions.append(
-                f'{self.cells.grid.name}: "{name}" was taken as the spawners, because no other column could '
-                "be. Confirm"
-                f' that with `columns: {{S_obs: "{name}"}}`.'
+                Note(
+                    "a lone column of amounts",
+                    f'{self.cells.grid.name}: "{name}" was taken as the spawners, because no other column'
+                    f' could be. Confirm that with `columns: {{S_obs: "{name}"}}`.',
+                    self.cells.grid.place.file,
+                    columns=[name],
+                    answers=[mapping("S_obs", name)],
+                )
             )
 
     def only_return(self) -> None:
@@ -226,8 +232,14 @@ class Search:
             ours = "recruits" if "brood_year" in self.reading.fields else "run"
             self.reading.take(ours, free, "it is the only column of amounts")
             self.reading.cautions.append(
-                f'{self.cells.grid.name}: "{free[0]}" was taken as the return, because no other column could'
-                f' be. Confirm that with `columns: {{{ours}: "{free[0]}"}}`.'
+                Note(
+                    "a lone column of amounts",
+                    f'{self.cells.grid.name}: "{free[0]}" was taken as the return, because no other column'
+                    f' could be. Confirm that with `columns: {{{ours}: "{free[0]}"}}`.',
+                    self.cells.grid.place.file,
+                    columns=free,
+                    answers=[mapping(ours, free[0])],
+                )
             )
 
     def doubts(self) -> None:
@@ -241,7 +253,7 @@ class Search:
             return
         counted = np.isfinite(self.cells.numbers(spawners))
         lacking = "harvest" if reading.ages or "ages" in self.options.keys else "recruits or harvest"
-        lacking *= (
+        lacks_returns = (
             self.lacks("recruits", "run", "catch", "F_rate")
             and not reading.ages_are_fish
             and not (reading.ages and "brood_year" in reading.fields)
@@ -252,7 +264,7 @@ class Search:
                 known & counted
             ).sum() < 0.2 * known.sum():
                 reading.doubts[name] = "spawners, in the years that have no count"
-            elif lacking and self.could_be_fish(name, spawners):
+            elif lacks_returns and self.could_be_fish(name, spawners):
                 reading.doubts[name] = may_hold(name) or lacking
 
     def doubt_spawners(self, free: list[str]) -> None:
@@ -278,9 +290,19 @@ class Search:
             and (pairs := [x for x in self.sums if len(x.parts) == 2])
         ):
             first, second = pairs[0].parts
+            answers = [
+                WayOut(
+                    f'"{spawners}" is the spawners, and "{catch}" the catch',
+                    {"columns": {"S_obs": spawners, "catch": catch}},
+                )
+                for spawners, catch in ((first, second), (second, first))
+            ]
             raise InputError(
-                f"{self.cells.grid.name}: {pairs[0]}, so they may be the spawners and the catch, but nothing "
-                "shows which"
-                " is which. Say so in the study file, as in `columns: "
-                f'{{S_obs: "{first}", catch: "{second}"}}`.'
+                self.cells.grid.place.problem(
+                    f"{pairs[0]}, so they may be the spawners and the catch, but nothing shows which is"
+                    f' which. Say so in the study file, as in `columns: {{S_obs: "{first}", catch:'
+                    f' "{second}"}}`.',
+                    columns=[first, second],
+                    answers=answers,
+                )
             )

@@ -1,6 +1,7 @@
 """Which column of a file is which column of the fish table."""
 
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.stock import keys
 from broodline.tables.stock.ages import heading, parse_ages
@@ -20,7 +21,12 @@ def assign(grid: Grid, options: Options, refused: dict[str, str], alone: bool) -
     for name in [name for name in free if header_key(name) in ignored]:
         if any(header_key(name) in map(header_key, theirs) for theirs in options.mapped.values()):
             reading.cautions.append(
-                f'{grid.name}: "{name}" is under both `columns` and `ignore`, and was ignored.'
+                Note(
+                    "a column is mapped and ignored",
+                    f'{grid.name}: "{name}" is under both `columns` and `ignore`, and was ignored.',
+                    grid.place.file,
+                    columns=[name],
+                )
             )
         free.remove(name)
     for ours, theirs in options.mapped.items():
@@ -87,7 +93,7 @@ def _recognise(grid: Grid, options: Options, reading: Reading, free: list[str]) 
         elif reading.old.doubts_are_cautions:
             reading.passed_over |= dict.fromkeys(names, f"more than one column could be {ours}")
         else:
-            raise Ambiguous(grid.name, ours, names)
+            raise Ambiguous(grid.place, ours, names)
 
 
 def _cv_of_mapped(header: str, reading: Reading) -> str:
@@ -128,23 +134,26 @@ def _assign_ages(
         for label, names in (named | {name: [name] for name in ours if name not in named}).items():
             paired = sum(character.isdigit() for character in label) == 2
             own = notation or ("total" if ages_in([label]) else None)
-            age = parse_ages(grid.name, [label], own if paired else "total")[label]
+            age = parse_ages(grid.place, [label], own if paired else "total")[label]
             reading.ages.setdefault(age, []).extend(names)
         others = [name for name in found if name not in ours]
         if clashing := [name for name in others if found[name].worded and _is_plain_total(name)]:
             raise InputError(
-                f'{grid.name}: the column "{clashing[0]}" looks like an age sample. Name it as in'
-                " n_age4_obs, map it under `columns`, or list it under `ignore`."
+                grid.place.problem(
+                    f'the column "{clashing[0]}" looks like an age sample. Name it as in n_age4_obs, map it'
+                    " under `columns`, or list it under `ignore`.",
+                    columns=clashing[:1],
+                )
             )
         finer = [name for name in others if found[name].worded and "." in found[name].label]
-        reading.ages |= {age: [name] for name, age in parse_ages(grid.name, finer, "european").items()}
+        reading.ages |= {age: [name] for name, age in parse_ages(grid.place, finer, "european").items()}
         reading.guessed |= set(finer)
         return
     worded = [name for name in found if found[name].worded]
     chosen = [] if reading.old.has_stated_ages else worded or (list(found) if len(found) > 1 else [])
-    for name, age in (parse_ages(grid.name, chosen, notation) if chosen else {}).items():
+    for name, age in (parse_ages(grid.place, chosen, notation) if chosen else {}).items():
         if age in reading.ages:
-            raise Ambiguous(grid.name, age.column, [*reading.ages[age], name])
+            raise Ambiguous(grid.place, age.column, [*reading.ages[age], name])
         reading.ages[age] = [name]
         reading.guessed.add(name)
 

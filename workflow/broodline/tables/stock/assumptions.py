@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Data
+from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.stock.fish_columns import populations
 
@@ -28,7 +29,6 @@ class Assumed(StrEnum):
     NO_BROOD_FAILURE = "no brood failure where recruits are 0"
 
 
-NO_HARVEST, NO_HATCHERY = Assumed.NO_HARVEST, Assumed.NO_HATCHERY
 ADVICE = {
     Assumed.NO_HARVEST: (
         "No harvest was read from the table{where}, so no harvest is assumed. If the stock was fished, that"
@@ -76,19 +76,19 @@ def of_table(fish: pd.DataFrame) -> dict[str, str]:
     return statements({name: assumed(own) for name, own in rows.items()})
 
 
-def advice(data: Data) -> list[str]:
+def advice(data: Data) -> list[Note]:
     """Notes on the data that a study's fish table lacks, if it has such a table."""
     if "S_obs" not in data.get("fish", ()) or "recruits" in data["fish"]:  # pairs take no such data
         return []
     places = _places({name: assumed(rows) for name, rows in populations(data["fish"]).items()})
-    return [ADVICE[what].format(where=where) for what, where in places.items() if what in ADVICE]
+    return [Note(what, ADVICE[what].format(where=where)) for what, where in places.items() if what in ADVICE]
 
 
 def _places(by_population: Mapping[str, Sequence[Assumed]]) -> dict[Assumed, str]:
     names: dict[Assumed, list[str]] = {}
     for name, found in by_population.items():
         for what in found:
-            names.setdefault(Assumed(what), []).append(name)
+            names.setdefault(what, []).append(name)
     return {
         what: "" if len(some) == len(by_population) else f" (in {listing(some, 4)})"
         for what, some in names.items()

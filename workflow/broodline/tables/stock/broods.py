@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.project.text import year_list
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import Age, age_classes
@@ -43,21 +44,29 @@ def is_brood_table(table: Table, reading: Reading, options: Options, by_brood: b
     if stated == "shares" or (not stated and are_shares(frame[ages])):
         if "recruits" not in frame:
             raise InputError(
-                f"{table.name} gives ages as shares by brood year, but no recruits to apply them to. Map"
-                " `recruits` under `columns` or, if they are the ages of that year's run, map the years as"
-                " `year`."
+                table.place.problem_that(
+                    "gives ages as shares by brood year, but no recruits to apply them to. Map `recruits`"
+                    " under `columns` or, if they are the ages of that year's run, map the years as `year`."
+                )
             )
         frame[ages] = frame[ages].mul(recruits / totals, axis=0)
     elif not stated and "recruits" not in frame and (in_that_year or (totals / spawners).median() < SAMPLE):
         raise InputError(
-            f"{table.name} has brood years, but its ages look like those of the fish that returned in each"
-            " year. If they are, map the years as `year` under `columns`. If they are the returns from each"
-            " brood, add `age_values: fish`."
+            table.place.problem_that(
+                "has brood years, but its ages look like those of the fish that returned in each year. If"
+                " they are, map the years as `year` under `columns`. If they are the returns from each brood,"
+                " add `age_values: fish`."
+            )
         )
     elif (apart := (totals / recruits - 1).abs() > 0.05).any():
         table.notes.append(
-            f"{table.name}: the ages of brood {year_list(frame['year'][apart])} do not add up to"
-            f" {reading.fields['recruits'][0]}. The ages were used."
+            Note(
+                "ages do not add up to the recruits",
+                f"{table.name}: the ages of brood {year_list(frame['year'][apart])} do not add up to"
+                f" {reading.fields['recruits'][0]}. The ages were used.",
+                table.place.file,
+                columns=reading.fields["recruits"],
+            )
         )
     unaged = totals.isna().groupby(frame.get("pop", 0 * frame["year"])).transform("all") & recruits.notna()
     table.frame = (
@@ -79,7 +88,13 @@ def fill_unlisted(table: Table, listed: pd.DataFrame) -> None:
     empty = empty.mul(seen.notna().any(axis=1), axis=0)
     if empty.any(axis=None):
         frame[due.columns] = frame[due.columns].mask(empty, 0)
-        table.notes.append(f"{table.name}: an age with no row in a brood was read as no fish of that age.")
+        table.notes.append(
+            Note(
+                "ages with no row",
+                f"{table.name}: an age with no row in a brood was read as no fish of that age.",
+                table.place.file,
+            )
+        )
 
 
 def to_return_years(table: Table) -> None:
@@ -93,16 +108,22 @@ def to_return_years(table: Table) -> None:
         returns = returns[returns.sum(axis=1) > 0]  # spreadsheets put zeros where fish are yet to come
         shares = returns.mean().fillna(0) / returns.mean().sum()
         lacking = returns.isna() @ shares
-        notes = table.pop_notes.setdefault(pop, [])
+        notes = table.population_notes.setdefault(pop, [])
         if len(partial := returns.index[lacking >= MINOR]):
             notes.append(
-                f"The brood table gives only some ages of the run in {year_list(partial)}, so those years"
-                " have no run and no ages."
+                Note(
+                    "runs with only some ages",
+                    f"The brood table gives only some ages of the run in {year_list(partial)}, so those years"
+                    " have no run and no ages.",
+                )
             )
         if len(nearly := returns.index[(lacking > 0) & (lacking < MINOR)]):
             notes.append(
-                f"Ages that make under {MINOR:.0%} of returns are missing from the run in"
-                f" {year_list(nearly)}, and were taken as 0."
+                Note(
+                    "rare ages missing from the run",
+                    f"Ages that make under {MINOR:.0%} of returns are missing from the run in"
+                    f" {year_list(nearly)}, and were taken as 0.",
+                )
             )
         returns = returns[lacking < MINOR].fillna(0)
         joined = rows.drop(columns=list(ages)).join(returns.assign(run=returns.sum(axis=1)), how="outer")
@@ -110,6 +131,10 @@ def to_return_years(table: Table) -> None:
         parts.append(joined.assign(pop=pop) if pop else joined)
     table.frame = pd.concat(parts, ignore_index=True)
     table.notes.append(
-        f"{table.name} was read as a brood table: its ages are the fish that returned from each brood, before"
-        " harvest."
+        Note(
+            "brood table",
+            f"{table.name} was read as a brood table: its ages are the fish that returned from each brood,"
+            " before harvest.",
+            table.place.file,
+        )
     )

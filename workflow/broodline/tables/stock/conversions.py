@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from broodline.notes import Note
 from broodline.project.text import year_list
 from broodline.tables.column_uses import Use
 from broodline.tables.columns import Table
@@ -23,15 +24,17 @@ def leave_out(table: Table, name: str, why: str) -> None:
     """Take a column out of the tidy table, and say so in the account."""
     table.frame = table.frame.drop(columns=name, errors="ignore")
     table.uses = [
-        Use.unused(use.file, use.column, why) if use.taken_as == name else use for use in table.uses
+        Use.unused(use.place, use.column, why) if use.taken_as == name else use for use in table.uses
     ]
 
 
 def note_years(table: Table, rows: pd.Series, text: str) -> None:
-    """A note for each population that has such rows, with their years in place of {}."""
+    """A note for each population that has such rows, with their years in place of {}. `text` is its topic."""
     chosen = table.frame[rows]
     for pop, years in chosen["year"].groupby(chosen.get("pop", lambda _: "")):
-        table.pop_notes.setdefault(str(pop), []).append(text.format(year_list(years)))
+        table.population_notes.setdefault(str(pop), []).append(
+            Note(text, text.format(year_list(years)), table.place.file)
+        )
 
 
 def settle_ages(table: Table, stated: str | None, old: OldRules, weighed_by_size: bool = True) -> None:
@@ -45,7 +48,7 @@ def settle_ages(table: Table, stated: str | None, old: OldRules, weighed_by_size
         leave_out(table, "n_eff", "there are no ages")
         leave_out(table, REPEATS, "there are no ages of first-time spawners beside them")
         return
-    weighed = [*classes, *[REPEATS] * (REPEATS in frame)]
+    weighed = [*classes, REPEATS] if REPEATS in frame else classes
     aged = frame[weighed]
     totals = aged.sum(axis=1, min_count=1)
     kind = stated or _kind_of_ages(table, aged, old)
@@ -56,9 +59,14 @@ def settle_ages(table: Table, stated: str | None, old: OldRules, weighed_by_size
         if weighed_by_size and (sizes.isna() & (totals > 0)).any():
             what = {"fish": "as numbers in the whole run", "shares": "as shares"}.get(kind, kind)
             table.notes.append(
-                f"{table.name}: the ages were taken {what}, and each year's"
-                f"{' without n_eff' if sizes.notna().any() else ''} given the weight of a sample of"
-                f" {EFFECTIVE_SIZE} fish. Give effective sample sizes in a column n_eff to change that."
+                Note(
+                    "weight of the ages",
+                    f"{table.name}: the ages were taken {what}, and each"
+                    f" year's{' without n_eff' if sizes.notna().any() else ''} given the weight of a sample"
+                    f" of {EFFECTIVE_SIZE} fish. Give effective sample sizes in a column n_eff to change"
+                    " that.",
+                    table.place.file,
+                )
             )
         sizes = sizes.fillna(EFFECTIVE_SIZE)
     note_years(table, (sizes == 0) & (totals > 0), "n_eff is 0 in {}, so those ages have no weight.")
@@ -114,17 +122,25 @@ def _kind_of_ages(table: Table, aged: pd.DataFrame, old: OldRules) -> str:
         return "fish"
     excess = (totals / returned)[(totals > 0) & (returned > 0)]
     if excess.median() > 1.1:
-        text = (
-            f"{table.name}: more fish are aged than returned in {(excess > 1).sum()} of {len(excess)} years,"
-            " so the ages are not a sample. If they are each brood's returns, map the years as `brood_year`"
-            " under `columns`. If they are each year's run, add `age_values: fish`."
+        problem = table.place.problem(
+            f"more fish are aged than returned in {(excess > 1).sum()} of {len(excess)} years, so the ages"
+            " are not a sample. If they are each brood's returns, map the years as `brood_year` under"
+            " `columns`. If they are each year's run, add `age_values: fish`.",
+            columns=table.headers(*aged),
         )
-        (table.cautions if old.doubts_are_cautions else table.problems).append(text)
+        if old.doubts_are_cautions:
+            table.cautions.append(Note.from_problem("more fish aged than returned", problem))
+        else:
+            table.problems.append(problem)
         return "shares"
     if large and "n_eff" not in frame:
         table.notes.append(
-            f"{table.name}: about {totals[totals > 0].median():,.0f} fish are aged a year, and each counts as"
-            " an independent sample. If these are expanded numbers, add `age_values: shares`."
+            Note(
+                "large age samples",
+                f"{table.name}: about {totals[totals > 0].median():,.0f} fish are aged a year, and each"
+                " counts as an independent sample. If these are expanded numbers, add `age_values: shares`.",
+                table.place.file,
+            )
         )
     return "sample"
 
@@ -142,7 +158,11 @@ def _from_numbers_by_origin(table: Table) -> None:
     wild, hatchery, total = (values_of(frame, name) for name in ("S_wild", "S_hatchery", "S_obs"))
     if "S_hatchery" not in frame and "S_obs" not in frame:
         table.cautions.append(
-            f"{table.name} counts only wild spawners, so any hatchery fish that spawned are left out."
+            Note(
+                "only wild spawners",
+                f"{table.name} counts only wild spawners, so any hatchery fish that spawned are left out.",
+                table.place.file,
+            )
         )
     frame["S_obs"] = total = total.fillna(
         wild + (hatchery.fillna(0) if "S_hatchery" in frame or "S_obs" not in frame else np.nan)
@@ -190,8 +210,11 @@ def settle_harvest(table: Table, exact_harvest: bool = True) -> None:
     needed &= ~noisy | (values_of(frame, "cv_catch").notna() & (gap > 0))
     if (gap < np.where(noisy, -0.5, -0.05) * spawners).sum() > gap.count() / 2:
         table.problems.append(
-            f"{table.name}: the run is under the spawners in most years. Give both in the same unit, or list"
-            " the run under `ignore` if it is not the spawners plus the harvest."
+            table.place.problem(
+                "the run is under the spawners in most years. Give both in the same unit, or list the run"
+                " under `ignore` if it is not the spawners plus the harvest.",
+                columns=table.headers("run", "S_obs"),
+            )
         )
     note_years(
         table,
@@ -207,12 +230,13 @@ def settle_harvest(table: Table, exact_harvest: bool = True) -> None:
         sampled = values_of(frame, "n_H_obs") / (values_of(frame, "n_H_obs") + values_of(frame, "n_W_obs"))
         hatchery = sampled.fillna(values_of(frame, "p_HOS")).fillna(0)
         frame["catch"] = catch.mask(needed, gap.clip(lower=0) * (1 - hatchery))
-        table.notes.append(
+        text = (
             f"{table.name}: harvest was taken as the run less the spawners, so it includes any deaths on the"
             " way."
-            + " The run was taken to hold hatchery fish in their share of the spawners."
-            * bool(hatchery.any())
         )
+        if hatchery.any():
+            text += " The run was taken to hold hatchery fish in their share of the spawners."
+        table.notes.append(Note("harvest from the run", text, table.place.file))
     rest = (frame["S_obs"] + taken + values_of(frame, "catch")).where(frame["S_obs"].notna())
     if "cv_run" not in frame and np.allclose(run, rest, rtol=1e-6, equal_nan=True):
         del frame["run"]

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, suggest
+from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.tables.column_uses import Use, settled
 from broodline.tables.columns import Column, Table
@@ -55,7 +56,7 @@ def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:
     try:
         table = _read(files, options)
     except InputError as error:
-        if plain := _by_headers(files, options, error.problems[0]):
+        if plain := _by_headers(files, options, error.records[0]):
             return plain
         raise
     return (_by_headers(files, options, table.problems[0]) if table.problems else None) or table
@@ -81,7 +82,7 @@ def _not_settled(table: Table, options: Options) -> list[Use]:
     return settled(table.uses, map(str, named), {})
 
 
-def _by_headers(files: list[File], options: Options, doubt: str) -> Table | None:
+def _by_headers(files: list[File], options: Options, doubt: Problem) -> Table | None:
     """The table as its headers alone give it, if that can be fitted: a study that has run must still run."""
     with contextlib.suppress(InputError):
         table = _read([(grid, replace(own, by_numbers=False)) for grid, own in files], options)
@@ -91,9 +92,8 @@ def _by_headers(files: list[File], options: Options, doubt: str) -> Table | None
             or {"ages", "age_shares"} & set(options.keys)
         )
         if fits and not table.problems:
-            table.cautions.insert(
-                0, f"{doubt} Until that is settled, the table is read by its headers alone."
-            )
+            doubt = doubt.followed_by("Until that is settled, the table is read by its headers alone.")
+            table.cautions.insert(0, Note.from_problem("read by its headers alone", doubt))
             return table
     return None
 
@@ -111,15 +111,15 @@ def _read(files: list[File], options: Options) -> Table:
     for name in guessed:
         del refused[name]
         if fault := _fault(files, options, refused):
-            refused[name] = f"it could not be read: {fault.removeprefix(grid.name).strip(',: .')}"
+            refused[name] = f"it could not be read: {(fault.detail or fault.text).rstrip('.')}"
     return _tidy(files, options, refused)
 
 
-def _fault(files: list[File], options: Options, refused: dict[str, str]) -> str:
+def _fault(files: list[File], options: Options, refused: dict[str, str]) -> Problem | None:
     try:
-        return next(iter(_tidy(files, options, refused).problems), "")
+        return next(iter(_tidy(files, options, refused).problems), None)
     except InputError as error:
-        return error.problems[0]
+        return error.records[0]
 
 
 def _tidy(files: list[File], options: Options, refused: dict[str, str]) -> Table:
@@ -172,8 +172,7 @@ def _check_table(table: Table, options: Options) -> None:
             ]
     elif "S_obs" not in frame and not ("run" in frame and {"catch", "F_rate"} & set(frame)):
         unused = [use.column[:40] for use in table.uses if not use.taken_as][:20]
-        hint = suggest("S_obs", unused) if unused else ""
-        hint = hint.replace("Did you mean", "Is it the column").replace("Choose from", "Not yet used are")
+        hint = suggest("S_obs", unused, "Is it the column", "Not yet used are") if unused else ""
         causes = [
             f"has no header row with the column S_obs. {hint} Name the column of spawners in the study file,"
             " as in `columns: {S_obs: ...}`; if each population has one, list them under `populations`."
@@ -184,7 +183,7 @@ def _check_table(table: Table, options: Options) -> None:
     if "pop" in frame and frame["pop"].nunique() > MOST_POPULATIONS:
         causes.append(f"has more than the limit of {MOST_POPULATIONS} populations.")
     if causes:
-        raise InputError(*(f"{table.name} {cause}" for cause in causes), *table.problems)
+        raise InputError(*map(table.place.problem_that, causes), *table.problems)
 
 
 def _settle_pairs(table: Table, options: Options, old: OldRules) -> None:
@@ -197,8 +196,12 @@ def _settle_pairs(table: Table, options: Options, old: OldRules) -> None:
         if unaged.any():
             frame["recruits"] = frame["recruits"].where(unaged)
             table.notes.append(
-                f"{table.name}: with no ages, {listing(frame['pop'][unaged].unique())} can be fitted only as "
-                "spawner-recruit pairs."
+                Note(
+                    "populations with no ages",
+                    f"{table.name}: with no ages, {listing(frame['pop'][unaged].unique())} can be fitted only"
+                    " as spawner-recruit pairs.",
+                    table.place.file,
+                )
             )
             return
     if ages or not options.pairs or (old.rows_are_return_years and "ages" in options.keys):
@@ -206,7 +209,13 @@ def _settle_pairs(table: Table, options: Options, old: OldRules) -> None:
         return
     for name in [name for name in table.frame if name not in (*IN_PAIRS, "cv_S")]:
         conversions.leave_out(table, name, "spawner-recruit pairs are fitted as they stand")
-    table.notes.append(f"{table.name} was read as spawner-recruit pairs, so its years are brood years.")
+    table.notes.append(
+        Note(
+            "pairs",
+            f"{table.name} was read as spawner-recruit pairs, so its years are brood years.",
+            table.place.file,
+        )
+    )
 
 
 def _every_year(table: Table, options: Options) -> pd.DataFrame:
@@ -219,8 +228,12 @@ def _every_year(table: Table, options: Options) -> pd.DataFrame:
         line = years[::2] if rows["year"].mod(2).nunique() == 1 and len(rows) > 2 else years
         if skipped := sorted(set(line) - set(rows["year"])):
             table.notes.append(
-                f"{table.name} has no row for {year_list(skipped)}{f' ({name})' if name else ''}: "
-                "read as years with no data."
+                Note(
+                    "years with no row",
+                    f"{table.name} has no row for {year_list(skipped)}{f' ({name})' if name else ''}: read as"
+                    " years with no data.",
+                    table.place.file,
+                )
             )
         whole = rows.set_index("year").reindex(years).reset_index()
         parts.append(whole.assign(pop=name) if name else whole)

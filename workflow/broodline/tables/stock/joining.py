@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place, Problems
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
 
@@ -15,7 +15,7 @@ def join(tables: list[Table], shared_catch: bool = False) -> Table:
     """
     if len(tables) == 1:
         return tables[0]
-    joined = Table(listing(table.name for table in tables), pd.DataFrame())
+    joined = Table(Place(listing(table.name for table in tables)), pd.DataFrame())
     spellings: dict[str, str] = {}
     for table in tables:
         for name in table.frame["pop"].unique() if "pop" in table.frame else []:
@@ -27,11 +27,11 @@ def join(tables: list[Table], shared_catch: bool = False) -> Table:
         joined.uses += table.uses
         joined.cautions += table.cautions
         rows = _named(table, spellings, shared_catch).set_index(["pop", "year"] if spellings else ["year"])
-        for pop, notes in table.pop_notes.items():
+        for pop, notes in table.population_notes.items():
             name = spellings.get(pop.casefold(), next(iter(spellings.values()), ""))
-            joined.pop_notes.setdefault(name, []).extend(notes)
+            joined.population_notes.setdefault(name, []).extend(notes)
         if frame is not None:
-            joined.problems += _clashes(table.name, frame, rows)
+            joined.problems += _clashes(table, frame, rows)
         frame = rows if frame is None else frame.combine_first(rows)
     assert frame is not None
     joined.frame = frame.reset_index()
@@ -42,7 +42,9 @@ def _named(table: Table, spellings: dict[str, str], shared_catch: bool) -> pd.Da
     frame = table.frame
     if not set(frame) - {"pop", "year"}:
         raise InputError(
-            f"{table.name} has no column that the fish table can use. Map its columns under `columns`."
+            table.place.problem_that(
+                "has no column that the fish table can use. Map its columns under `columns`."
+            )
         )
     if "pop" in frame:
         return frame.assign(pop=frame["pop"].str.casefold().map(spellings))
@@ -50,24 +52,28 @@ def _named(table: Table, spellings: dict[str, str], shared_catch: bool) -> pd.Da
     if is_catch and shared_catch and spellings:
         return pd.concat([frame.assign(pop=name) for name in spellings.values()])
     if len(spellings) > 1:
-        raise InputError(
-            f"{table.name} does not say which of the {len(spellings)} populations its rows are of. Give it a"
-            " column `pop`, or pick one under `populations`."
-            + " If it is the catch of them all together, add `fishery: shared`."
-            * is_catch
+        problem = table.place.problem_that(
+            f"does not say which of the {len(spellings)} populations its rows are of. Give it a column `pop`,"
+            " or pick one under `populations`."
         )
+        if is_catch:
+            problem = problem.followed_by("If it is the catch of them all together, add `fishery: shared`.")
+        raise InputError(problem)
     return frame.assign(pop=next(iter(spellings.values()))) if spellings else frame
 
 
-def _clashes(file: str, earlier: pd.DataFrame, rows: pd.DataFrame) -> list[str]:
+def _clashes(table: Table, earlier: pd.DataFrame, rows: pd.DataFrame) -> Problems:
     first, second = earlier.align(rows, join="inner")
-    found = []
+    problems = Problems()
     for name in first:
         differs = first[name].notna() & second[name].notna() & ~np.isclose(first[name], second[name], 1e-3)
         if differs.any():
             years = first.index.get_level_values("year")[differs]
-            found.append(
-                f"{file}: {name} differs from that of an earlier file in {year_list(years)}. Make them agree,"
-                " or list one of the columns under `ignore`."
+            problems.append(
+                table.place.problem(
+                    f"{name} differs from that of an earlier file in {year_list(years)}. Make them agree, or"
+                    " list one of the columns under `ignore`.",
+                    columns=table.headers(str(name)),
+                )
             )
-    return found
+    return problems

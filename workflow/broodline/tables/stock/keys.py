@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from broodline.errors import InputError
+from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.notes_and_totals import trim
@@ -24,7 +25,7 @@ def find_years(cells: Cells, reading: Reading, free: list[str]) -> None:
         return
     found = [name for name in free if cells.holds_years(name)]
     if len(found) > 1:
-        raise Ambiguous(cells.grid.name, "year", found)
+        raise Ambiguous(cells.grid.place, "year", found)
     for name in found:
         reading.take("brood_year" if "brood" in name.casefold() else "year", [name], "it holds years")
 
@@ -54,15 +55,17 @@ def find_populations(cells: Cells, reading: Reading, free: list[str]) -> None:
             quoted = listing(f'"{name}"' for name in chosen)
             if any(re.search(NOT_A_STOCK, " ".join(words(name))) for name in chosen):
                 raise InputError(
-                    f"{cells.grid.name}: each year has several rows, which differ by {quoted}. To keep only "
-                    "some, add"
-                    f' `where: {{"{chosen[-1]}": "{as_text(cells.raw(chosen[-1])[0])}"}}`. If they are '
-                    "different stocks, add"
-                    f' `columns: {{pop: "{chosen[-1]}"}}`.'
+                    cells.grid.place.problem(
+                        f"each year has several rows, which differ by {quoted}. To keep only some, add"
+                        f' `where: {{"{chosen[-1]}": "{as_text(cells.raw(chosen[-1])[0])}"}}`. If they are'
+                        f' different stocks, add `columns: {{pop: "{chosen[-1]}"}}`.',
+                        columns=chosen,
+                    )
                 )
             others = [name for name in known if name not in fields.get("pop", [])]
             alone = len(set(zip(*map(cells.raw, [*others, *chosen]), strict=True))) == len(rows)
-            reading.take("pop", [*fields.get("pop", []) * (not alone), *chosen], "it makes the years unique")
+            headers = list(chosen) if alone else [*fields.get("pop", []), *chosen]
+            reading.take("pop", headers, "it makes the years unique")
             return
 
 
@@ -75,7 +78,8 @@ def with_names_filled(grid: Grid, header: str) -> Grid:
     for (number, cells), name in zip(grid.rows, names, strict=True):
         last = name if name != "" else last
         rows.append((number, [*cells[:i], last, *cells[i + 1 :]] if i < len(cells) else cells))
-    note = f'{grid.name}: each name under "{header}" was taken to hold for the blank rows below it.'
+    text = f'{grid.name}: each name under "{header}" was taken to hold for the blank rows below it.'
+    note = Note("names filled down", text, grid.place.file, columns=[header])
     return replace(grid, rows=rows, notes=[*grid.notes, note])
 
 
@@ -95,13 +99,14 @@ def side_by_side(grid: Grid) -> list[Grid]:
         return [grid]
     parts = []
     for k, (first, stop) in enumerate(zip(starts, [*starts[1:], len(grid.header)], strict=True), 1):
-        name, header, notes = f"{grid.name} (table {k})", grid.header[first:stop], list(grid.notes) * (k == 1)
+        place = replace(grid.place, name=f"{grid.name} (table {k})")
+        header, notes = grid.header[first:stop], list(grid.notes) if k == 1 else []
         rows = [
             (n, [*cells, *[""] * stop][first:stop])
             for n, cells in grid.rows
             if any(x != "" for x in cells[first:stop])
         ]
         parts.append(
-            replace(grid, name=name, header=header, rows=trim(name, header, rows, notes), notes=notes)
+            replace(grid, place=place, header=header, rows=trim(place, header, rows, notes), notes=notes)
         )
     return parts

@@ -5,10 +5,10 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Place, suggest
 from broodline.project.text import listing
 from broodline.tables import selection
-from broodline.tables.files.grid import Grid, NoHeader, header_key, read_grid
+from broodline.tables.files.grid import EmptyFile, Grid, NoHeader, header_key, read_grid
 from broodline.tables.stock import keys
 from broodline.tables.stock.ages import heading
 from broodline.tables.stock.assignment import assign
@@ -44,12 +44,14 @@ def open_grid(path: Path, options: Options) -> Grid:
             return read_grid(path, HEADER, test, *given)
     try:
         return read_grid(path, options.mapped.get("year", ["year"]), dated, *given)
+    except EmptyFile:
+        raise
     except NoHeader as error:
         with contextlib.suppress(NoHeader):
             if any(map((cells := Cells(read_grid(path, HEADER, worded, *given))).holds_years, cells.headers)):
                 return cells.grid
-        hint = " Name the column of years in the study file, as in `columns: {year: ...}`."
-        raise InputError(f"{error}{hint * ('no header row' in str(error))}") from error
+        hint = "Name the column of years in the study file, as in `columns: {year: ...}`."
+        raise InputError(error.records[0].followed_by(hint)) from error
 
 
 def opened(source: Path | Grid, options: Options) -> list[File]:
@@ -68,12 +70,16 @@ def opened(source: Path | Grid, options: Options) -> list[File]:
     return files
 
 
+def _place_of(files: list[File]) -> Place:
+    return files[0][0].place if len(files) == 1 else Place(listing(grid.name for grid, _ in files))
+
+
 def require_column(name: str, files: list[File]) -> None:
     headers = [header for grid, _ in files for header in grid.header if header]
     if header_key(name) not in map(header_key, headers):
-        where = listing(grid.name for grid, _ in files)
+        place = _place_of(files)
         raise InputError(
-            f'{where}: `where` names "{name}", but there is no such column. {suggest(name, headers)}'
+            place.problem(f'`where` names "{name}", but there is no such column. {suggest(name, headers)}')
         )
 
 
@@ -96,7 +102,9 @@ def picked(files: list[File], options: Options) -> list[File]:
             kept.append((grid, own))
             headers += grid.header
     names = known or headers
-    where = listing(grid.name for grid, _ in files)
+    place = _place_of(files)
     if absent := [name for key, name in wanted.items() if key not in map(str.casefold, names)]:
-        raise InputError(*(f'{where} has no population "{name}". {suggest(name, names)}' for name in absent))
+        raise InputError(
+            *(place.problem_that(f'has no population "{name}". {suggest(name, names)}') for name in absent)
+        )
     return kept

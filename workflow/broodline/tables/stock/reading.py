@@ -3,7 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Place, WayOut
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.tables.columns import Column
@@ -71,7 +72,7 @@ class Reading:
     old: OldRules = OldRules()
     reasons: dict[str, str] = field(default_factory=dict)  # header: what in the numbers gave it its meaning
     doubts: dict[str, str] = field(default_factory=dict)  # header: what it may hold, if it is not used
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Note] = field(default_factory=list)
     ages_are_fish: bool = False
 
     @property
@@ -95,14 +96,21 @@ class Reading:
             self.guessed.discard(header)
 
 
+def mapping(name: str, header: str) -> WayOut:
+    """The answer that a column of the file is this one of ours."""
+    return WayOut(f'"{header}" is {name}', {"columns": {name: header}})
+
+
 class Ambiguous(InputError):
     """Several columns could be meant by one of our names."""
 
-    def __init__(self, file: str, name: str, headers: list[str]) -> None:
+    def __init__(self, place: Place, name: str, headers: list[str]) -> None:
         quoted = listing(f'"{header}"' for header in headers)
         summed = " To add them up, give a list." if name in ("catch", "B_take_obs") else ""
-        super().__init__(
-            f"{file}: {quoted} could each be {name}. Say which in the study file, as in"
-            f' `columns: {{{name}: "{headers[0]}"}}`.{summed}'
+        cause = (
+            f"{quoted} could each be {name}. Say which in the study file, as in `columns: {{{name}:"
+            f' "{headers[0]}"}}`.{summed}'
         )
+        answers = [mapping(name, header) for header in headers]
+        super().__init__(place.problem(cause, columns=headers, answers=answers))
         self.name, self.headers = name, headers

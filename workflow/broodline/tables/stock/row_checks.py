@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
+from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.fish_columns import populations, values_of
-from broodline.tables.stock.reading import Options, Reading
+from broodline.tables.stock.reading import Options, Reading, mapping
 
 PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "cv_run": 2}  # usually under
 
@@ -21,9 +22,13 @@ def to_proportions(table: Table, headers: dict[str, str], in_percent: Collection
         values = table.frame[name]
         if name in in_percent and 0 < values.max() <= 0.01:
             table.cautions.append(
-                f'{table.name}: "{headers[name]}" was read as percent, as its header says, so it is never '
-                "over 1%. If it"
-                " holds proportions, take the percent out of the header."
+                Note(
+                    "a percent that is never over 1",
+                    f'{table.name}: "{headers[name]}" was read as percent, as its header says, so it is never'
+                    " over 1%. If it holds proportions, take the percent out of the header.",
+                    table.place.file,
+                    columns=[headers[name]],
+                )
             )
         elif (
             name not in in_percent
@@ -31,10 +36,17 @@ def to_proportions(table: Table, headers: dict[str, str], in_percent: Collection
             and (values.max() <= 100 or name[:2] == "cv")
         ):
             table.frame[name] = values = (values / 100).round(12)
-            table.notes.append(f"{table.name}: {headers[name]} was read as percent.")
+            table.notes.append(
+                Note(
+                    "read as percent",
+                    f"{table.name}: {headers[name]} was read as percent.",
+                    table.place.file,
+                    columns=[headers[name]],
+                )
+            )
         if name[:2] != "cv":
             over = values >= 1 if name == "F_rate" else values > 1
-            table.refuse(over, f"{headers[name]} is too large for a proportion. Write 25% as 0.25.")
+            table.refuse(over, f"{headers[name]} is too large for a proportion. Write 25% as 0.25.", name)
             table.frame[name] = values.mask(over)
 
 
@@ -51,8 +63,12 @@ def drop_copies(table: Table) -> None:
     if copied.any():
         names = listing(filter(None, populations(frame[copied])))
         table.notes.append(
-            f"{table.name}: every row{f' of {names}' if names else ''} is there more than once, with the same"
-            " values, and was read once."
+            Note(
+                "rows that are copied",
+                f"{table.name}: every row{f' of {names}' if names else ''} is there more than once, with the"
+                " same values, and was read once.",
+                table.place.file,
+            )
         )
         table.frame = frame[~(copied & frame.duplicated())]
 
@@ -67,29 +83,51 @@ def check_rows(table: Table, reading: Reading, options: Options) -> None:
             totals.between(0.9, 1.05) & (aged % 1 > 0).any(axis=1) & (not reading.fields.get("brood_year")),
             "the ages look like proportions, but those of other rows do not. Give the number of fish aged"
             " in every row, or shares in every row.",
+            *aged,
         )
     header = reading.fields.get("catch", [""])[0]
     if header in reading.guessed and 0 < catch.max() < 1 and values_of(frame, "S_obs").median() > 100:
         table.problems.append(
-            f'{table.name}: "{header}" is always under 1, so it may be a rate and not a number of fish. Add'
-            f' `columns: {{F_rate: "{header}"}}` or `columns: {{catch: "{header}"}}` to the study file.'
+            table.place.problem(
+                f'"{header}" is always under 1, so it may be a rate and not a number of fish. Add `columns:'
+                f' {{F_rate: "{header}"}}` or `columns: {{catch: "{header}"}}` to the study file.',
+                columns=[header],
+                answers=[mapping("F_rate", header), mapping("catch", header)],
+            )
         )
     rates = reading.fields.get("F_rate", [""])[0]
     both = (catch > 0) & (values_of(frame, "F_rate") > 0)
     if rates in reading.guessed and both.any():
         table.frame["F_rate"] = frame["F_rate"].mask(catch.notna())
-        table.notes.append(f"{table.name}: {rates} was used only in years with no {header}.")
+        table.notes.append(
+            Note(
+                "both catch and a rate",
+                f"{table.name}: {rates} was used only in years with no {header}.",
+                table.place.file,
+                columns=[rates],
+            )
+        )
     else:
-        table.refuse(both, "it has both catch and F_rate, which would count harvest twice. Keep one.")
+        table.refuse(
+            both,
+            "it has both catch and F_rate, which would count harvest twice. Keep one.",
+            "catch",
+            "F_rate",
+        )
     table.refuse(
         (values_of(frame, "fit_p_HOS") == 0) & (hatchery > 0),
         "hatchery fish were sampled, but fit_p_HOS is 0. Set it to 1.",
+        "fit_p_HOS",
     )
     table.refuse(
         (hatchery > 0) & values_of(frame, "n_W_obs").isna(),
         "n_H_obs is given without n_W_obs. Give both parts of the origin sample.",
+        "n_W_obs",
+        "n_H_obs",
     )
     table.refuse(
         (values_of(frame, "p_HOS") + values_of(frame, "p_wild") - 1).abs() > 0.02,
         "the hatchery and wild fractions do not add up to 1. Mend them, or list one under `ignore`.",
+        "p_HOS",
+        "p_wild",
     )

@@ -1,13 +1,15 @@
 """One file of fish data, in whichever shape it is kept, as a row for each population and calendar year."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pandas as pd
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, suggest
+from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables import selection
-from broodline.tables.column_uses import Use
+from broodline.tables.column_uses import BLANK, BY_NAME, Use
 from broodline.tables.columns import Column, Table, read_columns
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.numbers import is_missing
@@ -16,7 +18,7 @@ from broodline.tables.stock.ages import Age, age_classes, parse_ages
 from broodline.tables.stock.assignment import assign, cells_of
 from broodline.tables.stock.cells import Cells
 from broodline.tables.stock.fish_columns import LONG, OPTIONAL, REPEATS
-from broodline.tables.stock.reading import Ambiguous, Options, Reading
+from broodline.tables.stock.reading import Ambiguous, Options, Reading, mapping
 from broodline.tables.stock.row_checks import PROPORTIONS, check_rows, drop_copies, to_proportions
 from broodline.tables.stock.synonyms import is_percent, may_hold, plain
 
@@ -58,16 +60,15 @@ def read_part(grid: Grid, options: Options, refused: dict[str, str], alone: bool
     return part
 
 
-def _no_years(grid: Grid, options: Options) -> str:
+def _no_years(grid: Grid, options: Options) -> Problem:
     name = (options.mapped.get("year") or options.mapped.get("brood_year") or [""])[0]
     if name and header_key(name) not in map(header_key, grid.header):
-        return (
-            f'{grid.name}: `columns` gives the years as "{name}", but no table has that column. '
+        return grid.place.problem(
+            f'`columns` gives the years as "{name}", but no table has that column. '
             f"{suggest(name, filter(None, grid.header))}"
         )
-    return (
-        f"{grid.name} has no column of years in use. Name it in the study file, as in `columns: "
-        f"{{year: ...}}`."
+    return grid.place.problem_that(
+        "has no column of years in use. Name it in the study file, as in `columns: {year: ...}`."
     )
 
 
@@ -92,10 +93,13 @@ def read_by_population(grid: Grid, options: Options, names: list[str]) -> Part |
     years = reading.fields.get("year") or reading.fields.get("brood_year")
     if not headers or not years or {"pop", "S_obs"} & set(reading.fields):
         return None
-    if what := may_hold(grid.name.rpartition("/")[2]).replace("ages", ""):
+    what = may_hold(f"{Path(grid.place.file).name} {grid.place.sheet}")
+    if what and what != "ages":
         raise InputError(
-            f"{grid.name} has a column for each population, which is read only for spawners, but its name"
-            f" suggests {what}. Give it a row for each population and year."
+            grid.place.problem_that(
+                "has a column for each population, which is read only for spawners, but its name suggests"
+                f" {what}. Give it a row for each population and year."
+            )
         )
     picked = {name.casefold() for name in options.populations} or set(known)
     columns = {f"#{i}": header for i, header in enumerate(headers) if header.casefold() in picked}
@@ -137,7 +141,7 @@ def _settle_years(grid: Grid, reading: Reading, options: Options, is_long: bool)
     if {"year", "brood_year"} <= set(fields) and not is_long:
         stated = [name for name in ("year", "brood_year") if name in options.mapped]
         if not stated and not reading.old.rows_are_return_years and (reading.ages or "recruits" in fields):
-            raise Ambiguous(grid.name, "year", fields["year"] + fields["brood_year"])
+            raise Ambiguous(grid.place, "year", fields["year"] + fields["brood_year"])
         reading.release("year" if stated == ["brood_year"] else "brood_year", "")
     if "brood_year" not in fields:
         return False
@@ -147,8 +151,12 @@ def _settle_years(grid: Grid, reading: Reading, options: Options, is_long: bool)
     if run in reading.guessed and "recruits" not in fields:
         if not is_long and not reading.ages and not plain(run).startswith("return"):
             raise InputError(
-                f'{grid.name}: beside brood years, "{run}" could be the return from that brood or the run of'
-                f' that year. Add `columns: {{recruits: "{run}"}}` or `columns: {{run: "{run}"}}`.'
+                grid.place.problem(
+                    f'beside brood years, "{run}" could be the return from that brood or the run of that'
+                    f' year. Add `columns: {{recruits: "{run}"}}` or `columns: {{run: "{run}"}}`.',
+                    columns=[run],
+                    answers=[mapping("recruits", run), mapping("run", run)],
+                )
             )
         if is_long or plain(run).startswith("return"):
             fields["recruits"] = fields.pop("run")
@@ -169,7 +177,7 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
     )
     for name, (column, headers) in specs.items():
         if len(headers) > 1 and column.kind not in ("count", "aged", "rate") and name != "pop":
-            raise Ambiguous(grid.name, name, headers)
+            raise Ambiguous(grid.place, name, headers)
         kind = "ratio" if name == "F_rate" and plain(headers[0]) != "frate" else column.kind
         columns += [
             replace(
@@ -193,7 +201,14 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
                 table.frame = table.frame.drop(columns=parts.columns).assign(pop=names)
                 continue
             if (parts.isna().any(axis=1) & parts.notna().any(axis=1)).any():
-                table.notes.append(f"{grid.name}: in adding up {listing(headers)}, blanks were taken as 0.")
+                table.notes.append(
+                    Note(
+                        "blanks in a sum",
+                        f"{grid.name}: in adding up {listing(headers)}, blanks were taken as 0.",
+                        grid.place.file,
+                        columns=headers,
+                    )
+                )
             table.frame = table.frame.drop(columns=parts.columns).assign(
                 **{name: parts.sum(axis=1, min_count=1)}
             )
@@ -203,8 +218,10 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
         if column.kind in ("count", "aged") and (
             codes := selection.far_codes(table.frame[name].to_numpy(float))
         ):
-            table.frame[name] = table.frame[name].mask(table.frame[name].isin(codes))
-            table.cautions.append(selection.code_question(grid.name, headers[0], codes))
+            coded = table.frame[name].isin(codes)
+            table.frame[name] = table.frame[name].mask(coded)
+            rows = table.frame.index[coded].tolist()
+            table.cautions.append(selection.code_question(grid.place, headers[0], codes, rows))
     return table
 
 
@@ -214,20 +231,22 @@ def _widen(table: Table, reading: Reading, options: Options, by_brood: bool) -> 
     values = [name for name in ("n_age_obs", "recruits", "run") if name in frame]
     if not values:
         raise InputError(
-            f"{table.name} has a row for each age, but no column of fish at that age. Map one under"
-            " `columns`, as `recruits`, as `run` or, for fish aged, as `n_age_obs`."
+            table.place.problem_that(
+                "has a row for each age, but no column of fish at that age. Map one under `columns`, as"
+                " `recruits`, as `run` or, for fish aged, as `n_age_obs`."
+            )
         )
     value = values[0]
     if "age" in frame:
         labels = frame["age"].dropna()
         labels = labels[~labels.map(is_missing)]
-        ages = parse_ages(table.name, labels.unique(), options.keys.get("age_notation"))
+        ages = parse_ages(table.place, labels.unique(), options.keys.get("age_notation"))
         classes = labels.map({label: age.column for label, age in ages.items()})
     else:
         both = frame[["freshwater_age", "ocean_age"]].dropna().astype(int)
         classes = pd.Series([Age(x + y + 1, x).column for x, y in both.to_numpy()], both.index)
     table.frame = frame = frame.assign(age=classes)
-    table.refuse(frame["age"].isna() & (frame[value] > 0), "it has fish but no age. Give their age.")
+    table.refuse(frame["age"].isna() & (frame[value] > 0), "it has fish but no age. Give their age.", "age")
     drop_copies(table)
     table.refuse_repeats([*keys, "age"])
     frame = table.frame
@@ -239,6 +258,7 @@ def _widen(table: Table, reading: Reading, options: Options, by_brood: bool) -> 
             f"{reading.fields[name][0]} differs from an earlier row of the same"
             f" {'brood' if by_brood else 'year'}, but must hold for all its ages. Mend it, or list the column"
             " under `ignore`.",
+            str(name),
         )
     aged = frame.dropna(subset="age")
     wide = aged.pivot(index=keys, columns="age", values=value)
@@ -258,14 +278,14 @@ def _widen(table: Table, reading: Reading, options: Options, by_brood: bool) -> 
 def _use(use: Use, reading: Reading) -> Use:
     names = {header: name for name, headers in reading.fields.items() for header in headers}
     ages = {header: age for age, headers in reading.ages.items() for header in headers}
-    how = reading.reasons.get(use.column, "by its name" * (use.column in reading.guessed))
+    how = reading.reasons.get(use.column, BY_NAME if use.column in reading.guessed else "")
     if age := ages.get(use.column):
         total = "" if age.freshwater is None else f"total age {age.total}"
-        return Use(use.file, use.column, age.column, total or how)
+        return Use(use.place, use.column, age.column, total or how)
     if name := names.get(use.column):
-        return Use(use.file, use.column, name, how * (name != use.column))
-    if reading.passed_over.get(use.column) == "it is blank":
-        return Use(use.file, use.column, "", "it is blank")
+        return Use(use.place, use.column, name, how if name != use.column else "")
+    if reading.passed_over.get(use.column) == BLANK:
+        return Use(use.place, use.column, "", BLANK)
     return Use.unused(
-        use.file, use.column, reading.passed_over.get(use.column, ""), reading.doubts.get(use.column, "")
+        use.place, use.column, reading.passed_over.get(use.column, ""), reading.doubts.get(use.column, "")
     )

@@ -42,10 +42,14 @@ def settle(cells: Cells, reading: Reading, options: Options) -> None:
     elif stated == "unknown" or (not called_run and _for_broods(fish) > CLEAR):
         first, (young, old) = fish.index[0][1], fish.columns[[0, -1]]
         raise RunsOrBroods(
-            f'{cells.grid.name}: is "{year}" the year of return, or the brood year? The ages of a row rise'
-            " and fall together, as those of one brood do. Add one of these lines to the study file.\n"
-            f"  `shape: {RUNS}` means: all the fish in the row of {first:.0f} returned in that year.\n"
-            f"  `shape: {BROODS}` means: they returned from {first + young:.0f} to {first + old:.0f}."
+            cells.grid.place.problem(
+                f'is "{year}" the year of return, or the brood year? The ages of a row rise and fall'
+                " together, as those of one brood do. Add one of these lines to the study file.\n  `shape:"
+                f" {RUNS}` means: all the fish in the row of {first:.0f} returned in that year.\n  `shape:"
+                f" {BROODS}` means: they returned from {first + young:.0f} to {first + old:.0f}.",
+                columns=[year],
+                answers=weighing.SHAPES,
+            )
         )
 
 

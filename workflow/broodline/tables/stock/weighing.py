@@ -10,13 +10,18 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError
+from broodline.errors import InputError, WayOut
+from broodline.notes import Note
 from broodline.tables.stock import identities
 from broodline.tables.stock.cells import Cells
 from broodline.tables.stock.reading import Options, Reading
 from broodline.tables.stock.synonyms import plain
 
 RUNS, BROODS = "run_table", "brood_table"
+SHAPES = (
+    WayOut("A row holds the fish that returned in its year", {"shape": RUNS}),
+    WayOut("A row holds the fish from its year's brood", {"shape": BROODS}),
+)
 FEWEST_YEARS = 8
 CLEAR = 6  # in log likelihood
 # Where the table has no ages, the best of these is taken: each age alone, with the next, or with both
@@ -102,7 +107,8 @@ def settle(cells: Cells, reading: Reading, options: Options) -> None:
         else _verdict(found, cells, reading, options, name, bool(by_age))
     )
     if not shape:
-        raise TwoReadings(_question(cells.grid.name, name, spawners, returns))
+        question, columns = _question(name, spawners, returns), [total] if total else reading.age_headers
+        raise TwoReadings(cells.grid.place.problem(question, columns=columns, answers=SHAPES))
     if shape != (BROODS if "brood_year" in fields else RUNS):
         overrule(shape, cells, reading, why)
     reading.ages_are_fish = (
@@ -116,8 +122,14 @@ def overrule(shape: str, cells: Cells, reading: Reading, why: str) -> None:
     years, other = ("the brood year", RUNS) if shape == BROODS else ("the year of return", BROODS)
     read_as(shape, reading, why)
     reading.cautions.append(
-        f'{cells.grid.name}: {why}, so "{year}" was read as {years}. Confirm that with `shape: {shape}`, or'
-        f" overrule it with `shape: {other}`."
+        Note(
+            "the shape of the table",
+            f'{cells.grid.name}: {why}, so "{year}" was read as {years}. Confirm that with `shape: {shape}`,'
+            f" or overrule it with `shape: {other}`.",
+            cells.grid.place.file,
+            columns=[year],
+            answers=SHAPES,
+        )
     )
 
 
@@ -194,7 +206,7 @@ def _verdict(
     is_runs = options.keys.get("shape") != "unknown" and (
         said or ((clear or harvested) and not found.refutes_runs)
     )
-    return RUNS * bool(is_runs), ""
+    return RUNS if is_runs else "", ""
 
 
 def read_as(shape: str, reading: Reading, why: str) -> None:
@@ -205,7 +217,7 @@ def read_as(shape: str, reading: Reading, why: str) -> None:
     reading.ages_are_fish = False
 
 
-def _question(file: str, name: str, spawners: pd.Series, returns: pd.Series) -> str:
+def _question(name: str, spawners: pd.Series, returns: pd.Series) -> str:
     rows = pd.concat([spawners, returns], axis=1).dropna().head(3).reset_index().to_numpy()[:, 1:]
     runs = "; ".join(
         f"in {year:.0f}, {total:,.10g} returned and {s:,.10g} of them spawned" for year, s, total in rows
@@ -214,7 +226,7 @@ def _question(file: str, name: str, spawners: pd.Series, returns: pd.Series) -> 
         f"the {s:,.10g} spawners of {year:.0f} left {total:,.10g} recruits" for year, s, total in rows
     )
     return (
-        f"{file}: is {name} the run of that year, or the later return from that year's brood? The numbers do "
+        f"is {name} the run of that year, or the later return from that year's brood? The numbers do "
         "not settle it."
         f" Add one of these lines to the study file.\n  `shape: {RUNS}` means: {runs}.\n  `shape: {BROODS}` "
         f"means: {broods}."

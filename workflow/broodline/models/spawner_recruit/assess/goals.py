@@ -19,7 +19,7 @@ from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
-from broodline.tables.stock.assumptions import NO_HARVEST
+from broodline.tables.stock.assumptions import Assumed
 from broodline.words.doubts import DOUBTS
 
 
@@ -58,7 +58,7 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
             topic=f"the curve is not identified: {doubt}",
         )
     goal_words.decide(assessment, goal, standing, counts, profiles)
-    if isinstance(goal, RangeGoal) and NO_HARVEST in view.assumed:
+    if isinstance(goal, RangeGoal) and Assumed.NO_HARVEST in view.assumed:
         answer = assessment.answer_to("goal")
         answer.note = f"It assumes that the stock was not fished. {answer.note}".strip()
     if converged and not doubt and present is not None:

@@ -15,8 +15,8 @@ from broodline.draws import Draws
 from broodline.models.spawner_recruit.assess import summed_rules
 from broodline.models.spawner_recruit.assess.summed_rules import SummedRules
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
-from broodline.models.spawner_recruit.inputs.reading import LEFT_OUT
 from broodline.models.spawner_recruit.mixture import Mixture
+from broodline.notes import POPULATION_LEFT_OUT
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import count, listing
 from broodline.words.names import fish
@@ -109,8 +109,9 @@ def _note(left_out: int, pooled: bool) -> str:
 
 def _left_out(analysis: Analysis, mixture: Mixture) -> list[str]:
     """A sentence for each."""
-    unread = [text.split(": ", 1)[-1] for text in analysis.inputs.get("cautions", []) if LEFT_OUT in text]
-    return [*unread, *(f"{name}{LEFT_OUT}none of its models converged." for name in mixture.unconverged)]
+    reasons = {x.population: x.reason for x in analysis.cautions if x.topic == POPULATION_LEFT_OUT}
+    reasons |= dict.fromkeys(mixture.unconverged, "none of its models converged.")
+    return [f"{name} was left out, because {reason}" for name, reason in reasons.items()]
 
 
 def _warn_of_vague_curves(assessment: Assessment, analysis: Analysis, mixture: Mixture) -> None:

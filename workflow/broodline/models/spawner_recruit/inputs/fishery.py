@@ -9,6 +9,7 @@ from broodline.advice.standing import stated
 from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.inputs.harvest import NEARLY_EXACT, Harvest, harvest_of
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
@@ -69,13 +70,19 @@ def share_out(table: Table, study: Json) -> None:
     counted = table.frame[table.frame["S_obs"] > 0]
     if absent := sorted(set(table.frame["pop"]) - set(counted["pop"])):
         raise InputError(
-            f"{table.name} has no count above zero for {listing(absent)}, so its part of the shared catch"
-            " cannot be estimated. If the catch holds none of its fish, list the others under `populations`."
+            table.place.problem_that(
+                f"has no count above zero for {listing(absent)}, so its part of the shared catch cannot be"
+                " estimated. If the catch holds none of its fish, list the others under `populations`."
+            )
         )
     years = pd.RangeIndex(counted["year"].min(), table.frame["year"].max() + 1, name="year")
     if early := sorted(set(table.frame["year"]) - set(years)):
         table.notes.append(
-            f"{table.name}: no population has a count in {year_list(early)}, which were dropped."
+            Note(
+                "years before any count",
+                f"{table.name}: no population has a count in {year_list(early)}, which were dropped.",
+                table.place.file,
+            )
         )
     parts = {
         name: rows.drop(columns=["pop", *COLUMNS], errors="ignore").set_index("year").reindex(years)
@@ -95,8 +102,12 @@ def share_out(table: Table, study: Json) -> None:
     table.frame = pd.concat(whole, names=["pop"]).reset_index()
     if study.get("populations"):
         table.cautions.append(
-            f"The shared catch is taken to be that of the {len(parts)} populations under `populations`. If it"
-            " also holds fish of any other, their harvest rate and productivity come out too high."
+            Note(
+                "whose the shared catch is",
+                f"The shared catch is taken to be that of the {len(parts)} populations under `populations`."
+                " If it also holds fish of any other, their harvest rate and productivity come out too high.",
+                key="populations",
+            )
         )
 
 
@@ -105,23 +116,37 @@ def _one_catch(table: Table) -> pd.DataFrame:
     frame = table.frame
     if others := [name for name in ("F_rate", "run") if values_of(frame, name).notna().any()]:
         raise InputError(
-            f"{table.name} gives {listing(others)} by population, which `fishery: shared` would estimate."
-            " List that column under `ignore`, or use `tradeoff: true` in place of a shared fishery."
+            table.place.problem_that(
+                f"gives {listing(others)} by population, which `fishery: shared` would estimate. List that"
+                " column under `ignore`, or use `tradeoff: true` in place of a shared fishery.",
+                columns=table.headers(*others),
+            )
         )
     if not (values_of(frame, "catch") > 0).any():
-        raise InputError(f"{table.name} has no catch, which `fishery: shared` needs. Map it under `columns`.")
+        raise InputError(
+            table.place.problem_that("has no catch, which `fishery: shared` needs. Map it under `columns`.")
+        )
     by_year = frame.reindex(columns=["year", *COLUMNS]).groupby("year")
     for name, differs in (by_year.max() > 1.001 * by_year.min()).items():
         if differs.any():
             raise InputError(
-                f"{table.name}: {name} differs among the populations in {year_list(differs.index[differs])}."
-                " With `fishery: shared` each year has one catch, which is their sum. If each has its own,"
-                " use `tradeoff: true` in its place."
+                table.place.problem(
+                    f"{name} differs among the populations in {year_list(differs.index[differs])}. With"
+                    " `fishery: shared` each year has one catch, which is their sum. If each has its own, use"
+                    " `tradeoff: true` in its place.",
+                    columns=table.headers(str(name)),
+                )
             )
     data = frame.drop(columns=["pop", "year", *COLUMNS], errors="ignore").notna().any(axis=1)
     holders = list(frame["pop"][frame["catch"].notna()].unique())
     if len(holders) == 1 and not data[frame["pop"] == holders[0]].any():
-        table.notes.append(f'{table.name}: the rows of "{holders[0]}" were taken to be those of the fishery.')
+        table.notes.append(
+            Note(
+                "rows of the fishery",
+                f'{table.name}: the rows of "{holders[0]}" were taken to be those of the fishery.',
+                table.place.file,
+            )
+        )
         table.frame = frame[frame["pop"] != holders[0]]
     return by_year.max()
 
@@ -130,13 +155,19 @@ def _note_gaps(table: Table, catch: pd.DataFrame) -> None:
     blank, no_cv = catch["catch"].isna(), (catch["catch"] > 0) & catch["cv_catch"].isna()
     if blank.any():
         table.notes.append(
-            f"The shared catch is blank in {year_list(catch.index[blank])}, so the harvest rate there was"
-            " estimated, from a prior centred on the nearest years. Write 0 where there was none."
+            Note(
+                "blank shared catch",
+                f"The shared catch is blank in {year_list(catch.index[blank])}, so the harvest rate there was"
+                " estimated, from a prior centred on the nearest years. Write 0 where there was none.",
+            )
         )
     if no_cv.any():
         given = "the median one" if catch["cv_catch"].notna().any() else f"one of {NEARLY_EXACT}"
         table.notes.append(
-            f"The shared catch has no CV in {year_list(catch.index[no_cv])}, and was given {given}."
+            Note(
+                "no CV of the shared catch",
+                f"The shared catch has no CV in {year_list(catch.index[no_cv])}, and was given {given}.",
+            )
         )
 
 

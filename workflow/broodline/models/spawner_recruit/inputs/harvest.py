@@ -9,6 +9,7 @@ from scipy.special import logit
 
 from broodline.draws import Draws
 from broodline.models.conventions import NEAREST, from_run, removals
+from broodline.notes import RUN_FOR_COUNT, Note
 from broodline.project.text import year_list
 from broodline.tables.stock.conversions import LEAST_CV
 
@@ -53,7 +54,7 @@ def log_sd(cv: pd.Series) -> pd.Series:
     return np.sqrt(np.log1p(cv.clip(lower=LEAST_CV) ** 2))
 
 
-def without_sums(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def without_sums(fish: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """A run that is the spawners plus the catch is no third observation. Its CV then tells the count's."""
     run, catch, hatchery = fish["run"], fish["catch"], _hatchery(fish)
     rest = run - fish["S_obs"] - fish["B_take_obs"].fillna(0)
@@ -63,8 +64,11 @@ def without_sums(fish: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     told = summed & fish["tau_S_obs"].isna() & (variance > 0) & (fish["S_obs"] > 0)
     if told.any():
         notes.append(
-            f"The run in {year_list(fish['year'][told])} is the spawners plus the harvest, so its CV, less"
-            " the harvest's part, was taken for the error of the spawners."
+            Note(
+                "CV of the run",
+                f"The run in {year_list(fish['year'][told])} is the spawners plus the harvest, so its CV,"
+                " less the harvest's part, was taken for the error of the spawners.",
+            )
         )
     derived = log_sd(np.sqrt(variance.where(told)) / fish["S_obs"])
     return fish.assign(tau_S_obs=fish["tau_S_obs"].fillna(derived), cv_run=fish["cv_run"].mask(summed))
@@ -74,23 +78,27 @@ def _hatchery(fish: pd.DataFrame) -> pd.Series:
     return (fish["n_H_obs"] / (fish["n_H_obs"] + fish["n_W_obs"])).fillna(fish["p_HOS"]).fillna(0)
 
 
-def with_guesses(fish: pd.DataFrame, notes: list[str]) -> tuple[pd.DataFrame, NDArray[np.bool_]]:
+def with_guesses(fish: pd.DataFrame, notes: list[Note]) -> tuple[pd.DataFrame, NDArray[np.bool_]]:
     """The table with a first guess in each year whose harvest is to be estimated, and those years."""
     seen_run = (fish["run"] > 0) & fish["cv_run"].notna()
     blank = fish["catch"].isna() & fish["F_rate"].isna()
     if not ((fish["catch"] > 0).any() or seen_run.any() or (fish["run"] > fish["S_obs"]).any()):
         return from_run(fish, notes), np.zeros(len(fish), bool)
-    said: list[str] = []
+    said: list[Note] = []
     gap = (fish["run"] - fish["S_obs"]).clip(lower=0)
     guessed = from_run(fish.assign(catch=fish["catch"].mask(blank & seen_run, gap)), said)
     rate, catch, _ = removals(guessed, [])
     if (blank & ~seen_run).any():
         notes.append(
-            f"catch is blank in {year_list(fish['year'][blank & ~seen_run])}, so the harvest rate there was"
-            f" estimated, from a prior centred on the {NEAREST} nearest years. Write 0 where there was none."
+            Note(
+                "blank catch",
+                f"catch is blank in {year_list(fish['year'][blank & ~seen_run])}, so the harvest rate there"
+                f" was estimated, from a prior centred on the {NEAREST} nearest years. Write 0 where there"
+                " was none.",
+            )
         )
     if not seen_run.any():
-        notes += said[1:]  # on runs that stand in for counts
+        notes += [note for note in said if note.topic == RUN_FOR_COUNT]
     return guessed.assign(
         catch=guessed["catch"].mask(blank, catch),
         F_rate=guessed["F_rate"].mask(blank, rate),
@@ -99,19 +107,25 @@ def with_guesses(fish: pd.DataFrame, notes: list[str]) -> tuple[pd.DataFrame, ND
 
 
 def harvest_of(
-    fish: pd.DataFrame, blank: NDArray[np.bool_], rates: Draws, never_exact: bool, notes: list[str]
+    fish: pd.DataFrame, blank: NDArray[np.bool_], rates: Draws, never_exact: bool, notes: list[Note]
 ) -> Harvest:
     """`rates` are those that the counts imply."""
     given = (fish["catch"] > 0) & ~blank
     cv = fish["cv_catch"].where(given)
     if cv.notna().any() and (lacking := given & cv.isna()).any():
         notes.append(
-            f"The catch has no CV in {year_list(fish['year'][lacking])}, and was given the median one."
+            Note(
+                "some catches have no CV",
+                f"The catch has no CV in {year_list(fish['year'][lacking])}, and was given the median one.",
+            )
         )
         cv = cv.mask(lacking, cv.median())
     elif never_exact and given.any() and cv.isna().all():
         notes.append(
-            f"The catch has no CV, and was given one of {NEARLY_EXACT}: this life history needs one."
+            Note(
+                "no catch has a CV",
+                f"The catch has no CV, and was given one of {NEARLY_EXACT}: this life history needs one.",
+            )
         )
         cv = cv.mask(given, NEARLY_EXACT)
     run_sd = log_sd(fish["cv_run"].where(fish["run"] > 0)).fillna(0).to_numpy()

@@ -7,6 +7,7 @@ import pandas as pd
 
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.inputs.harvest import log_sd
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import year_list
 
@@ -25,7 +26,7 @@ def columns_of(name: str) -> tuple[str, str]:
     return f"index_{name}", f"cv_index_{name}"
 
 
-def indices_of(fish: pd.DataFrame, stated: Json, notes: list[str]) -> dict[str, Index]:
+def indices_of(fish: pd.DataFrame, stated: Json, notes: list[Note]) -> dict[str, Index]:
     """Each index is scaled against the count, or against those already scaled, in the years that they
     share.
     """
@@ -36,17 +37,26 @@ def indices_of(fish: pd.DataFrame, stated: Json, notes: list[str]) -> dict[str, 
         waiting.remove(name := max(waiting, key=lambda name: (logs[name] - spawners).count()))
         values, cv = (fish[column] for column in columns_of(name))
         if logs[name].isna().all():  # in this population, or before the year of a hindcast
-            notes.append(f"The index {name} has no value above zero, and was left out.")
+            notes.append(
+                Note(f"index {name} is empty", f"The index {name} has no value above zero, and was left out.")
+            )
             continue
         if (values == 0).any():
             notes.append(
-                f"The index {name} is 0 in {year_list(fish['year'][values == 0])}, and was left out there."
+                Note(
+                    f"index {name} has zeros",
+                    f"The index {name} is 0 in {year_list(fish['year'][values == 0])}, and was left out"
+                    " there.",
+                )
             )
         if np.isnan(log_q := (logs[name] - spawners).mean()):
             log_q = logs[name].mean() - spawners.mean()
             notes.append(
-                f"The index {name} shares no year with another series, so its scale rests on the dynamics"
-                " alone."
+                Note(
+                    f"index {name} shares no year",
+                    f"The index {name} shares no year with another series, so its scale rests on the dynamics"
+                    " alone.",
+                )
             )
         if isinstance(stated[name].get("cv"), int | float):
             cv = cv.fillna(stated[name]["cv"])

@@ -8,6 +8,7 @@ from broodline.models.spawner_recruit.inputs import fishery
 from broodline.models.spawner_recruit.inputs.indices import columns_of
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
+from broodline.notes import Note, left_out
 from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.columns import Column, Table
@@ -17,7 +18,6 @@ from broodline.tables.stock.reading import Options
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")
-LEFT_OUT = " was left out, because "
 
 
 def _options(study: Study) -> Options:
@@ -40,8 +40,10 @@ def _check_indices(study: Study, table: Table) -> None:
         for key, ours in zip(("column", "cv"), columns_of(name), strict=True):
             if isinstance(entry.get(key), str) and not any(use.taken_as == ours for use in table.uses):
                 table.problems.append(
-                    f'{study.where("indices", name)}: {table.name} has no column "{entry[key]}" that is'
-                    f" free to be its {key}. {suggest(entry[key], headers)}"
+                    study.where("indices", name).problem(
+                        f'{table.name} has no column "{entry[key]}" that is free to be its {key}.'
+                        f" {suggest(entry[key], headers)}"
+                    )
                 )
 
 
@@ -50,7 +52,9 @@ def read(study: Study, sources: dict[str, TableSource]) -> Table:
     _check_indices(study, table)
     all_pairs = "recruits" in table.frame and not ages_in(table.frame.columns)
     if all_pairs and study.get("lines") == "separate":
-        raise InputError(f"{study.where('lines')}: `lines` needs the age of return too: add `ages: [2]`.")
+        raise InputError(
+            study.where("lines").problem("`lines` needs the age of return too: add `ages: [2]`.")
+        )
     if not all_pairs and fishery.is_shared(study.values) and len(populations(table.frame)) > 1:
         if not table.problems:
             fishery.share_out(table, study.values)
@@ -61,12 +65,12 @@ def read(study: Study, sources: dict[str, TableSource]) -> Table:
             parts[pop] = rows
             continue
         for name, line in _lines(study, table, pop, rows).items():
-            parts[name] = _from_first_data(line, table.pop_notes.setdefault(name, []))
+            parts[name] = _from_first_data(line, table.population_notes.setdefault(name, []))
     faults = {name: fault for name, rows in parts.items() if (fault := _fault(study, rows))}
     if len(faults) < len(parts) and not study.get("populations"):
         for name, fault in faults.items():
             del parts[name]
-            table.cautions.append(f"{table.name}: {name}{LEFT_OUT}{fault}")
+            table.cautions.append(left_out(table.place, name, fault))
     table.frame = pd.concat(parts.values(), ignore_index=True)
     return table
 
@@ -76,24 +80,28 @@ def _lines(study: Study, table: Table, pop: str, rows: pd.DataFrame) -> dict[str
     seen = [age for age in ages_in(rows.columns) if rows[age_column(age)].sum() > 0]
     ages = seen or study.get("ages") or ages_in(rows.columns)
     if ages != [2] and study.get("lines") == "separate":
-        raise InputError(f"{study.where('lines')}: only fish that all return at age 2 form separate lines.")
+        raise InputError(
+            study.where("lines").problem("only fish that all return at age 2 form separate lines.")
+        )
     parity = rows["year"] % 2
     if ages != [2] or study.get("lines") == "pooled" or parity[rows["S_obs"] > 0].nunique() < 2:
         return {pop: rows}
-    note = (
+    text = (
         f"{table.name}: all fish return at age 2, so odd and even years were fitted apart. Add"
         " `lines: pooled` to the study file for one curve."
     )
-    table.notes += [note] * (note not in table.notes)
+    note = Note("odd and even lines", text, table.place.file, key="lines")
+    if note not in table.notes:
+        table.notes.append(note)
     lines = {}
     for remainder, line in rows.groupby(parity):
         name = f"{pop} {LINES[remainder]}".strip()
         lines[name] = line.assign(pop=name)[["pop", *line.columns.drop("pop", errors="ignore")]]
-        table.pop_notes[name] = list(table.pop_notes.get(pop, []))
+        table.population_notes[name] = list(table.population_notes.get(pop, []))
     return lines
 
 
-def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+def _from_first_data(rows: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
     """Years before any count or sample tell the model nothing, and are hard to sample."""
     sampled = rows.reindex(columns=[*map(age_column, ages_in(rows.columns)), "n_W_obs", "n_H_obs"]).sum(
         axis=1
@@ -110,7 +118,12 @@ def _from_first_data(rows: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     kept = (informed | indexed).cummax()
     if kept.all() or not kept.any():
         return rows
-    notes.append(f"The years {year_list(rows['year'][~kept])} have {lack}, and were dropped.")
+    notes.append(
+        Note(
+            f"first years have {lack}",
+            f"The years {year_list(rows['year'][~kept])} have {lack}, and were dropped.",
+        )
+    )
     return rows[kept]
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from broodline.draws import Draws
 from broodline.dynamics.life_history import LifeHistory
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError
 from broodline.models.conventions import (
     ages_seen,
     catch_as_rate,
@@ -29,6 +29,7 @@ from broodline.models.spawner_recruit.inputs.fishery import Fishery
 from broodline.models.spawner_recruit.inputs.harvest import Harvest, harvest_of, with_guesses, without_sums
 from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, columns_of, indices_of
 from broodline.models.spawner_recruit.options import saved_with
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.stock.fish import age_column, ages_in
@@ -60,7 +61,7 @@ class Stock:
     mixed: NDArray[np.bool_]  # years with hatchery-origin spawners
     n_wild: Draws
     n_hatchery: Draws
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     harvest: Harvest = field(default_factory=Harvest)  # where it is latent, the two above are first guesses
     indices: dict[str, Index] = field(default_factory=dict)
     life: LifeHistory = field(default_factory=LifeHistory)
@@ -167,7 +168,7 @@ def stock_of(definition: StockData) -> Stock:
 @lru_cache(maxsize=512)
 def _stock_of(text: str) -> Stock:
     definition = json.loads(text)
-    notes: list[str] = []
+    notes: list[Note] = []
     fish = pd.DataFrame(definition["fish"])
     table_ages = ages_in(fish.columns)
     has_repeats = REPEATS in fish and ("pooled_ages" in definition or bool((fish[REPEATS] > 0).any()))
@@ -183,9 +184,12 @@ def _stock_of(text: str) -> Stock:
     limit = definition.get("detection_limit", detection_limits(fish["S_obs"]).iloc[-1])
     if (count == 0).any():
         notes.append(
-            f"The count of zero in {year_list(fish['year'][count == 0])} is treated as below detection:"
-            f" fewer than {float(f'{limit:.2g}'):,g} fish. Forecasts take it as half of that. Set"
-            " `detection_limit` to change it, or leave the cell blank if there was no survey."
+            Note(
+                "counts of zero",
+                f"The count of zero in {year_list(fish['year'][count == 0])} is treated as below detection:"
+                f" fewer than {float(f'{limit:.2g}'):,g} fish. Forecasts take it as half of that. Set"
+                " `detection_limit` to change it, or leave the cell blank if there was no survey.",
+            )
         )
     harvest_rate, catch, broodstock = removals(fish, notes)
     area = filled(fish, "A", 1, notes)
@@ -226,7 +230,7 @@ def _in_a_run(flags: pd.Series) -> pd.Series:
     return flags & (flags.shift(1, fill_value=False) | flags.shift(-1, fill_value=False))
 
 
-def _life_history(stated: Json, ages: list[int], has_repeats: bool, notes: list[str]) -> LifeHistory:
+def _life_history(stated: Json, ages: list[int], has_repeats: bool, notes: list[Note]) -> LifeHistory:
     given, idle = stated.get("selectivity", {}), stated.get("non_spawning_ages", [])
     for key, named in (("selectivity", set(given) - {"repeat"}), ("non_spawning_ages", map(str, idle))):
         if absent := sorted(set(named) - set(map(str, ages))):
@@ -244,32 +248,39 @@ def _life_history(stated: Json, ages: list[int], has_repeats: bool, notes: list[
         raise InputError("`selectivity` is relative to the age that is taken most, so one age must have 1.")
     if min(given.values(), default=1) < 1 and "ages_of" not in stated:
         notes.append(
-            "Harvest is selective, and the ages were taken to be those of the fish that escaped it. If they"
-            " are of the whole run, as in a brood table, add `ages_of: run`."
+            Note(
+                "ages of the escapement",
+                "Harvest is selective, and the ages were taken to be those of the fish that escaped it. If"
+                " they are of the whole run, as in a brood table, add `ages_of: run`.",
+            )
         )
     return life
 
 
 def check_length(stock: Stock) -> None:
-    problems = Problems()
     needed = (stock.lags[-1] + FEWEST_BROODS) * stock.step
+    counts = int((stock.observed_spawners() > 0).sum()) if (stock.count > 0).any() else 0
     if len(stock.years) * stock.step < needed:
-        problems.append(
+        raise InputError(
             f"the series is too short: it has {len(stock.years) * stock.step} years, and fish that return at "
             f"age {stock.ages[-1]} need {needed}, to give {FEWEST_BROODS} complete broods."
         )
-    elif (counts := int((stock.observed_spawners() > 0).sum() * (stock.count > 0).any())) < FEWEST_COUNTS:
-        problems.append(
+    if counts < FEWEST_COUNTS:
+        raise InputError(
             f"the series is too short: it has {counts} counts above zero, and needs {FEWEST_COUNTS}."
         )
-    problems.raise_any()
 
 
-def _one_line(fish: pd.DataFrame, ages: list[int], notes: list[str]) -> tuple[pd.DataFrame, int]:
+def _one_line(fish: pd.DataFrame, ages: list[int], notes: list[Note]) -> tuple[pd.DataFrame, int]:
     """Keep only the years that have a run, where a single age class returns in one line of years."""
     lines = set(fish["year"][fish["S_obs"] > 0] % ages[0])
     if len(ages) > 1 or ages[0] == 1 or len(lines) != 1:
         return fish, 1
     if fish["year"].mod(ages[0]).nunique() > 1:
-        notes.append(f"Fish were counted only once every {ages[0]} years, so only that line is modelled.")
+        notes.append(
+            Note(
+                "one line",
+                f"Fish were counted only once every {ages[0]} years, so only that line is modelled.",
+            )
+        )
     return fish[fish["year"] % ages[0] == lines.pop()].reset_index(drop=True), ages[0]

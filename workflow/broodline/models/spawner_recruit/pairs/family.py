@@ -15,6 +15,7 @@ from broodline.models.spawner_recruit.family import SpawnerRecruit
 from broodline.models.spawner_recruit.forecasting.hindcast import curve_draws, rows_before
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
 
@@ -48,7 +49,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
             return range(0)
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
         problems, pairs, models = Problems(), None, []
         shared = pairs_definition(data["fish"])
@@ -72,7 +73,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         return []
 
-    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+    def review_years(self, study: Study, data: Data, notes: list[Note]) -> list[int]:
         whole = data["fish"].dropna(subset=["S_obs", "recruits"])
         return review.review_years(study, whole, lambda rows: pairs_of(pairs_definition(rows)), notes)
 

@@ -10,7 +10,9 @@ from broodline.draws import Draws
 from broodline.errors import InputError
 from broodline.models.conventions import filled
 from broodline.models.spawner_recruit.definition import StockData
+from broodline.notes import Note
 from broodline.project.text import count, year_list
+from broodline.tables.stock.assumptions import Assumed
 
 USED = ("year", "S_obs", "recruits", "tau_S_obs", "A")
 FEWEST_PAIRS = 6
@@ -26,8 +28,8 @@ class Pairs:
     recruits: Draws
     known_sd: Draws  # all 0 if the counts are taken as exact, else none is
     area: Draws  # relative to the last year's
-    assumed: list[str]  # what the estimates rest on
-    notes: list[str]
+    assumed: list[Assumed]  # what the estimates rest on
+    notes: list[Note]
 
     @property
     def rows(self) -> NDArray[np.int64]:
@@ -63,7 +65,9 @@ def pairs_of(definition: StockData) -> Pairs:
     notes, assumed = _left_out(fish)
     step = int(np.gcd.reduce(np.diff(years)))
     if step > 1:
-        notes.append(f"There is a pair only once every {step} years, so only that line is modelled.")
+        notes.append(
+            Note("one line", f"There is a pair only once every {step} years, so only that line is modelled.")
+        )
     line = fish[(fish["year"] - years[0]) % step == 0]
     area = filled(line, "A", 1, notes)
     known_sd = _known_sd(fish[whole], notes)
@@ -74,12 +78,12 @@ def pairs_of(definition: StockData) -> Pairs:
         recruits=fish["recruits"][whole].to_numpy(),
         known_sd=known_sd,
         area=area[whole[line.index]] / area[-1],
-        assumed=assumed if known_sd.any() else ["no error in the spawner counts", *assumed],
+        assumed=assumed if known_sd.any() else [Assumed.EXACT_COUNTS, *assumed],
         notes=notes,
     )
 
 
-def _left_out(fish: pd.DataFrame) -> tuple[list[str], list[str]]:
+def _left_out(fish: pd.DataFrame) -> tuple[list[Note], list[Assumed]]:
     """Notes on the broods that have a number but make no pair, and what leaving them out assumes."""
     spawners, recruits = fish["S_obs"], fish["recruits"]
     failed = (spawners > 0) & (recruits == 0)
@@ -95,24 +99,34 @@ def _left_out(fish: pd.DataFrame) -> tuple[list[str], list[str]]:
         ),
     )
     notes = [
-        f"Left out of the fit for having {cause}: brood year {year_list(fish['year'][rows])}.{advice}"
+        Note(
+            f"broods with {cause}",
+            f"Left out of the fit for having {cause}: brood year {year_list(fish['year'][rows])}.{advice}",
+        )
         for rows, cause, advice in cases
         if rows.any()
     ]
-    return notes, ["no brood failure where recruits are 0"] if failed.any() else []
+    return notes, [Assumed.NO_BROOD_FAILURE] if failed.any() else []
 
 
-def _known_sd(pairs: pd.DataFrame, notes: list[str]) -> Draws:
+def _known_sd(pairs: pd.DataFrame, notes: list[Note]) -> Draws:
     given = pairs["tau_S_obs"]
     if given.isna().all():
         notes.append(
-            "The pairs have no CV of spawners, so the counts are taken as exact. Errors in them would bias"
-            " the curve, most often toward a higher alpha: give their CV if it is known."
+            Note(
+                "exact counts",
+                "The pairs have no CV of spawners, so the counts are taken as exact. Errors in them would"
+                " bias the curve, most often toward a higher alpha: give their CV if it is known.",
+            )
         )
         return np.zeros(len(pairs))
     if given.isna().any():
         notes.append(
-            f"The error of the spawner count is blank in {year_list(pairs['year'][given.isna()])}, and was"
-            f" taken as the median of the other broods' (an SD of {given.median():.2g} on the log scale)."
+            Note(
+                "blank errors of counts",
+                f"The error of the spawner count is blank in {year_list(pairs['year'][given.isna()])}, and"
+                f" was taken as the median of the other broods' (an SD of {given.median():.2g} on the log"
+                " scale).",
+            )
         )
     return given.fillna(given.median()).to_numpy()

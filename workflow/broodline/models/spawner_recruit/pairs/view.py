@@ -11,7 +11,7 @@ from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.view import Broods, Shown
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
-from broodline.tables.stock.assumptions import assumed
+from broodline.tables.stock.assumptions import Assumed, assumed
 
 
 @dataclass
@@ -21,7 +21,7 @@ class PairsView(Shown):
     pairs: Pairs
     draws: Posterior
     truth: Json
-    assumed: list[str]
+    assumed: list[Assumed]
 
     @classmethod
     def featured(cls, analysis: Analysis) -> "PairsView":

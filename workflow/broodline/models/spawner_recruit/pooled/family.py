@@ -23,6 +23,7 @@ from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import hindcast, posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -62,12 +63,12 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
             return range(0)
 
     def models(
-        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[str]
+        self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Pooled]]:
         problems = Problems(options.refused(study, options.POOLED))
         with problems.gather():
             candidates.check_options(study, None)
-        with problems.gather(f"{study.named('fish')}: "):
+        with problems.gather(study.table_place("fish")):
             own = population_data(data["fish"], study.values, notes)
             pool = Pool.of(own)
         problems.raise_any()
@@ -116,7 +117,7 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
             hindcast.hindcast_years(population_data(data["fish"], study.values, []), wanted) if wanted else []
         )
 
-    def review_years(self, study: Study, data: Data, notes: list[str]) -> list[int]:
+    def review_years(self, study: Study, data: Data, notes: list[Note]) -> list[int]:
         def check(rows: pd.DataFrame) -> None:
             own = population_data(data["fish"], study.values, [])
             Pool.of(hindcast.populations_before(own, rows["year"].max() + 1))

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError, Problems
+from broodline.errors import InputError, Place, Problems
 from broodline.models.conventions import ages_seen, without_traces
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, Pooled, StockData
 from broodline.models.spawner_recruit.inputs.fishery import is_shared, vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import FEWEST_BROODS, Stock, stock_definition, stock_of
 from broodline.models.spawner_recruit.states import loose_indices
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.tables.stock.fish_columns import REPEATS, ages_in, populations, values_of
 
 
-def population_data(fish: pd.DataFrame, options: Json, notes: list[str]) -> dict[str, StockData]:
+def population_data(fish: pd.DataFrame, options: Json, notes: list[Note]) -> dict[str, StockData]:
     """Ages and repeats are settled for all the populations at once."""
     ages = ages_seen(fish, ages_in(fish.columns), options.get("ages"), notes)
     fish, ages = without_traces(fish, ages, notes, large_model=True)
@@ -41,7 +42,7 @@ class Pool:
     def of(cls, data: dict[str, StockData]) -> "Pool":
         problems, stocks = Problems(), []
         for name, own in data.items():
-            with problems.gather(f"{name}: "):
+            with problems.gather(Place(name)):
                 if not any(count > 0 for count in own["fish"]["S_obs"]):
                     raise InputError("it has no count above zero. Leave it out of `populations`.")
                 stocks.append(stock := stock_of(own))
