@@ -9,7 +9,7 @@ min_version("9.20")
 if Path(str(workflow.current_basedir), "workflow/broodline").is_dir():
     sys.path.insert(0, str(Path(str(workflow.current_basedir), "workflow").resolve()))
 
-from broodline.pipeline import wiring
+from broodline.pipeline import freshness, receipts, wiring
 
 
 configfile: wiring.config_file()
@@ -18,7 +18,7 @@ configfile: wiring.config_file()
 report: "workflow/report/workflow.rst"
 
 
-run = wiring.Run(config, checkpoints, workflow)
+run = wiring.Wiring(config, checkpoints, workflow)
 
 
 wildcard_constraints:
@@ -49,7 +49,7 @@ rule check:
 
 
 onstart:
-    run.begin(workflow)
+    run.begin()
 
 
 onsuccess:

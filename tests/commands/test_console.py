@@ -8,8 +8,11 @@ import subprocess
 import sys
 import time
 
+from broodline.assessment import saving
 from broodline.cli import main
+from broodline.pipeline import watching
 from broodline.pipeline.progress import Progress
+from broodline.project.layout import Folder
 from support import QUICK, ROOT, fish_table
 
 RUN = [sys.executable, "-m", "broodline", "run"]
@@ -44,6 +47,46 @@ def test_a_failure_shows_its_cause_and_log_before_the_others_findings(project):
     assert "Traceback" not in said and "input:" not in said and "BROODLINE_PYTHON" not in said
 
 
+def test_tables_draws_nothing_and_a_later_run_reports_them(project):
+    study = {"family": "counts", "generation": 4, "pdf": False}
+    project.study(table=fish_table(20)[["year", "S_obs"]], **study)
+    folder = Folder(project.root / "results/creek")
+
+    status, said = run("tables")
+
+    assert status == 0 and "Tables: results/creek/tables" in said and "report.html" not in said
+    assert saving.load(folder).leading[0] in said and folder.table("trends").is_file()
+    assert not folder.figures.exists() and not folder.page.exists()
+
+    project.run()
+    project.study(table=fish_table(20)[["year", "S_obs"]], title="Renamed Creek", **study)
+    assert "Earlier report: results/creek/report.html" in project.run("tables")
+    assert "Rule: assess" not in project.run() and "Renamed Creek" in folder.report.read_text()
+
+
+def test_a_follower_gets_the_outcome_as_a_field(project, monkeypatch):
+    monkeypatch.setenv(watching.WATCHED, str(path := project.root / "bulletin.json"))
+    project.study(table=fish_table(12))
+    assert run("check")[0] == 0 and watching.read(path).succeeded
+    project.write("config/studies/creek.yaml", "fish: absent.csv")
+    assert run("check")[0] == 1 and not watching.read(path).succeeded
+
+
+def test_a_home_that_cannot_be_written_is_not_needed(project, monkeypatch):
+    project.study(table=fish_table(12))
+    monkeypatch.setenv("HOME", str(project.write("a file", "")))  # not even root can make a folder in it
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    status, said = run("check")
+    assert status == 0 and "Traceback" not in said
+
+
+def test_a_project_that_cannot_be_written_is_refused(project, capsys):
+    project.study(table=fish_table(12))
+    project.write("results", "")
+    assert main(["run"]) == 1
+    assert f"{project.root / 'results'} cannot be written" in capsys.readouterr().err
+
+
 def test_a_terminal_gets_one_line_that_is_redrawn(project):
     project.study(table=fish_table(12))
     ours, theirs = pty.openpty()
@@ -62,7 +105,7 @@ def test_time_left_follows_the_fits_done(project):
     progress.start(1, "fit", {"unit": "creek", "model": "a"}, now=0)
     progress.start(2, "fit", {"unit": "creek", "model": "b"}, now=0)
     progress.end(1, now=60)
-    assert progress.line(now=60) == "creek: fitting, 1 of 4 fits done, about 3 min of fitting left"
+    assert progress.snapshot(now=60).line == "creek: fitting, 1 of 4 fits done, about 3 min of fitting left"
 
 
 def test_a_slow_study_is_not_timed_by_a_quick_one(project):
@@ -73,7 +116,7 @@ def test_a_slow_study_is_not_timed_by_a_quick_one(project):
     for job, (unit, model, begins, ends) in enumerate(jobs):
         progress.start(job, "fit", {"unit": unit, "model": model}, now=begins)
         progress.end(job, now=ends)
-    assert progress.line(now=303).endswith("about 10 min of fitting left")
+    assert progress.snapshot(now=303).line.endswith("about 10 min of fitting left")
 
 
 def test_a_study_that_has_finished_no_fit_is_given_no_time(project):
@@ -82,7 +125,7 @@ def test_a_study_that_has_finished_no_fit_is_given_no_time(project):
     progress = Progress(project.root, ["quick", "slow"])
     progress.start(1, "fit", {"unit": "slow", "model": "a"}, now=0)
     progress.end(1, now=300)
-    assert progress.line(now=300).endswith("about 5 min of fitting left, and 1 study not yet timed")
+    assert progress.snapshot(now=300).line.endswith("about 5 min of fitting left, and 1 study not yet timed")
 
 
 def test_a_pools_populations_are_not_each_timed_as_the_whole_pool(project):
@@ -92,7 +135,9 @@ def test_a_pools_populations_are_not_each_timed_as_the_whole_pool(project):
     for job, (unit, begins, ends) in enumerate([("basin", 0, 600), ("basin/populations/north", 600, 601)]):
         progress.start(job, "fit", {"unit": unit, "model": "a"}, now=begins)
         progress.end(job, now=ends)
-        assert progress.line(now=ends).endswith(f"{job + 1} of 4 fits done, about 10 min of fitting left")
+        assert progress.snapshot(now=ends).line.endswith(
+            f"{job + 1} of 4 fits done, about 10 min of fitting left"
+        )
 
 
 def test_ctrl_c_prints_one_line(project):

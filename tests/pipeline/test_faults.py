@@ -53,7 +53,6 @@ def test_one_disaster_after_another(project, service, tmp_path_factory):
     service.hold = threading.Event()
     kill_when(project, lambda: service.requests)
     service.hold.set()
-    assert "--unlock" in project.run(ok=False)
     done = subprocess.run([sys.executable, "-m", "broodline", "run", "check"], capture_output=True, text=True)
     assert done.returncode == 0 and "lock is cleared" in done.stderr
 
@@ -67,14 +66,10 @@ def test_one_disaster_after_another(project, service, tmp_path_factory):
     assert "Free some space" in project.run(ok=False, preexec_fn=little_room)
     assert not (results / "fits/base.nc").exists()
 
-    kill_when(project, lambda: (results / "figures/population.pdf").exists())
-    project.run("--unlock")
-
+    project.run("results/creek/tables/parameters.csv")
     os.truncate(results / "fits/spring.nc", 100_000)
     download = project.root / "resources/usgs/01234567_00060_00003.csv"
     download.write_text(download.read_text().replace(",2", ",7"))
-    assert "fits/spring.nc is damaged" in project.run(ok=False)
-    (results / "fits/spring.nc").unlink()
 
     project.run()
     assert len(tables(calm)) > 10
@@ -94,6 +89,17 @@ def test_a_lock_that_may_be_live_is_left(project, changes, doubt):
     with pytest.raises(InputError, match=f"(?s){doubt}.*broodline run --unlock"):
         locks.clear_stale(project.root)
     assert lock.exists()
+
+
+def test_a_lock_taken_just_before_a_kill_is_cleared(project):
+    locks.announce()
+    lock = project.write(".snakemake/locks/0.output.lock", "results/index.html")
+    locks.clear_stale(project.root)
+    assert lock.exists()  # its run is alive
+    (record,) = locks.HOLDERS.iterdir()
+    files.write(record, files.to_json({**files.read_json(record), "born": 0}))
+    locks.clear_stale(project.root)
+    assert not lock.exists()
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):

@@ -1,5 +1,7 @@
 """What a study can leave out to save time, and which figures an edit changes."""
 
+import re
+
 import pandas as pd
 
 from support import fish_table, fits_in
@@ -31,7 +33,7 @@ def test_pdfs_and_hindcasts_wait_to_be_asked_for_and_an_edit_changes_only_what_i
     assert [path.name for path in folder.glob("work/hindcasts/*")] == ["base.2023.json"]
     assert run(title="Another name") == set() and "Another name" in (folder / "report.html").read_text()
 
-    assert "Nothing to be done" not in project.run("pdf")
+    assert re.findall(r"Rule: (\w+)", project.run("pdf")) == ["write_pdf", "pdf"]
     assert {path.stem for path in folder.glob("figures/*.pdf")} == every
     assert "Nothing to be done" in project.run("pdf")
 

@@ -1,4 +1,6 @@
-"""What we lean on in Snakemake is still there. test_clusters.py tries the status command."""
+"""What we lean on in Snakemake is still there. test_clusters.py tries the status command, and
+test_never_stuck.py the forcing of a job.
+"""
 
 import subprocess
 import sys

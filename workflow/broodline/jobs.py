@@ -1,4 +1,4 @@
-"""Running one step, with its log: `python -m broodline.jobs LOG STEP ARGUMENT...`."""
+"""Running one step, with its log: `python -m broodline.jobs LOG STEP ARGUMENT... OUTPUT`."""
 
 import contextlib
 import errno
@@ -8,8 +8,10 @@ import os
 import sys
 import traceback
 from importlib import import_module
+from pathlib import Path
 
 from broodline.errors import InputError
+from broodline.pipeline import receipts, retiring
 from broodline.pipeline.outcome import FAILURE
 
 # One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
@@ -35,6 +37,28 @@ def cost() -> str:
     return f"This job took {seconds:.2f} s of CPU and {peak / 1e6:.0f} MB of memory."
 
 
+def _do(step: str, arguments: tuple[str, ...]) -> None:
+    output = Path(arguments[-1])
+    with receipts.keeping(output) as written:
+        import_module(f"broodline.steps.{step}").run(*arguments)
+        retiring.after_step(step, output, written)
+
+
+def _cause(step: str, error: Exception) -> str:
+    """For the user. The traceback of a fault of ours goes in the log."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"There is no room to write results ({error.strerror}). Free some space."
+    if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return (
+            f"{error.filename2 or error.filename} cannot be used ({error.strerror}). Close it if it is open"
+            " in another program, such as Excel, or ask for permission to write in its folder."
+        )
+    traceback.print_exception(error)
+    return f"The {step} step met an unexpected error: {error}"
+
+
 def main(log: str, step: str, *arguments: str) -> int:
     use_one_thread()
     gc.set_threshold(20_000)  # figures and tables are made of many small objects, few of them garbage
@@ -46,15 +70,9 @@ def main(log: str, step: str, *arguments: str) -> int:
         logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
         logging.getLogger("broodline").setLevel(logging.INFO)
         try:
-            import_module(f"broodline.steps.{step}").run(*arguments)
-        except InputError as error:
-            print(f"{FAILURE}{error}")
+            _do(step, arguments)
         except Exception as error:
-            if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-                print(f"{FAILURE}There is no room to write results ({error.strerror}). Free some space.")
-            else:
-                traceback.print_exc()
-                print(f"{FAILURE}The {step} step met an unexpected error: {error}")
+            print(f"{FAILURE}{_cause(step, error)}")
         else:
             print(cost())
             return 0

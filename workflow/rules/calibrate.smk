@@ -6,6 +6,7 @@ rule calibrate:
 
 rule judge_calibration:
     input:
+        run.repair("results/_calibration/report.html"),
         expand("results/_calibration/work/{batch}.json", batch=run.calibration_batches),
     output:
         "results/_calibration/report.html",
@@ -17,11 +18,13 @@ rule judge_calibration:
     params:
         code=run.code_version,
     shell:
-        wiring.job("judge_calibration {input:q}")
+        wiring.job("judge_calibration {input:q} {output:q}")
 
 
 checkpoint find_engine:
     """Name the program to calibrate, where the jobs run: that may be in a conda environment."""
+    input:
+        run.repair("results/_calibration/work/engine.json"),
     output:
         "results/_calibration/work/engine.json",
     log:
@@ -39,6 +42,7 @@ checkpoint find_engine:
 
 rule simulate_and_fit:
     input:
+        run.repair("results/_calibration/work/{batch}.json", receipts.is_whole_sample),
         run.calibration_program,
     output:
         "results/_calibration/work/{batch,[a-z]+_[0-9._]+}.json",

@@ -1,6 +1,7 @@
 checkpoint compare:
     """Rank a study's models, reading only the summaries of each fit."""
     input:
+        run.repair("results/{unit}/work/comparison.json"),
         unpack(run.comparison_inputs),
     output:
         verdict="results/{unit}/work/comparison.json",
@@ -30,6 +31,7 @@ checkpoint compare:
 rule score_fold:
     """K-fold cross-validation. Folds are many, so each takes one core."""
     input:
+        run.repair("results/{unit}/work/folds/{model}.{fold}.{folds}.json", receipts.is_whole_sample),
         unpack(run.fit_inputs),
         fit="results/{unit}/fits/{model}.nc",
     output:
@@ -51,6 +53,7 @@ rule score_fold:
 rule hindcast:
     """Refit a model to the data before a year, for a hindcast or a review."""
     input:
+        run.repair("results/{unit}/work/hindcasts/{model}.{year}.json", receipts.is_whole_sample),
         unpack(run.fit_inputs),
         fit="results/{unit}/fits/{model}.nc",  # the refit starts from it
     output:
@@ -70,6 +73,7 @@ rule hindcast:
 rule replicate:
     """Set a published study's figures beside ours."""
     input:
+        run.repair("results/{unit}/work/replication.json"),
         unpack(run.compared),
         reviews=run.reviews,
     output:

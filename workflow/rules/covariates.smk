@@ -5,7 +5,9 @@ checkpoint prepare:
     models that a change in data or settings touches.
     """
     input:
-        unpack(run.preparation_inputs),
+        run.repair("results/{study}/work/plan.json"),
+        run.study_inputs,
+        sources="results/{study}/work/sources.json",
     output:
         "results/{study}/work/plan.json",
     log:
@@ -14,19 +16,17 @@ checkpoint prepare:
     conda:
         "../../environment.yml"
     params:
-        study=run.study_file,  # in a first dry run the inputs have no names yet
+        study=run.study_file,
         settings=run.preparation_settings,
         code=run.code_version,
         engine=run.engine.version,
     shell:
-        wiring.job(
-            "prepare"
-            " {params.study:q} {params.settings:q} results/{wildcards.study}/work/sources.json {output:q}"
-        )
+        wiring.job("prepare" " {params.study:q} {params.settings:q} {input.sources:q} {output:q}")
 
 
 rule tabulate_covariates:
     input:
+        run.repair("results/{unit}/tables/covariates.csv"),
         run.prepared,
     output:
         report(

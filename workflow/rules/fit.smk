@@ -1,5 +1,7 @@
 rule compile:
     """Build a Stan program. The name holds a checksum of it, its includes and the engine."""
+    input:
+        run.repair("results/.programs/{build}", receipts.is_sound_program),
     output:
         "results/.programs/{build}",
     log:
@@ -16,6 +18,7 @@ rule compile:
 rule trial:
     """Fit a plain model briefly, to settle how all of a study's models take its data."""
     input:
+        run.repair("results/{unit}/work/changes.json", receipts.is_whole_sample),
         unpack(run.trial_inputs),
     output:
         "results/{unit}/work/changes.json",
@@ -34,6 +37,7 @@ rule trial:
 rule fit:
     """Sample one model until it converges, and score it by leave-one-out."""
     input:
+        run.repair("results/{unit}/fits/{model}.nc", receipts.is_whole_sample),
         unpack(run.fit_inputs),
     output:
         "results/{unit}/fits/{model}.nc",

@@ -1,7 +1,8 @@
 rule assess:
     """Work out every answer from the saved draws, and write every table."""
     input:
-        run.drawing_inputs,
+        run.repair("results/{unit}/work/assessment.json"),
+        run.assessment_inputs,
     output:
         assessment="results/{unit}/work/assessment.json",
         evidence="results/{unit}/work/evidence.json",
@@ -21,12 +22,16 @@ rule assess:
 rule present:
     """Draw the figures and lay out the report, from the assessment."""
     input:
-        "results/{unit}/work/evidence.json",
+        run.repair("results/{unit}/work/page.json", after="results/{unit}/work/assessment.json"),
+        "results/{unit}/work/assessment.json",
+        run.population_reports,
     output:
         page="results/{unit}/work/page.json",
-        figures=report(
-            update(directory("results/{unit}/figures")),  # those that have not changed stay
-            patterns=["{figure}.png"],
+        # Snakemake empties an output folder before its job, and figures/ may hold a user's own files.
+        # So an empty folder stands in for it, and leads Snakemake's own report to the figures.
+        gallery=report(
+            directory("results/{unit}/work/gallery"),
+            patterns=["../../figures/{figure}.png"],
             caption="../report/figure.rst",
             category="{unit}",
             subcategory="Figures",
@@ -46,8 +51,8 @@ rule present:
 
 rule write_report:
     input:
-        page="results/{unit}/work/page.json",
-        figures="results/{unit}/figures",
+        run.repair("results/{unit}/report.html", after="results/{unit}/work/page.json"),
+        "results/{unit}/work/page.json",
     output:
         "results/{unit}/report.html",
     log:
@@ -56,11 +61,12 @@ rule write_report:
     conda:
         "../../environment.yml"
     shell:
-        wiring.job("write_report {input.page:q}")
+        wiring.job("write_report {output:q}")
 
 
 rule write_index:
     input:
+        run.repair("results/index.html"),
         expand("results/{unit}/report.html", unit=run.studies),
     output:
         "results/index.html",
@@ -69,8 +75,16 @@ rule write_index:
     localrule: True
     conda:
         "../../environment.yml"
+    params:
+        orphaned=run.orphaned,
     shell:
         wiring.job("write_index {output:q}")
+
+
+rule tables:
+    """Every table, with no figure and no report."""
+    input:
+        expand("results/{unit}/work/assessment.json", unit=run.studies),
 
 
 rule word:
@@ -96,6 +110,7 @@ rule pdf:
 
 rule write_pdf:
     input:
+        run.repair("results/{unit}/work/pdf.txt"),
         run.pdf_inputs,
     output:
         "results/{unit}/work/pdf.txt",
@@ -112,6 +127,7 @@ rule write_pdf:
 
 rule write_word:
     input:
+        run.repair("results/{unit}/report.docx"),
         "results/{unit}/report.html",
     output:
         "results/{unit}/report.docx",
@@ -126,6 +142,7 @@ rule write_word:
 
 rule write_excel:
     input:
+        run.repair("results/{unit}/results.xlsx"),
         "results/{unit}/report.html",
     output:
         "results/{unit}/results.xlsx",

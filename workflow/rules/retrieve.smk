@@ -1,7 +1,8 @@
-checkpoint retrieve:
+rule retrieve:
     """Find each outside file of a study, in a mirror or on the network."""
     input:
-        unpack(run.retrieval_inputs),
+        run.repair("results/{study}/work/sources.json", freshness.is_whole_retrieval),
+        run.study_inputs,
     output:
         "results/{study}/work/sources.json",
     log:
@@ -10,11 +11,8 @@ checkpoint retrieve:
     conda:
         "../../environment.yml"
     params:
+        study=run.study_file,
         settings=run.retrieval_settings,
-        # Snakemake passes over a checkpoint whose parameters alone changed, if it follows one that
-        # is up to date. So all that reruns `prepare` must rerun this too.
         code=run.code_version,
-        preparation=run.preparation_settings,
-        engine=run.engine.version,
     shell:
-        wiring.job("retrieve {input.study:q} {params.settings:q} {output:q}")
+        wiring.job("retrieve {params.study:q} {params.settings:q} {output:q}")

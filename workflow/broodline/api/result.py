@@ -13,8 +13,8 @@ from broodline.assessment.record import MOST_LEADING, Assessment
 from broodline.errors import InputError, suggest
 from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group
-from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
+from broodline.project.outdated import EARLIER, is_earlier
 from broodline.report.html import prose
 from broodline.tables.export import read_csv
 

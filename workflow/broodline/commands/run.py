@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from broodline.errors import InputError
+from broodline.pipeline import access, watching
 from broodline.pipeline.locks import clear_stale
 from broodline.project.layout import SNAKEFILE, WORKFLOW
 from broodline.project.settings import CONFIG
@@ -19,7 +20,8 @@ def parser() -> argparse.ArgumentParser:
         prog="broodline run",
         usage="%(prog)s [TARGET ...] [options]",
         description="Fit the studies in config/config.yaml and write their reports.",
-        epilog="Any other option goes to Snakemake: `snakemake --help` lists them.",
+        epilog="A TARGET is check, tables, word, excel, pdf, calibrate or a file of results. "
+        "Any other option goes to Snakemake: `snakemake --help` lists them.",
         allow_abbrev=False,
     )
     ours.add_argument("--cores", nargs="?", metavar="N", help="how many to use; by default all")
@@ -46,6 +48,8 @@ def main(arguments: list[str]) -> None:
         raise InputError(
             f"There is no {CONFIG} here. Go to a project folder, or start one: broodline init DIR"
         )
+    access.require_writable(given.directory)
+    access.place_caches(given.directory)
     if not (given.dry_run or given.unlock or "--nolock" in arguments) and (
         said := clear_stale(given.directory)
     ):
@@ -83,6 +87,9 @@ def _with_console(words: list[str]) -> None:
     signal.signal(signal.SIGINT, interrupt)
     try:
         cli.main([*words, "--logger", "broodline"])
+    except SystemExit as ending:
+        watching.post(watching.Bulletin(succeeded=not ending.code))
+        raise
     finally:
         if console.interrupted.is_set():  # Snakemake would end as if a job had failed
             signal.signal(signal.SIGINT, signal.SIG_IGN)

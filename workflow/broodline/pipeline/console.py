@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import os
 import re
 import sys
 import threading
@@ -13,16 +12,19 @@ from rich.console import Console
 from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
+from snakemake.common import NOTHING_TO_BE_DONE_MSG
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from broodline.pipeline import watching
 from broodline.pipeline.outcome import cause_in, summary
 from broodline.pipeline.progress import Progress
 
-PAUSE = float(os.environ.get("BROODLINE_PAUSE", 20))  # seconds between lines, where there is no terminal
+PAUSE = 20  # seconds between lines, where there is no terminal
 # Snakemake's own words on a failed job, whose cause we show in their place.
 COMMAND = "CalledProcessError"
 ECHOES = re.compile("job execution failed|did not complete successfully|Error in group")
+CONDA = "Creating conda"  # and on a wait that it is about to begin
 interrupted = threading.Event()  # after Ctrl-C, jobs fail for no fault of theirs, and nothing more is shown
 
 
@@ -58,7 +60,7 @@ class LogHandler(LogHandlerBase):
             self._show()
         elif event == LogEvent.JOB_ERROR:
             self._failure(said["jobid"], said["rule_name"], said["log"])
-        elif text.startswith(("Broodline samples", "Creating conda")):
+        elif said.get("shown") or text.startswith(CONDA):
             self.console.print(text)
         elif not self.began:
             self.held.append(record)
@@ -73,7 +75,7 @@ class LogHandler(LogHandlerBase):
             self.live.stop()
         if interrupted.is_set():
             return
-        idle = any("Nothing to be done" in record.getMessage() for record in self.held)
+        idle = any(record.getMessage() == NOTHING_TO_BE_DONE_MSG for record in self.held)
         if not self.began:
             self._release(logging.WARNING if idle or self.failed else logging.INFO)
         if idle:
@@ -96,7 +98,9 @@ class LogHandler(LogHandlerBase):
         self.held.clear()
 
     def _show(self) -> None:
-        if line := self.progress.line(now := time.time()):
+        snapshot = self.progress.snapshot(now := time.time())
+        watching.post(watching.Bulletin(snapshot))
+        if line := snapshot.line:
             self.spinner.update(text=Text(line))
             if not self.console.is_terminal and now - self.last_line >= PAUSE:
                 self.last_line = now

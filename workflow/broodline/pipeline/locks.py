@@ -1,5 +1,6 @@
 """Who holds Snakemake's lock on a project, so that one left by a killed run can be told from a live one."""
 
+import atexit
 import contextlib
 import os
 import socket
@@ -21,7 +22,7 @@ class Holder(TypedDict):
     pid: int
     born: float
     local: bool  # or else its jobs may live on in a queue
-    locks: list[str]
+    locks: list[str] | None  # None while it is starting, and may lock at any moment
 
 
 def _locks(project: Path) -> list[str]:
@@ -32,11 +33,19 @@ def _record() -> Path:
     return HOLDERS / f"{socket.gethostname()}.{os.getpid()}.json"
 
 
+def announce() -> None:
+    """Snakemake locks the project some time before `claim` can be called, and may be killed in between."""
+    _save(local=True, locks=None)
+    atexit.register(_record().absolute().unlink, missing_ok=True)
+
+
 def claim(local: bool) -> None:
+    _save(local, _locks(Path()))
+
+
+def _save(local: bool, locks: list[str] | None) -> None:
     me = psutil.Process()
-    holder = Holder(
-        host=socket.gethostname(), pid=me.pid, born=me.create_time(), local=local, locks=_locks(Path())
-    )
+    holder = Holder(host=socket.gethostname(), pid=me.pid, born=me.create_time(), local=local, locks=locks)
     files.write(_record(), files.to_json(holder))
 
 
@@ -62,13 +71,29 @@ def _orphans(project: Path) -> list[int]:
     ]
 
 
+def _holders(project: Path) -> dict[Path, Holder]:
+    found = {}
+    for path in (project / HOLDERS).glob("*.json"):
+        with contextlib.suppress(OSError, InputError):  # its run has just ended, or it is damaged
+            found[path] = files.read_json(path)
+    return found
+
+
 def clear_stale(project: Path) -> str:
     """Remove a lock whose holder is provably gone. Returns what to tell the user, if anything."""
     locks, host = set(_locks(project)), socket.gethostname()
-    records: dict[Path, Holder] = {path: files.read_json(path) for path in (project / HOLDERS).glob("*.json")}
-    holders = {path: holder for path, holder in records.items() if locks & set(holder["locks"])}
+    records = _holders(project)
     if not locks:
+        for path, holder in records.items():
+            if holder["host"] == host and not is_alive(holder):
+                path.unlink(missing_ok=True)
         return ""
+    claimed = {lock for holder in records.values() for lock in holder["locks"] or []}
+    held = {
+        path: locks - claimed if holder["locks"] is None else locks & set(holder["locks"])
+        for path, holder in records.items()
+    }
+    holders = {path: holder for path, holder in records.items() if held[path]}
     if alive := [holder["pid"] for holder in holders.values() if holder["host"] == host and is_alive(holder)]:
         return f"Another run is at work in this folder (process {alive[0]}): do not unlock it."
     doubts = [f"a run on {holder['host']} holds it" for holder in holders.values() if holder["host"] != host]
@@ -76,7 +101,7 @@ def clear_stale(project: Path) -> str:
         "the last run's jobs may still be in the queue" for holder in holders.values() if not holder["local"]
     ]
     doubts += [f"a job of the last run is still at work (process {pid})" for pid in _orphans(project)]
-    if locks - {lock for holder in holders.values() for lock in holder["locks"]}:
+    if locks.difference(*held.values()):
         doubts.append("there is no record of the run that locked it")
     if doubts:
         raise InputError(

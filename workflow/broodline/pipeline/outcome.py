@@ -4,8 +4,10 @@ import shutil
 from pathlib import Path
 
 from broodline.assessment import saving
+from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
+from broodline.project.outdated import has_present_report, is_earlier
 from broodline.project.text import listing
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
@@ -19,13 +21,11 @@ def closing_message(studies: list[str], started: float, failed: bool) -> str:
         failures = failures_since(folder.root, started)
         for message, log in failures.items():
             lines.append(f"{study} failed (log: {log}).\n{message}\n")
-        if not failures and folder.report.is_file() and folder.page.is_file():
-            stale = failed and folder.report.stat().st_mtime < started
-            lines.append(f"{'Earlier report' if stale else 'Report'}: {folder.report}")
-            try:
-                lines += [f"  Warning: {warning}" for warning in saving.load(folder).warnings]
-            except InputError as error:
-                lines.append(f"  Warning: {error}")
+        if not failures:
+            assessment, places = _results(folder, started, failed)
+            lines += places
+            if assessment:
+                lines += [f"  Warning: {warning}" for warning in assessment.warnings]
     for message, log in failures_since(PROGRAMS, started).items():
         lines.append(f"Compiling failed (log: {log}).\n{message}\n")
     return "\n".join([*lines, *_way_on(failed)])
@@ -38,20 +38,29 @@ def summary(studies: list[str], started: float, failed: bool) -> str:
         folder = Folder(RESULTS / study)
         if failures := failures_since(folder.root, started):
             lines += ["", f"{study} failed: see above, or {next(iter(failures.values()))}"]
-        elif folder.report.is_file() and folder.page.is_file():
-            outdated = _is_new(folder.inputs, folder.report.stat().st_mtime)
-            if outdated or (failed and not _is_new(folder.report, started)):
-                lines += ["", f"Earlier report: {folder.report}"]
-            else:
-                lines += ["", *_first_lines(folder), f"Report: {folder.report}"]
+            continue
+        assessment, places = _results(folder, started, failed)
+        if places:
+            lines += ["", *(_first_lines(assessment) if assessment else []), *places]
     return "\n".join([*lines, *_way_on(failed)])
 
 
-def _first_lines(folder: Folder) -> list[str]:
+def _results(folder: Folder, started: float, failed: bool) -> tuple[Assessment | None, list[str]]:
+    """A study's assessment if it is a present one, and the lines that say where its results are."""
+    earlier = [f"Earlier report: {folder.report}"] if folder.report.is_file() else []
     try:
         assessment = saving.load(folder)
-    except InputError as error:
-        return [f"  Caution: {error}"]
+    except (OSError, InputError):  # this run did not get as far
+        return None, earlier
+    renewed = _is_new(folder.assessment, started) or _is_new(folder.report, started)
+    if is_earlier(folder, assessment.inputs) or (failed and not renewed):
+        return None, earlier
+    if has_present_report(folder):
+        return assessment, [f"Report: {folder.report}"]
+    return assessment, [f"Tables: {folder.root / 'tables'}", *earlier]
+
+
+def _first_lines(assessment: Assessment) -> list[str]:
     cautions = [f"  Caution: {text}" for text in assessment.warnings]
     if len(cautions) > MOST_CAUTIONS:
         cautions[MOST_CAUTIONS - 1 :] = [

@@ -19,9 +19,39 @@ STAGES = {
     "score_fold": "cross-validating",
     "compare": "comparing",
     "hindcast": "hindcasting",
+    "assess": "assessing",
     "simulate_and_fit": "simulating",
 }
 SAMPLING = ("trial", "fit", "score_fold", "hindcast")
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Where a run stands at one moment."""
+
+    unit: str = ""  # the study or population of the latest job
+    stage: str = ""
+    fits_done: int = 0
+    fits: int = 0
+    seconds_left: float | None = None  # of fitting, in the studies that have finished a fit
+    untimed: int = 0  # studies that wait to be fitted, and have finished no fit
+
+    @property
+    def line(self) -> str:
+        return f"{self.unit}: {self.activity}" if self.unit else self.activity
+
+    @property
+    def activity(self) -> str:
+        parts = [self.stage] if self.stage else []
+        if self.fits:
+            parts.append(f"{self.fits_done} of {self.fits} fits done")
+        if (left := self.seconds_left) is not None:
+            parts.append(f"about {f'{left / 60:.0f} min' if left > 90 else f'{left:.0f} s'} of fitting left")
+            if self.untimed:
+                parts.append(
+                    f"and {self.untimed} {'study' if self.untimed == 1 else 'studies'} not yet timed"
+                )
+        return ", ".join(parts)
 
 
 @dataclass
@@ -57,24 +87,21 @@ class Progress:
             if self.outputs[job] not in self.cuts:
                 self.fitted[self._study(self.outputs[job])] += 1
 
-    def line(self, now: float) -> str:
-        study, rule = next(reversed(self.running.values()), self.latest)
-        parts = [": ".join(filter(None, [study, STAGES.get(rule, "reporting")]))] if rule else []
-        if self.fits:
-            parts.append(f"{len(self.fits - self.stale)} of {len(self.fits)} fits done")
-        return ", ".join([*parts, *self._left(now)])
-
-    def _left(self, now: float) -> list[str]:
+    def snapshot(self, now: float) -> Snapshot:
         """Each study goes on at its own pace. One can be a hundred times another's, so none is guessed."""
         self._charge(now)
+        unit, rule = next(reversed(self.running.values()), self.latest)
         waiting = Counter(map(self._study, self.stale - self.cuts))
-        if not (timed := [study for study in waiting if study in self.fitted]):
-            return []
+        timed = [study for study in waiting if study in self.fitted]
         left = sum(waiting[study] * self.spent.get(study, 0.0) / self.fitted[study] for study in timed)
-        words = [f"about {f'{left / 60:.0f} min' if left > 90 else f'{left:.0f} s'} of fitting left"]
-        if others := len(waiting) - len(timed):
-            words.append(f"and {others} {'study' if others == 1 else 'studies'} not yet timed")
-        return words
+        return Snapshot(
+            unit=unit,
+            stage=STAGES.get(rule, "reporting") if rule else "",
+            fits_done=len(self.fits - self.stale),
+            fits=len(self.fits),
+            seconds_left=left if timed else None,
+            untimed=len(waiting) - len(timed),
+        )
 
     def _charge(self, now: float) -> None:
         """Share the time since the last event among the jobs that were sampling."""

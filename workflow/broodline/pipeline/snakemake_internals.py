@@ -1,6 +1,6 @@
-"""The two parts of Snakemake that we change, for want of a public way to.
+"""The three parts of Snakemake that we change, for want of a public way to.
 
-tests/pipeline/test_snakemake_internals.py fails if a new Snakemake moves either.
+tests/pipeline/test_snakemake_internals.py fails if a new Snakemake moves any.
 """
 
 import os
@@ -17,6 +17,11 @@ def lift_local_rate_limit(workflow: Any) -> None:
     limit = workflow.scheduling_settings.max_jobs_per_timespan
     if limit and workflow.local_exec and limit.max_jobs >= 100 * limit.timespan:
         workflow.scheduler.job_rate_limiter = None
+
+
+def force(workflow: Any, output: str) -> None:
+    """Run the job that makes this file, if the targets lead to it. `--forcerun` would make it a target."""
+    workflow.dag.forcefiles.add(output)
 
 
 def quote_status_command(workflow: Any) -> None:

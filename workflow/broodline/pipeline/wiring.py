@@ -1,5 +1,6 @@
 """What the rules ask: which files and resources a job needs. Nothing heavy is imported here."""
 
+import contextlib
 import os
 import sys
 import time
@@ -10,15 +11,25 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
+from snakemake.io import ancient
 from snakemake.logging import logger
 
 from broodline.calibration import plan as calibration
 from broodline.engines.choice import choose_engine, left_to_conda
 from broodline.errors import InputError
-from broodline.pipeline import clusters, freshness, locks, serving, snakemake_internals
+from broodline.pipeline import (
+    access,
+    clusters,
+    freshness,
+    locks,
+    receipts,
+    retiring,
+    serving,
+    snakemake_internals,
+)
 from broodline.pipeline.launch import QUIET
 from broodline.pipeline.outcome import closing_message
-from broodline.project import files
+from broodline.project import files, outdated
 from broodline.project.files import Json
 from broodline.project.layout import LAUNCH, PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
 from broodline.project.records import Needs, UnitPlan
@@ -29,6 +40,7 @@ from broodline.sources.needs import sources_of
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_+-]*"
 UNIT = rf"{NAME}(/populations/{NAME})?"  # a study, or one of its populations
+SHOWN = {"shown": True}  # on a log record that our console prints at once
 
 
 def growing(first: int) -> Callable[..., int]:
@@ -37,7 +49,7 @@ def growing(first: int) -> Callable[..., int]:
 
 
 def job(step: str, windows: bool = os.name == "nt") -> str:
-    """A rule's command, for the system's shell. The log comes first, and then the step and its arguments."""
+    """A rule's command, for the system's shell. The log comes first, and the step's first output last."""
     python, launch = (
         f'"%{name}%"' if windows else f'"${name}"' for name in ("BROODLINE_PYTHON", "BROODLINE_JOB")
     )
@@ -57,8 +69,8 @@ def _current(path: Path) -> Any:
         raise WorkflowError(str(error)) from None
 
 
-class Run:
-    """One run of the workflow. Methods that take `wildcards` are input functions of the rules."""
+class Wiring:
+    """The answers for one run. Methods that take `wildcards` are input functions of the rules."""
 
     def __init__(self, config: Json, checkpoints: Any, workflow: Any) -> None:
         conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
@@ -66,10 +78,14 @@ class Run:
             self.settings = Settings.from_config(config)
             self.studies = self.settings.study_files()
             self.engine = (left_to_conda if conda else choose_engine)(self.settings.engine)
+            if workflow.is_main_process:
+                access.require_writable(Path(), self.studies)
         except InputError as error:
             raise WorkflowError(str(error)) from None
-        self.checkpoints, self.started = checkpoints, time.time()
-        self._read_by: dict[str, Json] = {}
+        self.checkpoints, self.workflow, self.started = checkpoints, workflow, time.time()
+        if workflow.is_main_process:
+            _take_over()
+        self._read_by: dict[str, list[str]] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
             where = {"studies": list(self.studies), "folder": Path.cwd()}
@@ -94,24 +110,47 @@ class Run:
         os.environ.setdefault("PYTHONUTF8", "1")  # Windows would read and write in a code page
         os.environ[QUIET] = "1" if self.has_console else ""
 
+    # Repairs
+
+    def repair(
+        self, output: str, is_whole: Callable[[Path], bool] = receipts.is_whole, after: str = ""
+    ) -> Callable[[Any], list[str]]:
+        """An input function that adds no input, but has the job run again unless all that it wrote is whole.
+
+        Args:
+            output: The rule's first output.
+            is_whole: The test of the job's files.
+            after: An input that the output must not be older than. Snakemake would pass over one with the
+                same content as before, though it stands for tables or figures that have changed.
+        """
+
+        def no_inputs(wildcards: Any) -> list[str]:
+            path, source = (pattern.format_map(dict(wildcards.items())) for pattern in (output, after))
+            if self.workflow.is_main_process and (
+                not is_whole(Path(path)) or outdated.is_older(Path(path), Path(source))
+            ):
+                snakemake_internals.force(self.workflow, path)
+            return []
+
+        return no_inputs
+
     # Inputs
 
     def study_file(self, wildcards: Any) -> str:
         return str(self._study_file(wildcards.study))
 
-    def retrieval_inputs(self, wildcards: Any) -> Json:
-        """The study file, and whatever else on this machine decides which copies it reads."""
+    def study_inputs(self, wildcards: Any) -> list[str]:
+        """The study file, and whatever else on this machine decides what it reads."""
         study = wildcards.study
         if study not in self._read_by:
-            path, others = str(self._study_file(study)), self._other_inputs(study)
-            checksums = str(freshness.checksum_list(study, [path, *others]))
-            self._read_by[study] = {"study": path, "others": others, "checksums": checksums}
+            paths = [str(self._study_file(study)), *self._other_inputs(study)]
+            # Snakemake would take a brace for a wildcard. The list of checksums stands for such a file.
+            plain = [path for path in paths if "{" not in path]
+            self._read_by[study] = [*plain, str(freshness.checksum_list(study, paths))]
         return self._read_by[study]
 
-    def preparation_inputs(self, wildcards: Any) -> Json:
-        sources = self.checkpoints.retrieve.get(study=wildcards.study).output[0]
-        copies = [copy["path"] for copy in _current(Path(sources)).values() if Path(copy["path"]).is_file()]
-        return {**self.retrieval_inputs(wildcards), "sources": sources, "copies": copies}
+    def orphaned(self, wildcards: Any) -> list[str]:
+        return outdated.orphaned(RESULTS)
 
     def prepared(self, wildcards: Any) -> str:
         self._plan(wildcards)
@@ -121,14 +160,14 @@ class Run:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return {
             "job": str(folder.model(wildcards.model)),
-            "built": str(PROGRAMS / plan["build"]) if plan["build"] else [],
+            "built": _program(plan["build"]) if plan["build"] else [],
             "pooled": str(folder.study.fit(wildcards.model)) if plan.get("pooled") else [],
             "changes": str(folder.changes) if plan.get("trial") else [],
         }
 
     def trial_inputs(self, wildcards: Any) -> Json:
-        built = PROGRAMS / str(self._plan(wildcards)["build"])
-        return {"job": str(_folder(wildcards).trial), "built": str(built)}
+        built = _program(str(self._plan(wildcards)["build"]))
+        return {"job": str(_folder(wildcards).trial), "built": built}
 
     def comparison_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)
@@ -142,9 +181,9 @@ class Run:
     def compared(self, wildcards: Any) -> Json:
         return {**self.comparison_inputs(wildcards), "verdict": str(_folder(wildcards).comparison)}
 
-    def drawing_inputs(self, wildcards: Any) -> list[str]:
+    def assessment_inputs(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        parts = [str(folder.population(name).report) for name in plan.get("populations", [])]
+        parts = [str(folder.population(name).assessment) for name in plan.get("populations", [])]
         if not plan.get("models"):  # nothing is fitted, or it is an overview of populations fitted alone
             return [str(folder.inputs), *parts]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
@@ -160,6 +199,10 @@ class Run:
             *fits,
             *parts,
         ]
+
+    def population_reports(self, wildcards: Any) -> list[str]:
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        return [str(folder.population(name).report) for name in plan.get("populations", [])]
 
     def pdf_inputs(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
@@ -194,21 +237,30 @@ class Run:
 
     # Start and end
 
-    def begin(self, workflow: Any) -> None:
+    def begin(self) -> None:
+        workflow = self.workflow
         if not workflow.local_exec:
             clusters.check_paths(workflow)
         locks.claim(workflow.local_exec)
+        for study in self.studies:  # before Snakemake or a job can replace them
+            retiring.retire(receipts.altered(RESULTS / study))
+            for partial in (RESULTS / study).rglob(files.PARTIAL):
+                if partial.stat().st_mtime < self.started:
+                    partial.unlink()
         snakemake_internals.lift_local_rate_limit(workflow)
         if workflow.local_exec and not workflow.deployment_settings.deployment_method:
             serving.start()
-        logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.")
+        logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.", extra=SHOWN)
 
     def conclude(self, failed: bool = False) -> None:
         locks.release()
-        if failed:  # link the studies that did finish
-            from broodline.report.html import write_index
+        with contextlib.suppress(OSError):  # the disk may be full, which the closing lines say
+            for study in self.studies:
+                receipts.renew_dates(RESULTS / study)
+            if failed:  # link the studies that did finish
+                from broodline.report.html import write_index
 
-            write_index(RESULTS / "index.html")
+                write_index(RESULTS / "index.html")
         if not self.has_console:
             studies = [*self.studies, calibration.FOLDER.root.name]
             print(closing_message(studies, self.started, failed), file=sys.stderr)
@@ -234,9 +286,23 @@ class Run:
 
     def _needs(self, wildcards: Any) -> Needs:
         study, _, population = wildcards.unit.partition("/populations/")
-        path = Folder(RESULTS / study).plan
-        plan = _current(path).get(population, {}) if path.is_file() else {}
-        return plan.get("needs", Needs(threads=1, mem_mb=1000, minutes=10))
+        try:
+            return _current(Folder(RESULTS / study).plan)[population]["needs"]
+        except (OSError, KeyError, WorkflowError):  # it is yet to be prepared, or to be prepared again
+            return Needs(threads=1, mem_mb=1000, minutes=10)
+
+
+def _take_over() -> None:
+    """Clear the lock of a run that was killed. If that cannot be proved, Snakemake will say what to do."""
+    with contextlib.suppress(InputError):
+        if said := locks.clear_stale(Path()):
+            logger.warning(said)
+    locks.announce()
+
+
+def _program(build: str) -> str:
+    """Its name holds its checksum, so building it again is no reason to refit."""
+    return ancient((PROGRAMS / build).as_posix())
 
 
 def _folder(wildcards: Any) -> Folder:

@@ -1,14 +1,33 @@
 """Writing files whole or not at all, and naming content by checksum."""
 
+import contextlib
 import hashlib
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from broodline.errors import InputError
 
 Json = dict[str, Any]
+PARTIAL = ".*.partial"  # the files that a kill in the middle of `write` leaves
+_records: list[set[Path]] = []
+
+
+@contextlib.contextmanager
+def recording() -> Iterator[set[Path]]:
+    """Gather each path that is given to `write` or `update` in the block."""
+    _records.append(written := set[Path]())
+    try:
+        yield written
+    finally:
+        _records.pop()
+
+
+def _record(path: Path) -> None:
+    for written in _records:
+        written.add(path)
 
 
 def write(path: Path, content: bytes | memoryview | str) -> None:
@@ -23,6 +42,7 @@ def write(path: Path, content: bytes | memoryview | str) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+    _record(path)
 
 
 def update(path: Path, content: str | bytes) -> None:
@@ -30,6 +50,7 @@ def update(path: Path, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
     if not path.is_file() or path.read_bytes() != data:
         write(path, data)
+    _record(path)
 
 
 def to_json(value: Any) -> str:
@@ -41,7 +62,7 @@ def read_json(path: Path | str) -> Any:
     try:
         return json.loads(Path(path).read_bytes())
     except ValueError as error:
-        raise InputError(f"{path} is damaged. Delete it and run again.") from error
+        raise InputError(f"{path} is damaged. Delete it and run again to make it anew.") from error
 
 
 def checksum(content: bytes | str) -> str:

@@ -18,6 +18,10 @@ RESOURCES = Path("resources")
 REFRESH_LOG = RESOURCES / "refreshed.txt"
 RESULTS = Path("results")
 PROGRAMS = RESULTS / ".programs"
+COMPARISON_TABLES = {
+    "comparison": "model_comparison",
+    "points": "loo_points",
+}  # a verdict's, as named on disk
 
 
 def without_outside_paths(paths: Iterable[str]) -> Callable[[str], str]:
@@ -44,6 +48,11 @@ class Folder:
     @classmethod
     def holding(cls, work_file: str) -> "Folder":
         return cls(Path(work_file).parents[1])
+
+    @property
+    def study_path(self) -> Path:
+        """Holds the path of the study file."""
+        return self.root / "work" / "study.txt"
 
     @property
     def sources(self) -> Path:
@@ -95,6 +104,11 @@ class Folder:
     @property
     def page(self) -> Path:
         return self.root / "work" / "page.json"
+
+    @property
+    def gallery(self) -> Path:
+        """An empty folder that stands for figures/ in Snakemake's own report."""
+        return self.root / "work" / "gallery"
 
     @property
     def pdf_list(self) -> Path:

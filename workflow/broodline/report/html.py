@@ -14,8 +14,8 @@ from broodline.assessment import saving
 from broodline.assessment.notes import Harm
 from broodline.errors import InputError
 from broodline.project import files
-from broodline.project.currency import EARLIER, is_earlier
 from broodline.project.layout import Folder
+from broodline.project.outdated import EARLIER, has_present_report, is_earlier, orphaned
 
 
 def prose(text: str) -> Markup:
@@ -39,7 +39,6 @@ def write_report(folder: Folder) -> None:
     def image(name: str) -> str:
         return base64.b64encode((folder.figures / f"{name}.png").read_bytes()).decode()
 
-    folder.retire(path for path in (folder.word, folder.excel) if path.is_file())  # of an earlier page
     tables = sorted(path.stem for path in folder.table("any").parent.glob("*.csv"))
     page, assessment = files.read_json(folder.page), saving.load(folder)
     values = {"page": page, "assessment": assessment, "image": image, "tables": tables, "NOTE": Harm.NOTE}
@@ -47,12 +46,18 @@ def write_report(folder: Folder) -> None:
 
 
 def write_index(path: Path) -> None:
-    """Link every report that is there, whichever studies this run was asked for."""
-    pages = {}
+    """Link the report of every study that the project has, whichever of them this run was asked for."""
+    pages, orphans = {}, orphaned(path.parent)
     for report in sorted(path.parent.glob("*/report.html")):
+        if report.parent.name in orphans:
+            continue
         with contextlib.suppress(OSError, InputError):
             assessment = saving.load(folder := Folder(report.parent))
-            earlier = EARLIER if is_earlier(folder, assessment.inputs) else ""
-            pages[report.parent.name] = (assessment, files.read_json(folder.page), earlier)
-    if pages:
-        files.write(path, _render("index.html", pages=pages))
+            is_present = has_present_report(folder) and not is_earlier(folder, assessment.inputs)
+            pages[report.parent.name] = (
+                assessment,
+                files.read_json(folder.page),
+                "" if is_present else EARLIER,
+            )
+    if pages or orphans:
+        files.write(path, _render("index.html", pages=pages, orphans=orphans))

@@ -4,7 +4,7 @@ import json
 
 from broodline.assessment import saving
 from broodline.models import family_named, name_for, presenter_of, stan_family
-from broodline.outputs.analysis import FILES, Analysis
+from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
 from broodline.report import closing, fonts, truth
 from broodline.report.page import Page
@@ -14,7 +14,8 @@ from broodline.words import names
 
 
 def run(output: str) -> None:
-    present(Folder.holding(output))
+    present(folder := Folder.holding(output))
+    folder.gallery.mkdir(exist_ok=True)
 
 
 def present(folder: Folder, pdf_on_request: bool = False) -> None:
@@ -26,19 +27,6 @@ def present(folder: Folder, pdf_on_request: bool = False) -> None:
     with names.of(analysis, family_named(study["family"]).labels):
         _write(page, analysis)
     page.save()
-    current = {
-        analysis.folder.table(name) for name in (*page.assessment.tables, *_tables_of_other_steps(analysis))
-    }
-    analysis.folder.retire(set(analysis.folder.root.glob("tables/*.csv")) - current)
-    figures = [*folder.figures.glob("*.png"), *folder.figures.glob("*.pdf")]
-    analysis.folder.retire(path for path in figures if path.stem not in page.drawn)
-
-
-def _tables_of_other_steps(analysis: Analysis) -> list[str]:
-    if not analysis.models:
-        return []
-    compared = [FILES.get(name, name) for name in analysis.verdict["tables"]]
-    return [*compared, "covariates", *["replication"] * analysis.inputs["replicated"]]
 
 
 def _write(page: Page, analysis: Analysis) -> None:

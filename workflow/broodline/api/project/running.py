@@ -3,7 +3,6 @@
 import contextlib
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -17,18 +16,18 @@ from broodline.api.project.folder import PRIVATE
 from broodline.api.project.study_file import StudyFile
 from broodline.assessment import saving
 from broodline.errors import InputError
-from broodline.pipeline import locks
+from broodline.pipeline import access, locks, watching
 from broodline.pipeline.outcome import failures_since
 from broodline.project import files
-from broodline.project.currency import is_earlier
 from broodline.project.layout import LAUNCH, RESULTS, Folder
+from broodline.project.outdated import has_present_report, is_earlier
 
-RECORD, LOG = PRIVATE / "run.json", PRIVATE / "run.log"
+RECORD, LOG, BULLETIN = PRIVATE / "run.json", PRIVATE / "run.log", PRIVATE / "bulletin.json"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
 
 
 @dataclass
-class Run:
+class RunState:
     state: str = "none"  # or running, cancelled, failed or finished
     study: str = ""
     line: str = ""  # the latest on its progress
@@ -42,14 +41,16 @@ def start(study: str) -> None:
         raise InputError("A run is at work already. Wait for it, or cancel it.")
     folder, started = Folder(RESULTS / study), time.time()
     launch = [sys.executable, "-P", str(LAUNCH), "--", "run"]
+    access.require_writable(Path(), [study])
     PRIVATE.mkdir(parents=True, exist_ok=True)
+    BULLETIN.unlink(missing_ok=True)
     with LOG.open("wb") as log:
         process = psutil.Popen(
             [*launch, folder.word.as_posix(), folder.excel.as_posix()],
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
-            env={**os.environ, "BROODLINE_PAUSE": "0", "PYTHONUTF8": "1"},
+            env={**os.environ, watching.WATCHED: str(BULLETIN.absolute()), "PYTHONUTF8": "1"},
             start_new_session=True,  # so that stopping the app does not stop it; Windows needs the flag
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
@@ -79,24 +80,28 @@ def cancel() -> None:
         locks.clear_stale(Path())
 
 
-def latest() -> Run:
-    if not RECORD.is_file():
-        return Run()
-    record, lines = files.read_json(RECORD), LOG.read_text("utf-8", "replace").splitlines()
-    study, folder = record["study"], Folder(RESULTS / record["study"])
-    if locks.is_alive(record):
-        line = next((x for x in reversed(lines) if re.match(rf"{re.escape(study)}\S*: [a-z]+ing", x)), "")
-        fits = re.search(r"(\d+) of (\d+) fits done", line)
-        return Run("running", study, line.partition(": ")[2], (int(fits[1]), int(fits[2])) if fits else None)
+def latest() -> RunState:
+    try:
+        record = files.read_json(RECORD)
+    except (OSError, InputError):
+        return RunState()
+    study, alive = record["study"], locks.is_alive(record)
+    bulletin = watching.read(BULLETIN)  # only now, or the run could end in between and seem to have failed
+    if alive:
+        progress = bulletin.progress
+        fits = (progress.fits_done, progress.fits) if progress.fits else None
+        return RunState("running", study, progress.activity, fits)
     if record.get("cancelled"):
-        return Run("cancelled", study)
-    failures = list(failures_since(folder.root, record["started"]))
-    reported = any(line.startswith("Report: ") for line in lines)
-    if reported and not failures and folder.word.is_file() and folder.excel.is_file():
-        return Run("finished", study)
-    return Run(
-        "failed", study, failures=failures or ["\n".join(lines[-12:]) or "The run stopped with no message."]
-    )
+        return RunState("cancelled", study)
+    if bulletin.succeeded:
+        return RunState("finished", study)
+    failures = list(failures_since(RESULTS / study, record["started"]))
+    return RunState("failed", study, failures=failures or [_last_words()])
+
+
+def _last_words() -> str:
+    lines = LOG.read_text("utf-8", "replace").splitlines() if LOG.is_file() else []
+    return "\n".join(lines[-12:]) or "The run stopped with no message."
 
 
 def is_current(name: str, file: StudyFile) -> bool:
@@ -108,6 +113,7 @@ def is_current(name: str, file: StudyFile) -> bool:
         stated = {key: x for key, x in study.values.items() if key != "family" or key in file.values}
         return (
             used["study"] == settled | json.loads(files.to_json(stated))
+            and has_present_report(folder)
             and not is_earlier(folder, saving.load(folder).inputs)
             and all(
                 used["sources"][str(x)]["sha256"] == files.checksum(x.read_bytes()) for x in study.own_files()

@@ -1,0 +1,45 @@
+"""Whether results are of a study as it now stands."""
+
+from pathlib import Path
+
+from broodline.project import files
+from broodline.project.layout import Folder
+from broodline.project.settings import Settings, known_studies
+from broodline.project.text import slug
+
+EARLIER = (
+    "This result is from an earlier run. The study or its data have changed since, and no run with them has"
+    " finished. Run it again."
+)
+
+
+def is_earlier(folder: Folder, assessed: str) -> bool:
+    """Snakemake removes what a failed job should have written, and `assessed` is a checksum of inputs."""
+    if not assessed:  # of a calibration, or of a release that kept no such record
+        return False
+    study = folder if folder.root.parent.name != "populations" or folder.plan.is_file() else folder.study
+    prepared = all(path.is_file() for path in (study.sources, study.plan, folder.inputs))
+    return not prepared or files.checksum(folder.inputs.read_bytes()) != assessed
+
+
+def has_present_report(folder: Folder) -> bool:
+    """Whether there is a report of the latest assessment, as there is not after a run for tables alone."""
+    return folder.report.is_file() and not is_older(folder.report, folder.assessment)
+
+
+def is_older(path: Path, other: Path) -> bool:
+    return path.is_file() and other.is_file() and path.stat().st_mtime_ns < other.stat().st_mtime_ns
+
+
+def orphaned(results: Path) -> list[str]:
+    """The folders that hold a report of a study whose file is gone, as when it was renamed."""
+    folders = [Folder(report.parent) for report in sorted(results.glob("[!_]*/report.html"))]
+    return [folder.root.name for folder in folders if not _has_study_file(folder)]
+
+
+def _has_study_file(folder: Folder) -> bool:
+    if folder.study_path.is_file():
+        return Path(folder.study_path.read_text("utf-8", "replace")).is_file()
+    # Earlier releases kept no record of the path.
+    listed = [Path(entry) for entry in Settings.of_project().studies if Path(entry).is_file()]
+    return folder.root.name in {slug(path.stem) for path in (*known_studies().values(), *listed)}
