@@ -26,7 +26,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      sbc_sets: {type: integer, minimum: 1}
-      null_sets: {type: integer, minimum: 1}
-      effect_sets: {type: integer, minimum: 1}
-      effects: {type: array, items: {type: number, exclusiveMinimum: 0}}
+      sbc_sets: {type: integer, minimum: 1, maximum: 10000}
+      null_sets: {type: integer, minimum: 1, maximum: 10000}
+      effect_sets: {type: integer, minimum: 1, maximum: 10000}
+      effects: {type: array, items: {type: number, exclusiveMinimum: 0}, maxItems: 20}

@@ -11,7 +11,8 @@ from broodline.report.html import write_report
 from broodline.report.page import Page
 
 
-def run(*batches: str) -> None:
+def run(*paths: str) -> None:
+    *batches, _ = paths  # the last is the report
     contents = [files.read_json(batch) for batch in batches]
     fits, claims = (
         pd.DataFrame([row for content in contents for row in content.get(kind, [])])
