@@ -61,4 +61,3 @@ nav:
   - Extending:
       - Upgrade steps: CHANGELOG.md
       - Contributing: CONTRIBUTING.md
-      - Adding a curve, option or family: docs/families.md

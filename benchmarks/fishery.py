@@ -77,7 +77,9 @@ def main(fisheries: str = "30") -> None:
             with contextlib.redirect_stdout(io.StringIO()):
                 draws = flatten(fitter.refit(definition, seed).groups["posterior"])
             pool, best, low = Pool.of(definition["populations"]), catch.argmax(), np.argmax(share >= 0.25)
-            curves = {x: [curve_of(pool.member(definition, x), cut(pool, draws, x))] for x in pool.names}
+            curves = {
+                x: [curve_of(pool.definition_of(definition, x), cut(pool, draws, x))] for x in pool.names
+            }
             found = TradeOff.of(curves, dict.fromkeys(curves, 1.0))
             points = found.points()
             for name, value, x in (

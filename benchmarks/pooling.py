@@ -26,7 +26,7 @@ from broodline.models.spawner_recruit.inputs.stock import check_length, stock_of
 from broodline.models.spawner_recruit.pooled.data import stan_data
 from broodline.models.spawner_recruit.pooled.hindcast import populations_before
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
-from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.project import files
 
 AHEAD = 5
@@ -76,7 +76,7 @@ def both_ways(
         faults += ["pooled"] * bool(fit.faults)
         every = flatten(fit.groups["posterior"])
         for name in pool.names:
-            member = pool.member(definition, name)
+            member = pool.definition_of(definition, name)
             own: Any = {key: x for key, x in member.items() if not key.startswith("pooled")} | {
                 "errors": "ar1"
             }
@@ -85,7 +85,7 @@ def both_ways(
                 fit = alone.refit(own, seed)
                 faults += [name] * bool(fit.faults)
                 found[name] = {
-                    "pooled": (member, member_draws(pool, every, name)),
+                    "pooled": (member, population_draws(pool, every, name)),
                     "alone": (own, flatten(fit.groups["posterior"])),
                 }
     return found, faults

@@ -77,7 +77,7 @@ def records(name: str) -> dict[str, pd.DataFrame]:
     if study.family == "returns":
         found = shared_errors.records(histories(study.values, checked.data["fish"], {}))
     else:
-        saved = saved_records(study, checked.data, checked.parts())
+        saved = saved_records(study, checked.data, checked.populations())
         found = {pop: pd.DataFrame(record).set_index("year") for pop, record in saved.items()}
     print(f"{name}: {(time.process_time() - start) / len(found):.2f} CPU seconds a stock")
     if name == "salmon_prize_2025":

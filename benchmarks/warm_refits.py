@@ -24,9 +24,9 @@ def answers(fitter: Fitter, definition: dict, seed: int) -> Draws:
     """The log of each hindcast's median and 90% interval, and the elpd of some points that are held out."""
     found = list(fitter.score_held_out(definition, seed, POINTS)[0])
     for year in definition["fish"]["year"][-YEARS:]:
-        returns = fitter.family.hindcast(
+        returns = fitter.family.look_back(
             definition, year, lambda past: flatten(fitter.refit(past, seed).groups["posterior"]), seed
-        )
+        )["draws"]
         found += list(np.log(np.quantile(returns, [0.05, 0.5, 0.95])))
     return np.array(found)
 

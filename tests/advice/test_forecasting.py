@@ -53,7 +53,7 @@ def records(project, table, flow, **keys):
     checked = check_study(study, {})
     return {
         name: pd.DataFrame(x).set_index("year")
-        for name, x in saved_records(study, checked.data, checked.parts()).items()
+        for name, x in saved_records(study, checked.data, checked.populations()).items()
     }
 
 

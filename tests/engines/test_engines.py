@@ -249,7 +249,9 @@ def test_a_hindcast_starts_warm_and_gives_what_a_cold_one_does(fitter):
             metrics.append(float(fit.groups["adaptation"]["inverse_metric"][0]))
             return flatten(fit.groups["posterior"])
 
-        found.append(np.quantile(fitter.family.hindcast(definition, 2021, refit, 3), [0.1, 0.5, 0.9]))
+        found.append(
+            np.quantile(fitter.family.look_back(definition, 2021, refit, 3)["draws"], [0.1, 0.5, 0.9])
+        )
     assert metrics[0] == pytest.approx(float(full.groups["adaptation"]["inverse_metric"][0])) != metrics[1]
     np.testing.assert_allclose(*found, rtol=0.08)
 

@@ -9,6 +9,7 @@ from broodline.assessment import comparison
 from broodline.assessment.record import Assessment
 from broodline.compare import loo
 from broodline.inference import fitting
+from broodline.models.family import Scoring
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
@@ -25,7 +26,7 @@ def run(project, fitter, monkeypatch):
     monkeypatch.setattr(loo, "HIGH_K", -9)  # every point asks for a refit, and one gets it
     monkeypatch.setattr(loo, "batches", lambda points, most: [[0]] * most)
     monkeypatch.setattr(fitting, "LOO_DRAWS", 200)
-    monkeypatch.setattr(fitter.family, "most_refits", 1)
+    monkeypatch.setattr(fitter.family, "scoring", Scoring(most_refits=1))
     monkeypatch.setattr(fit.Fitter, "for_job", lambda job, threads: fitter)
     sources = project.write("sources.json", "{}")
 

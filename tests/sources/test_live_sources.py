@@ -133,7 +133,7 @@ def test_every_study_starts_with_no_mirror(online, service, mirror):
     service.files = {
         path_of(source.url): (mirror / name).read_bytes()
         for name, source in catalog().items()
-        if (mirror / name).is_file() and not source.instead
+        if (mirror / name).is_file() and not source.later_edition
     }
     for path in mirror.glob("usgs/*.rdb"):
         series = read_series(covariate_source(f"usgs:{path.stem}"), path)

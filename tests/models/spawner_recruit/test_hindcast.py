@@ -5,7 +5,7 @@ import pytest
 
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
-from broodline.models.spawner_recruit.forecasting.hindcast import hindcast, hindcast_years
+from broodline.models.spawner_recruit.forecasting.hindcast import hindcast_years, look_back
 from support import QUICK, definition_of, fish_table
 
 
@@ -20,7 +20,8 @@ def test_nothing_from_the_forecast_year_on_leaks_in(fitter, known_after):
         flow[np.arange(2000, 2015) + known_after >= year] += spoil
         definition = definition_of(fish, covariates={"flow": flow})
         definition["covariates"]["flow"]["known_after"] = known_after
-        return hindcast(definition, year, lambda past: flatten(quick.fit(past, 1).groups["posterior"]), 1)
+        saved = look_back(definition, year, lambda past: flatten(quick.fit(past, 1).groups["posterior"]), 1)
+        return saved["draws"]
 
     np.testing.assert_array_equal(forecast(0), forecast(777))
 

@@ -14,6 +14,7 @@ from broodline.compare import loo
 from broodline.compare.convergence import summarise
 from broodline.densities.integration import Proposal, integrate
 from broodline.engines.base import Sampler
+from broodline.models.family import Scoring
 from support import definition_of, fish_table, fits_in, need_r
 
 
@@ -107,7 +108,7 @@ def test_points_with_high_k_share_the_refits_or_are_flagged(fitter, fitted, monk
     definition, fit = fitted
     usual, _ = fitter.cross_validate(definition, fit, 1)
     monkeypatch.setattr(loo, "HIGH_K", np.sort(usual["k"].dropna())[-3] - 1e-9)
-    monkeypatch.setattr(fitter.family, "most_refits", 2)
+    monkeypatch.setattr(fitter.family, "scoring", Scoring(most_refits=2))
     points, _ = fitter.cross_validate(definition, fit, 1)
     flagged = ~fitter.cross_validate(definition, fit, 1, refits=False)[0]["reliable"]
     assert flagged.sum() >= 3 and (flagged == (points["method"] == "refit")).all()

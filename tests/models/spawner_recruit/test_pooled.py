@@ -21,7 +21,7 @@ from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
 from broodline.models.spawner_recruit.pooled.assess.joint_risk import lost
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
-from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
 from stan_probe import density_gaps
@@ -107,7 +107,9 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
 
     def parts(d):
         batch = {key: value[None] for key, value in d.items()}
-        found = {k: {key: value[0] for key, value in member_draws(pool, batch, k).items()} for k in tables}
+        found = {
+            k: {key: value[0] for key, value in population_draws(pool, batch, k).items()} for k in tables
+        }
         shift = d["age_effect"] - d["age_effect"].mean(axis=0)
         for k, part in found.items():
             rows = tables[k]["year"][: models[k].B] - 2000
@@ -208,7 +210,7 @@ def test_populations_fail_together_only_if_they_share_their_years(shared):
     }
     one |= {"year_effect": np.zeros(11), "sigma_year": 0.6 * shared, "sigma_process": 0.6 * (not shared)}
     draws = {name: np.repeat(np.array(value)[None], size, axis=0) for name, value in one.items()}
-    members = [(pool.member(definition, name), draws) for name in tables]
+    members = [(pool.definition_of(definition, name), draws) for name in tables]
     gone = lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
     (_, both), (_, if_apart), risk = *at_least(gone), gone.mean()
     assert 0.1 < risk < 0.9 and if_apart == pytest.approx(risk**2, abs=0.001)
@@ -262,12 +264,12 @@ def fitted_pool(tmp_path_factory):
 @pytest.mark.parametrize("name", ["Creek 1", "Creek 2"])  # the second ends two years before the pool
 def test_a_population_keeps_all_of_the_age_effect_that_its_forecast_needs(fitted_pool, name):
     definition, pool, whole = fitted_pool
-    own = pool.member(definition, name)
-    cut = FAMILY.member_fit(definition, own, whole)["posterior"]
+    own = pool.definition_of(definition, name)
+    cut = FAMILY.population_fit(definition, own, whole)["posterior"]
     assert cut["late_brood_year"][0] == cut["open_brood_year"][0] > whole["pooled_year"][0]
     kept, full = (
         [returns for returns, _ in Future(own, draws, {}, Scenario(), 1).run(12)]
-        for draws in (flatten(cut), member_draws(pool, flatten(whole), name))
+        for draws in (flatten(cut), population_draws(pool, flatten(whole), name))
     )
     np.testing.assert_allclose(kept, full)
 
@@ -276,7 +278,7 @@ def test_a_population_keeps_all_of_the_age_effect_that_its_forecast_needs(fitted
 def test_a_population_is_cut_from_its_own_rows_of_the_pool(fitted_pool, has_owners):
     definition, pool, whole = fitted_pool
     whole = whole if has_owners else whole.reset_coords(drop=True)
-    cut = FAMILY.member_fit(definition, pool.member(definition, "Creek 2"), whole)["posterior"]
+    cut = FAMILY.population_fit(definition, pool.definition_of(definition, "Creek 2"), whole)["posterior"]
     np.testing.assert_array_equal(cut["S"], whole["S"].sel(year=[f"Creek 2 {y}" for y in range(2002, 2014)]))
     np.testing.assert_array_equal(cut["at_sea"], whole["at_sea"][..., 2:4])
     np.testing.assert_array_equal(cut["pooled_year"], whole["pooled_year"])
@@ -284,7 +286,7 @@ def test_a_population_is_cut_from_its_own_rows_of_the_pool(fitted_pool, has_owne
 
 def test_recent_productivity_in_a_pool_is_the_year_effect_since_its_shift(project):
     study = project.study(table=three(), pooling="partial", goal={"period": "recent"})
-    definition = check_study(load_study(study), {}).units[""].members["Creek 1"].models[0].definition
+    definition = check_study(load_study(study), {}).units[""].pooled["Creek 1"].models[0].definition
     effect = np.repeat([[1.1, -0.5, 3.0]], [12, 14, 2], axis=1)  # the last two broods are still at sea
     draws = {"alpha": np.array([3.0]), "beta": np.array([1e-3]), "year_effect": effect}
     assert curve_of(definition, draws).alpha == pytest.approx(3)

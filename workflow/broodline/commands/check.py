@@ -54,9 +54,9 @@ def notes_of(checked: Checked, first: list[Note]) -> list[Note]:
     notes = [*first, *checked.notes]
     if fitted:
         notes += advice(checked.data)
-    notes += _under_names({pop: unit.notes for pop, unit in checked.units.items()})
+    notes += _under_names({name: unit.notes for name, unit in checked.units.items()})
     notes += _under_names(
-        {pop: x.notes for unit in checked.units.values() for pop, x in unit.members.items()}
+        {name: x.notes for unit in checked.units.values() for name, x in unit.pooled.items()}
     )
     return distinct(notes)
 

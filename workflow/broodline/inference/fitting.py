@@ -19,6 +19,7 @@ from broodline.engines import engine_named
 from broodline.engines.base import Sampler, Start
 from broodline.models import stan_family
 from broodline.models.family import D, StanFamily
+from broodline.models.protocols import Integrates
 from broodline.outputs.saved import groups_in, load_group
 from broodline.project import files
 from broodline.project.files import Json
@@ -146,10 +147,10 @@ class Fitter(Generic[D]):
 
     def pointwise(self, definition: D, fit: Fit, points: Sequence[int], held_out: bool, seed: int) -> Draws:
         """Log likelihood (chain, draw, point), integrated where the family knows how."""
-        posterior = fit.groups["posterior"]
-        values = self.family.integrated_likelihood(
-            definition, flatten(posterior, LOO_DRAWS), points, held_out, seed
-        )
+        posterior, values = fit.groups["posterior"], None
+        if isinstance(self.family, Integrates):
+            draws = flatten(posterior, LOO_DRAWS)
+            values = self.family.integrated_likelihood(definition, draws, points, held_out, seed)
         if values is None:
             return fit.groups["log_likelihood"]["y"].to_numpy()[..., list(points)]
         return values.reshape(posterior.sizes["chain"], -1, len(points))
@@ -170,7 +171,7 @@ class Fitter(Generic[D]):
             return np.zeros(0), 0.0, True
         seed = files.seed_for(seed, list(points))
         fit = self.refit(definition, seed, points)
-        if self.family.scores_by_moments:
+        if isinstance(self.family, Integrates) and self.family.scores_by_moments:
             score = partial(
                 self.family.integrated_likelihood, definition, points=points, held_out=True, seed=seed
             )
@@ -196,10 +197,11 @@ class Fitter(Generic[D]):
         points = points.assign(
             lpd=loo.log_mean(stored["y"].to_numpy()), elpd_plain=plain.elpd, k_plain=plain.k
         )
-        if self.family.has_waic:
+        if self.family.scoring.has_waic:
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
         errors = []
-        for batch in loo.batches(points, self.family.most_refits if refits and not fit.faults else 0):
+        most_refits = self.family.scoring.most_refits if refits and not fit.faults else 0
+        for batch in loo.batches(points, most_refits):
             log.info("Pareto k is over %s for the points %s: refitting without them", loo.HIGH_K, batch)
             elpd, error, mixed = self.after(fit.groups).score_held_out(definition, seed, batch)
             points.loc[batch, "elpd"] = elpd

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from broodline.draws import Data
 from broodline.models.family import Family, StanFamily
+from broodline.models.protocols import Splits
 
 if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
@@ -18,7 +19,8 @@ def family_named(name: str) -> Family:
 
 def name_for(name: str, data: Data) -> str:
     """The family that fits these data, in a study of the family `name`."""
-    variant = family_named(name).variant(data)
+    family = family_named(name)
+    variant = family.variant(data) if isinstance(family, Splits) else ""
     return f"{name}.{variant}" if variant else name
 
 

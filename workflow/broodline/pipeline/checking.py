@@ -11,7 +11,8 @@ from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
 from broodline.models import family_named, name_for, predictors
-from broodline.models.family import Member, Model, Part, StanFamily, TableSource
+from broodline.models.family import Model, TableSource
+from broodline.models.protocols import FallsBack, PooledPopulation, Pools, Population, Refits, Splits
 from broodline.notes import COLUMN_NEARLY_NAMED, Note
 from broodline.project.documents import schema
 from broodline.project.study import Study
@@ -36,7 +37,7 @@ class Unit:
     covariates: dict[str, Covariate] = field(default_factory=dict)
     models: list[Model] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
-    members: dict[str, Member] = field(default_factory=dict)  # the populations of a pooled fit
+    pooled: dict[str, PooledPopulation] = field(default_factory=dict)
     review: list[int] = field(default_factory=list)
     predictors: dict[str, Covariate] = field(default_factory=dict)  # covariates that serve only the forecast
 
@@ -51,14 +52,14 @@ class Checked:
     population_notes: dict[str, list[Note]] = field(default_factory=dict)
     family: str = ""  # which the tables may have settled
 
-    def parts(self) -> dict[str, Part]:
-        """Each population that gets a report of its own."""
-        found: dict[str, Part] = {}
+    def populations(self) -> dict[str, Population]:
+        """Those that get a report of their own."""
+        found: dict[str, Population] = {}
         for name, unit in self.units.items():
-            own: dict[str, Unit | Member] = {**unit.members} or {name: unit}
+            own: dict[str, Unit | PooledPopulation] = {**unit.pooled} or {name: unit}
             found |= {
-                key: Part(part.data, part.models, unit.covariates, unit.predictors)
-                for key, part in own.items()
+                key: Population(one.data, one.models, unit.covariates, unit.predictors)
+                for key, one in own.items()
             }
         return found
 
@@ -110,20 +111,19 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
                 for key in absent
             )
         )
-    family = family_named(study.family)
     try:
-        tables = family.read(study, sources)
-        simpler = family.simpler(study, {key: table.frame for key, table in tables.items()})
+        tables = family_named(study.family).read(study, sources)
+        fallback = _fallback_family(study, sources, {key: table.frame for key, table in tables.items()})
     except InputError:
-        if not (simpler := family.instead(study, sources)) or not study.allows(simpler):
+        if not (fallback := _fallback_family(study, sources, None)):
             raise
-    if simpler and study.allows(simpler):
-        study.values["family"] = simpler
-        tables = family_named(simpler).read(study, sources)
+    if fallback:
+        study.values["family"] = fallback
+        tables = family_named(fallback).read(study, sources)
         checked.notes.append(
             Note(
-                "a simpler family",
-                f"The table supports only the {simpler} family, so that was used.",
+                "another family",
+                f"The table supports only the {fallback} family, so that was used.",
                 key="family",
             )
         )
@@ -144,6 +144,12 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
         checked.population_notes |= table.population_notes
 
 
+def _fallback_family(study: Study, sources: dict[str, TableSource], data: Data | None) -> str | None:
+    family = family_named(study.family)
+    name = family.fallback_family(study, sources, data) if isinstance(family, FallsBack) else None
+    return name if name and study.allows(name) else None
+
+
 def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     """Covariates whose source is not in `paths` are checked as far as their entries go."""
     problems = Problems(study.problems)
@@ -151,9 +157,11 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     builder = Builder(study, paths)
     with problems.gather():
         _read(study, paths, problems, checked)
+        family = family_named(study.family)
+        apart = family.split(checked.data) if isinstance(family, Splits) else {"": checked.data}
         checked.units = {
-            name: Unit(part, notes=_notes_on(name, part, checked.population_notes))
-            for name, part in family_named(study.family).split(checked.data).items()
+            name: Unit(data, notes=_notes_on(name, data, checked.population_notes))
+            for name, data in apart.items()
         }
         problems += _status_problems(study, checked.data)
     available = []
@@ -176,27 +184,29 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
         with problems.gather():
             unit.models = family.models(study, unit.data, unit.covariates, unit.notes)
             _check_names(study, unit.models)
-            unit.members = family.members(unit.data, unit.models)
-            unit.review = (
-                family.review_years(study, unit.data, unit.notes) if isinstance(family, StanFamily) else []
-            )
-        if unit.members:  # each has its own notes, and an overview gathers them
-            for name, member in unit.members.items():
-                member.notes = [*checked.population_notes.get(name, []), *member.notes]
-                if lacking := [year for year in unit.review if year not in member.review]:
-                    member.notes.append(
-                        Note(
-                            "no review",
-                            f"There is no review of {listing(lacking)}, because this population has too few"
-                            " years before it, or none after.",
-                            key="review",
-                        )
-                    )
-                member.review = [year for year in unit.review if year in member.review]
-            own = _notes_on("", unit.data, checked.population_notes)
-            unit.notes = [note for note in unit.notes if note not in own]
+            if isinstance(family, Pools):
+                unit.pooled = family.populations(unit.data, unit.models)
+            if isinstance(family, Refits):
+                unit.review = family.review_years(study, unit.data, unit.notes)
+        if unit.pooled:
+            _share_out(unit, checked.population_notes)
     problems.raise_any()
     return checked
+
+
+def _share_out(pool: Unit, population_notes: dict[str, list[Note]]) -> None:
+    """Give each population of a pool its own notes, which an overview gathers, and its years of review."""
+    for name, population in pool.pooled.items():
+        population.notes = [*population_notes.get(name, []), *population.notes]
+        if lacking := [year for year in pool.review if year not in population.review]:
+            text = (
+                f"There is no review of {listing(lacking)}, because this population has too few years before"
+                " it, or none after."
+            )
+            population.notes.append(Note("no review", text, key="review"))
+        population.review = [year for year in pool.review if year in population.review]
+    own = _notes_on("", pool.data, population_notes)
+    pool.notes = [note for note in pool.notes if note not in own]
 
 
 def _status_problems(study: Study, data: Data) -> Problems:

@@ -38,11 +38,7 @@ class Study:
         return self.values["family"]
 
     def allows(self, family: str) -> bool:
-        """Whether the file names no family, and has no key that this one lacks.
-
-        Args:
-            family: The name of a family.
-        """
+        """Whether the file names no family, and has no key that this one lacks."""
         known = {*schema("study")["properties"], *schema(family)["properties"], "sampler"}
         return ("family",) not in self.document.lines and set(self.values) <= known
 
@@ -56,11 +52,7 @@ class Study:
         return list(filter(self.is_predictor, self.covariates))
 
     def is_predictor(self, name: str) -> bool:
-        """Whether a covariate is one of `predictors`.
-
-        Args:
-            name: Its key under `covariates`.
-        """
+        """Whether a covariate is one of `predictors`."""
         entry = self.covariates[name]
         return (
             self.family == "returns"
@@ -69,29 +61,15 @@ class Study:
         )
 
     def get(self, key: str, default: Any = None) -> Any:
-        """The value of a key.
-
-        Args:
-            key: A top-level key of the study file.
-            default: What to give if the file lacks it.
-        """
+        """The value of a key."""
         return self.values.get(key, default)
 
     def where(self, *keys: str | int) -> Place:
-        """The file and line of a key, to make a problem with. With no key, it is the file.
-
-        Args:
-            *keys: The path to it, such as "covariates", "flow".
-        """
+        """The file and line of a key, to make a problem with. With no key, it is the file."""
         return self.document.where(*keys)
 
     def choices(self, key: str, default: str) -> list[str]:
-        """The values of a key that takes one value or a list.
-
-        Args:
-            key: A top-level key of the study file.
-            default: The one value if the file lacks it.
-        """
+        """The values of a key that takes one value or a list."""
         given = self.get(key, default)
         values = given if isinstance(given, list) else [given]
         return [value["file"] if isinstance(value, dict) else value for value in values]
@@ -101,11 +79,7 @@ class Study:
         return {key: paths[0] for key, paths in self.table_files().items()}
 
     def table_place(self, key: str) -> Place:
-        """A table's files, to make a problem with. If an adapter makes the table, it is the study file.
-
-        Args:
-            key: The key of the table, such as "fish".
-        """
+        """A table's files, to make a problem with. If an adapter makes the table, it is the study file."""
         names = self.choices(key, str(self.path))
         return Place(listing(names), str(Path(names[0])) if len(names) == 1 else "")
 

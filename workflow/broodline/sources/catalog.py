@@ -42,7 +42,7 @@ class Source:
     credit: str = ""
     licence: str = ""
     sha256: str | None = None
-    instead: str | None = None
+    later_edition: str | None = None
     gauge: Gauge | None = None
     also_at: tuple[str, ...] = ()
     station: str = ""  # in a file that may hold several

@@ -1,7 +1,7 @@
 # Every outside file but USGS gauges, by its path in a mirror.
 # `sha256` pins a file. One without it is live: its provider extends or revises it.
 # `also_at` lists further addresses of the same series, tried in turn.
-# `instead` names what to use, with a warning, where a past edition can no longer be had.
+# `later_edition` names what to use, with a warning, where a past edition can no longer be had.
 
 willamette/chin_esc.csv:
   url: https://raw.githubusercontent.com/mdscheuerell/willamette/837f56bc879ee0b33a130dfb255c99e8b1d3eb80/data/chin_esc.csv
@@ -166,7 +166,7 @@ ocean/NPGO.txt:
 ocean/npgo_2018.txt:
   url: http://www.o3d.org/npgo/npgo.php
   sha256: 65aa930f1980378dbde8fd3c6518b03d1a6e2484f6171291ada354f871a7519c
-  instead: ocean/NPGO.txt
+  later_edition: ocean/NPGO.txt
   credit: E. Di Lorenzo
   licence: none stated
 # ERDDAP's PDO is of JISAO's kind, so it cannot stand in for NCEI's.

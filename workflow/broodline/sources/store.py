@@ -62,9 +62,9 @@ class Store:
         if short:  # the covariate step names the days that it lacks
             warning = f"{source.name} was not brought up to date: {reasons[-1]}. The earlier copy is kept."
             return replace(short[0], warning=warning)
-        if source.instead:
-            other = self.obtain(named(source.instead))
-            warning = f"{source.name} could not be had, so today's edition, {source.instead}, was used."
+        if source.later_edition:
+            other = self.obtain(named(source.later_edition))
+            warning = f"{source.name} could not be had, so today's edition, {source.later_edition}, was used."
             return replace(other, warning=warning)
         raise Unavailable("; ".join(reasons))
 

@@ -1,7 +1,5 @@
 """Gather the fits' summaries into the comparison, parameter and convergence tables."""
 
-from typing import Protocol, runtime_checkable
-
 import pandas as pd
 
 from broodline.advice.averaging import Average
@@ -15,6 +13,7 @@ from broodline.compare.ranking import (
 )
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
+from broodline.models.protocols import Bounded
 from broodline.outputs.analysis import FILES, Analysis
 from broodline.outputs.saved import load_group
 from broodline.project import files
@@ -24,13 +23,6 @@ from broodline.tables.export import write_csv
 
 INTERNAL = ["p_other_sign", "point"]
 HEALTH = ("rhat_max", "ess_min", "divergences", "draws", "attempts", "faults", "engine_version")
-
-
-@runtime_checkable
-class Bounded(Protocol):
-    """A family whose priors have bounds that can cut a posterior short."""
-
-    def binding_bounds(self, analysis: Analysis, model: str) -> list[str]: ...
 
 
 def run(output: str) -> None:
@@ -62,11 +54,12 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
     }
     effects = supported_effects(fits, len(analysis.covariates))
     featured = analysis.study.get("featured", featured_model(ranked[0], fits, effects))
-    leading, member = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
+    leading, in_forecast = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
     in_ensemble = analysis.folder.ensemble.is_file() or "populations" in analysis.inputs
-    leading += [member] * (in_ensemble and member not in leading)
+    if in_ensemble and in_forecast not in leading:
+        leading.append(in_forecast)
     if analysis.study.get("hindcast_models") == "forecast":
-        leading = [member] * in_ensemble
+        leading = [in_forecast] if in_ensemble else []
     weighted = Average.of(tables["comparison"]).models
     return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
 

@@ -11,6 +11,7 @@ from broodline.compare.convergence import summarise
 from broodline.inference.fitting import Fitter, describe
 from broodline.models import family_named, stan_family
 from broodline.models.family import LikelihoodFamily
+from broodline.models.protocols import Pools
 from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group, save_fit, table_group
 from broodline.project import files
@@ -67,9 +68,10 @@ def _sample(job: SamplingJob, threads: str) -> tuple[dict[str, xr.Dataset], Json
 def _cut(job: Job, study: Folder) -> tuple[dict[str, xr.Dataset], Json]:
     """One population's part of a pooled fit."""
     path, whole = study.fit(job["model"]), Analysis(study).definition(job["model"])
-    attrs = load_group(path).attrs
+    attrs, pool = load_group(path).attrs, family_named(job["pooled_in"])
+    assert isinstance(pool, Pools)
     with xr.open_dataset(path, group="posterior", engine="h5netcdf") as draws:
-        groups = stan_family(job["pooled_in"]).member_fit(whole, job["definition"], draws)
+        groups = pool.population_fit(whole, job["definition"], draws)
     summary = summarise(groups["posterior"], stan_family(job["family"]).parameters)
     return {**groups, "summary": table_group(summary), "sample_stats": load_group(path, "sample_stats")}, {
         key: value for key, value in attrs.items() if key not in ("definition", "family", "input_checksums")

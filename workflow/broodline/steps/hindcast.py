@@ -4,6 +4,7 @@ from pathlib import Path
 
 from broodline.draws import Posterior, flatten
 from broodline.inference.fitting import Fitter
+from broodline.models.protocols import Refits
 from broodline.project import files
 from broodline.project.jobs import read_job
 from broodline.project.layout import Folder
@@ -21,5 +22,6 @@ def run(job_file: str, threads: str, year: str, output: str) -> None:
         faults.extend(fit.faults)
         return flatten(fit.groups["posterior"])
 
+    assert isinstance(fitter.family, Refits)
     record = fitter.family.look_back(job["definition"], int(year), refit, seed)
     files.write(Path(output), files.to_json({**record, "faults": faults}))

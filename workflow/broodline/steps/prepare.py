@@ -14,7 +14,8 @@ from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
 from broodline.errors import InputError
 from broodline.models import family_named, name_for
-from broodline.models.family import Member, Model, StanFamily
+from broodline.models.family import Model, StanFamily
+from broodline.models.protocols import ForecastsWithoutFit, PooledPopulation, Refits, RunsTrial
 from broodline.notes import Note, distinct, saved_notes
 from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline.checking import Unit, check_study
@@ -77,14 +78,16 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         plan[slug(name) if name else ""] = _write_unit(
             folder.population(name) if name else folder, unit, study, settings, inputs
         )
-    members = checked.units[""].members if "" in checked.units else {}
-    for name, member in members.items():
+    pooled = checked.units[""].pooled if "" in checked.units else {}
+    for name, population in pooled.items():
         own: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"}
-        member.hindcasts = [
-            year for year in cast(UnitPlan, plan[""])["hindcasts"] if year in member.hindcasts
+        population.hindcasts = [
+            year for year in cast(UnitPlan, plan[""])["hindcasts"] if year in population.hindcasts
         ]
-        plan[slug(name)] = _write_member(folder.population(name), member, checked.units[""], study, own)
-    records = family_named(study.family).forecast_records(study, checked.data, checked.parts())
+        plan[slug(name)] = _write_pooled(folder.population(name), population, checked.units[""], study, own)
+    family, records = family_named(study.family), {}
+    if isinstance(family, ForecastsWithoutFit):
+        records = family.forecast_records(study, checked.data, checked.populations())
     for name, record in records.items():
         files.update((folder.population(name) if name else folder).ensemble, files.to_json(record))
         cast(UnitPlan, plan[slug(name) if name else ""])["ensemble"] = True
@@ -96,7 +99,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     if "" not in records:
         folder.ensemble.unlink(missing_ok=True)
     pages = _pages(study, checked.data)
-    current = [folder.population(name).root for name in (*checked.units, *members, *pages) if name]
+    current = [folder.population(name).root for name in (*checked.units, *pooled, *pages) if name]
     _set_aside(folder, current, "populations/*")
     for name in pages:  # from when it was fitted
         for pattern in ("fits/*.nc", "work/comparison.json"):
@@ -146,25 +149,27 @@ def _write_unit(
 
     for model in unit.models:
         files.update(folder.model(model.name), files.to_json(job_of(model)))
-    if trial := stan and stan.trial(study, unit.models[0].definition):
+    trial = family.trial(study, unit.models[0].definition) if isinstance(family, RunsTrial) else None
+    if trial:
         files.update(folder.trial, files.to_json(job_of(Model("trial", trial, ["trial"], group="trial"))))
     else:
         folder.changes.unlink(missing_ok=True)
     _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
-    _set_aside(folder, [folder.comparison] * bool(unit.models), "work/comparison.json")
+    _set_aside(folder, [folder.comparison] if unit.models else [], "work/comparison.json")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras: Extras = {
         "folds": {
-            model.name: settings.folds or study.get("folds", stan.folds * (group_sizes[model.group] > 1))
+            model.name: settings.folds
+            or study.get("folds", stan.scoring.folds if group_sizes[model.group] > 1 else 0)
             for model in unit.models
             if stan and model.group is not None
         },
-        "hindcasts": stan.hindcast_years(study, unit.data) if stan else [],
+        "hindcasts": family.hindcast_years(study, unit.data) if isinstance(family, Refits) else [],
         "review": unit.review,
         "replicated": bool(study.get("published"))
         or (published and isinstance(adapter_of(study.values), Replicates)),
     }
-    pooled = list(unit.members)
+    pooled = list(unit.pooled)
     inputs = _inputs(unit, shared, extras)
     plan: UnitPlan = {
         "models": [model.name for model in unit.models],
@@ -183,9 +188,11 @@ def _write_unit(
     return plan
 
 
-def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, shared: StudyInputs) -> UnitPlan:
+def _write_pooled(
+    folder: Folder, population: PooledPopulation, whole: Unit, study: Study, shared: StudyInputs
+) -> UnitPlan:
     """Its jobs sample nothing: each cuts its part from the pooled fit."""
-    for model in member.models:
+    for model in population.models:
         job = Job(
             model=model.name,
             family=study.family,
@@ -195,13 +202,21 @@ def _write_member(folder: Folder, member: Member, whole: Unit, study: Study, sha
             pooled_in=name_for(study.family, whole.data),
         )
         files.update(folder.model(model.name), files.to_json(job))
-    _set_aside(folder, [folder.fit(model.name) for model in member.models], "fits/*.nc")
-    names = [model.name for model in member.models]
+    _set_aside(folder, [folder.fit(model.name) for model in population.models], "fits/*.nc")
+    names = [model.name for model in population.models]
     extras = Extras(
-        folds=dict.fromkeys(names, 0), hindcasts=member.hindcasts, review=member.review, replicated=False
+        folds=dict.fromkeys(names, 0),
+        hindcasts=population.hindcasts,
+        review=population.review,
+        replicated=False,
     )
     unit = Unit(
-        member.data, member.years, whole.covariates, member.models, member.notes, predictors=whole.predictors
+        population.data,
+        population.years,
+        whole.covariates,
+        population.models,
+        population.notes,
+        predictors=whole.predictors,
     )
     files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
     return {

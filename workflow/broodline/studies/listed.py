@@ -6,7 +6,7 @@ import numpy as np
 
 from broodline.errors import InputError, suggest
 from broodline.models import family_named, name_for
-from broodline.models.family import StanFamily
+from broodline.models.protocols import Derives
 from broodline.outputs.analysis import Analysis
 from broodline.studies.replication import Check, judged, sd_from
 
@@ -28,8 +28,8 @@ def replicate(analysis: Analysis) -> list[Check]:
             raise InputError(f"published.{name}: there is no review of {year}. Add that year to `review`.")
         if (model, year) not in medians:
             derived = {}
-            if isinstance(family, StanFamily):
-                derived = family.derived(family.earlier(analysis, year) if year else analysis, model)
+            if isinstance(family, Derives):
+                derived = family.derived(analysis, model, year)
             own = {} if year else rows[rows["model"] == model].set_index("parameter")["median"].to_dict()
             medians[model, year] = {**{key: float(np.median(x)) for key, x in derived.items()}, **own}
         if quantity not in (ours := medians[model, year]):

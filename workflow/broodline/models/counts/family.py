@@ -1,7 +1,5 @@
 """The counts family, as the workflow sees it. It fits nothing."""
 
-from typing import TYPE_CHECKING
-
 from broodline.advice.standing import FOR_TRENDS, generation_of
 from broodline.errors import InputError
 from broodline.models.family import TableSource, UnfittedFamily, read_stock
@@ -10,9 +8,6 @@ from broodline.project.study import Study
 from broodline.project.text import listing
 from broodline.tables.columns import Column, Table
 from broodline.tables.stock.fish_columns import populations
-
-if TYPE_CHECKING:
-    pass
 
 
 class Counts(UnfittedFamily):

@@ -1,7 +1,6 @@
 """The life-cycle family, as the workflow sees it."""
 
 from itertools import product
-from typing import TYPE_CHECKING
 
 from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
@@ -10,7 +9,7 @@ from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems, suggest
 from broodline.models.candidates import unknown_covariates
-from broodline.models.family import Model, StanFamily
+from broodline.models.family import Model, Scoring, StanFamily
 from broodline.models.life_cycle import data as inputs
 from broodline.models.life_cycle import posterior, tables
 from broodline.models.life_cycle.definition import Definition
@@ -18,9 +17,6 @@ from broodline.notes import Note
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.stock.fish import ages_in
-
-if TYPE_CHECKING:
-    pass
 
 BARGE_SURVIVAL = 0.98
 
@@ -40,7 +36,8 @@ class LifeCycle(StanFamily[Definition]):
     )
     sampler = Sampler(draws=600, adapt_delta=0.7)
     limits = Limits(divergent_share=0.005)
-    most_refits = 6  # with two, a basin's refits each lose an eighth of its data, and misjudge the gaps
+    # With two, a basin's refits each lose an eighth of its data, and misjudge the gaps.
+    scoring = Scoring(most_refits=6)
 
     read = staticmethod(tables.read)
     stan_data = staticmethod(inputs.stan_data)

@@ -1,7 +1,5 @@
 """The mark-recapture family, as the workflow sees it."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from broodline.compare.convergence import Limits
@@ -11,7 +9,7 @@ from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Model, StanFamily
+from broodline.models.family import Model, Scoring, StanFamily
 from broodline.models.mark_recapture import data as inputs
 from broodline.models.mark_recapture import histories
 from broodline.models.mark_recapture.definition import Definition
@@ -19,9 +17,6 @@ from broodline.models.mark_recapture.steroids import assign_sex
 from broodline.notes import Note
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study
-
-if TYPE_CHECKING:
-    pass
 
 
 class MarkRecapture(StanFamily[Definition]):
@@ -42,7 +37,7 @@ class MarkRecapture(StanFamily[Definition]):
     )
     sampler = Sampler(warmup=300)
     limits = Limits(divergent_share=0.005)
-    most_refits = 6
+    scoring = Scoring(most_refits=6)
 
     read = staticmethod(histories.read)
     stan_data = staticmethod(inputs.stan_data)

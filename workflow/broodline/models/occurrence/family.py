@@ -1,7 +1,6 @@
 """The occurrence family, as the workflow sees it."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,9 +18,6 @@ from broodline.project import files
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, key_column, read_columns
 from broodline.tables.files.grid import as_grid, header_key
-
-if TYPE_CHECKING:
-    pass
 
 MOST_MODELS = 50_000
 TABLES = {

@@ -1,7 +1,5 @@
 """The returns family, as the workflow sees it. It fits nothing."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
 from broodline.errors import InputError
@@ -15,9 +13,6 @@ from broodline.tables.columns import Table
 from broodline.tables.stock.fish import read_files
 from broodline.tables.stock.fish_columns import age_column, populations
 from broodline.tables.stock.reading import Options
-
-if TYPE_CHECKING:
-    pass
 
 FEWEST_YEARS = 6
 

@@ -12,13 +12,24 @@ from broodline.draws import Data, Posterior
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Place, Problems
 from broodline.models import official_forecasts
-from broodline.models.family import Model, Part, StanFamily, TableSource, fish_files
+from broodline.models.family import Model, Scoring, StanFamily, TableSource, fish_files
 from broodline.models.histories import check_forecast_ages
-from broodline.models.spawner_recruit import candidates, curves, data, options, posterior, review
+from broodline.models.protocols import (
+    Derives,
+    FallsBack,
+    ForecastsWithoutFit,
+    Integrates,
+    Population,
+    Refits,
+    RunsTrial,
+    Splits,
+)
+from broodline.models.spawner_recruit import candidates, curves, data, options, posterior
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs import catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.review import Earlier, review_years
 from broodline.models.spawner_recruit.scoring import loo
 from broodline.notes import Note
 from broodline.project.files import Json
@@ -36,7 +47,16 @@ if TYPE_CHECKING:
 HINDCAST_YEARS = 5
 
 
-class SpawnerRecruit(StanFamily[Definition]):
+class SpawnerRecruit(
+    StanFamily[Definition],
+    FallsBack,
+    Splits,
+    RunsTrial[Definition],
+    Refits[Definition],
+    Integrates[Definition],
+    ForecastsWithoutFit,
+    Derives,
+):
     program = "spawner_recruit"
     parameters: tuple[str, ...] = (
         *("alpha", "K", "beta", "gamma", "phi", "sigma_process", "sigma_obs", "age_shares", "age_precision"),
@@ -47,13 +67,12 @@ class SpawnerRecruit(StanFamily[Definition]):
     labels = options.LABELS
     states: tuple[str, ...] = ("S", "R")
     sampler = Sampler(draws=600)
-    most_refits = 12
+    scoring = Scoring(most_refits=12)
 
     stan_data = staticmethod(data.stan_data)
     label = staticmethod(posterior.label)
     integrated_likelihood = staticmethod(loo.integrated_likelihood)
     look_back = staticmethod(hindcast.look_back)
-    hindcast = staticmethod(hindcast.hindcast)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         if fishery.is_shared(study.values) and study.values.setdefault("pooling", "partial") != "partial":
@@ -68,7 +87,7 @@ class SpawnerRecruit(StanFamily[Definition]):
             tables["official"] = official_forecasts.read(study, source, table.frame)
         check_forecast_ages(study, table.frame)
         guessed = _is_bare(table.frame) and study.covariates and "ages" not in study.values
-        if guessed and self.instead(study, sources):
+        if guessed and _has_returns_alone(study, sources):
             raise InputError(table.place.problem_that("has returns, but no spawners and no ages."))
         if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
@@ -86,17 +105,16 @@ class SpawnerRecruit(StanFamily[Definition]):
             )
         return {**tables, "pool": Table(Place("the populations"), pd.DataFrame({"pop": names}))}
 
-    def simpler(self, study: Study, data: Data) -> str:
-        return "counts" * (_is_bare(data["fish"]) and not study.covariates)
-
-    def instead(self, study: Study, sources: dict[str, TableSource]) -> str:
-        if not study.allows("returns"):  # and the tables need not be read again
-            return ""
-        return "returns" * fish.returns_alone(fish_files(study, sources), Options(study.values))
+    def fallback_family(self, study: Study, sources: dict[str, TableSource], data: Data | None) -> str | None:
+        if data is None:
+            return "returns" if _has_returns_alone(study, sources) else None
+        return "counts" if _is_bare(data["fish"]) and not study.covariates else None
 
     def split(self, data: Data) -> dict[str, Data]:
-        parts = {name: {"fish": _own_columns(rows)} for name, rows in fish.populations(data["fish"]).items()}
-        return parts if len(parts) > 1 and "pool" not in data else {"": data}
+        populations = {
+            name: {"fish": _own_columns(rows)} for name, rows in fish.populations(data["fish"]).items()
+        }
+        return populations if len(populations) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
         return (
@@ -142,10 +160,12 @@ class SpawnerRecruit(StanFamily[Definition]):
     def after_trial(self, definition: Definition, posterior: Posterior) -> Json:
         return catch_trial.changes(definition, posterior["S"])
 
-    def forecast_records(self, study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
+    def forecast_records(
+        self, study: Study, data: Data, populations: Mapping[str, Population]
+    ) -> dict[str, Json]:
         from broodline.models.spawner_recruit.forecasting.history import saved_records
 
-        aged = {name: part for name, part in parts.items() if "recruits" not in part.data["fish"]}
+        aged = {name: one for name, one in populations.items() if "recruits" not in one.data["fish"]}
         # The ensemble forecasts observed returns, and a population in a shared fishery has none.
         return saved_records(study, data, aged) if aged and not fishery.is_shared(study.values) else {}
 
@@ -167,14 +187,17 @@ class SpawnerRecruit(StanFamily[Definition]):
         def check(rows: pd.DataFrame) -> None:
             check_length(stock_of(stock_definition(rows, study.values)))
 
-        return review.review_years(study, data["fish"], check, notes)
+        return review_years(study, data["fish"], check, notes)
 
-    def derived(self, analysis: "Analysis", model: str) -> Posterior:
+    def derived(self, analysis: "Analysis", model: str, review: int | None) -> Posterior:
+        analysis = Earlier(analysis, review) if review else analysis
         draws = analysis.some(model, ["alpha", "phi", "sigma_process"])
         return {**draws, "log_alpha": np.log(draws["alpha"]), **curves.every_point(analysis, model)}
 
-    def earlier(self, analysis: "Analysis", year: int) -> "Analysis":
-        return review.Earlier(analysis, year)
+
+def _has_returns_alone(study: Study, sources: dict[str, TableSource]) -> bool:
+    """The tables are read again only if the study could use that family."""
+    return study.allows("returns") and fish.returns_alone(fish_files(study, sources), Options(study.values))
 
 
 def _is_bare(rows: pd.DataFrame) -> bool:

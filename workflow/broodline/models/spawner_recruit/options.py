@@ -10,7 +10,7 @@ from broodline.densities.priors import Prior
 from broodline.errors import Problem
 from broodline.project.study import Study
 
-ALONE, POOLED, PAIRS = "", "pooled", "pairs"  # as `Family.variant` names them
+ALONE, POOLED, PAIRS = "", "pooled", "pairs"  # as `Splits.variant` names them
 VARIANTS = {
     ALONE: "populations that are fitted alone",
     POOLED: "`pooling: partial`",

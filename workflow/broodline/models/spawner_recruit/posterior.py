@@ -102,7 +102,7 @@ def groups_of(
         variables = {**variables, "K": ([], replacing.reshape(variables["K"][1].shape))}
     pointwise = log_likelihood(stock, flat).reshape(*variables["S"][1].shape[:2], -1)
     observed = {"S_obs": ("year", stock.count), "n_age_obs": (("year", "age"), stock.aged)}
-    labels = ["kind", "year", *["series"] * bool(stock.indices)]
+    labels = ["kind", "year", "series"] if stock.indices else ["kind", "year"]
     groups = {
         "posterior": labelled(variables, coords),
         "log_likelihood": point_dataset(pointwise, stock.points()[labels]),

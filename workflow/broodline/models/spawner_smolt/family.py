@@ -1,7 +1,6 @@
 """The spawner-smolt family, as the workflow sees it."""
 
 from itertools import product
-from typing import TYPE_CHECKING
 
 from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
@@ -10,7 +9,8 @@ from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
-from broodline.models.family import Model, StanFamily, TableSource, read_stock
+from broodline.models.family import Model, Scoring, StanFamily, TableSource, read_stock
+from broodline.models.protocols import Integrates
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
@@ -19,9 +19,6 @@ from broodline.notes import Note
 from broodline.project.records import CovariateValues, Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table, read_table
-
-if TYPE_CHECKING:
-    pass
 
 FECUNDITY = (Column("age_E", "whole", required=True), Column("E_obs", "count", required=True))
 MOVED = (
@@ -32,7 +29,7 @@ MOVED = (
 )
 
 
-class SpawnerSmolt(StanFamily[Definition]):
+class SpawnerSmolt(StanFamily[Definition], Integrates[Definition]):
     program = "spawner_smolt"
     writes_pages = True
     parameters = (
@@ -45,7 +42,7 @@ class SpawnerSmolt(StanFamily[Definition]):
     sampler = Sampler(warmup=300, draws=700, adapt_delta=0.92)
     limits = Limits(divergent_share=0.005)
     scores_by_moments = True
-    folds = 5  # importance sampling fails at most of such precise counts
+    scoring = Scoring(folds=5)  # importance sampling fails at most of such precise counts
 
     stan_data = staticmethod(inputs.stan_data)
     label = staticmethod(posterior.label)

@@ -13,7 +13,8 @@ from broodline.draws import Data, Draws, Posterior, flatten, labelled, point_dat
 from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import Model, StanFamily, TableSource, read_stock
+from broodline.models.family import Model, Scoring, StanFamily, TableSource, read_stock
+from broodline.models.protocols import Bounded, Integrates
 from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, pointwise
 from broodline.models.viability.priors import binding, priors_of
@@ -53,13 +54,12 @@ TABLES = {
 }
 
 
-class Viability(StanFamily[Definition]):
+class Viability(StanFamily[Definition], Integrates[Definition], Bounded):
     program = "viability"
     writes_pages = True
     parameters = ("alpha", "beta", "sigma", "rho", "year_share")
     sampler = Sampler(warmup=500, adapt_delta=0.92)
-    most_refits = 12
-    has_waic = True
+    scoring = Scoring(most_refits=12, has_waic=True)
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         tables = {"fish": read_stock(study, sources, FISH_COLUMNS, UNUSABLE)}
@@ -127,7 +127,7 @@ class Viability(StanFamily[Definition]):
     def stan_data(self, definition: Definition, held_out: Sequence[int] = ()) -> Json:
         broods = pd.DataFrame(definition["broods"])
         pop, names = pd.factorize(broods["pop"])
-        own = np.arange(len(names))
+        own, first = 1 + np.arange(len(names)), np.ones(len(names), int)
         priors, used = priors_of(definition), ~broods.index.isin(held_out)
         cell, n_pops, n_years = grid(broods)
         source = np.zeros(n_pops * n_years if "rho" in priors else 0, int)
@@ -148,8 +148,8 @@ class Viability(StanFamily[Definition]):
             "log_recruits": np.log(broods["recruits"].to_numpy()),
             "used": 1.0 * used,
             "curve": CURVES[definition["recruitment"]],
-            "alpha_of": 1 + own * (definition["shared"] != "productivity"),
-            "sigma_of": 1 + own * (definition["shared"] != "variance"),
+            "alpha_of": first if definition["shared"] == "productivity" else own,
+            "sigma_of": first if definition["shared"] == "variance" else own,
             **definition["bounds"],
             "typical_spawners": broods["spawners"].groupby(pop).mean().to_numpy(),
         }

@@ -58,10 +58,6 @@ def hindcast_years(definition: StockData, wanted: int) -> list[int]:
     return sorted(years)
 
 
-def hindcast(definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int) -> Draws:
-    return look_back(definition, year, fit, seed)["draws"]
-
-
 def look_back(definition: Definition, year: int, fit: Callable[[Definition], Posterior], seed: int) -> Json:
     past = known_before(definition, year)
     posterior, covariates = fit(past), measured(past["covariates"], stock_of(definition).brood_years)

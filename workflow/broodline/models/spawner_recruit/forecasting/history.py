@@ -8,21 +8,21 @@ import pandas as pd
 from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.members import History
 from broodline.draws import Data
-from broodline.models.family import Part
 from broodline.models.histories import as_asked, history_of
 from broodline.models.official_forecasts import with_official
+from broodline.models.protocols import Population
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_definition, stock_of
 from broodline.project.files import Json
 from broodline.project.study import Study
 
-Table = tuple[Part, Stock]  # of one population
+Table = tuple[Population, Stock]  # of one population
 
 
 def histories(tables: Mapping[str, Table], study: Json, before: int | None = None) -> dict[str, History]:
     """Indices stand in for missing counts, at the scales that the years `before` give them."""
     found = {}
-    for name, (part, stock) in tables.items():
-        fish = part.data["fish"]
+    for name, (population, stock) in tables.items():
+        fish = population.data["fish"]
         rows = fish[fish["year"].isin(stock.years) & (fish["year"] < (before or np.inf))]
         if stock.indices and (rows["S_obs"] > 0).any():
             own = stock_of(
@@ -34,9 +34,9 @@ def histories(tables: Mapping[str, Table], study: Json, before: int | None = Non
             rows = rows.assign(S_obs=pd.Series(own.observed_spawners(), rows.index).fillna(rows["S_obs"]))
         if len(rows):
             plain = history_of(
-                rows, stock.ages.tolist(), stock.step, part.covariates, study.get("detection_limit")
+                rows, stock.ages.tolist(), stock.step, population.covariates, study.get("detection_limit")
             )
-            found[name] = as_asked(plain, study, part.predictors, rows)
+            found[name] = as_asked(plain, study, population.predictors, rows)
     return found
 
 
@@ -58,8 +58,11 @@ def records_of(tables: Mapping[str, Table], study: Json) -> dict[str, pd.DataFra
     return whole
 
 
-def saved_records(study: Study, data: Data, parts: Mapping[str, Part]) -> dict[str, Json]:
+def saved_records(study: Study, data: Data, populations: Mapping[str, Population]) -> dict[str, Json]:
     """Each population's record by column, with the official forecasts if there are any."""
-    tables = {name: (part, stock_of(part.models[0].definition)) for name, part in parts.items()}
+    tables = {
+        name: (population, stock_of(population.models[0].definition))
+        for name, population in populations.items()
+    }
     records = with_official(records_of(tables, study.values), data)
     return {name: record.reset_index().to_dict("list") for name, record in records.items()}

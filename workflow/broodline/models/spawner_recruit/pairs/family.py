@@ -1,7 +1,6 @@
 """The variant of the spawner-recruit family that fits a table of pairs."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
@@ -18,9 +17,6 @@ from broodline.models.spawner_recruit.pairs.series import pairs_definition, pair
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
-
-if TYPE_CHECKING:
-    pass
 
 
 class SpawnerRecruitPairs(SpawnerRecruit):

@@ -35,7 +35,7 @@ def default_priors(pool: Pool) -> dict[str, Prior]:
 
 
 def priors_of(definition: Pooled, pool: Pool) -> dict[str, Prior]:
-    shares = alone.priors_of(pool.member(definition, pool.names[0]), pool.stocks[0])["age_shares"]
+    shares = alone.priors_of(pool.definition_of(definition, pool.names[0]), pool.stocks[0])["age_shares"]
     return {**with_stated(default_priors(pool), definition["priors"]), "age_shares": shares}
 
 
@@ -44,7 +44,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     priors, stocks, span = priors_of(definition, pool), pool.stocks, pool.brood_years
     unseen = pool.points().iloc[list(held_out)] if len(held_out) else None
     own = [
-        alone.priors_of(pool.member(definition, name), stock)
+        alone.priors_of(pool.definition_of(definition, name), stock)
         for name, stock in zip(pool.names, stocks, strict=True)
     ]
     year, pop = (
@@ -61,7 +61,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         drift=len(stocks[0].ages) > 1,
         overdispersed=definition.get("overdispersed_ages", False),
     )
-    first = pool.member(definition, pool.names[0])
+    first = pool.definition_of(definition, pool.names[0])
     data = {
         **states,
         **alone.recruitment_data(first, priors, pool.scale, alone.brood_series(stocks, states)),

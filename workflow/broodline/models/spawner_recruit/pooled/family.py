@@ -11,7 +11,8 @@ from broodline.draws import Data, Posterior
 from broodline.dynamics.extinction import spread_over
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
-from broodline.models.family import Member, Model, StanFamily, TableSource
+from broodline.models.family import Model, Scoring, StanFamily, TableSource
+from broodline.models.protocols import Derives, Integrates, PooledPopulation, Pools, Refits, RunsTrial
 from broodline.models.spawner_recruit import candidates, options, review
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.models.spawner_recruit.definition import Pooled
@@ -22,7 +23,7 @@ from broodline.models.spawner_recruit.mixture import DRAWS
 from broodline.models.spawner_recruit.pooled import data as inputs
 from broodline.models.spawner_recruit.pooled import hindcast, posterior
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
-from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.records import Needs
@@ -34,7 +35,9 @@ if TYPE_CHECKING:
     from broodline.outputs.analysis import Analysis
 
 
-class SpawnerRecruitPooled(StanFamily[Pooled]):
+class SpawnerRecruitPooled(
+    StanFamily[Pooled], Pools[Pooled], RunsTrial[Pooled], Refits[Pooled], Integrates[Pooled], Derives
+):
     program = "spawner_recruit_pooled"
     parameters = (
         *(f"mean_{name}" for name in ("alpha", "inverse_beta", "sigma_process", "sigma_obs", "age_shares")),
@@ -44,12 +47,12 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
     labels = options.LABELS
     states = ("S", "R", "year_effect")
     sampler = Sampler(warmup=300, draws=500, thin=2, adapt_delta=0.9)
-    most_refits = 2
+    scoring = Scoring(most_refits=2)
 
     stan_data = staticmethod(inputs.stan_data)
     label = staticmethod(posterior.label)
     integrated_likelihood = staticmethod(posterior.integrated_likelihood)
-    member_fit = staticmethod(posterior.member_fit)
+    population_fit = staticmethod(posterior.population_fit)
 
     look_back = staticmethod(hindcast.look_back)
 
@@ -88,20 +91,20 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
         pool = Pool.of(definition["populations"])
         return {
             "populations": {
-                name: catch_trial.changes(own, member_draws(pool, posterior, name)["S"])
+                name: catch_trial.changes(own, population_draws(pool, posterior, name)["S"])
                 for name, own in definition["populations"].items()
             }
         }
 
-    def members(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, Member]:
+    def populations(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, PooledPopulation]:
         own = models[0].definition["populations"]
         pool, rows = Pool.of(own), populations(data["fish"])
         return {
-            name: Member(
+            name: PooledPopulation(
                 {"fish": rows[name]},
                 stock.brood_years,
                 [
-                    Model(**{**vars(model), "definition": pool.member(model.definition, name)})
+                    Model(**{**vars(model), "definition": pool.definition_of(model.definition, name)})
                     for model in models
                 ],
                 stock.notes,
@@ -124,15 +127,21 @@ class SpawnerRecruitPooled(StanFamily[Pooled]):
 
         return review.review_years(study, data["fish"], check, notes)
 
-    def derived(self, analysis: "Analysis", model: str) -> Posterior:
+    def derived(self, analysis: "Analysis", model: str, review: int | None) -> Posterior:
         """The reference points of all the populations together."""
+        if review:
+            raise InputError(
+                "published: a pool's values cannot be taken from a review. Remove their `review`."
+            )
         definition, draws = analysis.definition(model), analysis.some(model, NEEDED)
         pool, rows = (
             Pool.of(definition["populations"]),
             spread_over(len(draws["alpha"]), DRAWS),
         )  # as reported
         curves = {
-            name: [curve_of(pool.member(definition, name), posterior.cut(pool, draws, name)).picked(rows)]
+            name: [
+                curve_of(pool.definition_of(definition, name), posterior.cut(pool, draws, name)).picked(rows)
+            ]
             for name in pool.names
         }
         return TradeOff.of(curves, {name: vulnerability_of(analysis.study, name) for name in curves}).points()

@@ -10,7 +10,7 @@ from broodline.models.spawner_recruit.definition import Pooled, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.pooled.pool import Pool
-from broodline.models.spawner_recruit.pooled.posterior import member_draws
+from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.project.files import Json
 
 SHARED = ("year_effect", "rho_year", "sigma_year", "phi")  # saved once, and not for each population
@@ -75,9 +75,9 @@ def look_back(definition: Pooled, year: int, fit: Callable[[Pooled], Posterior],
         entry["values"] = entry["values"][: len(pool.brood_years)]
     posterior, members = fit(past), {}
     for name in pool.names:
-        draws = member_draws(pool, posterior, name)
+        draws = population_draws(pool, posterior, name)
         members[name] = {
-            "draws": hindcast.next_return(pool.member(past, name), draws, covariates, seed),
+            "draws": hindcast.next_return(pool.definition_of(past, name), draws, covariates, seed),
             "curve": hindcast.curve_draws({key: x for key, x in draws.items() if key not in SHARED}),
         }
     shared = hindcast.curve_draws({key: x for key, x in posterior.items() if key in SHARED})

@@ -102,7 +102,7 @@ class Pool:
         }
         return pd.concat(parts, names=["pop"]).reset_index()
 
-    def member(self, definition: Pooled, name: str) -> Definition:
+    def definition_of(self, definition: Pooled, name: str) -> Definition:
         """One population's part of a model, as a lone stock's report reads it."""
         stock = self.stocks[self.names.index(name)]
         rows = np.array(stock.brood_years) - self.brood_years.start

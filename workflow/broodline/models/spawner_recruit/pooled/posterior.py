@@ -53,7 +53,7 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     own = [cut(pool, flat, name) for name in pool.names]
     replacing = [
-        curve_of(pool.member(definition, name), x).spawners_at(0.0)
+        curve_of(pool.definition_of(definition, name), x).spawners_at(0.0)
         for name, x in zip(pool.names, own, strict=True)
     ]
     draws["K"] = np.column_stack(replacing).reshape(*shape, -1)
@@ -149,7 +149,7 @@ def is_own(stock: Stock, variable: str, values: Draws) -> bool:
     return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation", "fishery_"))
 
 
-def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
+def population_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     """From draws whose chains are joined."""
     own = cut(pool, posterior, name)
     if "age_effect" not in own:
@@ -160,7 +160,7 @@ def member_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
 
 
 def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
-    """As `member_draws`, but without working out each brood's age shares."""
+    """As `population_draws`, but without working out each brood's age shares."""
     stock, slices = pool.stocks[pool.names.index(name)], member_slices(pool, name)
     own = {
         key: x[:, slices[axis]] if (axis := AXES.get(key, [""])[0]) in slices else x
@@ -169,7 +169,7 @@ def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     return {key: x for key, x in own.items() if is_own(stock, key, x)}
 
 
-def member_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
+def population_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
     """Each population has a job for this, so it goes by the fit's labels and not by the whole pool."""
     if "year_pop" not in draws.coords:  # it was saved by a release that had none
         draws = _with_owners(Pool.of(definition["populations"]), draws)
@@ -206,10 +206,10 @@ def integrated_likelihood(
     values = np.empty((len(posterior["alpha"]), len(wanted)))
     catches = shared_catches(pool, posterior)
     for name, own in wanted.groupby("pop", sort=False)["own"]:
-        member, draws = pool.member(definition, name), member_draws(pool, posterior, name)
+        population, draws = pool.definition_of(definition, name), population_draws(pool, posterior, name)
         if catches:
             draws["catch_of_others"] = sum(catches.values()) - catches[name]
         values[:, own.index] = loo.integrated_likelihood(
-            member, draws, list(own), held_out, seed_for(seed, name)
+            population, draws, list(own), held_out, seed_for(seed, name)
         )
     return values
