@@ -14,7 +14,8 @@ from broodline.sources.own import read_own
 from broodline.tables.columns import key_column, read_table
 from broodline.tables.export import to_csv
 from broodline.tables.files import grid
-from broodline.tables.stock.fish import HEADER, read_fish
+from broodline.tables.stock.fish import read_files
+from broodline.tables.stock.reading import Options
 from support import workbook
 
 CLEAN = """pop,year,S_obs,n_age3_obs,n_age4_obs,F_rate
@@ -25,7 +26,7 @@ Río,2003,987,5,61,0
 
 
 def read(path, decimal=None):
-    table = read_fish(grid.read_grid(path, HEADER), decimal)
+    table = read_files([path], Options({"decimal": decimal}))
     table.problems.raise_any()
     return table.frame
 
@@ -150,7 +151,7 @@ def test_an_ambiguous_mark_can_be_stated(save):
 
 
 def test_a_nearly_right_column_name_is_pointed_out(save):
-    table = read_fish(grid.read_grid(save(CLEAN.replace("F_rate", "F_rates")), HEADER))
+    table = read_files([save(CLEAN.replace("F_rate", "F_rates"))], Options({}))
     assert "If it is F_rate, rename it" in table.notes[0].text
 
 

@@ -23,7 +23,7 @@ from broodline.studies import Tidies, adapter_of
 from broodline.tables.column_uses import Use, cautions
 from broodline.tables.files.grid import grid_of
 from broodline.tables.mapping import Mapping
-from broodline.tables.stock.fish import populations
+from broodline.tables.stock.fish_columns import populations
 
 MOST_MODELS = 5_000
 

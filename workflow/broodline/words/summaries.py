@@ -28,10 +28,6 @@ def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
     return {"lower": min(float(lower), median), "median": median, "upper": max(float(upper), median)}
 
 
-def hdi_in_words(draws: Draws, digits: int = 3) -> str:
-    return worded(hdi(draws), lambda value: number(value, digits))
-
-
 def in_rope(draws: Draws) -> float:
     return float(np.mean(np.abs(draws) < ROPE))
 

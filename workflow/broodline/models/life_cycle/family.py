@@ -16,7 +16,7 @@ from broodline.models.life_cycle.definition import Definition
 from broodline.notes import Note
 from broodline.project.records import Needs
 from broodline.project.study import Study
-from broodline.tables.stock.fish import ages_in
+from broodline.tables.stock.fish_columns import ages_in
 
 BARGE_SURVIVAL = 0.98
 

@@ -22,7 +22,6 @@ from broodline.project.files import Json
 from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
-BY_CURVE = LIMITED
 POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_age_year")
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
@@ -80,7 +79,7 @@ def check_options(study: Study, stock: Stock | None) -> None:
     if study.get("pooling") != "partial":
         problems += [
             study.where("priors", name).problem(f"the prior for {name} needs `pooling: partial`.")
-            for curve in BY_CURVE
+            for curve in LIMITED
             for name in stated_priors(study, curve)
             if name.startswith(POOLED_PRIORS)
         ]
@@ -120,7 +119,7 @@ def _rule_faults(scenario: Json) -> list[str]:
 def check_priors(study: Study, defaults: dict[str, Prior]) -> None:
     """Refuse stated priors that cannot replace these defaults."""
     problems = Problems()
-    for curve in BY_CURVE:
+    for curve in LIMITED:
         with problems.gather():
             given = {name: prior for name, prior in stated_priors(study, curve).items() if name in defaults}
             with_stated(defaults, given, study.where)
@@ -188,6 +187,6 @@ def candidates(
 def stated_priors(study: Study, curve: str) -> Json:
     priors = study.get("priors", {})
     return {
-        **{name: prior for name, prior in priors.items() if name not in BY_CURVE},
+        **{name: prior for name, prior in priors.items() if name not in LIMITED},
         **priors.get(curve, {}),
     }

@@ -9,6 +9,7 @@ import pandas as pd
 from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
+from broodline.dynamics.recruitment import LIMITED
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Place, Problems
 from broodline.models import official_forecasts
@@ -38,7 +39,7 @@ from broodline.project.study import Study
 from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.stock import fish
-from broodline.tables.stock.fish_columns import is_pairs
+from broodline.tables.stock.fish_columns import ages_in, is_pairs, populations
 from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
@@ -89,9 +90,9 @@ class SpawnerRecruit(
         guessed = _is_bare(table.frame) and study.covariates and "ages" not in study.values
         if guessed and _has_returns_alone(study, sources):
             raise InputError(table.place.problem_that("has returns, but no spawners and no ages."))
-        if "recruits" in table.frame and not fish.ages_in(table.frame.columns):
+        if "recruits" in table.frame and not ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
-        names = list(fish.populations(table.frame))
+        names = list(populations(table.frame))
         if study.get("tradeoff") and len(names) < 2:
             raise InputError(study.where("tradeoff").problem("a trade-off needs several populations."))
         if study.get("pooling") != "partial":
@@ -111,10 +112,8 @@ class SpawnerRecruit(
         return "counts" if _is_bare(data["fish"]) and not study.covariates else None
 
     def split(self, data: Data) -> dict[str, Data]:
-        populations = {
-            name: {"fish": _own_columns(rows)} for name, rows in fish.populations(data["fish"]).items()
-        }
-        return populations if len(populations) > 1 and "pool" not in data else {"": data}
+        separate = {name: {"fish": _own_columns(rows)} for name, rows in populations(data["fish"]).items()}
+        return separate if len(separate) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
         return (
@@ -170,12 +169,7 @@ class SpawnerRecruit(
         return saved_records(study, data, aged) if aged and not fishery.is_shared(study.values) else {}
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
-        size = (
-            len(data["fish"])
-            * max(len(fish.ages_in(data["fish"].columns)), 1)
-            * sampler.chains
-            * sampler.draws
-        )
+        size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws
         return {"threads": 1, "mem_mb": 500 + size // 5_000, "minutes": 5 + size // 100_000}
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
@@ -201,7 +195,7 @@ def _has_returns_alone(study: Study, sources: dict[str, TableSource]) -> bool:
 
 
 def _is_bare(rows: pd.DataFrame) -> bool:
-    return not fish.ages_in(rows.columns) and "recruits" not in rows
+    return not ages_in(rows.columns) and "recruits" not in rows
 
 
 def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
@@ -213,7 +207,7 @@ def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _unused_by_pairs(study: Study) -> list[Note]:
-    stated = {name: None for curve in candidates.BY_CURVE for name in candidates.stated_priors(study, curve)}
+    stated = {name: None for curve in LIMITED for name in candidates.stated_priors(study, curve)}
     unused = options.ignored(study, options.PAIRS)
     if "run" in study.get("goal", {}):
         unused.append("`run` under `goal`")

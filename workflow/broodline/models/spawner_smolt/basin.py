@@ -14,7 +14,7 @@ from broodline.models.spawner_smolt.definition import BasinData
 from broodline.models.spawner_smolt.links import with_moved, with_upstream
 from broodline.notes import Note
 from broodline.project.files import Json
-from broodline.tables.stock.fish import OPTIONAL, age_column, ages_in, populations
+from broodline.tables.stock.fish_columns import OPTIONAL, age_column, ages_in, populations
 
 Index = NDArray[np.int64]
 STAGES = {"abundance": ("S_obs", "tau_S_obs"), "smolts": ("M_obs", "tau_M_obs")}

@@ -11,18 +11,13 @@ from broodline.errors import InputError, Problem, suggest
 from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.tables.column_uses import Use, settled
-from broodline.tables.columns import Column, Table
+from broodline.tables.columns import Table
 from broodline.tables.files.grid import Grid
 from broodline.tables.stock import conversions, opening, siblings
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.assignment import assign
 from broodline.tables.stock.broods import are_shares
-from broodline.tables.stock.fish_columns import HEADER as HEADER
-from broodline.tables.stock.fish_columns import OLDEST_AGE as OLDEST_AGE
-from broodline.tables.stock.fish_columns import OPTIONAL as OPTIONAL
-from broodline.tables.stock.fish_columns import age_column as age_column
-from broodline.tables.stock.fish_columns import ages_in as ages_in
-from broodline.tables.stock.fish_columns import populations as populations
+from broodline.tables.stock.fish_columns import populations
 from broodline.tables.stock.format_1 import OldRules
 from broodline.tables.stock.joining import join
 from broodline.tables.stock.opening import File
@@ -32,11 +27,6 @@ from broodline.tables.stock.shapes import Part, read_by_population, read_part
 MOST_YEARS = 1_000
 MOST_POPULATIONS = 500
 IN_PAIRS = ("pop", "year", "S_obs", "recruits", "tau_S_obs", "A")
-
-
-def read_fish(grid: Grid, decimal: str | None = None, extra: Sequence[Column] = ()) -> Table:
-    """Check a fish table and make it tidy: sorted, with a blank row for each skipped year."""
-    return read_files([grid], Options({"decimal": decimal}, extra))
 
 
 def read_files(sources: Sequence[Path | Grid], options: Options) -> Table:

@@ -32,8 +32,7 @@ from broodline.models.spawner_recruit.options import saved_with
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
-from broodline.tables.stock.fish import age_column, ages_in
-from broodline.tables.stock.fish_columns import REPEATS
+from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS, *SHARED.values())
