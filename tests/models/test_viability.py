@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from broodline.assessment import saving
 from broodline.draws import flatten
 from broodline.dynamics.extinction import Criteria, assess
 from broodline.errors import InputError
@@ -17,6 +18,7 @@ from broodline.models.viability.projection import projector
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.models.viability.surveys import apportion, impute
 from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.studies.willamette_steelhead import RATES, arithmetic, inferred_2017_rate
 from stan_probe import density_gaps
 from support import fish_table, fitter_for, published
@@ -261,6 +263,11 @@ def test_his_data_steps_run_from_a_study_file(project):
     kills = run.groupby("year")["predation"].sum()
     assert kills[2009] == pytest.approx(124) and 124 * 1.03 < kills[2010] < 124 * 1.15
     assert list(project.table("viability")["pop"]) == ["a", "b"]
+    parts = saving.load_populations(Folder(project.root / "results/creek"), ["a", "b"])
+    assert [own.risk.chance for own in parts.values()] == pytest.approx(
+        list(project.table("viability")["risk"])
+    )
+    assert list(project.table("residuals")["Population"]) == ["a", "b"]
     assert "waic" in project.table("model_comparison")
     assert set(project.table("priors")["parameter"]) == set(FAMILY.parameters)
 

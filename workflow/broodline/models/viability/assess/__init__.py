@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from broodline.advice import extinction_risk
 from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.standing import Standing, name_of
 from broodline.assessment import comparison, populations, status, viability
@@ -55,11 +56,14 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
 
 def _standing(assessment: Assessment, analysis: Analysis, run: Reconstruction) -> Standing | None:
     """The status and trends of the reconstructed spawners, with each population's risk."""
-    risk = assessment.risk
+    average, years = average_of(analysis), viability.criteria_of(analysis).years
+    tables = [assessment.tables[name] for name in ("viability", "viability_by_model")]
 
     def add_risk(own: Assessment, rows: pd.DataFrame, _: Standing) -> None:
-        if isinstance(risk, PopulationRisk) and name_of(rows) in risk.chances:
-            status.add_risk(own, risk.chances[name_of(rows)], risk.years)
+        risks, by_model = (table[table["pop"] == name_of(rows)] for table in tables)
+        own.risk = extinction_risk.choose(average, years, risks, by_model)
+        if isinstance(own.risk, PopulationRisk):
+            status.add_risk(own, own.risk.chance, years)
 
     given = analysis.data["fish"].drop(columns="S_obs")
     fish = run.table[["pop", "year", "spawners"]].merge(given, "left").rename(columns={"spawners": "S_obs"})
