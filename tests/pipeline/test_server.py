@@ -41,14 +41,14 @@ def test_statuses_and_signals_pass_both_ways(tmp_path):
         return subprocess.Popen(command, cwd=tmp_path, env={**os.environ, launch.SERVER: address})
 
     assert job("write_index", "index.html").wait() == 0
-    assert job("write_report", "a/work/page.json").wait() == 1
+    assert job("write_report", "a/report.html").wait() == 1
     assert "unexpected error" in (tmp_path / "job.log").read_text()
     (tmp_path / "a/work").mkdir(parents=True)
     os.mkfifo(tmp_path / "a/work/page.json")  # a job that reads this waits
-    command = job("write_report", "a/work/page.json")
+    command = job("write_report", "a/report.html")
     until(server.children)[0].kill()
     assert command.wait() == 128 + signal.SIGKILL
-    command = job("write_report", "a/work/page.json")
+    command = job("write_report", "a/report.html")
     until(server.children)
     command.kill()
     until(lambda: not server.children())
