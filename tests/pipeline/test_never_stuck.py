@@ -112,8 +112,8 @@ def kill_at(project, stage, delay):
 
 def test_a_rerun_that_is_killed_at_each_stage_ends_as_a_clean_run(copy, clean):
     rng = random.Random(1)
-    for pattern in ("creek/work/sources.json", "creek/fits/base.nc", ".programs/spawner*"):
-        next(copy.root.glob(f"results/{pattern}")).unlink()
+    for pattern in ("sources.json", "base.nc", ".programs/spawner*", "base.2019.json", "evidence.json"):
+        next(copy.root.glob(f"results/**/{pattern}")).unlink()
     copy.write(".snakemake/backups/results/creek/figures/population.png", "as a kill left it in ab985ad")
     copy.write("results/creek/tables/.summary.csv.123.partial", "quantity,lo")
     for stage in STAGES:

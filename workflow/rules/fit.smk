@@ -1,7 +1,5 @@
 rule compile:
     """Build a Stan program. The name holds a checksum of it, its includes and the engine."""
-    input:
-        run.repair("results/.programs/{build}", receipts.is_sound_program),
     output:
         "results/.programs/{build}",
     log:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from broodline.errors import InputError, Problem, suggest
 from broodline.notes import Note, distinct
+from broodline.pipeline import limits
 from broodline.pipeline.checking import Checked, check_study
 from broodline.pipeline.retrieval import paths_of, simulated_copies
 from broodline.project.layout import WORKFLOW
@@ -28,6 +29,7 @@ def examine(study: str) -> tuple[Checked, list[Note]]:
     loaded = load_study(find_study(study))
     with contextlib.chdir(_project_of(loaded)), tempfile.TemporaryDirectory() as scratch:
         settings, notes = Settings.of_project(), []
+        loaded.problems += limits.excesses(loaded, settings)
         store, copies, missing = Store(settings), simulated_copies(loaded, Path(scratch)), {}
         for source in (source for source in sources_of(loaded) if not source.simulated):
             if source.name in loaded.catalogued():

@@ -19,8 +19,6 @@ from broodline.project.jobs import read_job
 from broodline.project.layout import Folder
 from broodline.project.records import Inputs, Verdict
 
-FILES = {"comparison": "model_comparison", "points": "loo_points"}  # the names of a verdict's tables on disk
-
 
 class Analysis:
     def __init__(self, folder: Folder) -> None:

@@ -80,15 +80,8 @@ def is_whole_sample(output: Path) -> bool:
     return True
 
 
-def is_sound_program(output: Path) -> bool:
-    """A program is no result, so a missing one is left until a fit needs it."""
-    if not output.is_file() or _load(_receipt(output), _home(output)) is None:
-        return True
-    return is_whole(output)
-
-
 def altered(home: Path) -> list[Path]:
-    """A study's files that are not as any job left them: damaged, or edited by the user."""
+    """The files that are not as any job left them: damaged, or edited by the user."""
     sound: dict[Path, bool] = {}
     for receipt in _receipts_in(home):
         for path, stamp in (_load(receipt, home) or {}).items():

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
-from snakemake.io import ancient
 from snakemake.logging import logger
 
 from broodline.calibration import plan as calibration
@@ -160,14 +159,14 @@ class Wiring:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return {
             "job": str(folder.model(wildcards.model)),
-            "built": _program(plan["build"]) if plan["build"] else [],
+            "built": str(PROGRAMS / plan["build"]) if plan["build"] else [],
             "pooled": str(folder.study.fit(wildcards.model)) if plan.get("pooled") else [],
             "changes": str(folder.changes) if plan.get("trial") else [],
         }
 
     def trial_inputs(self, wildcards: Any) -> Json:
-        built = _program(str(self._plan(wildcards)["build"]))
-        return {"job": str(_folder(wildcards).trial), "built": built}
+        built = PROGRAMS / str(self._plan(wildcards)["build"])
+        return {"job": str(_folder(wildcards).trial), "built": str(built)}
 
     def comparison_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)
@@ -293,16 +292,13 @@ class Wiring:
 
 
 def _take_over() -> None:
-    """Clear the lock of a run that was killed. If that cannot be proved, Snakemake will say what to do."""
-    with contextlib.suppress(InputError):
+    """Clear the lock of a run that was killed, and any damaged program."""
+    with contextlib.suppress(InputError):  # the run may be alive, and Snakemake will say what to do
         if said := locks.clear_stale(Path()):
             logger.warning(said)
     locks.announce()
-
-
-def _program(build: str) -> str:
-    """Its name holds its checksum, so building it again is no reason to refit."""
-    return ancient((PROGRAMS / build).as_posix())
+    for program in receipts.altered(PROGRAMS):  # to force its job would refit every model that uses it
+        program.unlink()
 
 
 def _folder(wildcards: Any) -> Folder:

@@ -1,6 +1,5 @@
 """Where things are: the workflow's own files, and a project's inputs and results."""
 
-import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -146,15 +145,6 @@ class Folder:
 
     def folds(self, model: str, folds: int) -> list[Path]:
         return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
-
-    def retire(self, paths: Iterable[Path]) -> None:
-        """Move results that are no longer asked for to retired/: not lost, and not taken for current."""
-        for path in paths:
-            target = self.root / "retired" / path.relative_to(self.root)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            if target.is_dir():
-                shutil.rmtree(target)
-            path.replace(target)
 
     @property
     def study(self) -> "Folder":

@@ -14,10 +14,10 @@ from broodline.compare.ranking import (
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
 from broodline.models.protocols import Bounded
-from broodline.outputs.analysis import FILES, Analysis
+from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group
 from broodline.project import files
-from broodline.project.layout import Folder
+from broodline.project.layout import COMPARISON_TABLES, Folder
 from broodline.project.records import Verdict
 from broodline.tables.export import write_csv
 
@@ -32,7 +32,10 @@ def run(output: str) -> None:
         analysis
     )
     for name, table in tables.items():
-        write_csv(analysis.folder.table(FILES.get(name, name)), table.drop(columns=INTERNAL, errors="ignore"))
+        write_csv(
+            analysis.folder.table(COMPARISON_TABLES.get(name, name)),
+            table.drop(columns=INTERNAL, errors="ignore"),
+        )
         verdict["tables"][name] = table.to_dict("list")
     files.write(analysis.folder.comparison, files.to_json(verdict))
 

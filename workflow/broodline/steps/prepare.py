@@ -18,6 +18,7 @@ from broodline.models.family import Model, StanFamily
 from broodline.models.protocols import ForecastsWithoutFit, PooledPopulation, Refits, RunsTrial
 from broodline.notes import Note, distinct, saved_notes
 from broodline.outputs.saved import FORMAT_VERSION
+from broodline.pipeline import limits
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project import files
@@ -50,6 +51,7 @@ MOST_WITH_PDF = 100  # populations
 
 def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> None:
     study, settings = load_study(Path(study_file)), Settings(**json.loads(settings_text))
+    study.problems += limits.excesses(study, settings)
     copies = {name: Copy(**copy) for name, copy in files.read_json(sources).items()}
     if not all(copy.is_intact() for copy in copies.values()):
         copies = retrieve(study, settings)
@@ -94,16 +96,6 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
-        for pattern in ("fits/*.nc", "work/comparison.json"):  # from when it had one stock, or was pooled
-            _set_aside(folder, [], pattern)
-    if "" not in records:
-        folder.ensemble.unlink(missing_ok=True)
-    pages = _pages(study, checked.data)
-    current = [folder.population(name).root for name in (*checked.units, *pooled, *pages) if name]
-    _set_aside(folder, current, "populations/*")
-    for name in pages:  # from when it was fitted
-        for pattern in ("fits/*.nc", "work/comparison.json"):
-            _set_aside(folder.population(name), [], pattern)
     files.write(folder.plan, files.to_json(plan))
 
 
@@ -152,10 +144,6 @@ def _write_unit(
     trial = family.trial(study, unit.models[0].definition) if isinstance(family, RunsTrial) else None
     if trial:
         files.update(folder.trial, files.to_json(job_of(Model("trial", trial, ["trial"], group="trial"))))
-    else:
-        folder.changes.unlink(missing_ok=True)
-    _set_aside(folder, [folder.fit(model.name) for model in unit.models], "fits/*.nc")
-    _set_aside(folder, [folder.comparison] if unit.models else [], "work/comparison.json")
     published = "as_published" in study.values or "as_published" not in schema(study.family)["properties"]
     extras: Extras = {
         "folds": {
@@ -202,7 +190,6 @@ def _write_pooled(
             pooled_in=name_for(study.family, whole.data),
         )
         files.update(folder.model(model.name), files.to_json(job))
-    _set_aside(folder, [folder.fit(model.name) for model in population.models], "fits/*.nc")
     names = [model.name for model in population.models]
     extras = Extras(
         folds=dict.fromkeys(names, 0),
@@ -251,10 +238,6 @@ def _is_fitted(folder: Folder, job: Job) -> bool:
         and path.is_file()
         and path.read_bytes() == files.to_json(job).encode()
     )
-
-
-def _set_aside(folder: Folder, current: list[Path], pattern: str) -> None:
-    folder.retire(set(folder.root.glob(pattern)) - set(current))
 
 
 def _provenance(study: Study, copies: dict[str, Copy]) -> Json:
