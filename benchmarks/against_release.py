@@ -22,7 +22,14 @@ from broodline.project.settings import Settings
 
 STARTER_SEEDS = (1, 2, 3, 4, 5)  # so small a run turns on whether one fit needs a retry
 SAVINGS = ("pdf", "hindcast_models")  # without these keys a study writes all that it did in the release
-STAGES = {"fit": "fits", "trial": "fits", "hindcast": "refits", "fold": "refits", "draw": "drawing"}
+STAGES = {
+    "fit": "fits",
+    "trial": "fits",
+    "hindcast": "refits",
+    "fold": "refits",
+    "assess": "reports",
+    "present": "reports",
+}
 
 
 class Project:

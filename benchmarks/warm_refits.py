@@ -15,6 +15,7 @@ import numpy as np
 from benchmarks import published
 from broodline.draws import Draws, flatten
 from broodline.inference.fitting import Fitter
+from broodline.models.protocols import Refits
 
 CASES = {"willamette": "smolt2_feb_apr_max", "skagit": "beverton_holt-all", "chilkat": "constant-base"}
 SEEDS, YEARS, POINTS = 6, 2, (2, 11, 20)
@@ -22,6 +23,7 @@ SEEDS, YEARS, POINTS = 6, 2, (2, 11, 20)
 
 def answers(fitter: Fitter, definition: dict, seed: int) -> Draws:
     """The log of each hindcast's median and 90% interval, and the elpd of some points that are held out."""
+    assert isinstance(fitter.family, Refits)
     found = list(fitter.score_held_out(definition, seed, POINTS)[0])
     for year in definition["fish"]["year"][-YEARS:]:
         returns = fitter.family.look_back(
