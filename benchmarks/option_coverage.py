@@ -16,8 +16,10 @@ from scipy import stats
 
 from benchmarks import published, stocks
 from broodline.draws import flatten
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
 from broodline.inference.fitting import Fitter
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.inputs.stock import stock_definition
 from broodline.project.files import Json, seed_for
 
@@ -48,7 +50,7 @@ def ranks(fitter: Fitter, option: str, index: int) -> Json:
     definition: Any = {**stock_definition(made.fish, keys), **model, **keys}
     fit = fitter.refit(definition, seed)
     draws = flatten(fit.groups["posterior"])
-    returns, _ = next(Future(definition, draws, {}, Scenario(), seed).run(1))
+    returns = follow([sample_of(definition, draws, {})], [Scenario()], 1, seed).returns[0, :, 0]
     pairs = {
         name: (value, draws[name]) for name, value in true.items() if name in draws and not np.ndim(value)
     }

@@ -21,7 +21,9 @@ from broodline.draws import Posterior, flatten
 from broodline.dynamics.recruitment import reference_points
 from broodline.engines.choice import program_source
 from broodline.errors import InputError
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_of
 from broodline.models.spawner_recruit.pooled.data import stan_data
 from broodline.models.spawner_recruit.pooled.hindcast import populations_before
@@ -116,10 +118,11 @@ def forecasts(whole: Any, last: int, folder: Path) -> pd.DataFrame:
         stock = stock_of(whole["populations"][name])
         observed = dict(zip(stock.years, stock.observed_run(), strict=True))
         for way, (definition, draws) in ways.items():
-            future = Future(definition, draws, {}, Scenario(), 1)
-            for year, (returns, _) in enumerate(future.run(AHEAD), future.stock.years[-1] + 1):
+            sample, rng = sample_of(definition, draws, {}), np.random.default_rng(1)
+            ahead = follow([sample], [Scenario()], AHEAD, 1).returns[:, :, 0]
+            for year, returns in enumerate(ahead, sample.last_year + 1):
                 if year > last and observed.get(year, 0) > 0:
-                    x = future.rng.normal(np.log(returns.sum(axis=0)), draws["sigma_obs"])
+                    x = rng.normal(np.log(returns.sum(axis=0)), draws["sigma_obs"])
                     y = np.log(observed[year])
                     covered = 0.05 <= np.mean(x < y) <= 0.95
                     rows.append((way, last, year - last, abs(np.median(x) - y), crps(x, y), covered))

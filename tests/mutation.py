@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 BUILD = ROOT / "build" / "mutation"
-FOLDERS = ["advice", "compare", "dynamics"]
+FOLDERS = ["advice", "compare", "dynamics", "futures"]
 LEAST_CAUGHT = 0.9
 CONFIG = f"""
 [tool.mutmut]

@@ -19,6 +19,7 @@ LAYERS = [
     "assessment",
     "words",
     "advice",
+    "futures",
     "outputs",
     "compare dynamics densities",
     "covariates",

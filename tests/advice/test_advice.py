@@ -6,7 +6,6 @@ from scipy import optimize, stats
 
 from broodline.advice import goals, yield_zones
 from broodline.advice.equilibrium import Curve
-from broodline.advice.harvest_rules import Rule, performance
 from broodline.advice.productivity import variance
 from broodline.dynamics.life_history import LifeHistory
 
@@ -82,18 +81,3 @@ def test_a_stock_that_cannot_replace_itself_is_never_green():
         "amber": 0.25,
         "green": 0.25,
     }
-
-
-def test_each_rule_without_error_and_with():
-    run, still = np.array([50.0, 150, 400]), np.zeros((2, 3))
-    exact = {"forecast_cv": 0, "implementation_cv": 0}
-    assert list(Rule(0.4, **exact).harvest(run, run, still)) == [0.4] * 3
-    assert list(run * Rule(escapement=100, **exact).harvest(run, run, still)) == [0, 50, 300]
-    assert list(Rule(0.5, ramp=[100, 200], **exact).harvest(run, run, still)) == [0, 0.25, 0.5]
-
-    run, noise = np.full(200_000, 120.0), np.random.default_rng(1).normal(size=(2, 200_000))
-    rates = Rule(0.2, forecast_cv=0.3, implementation_cv=0.2).harvest(run, run, noise)
-    assert (rates.mean(), stats.variation(rates)) == pytest.approx((0.2, np.sqrt(1.09 * 1.04 - 1)), rel=0.01)
-    catch = (run * Rule(escapement=100).harvest(run, run, noise))[None]
-    closed = stats.lognorm.cdf(100, np.sqrt(np.log(1.09)), scale=120 / np.sqrt(1.09))
-    assert performance(catch, catch > 0)["years_closed"] == pytest.approx(closed, abs=0.005)

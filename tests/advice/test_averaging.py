@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 from broodline.advice.averaging import Average
 from broodline.advice.productivity import departs, latest_regime
+from broodline.futures.sharing import Share, share_out
 
 
 def normal(mean, n):
@@ -30,7 +31,7 @@ def test_one_model_is_its_own_average_and_a_quantity_is_mixed_over_those_that_ha
 
 
 def test_draws_are_shared_out_whole():
-    assert Average({"a": 0.666, "b": 0.333, "c": 0.001}).sizes(100) == {"a": 67, "b": 33}
+    assert share_out({"a": 0.666, "b": 0.333, "c": 0.001}, 100) == [Share("a", 67), Share("b", 33)]
 
 
 def test_models_without_weight_or_convergence_have_no_part():

@@ -1,7 +1,9 @@
 """Which risks a report leads with, and what sparing weak stocks takes, branch by branch."""
 
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from broodline.advice import extinction_risk, joint_risk
 from broodline.advice.averaging import Average
@@ -45,6 +47,16 @@ def test_of_several_the_one_most_at_risk_leads_and_the_one_most_raised_follows()
 def test_models_disagree_only_by_enough_and_beyond_noise(other, error, ends):
     by_model = rows(("Elk", "now", "a", other), ("Elk", "now", "b", 0.0), error=error)
     assert chosen(TWO, by_model).highest == Case("Elk", "now", other / 2, ends)
+
+
+@pytest.mark.parametrize(("n", "pairs"), [(2, 1), (4, 6)])
+def test_risks_differ_beyond_noise_at_one_percent_shared_among_pairs(n, pairs):
+    edge, errors = 0.05 * stats.norm.isf(0.005 / pairs), np.array([0.03, *[9] * (n - 2), 0.04])
+    assert [extinction_risk.beyond_noise(np.linspace(0, x * edge, n), errors) for x in (0.99, 1.01)] == [
+        False,
+        True,
+    ]
+    assert not extinction_risk.beyond_noise(np.array([0.3]), np.zeros(1))
 
 
 def test_the_widest_disagreement_is_found():

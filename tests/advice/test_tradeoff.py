@@ -1,15 +1,18 @@
 """The trade-off against closed forms, and a rule on the summed run against sums worked by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from benchmarks.fishery import true_trade_off
 
 from broodline.advice.equilibrium import Curve
-from broodline.advice.harvest_rules import Rule
 from broodline.advice.tradeoff import RATES, TradeOff, synchrony
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
-from broodline.models.spawner_recruit.forecasting.together import fish_together
+from broodline.futures.driver import drive
+from broodline.futures.harvest_rule import Rule
+from broodline.futures.scenarios import Scenario
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from support import definition_of, fish_table
 
 ALPHA, BETA = np.array([1.6, 2.5, 4.0, 9.0]), np.array([1e-3, 1e-3, 2e-4, 5e-5])
@@ -45,12 +48,6 @@ def test_a_less_vulnerable_stock_bears_a_higher_rate():
     assert found.totals["catch"][30, 0] == pytest.approx((spawners * rate / (1 - rate)).sum())
 
 
-@pytest.mark.parametrize(("run", "rate"), [(500, 0.2), (1250, 0.2), (2000, 0.5), (10_000, 0.7), (100, 0.7)])
-def test_a_rule_keeps_between_its_least_catch_and_its_cap(run, rate):
-    rule = Rule(escapement=1000, max_rate=0.7, least_catch=100, forecast_cv=0, implementation_cv=0)
-    assert rule.harvest(np.array([run]), np.array([run]), np.zeros((2, 1))) == pytest.approx(rate)
-
-
 def futures(sigma, size=2000, **keys):
     """Two stocks that each return 3 fish a spawner, a year later, and have 1,000 and 3,000 spawners."""
     definition = definition_of(fish_table(12, ages=(1,), age_shares=(1.0,)), errors="independent")
@@ -59,21 +56,22 @@ def futures(sigma, size=2000, **keys):
         one = {"alpha": 3.0, "beta": 1e-15, "sigma_process": sigma, "S": np.full(12, spawners)}
         one["process_error"] = np.zeros(11)
         draws = {key: np.repeat(np.array(x)[None], size, axis=0) for key, x in one.items()}
-        found[name] = Future(definition, draws, {}, Scenario(), 1, name=name, **keys)
+        found[name] = sample_of(definition, draws, {}, name=name, **keys)
     return found
 
 
 def test_a_rule_acts_on_the_summed_run():
     """The run is 12,000, of which a rate of 1 would take 7,500. So 6,000 are taken at a rate of 0.8."""
-    rule = {"escapement": 6000, "forecast_cv": 0, "implementation_cv": 0}
-    fished = fish_together(futures(0.0, 2), {"a": 1, "b": 0.5}, Scenario(harvest_rule=rule), 1, 1)
-    np.testing.assert_allclose(fished.catch, 6000)
-    np.testing.assert_allclose([fished.spawners[k][0, 0] for k in "ab"], [600, 5400])
+    rule, samples = Rule(escapement=6000, forecast_cv=0, implementation_cv=0), futures(0.0, 2)
+    samples["b"] = replace(samples["b"], vulnerability=0.5)
+    ((_, fished),) = drive(samples, [Scenario(harvest_rule=rule)], 1, 1)
+    np.testing.assert_allclose(fished["a"].catch + fished["b"].catch, 6000)
+    np.testing.assert_allclose([fished[k].spawners[0, 0] for k in "ab"], [600, 5400])
 
 
 @pytest.mark.parametrize("shared", [0.0, 0.6])
 def test_stocks_fitted_alone_keep_their_shared_years(shared):
-    fished = fish_together(futures(0.5, synchrony=shared), {"a": 1, "b": 1}, Scenario(0.3), 1, 1)
-    logs = pd.DataFrame({name: np.log(x[:, 0]) for name, x in fished.spawners.items()})
+    ((_, fished),) = drive(futures(0.5, synchrony=shared), [Scenario(0.3)], 1, 1)
+    logs = pd.DataFrame({name: np.log(x.spawners[0]) for name, x in fished.items()})
     assert synchrony(logs) == pytest.approx(shared, abs=0.05)
     np.testing.assert_allclose(logs.std(), 0.5, rtol=0.05)

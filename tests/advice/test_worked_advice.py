@@ -144,13 +144,15 @@ def test_s_msy_is_identified_unless_it_may_well_be_out_by_a_factor_of_two(draws,
 
 
 def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():
-    def futures(catch, spawners):
-        years = zip(np.array(catch, float), np.array(spawners), strict=True)
-        return np.array([harvest_rules.outcome(*year, KNOWN.points()) for year in years])
-
-    one = futures([[0, 100, 100], [100, 300, 500]], [[300, 900, 900], [200, 900, 900]])
-    other = futures([[200], [600]], [[900], [100]])
-    assert harvest_rules.compare({"Half": [one, other]}).iloc[0].to_dict() == pytest.approx(
+    catch = np.array([[0, 100, 100, 200], [100, 300, 500, 600]])
+    spawners = np.array([[300, 900, 900, 900], [200, 900, 900, 100]])
+    table = harvest_rules.compare(
+        ["Shut", "Half"],
+        np.stack([0 * catch, catch], 1),
+        np.stack([9 * spawners, spawners], 1),
+        KNOWN.points(),
+    )
+    assert table.iloc[1].to_dict() == pytest.approx(
         {
             "scenario": "Half",
             "mean_catch": 237.5,
@@ -167,19 +169,6 @@ def test_the_safest_rule_must_catch_something_if_any_does():
     table = pd.DataFrame({"mean_catch": [0, 0.5, 90, 50], "under_in_a_year": [0, 0.1, 0.3, 0.2]})
     assert [row.name for row in harvest_rules.richest_and_safest(table)] == [2, 1]
     assert harvest_rules.richest_and_safest(table.assign(mean_catch=0))[1].name == 0
-
-
-def test_a_rule_takes_its_surplus_from_the_fish_available_and_never_over_95_percent():
-    rule = harvest_rules.Rule(escapement=100, forecast_cv=0, implementation_cv=0)
-    rates = rule.harvest(np.array([300.0, 9000]), np.array([250.0, 9000]), np.zeros((2, 2)))
-    assert list(rates) == [0.8, 0.95]
-
-
-def test_a_ramp_follows_the_forecast_and_not_the_run():
-    """With a CV of 0.75, this noise makes the forecast 1.25 times the run."""
-    rule = harvest_rules.Rule(0.4, ramp=[100, 200], forecast_cv=0.75, implementation_cv=0)
-    noise = np.array([np.sqrt(np.log(1.5625)), 0])
-    assert rule.harvest(np.array(120.0), np.array(120.0), noise) == pytest.approx(1.25 * 0.4 * 0.5)
 
 
 def test_mean_recruitment_is_that_of_a_long_simulation():

@@ -10,11 +10,14 @@ from scipy import stats
 
 from broodline.assessment import saving
 from broodline.draws import flatten
-from broodline.dynamics.extinction import Criteria, assess
 from broodline.errors import InputError
+from broodline.futures.driver import follow
+from broodline.futures.extinction import Criteria, losses
+from broodline.futures.scenarios import Scenario
+from broodline.futures.sharing import Share
 from broodline.models import family_named
 from broodline.models.viability.predation import expanded_kill, loess, timing_factor, timing_factors
-from broodline.models.viability.projection import projector
+from broodline.models.viability.projection import sample_of
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.models.viability.surveys import apportion, impute
 from broodline.project import files
@@ -83,10 +86,10 @@ def test_the_projection_is_the_plain_loop():
         small_run(),
         Criteria(years=30, quasi_extinction=60, reproductive_failure=40, draws=3, runs=20),
     )
-    scenarios = [{"mortality": 0}, {"mortality": 0.3, "harvest_rate": 0.2}]
-    risk = assess(projector(run, "a", "ricker", POSTERIOR, criteria), scenarios, criteria, seed=5)
+    scenarios = [Scenario(), Scenario(mortality=0.3, harvest_rate=0.2)]
+    risk = losses([sample_of(run, "a", "ricker", POSTERIOR, 40)], scenarios, criteria, seed=5)
 
-    rng = np.random.default_rng(files.seed_for(5, 0))
+    rng = np.random.default_rng(files.seed_for(5, 0, 0))
     chance = [(rng.standard_normal(60), rng.integers(len(run.compositions), size=60)) for _ in range(35)]
     broods, lost = run.broods.query("pop == 'a'"), np.zeros((2, 60))
     for k, survival in enumerate([0.9, 0.7 * 0.8]):
@@ -114,15 +117,15 @@ def test_the_projection_is_the_plain_loop():
             lost[k, i] = "1111" in "".join(str(int(s < 60)) for s in spawners[5:])
     assert 0 < lost[0].mean() < lost[1].mean() < 1
     np.testing.assert_allclose(risk.by_draw, lost.reshape(2, 3, 20).mean(axis=2))
-    np.testing.assert_allclose(risk.by_year[:, -1], risk.risk)
+    np.testing.assert_allclose(risk.by_step[:, -1], risk.risk)
 
 
 def test_without_noise_it_settles_at_the_equilibrium():
-    run, criteria = small_run(), Criteria(years=400, reproductive_failure=0, draws=3)
+    run = small_run()
     spawners, run.compositions = run.table["spawners"], run.compositions[:1]
     run.table["recruits"] = 2.5 * spawners * np.exp(-spawners / 300 + 1e-9 * np.sin(spawners))
-    *_, last = projector(run, "a", "ricker", POSTERIOR, criteria)([{"mortality": 0.2}], np.array([2]), 1)
-    assert last[0, 0] == pytest.approx(300 * np.log(2.5 * 0.9 * 0.8))
+    found = follow([sample_of(run, "a", "ricker", POSTERIOR, 0)], [Scenario(mortality=0.2)], 400, 1)
+    assert found.spawners[-1, 0, 2] == pytest.approx(300 * np.log(2.5 * 0.9 * 0.8))
 
 
 def test_memory_does_not_grow_with_the_runs():
@@ -130,7 +133,7 @@ def test_memory_does_not_grow_with_the_runs():
     for runs in (2000, 20_000):
         criteria = Criteria(years=10, draws=3, runs=runs)
         tracemalloc.start()
-        assess(projector(run, "a", "ricker", POSTERIOR, criteria), [{}], criteria, 1)
+        losses([sample_of(run, "a", "ricker", POSTERIOR, 100)], [Scenario()], criteria, 1)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.3 * peaks[0]
@@ -295,10 +298,11 @@ def test_the_steelhead_checks_that_are_safe(mirror, tmp_path):
         flatten(fitter_for("viability", tmp_path).fit(model.definition, 1).groups["posterior"]),
         replace(Criteria(), runs=10),
     )
-    scenarios = [{"mortality": rate} for rate in RATES]
+    scenarios = [Scenario(mortality=rate) for rate in RATES]
+    draws = Share(model.name, criteria.draws).of(posterior)
     risk = pd.DataFrame(
         {
-            name: assess(projector(run, name, "ricker", posterior, criteria), scenarios, criteria, 1).risk
+            name: losses([sample_of(run, name, "ricker", draws, 100)], scenarios, criteria, 1).risk
             for name in run.table["pop"].unique()
         }
     )

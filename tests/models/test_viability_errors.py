@@ -7,12 +7,13 @@ from scipy import stats
 
 from broodline.advice.averaging import Average
 from broodline.advice.extinction_risk import disagree
-from broodline.dynamics.extinction import Criteria, assess, mixture
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
 from broodline.models import family_named
 from broodline.models.viability.assess.checks import predictive_checks
 from broodline.models.viability.errors import pointwise, simulate
 from broodline.models.viability.priors import binding
-from broodline.models.viability.projection import projector
+from broodline.models.viability.projection import sample_of
 from broodline.models.viability.reconstruction import Reconstruction
 from broodline.studies.willamette_steelhead import risk_checks, waic_checks
 from stan_probe import density_gaps
@@ -94,9 +95,9 @@ def test_a_projection_has_the_fitted_variance_and_autocorrelation():
     """With one age and no crowding, each year's log growth is that brood's error."""
     rows = broods_with(20).assign(harvest_rate=0.0)
     posterior = repeated({**CORRELATED, "alpha": 1.0, "beta": np.zeros(3)}, 1)
-    criteria = Criteria(years=30, reproductive_failure=0, draws=1)
-    future = projector(Reconstruction(rows, [1], np.ones((1, 1)), []), "b", "ricker", posterior, criteria)
-    errors = np.diff(np.log([year[0] for year in future([{}], np.zeros(20_000, int), 1)]), axis=0)
+    sample = sample_of(Reconstruction(rows, [1], np.ones((1, 1)), []), "b", "ricker", posterior, 0)
+    spawners = follow([sample.picked(np.zeros(20_000, int))], [Scenario()], 30, 1).spawners[:, 0]
+    errors = np.diff(np.log(spawners), axis=0)
     assert errors[-1].std() == pytest.approx(0.5, abs=0.01)
     assert np.corrcoef(errors[-2:])[0, 1] == pytest.approx(0.7, abs=0.02)
 
@@ -139,14 +140,6 @@ def test_a_bound_binds_only_where_the_draws_reach_it():
     assert binding(BOUNDS, posterior) == binding({**BOUNDS, "alpha_min": 0, "alpha_max": 5}, posterior) == []
     posterior["beta"][:, 1] = np.linspace(0, 0.1, 100)
     assert binding(BOUNDS, posterior) == ["beta_max"]
-
-
-def test_a_mixture_gives_each_model_its_share():
-    def steady(level):
-        return lambda scenarios, draws, seed: (np.full((1, len(draws)), level) for _ in range(5))
-
-    both = mixture([steady(0), steady(500), steady(500)], [0.2, 0.5, 0.3], 900)
-    assert assess(both, [{}], Criteria(years=5, draws=900, runs=10), 1).risk[0] == pytest.approx(0.2)
 
 
 def test_noise_does_not_pass_for_disagreement():

@@ -28,6 +28,11 @@ def flatten(dataset: xr.Dataset | xr.DataTree, most: int | None = None) -> Poste
     return {name: array.reshape(-1, *array.shape[2:]) for name, array in arrays.items()}
 
 
+def spread_over(n_draws: int, wanted: int) -> np.ndarray:
+    """So many of a fit's draws, evenly spaced."""
+    return np.linspace(0, n_draws - 1, wanted).astype(int)
+
+
 def labelled(variables: dict[str, tuple[list[str], Draws]], coords: dict[str, Any]) -> xr.Dataset:
     """A posterior from arrays (chain, draw, ...) and the names of their further axes."""
     named = {name: (("chain", "draw", *dims), values) for name, (dims, values) in variables.items()}

@@ -15,8 +15,10 @@ from broodline.draws import flatten
 from broodline.dynamics.projection import Recruitment
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
 from broodline.models import family_named
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_definition
 from broodline.pipeline.checking import check_study
@@ -156,8 +158,8 @@ def test_a_future_remembers_the_last_three_escapements():
     past = [1.0, 1.0, 1.0, 1.0, 9000.0, 500.0, 4000.0, 2000.0]
     one = {"alpha": 5, "beta": B.sum(), "lag_shares": B / B.sum(), "sigma_process": 0, "S": past}
     one |= {"S_outside": np.ones(3), "process_error": np.zeros(7)}
-    future = Future(definition, {name: np.array([x], float) for name, x in one.items()}, {}, Scenario(), 1)
-    for _, spawners in future.run(6):
+    sample = sample_of(definition, {name: np.array([x], float) for name, x in one.items()}, {})
+    for spawners in follow([sample], [Scenario()], 6, 1).spawners[:, 0]:
         past.append(5 * past[-1] * np.exp(-B @ past[:-5:-1]))
         assert spawners[0] == pytest.approx(past[-1])
 

@@ -23,9 +23,11 @@ from scipy.special import logit
 
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from stan_probe import density_gaps
 from support import definition_of, fish_table, published
@@ -95,7 +97,7 @@ def test_a_fall_in_productivity_is_recovered_and_carried_forward(fitter):
     for productivity in ("constant", "random_walk"):
         definition = definition_of(fish, errors="independent", productivity=productivity)
         draws = flatten(fitter.refit(definition, 1).groups["posterior"])
-        *_, (_, spawners) = Future(definition, draws, {}, Scenario(), 1).run(15)
+        spawners = follow([sample_of(definition, draws, {})], [Scenario()], 15, 1).spawners[-1]
         medians[productivity] = np.median(spawners)
     lower, upper = np.quantile(curve_of(definition, draws, recent=True).alpha, [0.025, 0.975])
     assert lower < 5 / np.e < upper < 5 / np.sqrt(np.e)

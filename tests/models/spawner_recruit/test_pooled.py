@@ -13,13 +13,14 @@ from scipy.special import logit, softmax
 import broodline
 from broodline.advice.joint_risk import at_least
 from broodline.draws import flatten
-from broodline.dynamics.extinction import Criteria
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
+from broodline.futures.driver import follow
+from broodline.futures.extinction import Criteria, lost_by_step
+from broodline.futures.scenarios import Scenario
 from broodline.models import family_named
 from broodline.models.spawner_recruit.curves import curve_of
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
-from broodline.models.spawner_recruit.pooled.assess.joint_risk import lost
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.pipeline.checking import check_study
@@ -210,8 +211,8 @@ def test_populations_fail_together_only_if_they_share_their_years(shared):
     }
     one |= {"year_effect": np.zeros(11), "sigma_year": 0.6 * shared, "sigma_process": 0.6 * (not shared)}
     draws = {name: np.repeat(np.array(value)[None], size, axis=0) for name, value in one.items()}
-    members = [(pool.definition_of(definition, name), draws) for name in tables]
-    gone = lost(members, {}, {}, Criteria(30, 100, 2, 0), 1)
+    samples = [sample_of(pool.definition_of(definition, name), draws, {}) for name in tables]
+    gone = np.vstack([list(lost_by_step(x, [Scenario()], Criteria(30, 100, 2), 1))[-1] for x in samples])
     (_, both), (_, if_apart), risk = *at_least(gone), gone.mean()
     assert 0.1 < risk < 0.9 and if_apart == pytest.approx(risk**2, abs=0.001)
     assert both == pytest.approx(risk if shared else risk**2, abs=0.02)
@@ -268,7 +269,7 @@ def test_a_population_keeps_all_of_the_age_effect_that_its_forecast_needs(fitted
     cut = FAMILY.population_fit(definition, own, whole)["posterior"]
     assert cut["late_brood_year"][0] == cut["open_brood_year"][0] > whole["pooled_year"][0]
     kept, full = (
-        [returns for returns, _ in Future(own, draws, {}, Scenario(), 1).run(12)]
+        follow([sample_of(own, draws, {})], [Scenario()], 12, 1).returns
         for draws in (flatten(cut), population_draws(pool, flatten(whole), name))
     )
     np.testing.assert_allclose(kept, full)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Draws
-from broodline.dynamics.extinction import spread_over
+from broodline.futures.sharing import share_out
 
 REAL_WEIGHT = 0.1  # models that together have less than this cannot make a disagreement
 APART = 1.25  # estimates in this ratio or more could change a decision
@@ -37,11 +37,6 @@ class Average:
         kept = {name: self.weights[name] for name in models if name in self.weights}
         return Average({name: weight / sum(kept.values()) for name, weight in kept.items()}, self.converged)
 
-    def sizes(self, total: int) -> dict[str, int]:
-        """So many draws shared out by weight. A model whose share rounds to none is left out."""
-        edges = np.round(np.cumsum([0, *self.weights.values()]) * total).astype(int)
-        return {name: int(size) for name, size in zip(self.weights, np.diff(edges), strict=True) if size}
-
     def mix(self, draws: Mapping[str, np.ndarray]) -> np.ndarray:
         """All the draws of the heaviest model, and the others' in proportion.
 
@@ -49,10 +44,8 @@ class Average:
         """
         weights = self.among(draws).weights
         heaviest = max(weights, key=lambda name: weights[name])
-        total = len(draws[heaviest]) / weights[heaviest]
-        return np.concatenate(
-            [draws[name][spread_over(len(draws[name]), round(w * total))] for name, w in weights.items()]
-        )
+        shares = share_out(weights, len(draws[heaviest]) / weights[heaviest])
+        return np.concatenate([draws[x.model][x.rows(len(draws[x.model]))] for x in shares])
 
     def mean(self, values: Mapping[str, float]) -> float:
         return float(sum(weight * values[name] for name, weight in self.among(values).weights.items()))

@@ -4,12 +4,14 @@
 `model` too.
 """
 
+from statistics import NormalDist
+
 import numpy as np
 import pandas as pd
 
 from broodline.advice.averaging import CHANCES_APART, Average
 from broodline.advice.decisions.risk import Case, NoRisk, PopulationRisk
-from broodline.dynamics.extinction import beyond_noise
+from broodline.draws import Draws
 
 
 def choose(
@@ -53,6 +55,13 @@ def disagree(average: Average, rows: pd.DataFrame) -> bool:
     return bool(np.ptp(ends(average, rows)) >= CHANCES_APART) and beyond_noise(
         rows["risk"].to_numpy(), rows["mc_error"].to_numpy()
     )
+
+
+def beyond_noise(risks: Draws, errors: Draws) -> bool:
+    """Whether the highest and lowest differ beyond Monte Carlo error, given the number of pairs."""
+    pairs = max(len(risks) * (len(risks) - 1) // 2, 1)
+    noise = np.hypot(errors[risks.argmin()], errors[risks.argmax()])
+    return bool(np.ptp(risks) > NormalDist().inv_cdf(1 - 0.005 / pairs) * noise)
 
 
 def ranges(average: Average, by_model: pd.DataFrame) -> pd.DataFrame:

@@ -13,10 +13,11 @@ from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
-from broodline.dynamics import extinction
-from broodline.dynamics.extinction import Criteria, Projector
+from broodline.futures.cohorts import Sample
+from broodline.futures.driver import follow
+from broodline.futures.extinction import Criteria, Losses, losses
+from broodline.futures.scenarios import Scenario
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 from broodline.project.text import risk as in_percent
 from broodline.words import names
 
@@ -30,10 +31,9 @@ OVER_DRAWS = {"draws_5": 0.05, "draws_50": 0.5, "draws_95": 0.95}
 class Projected:
     """A population to project, and its past."""
 
-    projector: Projector
+    samples: list[Sample]  # with `Criteria.draws` among them
     years: np.ndarray
     spawners: Draws
-    step: int = 1  # years from one run to the next
 
 
 ProjectedBy = Callable[[str, Criteria], dict[str, Projected]]  # each population, by one model
@@ -69,7 +69,7 @@ def assess(
     assessment: Assessment,
     analysis: Analysis,
     populations: dict[str, Projected],
-    scenarios: dict[str, Json],
+    scenarios: dict[str, Scenario],
     basis: str,
     projected_by: ProjectedBy,
     hatchery: bool = True,
@@ -104,24 +104,21 @@ def assess(
     assessment.add_table("risk_against_mortality", deaths := _against_mortality(analysis, populations))
     first = next(iter(scenarios.values()))
     prospects = {
-        population: Prospect(
-            x.years,
-            x.spawners,
-            x.step,
-            _one_future(analysis, population, x, first),
-            found[population].by_year,
-        )
-        for population, x in populations.items()
+        name: _prospect(own, found[name], first, criteria.years, analysis.seed("series", name))
+        for name, own in populations.items()
     }
     return ViabilityEvidence(criteria, basis, list(scenarios), prospects, table, ranges, deaths)
 
 
 def risks(
-    analysis: Analysis, populations: dict[str, Projected], scenarios: dict[str, Json]
-) -> dict[str, extinction.Risk]:
+    analysis: Analysis, populations: dict[str, Projected], scenarios: dict[str, Scenario]
+) -> dict[str, Losses]:
     return {
-        population: _risk(
-            own, list(scenarios.values()), criteria_of(analysis), analysis.seed("viability", population)
+        population: losses(
+            own.samples,
+            list(scenarios.values()),
+            criteria_of(analysis),
+            analysis.seed("viability", population),
         )
         for population, own in populations.items()
     }
@@ -155,16 +152,7 @@ def state(assessment: Assessment, criteria: Criteria, hatchery: bool) -> None:
     )
 
 
-def _risk(population: Projected, scenarios: list[Json], criteria: Criteria, seed: int) -> extinction.Risk:
-    in_steps = replace(
-        criteria,
-        years=-(-criteria.years // population.step),
-        years_below=-(-criteria.years_below // population.step),
-    )
-    return extinction.assess(population.projector, scenarios, in_steps, seed)
-
-
-def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str, Json]) -> pd.DataFrame:
+def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str, Scenario]) -> pd.DataFrame:
     """The risk in each model that has weight, from fewer runs."""
     models, criteria = average_of(analysis).models, criteria_of(analysis)
     total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // len(models)))
@@ -172,7 +160,9 @@ def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str
     fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
     for model in models:
         for population, own in projected_by(model, fewer).items():
-            risk = _risk(own, list(scenarios.values()), fewer, analysis.seed("viability", population))
+            risk = losses(
+                own.samples, list(scenarios.values()), fewer, analysis.seed("viability", population)
+            )
             rows += [
                 (population, name, model, risk.risk[k], risk.error[k]) for k, name in enumerate(scenarios)
             ]
@@ -194,8 +184,11 @@ def _against_mortality(analysis: Analysis, populations: dict[str, Projected]) ->
     criteria, parts = criteria_of(analysis), []
     fewer = replace(criteria, runs=max(criteria.runs // 10, 1))
     for population, own in populations.items():
-        risk = _risk(
-            own, [{"mortality": m} for m in MORTALITIES], fewer, analysis.seed("mortality", population)
+        risk = losses(
+            own.samples,
+            [Scenario(mortality=m) for m in MORTALITIES],
+            fewer,
+            analysis.seed("mortality", population),
         )
         parts.append(
             pd.DataFrame(
@@ -205,6 +198,7 @@ def _against_mortality(analysis: Analysis, populations: dict[str, Projected]) ->
     return pd.concat(parts)
 
 
-def _one_future(analysis: Analysis, population: str, own: Projected, scenario: Json) -> Draws:
-    years = own.projector([scenario], np.zeros(1, int), analysis.seed("series", population))
-    return np.array([spawners[0, 0] for spawners in years])
+def _prospect(own: Projected, lost: Losses, scenario: Scenario, years: int, seed: int) -> Prospect:
+    sample = own.samples[0].picked(np.zeros(1, int))
+    simulated = follow([sample], [scenario], years, seed).spawners.ravel()
+    return Prospect(own.years, own.spawners, sample.step, simulated, lost.by_step)

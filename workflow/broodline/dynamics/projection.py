@@ -1,4 +1,4 @@
-"""The one engine that carries a population forward: forecasts, scenarios, viability, simulation."""
+"""How broods are made, and how they come back at their ages."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence

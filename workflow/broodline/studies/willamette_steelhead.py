@@ -157,10 +157,13 @@ def _our_waic(analysis: "Analysis") -> dict[str, float]:
 
 def replicate(analysis: "Analysis") -> list[Check]:
     from broodline.assessment.viability import risks
+    from broodline.futures.scenarios import Scenario
     from broodline.models.viability.assess.projections import projected
 
     model = HIS_MODEL if HIS_MODEL in analysis.models else analysis.verdict["featured"]
-    found = risks(analysis, projected(analysis, [model]), {str(rate): {"mortality": rate} for rate in RATES})
+    found = risks(
+        analysis, projected(analysis, [model]), {str(rate): Scenario(mortality=rate) for rate in RATES}
+    )
     points = len(analysis.definition(model)["broods"]["year"])
     return [
         *risk_checks({name: risk.risk for name, risk in found.items()}),

@@ -10,8 +10,8 @@ from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
 from broodline.advice.productivity import latest_regime, mean_correction
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.extinction import spread_over
 from broodline.dynamics.recruitment import form_of
+from broodline.futures.sharing import share_out
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.outputs.analysis import Analysis
@@ -125,6 +125,6 @@ class AveragedCurves:
     def sample(self, total: int) -> list[Curve]:
         """So many draws in all, shared among the models by weight."""
         return [
-            self.curves[name].picked(spread_over(len(self.curves[name].alpha), size))
-            for name, size in self.average.sizes(total).items()
+            self.curves[share.model].picked(share.rows(len(self.curves[share.model].alpha)))
+            for share in share_out(self.average.weights, total)
         ]

@@ -1,6 +1,7 @@
 """The populations of a study that are fished together, with their draws paired for summing."""
 
-from dataclasses import dataclass
+from collections import deque
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,16 +10,20 @@ import pandas as pd
 from broodline.advice import tradeoff
 from broodline.advice.equilibrium import Curve
 from broodline.advice.yield_zones import in_zones, latest_generation
-from broodline.draws import Draws, Posterior
-from broodline.dynamics.extinction import spread_over
+from broodline.draws import Draws
+from broodline.futures.cohorts import Sample
+from broodline.futures.driver import drive
+from broodline.futures.scenarios import Scenario
+from broodline.futures.sharing import Share, deal, share_out
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
-from broodline.models.spawner_recruit.forecasting.together import fish_together
+from broodline.models.spawner_recruit.forecasting.samples import (
+    draws_for,
+    sample_of,
+)
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.posterior import shocks
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 
 DRAWS = 2000
 BATCHES = 20  # so a model's weight is met to within 5 points
@@ -50,8 +55,9 @@ class Mixture:
     def trade_off(self) -> tradeoff.TradeOff:
         curves: dict[str, list[Curve]] = {name: [] for name in self.parts}
         for batch in self._batches(list(self.parts)):
-            for name, (model, rows) in batch.items():
-                curves[name].append(self.curves[name].curves[model].picked(rows))
+            for name, share in batch.items():
+                curve = self.curves[name].curves[share.model]
+                curves[name].append(curve.picked(share.rows(len(curve.alpha))))
         return tradeoff.TradeOff.of(curves, self.vulnerability)
 
     def past_spawners(self) -> Draws:
@@ -77,70 +83,63 @@ class Mixture:
             series[name] = mean.iloc[: len(stock.years) - stock.lags[-1]]
         return tradeoff.synchrony(pd.DataFrame(series))
 
-    def futures(self, scenarios: dict[str, Json], years: int) -> dict[str, tuple[Draws, dict[str, Draws]]]:
+    def futures(
+        self, scenarios: dict[str, Scenario], years: int
+    ) -> dict[str, tuple[Draws, dict[str, Draws]]]:
         """By scenario: the catch (year, future), and how many stocks end in each zone of yield (future)."""
-        found: dict[str, list] = {}
-        for k, batch in enumerate(self._batches(self.aged)):
-            seed, draws = (
-                self.study.seed("fishery", k),
-                {name: self._draws(name, *own) for name, own in batch.items()},
-            )
-            for label, keys in scenarios.items():
-                apart = Scenario(**{key: x for key, x in keys.items() if not key.startswith("harvest_")})
-                futures = {
-                    name: Future(
-                        self.parts[name].definition(model),
-                        draws[name],
-                        self.parts[name].covariates,
-                        apart,
-                        seed,
-                        name=name,
-                        synchrony=self.synchrony,
-                    )
-                    for name, (model, _) in batch.items()
-                }
-                fished = fish_together(futures, self.vulnerability, Scenario(**keys), years, seed)
-                zones = [
-                    in_zones(
-                        latest_generation(np.maximum(fished.spawners[name], 1e-300), years),
-                        {key: x[rows] for key, x in self.curves[name].points[model].items()},
-                    )
-                    for name, (model, rows) in batch.items()
-                ]
-                counts = {zone: np.sum([own[zone] for own in zones], axis=0) for zone in zones[0]}
-                found.setdefault(label, []).append((fished.catch, counts))
+        parts = [
+            self._fished(batch, list(scenarios.values()), years, self.study.seed("fishery", k))
+            for k, batch in enumerate(self._batches(self.aged))
+        ]
+        catch = np.concatenate([own for own, _ in parts], axis=-1)
+        zones = {zone: np.hstack([own[zone] for _, own in parts]) for zone in parts[0][1]}
         return {
-            label: (
-                np.hstack([catch for catch, _ in parts]),
-                {zone: np.hstack([counts[zone] for _, counts in parts]) for zone in parts[0][1]},
-            )
-            for label, parts in found.items()
+            name: (catch[:, k], {zone: n[k] for zone, n in zones.items()}) for k, name in enumerate(scenarios)
         }
 
-    def _draws(self, name: str, model: str, rows: np.ndarray) -> Posterior:
-        return {key: x[rows] for key, x in self.parts[name].posterior(model).items() if key != "N"}
+    def _fished(
+        self, batch: dict[str, Share], scenarios: list[Scenario], years: int, seed: int
+    ) -> tuple[Draws, dict[str, Draws]]:
+        """As `futures`, for one batch, in arrays that end in (scenario, future)."""
+        samples = {name: self._sample(name, share) for name, share in batch.items()}
+        spawners: dict[str, deque[Draws]] = {
+            name: deque(maxlen=self._generation(name, batch[name], sample))
+            for name, sample in samples.items()
+        }
+        last_year, catches = max(sample.last_year for sample in samples.values()), []
+        for year, outcomes in drive(samples, scenarios, years, seed):
+            for name, outcome in outcomes.items():
+                spawners[name].append(outcome.spawners)
+            if year > last_year:
+                catches.append(np.sum([outcome.catch for outcome in outcomes.values()], axis=0))
+        zones = []
+        for name, share in batch.items():
+            by_scenario = np.maximum(np.stack(spawners[name], axis=-1), 1e-300)
+            levels = np.array([latest_generation(own, years) for own in by_scenario])
+            zones.append(in_zones(levels, share.of(self.curves[name].points[share.model])))
+        return np.array(catches), {zone: np.sum([own[zone] for own in zones], axis=0) for zone in zones[0]}
 
-    def _batches(self, names: list[str]) -> list[dict[str, tuple[str, np.ndarray]]]:
+    def _sample(self, name: str, share: Share) -> Sample:
+        part = self.parts[name]
+        definition, draws = part.definition(share.model), draws_for(part, share)
+        sample = sample_of(definition, draws, part.covariates, name=name, synchrony=self.synchrony)
+        return replace(sample, vulnerability=self.vulnerability[name])
+
+    def _generation(self, name: str, share: Share, sample: Sample) -> int:
+        """In runs."""
+        lags = stock_of(self.parts[name].definition(share.model)).lags
+        age_shares = sample.draws.get("age_shares", np.ones((1, 1))).mean(axis=0)
+        return max(round(float(age_shares @ lags)), 1)
+
+    def _batches(self, names: list[str]) -> list[dict[str, Share]]:
         """DRAWS in all, in batches that each take one model of every population, and some of its draws.
 
         Pooled populations take the same model and draws. Those fitted alone take theirs at random.
         """
+        weights = {name: self.curves[name].average.weights for name in names}
         if self.study.models:
-            first = self.curves[names[0]]
-            return [
-                dict.fromkeys(names, (model, spread_over(len(first.curves[model].alpha), size)))
-                for model, size in first.average.sizes(DRAWS).items()
-            ]
+            return [dict.fromkeys(names, share) for share in share_out(weights[names[0]], DRAWS)]
         rng = np.random.default_rng(self.study.seed("mixture"))
-        n = BATCHES if any(len(self.curves[name].average.models) > 1 for name in names) else 1
-        batches: list[dict[str, tuple[str, np.ndarray]]] = [{} for _ in range(n)]
-        for name in names:
-            sizes = self.curves[name].average.sizes(n)
-            for batch, model in zip(
-                batches, rng.permutation(np.repeat(list(sizes), list(sizes.values()))), strict=True
-            ):
-                batch[name] = (
-                    str(model),
-                    rng.integers(len(self.curves[name].curves[model].alpha), size=DRAWS // n),
-                )
-        return batches
+        n = BATCHES if any(len(own) > 1 for own in weights.values()) else 1
+        hands = {name: deal(own, n, DRAWS // n, rng) for name, own in weights.items()}
+        return [{name: own[k] for name, own in hands.items()} for k in range(n)]

@@ -1,44 +1,20 @@
 """Falcy's projection of one population."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.extinction import Criteria, Projector, spread_over
-from broodline.dynamics.projection import Recruitment, project
-from broodline.dynamics.recruitment import recruits
+from broodline.dynamics.projection import Recruitment
+from broodline.futures.cohorts import Arrivals, Sample
+from broodline.futures.scenarios import Scenario
+from broodline.models.viability.posterior import autocorrelation, parameters, residuals
 from broodline.models.viability.reconstruction import Reconstruction
-from broodline.project.files import Json
 
 
-def parameters(posterior: Posterior, pop: int) -> tuple[Draws, Draws, Draws]:
-    """One population's alpha, beta and sigma, whether its own or shared."""
-    alpha, beta, sigma = (posterior[name] for name in ("alpha", "beta", "sigma"))
-    return (
-        alpha[:, pop] if alpha.ndim > 1 else alpha,
-        beta[:, pop],
-        sigma[:, pop] if sigma.ndim > 1 else sigma,
-    )
-
-
-def residuals(curve: str, alpha: Draws, beta: Draws, broods: pd.DataFrame) -> Draws:
-    return np.log(
-        broods["recruits"].to_numpy()
-        / recruits(curve, alpha[:, None], beta[:, None], broods["spawners"].to_numpy())
-    )
-
-
-def autocorrelation(errors: Draws, years: np.ndarray) -> Draws:
-    """At a lag of one year, for each draw."""
-    centred = errors - errors.mean(axis=1, keepdims=True)
-    return (centred[:, 1:] * centred[:, :-1])[:, np.diff(years) == 1].sum(axis=1) / (centred**2).sum(axis=1)
-
-
-def projector(
-    run: Reconstruction, name: str, curve: str, posterior: Posterior, criteria: Criteria
-) -> Projector:
+def sample_of(run: Reconstruction, name: str, curve: str, posterior: Posterior, failure: float) -> Sample:
     """Errors go on from the last residual, with the model's own sigma and rho where it has a rho.
 
     Otherwise they take the variance and autocorrelation of each draw's residuals. A shared year effect
@@ -46,41 +22,57 @@ def projector(
     """
     rows, broods = (table[table["pop"] == name] for table in (run.table, run.broods))
     alpha, beta, spread = parameters(posterior, list(run.table["pop"].unique()).index(name))
-    kept = spread_over(len(alpha), criteria.draws)
-    alpha, beta = alpha[kept], beta[kept]
     errors = residuals(curve, alpha, beta, broods)
     if "rho" in posterior:
-        rho, spread = posterior["rho"][kept], spread[kept]
+        rho = posterior["rho"]
     else:
         rho, spread = autocorrelation(errors, broods["year"].to_numpy()), errors.std(axis=1, ddof=1)
     sigma = spread * np.sqrt(1 - rho**2)
-    usual_harvest = rows["harvest_rate"].dropna().iloc[-1]
+    draws = {"alpha": alpha, "beta": beta, "sigma": sigma, "rho": rho, "error": errors[:, -1]}
+    return Sample(draws, partial(Future, run, rows, curve, failure), int(rows["year"].iloc[-1]))
 
-    def futures(scenarios: Sequence[Json], draws: np.ndarray, seed: int) -> Iterator[Draws]:
-        rng = np.random.default_rng(seed)
-        survival = np.array(
-            [[(1 - s.get("harvest_rate", usual_harvest)) * (1 - s.get("mortality", 0))] for s in scenarios]
-        )
-        recruitment = Recruitment(
+
+class Future:
+    """A population's `Cohorts`. Each brood takes the age composition of a past one, picked at random."""
+
+    def __init__(
+        self,
+        run: Reconstruction,
+        rows: pd.DataFrame,
+        curve: str,
+        failure: float,
+        draws: Posterior,
+        scenarios: Sequence[Scenario],
+        seed: int,
+    ) -> None:
+        self.rng, self.size = np.random.default_rng(seed), len(draws["alpha"])
+        self.lags: Sequence[int] = list(run.ages)
+        self.compositions, self.counts = run.compositions.T, rows["spawners"].tail(run.ages[-1])
+        self.usual_rate = np.full(self.size, rows["harvest_rate"].dropna().iloc[-1])
+        self.recruitment = Recruitment(
             curve,
-            alpha[draws],
-            beta[draws],
-            sigma[draws],
-            ar=rho[draws],
-            error=errors[draws, -1],
-            failure=criteria.reproductive_failure,
+            draws["alpha"],
+            draws["beta"],
+            draws["sigma"],
+            ar=draws["rho"],
+            error=draws["error"],
+            failure=failure,
         )
 
-        def breed(spawners: Draws, step: int) -> Draws:
-            total = recruitment.draw(spawners, rng.standard_normal(len(draws)))
-            return total * run.compositions.T[:, None, rng.integers(len(run.compositions), size=len(draws))]
+    def at_sea(self) -> list[Draws]:
+        return []
 
-        start = [
-            np.full((len(scenarios), len(draws)), count) for count in rows["spawners"].tail(run.ages[-1])
-        ]
-        years = project(
-            run.ages, [], start, breed, lambda returns, _: returns.sum(axis=0) * survival, criteria.years
+    def unbred(self) -> list[Draws]:
+        return [np.full(self.size, count) for count in self.counts]
+
+    def arrive(self, returns: Draws) -> Arrivals:
+        return Arrivals.alike(returns)
+
+    def spawners(self, wild: Draws) -> Draws:
+        return wild
+
+    def breed(self, spawners: Draws, step: int) -> Draws:
+        total = self.recruitment.draw(spawners, self.rng.standard_normal(self.size))
+        return (
+            total * self.compositions[:, None, self.rng.integers(self.compositions.shape[1], size=self.size)]
         )
-        return (spawners for _, spawners in years)
-
-    return futures

@@ -7,7 +7,7 @@ from broodline.assessment.evidence import load_evidence
 from broodline.draws import Posterior
 from broodline.dynamics.recruitment import TITLES, recruits
 from broodline.models.viability.assess import Evidence
-from broodline.models.viability.projection import parameters
+from broodline.models.viability.posterior import parameters
 from broodline.outputs.analysis import Analysis
 from broodline.report import checks, comparison, plots, populations, viability
 from broodline.report.page import Page

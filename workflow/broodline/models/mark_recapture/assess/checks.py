@@ -10,8 +10,7 @@ from broodline.assessment import criticism
 from broodline.assessment.predictive import Check, Checked, misfit
 from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
-from broodline.draws import Draws, Posterior
-from broodline.dynamics.extinction import spread_over
+from broodline.draws import Draws, Posterior, spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.mark_recapture.data import STATES, TAGS, priors_of, standard_effort
 from broodline.models.mark_recapture.definition import Definition

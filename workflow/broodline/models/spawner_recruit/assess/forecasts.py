@@ -10,8 +10,12 @@ from broodline.assessment.average import AVERAGE, average_of
 from broodline.assessment.forecast import decide
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, Future, Scenario
-from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import BASELINE, Scenario
+from broodline.models.spawner_recruit.forecasting.samples import (
+    samples_of,
+    scenarios_of,
+)
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.outputs.analysis import Analysis
 from broodline.words import names
@@ -39,11 +43,10 @@ def assess(
         return None
     horizon = analysis.study.get("forecast_years", max(5, stock.ages[-1] + 2))
     years = stock.years[-1] + stock.step * np.arange(1, -(-horizon // stock.step) + 1)
-    stated = own_scenarios(analysis.study)
-    scenarios = {BASELINE: Scenario(), **{name: Scenario(**keys) for name, keys in stated.items()}}
-    runs = {AVERAGE: futures(analysis, average.weights, scenarios, len(years))}
+    scenarios = scenarios_of(analysis.study)
+    runs = {AVERAGE: _futures(analysis, average.weights, scenarios, horizon)}
     for model, own in _scenario_models(assessment, analysis, scenarios).items():
-        runs[model] = futures(analysis, {model: 1}, {BASELINE: Scenario(), **own}, len(years))
+        runs[model] = _futures(analysis, {model: 1}, {BASELINE: Scenario(), **own}, horizon)
     quantities = [f"age_{age}" for age in stock.ages]
     if stock.life.has_repeats:
         quantities.append("repeats")
@@ -59,32 +62,20 @@ def assess(
     if ensemble is None:
         fish = interval(runs[AVERAGE][BASELINE][:, 0, -2])
         decide(assessment, ModelForecast(int(years[0]), fish, "wild_return_before_harvest"))
-    changes = _changes(runs) if stated else None
+    changes = _changes(runs) if len(scenarios) > 1 else None
     if changes is not None:
         assessment.add_table("scenarios", changes.assign(year=years[-1], units="percent change"))
     return Forecasts(table[table["model"] == AVERAGE], changes)
 
 
-def futures(
-    analysis: Analysis, weights: dict[str, float], scenarios: dict[str, Scenario], steps: int
+def _futures(
+    analysis: Analysis, weights: dict[str, float], scenarios: dict[str, Scenario], years: int
 ) -> dict[str, Draws]:
     """By scenario, (future, year, quantity): returns at each age, the whole return, then spawners."""
-    parts: dict[str, list[Draws]] = {name: [] for name in scenarios}
-    for model, weight in weights.items():
-        if size := round(weight * FUTURES):
-            definition, posterior, seed = (
-                analysis.definition(model),
-                analysis.posterior(model),
-                analysis.seed("forecast", model),
-            )
-            rows = np.resize(np.random.default_rng(seed).permutation(len(posterior["alpha"])), size)
-            chosen = {name: values[rows] for name, values in posterior.items()}
-            for name, scenario in scenarios.items():
-                years = Future(definition, chosen, analysis.covariates, scenario, seed).run(steps)
-                parts[name].append(
-                    np.array([[*returns, returns.sum(axis=0), spawners] for returns, spawners in years])
-                )
-    return {name: np.concatenate(arrays, axis=2).transpose(2, 0, 1) for name, arrays in parts.items()}
+    samples = samples_of(analysis, weights, FUTURES)
+    found = follow(samples, list(scenarios.values()), years, analysis.seed("forecast"))
+    quantities = [found.returns, found.returns.sum(axis=1, keepdims=True), found.spawners[:, None]]
+    return dict(zip(scenarios, np.concatenate(quantities, axis=1).transpose(2, 3, 0, 1), strict=True))
 
 
 def _scenario_models(

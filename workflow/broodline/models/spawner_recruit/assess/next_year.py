@@ -1,5 +1,7 @@
 """Next year's return of a fitted stock: the ensemble, with the population model as one of its members."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -11,7 +13,11 @@ from broodline.assessment.next_year import NextYearEvidence
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.compare.ranking import plainest
-from broodline.models.spawner_recruit.forecasting.forecast import Future, Scenario
+from broodline.futures.driver import drive_alone
+from broodline.futures.scenarios import Scenario
+from broodline.models.spawner_recruit.forecasting.samples import (
+    sample_of,
+)
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
@@ -26,19 +32,18 @@ def next_year_of(analysis: Analysis, view: View) -> NextYear | None:
     year = int(view.stock.years[-1] + view.stock.step)
     if year != record.index[-1] or np.isnan(record["centre"][year]):
         return None
-    return NextYear(shared_errors.with_model(record, _model_medians(analysis, year)))
+    return NextYear(shared_errors.with_model(record, _model_medians(analysis, view.ages, year)))
 
 
-def _model_medians(analysis: Analysis, year: int) -> dict[int, float]:
+def _model_medians(analysis: Analysis, ages: Sequence[int], year: int) -> dict[int, float]:
     model = plainest({name: entry["baseline"] for name, entry in analysis.models.items()})
     made = {past: analysis.refit(model, past) for past in analysis.inputs["hindcasts"]}
     medians = {past: float(np.median(one["draws"])) for past, one in made.items() if not one["faults"]}
     if analysis.table("comparison").set_index("model")["converged"][model]:
-        future = Future(
-            analysis.definition(model), analysis.posterior(model), {}, Scenario(), analysis.seed("member")
-        )
-        returns, wanted = next(future.run(1))[0], analysis.study.get("forecast_ages")
-        left_out = [k for k, age in enumerate(future.stock.ages) if wanted and age not in wanted]
+        sample = sample_of(analysis.definition(model), analysis.posterior(model), {})
+        returns = next(drive_alone(sample, [Scenario()], 1, analysis.seed("member"))).returns[:, 0]
+        wanted = analysis.study.get("forecast_ages")
+        left_out = [k for k, age in enumerate(ages) if wanted and age not in wanted]
         medians[year] = float(np.median(np.delete(returns, left_out, axis=0).sum(axis=0)))
     return medians
 

@@ -29,7 +29,7 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> Outlook:
     return Outlook(
         next_year.assess(assessment, analysis, made) if made else None,
         forecasts.assess(assessment, analysis, view.stock, made.forecast_rows() if made else None),
-        rules.assess(assessment, analysis, view.stock),
+        rules.assess(assessment, analysis),
         viability.assess(assessment, analysis, view),
         skill.assess(assessment, analysis, view.stock, made.hindcasts if made else None),
     )

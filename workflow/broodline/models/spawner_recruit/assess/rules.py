@@ -5,16 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from broodline.advice.harvest_rules import Rule, compare, outcome, richest_and_safest
+from broodline.advice.harvest_rules import compare, richest_and_safest
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
-from broodline.dynamics.extinction import spread_over
+from broodline.futures.driver import follow
+from broodline.futures.harvest_rule import Rule
+from broodline.futures.scenarios import BASELINE, Scenario
+from broodline.futures.sharing import share_out
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, Future, Scenario
-from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
-from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.models.spawner_recruit.forecasting.samples import (
+    samples_of,
+    scenarios_of,
+)
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 from broodline.project.text import listing, percent
 from broodline.words.names import fish
 
@@ -29,39 +32,27 @@ class RulesTried:
     rules: dict[str, Rule]  # of the scenarios that have one
 
 
-def fishing(scenarios: dict[str, Json]) -> dict[str, Json]:
-    """Those that set a harvest."""
-    return {name: keys for name, keys in scenarios.items() if {"harvest_rule", "harvest_rate"} & set(keys)}
+def fishing(scenarios: dict[str, Scenario]) -> dict[str, Scenario]:
+    """The baseline, and those that set a harvest."""
+    return {BASELINE: Scenario(), **{name: x for name, x in scenarios.items() if x.sets_harvest}}
 
 
-def rules_in(scenarios: dict[str, Json]) -> dict[str, Rule]:
-    return {name: Rule(**keys["harvest_rule"]) for name, keys in scenarios.items() if "harvest_rule" in keys}
+def rules_in(scenarios: dict[str, Scenario]) -> dict[str, Rule]:
+    return {name: x.harvest_rule for name, x in scenarios.items() if x.harvest_rule}
 
 
-def assess(assessment: Assessment, analysis: Analysis, stock: Stock) -> RulesTried | None:
-    stated = own_scenarios(analysis.study)
-    if not (rules := rules_in(stated)):
+def assess(assessment: Assessment, analysis: Analysis) -> RulesTried | None:
+    scenarios = fishing(scenarios_of(analysis.study))
+    if not (rules := rules_in(scenarios)):
         return None
-    scenarios: dict[str, Json] = {BASELINE: {}, **fishing(stated)}
     averaged, years = AveragedCurves.for_goal(analysis), analysis.study.get("rule_years", YEARS)
-    runs: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
-    for model, size in averaged.average.sizes(FUTURES).items():
-        points = averaged.points[model]
-        rows = spread_over(len(points["alpha"]), size)
-        draws, limits = (
-            {name: x[rows] for name, x in own.items()} for own in (analysis.posterior(model), points)
-        )
-        for name, keys in scenarios.items():
-            future = Future(
-                analysis.definition(model),
-                draws,
-                analysis.covariates,
-                Scenario(**keys),
-                analysis.seed("rules", model),
-            )
-            steps = future.run(-(-years // stock.step))
-            runs[name].append(np.array([outcome(future.catch, spawners, limits) for _, spawners in steps]))
-    table = compare(runs)
+    weights = averaged.average.weights
+    found = follow(
+        samples_of(analysis, weights, FUTURES), list(scenarios.values()), years, analysis.seed("rules")
+    )
+    parts = [share.of(averaged.points[share.model]) for share in share_out(weights, FUTURES)]
+    points = {name: np.concatenate([own[name] for own in parts]) for name in ("S_gen", "S_MSY")}
+    table = compare(list(scenarios), found.catch, found.spawners, points)
     assessment.add_table("harvest_rules", table.assign(years=years))
     if averaged.average.converged:
         assessment.add_finding(_finding(table, years, rules), Rank.IMPORTANT)

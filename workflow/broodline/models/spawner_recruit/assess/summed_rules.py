@@ -7,8 +7,8 @@ import pandas as pd
 from broodline.advice.harvest_rules import catches
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
+from broodline.futures.scenarios import scenarios_in
 from broodline.models.spawner_recruit.assess.rules import YEARS, RulesTried, fishing, rules_in
-from broodline.models.spawner_recruit.forecasting.forecast import BASELINE
 from broodline.models.spawner_recruit.mixture import Mixture
 from broodline.project.text import listing
 from broodline.words.names import fish
@@ -21,7 +21,8 @@ class SummedRules(RulesTried):
 
 def assess(assessment: Assessment, mixture: Mixture) -> SummedRules | None:
     study = mixture.study.study
-    if not (fished := fishing(study.get("scenarios", {}))):
+    scenarios = fishing(scenarios_in(study.get("scenarios", {})))
+    if len(scenarios) == 1:
         return None
     if lacking := [name for name in mixture.parts if name not in mixture.aged] + mixture.unconverged:
         assessment.warn(
@@ -33,7 +34,7 @@ def assess(assessment: Assessment, mixture: Mixture) -> SummedRules | None:
     years = study.get("rule_years", YEARS)
     table = pd.DataFrame(
         {"scenario": name, **catches(catch), **{zone: float(n.mean()) for zone, n in zones.items()}}
-        for name, (catch, zones) in mixture.futures({BASELINE: {}, **fished}, years).items()
+        for name, (catch, zones) in mixture.futures(scenarios, years).items()
     )
     assessment.add_table("harvest_rules", table.assign(years=years))
     most = table.loc[table["mean_catch"].idxmax()]
@@ -43,4 +44,4 @@ def assess(assessment: Assessment, mixture: Mixture) -> SummedRules | None:
         " S_gen.",
         Rank.IMPORTANT,
     )
-    return SummedRules(table, years, rules_in(fished), None if mixture.study.models else mixture.synchrony)
+    return SummedRules(table, years, rules_in(scenarios), None if mixture.study.models else mixture.synchrony)

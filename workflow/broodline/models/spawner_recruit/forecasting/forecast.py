@@ -1,17 +1,16 @@
-"""Forecasts from a fit: parameter and process uncertainty, and the fish still at sea."""
+"""A fitted stock's dynamics in the years to come, beginning with the fish that are still at sea."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit
 
-from broodline.advice.harvest_rules import Rule
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.projection import Recruitment, dirichlet, project, quick_dirichlet
+from broodline.dynamics.projection import Recruitment, dirichlet, quick_dirichlet
+from broodline.futures.cohorts import Arrivals
+from broodline.futures.scenarios import Scenario, side_by_side
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
@@ -21,24 +20,10 @@ from broodline.models.spawner_recruit.posterior import (
     parents_of,
     shocks,
 )
-from broodline.project.files import Json, seed_for
+from broodline.project.files import seed_for
 
-BASELINE = "baseline"  # the scenario that changes nothing
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
 RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
-
-
-@dataclass
-class Scenario:
-    """Changes that start after the last year of fish data."""
-
-    harvest_rate: float | None = None
-    mortality: float | Draws = (
-        0.0  # of returning adults, beyond harvest; a column of rates is run side by side
-    )
-    p_HOS: float | None = None
-    covariates: dict[str, dict[str, float]] = field(default_factory=dict)
-    harvest_rule: Json | None = None  # the fields of a Rule
 
 
 def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
@@ -50,16 +35,8 @@ def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
     return 1 - wild / run
 
 
-class Run(NamedTuple):
-    """A year's natural-origin fish before harvest."""
-
-    fish: Draws  # those that would count as spawners
-    available: Draws  # the part of those that a rate of 1 would take
-    catchable: Draws  # the fish of any age that it would take
-
-
 class Future:
-    """One future a draw. Two with the same seed share their random numbers.
+    """A stock's `Cohorts`: one future a draw. Two with the same seed share their random numbers.
 
     Populations with a `name`, or of one pool, have numbers of their own too. `synchrony` is the correlation
     among the recruitment shocks of those that were fitted alone.
@@ -68,21 +45,18 @@ class Future:
     def __init__(
         self,
         definition: Definition,
-        posterior: Posterior,
         covariates: dict[str, Covariate],
-        scenario: Scenario,
+        posterior: Posterior,
+        scenarios: Sequence[Scenario],
         seed: int,
         failure: float = 0.0,
         name: str = "",
         synchrony: float = 0.0,
     ) -> None:
-        self.definition, self.posterior, self.covariates, self.scenario = (
-            definition,
-            posterior,
-            covariates,
-            scenario,
-        )
+        self.definition, self.covariates = definition, covariates
+        self.posterior, self.scenarios = posterior, scenarios
         self.stock = stock = stock_of(definition)
+        self.lags: Sequence[int] = stock.lags.tolist()
         self.seed, self.pooled = seed, "pooled_as" in definition
         self.name, self.synchrony = definition.get("pooled_as", name), synchrony
         self.rng = np.random.default_rng(seed_for(seed, self.name) if self.name else seed)
@@ -107,27 +81,13 @@ class Future:
             past = np.hstack([posterior["S_outside"], parents_of(stock, posterior)[:, : stock.n_broods]])
             self.recruitment.lag_shares = shares = list(posterior["lag_shares"].T)
             self.recruitment.earlier = list(past.T[: -len(shares) : -1])
-        recent_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
+        self.usual_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
         self.past_p_hos = hatchery_fraction(stock, posterior).T
         recent_fraction = self.past_p_hos[-RECENT:].mean(axis=0)
-        self.rule = Rule(**scenario.harvest_rule) if scenario.harvest_rule else None
-        self.fishery_rng = self.rng.spawn(1)[0]  # apart, so that a rule moves no other number
+        self.p_hos = side_by_side((scenario.p_HOS for scenario in scenarios), recent_fraction)
         self.level = posterior["walk"][:, -1] if "walk" in posterior else 0.0
         self.shares = posterior["brood_shares"][:, -1].T if "sigma_age_drift" in posterior else None
         self.wild = posterior["S"][:, -1] * (1 - self.past_p_hos[-1])
-        self.repeats = self.catch = np.zeros(self.size)  # of the latest year
-        exposed = stock.fishery.vulnerability if stock.fishery else 1
-        self.removal = recent_rate if scenario.harvest_rate is None else exposed * scenario.harvest_rate
-        self.p_hos = recent_fraction if scenario.p_HOS is None else scenario.p_HOS
-
-    def run(self, steps: int) -> Iterator[tuple[Draws, Draws]]:
-        """Each coming year's returns (age, draw), with any repeats as a last age, and spawners."""
-        years = project(list(self.stock.lags), self.at_sea(), self.unbred(), self.breed, self.escape, steps)
-        if not self.stock.life.has_repeats:
-            return years
-        return (
-            (np.stack(np.broadcast_arrays(*returns, self.repeats)), spawners) for returns, spawners in years
-        )
 
     def at_sea(self) -> list[Draws]:
         """Each incomplete brood's fish still to come, divided among the ages that it has yet to reach."""
@@ -142,7 +102,7 @@ class Future:
                 posterior["age_precision"] * posterior["brood_shares"].transpose(1, 2, 0)[-len(still_out) :]
             )
         return [
-            fish * dirichlet(weights[i] * (lags >= lags[-1] - i)[:, None], self.rng)
+            fish * dirichlet(weights[i] * (lags >= lags[-1] - i)[:, None], self.rng)[:, None]
             for i, fish in enumerate(still_out)
         ]
 
@@ -162,39 +122,29 @@ class Future:
         recruits = self.recruitment.draw(
             parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
         )
-        if self.weights is None:
-            return recruits[None]
-        shares = quick_dirichlet(self.weights, self.rng)
-        return recruits * (shares[:, None] if recruits.ndim > 1 else shares)
+        shares = np.ones((1, self.size)) if self.weights is None else quick_dirichlet(self.weights, self.rng)
+        return recruits * shares[:, None]
 
-    def escape(self, returns: Draws, step: int) -> Draws:
-        run, rate = self.arrive(returns), self.removal
-        if self.rule:
-            rate = self.rule.harvest(
-                run.fish, run.available, self.fishery_rng.standard_normal((2, self.size))
-            )
-        return self.fish(run, rate)
-
-    def arrive(self, returns: Draws) -> Run:
+    def arrive(self, returns: Draws) -> Arrivals:
         life, posterior = self.stock.life, self.posterior
-        if life.has_repeats:
-            self.repeats = self.wild * expit(
-                self.rng.normal(logit(posterior["kelt_survival"]), posterior["sigma_kelt"])
-            )
         if not life.by_class:
-            return Run(*[returns.sum(axis=0)] * 3)
-        selected, repeats = life.selected(returns), life.repeat_selectivity * self.repeats
-        return Run(
-            life.spawners(returns) + self.repeats,
-            life.spawners(selected) + repeats,
-            selected.sum(axis=0) + repeats,
+            return Arrivals.alike(returns)
+        by_age, repeats = returns, np.zeros(returns.shape[1:])
+        if life.has_repeats:
+            survival = expit(self.rng.normal(logit(posterior["kelt_survival"]), posterior["sigma_kelt"]))
+            repeats = np.broadcast_to(self.wild * survival, repeats.shape)
+            by_age = np.concatenate([returns, repeats[None]])
+        selected, selected_repeats = life.selected(returns), life.repeat_selectivity * repeats
+        return Arrivals(
+            by_age,
+            life.spawners(returns) + repeats,
+            life.spawners(selected) + selected_repeats,
+            selected.sum(axis=0) + selected_repeats,
         )
 
-    def fish(self, run: Run, rate: Draws | float) -> Draws:
-        """Take the catch, and give the spawners."""
-        self.catch = rate * run.catchable
-        self.wild = (run.fish - rate * run.available) * (1 - self.scenario.mortality)
-        return self.wild / (1 - self.p_hos)
+    def spawners(self, wild: Draws) -> Draws:
+        self.wild = wild  # some may spawn again
+        return wild / (1 - self.p_hos)
 
     def year_of(self, step: int) -> int:
         return int(self.stock.years[-1] + (step + 1) * self.stock.step)
@@ -244,10 +194,17 @@ class Future:
         rng = np.random.default_rng([self.seed, year, 0]) if self.name else self.rng
         complete = self.history[np.isfinite(self.history).all(axis=1)]
         values = complete[rng.integers(len(complete), size=self.size)]
+        changeable = {}  # those whose windows close after the data
         for k, name in enumerate(self.definition["covariates"]):
             covariate = self.covariates[name]
             if year in covariate.values:
                 values[:, k] = covariate.values[year]
             if year + covariate.known_after > self.stock.years[-1]:
-                values[:, k] = changed(values[:, k], self.scenario.covariates.get(name, {}))
-        return ((values - self.mean) / self.sd * self.posterior["gamma"]).sum(axis=1)
+                changeable[name] = k
+        gamma = self.posterior["gamma"]
+        effects = np.tile(((values - self.mean) / self.sd * gamma).sum(axis=1), (len(self.scenarios), 1))
+        for effect, scenario in zip(effects, self.scenarios, strict=True):
+            for name, k in changeable.items():
+                if change := scenario.covariates.get(name):
+                    effect += (changed(values[:, k], change) - values[:, k]) / self.sd[k] * gamma[:, k]
+        return effects

@@ -7,9 +7,14 @@ import numpy as np
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
+from broodline.futures.driver import follow
+from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_recruit.curves import NEEDED
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.forecasting.forecast import RECENT, Future, Scenario
+from broodline.models.spawner_recruit.forecasting.forecast import RECENT
+from broodline.models.spawner_recruit.forecasting.samples import (
+    sample_of,
+)
 from broodline.models.spawner_recruit.inputs.stock import Stock, check_length, stock_of
 from broodline.models.spawner_recruit.posterior import index_sd
 from broodline.project.files import Json
@@ -79,11 +84,11 @@ def curve_draws(posterior: Posterior) -> Posterior:
 
 def next_return(past: Definition, posterior: Posterior, covariates: dict[str, Covariate], seed: int) -> Draws:
     """As it will be counted."""
-    future = Future(past, posterior, covariates, Scenario(), seed)
-    returns, _ = next(future.run(1))
-    return returns.sum(axis=0) * np.exp(
-        _counting_sd(future.stock, posterior) * future.rng.standard_normal(future.size)
+    returns = (
+        follow([sample_of(past, posterior, covariates)], [Scenario()], 1, seed).returns[0, :, 0].sum(axis=0)
     )
+    noise = np.random.default_rng(seed).standard_normal(len(returns))
+    return returns * np.exp(_counting_sd(stock_of(past), posterior) * noise)
 
 
 def _counting_sd(stock: Stock, posterior: Posterior) -> Draws | float:

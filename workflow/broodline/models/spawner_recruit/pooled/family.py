@@ -7,8 +7,7 @@ import pandas as pd
 
 from broodline.advice.tradeoff import TradeOff
 from broodline.covariates.build import Covariate
-from broodline.draws import Data, Posterior
-from broodline.dynamics.extinction import spread_over
+from broodline.draws import Data, Posterior, spread_over
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Scoring, StanFamily, TableSource

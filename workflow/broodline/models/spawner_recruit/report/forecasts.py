@@ -5,7 +5,7 @@ import pandas as pd
 from broodline.advice.decisions.forecast import ModelForecast
 from broodline.assessment.average import average_of, basis
 from broodline.models.spawner_recruit.assess.forecasts import Forecasts
-from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, RECENT
+from broodline.models.spawner_recruit.forecasting.forecast import RECENT
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
@@ -20,7 +20,7 @@ def present(page: Page, analysis: Analysis, view: View, found: Forecasts | None)
     if found is None:
         page.say("No candidate model converged, so there is no forecast from them.")
         return
-    baseline = found.averaged[found.averaged["scenario"] == BASELINE]
+    (_, baseline), *_ = found.averaged.groupby("scenario", sort=False)
     if isinstance(forecast := page.assessment.forecast, ModelForecast):
         page.sketches["forecast"] = next_year.sketch(view.stock.years, view.stock.observed_run(), forecast)
         lead = "The forecast"

@@ -12,8 +12,8 @@ from broodline.densities.priors import Prior
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import TITLES
 from broodline.models.viability.errors import grid, simulate, standardised
+from broodline.models.viability.posterior import autocorrelation, parameters, residuals
 from broodline.models.viability.priors import priors_of
-from broodline.models.viability.projection import autocorrelation, parameters, residuals
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing
 from broodline.words import names

@@ -2,11 +2,12 @@
 
 from broodline.assessment.average import average_of
 from broodline.assessment.viability import Projected, criteria_of
-from broodline.dynamics.extinction import Criteria, mixture
-from broodline.models.viability.projection import projector
+from broodline.futures.extinction import Criteria
+from broodline.futures.scenarios import Scenario, scenarios_in
+from broodline.futures.sharing import share_out
+from broodline.models.viability.projection import sample_of
 from broodline.models.viability.reconstruction import reconstruct
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 
 
 def projected(
@@ -15,14 +16,13 @@ def projected(
     """Each population under the given models, which count alike, or else under the weighted average."""
     run, criteria = reconstruct(analysis.data, analysis.study), criteria or criteria_of(analysis)
     weights = dict.fromkeys(models, 1.0) if models else average_of(analysis).weights
-    fits = [(analysis.definition(m)["recruitment"], analysis.posterior(m)) for m in weights]
+    fits = [
+        (analysis.definition(share.model)["recruitment"], share.of(analysis.posterior(share.model)))
+        for share in share_out(weights, criteria.draws)
+    ]
     return {
         str(name): Projected(
-            mixture(
-                [projector(run, str(name), *fit, criteria) for fit in fits],
-                [*weights.values()],
-                criteria.draws,
-            ),
+            [sample_of(run, str(name), *fit, criteria.reproductive_failure) for fit in fits],
             rows["year"].to_numpy(),
             rows["spawners"].to_numpy(),
         )
@@ -30,5 +30,5 @@ def projected(
     }
 
 
-def scenarios(analysis: Analysis) -> dict[str, Json]:
-    return analysis.study.get("scenarios", {"No predation": {}})
+def scenarios(analysis: Analysis) -> dict[str, Scenario]:
+    return scenarios_in(analysis.study.get("scenarios", {"No predation": {}}))

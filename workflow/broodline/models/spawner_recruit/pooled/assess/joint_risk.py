@@ -1,7 +1,5 @@
 """What happens to the populations together, when their futures share the year effect."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -11,14 +9,15 @@ from broodline.assessment import viability
 from broodline.assessment.answers import Answer
 from broodline.assessment.average import average_of
 from broodline.assessment.record import Assessment
-from broodline.covariates.build import Covariate
-from broodline.draws import Posterior
-from broodline.dynamics.extinction import Criteria, spread_over
-from broodline.models.spawner_recruit.definition import Definition
-from broodline.models.spawner_recruit.forecasting.forecast import BASELINE, Future, Scenario
-from broodline.models.spawner_recruit.inputs.fishery import own_scenarios
+from broodline.futures.extinction import Criteria, lost_by_step
+from broodline.futures.scenarios import Scenario
+from broodline.futures.sharing import Share, share_out
+from broodline.models.spawner_recruit.forecasting.samples import (
+    draws_for,
+    sample_of,
+    scenarios_of_risk,
+)
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 from broodline.project.text import percent
 
 FUTURES = 4000
@@ -29,21 +28,13 @@ def assess(assessment: Assessment, analysis: Analysis) -> pd.DataFrame | None:
     average = average_of(analysis)
     if "viability" not in analysis.study or not average.converged:
         return None
-    own = {name: Analysis(analysis.folder.population(name)) for name in analysis.populations}
-    criteria, scenarios = viability.criteria_of(analysis), {BASELINE: {}, **own_scenarios(analysis.study)}
-    gone: dict[str, list[np.ndarray]] = {name: [] for name in scenarios}
-    sizes = average.sizes(FUTURES)
-    for model, size in sizes.items():
-        seed, each = analysis.seed("joint", model), []
-        for part in own.values():  # one at a time, since all their draws together may not fit in memory
-            draws = part.posterior(model)
-            rows = spread_over(len(draws.pop("N")), size)
-            member = [(part.definition(model), {key: x[rows] for key, x in draws.items()})]
-            each.append([lost(member, analysis.covariates, x, criteria, seed) for x in scenarios.values()])
-        for name, fates in zip(scenarios, np.concatenate(each, axis=1), strict=True):
-            gone[name].append(fates)
-    parts = [joint_risk(dict(zip(sizes, fates, strict=True)), average) for fates in gone.values()]
-    for name, part in zip(gone, parts, strict=True):
+    criteria, scenarios = viability.criteria_of(analysis), scenarios_of_risk(analysis.study)
+    lost = {
+        share.model: _lost(analysis, share, list(scenarios.values()), criteria)
+        for share in share_out(average.weights, FUTURES)
+    }
+    parts = [joint_risk({model: x[k] for model, x in lost.items()}, average) for k in range(len(scenarios))]
+    for name, part in zip(scenarios, parts, strict=True):
         part.insert(0, "scenario", name)
     assessment.add_table("joint_risk", table := pd.concat(parts))
     assessment.risk = risk = choose(parts[0], criteria.years)
@@ -66,28 +57,16 @@ def _answer(risk: JointRisk) -> Answer:
     return answer
 
 
-def lost(
-    members: Sequence[tuple[Definition, Posterior]],
-    covariates: dict[str, Covariate],
-    scenario: Json,
-    criteria: Criteria,
-    seed: int,
-) -> np.ndarray:
-    """(population, future): whether each became quasi-extinct. A future is one draw of them all."""
+def _lost(analysis: Analysis, share: Share, scenarios: list[Scenario], criteria: Criteria) -> np.ndarray:
+    """(scenario, population, future). With one seed, the populations have the same year effects.
+
+    They are run one at a time, since all their draws together may not fit in memory.
+    """
     found = []
-    for definition, draws in members:
-        future = Future(
-            definition,
-            draws,
-            covariates,
-            Scenario(**{"p_HOS": 0, **scenario}),
-            seed,
-            criteria.reproductive_failure,
-        )
-        step = future.stock.step
-        below, gone = np.zeros(future.size), np.zeros(future.size, bool)
-        for _, spawners in future.run(-(-criteria.years // step)):
-            below = (below + 1) * (spawners < criteria.quasi_extinction)
-            gone |= below >= -(-criteria.years_below // step)
-        found.append(gone)
-    return np.array(found)
+    for name in analysis.populations:
+        own = Analysis(analysis.folder.population(name))
+        definition, draws = own.definition(share.model), draws_for(own, share)
+        sample = sample_of(definition, draws, analysis.covariates, criteria.reproductive_failure)
+        *_, lost = lost_by_step(sample, scenarios, criteria, analysis.seed("joint", share.model))
+        found.append(lost)
+    return np.stack(found, axis=1)

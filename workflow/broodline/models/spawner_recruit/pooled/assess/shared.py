@@ -10,7 +10,7 @@ from broodline.advice.productivity import shared_part
 from broodline.assessment.average import average_of
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
-from broodline.dynamics.extinction import spread_over
+from broodline.draws import spread_over
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of

@@ -1,0 +1,45 @@
+"""Scenarios, and the levers that they pull."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from broodline.draws import Draws
+from broodline.futures.harvest_rule import Rule
+from broodline.project.files import Json
+
+BASELINE = "baseline"  # the name of the scenario that changes nothing
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Changes that start after the last year of fish data. A lever that is None stays as it has lately been.
+
+    The driver pulls the first three. The others are for a family's `Cohorts`.
+    """
+
+    harvest_rate: float | None = None
+    harvest_rule: Rule | None = None
+    mortality: float = 0.0  # of returning adults, beyond harvest
+    p_HOS: float | None = None
+    covariates: dict[str, dict[str, float]] = field(default_factory=dict)
+
+    @property
+    def sets_harvest(self) -> bool:
+        return self.harvest_rate is not None or self.harvest_rule is not None
+
+
+def scenarios_in(stated: Mapping[str, Json]) -> dict[str, Scenario]:
+    """From the `scenarios` of a study file."""
+    return {
+        name: Scenario(
+            **keys | {"harvest_rule": Rule(**keys["harvest_rule"]) if "harvest_rule" in keys else None}
+        )
+        for name, keys in stated.items()
+    }
+
+
+def side_by_side(levers: Iterable[float | None], usual: Draws) -> Draws:
+    """(scenario, future): each scenario's value of a lever, or each future's usual one where it has none."""
+    return np.array([usual if value is None else np.full(len(usual), value) for value in levers])
