@@ -68,7 +68,10 @@ def differences(name, released, now):
         return lost
     if len(now) != len(released):
         return list(released)
-    allowed = SIMULATED[name](released) if name in SIMULATED else {}
+    basis = released
+    if "mc_error" in released:  # a difference has the error of both, and either may be 0 by chance
+        basis = released.assign(mc_error=np.hypot(released["mc_error"], now["mc_error"]) / np.sqrt(2))
+    allowed = SIMULATED[name](basis) if name in SIMULATED else {}
     return [
         column
         for column in released
