@@ -48,8 +48,9 @@ def test_a_failure_shows_its_cause_and_log_before_the_others_findings(project):
 
 
 def test_tables_draws_nothing_and_a_later_run_reports_them(project):
-    study = {"family": "counts", "generation": 4, "pdf": False}
-    project.study(table=fish_table(20)[["year", "S_obs"]], **study)
+    study = {"fish": "data/creek.csv", "family": "counts", "generation": 4, "pdf": False}
+    project.write("data/creek.csv", fish_table(20)[["year", "S_obs"]])
+    project.write("config/studies/creek.yaml", study)
     folder = Folder(project.root / "results/creek")
 
     status, said = run("tables")
@@ -59,7 +60,7 @@ def test_tables_draws_nothing_and_a_later_run_reports_them(project):
     assert not folder.figures.exists() and not folder.page.exists()
 
     project.run()
-    project.study(table=fish_table(20)[["year", "S_obs"]], title="Renamed Creek", **study)
+    project.write("config/studies/creek.yaml", {**study, "title": "Renamed Creek"})
     assert "Earlier report: results/creek/report.html" in project.run("tables")
     assert "Rule: assess" not in project.run() and "Renamed Creek" in folder.report.read_text()
 
