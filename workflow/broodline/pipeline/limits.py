@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from broodline.dynamics.extinction import Criteria
 from broodline.engines.base import Sampler
 from broodline.errors import Place, Problem
+from broodline.futures.extinction import Criteria
 from broodline.project.settings import Settings
 from broodline.project.study import Study
 
