@@ -8,6 +8,7 @@ from broodline.advice import goals, harvest_rules, productivity, yield_zones
 from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
 from broodline.advice.joint_risk import at_least, joint_risk
+from broodline.advice.yield_zones import under_lower
 from broodline.dynamics.life_history import LifeHistory
 from broodline.errors import InputError
 
@@ -146,15 +147,8 @@ def test_s_msy_is_identified_unless_it_may_well_be_out_by_a_factor_of_two(draws,
 def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():
     catch = np.array([[0, 100, 100, 200], [100, 300, 500, 600]])
     spawners = np.array([[300, 900, 900, 900], [200, 900, 900, 100]])
-    table = harvest_rules.compare(
-        ["Shut", "Half"],
-        np.stack([0 * catch, catch], 1),
-        np.stack([9 * spawners, spawners], 1),
-        KNOWN.points(),
-    )
-    assert table.iloc[1].to_dict() == pytest.approx(
+    assert harvest_rules.performance(catch, under_lower(spawners, KNOWN.points())) == pytest.approx(
         {
-            "scenario": "Half",
             "mean_catch": 237.5,
             "catch_lower": 61.25,  # of the futures' means: 50, 200, 300 and 400
             "catch_upper": 392.5,

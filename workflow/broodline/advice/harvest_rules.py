@@ -1,12 +1,9 @@
 """What harvest rules achieve, in catch, closures and risk."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
-from broodline.advice.yield_zones import under_lower
-from broodline.draws import Draws, Posterior
+from broodline.draws import Draws
 
 
 def catches(catch: Draws) -> dict[str, float]:
@@ -27,14 +24,6 @@ def performance(catch: Draws, under: np.ndarray) -> dict[str, float]:
         "under_in_a_year": float(under.mean()),
         "under_in_any_year": float(under.any(axis=0).mean()),
     }
-
-
-def compare(scenarios: Sequence[str], catch: Draws, spawners: Draws, points: Posterior) -> pd.DataFrame:
-    """A row for each scenario, from arrays (year, scenario, future) and each future's reference points."""
-    under = under_lower(spawners, points)
-    return pd.DataFrame(
-        {"scenario": name, **performance(catch[:, k], under[:, k])} for k, name in enumerate(scenarios)
-    )
 
 
 def richest_and_safest(table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -80,7 +80,7 @@ class _Population:
         return self.cohorts.arrive(np.broadcast_to(returns, (len(returns), *self.fixed_rates.shape)))
 
     def rates(self, ruled: Mapping[int, Draws]) -> Draws:
-        rates = self.fixed_rates.copy()
+        rates = self.fixed_rates.copy() if ruled else self.fixed_rates
         for k, rate in ruled.items():
             rates[k] = self.sample.vulnerability * rate
         return rates

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -32,12 +33,11 @@ class Scenario:
 
 def scenarios_in(stated: Mapping[str, Json]) -> dict[str, Scenario]:
     """From the `scenarios` of a study file."""
-    return {
-        name: Scenario(
-            **keys | {"harvest_rule": Rule(**keys["harvest_rule"]) if "harvest_rule" in keys else None}
-        )
-        for name, keys in stated.items()
-    }
+    return {name: _scenario(**keys) for name, keys in stated.items()}
+
+
+def _scenario(harvest_rule: Json | None = None, **levers: Any) -> Scenario:
+    return Scenario(harvest_rule=None if harvest_rule is None else Rule(**harvest_rule), **levers)
 
 
 def side_by_side(levers: Iterable[float | None], usual: Draws) -> Draws:

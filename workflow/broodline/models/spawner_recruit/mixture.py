@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,16 @@ from broodline.outputs.analysis import Analysis
 
 DRAWS = 2000
 BATCHES = 20  # so a model's weight is met to within 5 points
+
+
+class Fished(NamedTuple):
+    catch: Draws  # (year, future), of all the stocks
+    zones: dict[str, Draws]  # (future): how many stocks end in each zone of yield
+
+
+def _joined(parts: list[Fished]) -> Fished:
+    zones = {zone: np.hstack([own.zones[zone] for own in parts]) for zone in parts[0].zones}
+    return Fished(np.hstack([own.catch for own in parts]), zones)
 
 
 @dataclass
@@ -83,41 +94,35 @@ class Mixture:
             series[name] = mean.iloc[: len(stock.years) - stock.lags[-1]]
         return tradeoff.synchrony(pd.DataFrame(series))
 
-    def futures(
-        self, scenarios: dict[str, Scenario], years: int
-    ) -> dict[str, tuple[Draws, dict[str, Draws]]]:
-        """By scenario: the catch (year, future), and how many stocks end in each zone of yield (future)."""
-        parts = [
-            self._fished(batch, list(scenarios.values()), years, self.study.seed("fishery", k))
-            for k, batch in enumerate(self._batches(self.aged))
-        ]
-        catch = np.concatenate([own for own, _ in parts], axis=-1)
-        zones = {zone: np.hstack([own[zone] for _, own in parts]) for zone in parts[0][1]}
-        return {
-            name: (catch[:, k], {zone: n[k] for zone, n in zones.items()}) for k, name in enumerate(scenarios)
-        }
+    def futures(self, scenarios: dict[str, Scenario], years: int) -> dict[str, Fished]:
+        parts: dict[str, list[Fished]] = {label: [] for label in scenarios}
+        for k, batch in enumerate(self._batches(self.aged)):
+            samples = {name: self._sample(name, share) for name, share in batch.items()}
+            for label, scenario in scenarios.items():  # one at a time, since the stocks may be many
+                parts[label].append(
+                    self._fished(batch, samples, scenario, years, self.study.seed("fishery", k))
+                )
+        return {label: _joined(own) for label, own in parts.items()}
 
     def _fished(
-        self, batch: dict[str, Share], scenarios: list[Scenario], years: int, seed: int
-    ) -> tuple[Draws, dict[str, Draws]]:
-        """As `futures`, for one batch, in arrays that end in (scenario, future)."""
-        samples = {name: self._sample(name, share) for name, share in batch.items()}
+        self, batch: dict[str, Share], samples: dict[str, Sample], scenario: Scenario, years: int, seed: int
+    ) -> Fished:
         spawners: dict[str, deque[Draws]] = {
             name: deque(maxlen=self._generation(name, batch[name], sample))
             for name, sample in samples.items()
         }
         last_year, catches = max(sample.last_year for sample in samples.values()), []
-        for year, outcomes in drive(samples, scenarios, years, seed):
+        for year, outcomes in drive(samples, [scenario], years, seed):
             for name, outcome in outcomes.items():
-                spawners[name].append(outcome.spawners)
+                spawners[name].append(outcome.spawners[0])
             if year > last_year:
-                catches.append(np.sum([outcome.catch for outcome in outcomes.values()], axis=0))
+                catches.append(np.sum([outcome.catch[0] for outcome in outcomes.values()], axis=0))
         zones = []
         for name, share in batch.items():
-            by_scenario = np.maximum(np.stack(spawners[name], axis=-1), 1e-300)
-            levels = np.array([latest_generation(own, years) for own in by_scenario])
+            levels = latest_generation(np.maximum(np.column_stack(spawners[name]), 1e-300), years)
             zones.append(in_zones(levels, share.of(self.curves[name].points[share.model])))
-        return np.array(catches), {zone: np.sum([own[zone] for own in zones], axis=0) for zone in zones[0]}
+        counts = {zone: np.sum([own[zone] for own in zones], axis=0) for zone in zones[0]}
+        return Fished(np.array(catches), counts)
 
     def _sample(self, name: str, share: Share) -> Sample:
         part = self.parts[name]

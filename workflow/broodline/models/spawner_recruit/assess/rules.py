@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from broodline.advice.harvest_rules import compare, richest_and_safest
+from broodline.advice.harvest_rules import performance, richest_and_safest
+from broodline.advice.yield_zones import under_lower
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.futures.driver import follow
@@ -47,12 +48,15 @@ def assess(assessment: Assessment, analysis: Analysis) -> RulesTried | None:
         return None
     averaged, years = AveragedCurves.for_goal(analysis), analysis.study.get("rule_years", YEARS)
     weights = averaged.average.weights
-    found = follow(
-        samples_of(analysis, weights, FUTURES), list(scenarios.values()), years, analysis.seed("rules")
-    )
+    samples, seed = list(samples_of(analysis, weights, FUTURES)), analysis.seed("rules")
     parts = [share.of(averaged.points[share.model]) for share in share_out(weights, FUTURES)]
     points = {name: np.concatenate([own[name] for own in parts]) for name in ("S_gen", "S_MSY")}
-    table = compare(list(scenarios), found.catch, found.spawners, points)
+    rows = []
+    for name, scenario in scenarios.items():  # one at a time, since each keeps every year of its futures
+        found = follow(samples, [scenario], years, seed)
+        under = under_lower(found.spawners[:, 0], points)
+        rows.append({"scenario": name, **performance(found.catch[:, 0], under)})
+    table = pd.DataFrame(rows)
     assessment.add_table("harvest_rules", table.assign(years=years))
     if averaged.average.converged:
         assessment.add_finding(_finding(table, years, rules), Rank.IMPORTANT)
