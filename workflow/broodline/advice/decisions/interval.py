@@ -1,11 +1,3 @@
 """An estimate with its doubt."""
 
-from typing import TypedDict
-
-
-class Interval(TypedDict):
-    """A median and its 95% interval."""
-
-    lower: float
-    median: float
-    upper: float
+Interval = dict[str, float]  # a `median`, and the `lower` and `upper` ends of its 95% interval
