@@ -7,11 +7,13 @@ import pytest
 from broodline.advice import rapid_status, standing
 from broodline.advice.percentile_goal import percentile_goal
 from broodline.advice.rapid_status import Criteria, by_year, is_cyclic, one_line
+from broodline.advice.status_doubt import FittedBenchmarks
 from broodline.project.study import load_study
 from broodline.tables.stock.fish_columns import populations
 from broodline.tables.stock.summaries import mean_age, mean_harvest_rate, wild_shares
 from support import ROOT, published
 
+FITTED = FittedBenchmarks(np.array([100.0]), np.array([200.0]))
 MARKS = (2000, 20_000)
 
 
@@ -78,7 +80,11 @@ def test_a_cyclic_stock_is_judged_by_its_dominant_year():
     values = np.tile([2e6, 2e5, 3000, 50], 8)
     assert last(values, benchmarks=(3e5, 1e6)).zone == "red"
     row = last(values, benchmarks=(3e5, 1e6), cyclic=True)
-    assert (row.zone, row.spawners, row.long_trend) == ("green", pytest.approx(2e6), 100)
+    assert (row.zone, row.judged, row.spawners) == (
+        "green",
+        2e6,
+        pytest.approx((2e6 * 2e5 * 3000 * 50) ** 0.25),
+    )
 
 
 def test_one_line_of_pink_salmon_has_a_count_a_generation():
@@ -127,7 +133,7 @@ def test_what_a_table_says_of_origin_age_and_harvest():
     )
     assert list(wild_shares(fish).fillna(-1)) == [0.9, -1, 0.5, 0.2, 1]
     counts = standing.Counts.of(fish)
-    assert list(counts.wild) == pytest.approx([90, 70, 50, 20, 100]) and counts.guessed_origin == [2001]
+    assert list(counts.judged) == pytest.approx([90, 70, 50, 20, 100]) and counts.guessed_origin == [2001]
     assert mean_age(fish.assign(n_age3_obs=[1, 0, 0, 0, 0], n_age5_obs=[0, 900, 0, 0, 0])) == 4
     assert mean_harvest_rate(fish.assign(catch=[10, *[blank] * 4], F_rate=[blank, 0.5, *[blank] * 3])) == 0.3
     assert mean_harvest_rate(fish[["S_obs"]].assign(recruits=400)) == 0.75
@@ -138,11 +144,11 @@ def test_keys_by_population_and_estimates_for_the_gaps():
     study = {"generation": {"Elk": 3}, "counts": {"Bear": "absolute"}, "status_rules": {"red_under": 50}}
     criteria = standing.criteria_of(fish, study, False)
     assert criteria == Criteria(3, limits=(50, 10_000)) and standing.criteria_of(fish, {}, False) is None
-    found = standing.standing_of(fish, criteria, 1, (100, 200), pd.Series(9000.0, range(2000, 2020)))
+    found = standing.standing_of(fish, criteria, 1, FITTED, pd.Series(9000.0, range(2000, 2020)))
     assert found.estimated == [2018] and found.by_year["zone"].iloc[-1] == "green"
     assert found.by_year["spawners"].iloc[-1] == pytest.approx(900 * 10 ** (1 / 3))
     own = standing.criteria_of(fish, {**study, "benchmarks": {"lower": 5000, "upper": 9000}}, True)
-    assert own.absolute and standing.standing_of(fish, own, 1, (100, 200)).criteria.benchmarks == (5000, 9000)
+    assert own.absolute and standing.standing_of(fish, own, 1, FITTED).criteria.benchmarks == (5000, 9000)
 
 
 def assessed(name, mirror):

@@ -5,7 +5,12 @@ import pandas as pd
 
 # Answers that have changed on purpose, each with its reason. A key is a pattern for a table's path under
 # results/, such as "lone/tables/goals.csv" or "*/goals.csv". Such a table must still have its columns.
-CHANGED: dict[str, str] = {}
+CHANGED = {
+    "*/summary.csv": "the goal has floors, and a harvest rate is advised",
+    "*/status_by_year.csv": "green is guarded, the confidence is from the draws, and the reasons are reworded",
+    "*/percentile_goal.csv": "a red stock gets none",
+    "*/profiles.csv": "no one draw can move the expected yield",
+}
 
 ROUNDING = 1e-6
 CERTAINTY = 0.02  # a risk of 0 or 1 has no standard error, but may move by one draw in the study's 50

@@ -1,31 +1,150 @@
-"""Which goal a stock is given: from its curve, from its past counts, or none."""
+"""Which goal a stock is given: from its curve, from its past counts, one of rebuilding, or none."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from broodline.advice.decisions.curve import Doubt
-from broodline.advice.decisions.goal import Goal, NoGoal, PercentileGoal, RangeGoal
+from broodline.advice.decisions.goal import Floor, Goal, LeastBest, NoGoal, PercentileGoal, RangeGoal, Rebuild
 from broodline.advice.goals import Profiles
 from broodline.advice.percentile_goal import Percentiles
+from broodline.advice.rapid_status import LONG_DECLINE
+from broodline.advice.standing import Standing
 from broodline.draws import Draws
+from broodline.dynamics import extinction
+from broodline.project.files import Json
+from broodline.tables.stock.fish_columns import is_in_fish
+
+FEWEST_FISH = 50
+NARROWEST = 1.2  # a floor that leaves a narrower range than this, from end to end, leaves it open
+LEAST_BEST = 0.1  # the chance that S_MSY is under the least that it is said to be
 
 
-def goal_from_counts(percentiles: Percentiles, doubt: Doubt | None = None) -> PercentileGoal | NoGoal:
+@dataclass(frozen=True)
+class StockFacts:
+    """What a goal must respect, whatever the method."""
+
+    floors: dict[Floor, float]
+    most_seen: float
+    is_red: bool = False
+    leaves_red_at: float | None = None
+    is_collapsed: bool = False
+    is_mostly_hatchery: bool = False
+
+    @classmethod
+    def of(cls, standing: Standing, rows: pd.DataFrame, study: Json) -> "StockFacts":
+        """`rows` are the population's part of the fish table."""
+        seen = standing.counts.total[standing.counts.total > 0]
+        floors: dict[Floor, float] = {"least_count": float(min(seen, default=0))}
+        if standing.criteria and standing.criteria.benchmarks:
+            floors["lower_benchmark"] = standing.criteria.benchmarks[0]
+        if "viability" in study:
+            floors["threshold"] = study["viability"].get(
+                "quasi_extinction", extinction.Criteria.quasi_extinction
+            )
+        if is_in_fish(rows):
+            floors["fewest_fish"] = FEWEST_FISH
+        is_red = standing.status().zone == "red"
+        return cls(
+            floors,
+            float(max(seen, default=0)),
+            is_red,
+            _leaves_red_at(standing) if is_red else None,
+            standing.is_collapsed,
+            standing.hatchery_share() > 0.5,
+        )
+
+    @property
+    def threshold(self) -> float:
+        """The spawners under which the population could be lost."""
+        return max(self.floors.get("threshold", 0), self.floors.get("fewest_fish", 0))
+
+
+@dataclass(frozen=True)
+class CurveFacts:
+    converged: bool
+    doubt: Doubt | None
+    s_msy: Draws
+    profiles: Profiles
+    past: Draws  # the spawners of each brood
+    growth: Callable[[float], Draws]  # at recent productivity: the spawners that each of so many leaves
+
+
+def _leaves_red_at(standing: Standing) -> float | None:
+    """The greatest of the levels that the stock is under."""
+    criteria, last = standing.criteria, standing.by_year.iloc[-1]
+    assert criteria
+    levels = [criteria.limits[0]] if criteria.absolute and last.spawners < criteria.limits[0] else []
+    if criteria.benchmarks and standing.is_under_lower:
+        levels.append(criteria.benchmarks[0])
+    elif not criteria.benchmarks and last.spawners > 0 and last.long_trend < LONG_DECLINE:
+        levels.append(last.spawners * LONG_DECLINE / max(last.long_trend, 0.5))
+    return float(max(levels)) if levels else None
+
+
+def _floored(lower: float, upper: float, stock: StockFacts) -> tuple[float, float, Floor | None]:
+    floor = max(stock.floors, key=lambda name: stock.floors[name])
+    if (least := stock.floors[floor]) <= lower:
+        return lower, upper, None
+    return least, upper if upper >= NARROWEST * least else np.inf, floor
+
+
+def _rebuild(stock: StockFacts, curve: CurveFacts | None) -> Rebuild:
+    if stock.leaves_red_at is None:
+        return Rebuild(None)
+    target = max(stock.leaves_red_at, stock.threshold)
+    if target > stock.most_seen:
+        return Rebuild(target, is_beyond_record=True)
+    if not (curve and curve.converged):
+        return Rebuild(target)
+    growth = curve.growth(target)
+    return Rebuild(target, False, float(np.mean(growth >= 1)), float(1 / np.median(growth)))
+
+
+def _least_best(curve: CurveFacts) -> LeastBest | None:
+    """Crowding is plain at twice S_MSY, and only escapements among the greatest yet can show anything new."""
+    if (least := float(np.quantile(curve.s_msy, LEAST_BEST))) == 0:
+        return None
+    return LeastBest(least, max(2 * least, float(np.quantile(curve.past, 0.9))))
+
+
+def goal_from_counts(stock: StockFacts, percentiles: Percentiles) -> PercentileGoal | Rebuild | NoGoal:
+    """Past counts describe what a stock has done, so they give no goal to one that has done badly."""
+    if stock.is_red:
+        return _rebuild(stock, None)
+    if stock.is_collapsed:
+        return NoGoal("collapsed")
+    if stock.is_mostly_hatchery:
+        return NoGoal("hatchery")
     if percentiles.obstacle:
-        return NoGoal(percentiles.obstacle, doubt)
-    return PercentileGoal(percentiles.lower, percentiles.upper, percentiles.tier, doubt)
+        return NoGoal(percentiles.obstacle)
+    lower, upper, floor = _floored(percentiles.lower, percentiles.upper, stock)
+    return PercentileGoal(lower, upper, percentiles.tier, floor=floor)
 
 
-def goal_from_fit(
-    converged: bool, doubt: Doubt | None, s_msy: Draws, profiles: Profiles, percentiles: Percentiles
-) -> Goal:
-    """Past counts stand in for a curve that is not identified, unless it shows that there is no yield."""
-    if not converged:
+def goal_from_fit(stock: StockFacts, curve: CurveFacts, percentiles: Percentiles) -> Goal:
+    if stock.is_red:
+        return _rebuild(stock, curve)
+    if not curve.converged:
         return NoGoal("unconverged")
-    if doubt and np.mean(s_msy == 0) > 0.5:
-        return NoGoal("no_yield", doubt)
-    if doubt:
-        return goal_from_counts(percentiles, doubt)
+    if curve.doubt and np.mean(curve.s_msy == 0) > 0.5:
+        return NoGoal("no_yield", curve.doubt)
+    if curve.doubt == "overfished":
+        return NoGoal("overfished", curve.doubt, _least_best(curve))
+    goal = goal_from_counts(stock, percentiles) if curve.doubt else _from_profiles(stock, curve.profiles)
+    if isinstance(goal, NoGoal):
+        return replace(goal, doubt=curve.doubt, least=_least_best(curve))
+    if isinstance(goal, PercentileGoal):
+        goal = replace(goal, doubt=curve.doubt)
+    assert not isinstance(goal, Rebuild)
+    return replace(goal, closes_fishery=bool(np.median(curve.growth(goal.lower)) < 1))
+
+
+def _from_profiles(stock: StockFacts, profiles: Profiles) -> RangeGoal | NoGoal:
     row = profiles.stated
     if np.isnan(row["lower"]):
         return NoGoal("standard_unmet")
-    return RangeGoal(row["lower"], row["upper"], row["share"], row["chance"])
+    lower, upper, floor = _floored(row["lower"], row["upper"], stock)
+    return RangeGoal(lower, upper, row["share"], row["chance"], floor)

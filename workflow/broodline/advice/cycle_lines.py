@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.rapid_status import CYCLES_TESTED, logs_of
+from broodline.draws import Draws
 
 
 class Line(NamedTuple):
@@ -31,3 +32,12 @@ def lines_of(spawners: pd.Series, generation: int, lags: int) -> list[Line]:
         )
         for line in (typical.idxmax() + np.arange(generation)) % generation
     ]
+
+
+def gain_from_one_line(lag_shares: Draws) -> Draws:
+    """Under Larkin's curve, the yield of keeping one line alone over that of the best constant escapement.
+
+    `lag_shares` is (lag, draw). The line that is kept is crowded only by its own share, and the yield is in
+    inverse proportion to the crowding. But it comes only once in a cycle.
+    """
+    return 1 / (len(lag_shares) * lag_shares[0])

@@ -56,6 +56,10 @@ class Curve:
         maidens = life.spawners(self.shares) - rate * life.spawners(life.selected(self.shares))
         return maidens / (1 - self.kelt_survival * (1 - rate * life.repeat_selectivity))
 
+    def growth_at(self, spawners: float) -> Draws:
+        """The spawners that each of so many leaves, with no fishing."""
+        return self.recruits(np.array(spawners)) / spawners * self.spawners_per_recruit(0.0)
+
     def yield_per_recruit(self, rate: Draws) -> Draws:
         repeats = self.spawners_per_recruit(rate) * self.kelt_survival * self.life.repeat_selectivity
         return rate * (self.life.selected(self.shares).sum(axis=0) + repeats)

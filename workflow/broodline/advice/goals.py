@@ -14,9 +14,12 @@ SHARES = (0.7, 0.8, 0.9)
 CHANCES = (0.5, 0.7, 0.8, 0.9)
 DRAWS = 4000  # behind a profile, shared among the models
 GRID = 200  # steps of escapement in a profile
+WILD = 0.99  # greater yields are cut down to this quantile, so that no one draw can move the expected yield
 SLACK = 0.1  # of chance, before a review says that a goal should move
 SEEN_ABOVE = 0.2  # the share of broods above S_MSY, under which half as much doubt is allowed
 MOST_DOUBT = 0.2  # the chance that S_MSY is out by a factor of two; see benchmarks/identified_goals.py
+OVERFISHED_CHANCE, PINNED_DOWN = 0.25, 0.05  # that past rates were over U_MSY; that S_MSY is out twofold
+LIGHT_FISHING = 0.1  # a stock that cannot bear this rate is unproductive, and not overfished
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] =
         yields.append(catch)
     catches = np.hstack(yields)
     lower, median, upper = np.quantile(catches, [0.025, 0.5, 0.975], axis=1)
-    expected = catches.mean(axis=1)
+    expected = np.minimum(catches, np.quantile(catches, WILD, axis=1, method="higher")[:, None]).mean(axis=1)
     table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / catches.shape[1]], axis=1)
     return table.assign(expected_yield=expected, yield_lower=lower, yield_median=median, yield_upper=upper)
 
@@ -118,14 +121,22 @@ def top_of_profile(s_msy: Draws, past: Draws, present: float) -> float:
     return float(max(2.5 * np.quantile(s_msy, 0.8), 1.1 * np.median(past), 1.2 * present))
 
 
+def _out_twofold(s_msy: Draws) -> float:
+    best = np.median(s_msy)
+    return float(np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)))
+
+
+def may_be_overfished(s_msy: Draws, u_msy: Draws, past_rate: Draws | float) -> bool:
+    """A stock that has always been overfished is never seen crowded, and its S_MSY comes out far too low."""
+    if np.median(past_rate) < LIGHT_FISHING:
+        return False
+    return bool(np.mean(past_rate > u_msy) >= OVERFISHED_CHANCE and _out_twofold(s_msy) >= PINNED_DOWN)
+
+
 def why_unidentified(s_msy: Draws, spawners: Draws) -> Doubt | None:
     """Why the data do not identify S_MSY, and so the benchmarks and the goal. It is None if they do."""
-    best = np.median(s_msy)
-    doubt, seen_above = (
-        np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)),
-        np.mean(spawners > best) >= SEEN_ABOVE,
-    )
-    if doubt <= (MOST_DOUBT if seen_above else MOST_DOUBT / 2):
+    seen_above = np.mean(spawners > np.median(s_msy)) >= SEEN_ABOVE
+    if _out_twofold(s_msy) <= (MOST_DOUBT if seen_above else MOST_DOUBT / 2):
         return None
     if np.mean(s_msy == 0) > MOST_DOUBT / 2:
         return "may_not_replace"

@@ -7,6 +7,20 @@ from broodline.draws import Draws, Posterior
 SHORTEST_REGIME = 10  # broods; a shorter spell of good or bad years is not a level to manage by
 MOST_VARIANCE = 20  # a draw with phi next to 1 would overflow
 DEPARTS = 1.1  # recent productivity is worth stating if it is this far from the long run, either way
+RECENT_SPELLS = (5, 10)  # broods
+
+
+def recent_shift(departures: Draws) -> Draws:
+    """Of log productivity: the mean of the last ten broods' `departures` from the curve, or none if it is up.
+
+    A stock is not planned for as if a run of good years would last.
+    """
+    return np.minimum(departures[:, -max(RECENT_SPELLS) :].mean(axis=1), 0)
+
+
+def cautious_shift(departures: Draws) -> Draws:
+    """In each draw, the least of the long run, the last ten broods and the last five."""
+    return np.minimum(recent_shift(departures), departures[:, -min(RECENT_SPELLS) :].mean(axis=1))
 
 
 def latest_regime(effects: Draws) -> int:

@@ -18,7 +18,20 @@ LIMITS = (1_500, 10_000)  # spawners, under which a whole unit is red, and under
 BUFFER = 1.1  # of the upper benchmark, for green
 LONG_DECLINE, LONG_RISE, STEEP_DECLINE = 79, 233, -70  # percent
 YEARS_FOR_LONG_TREND = 15
+COLLAPSED, DECADE = 0.1, 10  # a stock under this share of its best decade's level is never green
 CYCLES_TESTED, CYCLE_LEVEL, DOMINANCE = 8, 0.001, 4
+COLUMNS = [
+    "year",
+    "spawners",
+    "judged",
+    "judged_year",
+    "long_trend",
+    "short_trend",
+    "share_of_best",
+    "zone",
+    "confidence",
+    "rule",
+]
 
 
 class Verdict(NamedTuple):
@@ -38,6 +51,10 @@ RULES = {
     "steep_decline": Verdict("red", "medium"),
     "steady": Verdict("amber", "low"),
     "long_rise": Verdict("green", "low"),
+    "collapsed": Verdict("amber", "low"),
+    "unsure": Verdict("amber", "low"),
+    "halved": Verdict("amber", "low"),
+    "overfished": Verdict("amber", "low"),
     "gap": Verdict(UNDETERMINED, ""),
     "too_short": Verdict(UNDETERMINED, ""),
 }
@@ -73,31 +90,45 @@ def step_of(spawners: pd.Series) -> int:
     return int(spawners.index[1] - spawners.index[0]) if len(spawners) > 1 else 1
 
 
-def _windows(logs: Draws, runs: int) -> Draws:
-    """For each year, the last so many values."""
-    return sliding_window_view(np.concatenate([np.full(runs - 1, np.nan), logs]), runs)
+def runs_of(criteria: Criteria, step: int) -> int:
+    """How many counts make a generation."""
+    return max(round(criteria.generation / step), 1)
 
 
-def _levels(logs: Draws, runs: int, cyclic: bool) -> Draws:
-    """For each year, the mean of its generation, or the dominant year of it."""
-    return _windows(logs, runs).max(axis=1) if cyclic else _windows(logs, runs).mean(axis=1)
+def running_means(logs: Draws, runs: int) -> Draws:
+    """For each year, on the last axis, the mean of the last so many values."""
+    before = np.full((*logs.shape[:-1], runs - 1), np.nan)
+    return sliding_window_view(np.concatenate([before, logs], axis=-1), runs, axis=-1).mean(axis=-1)
+
+
+def dominant_place(logs: Draws, runs: int) -> int:
+    """The place of the last year of the line that has lately been the strongest."""
+    last = len(logs) - 1
+    lines = {place: logs[place::-runs][:CYCLES_TESTED] for place in range(last, max(last - runs, -1), -1)}
+    means = {place: np.nanmean(line) for place, line in lines.items() if np.isfinite(line).any()}
+    return max(means, key=lambda place: means[place], default=last)
+
+
+def best_decade(logs: Draws, step: int) -> float:
+    """The greatest geometric mean of ten years, among those of which most were counted."""
+    years = DECADE // step
+    return float(np.exp(pd.Series(logs).rolling(years, min_periods=years // 2 + 1).mean().max()))
 
 
 def _long_trend(logs: Draws, runs: int, step: int, criteria: Criteria) -> float:
     if step * np.isfinite(logs).sum() < YEARS_FOR_LONG_TREND:
         return np.nan
-    if "long_trend" in criteria.smoothed and not criteria.cyclic:
-        logs = _levels(logs, runs, False)
-    levels = _levels(logs, runs, criteria.cyclic)
-    if np.isnan(levels[-1]):
+    if "long_trend" in criteria.smoothed:
+        logs = running_means(logs, runs)
+    if np.isnan(level := running_means(logs, runs)[-1]):
         return np.nan
-    return float(np.round(100 * np.exp(levels[-1] - np.nanmean(levels if criteria.cyclic else logs))))
+    return float(np.round(100 * np.exp(level - np.nanmean(logs))))
 
 
 def _short_trend(logs: Draws, runs: int, step: int, criteria: Criteria) -> float:
     n = 3 * runs + criteria.extra_years // step
-    if criteria.cyclic or "short_trend" in criteria.smoothed:
-        logs = _levels(logs, runs, criteria.cyclic)
+    if "short_trend" in criteria.smoothed:
+        logs = running_means(logs, runs)
     (known,) = np.nonzero(np.isfinite(recent := logs[-n:]))
     if len(known) < 2 * n / 3:
         return np.nan
@@ -105,7 +136,8 @@ def _short_trend(logs: Draws, runs: int, step: int, criteria: Criteria) -> float
     return float(100 * np.expm1(time @ recent[known] / (time @ time) * (n - 1)))
 
 
-def _rule(level: float, long: float, short: float, criteria: Criteria) -> str:
+def rule_for(level: float, judged: float, long: float, short: float, criteria: Criteria) -> str:
+    """Canada's rules. The benchmarks are set against `judged`: the level, or the last dominant year."""
     if np.isnan(level):
         return "gap"
     if level == 0:
@@ -115,9 +147,9 @@ def _rule(level: float, long: float, short: float, criteria: Criteria) -> str:
     few = criteria.absolute and level < criteria.limits[1]
     if criteria.benchmarks:
         lower, upper = criteria.benchmarks
-        if level < lower:
+        if judged < lower:
             return "under_lower"
-        return "between" if level < BUFFER * upper else "few" if few else "over_upper"
+        return "between" if judged < BUFFER * upper else "few" if few else "over_upper"
     if np.isnan(long):
         return "too_short"
     if long < LONG_DECLINE:
@@ -134,18 +166,22 @@ def by_year(spawners: pd.Series, criteria: Criteria, for_trends: pd.Series | Non
     """
     step, counts = step_of(spawners), spawners.to_numpy(float)
     index = counts if for_trends is None else for_trends.reindex(spawners.index).to_numpy(float)
-    runs, rows = max(round(criteria.generation / step), 1), []
+    runs, rows = runs_of(criteria, step), []
     for n, year in enumerate(spawners.index, 1):
-        level = np.exp(_levels(logs_of(counts[:n])[-runs:], runs, criteria.cyclic)[-1])
-        if not counts[:n][-runs:].any():
+        logs = logs_of(counts[:n])
+        level = round(np.exp(running_means(logs, runs)[-1]), 6)
+        if level > 0 and not counts[:n][-runs:].any():
             level = 0.0
+        place = dominant_place(logs, runs) if criteria.cyclic else n - 1
+        judged = counts[place] if criteria.cyclic else level
         long, short = (
             trend(logs_of(index[:n]), runs, step, criteria) for trend in (_long_trend, _short_trend)
         )
-        rule = _rule(round(level, 6), long, short, criteria)
-        rows.append((year, level, long, short, *RULES[rule], rule))
-    columns = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "rule"]
-    return pd.DataFrame(rows, columns=columns)
+        rule, of_best = rule_for(level, judged, long, short, criteria), level / best_decade(logs, step)
+        if RULES[rule].zone == "green" and of_best < COLLAPSED:
+            rule = "collapsed"
+        rows.append((year, level, judged, spawners.index[place], long, short, of_best, *RULES[rule], rule))
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def is_cyclic(spawners: pd.Series, generation: int) -> bool:

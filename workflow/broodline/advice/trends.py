@@ -75,11 +75,12 @@ def _slope(spawners: pd.Series, logs: Draws, span: int) -> tuple[int, Draws] | N
 
 def _means(name: str, spawners: pd.Series, logs: Draws | None, end: int) -> list[dict[str, object]]:
     """Five-year geometric means back from `end`, where there are two counts; and the last change in them."""
-    years, raw, rows, smoothed = spawners.index.to_numpy(), logs_of(spawners.to_numpy(float)), [], {}
+    years, rows, smoothed = spawners.index.to_numpy(), [], {}
     for last in reversed(range(end, years[0] - 1, -PERIOD)):
         inside, period = (years > last - PERIOD) & (years <= last), (last - PERIOD + 1, last)
         if spawners[inside].count() >= 2:
-            mean = np.exp(np.nanmean(raw[inside])) * spawners[inside].any()
+            seen = spawners[inside & (spawners > 0)]  # NOAA leaves zeros out
+            mean = np.exp(np.log(seen).mean()) if len(seen) else 0
             rows.append(_row(f"raw_mean_{name}", *period, float(mean)))
             if logs is not None:
                 smoothed[last] = np.exp(logs[:, inside].mean(axis=1))
@@ -94,6 +95,8 @@ def measures(
     total: pd.Series, wild: pd.Series, generation: int | None, end: int, rng: np.random.Generator
 ) -> pd.DataFrame:
     """The rows of trends.csv. The five-year periods end in `end`. Changes are in percent."""
+    if wild.notna().any():  # its origin may be known for only some of the years
+        wild = wild.loc[wild.first_valid_index() : wild.last_valid_index()]
     enough = (wild > 0).sum() >= FEWEST_COUNTS
     logs = paths(wild.to_numpy(float), rng) if enough else None
     of_total = paths(total.to_numpy(float), rng) if enough and not total.equals(wild) else logs

@@ -25,6 +25,7 @@ class Answer:
     bounds: Mapping[str, float] = field(default_factory=dict)  # any of lower, median and upper
     note: str = ""  # only what could change a decision that rests on this answer
     verdict: str = ""  # where the answer is a word, such as a status: it is the `text` of summary.csv
+    is_detail: bool = False  # it is in summary.csv, but the report gives it among the further results
 
     @classmethod
     def estimate(

@@ -1,12 +1,23 @@
 """An escapement goal, in words."""
 
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from broodline.advice import percentile_goal as method
-from broodline.advice.decisions.goal import Goal, NoGoal, PercentileGoal, RangeGoal
+from broodline.advice.choose_goal import FEWEST_FISH
+from broodline.advice.decisions.goal import (
+    Floor,
+    Goal,
+    LeastBest,
+    NoGoal,
+    Obstacle,
+    PercentileGoal,
+    RangeGoal,
+    Rebuild,
+)
 from broodline.advice.goals import Profiles
 from broodline.advice.standing import Standing
 from broodline.assessment.answers import NO_ANSWER, Answer
@@ -20,6 +31,19 @@ from broodline.words.doubts import DOUBTS
 from broodline.words.names import fish
 
 TITLE = "Escapement goal"
+FLOORS: dict[Floor, str] = {
+    "lower_benchmark": "the lower benchmark",
+    "threshold": "the threshold of quasi-extinction",
+    "least_count": "the least count ever made",
+    "fewest_fish": f"{FEWEST_FISH} fish",
+}
+UNFIT_COUNTS = {
+    "collapsed": (
+        "Past counts give no goal, because the stock has collapsed to under a tenth of the level of its best"
+        " decade. It needs to be rebuilt."
+    ),
+    "hatchery": "Past counts give no goal, because most of the spawners are hatchery fish.",
+}
 
 
 @dataclass(frozen=True)
@@ -46,27 +70,22 @@ def decide(
 ) -> None:
     """Keep the goal, and add its answer. Only a fitted stock has `profiles`."""
     assessment.goal = goal
-    if isinstance(goal, RangeGoal):
-        text = f"In this range there is at least a {goal.chance:.0%} {_aim(goal.yield_share)}."
-        made = Answer("goal", TITLE, text)
-    elif isinstance(goal, NoGoal) and goal.reason == "unconverged":
-        made = Answer("goal", TITLE, UNCONVERGED, NO_ANSWER)
-    elif isinstance(goal, NoGoal) and goal.reason == "no_yield":
-        made = Answer("goal", TITLE, "The stock probably sustains no yield at any escapement.", "No goal")
-    elif isinstance(goal, NoGoal) and goal.reason == "standard_unmet":
-        assert profiles
-        row = profiles.stated
-        text = (
-            f"No escapement has a {row['chance']:.0%} {_aim(row['share'])}: the best has"
-            f" {percent(row['best_chance'])}."
-        )
-        made = Answer("goal", TITLE, text, "No goal")
-    else:
+    if isinstance(goal, Rebuild):
+        made = Answer("goal", TITLE, _rebuilding(goal, standing), "Rebuild first")
+    elif isinstance(goal, RangeGoal):
+        made = Answer("goal", TITLE, _range(goal))
+    elif isinstance(goal, PercentileGoal) or goal.reason in get_args(Obstacle):
         made = _from_counts(assessment, goal, past)
-    if not isinstance(goal, NoGoal):
+    elif goal.reason == "unconverged":
+        made = Answer("goal", TITLE, UNCONVERGED, NO_ANSWER)
+    else:
+        made = Answer("goal", TITLE, _why_none(goal, profiles), "No goal")
+    if isinstance(goal, NoGoal) and goal.least:
+        made.note = _least(goal.least, goal.reason == "overfished")
+    if isinstance(goal, RangeGoal | PercentileGoal):
         made.figure = f"{span(goal.lower, goal.upper)} spawners"
         made.bounds = {"lower": goal.lower, "upper": goal.upper}
-        made.note = " ".join(filter(None, [made.note, *_shortfalls(goal, standing)]))
+        made.note = " ".join(filter(None, [made.note, *_notes(goal, standing)]))
     assessment.answer(made)
 
 
@@ -74,8 +93,62 @@ def _aim(share: float) -> str:
     return f"chance of {share:.0%} of the maximum yield"
 
 
+def _range(goal: RangeGoal) -> str:
+    if goal.floor and np.isinf(goal.upper):
+        return f"Fewer spawners may yield as much, but a goal never begins under {FLOORS[goal.floor]}."
+    text = f"In this range there is at least a {goal.chance:.0%} {_aim(goal.yield_share)}."
+    return f"{text} Its lower end was raised to {FLOORS[goal.floor]}." if goal.floor else text
+
+
+def _why_none(goal: NoGoal, profiles: Profiles | None) -> str:
+    if goal.reason == "no_yield":
+        return "The stock probably sustains no yield at any escapement."
+    if goal.reason == "overfished":
+        return (
+            "The stock has been fished so hard that it may never have been seen crowded. A goal from its"
+            " curve or from its past counts could be far too low."
+        )
+    assert profiles
+    row = profiles.stated
+    return (
+        f"No escapement has a {row['chance']:.0%} {_aim(row['share'])}: the best has"
+        f" {percent(row['best_chance'])}."
+    )
+
+
+def _least(least: LeastBest, overfished: bool) -> str:
+    result = "would show that, and rebuild the stock if it is overfished" if overfished else "would show that"
+    return (
+        f"The most yield very likely takes at least {fish(least.spawners)} spawners, and perhaps far more. A"
+        f" generation of escapements over {fish(least.test)} {result}."
+    )
+
+
+def _rebuilding(goal: Rebuild, standing: Standing) -> str:
+    lead = "The stock is red, so it gets no goal for yield."
+    if goal.target is None:
+        return f"{lead} It first needs its fall to stop, and its spawners to increase."
+    is_dominant = standing.criteria and standing.criteria.cyclic and standing.is_under_lower
+    when = "in its dominant year" if is_dominant else "a year over a generation"
+    lead += f" To leave red, it needs {fish(goal.target)} {standing.counts.noun} {when}."
+    if goal.is_beyond_record:
+        return f"{lead} No count has been that high, so closing the fishery may well not be enough."
+    if goal.chance is None or goal.productivity is None:
+        return lead
+    if goal.chance >= 0.5:
+        return f"{lead} With no fishing, the chance that it would grow to that is {percent(goal.chance)}."
+    return (
+        f"{lead} Closing the fishery would probably not be enough: to stay at that size it needs"
+        f" {number(max(goal.productivity, 1.1), 2)} times its recent productivity."
+    )
+
+
 def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: PastCounts) -> Answer:
-    found, reason = past.percentiles, _reason(past.percentiles, past.harvest_rate)
+    found = past.percentiles
+    if isinstance(goal, NoGoal) and goal.reason in UNFIT_COUNTS:
+        found, reason = method.Percentiles(found.contrast), UNFIT_COUNTS[goal.reason]
+    else:
+        reason = _reason(found, past.harvest_rate)
     row = {
         **vars(found),
         "harvest_rate": past.harvest_rate,
@@ -83,7 +156,7 @@ def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: Pa
         "reason": reason,
     }
     assessment.add_table("percentile_goal", pd.DataFrame([row]).drop(columns="obstacle"))
-    if not past.count_error and found.obstacle not in ("few_counts", "harvest"):
+    if not past.count_error and (found.tier or found.obstacle == "contrast"):
         assessment.assume(
             "The percentile goal takes the counts to be rough, as from the air or on foot. For a weir or a"
             " tower, add `goal: {count_error: low}`."
@@ -91,6 +164,8 @@ def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: Pa
     text = f"The curve gives no goal, because {DOUBTS[goal.doubt]}. {reason}" if goal.doubt else reason
     if isinstance(goal, NoGoal):
         return Answer("goal", TITLE, text, "No goal")
+    if goal.floor:
+        text += f" Its lower end was raised to {FLOORS[goal.floor]}."
     made = Answer("goal", "Percentile goal", text)
     if np.isnan(past.harvest_rate):
         made.note = f"It assumes a harvest rate under {method.HIGHEST_RATE:.0%}."
@@ -116,13 +191,10 @@ def _reason(found: method.Percentiles, rate: float) -> str:
     )
 
 
-def _shortfalls(goal: RangeGoal | PercentileGoal, standing: Standing) -> list[str]:
-    """Where meeting a goal would not be enough."""
-    notes, benchmarks = [], standing.criteria.benchmarks if standing.criteria else None
-    if benchmarks and goal.lower < benchmarks[0]:
-        notes.append(f"Its lower end is under the lower benchmark of {fish(benchmarks[0])}.")
-    elif standing.status().zone == "red":
-        notes.append("It is a goal for yield, and not for the recovery of a red stock.")
+def _notes(goal: RangeGoal | PercentileGoal, standing: Standing) -> list[str]:
+    notes = []
+    if goal.closes_fishery:
+        notes.append("At recent productivity, holding to this goal would close the fishery in most years.")
     if standing.hatchery_share() > 0.5:
         notes.append("It counts hatchery fish, which are most of the spawners.")
     return notes

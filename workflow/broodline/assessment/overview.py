@@ -3,15 +3,18 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 
+import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.curve import FittedCurve
 from broodline.advice.decisions.forecast import EnsembleForecast, ModelForecast
-from broodline.advice.decisions.goal import PercentileGoal, RangeGoal
+from broodline.advice.decisions.goal import NoGoal, PercentileGoal, RangeGoal, Rebuild
 from broodline.advice.decisions.interval import Interval
 from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.decisions.status import UNDETERMINED, RapidStatus
-from broodline.assessment import saving
+from broodline.advice.rapid_status import step_of
+from broodline.advice.summed_status import summed_status
+from broodline.assessment import saving, status
 from broodline.assessment.answers import Answer
 from broodline.assessment.forecast import largest_answer
 from broodline.assessment.notes import Rank
@@ -21,21 +24,18 @@ from broodline.project.layout import without_outside_paths
 from broodline.project.text import listing, merged, number, risk, sentence
 from broodline.tables.stock.assumptions import statements
 from broodline.words import names
+from broodline.words.status_reasons import reason
 from broodline.words.summaries import whole_percent
 
 Parts = Mapping[str, Assessment]  # by population
-OF_THE_CURVE = (
-    "alpha",
-    "K",
-    "S_MSY",
-    "U_MSY",
-    "U_MSY_recent",
-)  # the other rows of overview.csv are forecasts
+# The other rows of overview.csv are forecasts.
+OF_THE_CURVE = ("alpha", "K", "S_MSY", "U_MSY", "U_MSY_recent")
 ZONES = ("red", "amber", "green", UNDETERMINED)
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> None:
     """For populations that each have a fitted curve."""
+    shares_fishery = analysis.study.get("fishery") == "shared"
     parts = saving.load_populations(analysis.folder, analysis.populations)
     curves = {name: own.curve for name, own in parts.items() if own.curve}
     table = pd.DataFrame(
@@ -55,7 +55,9 @@ def assess(assessment: Assessment, analysis: Analysis) -> None:
     assessment.assume(f"The {len(parts)} populations were {how}, and each has its own report.")
     assessment.assume_all(statements({name: curve.assumed for name, curve in curves.items()}))
     _goals(assessment, parts)
-    statuses(assessment, parts)
+    statuses(assessment, parts, shares_fishery)
+    if not shares_fishery:
+        _harvest_rates(assessment, parts)
     forecasts(assessment, parts)
     _ranges(assessment, table[table["converged"]])
     inside = without_outside_paths(source["path"] for source in analysis.inputs.get("sources", {}).values())
@@ -122,31 +124,31 @@ def risk_of(own: Assessment) -> float | None:
 
 
 def _goals(assessment: Assessment, parts: Parts) -> None:
-    goals, text = goals_of(parts), "The data give no goal for any of them."
+    goals, text = goals_of(parts), "None has a goal for yield."
     if goals:
         (largest, high), (smallest, low) = next(iter(goals.items())), next(reversed(goals.items()))
         text = f"The goal of {largest} begins at {names.fish(high.lower)} spawners"
         text += f", and that of {smallest} at {names.fish(low.lower)}." if len(goals) > 1 else "."
     notes = []
-    if unidentified := sum(1 for own in parts.values() if own.curve and own.curve.doubt):
+    if red := sum(isinstance(own.goal, Rebuild) for own in parts.values()):
         notes.append(
-            f"The data do not identify a curve for {unidentified}, which get a percentile goal or none."
+            f"Red stocks get no goal for yield, and the pages of those {red} say what would rebuild them."
         )
-    if any(zones_of(parts).get(name) == "red" for name in goals):
-        notes.append("These are goals for yield, and not for the recovery of a red stock.")
+    if unknown := sum(isinstance(own.goal, NoGoal) for own in parts.values()):
+        notes.append(f"The data give no goal for {unknown}, whose pages say why.")
     figure = f"{len(goals)} of {len(parts)} have a goal"
     assessment.answer(Answer("goal", "Escapement goals", text, figure, note=" ".join(notes)))
 
 
-def statuses(assessment: Assessment, parts: Parts) -> None:
+def statuses(assessment: Assessment, parts: Parts, shares_fishery: bool = False) -> None:
     """Add the count of each colour, and join the populations' tables of status and trends."""
     found = {name: own.status for name, own in parts.items() if own.status}
     red, green = ([name for name, own in found.items() if own.zone == zone] for zone in ("red", "green"))
     notes = []
     if by_limit := sum(isinstance(own, RapidStatus) and own.is_by_limit for own in found.values()):
         notes.append(
-            f"For {by_limit} of the {len(parts)}, the colour comes from a fixed limit on spawners that is"
-            " meant for a whole conservation unit, not for one creek."
+            f"For {by_limit} of the {len(parts)}, the colour says that the population is too small to be"
+            " secure by itself."
         )
     if falling := [name for name in green if (found[name].decline or 0) > 0.5]:
         notes.append(f"Green, but probably down by over 30% in three generations: {listing(falling, 4)}.")
@@ -156,6 +158,43 @@ def statuses(assessment: Assessment, parts: Parts) -> None:
     figure = ", ".join(f"{n} {zone}" for zone, n in colours_of(parts).items())
     assessment.answer(Answer("status", "Status", text, figure, note=" ".join(notes)))
     join(assessment, parts, ["status_by_year", "trends"])
+    rapid = [own for own in found.values() if isinstance(own, RapidStatus)]
+    small = sum(1 for own in rapid if own.limits and own.spawners < own.limits[1])
+    if len(rapid) == len(parts) and (shares_fishery or 2 * small > len(parts)):  # as tributaries would be
+        _sum(assessment, rapid)
+
+
+def _sum(assessment: Assessment, parts: list[RapidStatus]) -> None:
+    if not (found := summed_status(parts)):
+        return
+    table, criteria = found
+    noun = "wild spawners" if all(part.is_wild for part in parts) else "spawners"
+    step = step_of(table.set_index("year")["count"])
+    table = table.assign(reason=[reason(row, criteria, step, noun) for row in table.itertuples()])
+    last = table.iloc[-1]
+    if np.isnan(last.spawners):
+        return
+    assessment.add_table("summed_status_by_year", table[status.COLUMNS])
+    made = Answer("summed_status", f"Status of the sum in {last.year}", last.reason, last.zone.capitalize())
+    made.verdict, made.bounds = last.zone, {"median": last.spawners}
+    made.note = (
+        f"This takes the {len(parts)} populations as one unit, as the tributaries of a river are. It rests on"
+        " numbers and trends, with no benchmarks."
+    )
+    assessment.answer(made)
+
+
+def _harvest_rates(assessment: Assessment, parts: Parts) -> None:
+    if not (rates := {name: own.harvest.rate for name, own in parts.items() if own.harvest}):
+        return
+    closed, low, high = [name for name, x in rates.items() if not x], min(rates.values()), max(rates.values())
+    figure = " to ".join(dict.fromkeys(map(whole_percent, (low, high)))) if high else "No fishing"
+    text = "Each population has its own, which allows for its recent productivity."
+    made = Answer("harvest_rate", "Harvest rates", text, figure)
+    made.bounds = {"lower": low, "median": float(np.median(list(rates.values()))), "upper": high}
+    if closed and high:
+        made.note = f"No fishing is advised for {len(closed)}: {listing(closed, 6)}."
+    assessment.answer(made)
 
 
 def join(assessment: Assessment, parts: Parts, tables: Iterable[str]) -> None:
@@ -189,7 +228,7 @@ def _ranges(assessment: Assessment, table: pd.DataFrame) -> None:
             text = (
                 f"{lead}, the median population's harvest rate for the most yield is {whole_percent(rate)}."
             )
-            assessment.answer(Answer(quantity, quantity, text, bounds={"median": rate}))
+            assessment.answer(Answer(quantity, quantity, text, bounds={"median": rate}, is_detail=True))
 
 
 def gather(assessment: Assessment, parts: Parts, common: Collection[str]) -> None:

@@ -69,8 +69,12 @@ class Assessment:
 
     @property
     def summary(self) -> list[Answer]:
-        """The answers, with those that are shown large first."""
-        return sorted(self.answers, key=lambda answer: not answer.figure)
+        """The answers that open a report, with those that are shown large first."""
+        return sorted((x for x in self.answers if not x.is_detail), key=lambda answer: not answer.figure)
+
+    @property
+    def details(self) -> list[Answer]:
+        return [answer for answer in self.answers if answer.is_detail]
 
     @property
     def findings(self) -> list[Finding]:
@@ -99,5 +103,6 @@ class Assessment:
 
     @property
     def further(self) -> list[str]:
-        """The findings that are not among those."""
-        return [finding.text for finding in self.findings[0 if self.answers else MOST_LEADING :]]
+        """The answers and findings that are not among those."""
+        findings = self.findings if self.summary else self.findings[MOST_LEADING:]
+        return [*(answer.line for answer in self.details), *(finding.text for finding in findings)]

@@ -59,7 +59,7 @@ def save(folder: Folder, assessment: Assessment) -> None:
     from broodline.tables.export import write_csv
 
     if assessment.answers:
-        assessment.add_table("summary", summary_table(assessment.summary))
+        assessment.add_table("summary", summary_table([*assessment.summary, *assessment.details]))
     for name, table in assessment.tables.items():
         write_csv(folder.table(name), table, DIGITS.get(name, 10))
     if folder.inputs.is_file():

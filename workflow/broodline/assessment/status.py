@@ -5,17 +5,16 @@ import pandas as pd
 
 from broodline.advice.decisions.status import UNDETERMINED, NoStatus, RapidStatus
 from broodline.advice.rapid_status import Criteria, step_of
-from broodline.advice.standing import Standing, name_of, stated
+from broodline.advice.standing import FEW_STRAYS, Standing, name_of, stated
 from broodline.assessment.answers import Answer
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.assessment.trends import chance_of_a_fall
 from broodline.project.files import Json
 from broodline.project.text import percent, risk, year_list
-from broodline.words.status_reasons import reason
+from broodline.words.status_reasons import by_its_own_measure, reason, without_benchmarks
 
 COLUMNS = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "reason", "count"]
-MANY_STRAYS = 0.05
 WHY_NONE = {
     "no_counts": "There are no counts.",
     "no_generation": (
@@ -25,7 +24,7 @@ WHY_NONE = {
 }
 
 
-def decide(assessment: Assessment, found: Standing, note: str = "") -> None:
+def decide(assessment: Assessment, found: Standing) -> None:
     """Keep the status, and add its answer."""
     assessment.status = status = found.status()
     if isinstance(status, NoStatus):
@@ -33,13 +32,11 @@ def decide(assessment: Assessment, found: Standing, note: str = "") -> None:
         assessment.answer(Answer("status", "Status", text, UNDETERMINED.capitalize(), verdict=UNDETERMINED))
         return
     made = Answer("status", f"Status in {status.year}", _reasons(found)[-1], status.zone.capitalize())
-    made.verdict, notes = status.zone, _notes(found, status)
+    made.verdict, made.note = status.zone, " ".join(filter(None, _notes(found, status)))
     if status.zone != UNDETERMINED:
         made.interval = f"{status.confidence} confidence"
-        notes.insert(0, note)
     if np.isfinite(status.spawners):
         made.bounds = {"median": status.spawners}
-    made.note = " ".join(filter(None, notes))
     assessment.answer(made)
 
 
@@ -58,6 +55,12 @@ def tabulate(assessment: Assessment, study: Json, found: Standing, rows: pd.Data
             Harm.NOTE,
             topic="the wild share is from other years",
         )
+    if found.counts.unknown_origin:
+        assessment.warn(
+            f"The wild share of spawners is not known for {year_list(found.counts.unknown_origin)}, so those"
+            " years have no part in the status or in the trends of wild fish.",
+            topic="the wild share is not known",
+        )
     if found.criteria and len(found.by_year) and not stated(study, "counts", name_of(rows)):
         assessment.assume(_kind_of_counts(found.criteria))
     assessment.add_table("status_by_year", by_year(found))
@@ -67,13 +70,16 @@ def tabulate(assessment: Assessment, study: Json, found: Standing, rows: pd.Data
 def by_year(found: Standing) -> pd.DataFrame:
     if found.by_year.empty:
         return pd.DataFrame(columns=COLUMNS)
-    return found.by_year.assign(reason=_reasons(found))[COLUMNS]
+    table = found.by_year.assign(reason=_reasons(found))
+    if found.criteria and found.criteria.cyclic:
+        table = table.assign(dominant_year=table["judged_year"], dominant_spawners=table["judged"])
+    return table[[*COLUMNS, *table.columns.intersection(["chance", "dominant_year", "dominant_spawners"])]]
 
 
 def _reasons(found: Standing) -> list[str]:
     assert found.criteria
     step = step_of(found.counts.total)
-    return [reason(row, found.criteria, step) for row in found.by_year.itertuples()]
+    return [reason(row, found.criteria, step, found.counts.noun) for row in found.by_year.itertuples()]
 
 
 def _notes(found: Standing, status: RapidStatus) -> list[str]:
@@ -83,15 +89,19 @@ def _notes(found: Standing, status: RapidStatus) -> list[str]:
     notes, known = [], found.by_year[found.by_year["zone"] != UNDETERMINED]
     if status.zone == UNDETERMINED and len(known):
         notes.append(f"It was {known['zone'].iloc[-1]} in {known['year'].iloc[-1]}.")
-    if (decline := status.decline) is not None and (
-        status.zone == "green" or (status.zone == "amber" and decline > 0.5)
-    ):
-        notes.append(chance_of_a_fall(decline))
+    last, decline = found.by_year.iloc[-1], found.trend("chance_of_decline_30")
     if status.is_by_limit:
-        notes.append("That limit is meant for a whole conservation unit, not for one creek.")
-    elif status.zone != "red" and not criteria.absolute and status.spawners < criteria.limits[0]:
+        notes.append(by_its_own_measure(last, criteria))
+    elif status.rule == "steady":
+        notes.append(without_benchmarks(last, status.decline))
+    elif status.rule in ("long_decline", "steep_decline", "long_rise"):
+        notes.append("With no sound benchmarks, this rests on trends.")
+    is_falling = status.zone == "amber" and status.rule != "halved" and (status.decline or 0) > 0.5
+    if decline is not None and (status.zone == "green" or is_falling):
+        notes.append(chance_of_a_fall(decline))
+    if status.zone != "red" and not criteria.absolute and status.spawners < criteria.limits[0]:
         notes.append("If these are all the spawners of a conservation unit, so few would be red.")
-    if (strays := found.hatchery_share()) >= MANY_STRAYS:
+    if (strays := found.hatchery_share()) >= FEW_STRAYS:
         notes.append(f"This leaves out the {percent(strays)} of spawners that are of hatchery origin.")
     return notes
 
@@ -101,8 +111,6 @@ def _kind_of_counts(criteria: Criteria) -> str:
         return "For status, the counts are taken as an index. If they are complete, add `counts: absolute`."
     red, amber = (f"{limit:,.10g}" for limit in criteria.limits)
     return (
-        "For status, the counts are taken as all the spawners of a conservation unit, which is red under "
-        f"{red}"
-        f" fish and cannot be green under {amber}. For one creek, or counts in thousands, add `counts: "
-        "index`."
+        "For status, the counts are taken as all the spawners. Canada's policy holds that a population is too"
+        f" small to be secure under {amber} fish, and makes it red under {red}."
     )

@@ -17,8 +17,11 @@ def yearly(change: float) -> str:
     return f"{change:+.1f}%".replace("-", "\N{MINUS SIGN}")
 
 
-def chance_of_a_fall(chance: float) -> str:
-    return f"The chance of a fall of over 30% in the last three generations is {percent(chance)}."
+def chance_of_a_fall(row: pd.Series) -> str:
+    return (
+        f"Over the last three generations ({years_of(row)}), the chance of a fall of over 30% is"
+        f" {percent(row['median'])}."
+    )
 
 
 def answer(found: Standing) -> Answer:
@@ -31,11 +34,12 @@ def answer(found: Standing) -> Answer:
         return Answer("trend", "Trend", text, NO_ANSWER)
     bounds = {key: 100 * np.expm1(slope[key]) for key in ("lower", "median", "upper")}
     if bounds["upper"] < 0:
-        text = "Wild spawners have fallen."
+        way = "fell"
     elif bounds["lower"] > 0:
-        text = "Wild spawners have risen."
+        way = "rose"
     else:
-        text = "Wild spawners show no clear trend."
+        way = "showed no clear trend"
+    text = f"In those years, {found.counts.noun} {way}."
     if decline is not None:
-        text += f" {chance_of_a_fall(decline['median'])}"
+        text += f" {chance_of_a_fall(decline)}"
     return Answer.estimate("trend", f"Trend in {years_of(slope)}", text, bounds, yearly, "a year")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from broodline.advice.decisions.forecast import NoForecast
-from broodline.advice.decisions.goal import NoGoal, PercentileGoal
+from broodline.advice.decisions.goal import NoGoal, PercentileGoal, Rebuild
 from broodline.advice.decisions.status import UNDETERMINED, RapidStatus
 from broodline.assessment.goal import span
 from broodline.assessment.overview import ZONES, Parts, colours_of, risk_of
@@ -16,6 +16,7 @@ from broodline.project.text import percent, risk
 from broodline.report import plots, sketches
 from broodline.report.page import Page
 from broodline.words import names
+from broodline.words.summaries import whole_percent
 
 CONFIDENCES = ["", "low", "medium", "high"]
 
@@ -49,11 +50,12 @@ def _row(page: Page, name: str, own: Assessment) -> Json:
         },
         "Confidence": {"text": confidence, "key": CONFIDENCES.index(confidence)},
         "In": _number(rapid.year if rapid else None, "{:.0f}".format),
-        "Wild spawners": _number(rapid.spawners if rapid else None, names.fish),
+        "Spawners": _number(rapid.spawners if rapid else None, names.fish),
         "15-year trend, a year": _number(status.trend, lambda x: f"{x:+.1%}".replace("-", "\N{MINUS SIGN}")),
         "Chance of a 30% fall": _number(status.decline, percent),
         "Extinction risk": _number(risk_of(own), risk),
         "Goal": _goal(own),
+        "Harvest rate": _number(own.harvest.rate if own.harvest else None, whole_percent),
         "Forecast": _forecast(own),
     }
     return {
@@ -78,7 +80,7 @@ def _in_place_of_a_number(text: str) -> Json:
 def _goal(own: Assessment) -> Json:
     if not (goal := own.goal):
         return _in_place_of_a_number("")
-    if isinstance(goal, NoGoal):
+    if isinstance(goal, NoGoal | Rebuild):
         return _in_place_of_a_number(own.answer_to("goal").figure)
     mark = "*" if isinstance(goal, PercentileGoal) else ""
     return {"text": span(goal.lower, goal.upper) + mark, "key": goal.lower, "number": True}

@@ -7,7 +7,7 @@ sheets:
   overview: {title: Populations, about: Each population's main estimates.}
   goals:
     title: Goals
-    about: The escapements that meet each standard. Use them only if the summary gives a goal from the curve.
+    about: The escapements that meet each standard. These are for yield alone, with no floor. Use them only if the summary gives a goal from the curve.
     headers: {of: Standard, share: Share of the maximum (0 to 1), chance: Least chance (0 to 1), lower: From (spawners), upper: To (spawners),
               best_spawners: Best escapement (spawners), best_chance: Its chance (0 to 1), stated: This study's standard}
   percentile_goal:
@@ -23,7 +23,7 @@ sheets:
   status_by_year:
     title: Status
     about: The rapid status of each year, and the reason for it.
-    headers: {spawners: "Wild spawners, as judged (fish)", count: Count (fish), zone: Status,
+    headers: {spawners: "Spawners, geometric mean (fish)", chance: Chance of this colour (0 to 1), count: Count (fish), zone: Status,
               long_trend: Long trend (% of the long-run mean), short_trend: Short trend (% change)}
   trends: {title: Trends, about: "Five-year means, slopes and declines of the spawners."}
   next_year:
@@ -88,7 +88,9 @@ numbered:
 endings: {"": "", _mean: ", for mean recruitment", _recent: ", at recent productivity"}
 quantities:
   goal: Escapement goal (spawners)
-  status: Wild spawners that the status judges (fish)
+  status: "Spawners that the status judges, wild if their origin is known (fish)"
+  harvest_rate: The advised harvest rate (0 to 1)
+  summed_status: Spawners of all the populations together (fish)
   forecast: Next year's return (fish)
   chance_over_goal: Chance (0 to 1)
   mean_total: "Five-year geometric mean of all spawners, smoothed (fish)"

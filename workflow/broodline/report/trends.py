@@ -36,12 +36,13 @@ def present(page: Page, found: Standing) -> None:
     )
     if rows := _changes(found):
         page.table(
-            pd.DataFrame(rows, columns=["Of wild spawners", "Years", "Estimate"]), "Changes.", "trends"
+            pd.DataFrame(rows, columns=[f"Of {found.counts.noun}", "Years", "Estimate"]), "Changes.", "trends"
         )
     cells: dict[str, dict[str, str]] = {}
     for _, row in found.trends[found.trends["quantity"].isin(MEANS)].iterrows():
         raw = row["quantity"].startswith("raw")
-        if "wild" in row["quantity"] or not found.counts.total.equals(found.counts.wild):
+        is_total, all_wild = row["quantity"].endswith("total"), found.counts.total.equals(found.counts.judged)
+        if not all_wild or is_total != found.counts.is_wild:
             cells.setdefault(years_of(row), {})[MEANS[row["quantity"]]] = (
                 fish(row["median"]) if raw else worded(row, fish)
             )
@@ -51,6 +52,7 @@ def present(page: Page, found: Standing) -> None:
             .sort_index(ascending=False)
             .rename_axis("Years")
             .reset_index()
+            .fillna("")
         )
         page.table(shown, "Five-year geometric means of spawners.", "trends")
 

@@ -7,7 +7,7 @@ from broodline.advice.decisions.interval import Interval
 from broodline.tables.stock.assumptions import Assumed
 
 # Why the data do not identify S_MSY, and so the benchmarks and the goal.
-Doubt = Literal["may_not_replace", "never_crowded", "no_bend"]
+Doubt = Literal["may_not_replace", "never_crowded", "no_bend", "overfished"]
 
 
 @dataclass(frozen=True)

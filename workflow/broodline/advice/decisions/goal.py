@@ -5,17 +5,21 @@ from typing import Literal
 
 from broodline.advice.decisions.curve import Doubt
 
-Obstacle = Literal["few_counts", "harvest", "contrast"]  # to a goal from the percentiles of past counts
+# To a goal from the percentiles of past counts.
+Obstacle = Literal["few_counts", "harvest", "contrast", "collapsed", "hatchery"]
+Floor = Literal["lower_benchmark", "threshold", "least_count", "fewest_fish"]  # under which no goal begins
 
 
 @dataclass(frozen=True)
 class RangeGoal:
-    """The escapements with at least this chance of this share of the maximum yield."""
+    """The escapements with at least this chance of this share of the maximum yield, from any floor up."""
 
     lower: float
-    upper: float  # infinite if the range has no end among the escapements that were tried
+    upper: float  # infinite if the range has no end
     yield_share: float
     chance: float
+    floor: Floor | None = None  # if one set the lower end
+    closes_fishery: bool = False  # in most years, at recent productivity
     kind: Literal["range"] = "range"
 
 
@@ -25,14 +29,36 @@ class PercentileGoal:
     upper: float
     tier: int
     doubt: Doubt | None = None  # why the curve gives no goal, if one was fitted
+    floor: Floor | None = None
+    closes_fishery: bool = False
     kind: Literal["percentile"] = "percentile"
 
 
 @dataclass(frozen=True)
+class Rebuild:
+    """What a red stock is told, in place of a goal for yield."""
+
+    target: float | None  # the spawners at which it would not be red; None if it is red for a steep fall
+    is_beyond_record: bool = False  # no count has been as high
+    chance: float | None = None  # that it would grow to the target with no fishing, if a curve shows that
+    productivity: float | None = None  # the multiple of recent productivity that would hold it there
+    kind: Literal["rebuild"] = "rebuild"
+
+
+@dataclass(frozen=True)
+class LeastBest:
+    """What the data do show of an S_MSY that they do not identify."""
+
+    spawners: float  # it is very likely at least this
+    test: float  # the escapement that would show more
+
+
+@dataclass(frozen=True)
 class NoGoal:
-    reason: Literal["unconverged", "no_yield", "standard_unmet", Obstacle]
+    reason: Literal["unconverged", "no_yield", "overfished", "standard_unmet", Obstacle]
     doubt: Doubt | None = None
+    least: LeastBest | None = None
     kind: Literal["none"] = "none"
 
 
-Goal = RangeGoal | PercentileGoal | NoGoal
+Goal = RangeGoal | PercentileGoal | Rebuild | NoGoal

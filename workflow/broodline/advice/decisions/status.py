@@ -1,6 +1,6 @@
 """A population's status in its latest year, or why it has none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 UNDETERMINED = "undetermined"
@@ -12,9 +12,13 @@ class RapidStatus:
     zone: str  # red, amber, green or undetermined
     confidence: str  # low, medium or high; empty if it is undetermined
     rule: str  # a key of `rapid_status.RULES`
-    spawners: float  # the level that was judged; NaN if a count is missing
+    spawners: float  # the geometric mean of the last generation; NaN if a count is missing
     trend: float | None  # the change a year, as a share
     decline: float | None  # the chance of a fall of over 30% in three generations
+    is_wild: bool = False  # whether origin is known, so that these are wild spawners
+    generation: int = 4
+    limits: tuple[float, float] | None = None  # for red and for green, if all the spawners were counted
+    by_year: dict[int, float] = field(default_factory=dict)  # spawners, with a model's estimates in the gaps
     kind: Literal["rapid"] = "rapid"
 
     @property

@@ -1,6 +1,6 @@
 """A fit's recruitment curve on each basis: a median or a mean year, the long run or recent years."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -101,6 +101,16 @@ class AveragedCurves:
         """As `Curve.after`."""
         return AveragedCurves(self.average, {name: c.after(earlier) for name, c in self.curves.items()})
 
+    def times(self, log_factors: Mapping[str, Draws]) -> "AveragedCurves":
+        """With each model's productivity changed."""
+        return AveragedCurves(
+            self.average, {name: c.times(log_factors[name]) for name, c in self.curves.items()}
+        )
+
+    def growth_at(self, spawners: float) -> Draws:
+        """As `Curve.growth_at`, over all the models."""
+        return self.average.mix({name: curve.growth_at(spawners) for name, curve in self.curves.items()})
+
     @classmethod
     def of(cls, analysis: Analysis, mean: bool = False, recent: bool = False) -> "AveragedCurves":
         average = Average.of(analysis.table("comparison"))
@@ -115,6 +125,11 @@ class AveragedCurves:
         """On the basis that the study's `goal` asks for."""
         goal = analysis.study.get("goal", {})
         return cls.of(analysis, goal.get("recruitment") == "mean", goal.get("period") == "recent")
+
+    @classmethod
+    def for_benchmarks(cls, analysis: Analysis) -> "AveragedCurves":
+        """These never follow productivity down."""
+        return cls.of(analysis, analysis.study.get("goal", {}).get("recruitment") == "mean")
 
     def each(self, quantity: str) -> dict[str, Draws]:
         return {name: points[quantity] for name, points in self.points.items()}

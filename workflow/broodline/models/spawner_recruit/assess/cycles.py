@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from broodline.advice.cycle_lines import Line, lines_of
+from broodline.advice.averaging import REAL_WEIGHT
+from broodline.advice.cycle_lines import Line, gain_from_one_line, lines_of
 from broodline.advice.decisions.curve import Doubt
+from broodline.advice.decisions.goal import RangeGoal
 from broodline.advice.decisions.interval import Interval
 from broodline.advice.goals import why_unidentified
 from broodline.advice.rapid_status import Criteria
@@ -16,8 +18,8 @@ from broodline.assessment.record import Assessment
 from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.outputs.analysis import Analysis
-from broodline.project.text import percent
-from broodline.words.summaries import interval
+from broodline.project.text import number, percent
+from broodline.words.summaries import interval, worded
 
 BENCHMARKS = ("S_gen", "S_MSY_80", "S_MSY")
 
@@ -54,9 +56,32 @@ def by_line(analysis: Analysis, averaged: AveragedCurves, criteria: Criteria | N
     ]
 
 
+def _say_that_the_goal_is_constant(assessment: Assessment, curves: AveragedCurves, cyclic: bool) -> None:
+    lagged = {name: x.lag_shares for name, x in curves.curves.items() if len(x.lag_shares) > 1}
+    is_larkin = sum(curves.average.weights[name] for name in lagged) >= REAL_WEIGHT
+    if not (isinstance(assessment.goal, RangeGoal) and (cyclic or is_larkin)):
+        return
+    notes = ["This is the best constant escapement, and its yield is the most that a constant one gives."]
+    if is_larkin:
+        gain = interval(curves.average.mix({name: gain_from_one_line(x) for name, x in lagged.items()}))
+        if gain["median"] > 1:
+            notes.append(
+                f"Under Larkin's curve, a cycle of one strong year in four would yield"
+                f" {worded(gain, lambda x: number(x, 2))} times as much. That would empty the other three"
+                " lines, and is not advised."
+            )
+    answer = assessment.answer_to("goal")
+    answer.note = " ".join([*notes, answer.note]).strip()
+
+
 def assess(
-    assessment: Assessment, analysis: Analysis, lines: list[Fitted], criteria: Criteria | None
+    assessment: Assessment,
+    analysis: Analysis,
+    curves: AveragedCurves,
+    lines: list[Fitted],
+    criteria: Criteria | None,
 ) -> list[LineBenchmarks]:
+    _say_that_the_goal_is_constant(assessment, curves, bool(criteria and criteria.cyclic))
     if criteria and criteria.cyclic and not _lagged(analysis):
         assessment.warn(
             "This stock is cyclic, and its curve lets no year's spawners affect the broods that follow. Try"
@@ -73,8 +98,6 @@ def assess(
             " the weight for this cyclic stock.",
             Rank.IMPORTANT,
         )
-    if (goal := assessment.answer_to("goal")).bounds:
-        goal.note = f"It is for the same escapement every year, but this stock is cyclic. {goal.note}".strip()
     found = [
         LineBenchmarks(
             line.last_year, line.typical, {x: interval(curves.mixed(x)) for x in BENCHMARKS}, doubt

@@ -1,24 +1,27 @@
 """The escapement goal and the status of a fitted stock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from broodline.advice import goals
-from broodline.advice.choose_goal import goal_from_fit
+from broodline.advice.choose_goal import CurveFacts, StockFacts, goal_from_fit
 from broodline.advice.decisions.curve import Doubt
 from broodline.advice.decisions.goal import RangeGoal
 from broodline.advice.goal_history import present_goal
+from broodline.advice.percentile_goal import Percentiles
 from broodline.advice.standing import Standing
 from broodline.assessment import goal as goal_words
 from broodline.assessment import goal_history
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
+from broodline.draws import Draws
 from broodline.models.spawner_recruit.assess import cycles, review, status, yield_zones
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
+from broodline.project.files import Json
 from broodline.tables.stock.assumptions import Assumed
 from broodline.words.doubts import DOUBTS
 
@@ -26,6 +29,7 @@ from broodline.words.doubts import DOUBTS
 @dataclass
 class GoalEvidence:
     doubt: Doubt | None
+    threshold: float  # the spawners under which the population could be lost
     profiles: goals.Profiles
     standing: Standing
     reviewed: review.Review | None
@@ -33,45 +37,82 @@ class GoalEvidence:
     zones: yield_zones.Zones
 
 
-def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock | None) -> GoalEvidence:
-    stated, averaged = analysis.study.get("goal", {}), AveragedCurves.for_goal(analysis)
-    standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
-    present, converged = present_goal(stated), averaged.average.converged
-    best, past = averaged.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
-    top = goals.top_of_profile(best, past, 0 if present is None else present[1])
-    profiles = goals.Profiles.of(averaged.sample(goals.DRAWS), top, standard)
-    assessment.add_table("profiles", profiles.table)
-    assessment.add_table("goals", profiles.ranges)
+def assess(
+    assessment: Assessment,
+    analysis: Analysis,
+    view: Shown,
+    stock: Stock | None,
+    recent: AveragedCurves,
+    past_rate: Draws | float,
+) -> GoalEvidence:
+    """`recent` are the curves at recent productivity, and `past_rate` is the mean share of the run taken."""
+    stated, rows = analysis.study.get("goal", {}), analysis.data["fish"]
+    for_goal, long_run = AveragedCurves.for_goal(analysis), AveragedCurves.for_benchmarks(analysis)
+    best, past = for_goal.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
+    profiles, converged = _profiles(assessment, stated, for_goal, past), for_goal.average.converged
 
+    unidentified = goals.why_unidentified(long_run.mixed("S_MSY"), past) if converged else None
+    overfished = converged and goals.may_be_overfished(
+        long_run.mixed("S_MSY"), long_run.mixed("U_MSY"), past_rate
+    )
     doubt = goals.why_unidentified(best, past) if converged else None
-    lines = cycles.by_line(analysis, averaged, status.criteria_for(analysis))
-    judging, unsound = (lines[0].curves, lines[0].doubt) if lines else (averaged, doubt)
-    standing = status.standing(analysis, stock, judging, not unsound)
-    counts = goal_words.PastCounts.of(analysis.data["fish"], standing.counts.total, stated)
-    goal = goal_from_fit(converged, doubt, best, profiles, counts.percentiles)
-    if doubt:
-        assessment.warn(
-            f"The fit gives no goal, S_MSY or benchmarks, because {DOUBTS[doubt]}. They would rest on the"
-            " prior, and so do the capacity and any harvest rule's risk. If habitat surveys give a capacity,"
-            " state it as the prior for `inverse_beta`.",
-            Harm.PRIOR,
-            topic=f"the curve is not identified: {doubt}",
-        )
+    if overfished and doubt != "may_not_replace":
+        doubt = "overfished"
+    lines = cycles.by_line(analysis, long_run, status.criteria_for(analysis))
+    judging, unsound = (lines[0].curves, lines[0].doubt) if lines else (long_run, unidentified)
+    standing = status.standing(analysis, stock, judging, not unsound, overfished)
+
+    facts = StockFacts.of(standing, rows, analysis.study)
+    if not unidentified and converged:  # a cyclic stock's benchmarks are for its dominant year alone
+        s_gen = float(np.median(long_run.mixed("S_gen")))
+        facts.floors["lower_benchmark"] = s_gen if lines else max(s_gen, facts.floors["lower_benchmark"])
+    growing = recent.after(lines[0].line.earlier) if lines and standing.is_under_lower else recent
+    counts = goal_words.PastCounts.of(rows, standing.counts.total, stated)
+    if overfished:
+        counts = replace(counts, percentiles=Percentiles(counts.percentiles.contrast, obstacle="harvest"))
+    goal = goal_from_fit(
+        facts, CurveFacts(converged, doubt, best, profiles, past, growing.growth_at), counts.percentiles
+    )
     goal_words.decide(assessment, goal, standing, counts, profiles)
     if isinstance(goal, RangeGoal) and Assumed.NO_HARVEST in view.assumed:
         answer = assessment.answer_to("goal")
         answer.note = f"It assumes that the stock was not fished. {answer.note}".strip()
-    if converged and not doubt and present is not None:
-        assessment.answer(goal_words.judge_present(profiles, present))
+    if converged and not doubt and (present := present_goal(stated)) is not None:
+        assessment.answer(replace(goal_words.judge_present(profiles, present), is_detail=facts.is_red))
     status.decide(assessment, analysis, standing)
-    if not doubt:
-        kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
-        level = "recent" if stated.get("period") == "recent" else "long-run"
-        assessment.assume(f"The goal and the benchmarks are for {kind}, at {level} productivity.")
+    _state(assessment, stated, doubt)
 
-    reviewed = review.assess(assessment, analysis, view, averaged, profiles, doubt)
+    reviewed = review.assess(assessment, analysis, view, for_goal, profiles, doubt)
     goal_history.assess(assessment, stated, standing.counts.total)
     status.tabulate(assessment, analysis, standing)
-    benchmarks = cycles.assess(assessment, analysis, lines, standing.criteria)
-    zones = yield_zones.assess(assessment, analysis, stock, judging, standing, not unsound)
-    return GoalEvidence(doubt, profiles, standing, reviewed, benchmarks, zones)
+    benchmarks = cycles.assess(assessment, analysis, long_run, lines, standing.criteria)
+    zones = yield_zones.assess(assessment, analysis, stock, judging, standing, not (unsound or overfished))
+    return GoalEvidence(doubt, facts.threshold, profiles, standing, reviewed, benchmarks, zones)
+
+
+def _profiles(assessment: Assessment, stated: Json, curves: AveragedCurves, past: Draws) -> goals.Profiles:
+    standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
+    present = present_goal(stated)
+    top = goals.top_of_profile(curves.mixed("S_MSY"), past, 0 if present is None else present[1])
+    profiles = goals.Profiles.of(curves.sample(goals.DRAWS), top, standard)
+    assessment.add_table("profiles", profiles.table)
+    assessment.add_table("goals", profiles.ranges)
+    return profiles
+
+
+def _state(assessment: Assessment, stated: Json, doubt: Doubt | None) -> None:
+    kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
+    if doubt:
+        assessment.warn(
+            f"The fit gives no S_MSY and no range for yield, because {DOUBTS[doubt]}. The capacity and any"
+            " harvest rule's risk are in doubt for the same reason. If habitat surveys give a capacity, state"
+            " it under `priors` as `capacity`.",
+            Harm.PRIOR,
+            topic=f"the curve is not identified: {doubt}",
+        )
+    elif stated.get("period") == "recent":
+        assessment.assume(
+            f"The range for yield is for {kind} at recent productivity. The benchmarks are for the long run."
+        )
+    else:
+        assessment.assume(f"The range for yield and the benchmarks are for {kind}, at long-run productivity.")

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from broodline.advice.decisions.curve import FittedCurve
+from broodline.advice.decisions.goal import RangeGoal
 from broodline.advice.decisions.harvest import Harvest
+from broodline.advice.harvest_rate import advised_rate
 from broodline.advice.productivity import departs
+from broodline.assessment import harvest
 from broodline.assessment.answers import Answer
 from broodline.assessment.average import warn
 from broodline.assessment.notes import Rank
@@ -17,10 +20,13 @@ from broodline.models.spawner_recruit.assess.reference_points import ReferencePo
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, RECENT, removal_rates
 from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.models.spawner_recruit.recent import RecentProductivity
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import percent
+from broodline.tables.stock.assumptions import Assumed
+from broodline.tables.stock.summaries import mean_harvest_rate
 from broodline.words.names import fish
 from broodline.words.summaries import in_words, interval, whole_percent, worded
 
@@ -40,7 +46,9 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
             {name: removal_rates(stock, analysis.some(name, FISHED)) for name in average.models}
         )
     points = reference_points.assess(assessment, analysis, view, averaged, rates)
-    goal = goals.assess(assessment, analysis, view, stock)
+    recent = RecentProductivity.of(analysis, averaged)
+    past_rate = mean_harvest_rate(analysis.data["fish"]) if rates is None else rates.mean(axis=1)
+    goal = goals.assess(assessment, analysis, view, stock, averaged.times(recent.shifts), past_rate)
     assessment.curve = curve = FittedCurve(
         average.models,
         average.converged,
@@ -51,45 +59,70 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
         goal.zones.chances if average.converged else None,
         list(view.assumed),
     )
+    if not average.converged:
+        harvest.decide(assessment, None, [])
+        return Management(points, goal)
     stated = analysis.study.get("goal", {})
-    has_shifted = (
-        average.converged
-        and bool(points.recent_years)
-        and (
-            stated.get("period") == "recent"
-            or departs(points.estimates["alpha_recent"]["median"], curve.alpha["median"])
-        )
+    has_shifted = bool(points.recent_years) and (
+        stated.get("period") == "recent"
+        or departs(points.estimates["alpha_recent"]["median"], curve.alpha["median"])
     )
-    recent = points.estimates["U_MSY_recent"] if has_shifted else None
-    assessment.harvest = Harvest(points.estimates["U_MSY"], recent)
-    if average.converged:
-        _answers(assessment, stated, points, has_shifted, not goal.doubt)
-        _findings(assessment, averaged, curve, rates)
+    best_rates = averaged.times(recent.cautious_shifts).mixed("U_MSY")
+    advised = Harvest(
+        *advised_rate(best_rates, goal.standing.status(), goal.standing.is_under_lower, goal.threshold),
+        recent.broods,
+        recent.share,
+        points.estimates["U_MSY"],
+        points.estimates["U_MSY_recent"] if has_shifted else None,
+    )
+    harvest.decide(assessment, advised, _harvest_notes(assessment, view, advised, rates))
+    _reference_points(assessment, stated, points, has_shifted, not goal.doubt)
+    _findings(assessment, averaged, curve, rates)
     return Management(points, goal)
 
 
-def _answers(
+def _harvest_notes(assessment: Assessment, view: Shown, advised: Harvest, rates: Draws | None) -> list[str]:
+    notes = []
+    if Assumed.NO_HARVEST in view.assumed:
+        notes.append("It assumes that the stock was not fished.")
+    elif rates is not None and (removed := float(np.median(rates[:, -RECENT:].mean(axis=1)))) >= 0.005:
+        notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was taken.")
+    if advised.rate and assessment.status and assessment.status.zone == "red":
+        notes.append("The stock is red, and any catch slows its recovery.")
+    elif advised.rate and isinstance(assessment.goal, RangeGoal):
+        notes.append("It is for a fishery that cannot be managed to the goal.")
+    return notes
+
+
+def _reference_points(
     assessment: Assessment, goal: Json, points: ReferencePoints, has_shifted: bool, identified: bool
 ) -> None:
-    """S_MSY and U_MSY, and again on any other basis that the goal has, or that would change a decision."""
+    """S_MSY and U_MSY on each basis that matters. Only a goal's own S_MSY is in the summary."""
     is_mean, is_recent = goal.get("recruitment") == "mean", goal.get("period") == "recent"
-    starts = {"": "In the long run, the" if has_shifted else "The"}
+    starts, of_goal = {"": "In the long run, the" if has_shifted else "The"}, ""
     if is_mean and not is_recent:
-        starts["_mean"] = "For mean recruitment, which the goal uses, the"
-    if has_shifted:
-        used = ", which the goal uses" if is_recent else ""
-        suffix = "_mean_recent" if is_mean and is_recent else "_recent"
-        starts[suffix] = f"At the productivity of the {points.recent_years} broods{used}, the"
+        starts[of_goal := "_mean"] = "For mean recruitment, which the goal uses, the"
+    if has_shifted and is_recent:
+        of_goal = "_mean_recent" if is_mean else "_recent"
+        starts[of_goal] = f"At the productivity of the {points.recent_years} broods, which the goal uses, the"
+    elif has_shifted:
+        starts["_recent"] = f"At the productivity of the {points.recent_years} broods, the"
     for suffix, start in starts.items():
         spawners, rate = points.estimates[f"S_MSY{suffix}"], points.estimates[f"U_MSY{suffix}"]
         if identified:
             text = f"{start} most yield comes from {worded(spawners, fish)} spawners."
-            assessment.answer(Answer(f"S_MSY{suffix}", f"S_MSY{suffix}", text, bounds=spawners))
+            leads = suffix == of_goal and isinstance(assessment.goal, RangeGoal)
+            assessment.answer(
+                Answer(f"S_MSY{suffix}", f"S_MSY{suffix}", text, bounds=spawners, is_detail=not leads)
+            )
         elif not suffix:
             text = "The data do not show how many spawners give the most yield."
-            assessment.answer(Answer("S_MSY", "S_MSY", text))
-        text = f"{start} harvest rate for the most yield is {worded(rate, whole_percent)}."
-        assessment.answer(Answer(f"U_MSY{suffix}", f"U_MSY{suffix}", text, bounds=rate))
+            assessment.answer(Answer("S_MSY", "S_MSY", text, is_detail=True))
+        text = (
+            f"{start} harvest rate for the most yield is {worded(rate, whole_percent)}. That is a reference"
+            " point, and not the advised rate."
+        )
+        assessment.answer(Answer(f"U_MSY{suffix}", f"U_MSY{suffix}", text, bounds=rate, is_detail=True))
 
 
 def _findings(
@@ -103,8 +136,8 @@ def _findings(
     )
     if rates is not None and (recent := rates[:, -RECENT:].mean(axis=1)).max() > 1e-9:
         assessment.add_finding(
-            f"Recent removals took {np.median(recent):.0%} of the run. The chance that this is over the rate"
-            f" for the most yield is {percent(float(np.mean(recent > averaged.mixed('U_MSY'))))}.",
+            f"The chance that the last {RECENT} runs were fished at over the long-run rate for the most"
+            f" yield is {percent(float(np.mean(recent > averaged.mixed('U_MSY'))))}.",
             Rank.IMPORTANT,
         )
     if (below := float(np.mean(alpha < 1))) >= 0.025:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from broodline.advice import goals
 from broodline.advice.decisions.curve import Doubt
+from broodline.advice.decisions.goal import RangeGoal
 from broodline.advice.decisions.interval import Interval
 from broodline.assessment.answers import Answer
 from broodline.assessment.goal import span
@@ -79,7 +80,8 @@ def assess(
 
     today = reviewed(int(view.spawners[0][-1]), curves, profiles, DOUBTS[doubt] if doubt else "")
     earlier = [reviewed(year, *_refitted(Earlier(analysis, year), view, profiles)) for year in years]
-    assessment.answer(Answer("review", "Review", _verdict(earlier[-1], today)))
+    is_detail = not isinstance(assessment.goal, RangeGoal)
+    assessment.answer(Answer("review", "Review", _verdict(earlier[-1], today), is_detail=is_detail))
     rows = [
         {"last_year": one.last_year, "quantity": name, **bounds, "identified": not one.why_none}
         for one in (*earlier, today)

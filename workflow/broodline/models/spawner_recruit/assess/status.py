@@ -1,10 +1,18 @@
 """The status of a fitted stock, with the fit's benchmarks where the data identify them."""
 
-import numpy as np
 import pandas as pd
 
 from broodline.advice.rapid_status import Criteria
-from broodline.advice.standing import Standing, criteria_of, generation_of, name_of, standing_of
+from broodline.advice.standing import (
+    USUAL_GENERATION,
+    Counts,
+    Standing,
+    criteria_of,
+    generation_of,
+    name_of,
+    standing_of,
+)
+from broodline.advice.status_doubt import FittedBenchmarks
 from broodline.assessment import status, trends
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
@@ -13,25 +21,26 @@ from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.posterior import hatchery_fraction
 from broodline.outputs.analysis import Analysis
 
-USUAL_GENERATION = 4  # years, for pairs, which have no ages
-
 
 def criteria_for(analysis: Analysis) -> Criteria | None:
     return criteria_of(analysis.data["fish"], analysis.study, True, USUAL_GENERATION)
 
 
-def standing(analysis: Analysis, stock: Stock | None, averaged: AveragedCurves, identified: bool) -> Standing:
-    rows, average = analysis.data["fish"], averaged.average
-    lower, upper = (float(np.median(averaged.mixed(name))) for name in ("S_gen", "S_MSY_80"))
-    estimates = None
+def standing(
+    analysis: Analysis, stock: Stock | None, curves: AveragedCurves, identified: bool, overfished: bool
+) -> Standing:
+    """The benchmarks are those of `curves`, if the data identify them."""
+    rows, average = analysis.data["fish"], curves.average
+    draws = estimates = fitted = None
     if stock and average.converged:
         fits = {name: analysis.some(name, ["S", "p_HOS"]) for name in average.models}
-        wild = average.mix(
-            {name: fit["S"] * (1 - hatchery_fraction(stock, fit)) for name, fit in fits.items()}
-        )
-        counted = rows["year"][rows.filter(regex="^(S_obs$|index_)").notna().any(axis=1)]
-        estimates = pd.Series(np.median(wild, axis=0), stock.years).loc[: counted.max()]
-    fitted = (lower, upper) if identified and average.converged else None
+        spawners = {name: fit["S"] for name, fit in fits.items()}
+        if Counts.of(rows).is_wild:
+            spawners = {name: fit["S"] * (1 - hatchery_fraction(stock, fit)) for name, fit in fits.items()}
+        draws = pd.DataFrame(average.mix(spawners), columns=stock.years)
+        estimates = draws.median()
+    if identified and average.converged:
+        fitted = FittedBenchmarks(curves.mixed("S_gen"), curves.mixed("S_MSY_80"), overfished, draws)
     return standing_of(
         rows, criteria_for(analysis), analysis.seed("trends", name_of(rows)), fitted, estimates
     )
@@ -42,11 +51,7 @@ def decide(assessment: Assessment, analysis: Analysis, found: Standing) -> None:
         assessment.assume(
             f"For status, a generation is taken as {USUAL_GENERATION} years. `generation` sets another."
         )
-    has_benchmarks = found.criteria and found.criteria.benchmarks
-    if has_benchmarks or found.by_year["rule"].iloc[-1] in ("very_few", "none_seen"):
-        status.decide(assessment, found)
-    else:
-        status.decide(assessment, found, "The fit gives no sound benchmarks, so this rests on trends.")
+    status.decide(assessment, found)
 
 
 def tabulate(assessment: Assessment, analysis: Analysis, found: Standing) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from broodline.advice import yield_zones
 from broodline.advice.decisions.interval import Interval
-from broodline.advice.rapid_status import logs_of, step_of
+from broodline.advice.rapid_status import logs_of, runs_of, step_of
 from broodline.advice.standing import Standing
 from broodline.assessment.average import AVERAGE
 from broodline.assessment.record import Assessment
@@ -63,7 +63,7 @@ def assess(
         counts, step = found.counts.total.dropna(), step_of(found.counts.total)
         years, seen = counts.index.to_numpy(), np.exp(logs_of(counts.to_numpy()))
         parents = {name: np.tile(seen, (len(x), 1)) for name, x in averaged.each("S_MSY").items()}
-    n = min(max(round(found.criteria.generation / step), 1), len(years))
+    n = min(runs_of(found.criteria, step), len(years))
     recent = {name: yield_zones.latest_generation(x, n, cyclic) for name, x in parents.items()}
     by_model = pd.DataFrame(
         {name: yield_zones.zones(x, averaged.points[name]) for name, x in recent.items()}

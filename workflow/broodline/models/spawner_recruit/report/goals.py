@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from broodline.advice.decisions.goal import PercentileGoal
+from broodline.advice.decisions.goal import PercentileGoal, RangeGoal
 from broodline.advice.goal_history import present_goal
 from broodline.assessment.average import average_of, basis
 from broodline.models.spawner_recruit.assess.goals import GoalEvidence
@@ -11,13 +11,14 @@ from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
 from broodline.report import goal, goal_history, goal_picker, status, trends
 from broodline.report.page import Page
+from broodline.words.doubts import DOUBTS
 
 
 def present(page: Page, analysis: Analysis, view: Shown, found: GoalEvidence) -> None:
     counts, criteria = found.standing.counts.total, found.standing.criteria
     if isinstance(page.assessment.goal, PercentileGoal):
         goal.sketch(page, counts.index, counts)
-    elif not found.doubt and average_of(analysis).converged:
+    elif average_of(analysis).converged:
         goal.sketch(page, *view.spawners)
     _profiles(page, analysis, view, found)
     if found.reviewed:
@@ -36,10 +37,9 @@ def _profiles(page: Page, analysis: Analysis, view: Shown, found: GoalEvidence) 
     in_force, past = present_goal(analysis.study.get("goal", {})), np.median(view.broods.spawners, axis=0)
     page.section("Escapement goal")
     if found.doubt:
-        page.say(
-            "The data do not identify the curve. What follows comes largely from the prior, and is not"
-            " advice."
-        )
+        page.say(f"What follows is not advice, because {DOUBTS[found.doubt]}.")
+    elif not isinstance(given := page.assessment.goal, RangeGoal) or given.floor:
+        page.say("What follows looks at yield alone, and takes no account of how few spawners are safe.")
     page.say(
         f"These rest on {basis(average)}. The standard is at least a {chosen['chance']:.0%} chance of"
         f" {chosen['share']:.0%} of the maximum sustained yield (MSY). `goal` in the study file changes"
