@@ -60,7 +60,7 @@ def keeping(output: Path) -> Iterator[set[Path]]:
 
 def is_whole(output: Path) -> bool:
     """Whether the job that makes this output finished, and all that it wrote is as it left it."""
-    stamps = _load(_receipt(output), _home(output))
+    stamps = _load(_receipt(output), _home(output)) or {}
     return bool(stamps) and all(stamp.fits(path) for path, stamp in stamps.items())
 
 
