@@ -7,6 +7,7 @@ from pathlib import Path
 from broodline.covariates.windows import Window
 from broodline.errors import InputError, Problems
 from broodline.models import family_named
+from broodline.models.protocols import Splits
 from broodline.pipeline.checking import read_tables
 from broodline.project import files
 from broodline.project.layout import RESOURCES
@@ -65,7 +66,8 @@ def _spans(study: Study, paths: dict[str, Path]) -> dict[Source, Span]:
         return spans
     family, years = family_named(study.family), []
     with contextlib.suppress(InputError):
-        parts = family.split(read_tables(study, paths, Problems(), []))
+        data = read_tables(study, paths, Problems(), [])
+        parts = family.split(data) if isinstance(family, Splits) else {"": data}
         years = [year for part in parts.values() for year in family.covariate_years(study, part)]
     fitted = [entry for name, entry in study.covariates.items() if not study.is_predictor(name)]
     for entry in fitted if years else []:
