@@ -52,7 +52,7 @@ def sources(page: Page, analysis: Analysis) -> None:
     page.section("Data")
     shown = table.drop(columns="url").assign(
         file=table["file"].map(inside),
-        origin=table["origin"].str.replace(r"(?s)^mirror .*", "a local mirror", regex=True),
+        origin=["a local mirror" if row.get("in_mirror") else row["origin"] for row in rows],
         sha256=table["sha256"].str[:12],
     )
     page.table(

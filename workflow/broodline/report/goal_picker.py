@@ -27,7 +27,10 @@ def show(page: Page, profiles: Profiles, present: Draws | None) -> None:
         for share, dashes in zip(SHARES, DASHES, strict=True)
     ]
     lines.append((column("overfishing", stated["share"]), "Risk of overfishing", plots.ORANGE, ""))
-    page.say(f"{INVITATION} Here overfishing means too few spawners to give {stated['share']:.0%} of MSY.")
+    page.say(
+        f"{INVITATION} Here overfishing means too few spawners to give {stated['share']:.0%} of MSY.",
+        on_paper=False,
+    )
     page.widget(
         "goal_picker",
         profiles=table[["spawners", "expected_yield", *(line[0] for line in lines)]].to_dict("list"),

@@ -51,13 +51,14 @@ class Page:
         """
         self.sections.append({"heading": heading, "blocks": []})
 
-    def say(self, text: str) -> None:
+    def say(self, text: str, on_paper: bool = True) -> None:
         """Add a paragraph.
 
         Args:
             text: Whole sentences. Words between backticks are set as code.
+            on_paper: Whether the Word file has it too.
         """
-        self._add("text", text=text)
+        self._add("text", text=text, on_paper=on_paper)
 
     def link(self, links: dict[str, str]) -> None:
         """Add a list of links.

@@ -82,8 +82,13 @@ def _goal(own: Assessment) -> Json:
         return _in_place_of_a_number("")
     if isinstance(goal, NoGoal | Rebuild):
         return _in_place_of_a_number(own.answer_to("goal").figure)
-    mark = "*" if isinstance(goal, PercentileGoal) else ""
-    return {"text": span(goal.lower, goal.upper) + mark, "key": goal.lower, "number": True}
+    text, percentile = span(goal.lower, goal.upper), isinstance(goal, PercentileGoal)
+    return {
+        "text": f"{text}*" if percentile else text,
+        "key": goal.lower,
+        "number": True,
+        "percentile": percentile,
+    }
 
 
 def _forecast(own: Assessment) -> Json:

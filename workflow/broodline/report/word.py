@@ -20,7 +20,7 @@ from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import printable
-from broodline.report import goal_picker, methods
+from broodline.report import methods
 
 WIDTH, HEIGHT = 6.9, 8.2  # inches that a figure may fill
 SHADE = "FDEBD9"  # of a flagged row
@@ -85,7 +85,7 @@ class Writer:
             self.heading("Populations")
             rows = [[row["cells"][name]["text"] for name in roster["columns"]] for row in roster["rows"]]
             self.table(roster["columns"], rows)
-            if any(cell.endswith("*") for row in rows for cell in row[1:]):
+            if any(cell.get("percentile") for row in roster["rows"] for cell in row["cells"].values()):
                 self.say("A goal with an asterisk is a percentile goal.")
         self.listed("What was assumed", [assumption.text for assumption in assessment.assumptions])
         self.listed("Reasons for caution", [x.text for x in assessment.cautions if x.harm < Harm.NOTE])
@@ -99,7 +99,7 @@ class Writer:
 
     def block(self, block: Json) -> None:
         """Links and the goal that can be dragged have no place on paper."""
-        if block["kind"] == "text" and not block["text"].startswith(goal_picker.INVITATION):
+        if block["kind"] == "text" and block["on_paper"]:
             self.say(block["text"])
         elif block["kind"] == "figure":
             path = self.folder.figures / f"{block['name']}.png"

@@ -32,6 +32,7 @@ class Copy:
     origin: str
     sha256: str
     warning: str = ""
+    in_mirror: bool = False
 
     def is_intact(self) -> bool:
         return Path(self.path).is_file() and files.checksum(Path(self.path).read_bytes()) == self.sha256
@@ -84,7 +85,7 @@ class Store:
                     if fault := _fault(source, path, digest):
                         reasons.append(f"{path} {fault}")
                     else:
-                        yield Copy(str(path), f"mirror {mirror}", digest)
+                        yield Copy(str(path), f"mirror {mirror}", digest, in_mirror=True)
 
     def download(self, source: Source) -> Copy:
         """Fetch a file into resources/. What is there stays unless the new one is whole and sound."""
