@@ -17,6 +17,7 @@ data {
   int<lower=1> curve;            // see recruitment.stan
   int<lower=1, upper=3> errors;  // of each population's own: AR(1), or 3 for independent
   int<lower=0, upper=1> own_obs;  // or else all have one sigma_obs
+  int<lower=0, upper=1> pools_alpha;  // or else each productivity has `prior_alpha`, whatever the others are
   int<lower=2> n_span;           // brood years, from the first of any population to the last
   int<lower=0> n_covariates;
   matrix[n_span, n_covariates] X;
@@ -233,10 +234,17 @@ transformed parameters {
     if (errors == AR1) {
       precision = (broods_of * square(1 - phi[1]) + 1 - square(phi[1])) .* exp(-2 * log_sigma_process);
     }
-    expected = correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY]) * (log_capacity - mean_log_capacity);
-    mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
-    mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
-    expected += mean_log_alpha;
+    if (pools_alpha) {
+      expected = correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY]) * (log_capacity - mean_log_capacity);
+      mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
+      mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
+      expected += mean_log_alpha;
+    } else {  // the common mean, the spread and the correlation then have only their priors
+      expected = each_pop;
+      sigma_alpha = 1;
+      mean_sd = 1;
+      mean_log_alpha = 1 + z_mean_alpha;
+    }
     spread = informed_sd(sigma_alpha, precision);
     log_alpha = informed_mean(expected, spread, own_mean, precision) + spread .* z_alpha;
     log_jacobian += sum(log(spread)) + log(mean_sd);
@@ -275,9 +283,15 @@ model {
 
   // --- Each population's parameters are normal about the common ones. Productivity goes with capacity.
   target += normal_lpdf(log_capacity | mean_log_capacity, exp(log_spread[CAPACITY]));
-  target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY])
-                                                     * (log_capacity - mean_log_capacity),
-                        exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
+  if (pools_alpha) {
+    target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY])
+                                                       * (log_capacity - mean_log_capacity),
+                          exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
+  } else {
+    for (p in 1 : n_pops) {
+      target += positive_prior(log_alpha[p], prior_alpha);
+    }
+  }
   target += normal_lpdf(log_sigma_process | mean_log_process, exp(log_spread[PROCESS]));
   // Sparse data cannot rule out that a population has no variation of its own. None is like that, and the
   // sampler cannot go there, so the default priors fall away beyond a limit.

@@ -92,6 +92,13 @@ def test_a_shared_catch_is_the_sum_of_what_one_rate_takes(name):
     assert np.ptp(gaps(definition, tables, options, x, catch * 1.1, {"a": 1, "b": 0.6})) > 0.1
 
 
+def test_independent_productivities_each_have_a_lone_stocks_prior():
+    (first, options), (second, _) = case("repeats", 9), case("repeats", 9, seed=2)
+    tables, x = {"a": first.assign(A=2.0), "b": second.assign(A=5.0)}, np.arange(6.0) ** 2
+    definition = defined(tables, options, "ar1", {"x": x}) | {"independent_productivity": True}
+    assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
+
+
 def gaps(definition, tables, options, x, catch=None, vulnerability=None):
     curve = definition["recruitment"]
     pool = Pool.of(definition["populations"])
@@ -171,7 +178,10 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         varying = ("alpha", "capacity", "process", "obs", *["kelt"] * len(kelts), "ages", "ages")
         sd = np.array([d[f"spread_{key}"] for key in varying])
         covariance = np.diag(sd**2)
-        covariance[0, 1] = covariance[1, 0] = d["correlation"] * sd[0] * sd[1]
+        if definition.get("independent_productivity"):
+            means[0], covariance[0, 0] = np.log(3), 1.2**2
+        else:
+            covariance[0, 1] = covariance[1, 0] = d["correlation"] * sd[0] * sd[1]
         lp += stats.multivariate_normal.logpdf(own(d), means, covariance).sum()
         lp += ar1(d["year_effect"], d["rho_year"], d["sigma_year"])
         shared = d["year_effect"] + d["gamma"][0] * (x - x.mean()) / x.std(ddof=1)
@@ -189,7 +199,11 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         return lp
 
     def label(definition, raw):
-        """With no repeat spawners, `spread_kelt` is sampled from its prior and not saved."""
+        """With no repeat spawners, `spread_kelt` is sampled from its prior and not saved.
+
+        Nor are the common mean and spread of productivities that are independent.
+        """
+        definition = definition | {"independent_productivity": False}
         spread = ("chain", "draw"), np.exp(raw["log_spread"].to_numpy()[..., -1])
         return {"posterior": FAMILY.label(definition, raw)["posterior"].assign(spread_kelt=spread)}
 

@@ -42,3 +42,4 @@ class Pooled(WithCovariates):
     priors: Json
     overdispersed_ages: NotRequired[bool]
     shared_count_error: NotRequired[bool]
+    independent_productivity: NotRequired[bool]  # each has a lone stock's prior, and all else is pooled

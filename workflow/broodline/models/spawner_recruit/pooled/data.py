@@ -66,6 +66,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         **states,
         **alone.recruitment_data(first, priors, pool.scale, alone.brood_series(stocks, states)),
         "own_obs": int(not definition.get("shared_count_error")),
+        "pools_alpha": int(not definition.get("independent_productivity")),
         "n_span": len(span),
         "X": design_matrix(definition, len(span)),
         "brood_span": year + 1,

@@ -44,12 +44,15 @@ AXES = {
     "fishery_rate": ["fished_year"],
     **ALONG,
 }
+OF_POOLED_PRODUCTIVITY = ("mean_alpha", "spread_alpha", "correlation")
 
 
 def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pool = Pool.of(definition["populations"])
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     draws, shape = _natural(pool, stan), stan["rho_year"].shape
+    if definition.get("independent_productivity"):
+        draws = {name: x for name, x in draws.items() if name not in OF_POOLED_PRODUCTIVITY}
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     own = [cut(pool, flat, name) for name in pool.names]
     replacing = [
