@@ -141,7 +141,9 @@ class Writer:
             column.width = width
         for i, texts in enumerate([columns, *rows]):
             row = table.add_row()
-            row._tr.get_or_add_trPr().extend(map(OxmlElement, ["w:cantSplit", *["w:tblHeader"] * (not i)]))
+            row._tr.get_or_add_trPr().extend(
+                map(OxmlElement, ["w:cantSplit"] if i else ["w:cantSplit", "w:tblHeader"])
+            )
             for k, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 paragraph = _prose(cell.paragraphs[0], text)
                 paragraph.paragraph_format.keep_with_next = not i

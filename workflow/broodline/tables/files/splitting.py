@@ -74,7 +74,7 @@ def spaced_rows(lines: list[str], header_row: int, header: list[str], commented:
             if line != whole:
                 commented.append(number)
     if any(len(rows[number]) != len(header) for number in data):
-        top = re.sub("^ *#+", lambda hashes: " " * len(hashes[0]), lines[header_row - 1].expandtabs())
+        top = re.sub("^ *#+", lambda hashes: hashes[0].replace("#", " "), lines[header_row - 1].expandtabs())
         spans = _aligned_spans(top, header, list(data.values()))
         for number, line in data.items():
             if spans:

@@ -182,7 +182,7 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
         columns += [
             replace(
                 column,
-                name=name + "+" * i,
+                name=f"{name}+{i}" if i else name,
                 kind=kind,
                 header=header,
                 filled=column.filled and not i,
@@ -195,7 +195,7 @@ def _read(grid: Grid, reading: Reading, options: Options) -> Table:
     table = read_columns(grid, columns + absent, options.keys.get("decimal"))
     for name, (_, headers) in specs.items():
         if len(headers) > 1:
-            parts = table.frame[[name + "+" * i for i in range(len(headers))]]
+            parts = table.frame[[name, *(f"{name}+{i}" for i in range(1, len(headers)))]]
             if name == "pop":
                 names = parts.fillna("").agg(" ".join, axis=1).str.split().str.join(" ")
                 table.frame = table.frame.drop(columns=parts.columns).assign(pop=names)
