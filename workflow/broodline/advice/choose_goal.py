@@ -13,7 +13,7 @@ from broodline.advice.percentile_goal import Percentiles
 from broodline.advice.rapid_status import LONG_DECLINE
 from broodline.advice.standing import Standing
 from broodline.draws import Draws
-from broodline.dynamics import extinction
+from broodline.futures import extinction
 from broodline.project.files import Json
 from broodline.tables.stock.fish_columns import is_in_fish
 
