@@ -25,7 +25,7 @@ from broodline.project.files import Json
 from broodline.project.layout import STAN
 
 PLAIN_PARAMETERS = (
-    *("mu_E", "log_sigma_E", "mean_capacity", "log_sigma", "logit_mu_EM", "logit_mu_MS", "rho", "mu_p"),
+    *("mu_E", "log_sigma_E", "mean_log_Emax", "log_sigma", "logit_mu_EM", "logit_mu_MS", "rho", "mu_p"),
     *("log_sigma_pop_p", "log_sigma_p", "r", "log_mu_tau", "log_sigma_tau"),
 )
 

@@ -35,7 +35,7 @@ data {
   vector[n_early] early_mean;
   vector[2] prior_mu_E;
   vector[3] prior_sigma_E;
-  vector[2] prior_capacity;
+  vector[2] prior_Emax;
   vector[2] prior_logit_mu_EM;
   vector[2] prior_logit_mu_MS;
   array[7] vector[3] prior_sigma;
@@ -54,9 +54,9 @@ data {
 parameters {
   vector<offset=mean_eggs, multiplier=50>[3] mu_E;
   vector<offset=6.5, multiplier=0.1>[3] log_sigma_E;
-  real<offset=prior_capacity[1]> mean_capacity;
+  real<offset=prior_Emax[1]> mean_log_Emax;
   vector<offset=-0.5, multiplier=0.5>[6] log_sigma;
-  vector[n_pops] z_capacity;
+  vector[n_pops] z_Emax;
   real<offset=1.5> logit_mu_EM;
   real<offset=rough_MS + 1, multiplier=0.5> logit_mu_MS;
   vector<lower=-1, upper=1>[2] rho;
@@ -80,7 +80,7 @@ parameters {
 }
 model {
   vector[6] sigma = exp(log_sigma);
-  vector[n_pops] capacity = exp(mean_capacity + sigma[1] * z_capacity);
+  vector[n_pops] Emax = exp(mean_log_Emax + sigma[1] * z_Emax);
   vector[n_years] year_EM = logit_mu_EM + ar1_series(z_year_EM, rho[1], sigma[3]);
   vector[n_years] year_MS = logit_mu_MS + ar1_series(z_year_MS, rho[2], sigma[5]);
   matrix[n_pops, n_years] s_EM
@@ -119,13 +119,13 @@ model {
     if (t < n_years) {
       vector[n_pops] potential
         = 0.5 * S[ : , t] .* (mu_E[1] * N[1, : , t] + mu_E[2] * N[2, : , t] + mu_E[3] * N[3, : , t]) ./ run;
-      M[ : , t + 1] = is_bred[ : , t + 1] .* s_EM[ : , t] .* potential ./ (1 + potential ./ capacity)
+      M[ : , t + 1] = is_bred[ : , t + 1] .* s_EM[ : , t] .* potential ./ (1 + potential ./ Emax)
                       + (1 - is_bred[ : , t + 1]) .* M[ : , t + 1];
     }
   }
 
   mu_E ~ normal(prior_mu_E[1], prior_mu_E[2]);
-  mean_capacity ~ normal(prior_capacity[1], prior_capacity[2]);
+  mean_log_Emax ~ normal(prior_Emax[1], prior_Emax[2]);
   for (k in 1 : 6) {
     target += positive_prior(log_sigma[k], prior_sigma[k]);
   }
@@ -137,7 +137,7 @@ model {
   }
   logit_mu_EM ~ normal(prior_logit_mu_EM[1], prior_logit_mu_EM[2]);
   logit_mu_MS ~ normal(prior_logit_mu_MS[1], prior_logit_mu_MS[2]);
-  append_row(append_row(z_capacity, z_pop_EM), append_row(append_row(z_year_EM, z_year_MS), z_tau)) ~ std_normal();
+  append_row(append_row(z_Emax, z_pop_EM), append_row(append_row(z_year_EM, z_year_MS), z_tau)) ~ std_normal();
   append_row(append_row(to_vector(z_EM), to_vector(z_MS)), to_vector(z_pop_p)) ~ std_normal();
   log_first ~ normal(first_mean, 2);
   target += sum(is_early .* log_early) - dot_product(is_early * rep_vector(1, 3), log_total)

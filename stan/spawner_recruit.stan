@@ -14,6 +14,7 @@ functions {
   #include ar1.stan
   #include process_errors.stan
   #include recruitment.stan
+  #include capacity.stan
   #include age_shares.stan
   #include observations.stan
 }
@@ -34,6 +35,7 @@ data {
   matrix[n_ages, n_ages - 1] contrasts;  // orthonormal, among ages
 
   #include lags_data.stan
+  #include capacity_data.stan
 
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
@@ -68,7 +70,7 @@ transformed data {
 parameters {
   // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
   real z_alpha;
-  real<multiplier=0.5> log_beta;
+  real<multiplier=0.5> log_free_beta;  // this is beta, unless a capacity is stated
   vector[n_covariates] z_gamma;
   vector<lower=-1, upper=1>[errors != INDEPENDENT] phi;
   real<offset=-0.8, multiplier=0.25> log_sigma_process;
@@ -83,11 +85,14 @@ parameters {
   #include states_parameters.stan
   vector<offset=-1>[n_lags] lag_ratio;
   vector[n_outside] z_outside;
+  vector[n_capacities] z_capacity;
 }
 transformed parameters {
   matrix[n_lags > 0, n_lags + 1] lag_shares;
   vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
+  vector[n_capacities] log_capacity = capacity_centre + capacity_scale .* z_capacity;
   real log_alpha;
+  real log_beta = log_free_beta;
   vector[n_covariates] gamma;
   vector[n_broods] w;  // process errors
   vector[has_walk * n_broods] walk;
@@ -123,14 +128,27 @@ transformed parameters {
       lag_shares = lag_shares_of(lag_ratio, 1, n_lags);
       crowders = log_crowders(append_row(log_parents, log_outside), lagged, lag_shares[lagged_pop]);
     }
+    if (n_capacities > 0) {
+      // Growth is alpha, times the share that count as spawners, times their 1 / (1 - kelt survival) spawnings.
+      real log_growth = log_growth_at(z_alpha, growth_place[1]);
+      log_alpha = log_growth - log(dot_product(age_shares, spawning));
+      if (has_repeats) {
+        log_alpha -= log1p_exp(logit_kelt[1]);
+      }
+      log_beta = log_beta_given_capacity(curve, log_growth, log_capacity[1], log_free_beta);
+    }
     w = log_R - log_curve(curve, log_parents, log_beta - log_area + crowders);
     if (n_covariates > 0) {
       gamma = gamma_estimator * w + sigma * (gamma_spread * z_gamma);
       w -= X * gamma;
     }
-    log_alpha = mean(w) + alpha_error * z_alpha;
+    if (n_capacities > 0) {
+      log_jacobian += log_growth_slope(z_alpha, growth_place[1]) + n_covariates * log_sigma_process;
+    } else {
+      log_alpha = mean(w) + alpha_error * z_alpha;
+      log_jacobian += log(alpha_error) + n_covariates * log_sigma_process;
+    }
     w -= log_alpha;
-    log_jacobian += log(alpha_error) + n_covariates * log_sigma_process;
     if (has_walk) {
       vector[n_waves] precision = rep_vector(inv_square(sigma), n_waves);
       vector[n_waves] spread;
@@ -150,7 +168,7 @@ model {
 
   // --- Priors
   target += positive_prior(log_alpha, prior_alpha);
-  target += positive_prior(-log_beta, prior_inverse_beta);
+  target += positive_prior(-log_free_beta, prior_inverse_beta);
   target += positive_prior(log_sigma_process, prior_sigma_process);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
   if (errors != INDEPENDENT) {
@@ -166,6 +184,7 @@ model {
     target += normal_lpdf(logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
 
+  #include capacity_model.stan
   #include lags_model.stan
 
   // --- Process

@@ -7,6 +7,7 @@ functions {
   #include ar1.stan
   #include process_errors.stan
   #include recruitment.stan
+  #include capacity.stan
   #include observations.stan
 }
 data {
@@ -30,6 +31,7 @@ data {
   array[n_broods] int<lower=1, upper=n_broods> place;
 
   #include lags_data.stan
+  #include capacity_data.stan
 
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
@@ -48,7 +50,7 @@ transformed data {
 parameters {
   // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
   real z_alpha;
-  real<multiplier=0.5> log_beta;
+  real<multiplier=0.5> log_free_beta;  // this is beta, unless a capacity is stated
   vector<multiplier=0.2>[n_covariates] gamma;
   vector<lower=-1, upper=1>[errors != INDEPENDENT] phi;
   real<offset=-0.8, multiplier=0.25> log_sigma_process;
@@ -59,11 +61,14 @@ parameters {
   vector<offset=-0.6, multiplier=0.25>[noisy] log_spawners_sd;
   vector<offset=-1>[n_lags] lag_ratio;
   vector[n_outside] z_outside;
+  vector[n_capacities] z_capacity;
 }
 transformed parameters {
   matrix[n_lags > 0, n_lags + 1] lag_shares;
   vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
+  vector[n_capacities] log_capacity = capacity_centre + capacity_scale .* z_capacity;
   real log_alpha;
+  real log_beta = log_free_beta;
   vector[n_pairs] log_S = log_count;
   vector[n_broods] w;  // process errors
   real log_jacobian;   // of the map from the z parameters to those that the priors are on
@@ -80,14 +85,22 @@ transformed parameters {
       lag_shares = lag_shares_of(lag_ratio, 1, n_lags);
       crowders = log_crowders(append_row(log_S, log_outside), lagged, lag_shares[lagged_pop]);
     }
+    if (n_capacities > 0) {
+      log_alpha = log_growth_at(z_alpha, growth_place[1]);
+      log_beta = log_beta_given_capacity(curve, log_alpha, log_capacity[1], log_free_beta);
+    }
     vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area + crowders);
     if (n_covariates > 0) {
       expected += X * gamma;
     }
     vector[n_seen] residual = log_recruits - expected[seen];
-    log_alpha = mean(residual) + alpha_error * z_alpha;
+    if (n_capacities > 0) {
+      log_jacobian = log_growth_slope(z_alpha, growth_place[1]) + (n_broods - n_seen) * log_sigma_process;
+    } else {
+      log_alpha = mean(residual) + alpha_error * z_alpha;
+      log_jacobian = log(alpha_error) + (n_broods - n_seen) * log_sigma_process;
+    }
     w = append_row(residual - log_alpha, sigma * z_unseen)[place];
-    log_jacobian = log(alpha_error) + (n_broods - n_seen) * log_sigma_process;
   }
 }
 model {
@@ -95,13 +108,14 @@ model {
 
   // Priors
   target += positive_prior(log_alpha, prior_alpha);
-  target += positive_prior(-log_beta, prior_inverse_beta);
+  target += positive_prior(-log_free_beta, prior_inverse_beta);
   target += positive_prior(log_sigma_process, prior_sigma_process);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
   if (errors != INDEPENDENT) {
     target += stretched_beta_lpdf(phi[1] | prior_phi);
   }
 
+  #include capacity_model.stan
   #include lags_model.stan
 
   // Log recruits scatter about the spawner-recruit curve.

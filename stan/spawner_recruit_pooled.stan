@@ -8,6 +8,7 @@ functions {
   #include priors.stan
   #include ar1.stan
   #include recruitment.stan
+  #include capacity.stan
   #include age_shares.stan
   #include observations.stan
 }
@@ -33,13 +34,14 @@ data {
   array[n_pops] int shares_row;           // among those, or one past the last for the common shares
 
   #include lags_data.stan
+  #include capacity_data.stan
 
   vector[3] prior_alpha;  // these four, and those of ages and kelts, are of the common means
   vector[3] prior_inverse_beta;
   vector[3] prior_sigma_process;
   vector[2] prior_logit_kelt;
   vector[n_ages] prior_age_shares;
-  array[6] vector[3] prior_spread;  // among populations: alpha, capacity, process, obs, ages, kelts
+  array[6] vector[3] prior_spread;  // among populations: alpha, 1 / beta, process, obs, ages, kelts
   vector[3] prior_sigma_year;
   vector[3] prior_sigma_age_year;
   vector[2] prior_gamma;  // normal
@@ -55,7 +57,7 @@ transformed data {
 
   // What differs among populations: each has its place in `log_spread` and `prior_spread`.
   int ALPHA = 1;
-  int CAPACITY = 2;
+  int INVERSE_BETA = 2;
   int PROCESS = 3;
   int OBS = 4;
   int AGES = 5;
@@ -90,6 +92,10 @@ transformed data {
       maidens_of[year_pop[t]] += n_maidens[t];
     }
   }
+  vector[n_pops] beta_precision = 0.1 * broods_of;
+  for (k in 1 : n_capacities) {
+    beta_precision[capacity_pop[k]] = 0;
+  }
   vector[n_span] by_year = inv(pops_in + 1e-9);
   vector[n_ages] log_rough = log(rough_shares)' * each_pop / n_pops;
   vector[n_contrasts] rough_contrast;
@@ -104,7 +110,7 @@ transformed data {
 }
 parameters {
   real z_mean_alpha;
-  real<offset=0.7, multiplier=0.3> mean_log_capacity;
+  real<offset=0.7, multiplier=0.3> mean_log_inverse_beta;
   real<offset=-0.8, multiplier=0.1> mean_log_process;
   vector<offset=-1.5, multiplier=0.2>[fit_sigma_obs] mean_log_obs;
   vector<multiplier=0.1>[n_ages - 1] share_ratio;
@@ -119,7 +125,7 @@ parameters {
   vector[n_span] z_year;
   vector[n_shifts * (n_ages - 1)] z_age_year;
   vector[n_pops] z_alpha;
-  vector[n_pops] z_capacity;
+  vector[n_pops] z_inverse_beta;
   vector[n_pops] z_process;
   vector[fit_sigma_obs * own_obs * n_pops] z_obs;
   vector[n_contrasts] z_shares;
@@ -127,13 +133,15 @@ parameters {
   #include states_parameters.stan
   vector<offset=-1>[n_pops * n_lags] lag_ratio;
   vector[n_outside] z_outside;
+  vector[n_capacities] z_capacity;
 }
 transformed parameters {
   matrix[n_pops * (n_lags > 0), n_lags + 1] lag_shares;
   vector[n_outside] log_outside = outside_mean + outside_sd .* z_outside;
+  vector[n_capacities] log_capacity = capacity_centre + capacity_scale .* z_capacity;
   real mean_log_alpha;
   vector[n_pops] log_alpha;
-  vector[n_pops] log_capacity;
+  vector[n_pops] log_inverse_beta;
   vector[n_pops] log_beta;
   vector[n_pops] log_sigma_process;
   vector[n_pops] obs_sd = each_pop;
@@ -190,18 +198,23 @@ transformed parameters {
     vector[n_pops] own_mean;
     vector[n_pops] precision;
     vector[n_pops] expected;
-    real sigma_alpha = exp(log_spread[ALPHA]) * sqrt(1 - square(correlation));  // given the capacity
+    real sigma_alpha = exp(log_spread[ALPHA]) * sqrt(1 - square(correlation));  // given beta
     real level_sd = exp(log_sigma_year) / sqrt(1 + (n_span - 1) * square(1 - rho_year) - square(rho_year));
     real mean_sd;
 
     log_sigma_process = informed_mean(mean_log_process * each_pop, spread, -0.9 * each_pop, 0.6 * broods_of)
                         + spread .* z_process;
     log_jacobian += sum(log(spread));
-    spread = informed_sd(exp(log_spread[CAPACITY]), 0.1 * broods_of);
-    log_capacity = informed_mean(mean_log_capacity * each_pop, spread, log_size + 0.7, 0.1 * broods_of)
-                   + spread .* z_capacity;
+    spread = informed_sd(exp(log_spread[INVERSE_BETA]), beta_precision);
+    log_inverse_beta = informed_mean(mean_log_inverse_beta * each_pop, spread, log_size + 0.7, beta_precision)
+                       + spread .* z_inverse_beta;
     log_jacobian += sum(log(spread));
-    log_beta = log_size - log_capacity;
+    log_beta = log_size - log_inverse_beta;
+    for (k in 1 : n_capacities) {
+      int p = capacity_pop[k];
+      real log_growth = log_growth_at(z_alpha[p], growth_place[k]);
+      log_beta[p] = log_beta_given_capacity(curve, log_growth, log_capacity[k], log_size[p] - log_inverse_beta[p]);
+    }
 
     // Model: log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
     vector[n_broods] crowders = log_parents;  // as logs
@@ -235,7 +248,8 @@ transformed parameters {
       precision = (broods_of * square(1 - phi[1]) + 1 - square(phi[1])) .* exp(-2 * log_sigma_process);
     }
     if (pools_alpha) {
-      expected = correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY]) * (log_capacity - mean_log_capacity);
+      expected = correlation * exp(log_spread[ALPHA] - log_spread[INVERSE_BETA])
+                 * (log_inverse_beta - mean_log_inverse_beta);
       mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
       mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
       expected += mean_log_alpha;
@@ -248,6 +262,16 @@ transformed parameters {
     spread = informed_sd(sigma_alpha, precision);
     log_alpha = informed_mean(expected, spread, own_mean, precision) + spread .* z_alpha;
     log_jacobian += sum(log(spread)) + log(mean_sd);
+    for (k in 1 : n_capacities) {
+      // Growth is alpha, times the share that count as spawners, times their 1 / (1 - kelt survival) spawnings.
+      int p = capacity_pop[k];
+      real log_spawnings = log(mean_shares[p] * spawning);
+      if (has_repeats) {
+        log_spawnings += log1p_exp(logit_kelt[p]);
+      }
+      log_alpha[p] = log_growth_at(z_alpha[p], growth_place[k]) - log_spawnings;
+      log_jacobian += log_growth_slope(z_alpha[p], growth_place[k]) - log(spread[p]);
+    }
     w -= log_alpha[brood_pop];
   }
 }
@@ -256,7 +280,7 @@ model {
 
   // --- Priors, on what is common to the populations and on how far they differ
   target += positive_prior(mean_log_alpha, prior_alpha);
-  target += positive_prior(mean_log_capacity, prior_inverse_beta);
+  target += positive_prior(mean_log_inverse_beta, prior_inverse_beta);
   target += positive_prior(mean_log_process, prior_sigma_process);
   target += positive_prior(log_sigma_year, prior_sigma_year);
   target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
@@ -279,13 +303,14 @@ model {
     target += normal_lpdf(mean_logit_kelt | prior_logit_kelt[1], prior_logit_kelt[2]);
   }
 
+  #include capacity_model.stan
   #include lags_model.stan
 
-  // --- Each population's parameters are normal about the common ones. Productivity goes with capacity.
-  target += normal_lpdf(log_capacity | mean_log_capacity, exp(log_spread[CAPACITY]));
+  // --- Each population's parameters are normal about the common ones. Productivity goes with 1 / beta.
+  target += normal_lpdf(log_inverse_beta | mean_log_inverse_beta, exp(log_spread[INVERSE_BETA]));
   if (pools_alpha) {
-    target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[CAPACITY])
-                                                       * (log_capacity - mean_log_capacity),
+    target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[INVERSE_BETA])
+                                                       * (log_inverse_beta - mean_log_inverse_beta),
                           exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
   } else {
     for (p in 1 : n_pops) {

@@ -19,8 +19,8 @@ functions {
     return rep_vector(1, rows(density));
   }
 
-  /** About where the sampler is when a log capacity lies `above` its floor. One under it is taken as just over. */
-  vector place_of_capacity(vector above, data vector floor_width) {
+  /** About where the sampler is when a log egg limit lies `above` its floor. One under it is taken as just over. */
+  vector place_of_Emax(vector above, data vector floor_width) {
     vector[rows(above)] room = 0.1 * log1p_exp(10 * above) + 0.02;
     return floor_width .* above + (1 - floor_width) .* (room + log1m_exp(-room) - 1.5);
   }
@@ -125,7 +125,7 @@ data {
 
   vector[2] prior_mu_E;
   vector[3] prior_sigma_E;
-  vector[2] prior_capacity;
+  vector[2] prior_Emax;
   vector[2] prior_gamma;
   int<lower=0, upper=1> uniform_survival;  // as published, in place of the next two
   vector[2] prior_logit_mu_EM;
@@ -138,7 +138,7 @@ data {
   // Rough values, which scale the sampler and not the model.
   real rough_EM;
   real rough_MS;
-  vector[n_pops] capacity_floor;
+  vector[n_pops] Emax_floor;
   vector<lower=0, upper=1>[n_pops] floor_width;  // 1 where no count sets a floor
   vector[n_ages] rough_shares;
 }
@@ -190,9 +190,9 @@ parameters {
   // Offsets and multipliers are rough posterior means and SDs: they only shorten the warm-up.
   vector[n_ages] z_mu_E;
   vector[n_ages] z_sigma_E;
-  vector<offset=mean(capacity_floor)>[crowded] mean_capacity;
+  vector<offset=mean(Emax_floor)>[crowded] mean_log_Emax;
   vector<offset=0.5, multiplier=0.3>[crowded] log_sigma_Emax;
-  vector[crowded * n_pops] z_capacity;
+  vector[crowded * n_pops] z_Emax;
   vector<multiplier=0.2>[n_covariates] gamma;
 
   real<offset=rough_EM, multiplier=0.5> logit_mu_EM;
@@ -233,7 +233,7 @@ parameters {
 transformed parameters {
   vector[n_ages] mu_E = mean_eggs .* exp(z_mu_E .* egg_spread ./ mean_eggs ./ sqrt(n_females + 1));
   vector[n_ages] sigma_E = egg_spread .* exp(z_sigma_E ./ sqrt(2 * n_females + 2));
-  vector[crowded * n_pops] log_capacity;
+  vector[crowded * n_pops] log_Emax;
   vector[n_pops] pop_EM = exp(log_sigma_pop_EM) * z_pop_EM;
   vector[n_years] year_EM = ar1_series(z_year_EM, rho_EM, exp(log_sigma_year_EM));
   real level_EM = logit_mu_EM - centre_years * mean(year_EM);
@@ -269,15 +269,15 @@ transformed parameters {
     matrix[n_rows, n_ages] q = to_matrix(exp(log_q), n_rows, n_ages);
     vector[n_rows] log_fecundity = log(0.5 * (q * mu_E));
     vector[n_rows] log_crowding_rate = rep_vector(0, n_rows);  // per spawner
-    if (crowded) {  // a Ricker curve peaks at the capacity, and a Beverton-Holt tends to it
-      // As their SD nears zero the capacities must close on their mean, so they are drawn in toward it.
+    if (crowded) {  // a Ricker curve peaks at the egg limit Emax, and a Beverton-Holt tends to it
+      // As their SD nears zero the egg limits must close on their mean, so they are drawn in toward it.
       real apart = tanh(exp(log_sigma_Emax[1]) / 0.8);
-      vector[n_pops] at_mean = place_of_capacity(mean_capacity[1] - capacity_floor, floor_width);
-      vector[n_pops] place = at_mean + apart * (z_capacity - at_mean);
-      // Capacity cannot be much under a count of smolts, so the way down to that count is stretched.
-      log_capacity = capacity_floor + floor_width .* place + (1 - floor_width) .* log1p_exp(1.5 + place);
+      vector[n_pops] at_mean = place_of_Emax(mean_log_Emax[1] - Emax_floor, floor_width);
+      vector[n_pops] place = at_mean + apart * (z_Emax - at_mean);
+      // Emax cannot be much under a count of smolts, so the way down to that count is stretched.
+      log_Emax = Emax_floor + floor_width .* place + (1 - floor_width) .* log1p_exp(1.5 + place);
       log_jacobian += n_pops * log(apart) + sum(log(floor_width + (1 - floor_width) .* inv_logit(1.5 + place)));
-      log_crowding_rate = log_fecundity - log_capacity[pop] - log_area - (curve == 1);
+      log_crowding_rate = log_fecundity - log_Emax[pop] - log_area - (curve == 1);
     }
 
     // A smolt count and its parents' count pin down survival between them, and survival cannot pass
@@ -322,7 +322,7 @@ transformed parameters {
     // not. There the smolts are drawn first, under the peak, and then parents that lay enough eggs.
     if (n_peaked > 0) {
       vector[n_peaked] bend = smolt_scale[peaked_row];
-      vector[n_peaked] gap = log_capacity[pop[peaked_parent]] + log_area[peaked_parent] - smolt_count[peaked_row];
+      vector[n_peaked] gap = log_Emax[pop[peaked_parent]] + log_area[peaked_parent] - smolt_count[peaked_row];
       vector[n_peaked] implied = log1p_exp(gap ./ bend) - 1 - tail(z_trapped, n_peaked);
       vector[n_peaked] room = bend .* log1p_exp(implied);
       vector[n_peaked] fewest = ricker_crossing(room, -sqrt(2 * room) - room);
@@ -393,9 +393,9 @@ model {
     target += positive_prior(log(sigma_E[a]), prior_sigma_E);
   }
   if (crowded) {
-    mean_capacity ~ normal(prior_capacity[1], prior_capacity[2]);
+    mean_log_Emax ~ normal(prior_Emax[1], prior_Emax[2]);
     target += positive_prior(log_sigma_Emax[1], prior_sigma[1]);
-    target += normal_lpdf(log_capacity | mean_capacity[1], exp(log_sigma_Emax[1]));
+    target += normal_lpdf(log_Emax | mean_log_Emax[1], exp(log_sigma_Emax[1]));
   }
   gamma ~ normal(prior_gamma[1], prior_gamma[2]);
   if (uniform_survival) {

@@ -18,6 +18,18 @@ vector log_crowding(data int curve, vector density) {
   return 0 * density;       // exponential: R = alpha S
 }
 
+/** Log of beta times the capacity: the density at which crowding just cancels a positive `log_growth`. */
+real log_density_at_capacity(data int curve, real log_growth) {
+  if (curve == 1) {
+    return log(log_growth);
+  } else if (curve == 2) {
+    return log_growth + log1m_exp(-log_growth);
+  } else if (curve != 4) {
+    reject("Curve number ", curve, " has no capacity");
+  }
+  return log_growth + log1m_exp(-20 * log_growth) / 20;
+}
+
 /**
  * The spawner-recruit curve for a productivity of 1. Add log alpha for the expected log recruits.
  *

@@ -78,6 +78,10 @@ class Prior:
     def draw(self, n: int, rng: np.random.Generator) -> Draws:
         return self._scipy().rvs(n, random_state=rng) ** (1 / POWERS[self.of])
 
+    def quantiles(self, chances: list[float]) -> Draws:
+        """Of a prior that is stated on the quantity itself."""
+        return self._scipy().ppf(chances)
+
     def __str__(self) -> str:
         shown = ", ".join(
             f"{key} {', '.join(f'{v:.6g}' for v in np.atleast_1d(getattr(self, key)))}"

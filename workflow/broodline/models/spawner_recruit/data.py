@@ -9,6 +9,7 @@ from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES, FORMS
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags, options
+from broodline.models.spawner_recruit.capacity import capacity_data
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
@@ -108,6 +109,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     data = {
         **states,
         **recruitment_data(definition, priors, stock.scale, brood_series([stock], states)),
+        **capacity_data([priors], [stock.scale]),
         "X": design_matrix(definition, stock.n_broods),
         "has_walk": int(walks),
         "has_drift": int(drifts),

@@ -31,7 +31,7 @@ def typical_spawners(basin: Basin) -> Draws:
     return np.log(basin.rows["S_obs"].where(basin.rows["S_obs"] > 0)).groupby(basin.pop).mean().to_numpy()
 
 
-def rough_capacity(basin: Basin) -> Draws:
+def rough_egg_limit(basin: Basin) -> Draws:
     """Log eggs a unit of area: a few times what each population typically lays."""
     area = np.log(basin.rows["A"]).groupby(basin.pop).mean().to_numpy()
     return typical_spawners(basin) + np.log(4 * basin.mean_eggs / 2) - area
@@ -49,7 +49,7 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
         "mu_E": Prior("normal", mean=basin.mean_eggs, sd=basin.mean_eggs / 4, fixed_form=True),
         "sigma_E": Prior("half_normal", sd=basin.mean_eggs / 2),
         "capacity": Prior(
-            "lognormal", median=np.exp(rough_capacity(basin).mean()), sd_log=2, fixed_form=True
+            "lognormal", median=np.exp(rough_egg_limit(basin).mean()), sd_log=2, fixed_form=True
         ),
         "gamma": Prior("normal", sd=0.5, signed=True),
         "logit_mu_EM": Prior("normal", mean=-1, sd=2, signed=True),
@@ -143,7 +143,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         **_early_returns(basin, published),
         "prior_mu_E": [priors["mu_E"].mean, priors["mu_E"].sd],
         "prior_sigma_E": priors["sigma_E"].for_stan(),
-        "prior_capacity": priors["capacity"].for_stan()[1:],
+        "prior_Emax": priors["capacity"].for_stan()[1:],
         **{
             f"prior_{name}": [priors[name].mean, priors[name].sd]
             for name in ("gamma", "logit_mu_EM", "logit_mu_MS")
@@ -156,7 +156,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         },
         "rough_EM": logit(survival),
         "rough_MS": logit(min(2 / basin.mean_eggs / survival, 0.3)),
-        **_capacity_floor(basin, trapped),
+        **_egg_floor(basin, trapped),
     }
 
 
@@ -180,14 +180,14 @@ def _is_peaked(counts: Json, trapped: np.ndarray, basin: Basin) -> np.ndarray:
     return spawners[trapped - basin.smolt_age] ** 2 / 2 >= smolts[trapped]
 
 
-def _capacity_floor(basin: Basin, trapped: np.ndarray) -> Json:
-    """The smolt count of known error that most limits each population's capacity from below."""
+def _egg_floor(basin: Basin, trapped: np.ndarray) -> Json:
+    """The smolt count of known error that most limits each population's Emax from below."""
     counts = basin.rows[trapped & (basin.rows_before >= basin.smolt_age)].dropna(subset="tau_M_obs")
     counts = counts.assign(level=np.log(counts["M_obs"] / counts["A"]))
     binding = counts.loc[(counts["level"] - 2 * counts["tau_M_obs"]).groupby(counts["pop"]).idxmax()]
     binding = binding.set_index("pop").reindex(basin.pops)
     return {
-        "capacity_floor": np.where(binding["level"].isna(), rough_capacity(basin), binding["level"]),
+        "Emax_floor": np.where(binding["level"].isna(), rough_egg_limit(basin), binding["level"]),
         "floor_width": binding["tau_M_obs"].clip(0.01, 1).fillna(1).to_numpy(),
     }
 

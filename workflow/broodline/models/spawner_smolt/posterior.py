@@ -12,7 +12,7 @@ from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_smolt.basin import Basin, basin_of
 from broodline.models.spawner_smolt.definition import Definition
 
-MILLION = 1e6  # the paper gives capacity in millions of eggs
+MILLION = 1e6  # the paper gives Emax in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
 ERROR_NODES = np.arange(-4, 8, 0.5)[:, None]  # in SDs of the log of a count's unknown error
 INTEGRALS = 100  # that are averaged for each age sample
@@ -43,10 +43,10 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
         "q": (["row", "age"], by_age("log_q")),
         "N": (["row", "age"], by_age("log_N")),
     }
-    if "log_capacity" in stan:
-        variables["mu_Emax"] = ([], stan["mean_capacity"][..., 0] - np.log(MILLION))
+    if "log_Emax" in stan:
+        variables["mu_Emax"] = ([], stan["mean_log_Emax"][..., 0] - np.log(MILLION))
         variables["sigma_Emax"] = ([], np.exp(stan["log_sigma_Emax"][..., 0]))
-        variables["Emax"] = (["pop"], np.exp(stan["log_capacity"]))
+        variables["Emax"] = (["pop"], np.exp(stan["log_Emax"]))
     first, second = np.triu_indices(len(ages) - 1, 1)
     if len(ages) > 1:
         variables |= {"mu_p": (["age"], stan["mu_p"]), "pop_p": (["pop", "younger_age"], stan["pop_p"])}

@@ -9,6 +9,7 @@ from broodline.advice.rapid_status import logs_of
 from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags
+from broodline.models.spawner_recruit.capacity import capacity_data
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
@@ -44,6 +45,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "n_broods": n_broods,
         "n_pairs": len(pairs.years),
         **recruitment_data(definition, priors, scale, [_series(definition, pairs)]),
+        **capacity_data([priors], [scale]),
         "X": design_matrix(definition, n_broods)[pairs.rows],
         "log_count": np.log(pairs.count / scale),
         "noisy": int(pairs.noisy),

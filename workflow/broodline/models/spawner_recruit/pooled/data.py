@@ -7,6 +7,7 @@ import numpy as np
 from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import data as alone
+from broodline.models.spawner_recruit.capacity import capacity_data
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled.pool import Pool
@@ -65,6 +66,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     data = {
         **states,
         **alone.recruitment_data(first, priors, pool.scale, alone.brood_series(stocks, states)),
+        **capacity_data(own, [stock.scale for stock in stocks]),
         "own_obs": int(not definition.get("shared_count_error")),
         "pools_alpha": int(not definition.get("independent_productivity")),
         "n_span": len(span),

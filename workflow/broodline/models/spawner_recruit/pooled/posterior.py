@@ -99,7 +99,7 @@ def _natural(pool: Pool, stan: Posterior) -> Posterior:
     unit = {axis: scales[owner] for axis, owner in pool.owners().items()}
     draws: Posterior = {
         "mean_alpha": np.exp(stan["mean_log_alpha"]),
-        "mean_inverse_beta": pool.scale * np.exp(stan["mean_log_capacity"]),
+        "mean_inverse_beta": pool.scale * np.exp(stan["mean_log_inverse_beta"]),
         "mean_sigma_process": np.exp(stan["mean_log_process"]),
         "sigma_year": np.exp(stan["log_sigma_year"]),
         **{
