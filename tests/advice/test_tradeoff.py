@@ -8,6 +8,8 @@ import pytest
 from benchmarks.fishery import true_trade_off
 
 from broodline.advice.equilibrium import Curve
+from broodline.advice.fishery_rate import FisheryRate
+from broodline.advice.harvest_rate import advised_rate
 from broodline.advice.tradeoff import RATES, TradeOff, synchrony
 from broodline.futures.driver import drive
 from broodline.futures.harvest_rule import Rule
@@ -46,6 +48,40 @@ def test_a_less_vulnerable_stock_bears_a_higher_rate():
     rate = np.array([0.15, 0.3, 0.3, 0.3])
     spawners = (ALPHA * (1 - rate) - 1) / BETA
     assert found.totals["catch"][30, 0] == pytest.approx((spawners * rate / (1 - rate)).sum())
+
+
+def advised(*alphas, closed=(), sizes=None, vulnerability=None):
+    """Beverton-Holt stocks, which are overfished above 1 - alpha^-0.5 and lost above 1 - 1 / alpha."""
+    curves = {
+        str(k): [Curve("beverton_holt", np.ones(100) * alpha, np.ones(100) / size)]
+        for k, (alpha, size) in enumerate(zip(alphas, sizes or [1000] * len(alphas), strict=True))
+    }
+    return FisheryRate.of(TradeOff.of(curves, dict.fromkeys(curves, 1.0) | (vulnerability or {})), closed)
+
+
+def test_like_stocks_are_advised_the_rate_of_any_one_alone():
+    alpha = np.linspace(2, 9, 100)
+    alone, _ = advised_rate(1 - alpha**-0.5, None, False, 0)
+    assert advised(alpha, alpha, alpha).rate == pytest.approx(alone, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("stocks", "keys", "rate", "limit"),
+    [
+        ((1.25, *[9] * 7), {}, 0.2, "lost"),
+        ((1.25, *[9] * 7), {"vulnerability": {"0": 0.5}}, 0.4, "lost"),
+        ((np.linspace(1, 2, 100), *[9] * 7), {}, 0.2, "lost"),  # its lower quartile is 1.25
+        ((4, 4, 4, *[9] * 5), {}, 0.5, "overfished"),
+        ((4, *[9] * 7), {"sizes": [1e6, *[1] * 7]}, 0.5, "yield"),
+        ((0.9, *[9] * 7), {}, 0, "lost"),
+        ((1.01, *[9] * 7), {}, 0, "lost"),  # no fishery can be held to 1%
+        ((4, 4, *[9] * 6), {"closed": ["7"]}, 0.5, "overfished"),
+        ([9] * 8, {"closed": ["0", "1"]}, 0, "overfished"),
+    ],
+)
+def test_the_advised_rate_is_the_least_of_its_limits(stocks, keys, rate, limit):
+    found = advised(*stocks, **keys)
+    assert (found.rate, found.set_by, found.weakest) == (pytest.approx(rate, abs=1e-4), limit, ["0"])
 
 
 def futures(sigma, size=2000, **keys):

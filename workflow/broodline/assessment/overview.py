@@ -34,7 +34,10 @@ ZONES = ("red", "amber", "green", UNDETERMINED)
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> None:
-    """For populations that each have a fitted curve."""
+    """For populations that each have a fitted curve.
+
+    Those that are fished together have already been given their one harvest rate.
+    """
     shares_fishery = analysis.study.get("fishery") == "shared"
     parts = saving.load_populations(analysis.folder, analysis.populations)
     curves = {name: own.curve for name, own in parts.items() if own.curve}
@@ -56,7 +59,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> None:
     assessment.assume_all(statements({name: curve.assumed for name, curve in curves.items()}))
     _goals(assessment, parts)
     statuses(assessment, parts, shares_fishery)
-    if not shares_fishery:
+    if not any(answer.quantity == "harvest_rate" for answer in assessment.answers):
         _harvest_rates(assessment, parts)
     forecasts(assessment, parts)
     _ranges(assessment, table[table["converged"]])

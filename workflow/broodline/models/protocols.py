@@ -132,6 +132,14 @@ class Derives(ABC):
         """Draws of those quantities: from the whole fit, or from the one up to the year of a `review`."""
 
 
+class TakesCautious(ABC):
+    """It may fit two groups of models that the data cannot choose between. Results rest on the less bold."""
+
+    @abstractmethod
+    def boldness(self, analysis: "Analysis", model: str) -> float:
+        """Any measure of how much the model would allow."""
+
+
 class Bounded(ABC):
     """Its priors have bounds that can cut a posterior short."""
 

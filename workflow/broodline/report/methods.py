@@ -51,6 +51,8 @@ def _topics(analysis: Analysis, fitted: Analysis) -> list[str]:
         topics = [*sorted(shapes), *(x.get(key) for key in ("recruitment", "errors") for x in about)]
         if study.get("pooling") == "partial":
             topics.append("pooled")
+        if any("productivities" in x for x in about):
+            topics.append("both_productivities")
         if study.get("fishery") == "shared":
             topics.append("shared")
         topics += [key for key in TEXTS["options"] if study.get(key)]

@@ -25,6 +25,10 @@ topics:
     text: >-
       The populations were fitted together. Their productivities, capacities and age shares vary about common means, and they share
       an effect of each brood year on recruitment and on ages.
+  both_productivities:
+    text: >-
+      Each model was also fitted with independent productivities, which each have a lone stock's prior. The results are from whichever fit
+      overfishes a tenth of the stocks at the lower harvest rate.
   shared:
     text: The catch is the sum over the populations, which share one harvest rate a year.
     cites: [staton]
@@ -80,7 +84,9 @@ topics:
   tradeoff:
     text: >-
       For each harvest rate, the stocks' catches and spawners at equilibrium were summed draw by draw. A stock is overfished if the rate is
-      over its own U_MSY.
+      over its own U_MSY. The advised rate is for a productivity that allows for recent broods. It is the greatest at which a quarter of the
+      stocks at most are expected to be overfished, and at which the chances of losing any one stock, and of passing the rate for the most yield,
+      are each at most a quarter.
     cites: [staton]
   harvest_rules: {text: "Harvest rules were tried on simulated futures, with errors both in forecasting the run and in taking the catch."}
   risk_against_mortality: {text: "The risk of quasi-extinction is the share of simulated futures in which spawners stay under the stated threshold."}

@@ -55,7 +55,7 @@ def _row(page: Page, name: str, own: Assessment) -> Json:
         "Chance of a 30% fall": _number(status.decline, percent),
         "Extinction risk": _number(risk_of(own), risk),
         "Goal": _goal(own),
-        "Harvest rate": _number(own.harvest.rate if own.harvest else None, whole_percent),
+        "Own harvest rate": _number(own.harvest.rate if own.harvest else None, whole_percent),
         "Forecast": _forecast(own),
     }
     return {

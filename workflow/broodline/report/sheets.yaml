@@ -49,6 +49,8 @@ sheets:
               years_closed: Share of years closed, under_in_a_year: Chance under S_gen in a given year, under_in_any_year: Chance under S_gen in any year,
               red: Stocks under S_gen, amber: Stocks between, green: Stocks over 80% of S_MSY, years: Years simulated}
   tradeoff_points: {title: Mixed fishery, about: The reference points of the stocks together.}
+  tradeoff_limits: {title: Limits on the rate, about: The advised harvest rate is the least of these.}
+  tradeoff_fits: {title: Pooled or independent, about: "The reference points of the stocks together, with each way of fitting their productivities."}
   tradeoff_stocks:
     title: Weak stocks
     about: The harvest rate above which each stock is overfished.

@@ -1,5 +1,8 @@
 """Gather the fits' summaries into the comparison, parameter and convergence tables."""
 
+from functools import partial
+from math import inf
+
 import pandas as pd
 
 from broodline.advice.averaging import Average
@@ -13,7 +16,7 @@ from broodline.compare.ranking import (
 )
 from broodline.models import family_named
 from broodline.models.family import LikelihoodFamily
-from broodline.models.protocols import Bounded
+from broodline.models.protocols import Bounded, TakesCautious
 from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group
 from broodline.project import files
@@ -31,12 +34,15 @@ def run(output: str) -> None:
     tables, verdict = (_as_pooled if analysis.inputs.get("pooled") else _by_aic if by_aic else _by_loo)(
         analysis
     )
+    verdict["tables"] = {name: table.to_dict("list") for name, table in tables.items()}
+    if "set_aside" in tables:
+        unused = tables.pop("set_aside").assign(average_weight=0.0)
+        tables["comparison"] = pd.concat([tables["comparison"], unused], ignore_index=True)
     for name, table in tables.items():
         write_csv(
             analysis.folder.table(COMPARISON_TABLES.get(name, name)),
             table.drop(columns=INTERNAL, errors="ignore"),
         )
-        verdict["tables"][name] = table.to_dict("list")
     files.write(analysis.folder.comparison, files.to_json(verdict))
 
 
@@ -47,15 +53,21 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
             fit.at_bound = ", ".join(family.binding_bounds(analysis, fit.name))
     groups = dict.fromkeys(fit.group for fit in fits if fit.group is not None)
     ranked = [comparison_table([fit for fit in fits if fit.group == group]) for group in groups]
+    set_aside = {}
+    if isinstance(family, TakesCautious) and len(ranked) > 1:
+        cautious, set_aside["set_aside"] = sorted(ranked, key=partial(_boldness, family, analysis))
+        ranked = [cautious]
     tables = {
         "comparison": pd.concat(ranked, ignore_index=True),
+        **set_aside,
         "parameters": _stacked({fit.name: fit.summary for fit in fits}),
         "points": _stacked({fit.name: fit.points for fit in fits}),
         "convergence": pd.DataFrame(
             [{"model": fit.name, **{key: fit.attrs[key] for key in HEALTH}} for fit in fits]
         ),
     }
-    effects = supported_effects(fits, len(analysis.covariates))
+    unused = [name for table in set_aside.values() for name in table["model"]]
+    effects = supported_effects([fit for fit in fits if fit.name not in unused], len(analysis.covariates))
     featured = analysis.study.get("featured", featured_model(ranked[0], fits, effects))
     leading, in_forecast = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
     in_ensemble = analysis.folder.ensemble.is_file() or "populations" in analysis.inputs
@@ -65,6 +77,14 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
         leading = [in_forecast] if in_ensemble else []
     weighted = Average.of(tables["comparison"]).models
     return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
+
+
+def _boldness(family: TakesCautious, analysis: Analysis, ranked: pd.DataFrame) -> float:
+    """Of one group of models. A group with none that converged comes last."""
+    average = Average.of(ranked)
+    if not average.converged:
+        return inf
+    return average.mean({name: family.boldness(analysis, name) for name in average.models})
 
 
 def _as_pooled(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:

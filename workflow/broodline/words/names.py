@@ -27,6 +27,7 @@ FEATURES = {
         "ar1_year": "shared AR(1) years",
     },
     "productivity": {"constant": "constant productivity", "random_walk": "drifting productivity"},
+    "productivities": {"pooled": "pooled productivities", "independent": "independent productivities"},
     "shared": {
         "nothing": "nothing shared",
         "variance": "shared variance",

@@ -112,8 +112,11 @@ class AveragedCurves:
         return self.average.mix({name: curve.growth_at(spawners) for name, curve in self.curves.items()})
 
     @classmethod
-    def of(cls, analysis: Analysis, mean: bool = False, recent: bool = False) -> "AveragedCurves":
-        average = Average.of(analysis.table("comparison"))
+    def of(
+        cls, analysis: Analysis, mean: bool = False, recent: bool = False, average: Average | None = None
+    ) -> "AveragedCurves":
+        """`average` picks other models than those on which the results rest."""
+        average = average or Average.of(analysis.table("comparison"))
         curves = {
             name: curve_of(analysis.definition(name), analysis.some(name, NEEDED), mean, recent)
             for name in average.models
@@ -121,10 +124,10 @@ class AveragedCurves:
         return cls(average, curves)
 
     @classmethod
-    def for_goal(cls, analysis: Analysis) -> "AveragedCurves":
+    def for_goal(cls, analysis: Analysis, average: Average | None = None) -> "AveragedCurves":
         """On the basis that the study's `goal` asks for."""
         goal = analysis.study.get("goal", {})
-        return cls.of(analysis, goal.get("recruitment") == "mean", goal.get("period") == "recent")
+        return cls.of(analysis, goal.get("recruitment") == "mean", goal.get("period") == "recent", average)
 
     @classmethod
     def for_benchmarks(cls, analysis: Analysis) -> "AveragedCurves":

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import tradeoff
+from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
 from broodline.advice.yield_zones import in_zones, latest_generation
 from broodline.draws import Draws
@@ -24,6 +25,7 @@ from broodline.models.spawner_recruit.forecasting.samples import (
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.posterior import shocks
+from broodline.models.spawner_recruit.recent import RecentProductivity
 from broodline.outputs.analysis import Analysis
 
 DRAWS = 2000
@@ -48,11 +50,20 @@ class Mixture:
     unconverged: list[str]  # these are in neither of the above
 
     @classmethod
-    def of(cls, study: Analysis) -> "Mixture":
+    def of(cls, study: Analysis, average: Average | None = None) -> "Mixture":
+        """`average` picks other models of a pool than those on which the results rest."""
         parts = {name: Analysis(study.folder.population(name)) for name in study.inputs["populations"]}
-        curves = {name: AveragedCurves.for_goal(part) for name, part in parts.items()}
+        curves = {name: AveragedCurves.for_goal(part, average) for name, part in parts.items()}
         kept = {name: x for name, x in curves.items() if x.average.converged}
         return cls(study, {name: parts[name] for name in kept}, kept, [x for x in parts if x not in kept])
+
+    def cautious(self) -> "Mixture":
+        """With each stock at the productivity from which its own harvest rate is advised."""
+        curves = {}
+        for name, part in self.parts.items():
+            long_run = AveragedCurves.of(part, average=self.curves[name].average)
+            curves[name] = long_run.times(RecentProductivity.of(part, long_run).cautious_shifts)
+        return replace(self, curves=curves)
 
     @property
     def vulnerability(self) -> dict[str, float]:

@@ -50,5 +50,6 @@ def assess(assessment: Assessment, analysis: Analysis) -> StockEvidence:
 
 
 def assess_together(assessment: Assessment, analysis: Analysis) -> OverviewEvidence:
+    trade_off = tradeoff.assess(assessment, analysis)
     overview.assess(assessment, analysis)
-    return OverviewEvidence(tradeoff.assess(assessment, analysis))
+    return OverviewEvidence(trade_off)

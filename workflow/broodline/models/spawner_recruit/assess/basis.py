@@ -5,6 +5,7 @@ from broodline.assessment.comparison import verdict
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.models.conventions import NARROWER
+from broodline.models.spawner_recruit.pooled.productivities import converged_ways
 from broodline.models.spawner_recruit.view import Shown, View
 from broodline.outputs.analysis import Analysis
 from broodline.project.jobs import trial_changes
@@ -27,5 +28,10 @@ def state_catch(assessment: Assessment, analysis: Analysis, view: View) -> None:
 def state_models(assessment: Assessment, analysis: Analysis) -> None:
     table = analysis.table("comparison")
     average.state(assessment, table)
+    if len(ways := list(converged_ways(analysis))) > 1:
+        assessment.assume(
+            f"The stocks are fished together, so they were also fitted with {ways[1]} productivities. The"
+            f" results are from the {ways[0]} ones, which are the more cautious about the weak stocks."
+        )
     if len(table) > 1:
         assessment.add_finding(verdict(table), Rank.SUPPORTING)

@@ -15,11 +15,13 @@ from broodline.assessment.average import warn
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.assess import goals, reference_points
+from broodline.models.spawner_recruit.assess import fishery_rate, goals, reference_points
 from broodline.models.spawner_recruit.assess.reference_points import ReferencePoints
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, RECENT, removal_rates
+from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.models.spawner_recruit.pooled.productivities import may_hide_weak_stocks
 from broodline.models.spawner_recruit.recent import RecentProductivity
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
@@ -75,13 +77,18 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
         points.estimates["U_MSY"],
         points.estimates["U_MSY_recent"] if has_shifted else None,
     )
-    harvest.decide(assessment, advised, _harvest_notes(assessment, view, advised, rates))
+    if may_hide_weak_stocks(analysis):
+        fishery_rate.withhold(assessment, fishery_rate.ONLY_POOLED)
+    else:
+        harvest.decide(assessment, advised, _harvest_notes(assessment, analysis, view, advised, rates))
     _reference_points(assessment, stated, points, has_shifted, not goal.doubt)
     _findings(assessment, averaged, curve, rates)
     return Management(points, goal)
 
 
-def _harvest_notes(assessment: Assessment, view: Shown, advised: Harvest, rates: Draws | None) -> list[str]:
+def _harvest_notes(
+    assessment: Assessment, analysis: Analysis, view: Shown, advised: Harvest, rates: Draws | None
+) -> list[str]:
     notes = []
     if Assumed.NO_HARVEST in view.assumed:
         notes.append("It assumes that the stock was not fished.")
@@ -89,6 +96,8 @@ def _harvest_notes(assessment: Assessment, view: Shown, advised: Harvest, rates:
         notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was taken.")
     if advised.rate and assessment.status and assessment.status.zone == "red":
         notes.append("The stock is red, and any catch slows its recovery.")
+    if advised.rate and fished_together(analysis.study):
+        notes.append("It is for this stock alone. The overview has the rate for all that are fished with it.")
     elif advised.rate and isinstance(assessment.goal, RangeGoal):
         notes.append("It is for a fishery that cannot be managed to the goal.")
     return notes

@@ -1,6 +1,6 @@
 """The trade-off between the yield of a mixed fishery and its weak stocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,13 +12,14 @@ from broodline.assessment.notes import Harm, Rank
 from broodline.assessment.record import Assessment
 from broodline.assessment.saving import load_populations
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.assess import summed_rules
+from broodline.models.spawner_recruit.assess import fishery_rate, summed_rules
 from broodline.models.spawner_recruit.assess.summed_rules import SummedRules
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.mixture import Mixture
+from broodline.models.spawner_recruit.pooled.productivities import INDEPENDENT, KEY, POOLED, converged_ways
 from broodline.notes import POPULATION_LEFT_OUT
 from broodline.outputs.analysis import Analysis
-from broodline.project.text import count, listing
+from broodline.project.text import listing
 from broodline.words.names import fish
 from broodline.words.summaries import interval, whole_percent, worded
 
@@ -31,28 +32,36 @@ IN_FISH = ("mixed_S_MSY", "mixed_MSY")  # the other reference points are rates a
 class TradeOffEvidence:
     by_rate: pd.DataFrame  # tradeoff.csv
     points: pd.DataFrame
+    fits: pd.DataFrame | None  # the same, for each way of fitting a pool's productivities
     stocks: pd.DataFrame  # the weakest first
     best_rate: float
     halving_rate: float
+    advised_rate: float | None
+    limits: pd.DataFrame | None  # on the advised rate
     left_out: list[str]  # a sentence for each population
     rules: SummedRules | None
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> TradeOffEvidence | None:
+    """Stocks that are fished together always get an answer to `harvest_rate` here, if only "No answer"."""
     if not fished_together(analysis.study):
         return None
-    mixture = Mixture.of(analysis)
+    mixtures = _mixtures(analysis)
+    mixture = next(iter(mixtures.values()))
     if len(mixture.parts) < 2:
         text = "A trade-off needs two populations whose fits converged."
-        assessment.answer(Answer("tradeoff", TITLE, text, NO_ANSWER))
+        fishery_rate.withhold(assessment, text)
+        assessment.answer(Answer("tradeoff", TITLE, text, NO_ANSWER, is_detail=True))
         return None
-    found, left_out = mixture.trade_off(), _left_out(analysis, mixture)
+    left_out = _left_out(analysis, mixture)
+    advised, limits = fishery_rate.assess(assessment, mixtures, len(left_out))
+    each = {way: x.trade_off() for way, x in mixtures.items()}
+    found, past = next(iter(each.values())), mixture.past_spawners()
     draws, (best, halving) = found.points(), found.choice()
     answer = _answer(draws["mixed_U_MSY"], best, halving, len(mixture.parts))
-    answer.note = _note(len(left_out), pooled=bool(analysis.models))
-    assessment.answer(answer)
-    identified = not why_unidentified(draws["mixed_S_MSY"], mixture.past_spawners())
-    if not identified:
+    note = "This is a reference point for the long run, and not the advised rate."
+    assessment.answer(replace(answer, note=note, is_detail=True))
+    if why_unidentified(draws["mixed_S_MSY"], past):
         text = "The data do not show how many spawners in all give the most yield."
         assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text))
     elif best["catch"]:
@@ -71,15 +80,44 @@ def assess(assessment: Assessment, analysis: Analysis) -> TradeOffEvidence | Non
         for name, values in found.totals.items()
         for rate, x in zip(RATES, values, strict=True)
     )
-    points = pd.DataFrame(
+    assessment.add_table("tradeoff", by_rate)
+    assessment.add_table("tradeoff_points", points := _points(found, past))
+    assessment.add_table("tradeoff_stocks", stocks)
+    fits = _compare_fits(assessment, each, past) if len(each) > 1 else None
+    rules = summed_rules.assess(assessment, mixture)
+    return TradeOffEvidence(
+        by_rate, points, fits, stocks, best["rate"], halving["rate"], advised, limits, left_out, rules
+    )
+
+
+def _mixtures(analysis: Analysis) -> dict[str, Mixture]:
+    """By how they take the productivities, with the one on which the results rest first."""
+    ways = converged_ways(analysis) if analysis.models else {}
+    found = {way: Mixture.of(analysis, average) for way, average in ways.items()}
+    return found or {POOLED if analysis.models else INDEPENDENT: Mixture.of(analysis)}
+
+
+def _points(found: TradeOff, past: Draws) -> pd.DataFrame:
+    draws = found.points()
+    identified = not why_unidentified(draws["mixed_S_MSY"], past)
+    return pd.DataFrame(
         {"quantity": name, **interval(x), "identified": identified or name not in IN_FISH}
         for name, x in draws.items()
     )
-    assessment.add_table("tradeoff", by_rate)
-    assessment.add_table("tradeoff_points", points)
-    assessment.add_table("tradeoff_stocks", stocks)
-    rules = summed_rules.assess(assessment, mixture)
-    return TradeOffEvidence(by_rate, points, stocks, best["rate"], halving["rate"], left_out, rules)
+
+
+def _compare_fits(assessment: Assessment, each: dict[str, TradeOff], past: Draws) -> pd.DataFrame:
+    table = pd.concat({way: _points(x, past) for way, x in each.items()}, names=[KEY]).reset_index(0)
+    table = table.reset_index(drop=True)
+    assessment.add_table("tradeoff_fits", table)
+    rates = table[table["quantity"] == "U_10_overfished"].set_index(KEY)["median"].map(whole_percent)
+    assessment.add_finding(
+        "In the long run, the greatest rate that overfishes at most a tenth of the stocks is"
+        f" {rates[INDEPENDENT]} if their productivities are independent, and {rates[POOLED]} if they are"
+        " pooled.",
+        Rank.LEADING,
+    )
+    return table
 
 
 def _answer(rate: Draws, best: pd.Series, halving: pd.Series, n_stocks: int) -> Answer:
@@ -96,15 +134,6 @@ def _answer(rate: Draws, best: pd.Series, halving: pd.Series, n_stocks: int) -> 
             f" rate of {whole_percent(halving['rate'])}, halves the number overfished."
         )
     return Answer.estimate("tradeoff", TITLE, text, interval(rate), whole_percent)
-
-
-def _note(left_out: int, pooled: bool) -> str:
-    notes = []
-    if left_out:
-        notes.append(f"It leaves out {count(left_out, 'population')}.")
-    if pooled:
-        notes.append("Pooling makes stocks look alike, so sparing the weak may cost more.")
-    return " ".join(notes)
 
 
 def _left_out(analysis: Analysis, mixture: Mixture) -> list[str]:

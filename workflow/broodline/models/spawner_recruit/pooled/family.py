@@ -11,16 +11,24 @@ from broodline.draws import Data, Posterior, spread_over
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Scoring, StanFamily, TableSource
-from broodline.models.protocols import Derives, Integrates, PooledPopulation, Pools, Refits, RunsTrial
+from broodline.models.protocols import (
+    Derives,
+    Integrates,
+    PooledPopulation,
+    Pools,
+    Refits,
+    RunsTrial,
+    TakesCautious,
+)
 from broodline.models.spawner_recruit import candidates, options, review
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
 from broodline.models.spawner_recruit.inputs import catch_trial
-from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
+from broodline.models.spawner_recruit.inputs.fishery import fished_together, vulnerability_of
 from broodline.models.spawner_recruit.mixture import DRAWS
 from broodline.models.spawner_recruit.pooled import data as inputs
-from broodline.models.spawner_recruit.pooled import hindcast, posterior
+from broodline.models.spawner_recruit.pooled import hindcast, posterior, productivities
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.notes import Note
@@ -35,7 +43,13 @@ if TYPE_CHECKING:
 
 
 class SpawnerRecruitPooled(
-    StanFamily[Pooled], Pools[Pooled], RunsTrial[Pooled], Refits[Pooled], Integrates[Pooled], Derives
+    StanFamily[Pooled],
+    Pools[Pooled],
+    RunsTrial[Pooled],
+    Refits[Pooled],
+    Integrates[Pooled],
+    Derives,
+    TakesCautious,
 ):
     program = "spawner_recruit_pooled"
     parameters = (
@@ -77,7 +91,7 @@ class SpawnerRecruitPooled(
         candidates.check_priors(study, inputs.default_priors(pool))
         shared: Any = {"populations": own, "shared_count_error": study.get("shared_count_error", False)}
         models: Any = candidates.candidates(study, pool, shared, covariates, "independent")
-        return models
+        return productivities.both_ways(models) if fished_together(study.values) else models
 
     def trial(self, study: Study, model: Pooled) -> Pooled | None:
         data: Any = {
@@ -144,6 +158,10 @@ class SpawnerRecruitPooled(
             for name in pool.names
         }
         return TradeOff.of(curves, {name: vulnerability_of(analysis.study, name) for name in curves}).points()
+
+    def boldness(self, analysis: "Analysis", model: str) -> float:
+        """The greatest harvest rate that overfishes at most a tenth of the stocks."""
+        return float(self.derived(analysis, model, None)["U_10_overfished"].mean())
 
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws

@@ -2,11 +2,14 @@
 
 import pandas as pd
 
+from broodline.advice.harvest_rate import CAUTION
 from broodline.advice.tradeoff import SHARES_OVERFISHED
+from broodline.models.spawner_recruit.assess.fishery_rate import ONLY_POOLED
 from broodline.models.spawner_recruit.assess.tradeoff import IN_FISH, TradeOffEvidence
+from broodline.models.spawner_recruit.pooled.productivities import KEY
 from broodline.models.spawner_recruit.report import summed_rules
 from broodline.outputs.analysis import Analysis
-from broodline.report import plots, sketches
+from broodline.report import plots
 from broodline.report.page import Page
 from broodline.words.names import fish
 from broodline.words.summaries import whole_percent, worded
@@ -23,15 +26,16 @@ MEANINGS = {
         for share in SHARES_OVERFISHED
     },
 }
+LIMITS = {
+    "lost": f"No stock has over a {CAUTION:.0%} chance of being lost",
+    "overfished": f"At most {CAUTION:.0%} of the stocks are expected to be overfished",
+    "yield": f"The chance of being over the rate for the most yield is at most {CAUTION:.0%}",
+}
 
 
 def present(page: Page, analysis: Analysis, found: TradeOffEvidence | None) -> None:
     if found is None:
         return
-    weakest = found.stocks.set_index("pop")[BOUNDS].clip(upper=1).to_dict("index")
-    page.sketches["tradeoff"] = sketches.intervals(
-        "rates that overfish the weakest", weakest, form=whole_percent
-    )
     page.key_figure = "tradeoff"
     page.section("Yield against weak stocks")
     page.say(
@@ -42,30 +46,57 @@ def present(page: Page, analysis: Analysis, found: TradeOffEvidence | None) -> N
         page.say(" ".join(found.left_out))
     if analysis.study.get("populations"):
         page.say("Any population that the study does not list under `populations` is left out.")
-    if analysis.models:
+    if found.fits is not None:
         page.say(
-            "Pooling draws the stocks' productivities toward each other, so it may understate how many are"
-            " overfished at low rates."
+            "Pooling draws the stocks' productivities toward each other, which can hide a weak one. So they"
+            " were fitted both pooled and independent. The figure and the list of stocks are from the"
+            f" {found.fits[KEY].iloc[0]} ones, which are the more cautious."
         )
+    elif found.advised_rate is None:
+        page.say(f"{ONLY_POOLED} More stocks may be overfished at low rates than this section shows.")
     caption = (
-        "What each harvest rate sustains: medians and 95% intervals. The solid line is the rate for the most"
-        " yield, and the dashed one halves the number of stocks overfished."
+        "What each harvest rate sustains: medians and 95% intervals. The solid grey line is the rate for the"
+        " most yield, and the dashed one halves the number of stocks overfished."
     )
+    if found.advised_rate:
+        caption += " The orange line is the advised rate, which also allows for recent productivity."
     page.figure("tradeoff", _figure(found), caption)
-    _points(page, found.points)
+    _points(page, found)
     _stocks(page, found.stocks, found.best_rate)
+    if found.limits is not None:
+        _limits(page, found.limits)
     if found.rules:
         summed_rules.present(page, found.rules)
 
 
-def _points(page: Page, points: pd.DataFrame) -> None:
+def _points(page: Page, found: TradeOffEvidence) -> None:
+    columns, file = {"Estimate": _estimates(found.points)}, "tradeoff_points"
+    if found.fits is not None:
+        ways, file = found.fits.groupby(KEY, sort=False), "tradeoff_fits"
+        columns = {f"With {way} productivities": _estimates(rows) for way, rows in ways}
+    shown = pd.DataFrame(columns, list(MEANINGS)).dropna(how="all").fillna("not identified")
+    shown = shown.rename(MEANINGS).rename_axis("Quantity").reset_index()
+    page.table(shown, "The mixed fishery's reference points, with 95% intervals.", file)
+
+
+def _estimates(points: pd.DataFrame) -> dict[str, str]:
     known = points[points["identified"]].set_index("quantity").to_dict("index")
-    shown = pd.DataFrame(
-        {"Quantity": meaning, "Estimate": worded(known[name], fish if name in IN_FISH else whole_percent)}
-        for name, meaning in MEANINGS.items()
-        if name in known
+    return {str(name): worded(row, fish if name in IN_FISH else whole_percent) for name, row in known.items()}
+
+
+def _limits(page: Page, limits: pd.DataFrame) -> None:
+    page.say(
+        "The advised rate is the least of the limits below. They take each stock at the least of its"
+        " productivity in the long run, in its last ten broods and in its last five. A stock whose own page"
+        " advises no fishing counts as overfished at any rate."
     )
-    page.table(shown, "The mixed fishery's reference points, with 95% intervals.", "tradeoff_points")
+    ways = limits.groupby(KEY, sort=False)
+    columns = {
+        f"With {way} productivities": rows.set_index("limit")["harvest_rate"].clip(upper=1).map(whole_percent)
+        for way, rows in ways
+    }
+    shown = pd.DataFrame(columns).rename(LIMITS).rename_axis("Limit").reset_index()
+    page.table(shown, "The greatest harvest rate within each limit.", "tradeoff_limits")
 
 
 def _stocks(page: Page, stocks: pd.DataFrame, rate: float) -> None:
@@ -95,6 +126,8 @@ def _figure(found: TradeOffEvidence) -> plots.Figure:
         plots.ribbon(panel, rows["harvest_rate"], rows[BOUNDS].to_numpy().T)
         panel.axvline(found.best_rate, color=plots.GREY, linewidth=1)
         panel.axvline(found.halving_rate, color=plots.GREY, linewidth=1, linestyle="--")
+        if found.advised_rate:
+            panel.axvline(found.advised_rate, color=plots.ORANGE, linewidth=1.5)
         top = 1.02 if name in ("overfished", "lost") else min(panel.get_ylim()[1], 4 * rows["median"].max())
         panel.set(ylabel=label, xlim=(0, 1), ylim=(0, top or None))
         plots.plain_ticks(panel.yaxis)

@@ -30,8 +30,8 @@ class PoolEvidence:
 
 def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
     pool = Pool.of(analysis.definition(analysis.verdict["featured"])["populations"])
-    overview.assess(assessment, analysis)
     trade_off = tradeoff.assess(assessment, analysis)
+    overview.assess(assessment, analysis)
     risks = joint_risk.assess(assessment, analysis)
     estimates = effects.assess(assessment, analysis) if analysis.covariates else None
     basis.state_models(assessment, analysis)

@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.special import logit
+from scipy.stats import gmean
 
 from broodline.assessment import criticism
 from broodline.assessment.criticism import Criticism
@@ -14,7 +15,7 @@ from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.outputs.analysis import Analysis
 
 YEAR_EFFECT = Checked("Year effect", "the productivity that the populations share")
-IN_SOME_MODELS = ("gamma", "phi", "lag_shares")
+IN_SOME_MODELS = ("gamma", "phi", "lag_shares", "spread_alpha", "correlation")
 
 
 def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> Criticism:
@@ -37,5 +38,10 @@ def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> Criticism:
     rng = np.random.default_rng(analysis.seed("checks"))
     found = normal_checks(YEAR_EFFECT, shocks, rng, ["largest surprise", "autocorrelation", "trend"])
     every = {name: used_priors(name) for name in analysis.models}
-    labels, headline = {"gamma": list(definition["covariates"])}, {"typical productivity": means["alpha"]}
+    labels = {"gamma": list(definition["covariates"])}
+    if definition.get("independent_productivity"):
+        labels["alpha"], typical = pool.names, gmean(draws["alpha"], axis=1)
+    else:
+        typical = means["alpha"]
+    headline = {"typical productivity": typical}
     return criticism.assess(assessment, analysis, found, every[model], values, labels, every, headline)

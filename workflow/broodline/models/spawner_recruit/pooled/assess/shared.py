@@ -17,6 +17,7 @@ from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled.pool import Pool
+from broodline.models.spawner_recruit.pooled.productivities import pooled_twin
 from broodline.models.spawner_recruit.pooled.shrinkage import unpooled
 from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.outputs.analysis import Analysis
@@ -42,7 +43,8 @@ def assess_year_effect(assessment: Assessment, analysis: Analysis, pool: Pool) -
 
 def pooling_table(analysis: Analysis, pool: Pool) -> pd.DataFrame:
     """Each population's productivity and S_MSY, as pooled and from its own broods."""
-    model, parts = analysis.verdict["featured"], [Analysis(analysis.folder.population(x)) for x in pool.names]
+    model = pooled_twin(analysis, analysis.verdict["featured"])
+    parts = [Analysis(analysis.folder.population(name)) for name in pool.names]
     rng, rows = np.random.default_rng(parts[0].seed("shrinkage")), []
     for population, part, stock in zip(pool.names, parts, pool.stocks, strict=True):
         for fit, curve in _curves(part, model, stock, rng).items():
