@@ -6,20 +6,21 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.advice.choose_goal import CurveFacts, StockFacts, goal_from_counts, goal_from_fit
+from broodline.advice.choose_goal import CurveFacts, goal_from_counts, goal_from_fit
 from broodline.advice.decisions.goal import LeastBest, NoGoal, PercentileGoal, RangeGoal, Rebuild
 from broodline.advice.equilibrium import Curve
 from broodline.advice.goals import Profiles, Standard, may_be_overfished, profiles
 from broodline.advice.percentile_goal import Percentiles, percentile_goal
 from broodline.advice.rapid_status import Criteria
 from broodline.advice.standing import standing_of
+from broodline.advice.stock_facts import StockFacts
 
 KNOWN = Curve("beverton_holt", np.array([4.0]), np.array([1e-3]))  # S_MSY and MSY are both 1,000
 ENDS = sorted(np.roots([1, -2200, 800_000]))  # where 4S / (1 + S / 1000) - S = 800
 CURVE = CurveFacts(
     True, None, np.array([1000.0]), Profiles.of([KNOWN], 4000, Standard()), np.arange(101.0), KNOWN.growth_at
 )
-STOCK = StockFacts({"least_count": 100, "fewest_fish": 50}, 5000)
+STOCK = StockFacts({"least_count": 100, "fewest_fish": 50}, 5000, 1000)
 COUNTS = Percentiles(9.0, 1, 300, 700)
 SPREAD = np.arange(1001.0)  # draws of S_MSY, of which a tenth are under 100
 
@@ -119,7 +120,9 @@ def facts(counts, study=None, **criteria):
 def test_the_floors_of_a_stock():
     found = facts([0, 80, 900, 900, 900, 900], {"viability": {"quasi_extinction": 70}}, benchmarks=(60, 200))
     assert found == StockFacts(
-        {"least_count": 80, "lower_benchmark": 60, "threshold": 70, "fewest_fish": 50}, 900
+        {"least_count": 80, "lower_benchmark": 60, "threshold": 70, "fewest_fish": 50},
+        900,
+        pytest.approx(900),
     )
     assert found.threshold == 70 and facts([9] * 4, {"viability": {}}).threshold == 100
     assert facts([0.4, 9.5]).floors == {"least_count": 0.4} and facts([0.4, 9.5]).threshold == 0  # thousands

@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 from broodline.advice.cycle_lines import gain_from_one_line
-from broodline.advice.decisions.status import NoStatus, RapidStatus
 from broodline.advice.harvest_rate import advised_rate
 from broodline.advice.productivity import cautious_shift, recent_shift
+from broodline.advice.stock_facts import StockFacts
 
-STATUS = RapidStatus(2020, "amber", "high", "between", 50, None, None)
 RATES = np.linspace(0.2, 0.6, 101)
 
 
@@ -20,16 +19,25 @@ def test_each_draw_takes_the_least_of_the_long_run_and_of_recent_broods():
     assert list(cautious_shift(departures)) == [0, -0.5, -1, -1]
 
 
+def rate(rates=RATES, **facts):
+    return advised_rate(rates, replace(StockFacts({"fewest_fish": 50}, 9000, 50), **facts))
+
+
 def test_the_rate_is_the_lower_quartile():
-    assert advised_rate(RATES, STATUS, False, 50) == (pytest.approx(0.3), None)
-    assert advised_rate(RATES, NoStatus("no_counts"), False, 50) == (pytest.approx(0.3), None)
+    assert rate() == (pytest.approx(0.3), None)
+
+
+@pytest.mark.parametrize(
+    ("leaves_red_at", "expected"), [(None, 0.15), (60, 0.15), (150, 0.1), (740, 15 / 740)]
+)
+def test_a_red_stocks_rate_is_cut_by_how_far_it_has_to_go(leaves_red_at, expected):
+    assert rate(is_red=True, leaves_red_at=leaves_red_at) == (pytest.approx(expected), None)
 
 
 def test_when_there_is_no_fishing():
-    assert advised_rate(RATES - 0.281, STATUS, False, 50) == (0, "productivity")
-    assert advised_rate(np.full(4, 0.02), STATUS, False, 50) == (0.02, None)
-    assert advised_rate(RATES, STATUS, True, 50) == (0, "lower_benchmark")
-    assert advised_rate(RATES, replace(STATUS, spawners=49), False, 50) == (0, "threshold")
+    assert rate(RATES - 0.281) == (0, "productivity") and rate(np.full(4, 0.02)) == (0.02, None)
+    assert rate(is_under_lower=True) == (0, "lower_benchmark")
+    assert rate(level=49) == rate(is_red=True, leaves_red_at=760) == (0, "too_few")
 
 
 def test_the_gain_from_a_cycle_is_that_found_by_brute_force():

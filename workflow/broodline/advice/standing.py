@@ -118,16 +118,19 @@ class Standing:
         return bool(self.by_year["judged"].iloc[-1] < self.criteria.benchmarks[0])
 
     @property
-    def is_collapsed(self) -> bool:
-        """Whether its last generation of counts was a small share of its best decade."""
-        counts = self.counts.judged.dropna()
-        if not (counts > 0).any():
-            return False
-        logs, step = rapid_status.logs_of(counts.to_numpy()), rapid_status.step_of(self.counts.total)
+    def level(self) -> float:
+        """The geometric mean of the last generation's worth of counts, whatever years are missing."""
+        counts = self.counts.judged.dropna().to_numpy()
+        step = rapid_status.step_of(self.counts.total)
         runs = rapid_status.runs_of(self.criteria or Criteria(USUAL_GENERATION), step)
-        return bool(
-            np.exp(logs[-runs:].mean()) < rapid_status.COLLAPSED * rapid_status.best_decade(logs, step)
-        )
+        return float(np.exp(rapid_status.logs_of(counts)[-runs:].mean())) if counts[-runs:].any() else 0.0
+
+    @property
+    def is_collapsed(self) -> bool:
+        """Whether that level is a small share of its best decade's."""
+        logs = rapid_status.logs_of(self.counts.judged.to_numpy())
+        best = rapid_status.best_decade(logs, rapid_status.step_of(self.counts.total))
+        return self.level < rapid_status.COLLAPSED * best
 
     def status(self) -> Status:
         """That of the latest year."""

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import percentile_goal as method
-from broodline.advice.choose_goal import FEWEST_FISH
 from broodline.advice.decisions.goal import (
     Floor,
     Goal,
@@ -20,6 +19,7 @@ from broodline.advice.decisions.goal import (
 )
 from broodline.advice.goals import Profiles
 from broodline.advice.standing import Standing
+from broodline.advice.stock_facts import FEWEST_FISH
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED
 from broodline.assessment.record import Assessment

@@ -10,7 +10,7 @@ TITLE = "Harvest rate"
 CLOSED = {
     "productivity": "At its recent productivity, the stock may well not replace itself even with no fishing.",
     "lower_benchmark": "The stock is under its lower benchmark, and needs every spawner until it is over it.",
-    "threshold": "So few fish are left that the population could be lost.",
+    "too_few": "So few fish are left that none can be spared.",
 }
 
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from broodline.advice.choose_goal import StockFacts, goal_from_counts
+from broodline.advice.choose_goal import goal_from_counts
 from broodline.advice.standing import Standing
+from broodline.advice.stock_facts import StockFacts
 from broodline.assessment import goal, populations
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from broodline.advice import goals
-from broodline.advice.choose_goal import CurveFacts, StockFacts, goal_from_fit
+from broodline.advice.choose_goal import CurveFacts, goal_from_fit
 from broodline.advice.decisions.curve import Doubt
 from broodline.advice.decisions.goal import RangeGoal
 from broodline.advice.goal_history import present_goal
 from broodline.advice.percentile_goal import Percentiles
 from broodline.advice.standing import Standing
+from broodline.advice.stock_facts import StockFacts
 from broodline.assessment import goal as goal_words
 from broodline.assessment import goal_history
 from broodline.assessment.notes import Harm
@@ -29,7 +30,7 @@ from broodline.words.doubts import DOUBTS
 @dataclass
 class GoalEvidence:
     doubt: Doubt | None
-    threshold: float  # the spawners under which the population could be lost
+    facts: StockFacts
     profiles: goals.Profiles
     standing: Standing
     reviewed: review.Review | None
@@ -43,7 +44,7 @@ def assess(
     view: Shown,
     stock: Stock | None,
     recent: AveragedCurves,
-    past_rate: Draws | float,
+    past_rate: Draws,
 ) -> GoalEvidence:
     """`recent` are the curves at recent productivity, and `past_rate` is the mean share of the run taken."""
     stated, rows = analysis.study.get("goal", {}), analysis.data["fish"]
@@ -87,7 +88,7 @@ def assess(
     status.tabulate(assessment, analysis, standing)
     benchmarks = cycles.assess(assessment, analysis, long_run, lines, standing.criteria)
     zones = yield_zones.assess(assessment, analysis, stock, judging, standing, not (unsound or overfished))
-    return GoalEvidence(doubt, facts.threshold, profiles, standing, reviewed, benchmarks, zones)
+    return GoalEvidence(doubt, facts, profiles, standing, reviewed, benchmarks, zones)
 
 
 def _profiles(assessment: Assessment, stated: Json, curves: AveragedCurves, past: Draws) -> goals.Profiles:

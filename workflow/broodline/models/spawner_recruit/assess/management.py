@@ -28,7 +28,6 @@ from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import percent
 from broodline.tables.stock.assumptions import Assumed
-from broodline.tables.stock.summaries import mean_harvest_rate
 from broodline.words.names import fish
 from broodline.words.summaries import in_words, interval, whole_percent, worded
 
@@ -49,7 +48,10 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
         )
     points = reference_points.assess(assessment, analysis, view, averaged, rates)
     recent = RecentProductivity.of(analysis, averaged)
-    past_rate = mean_harvest_rate(analysis.data["fish"]) if rates is None else rates.mean(axis=1)
+    if rates is None:  # recruits hold the catch
+        past_rate = 1 - np.exp(np.log(view.broods.spawners / view.broods.recruits).mean(axis=1))
+    else:
+        past_rate = rates.mean(axis=1)
     goal = goals.assess(assessment, analysis, view, stock, averaged.times(recent.shifts), past_rate)
     assessment.curve = curve = FittedCurve(
         average.models,
@@ -71,7 +73,7 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
     )
     best_rates = averaged.times(recent.cautious_shifts).mixed("U_MSY")
     advised = Harvest(
-        *advised_rate(best_rates, goal.standing.status(), goal.standing.is_under_lower, goal.threshold),
+        *advised_rate(best_rates, goal.facts),
         recent.broods,
         recent.share,
         points.estimates["U_MSY"],
@@ -95,7 +97,9 @@ def _harvest_notes(
     elif rates is not None and (removed := float(np.median(rates[:, -RECENT:].mean(axis=1)))) >= 0.005:
         notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was taken.")
     if advised.rate and assessment.status and assessment.status.zone == "red":
-        notes.append("The stock is red, and any catch slows its recovery.")
+        notes.append(
+            "It was cut by at least half because the stock is red, and any catch slows its recovery."
+        )
     if advised.rate and fished_together(analysis.study):
         notes.append("It is for this stock alone. The overview has the rate for all that are fished with it.")
     elif advised.rate and isinstance(assessment.goal, RangeGoal):
