@@ -100,6 +100,14 @@ def _table(years: pd.DataFrame, rough: bool, rng: np.random.Generator) -> pd.Dat
     return table.assign(tau_S_obs=error)
 
 
+def _pairs(table: pd.DataFrame) -> pd.DataFrame:
+    """As an agency would make them: gaps are interpolated, and each year's run is shared among its ages."""
+    spawners, ages = table["S_obs"].interpolate().round(), table.filter(like="n_age")
+    by_age = ages.mul((spawners + table["catch"]) / ages.sum(axis=1), axis=0)
+    recruits = sum(by_age[f"n_age{age}_obs"].shift(-age) for age in AGES)
+    return pd.DataFrame({"year": table["year"], "S_obs": spawners, "recruits": np.ceil(recruits)})
+
+
 def _truth(river: River, years: pd.DataFrame) -> Truth:
     """A cyclic stock is judged by its dominant year, on the curve that the three years before leave it."""
     curve = judging = Ricker(np.exp(years["log_alpha"].mean()), river.curve.beta)
@@ -113,16 +121,18 @@ def _truth(river: River, years: pd.DataFrame) -> Truth:
 
 
 def simulated(kind: str, number: int) -> Stock:
+    """Every third has its counts, catches and ages. The others come as spawner-recruit pairs."""
     rng = np.random.default_rng([KINDS.index(kind), number])
     river, n = _river(kind, rng), int(rng.integers(30, 51))
     for shift in _shifts(kind, river.curve.alpha, n, rng):
         rate = river.rate / 2 if kind == "crashed" and shift else river.rate
         river.advance(rng.beta(25 * rate, 25 * (1 - rate)), shift)
     past, later = river.history()[:n], river.history()[n:]
+    table = _table(past, kind == "poorly counted", rng)
     return Stock(
         f"{kind.replace(' ', '_')}_{number}",
         kind,
-        _table(past, kind == "poorly counted", rng),
+        _pairs(table) if number % 3 else table,
         later[["year", "spawners", "recruits"]],
         float(np.exp((later["log_alpha"] + later["error"]).mean())),
         _truth(river, past),
