@@ -48,6 +48,7 @@ nav:
       - Goals and harvest rules: docs/advice.md
       - Forecasts: docs/forecasts.md
       - Comparing models: docs/comparison.md
+      - Simulated futures: docs/futures.md
       - Viability: docs/viability.md
       - Spawners and smolts: docs/spawner-smolt.md
       - Life cycle through dams: docs/life-cycle.md

@@ -7,6 +7,7 @@ from pathlib import Path
 from benchmarks.advice_trial.advice import advised, unguarded
 from benchmarks.advice_trial.assessing import assessed
 from benchmarks.advice_trial.closed_loop import closed_loop
+from benchmarks.advice_trial.coverage import covered
 from benchmarks.advice_trial.real import real
 from benchmarks.advice_trial.scores import scored, summary
 from benchmarks.advice_trial.simulated import KINDS, simulated
@@ -21,6 +22,8 @@ def report(name: str, stocks: Sequence[Stock], project: Path, cores: int) -> Non
     for title, read in (("By the reference points alone", unguarded), ("As advised", advised)):
         scores = [scored(stock, read(folders[stock.name])) for stock in stocks]
         print(f"\n{title}: {len(stocks)} {name} stocks\n{summary(stocks, scores).to_string()}")
+    covers = [covered(stock, folders[stock.name]) for stock in stocks]
+    print(f"\nThe next decade's mean and its 90% interval\n{summary(stocks, covers).to_string()}")
 
 
 def main() -> None:

@@ -16,6 +16,7 @@ errors: [independent, ar1_year]
 bounds: {alpha_min: 1, alpha_max: 200, beta_max: 0.1, sigma_max: 4}
 featured: ricker-shared_productivity  # his model 3; risks are from the weighted average
 
+future: {productivity: long_run}  # as he had it
 viability: {years: 100, quasi_extinction: 100, years_below: 4, reproductive_failure: 100, draws: 1000, runs: 100}
 scenarios:
   No sea lions: {mortality: 0}

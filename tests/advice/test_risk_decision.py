@@ -32,6 +32,14 @@ def test_one_population_leads_with_its_first_scenario():
     assert risk == PopulationRisk(50, {"Elk": 0.2}, Case("Elk", "now", 0.2)) and risk.chance == 0.2
 
 
+def test_the_risk_if_the_hatchery_closed_is_given_only_for_a_population_that_has_one():
+    table = rows(("Elk", "now", "a", 0.1), ("Elk", "shut", "a", 0.5))
+    assert extinction_risk.choose(ONE, 50, table, table, {"Elk": "shut"}).if_closed == 0.5
+    assert extinction_risk.choose(ONE, 50, table, table, {"Bear": "shut"}).if_closed is None
+    joint = pd.DataFrame({"at_least": [1, 2], "chance": [0.3, 0.1], "lowest_model": 0, "highest_model": 0})
+    assert joint_risk.choose(joint, 50, joint.assign(chance=[0.6, 0.4])).if_closed == (0.6, 0.4)
+
+
 def test_of_several_the_one_most_at_risk_leads_and_the_one_most_raised_follows():
     now = ("Elk", "now", "a", 0.1), ("Bear", "now", "a", 0.6)
     leading = PopulationRisk(50, {"Elk": 0.1, "Bear": 0.6}, Case("Bear", "now", 0.6))

@@ -149,6 +149,7 @@ def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():
     spawners = np.array([[300, 900, 900, 900], [200, 900, 900, 100]])
     assert harvest_rules.performance(catch, under_lower(spawners, KNOWN.points())) == pytest.approx(
         {
+            "median_catch": 250,
             "mean_catch": 237.5,
             "catch_lower": 61.25,  # of the futures' means: 50, 200, 300 and 400
             "catch_upper": 392.5,
@@ -160,9 +161,9 @@ def test_a_rules_risk_is_the_share_of_years_under_the_lower_benchmark():
 
 
 def test_the_safest_rule_must_catch_something_if_any_does():
-    table = pd.DataFrame({"mean_catch": [0, 0.5, 90, 50], "under_in_a_year": [0, 0.1, 0.3, 0.2]})
+    table = pd.DataFrame({"median_catch": [0, 0.5, 90, 50], "under_in_a_year": [0, 0.1, 0.3, 0.2]})
     assert [row.name for row in harvest_rules.richest_and_safest(table)] == [2, 1]
-    assert harvest_rules.richest_and_safest(table.assign(mean_catch=0))[1].name == 0
+    assert harvest_rules.richest_and_safest(table.assign(median_catch=0))[1].name == 0
 
 
 def test_mean_recruitment_is_that_of_a_long_simulation():

@@ -10,6 +10,14 @@ CHANGED = {
     "*/status_by_year.csv": "green is guarded, the confidence is from the draws, and the reasons are reworded",
     "*/percentile_goal.csv": "a red stock gets none",
     "*/profiles.csv": "no one draw can move the expected yield",
+    **dict.fromkeys(
+        ["*/forecast.csv", "*/scenarios.csv", "*/harvest_rules.csv"],
+        "futures start from the forecast and recent productivity, and broodstock is not catch",
+    ),
+    **dict.fromkeys(
+        ["*/viability.csv", "*/viability_by_model.csv", "*/risk_against_mortality.csv", "*/joint_risk.csv"],
+        "a risk is at recent productivity, and with today's hatchery",
+    ),
 }
 
 ROUNDING = 1e-6

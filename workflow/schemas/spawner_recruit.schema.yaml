@@ -122,6 +122,7 @@ properties:
   forecast_ages: {$ref: "#/$defs/forecast_ages"}
   ocean_entry_age: {$ref: "#/$defs/ocean_entry_age"}
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
+  future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
   scenarios:
     type: object

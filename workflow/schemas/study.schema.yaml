@@ -155,6 +155,13 @@ $defs:
       reproductive_failure: {type: number, minimum: 0}
       draws: {type: integer, minimum: 2, maximum: 100000}
       runs: {type: integer, minimum: 1, maximum: 100000}
+  future:
+    type: object
+    additionalProperties: false
+    properties:
+      productivity:
+        anyOf: [{enum: [recent, long_run]}, {type: array, items: {type: integer}, minItems: 2, maxItems: 2}]
+        expected: "recent, long_run, or the first and last of some brood years, such as [2010, 2019]"
   change:
     type: object
     additionalProperties: false

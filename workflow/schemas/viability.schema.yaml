@@ -41,6 +41,7 @@ properties:
       alpha_max: {$ref: "#/$defs/positive"}
       beta_max: {$ref: "#/$defs/positive"}
       sigma_max: {$ref: "#/$defs/positive"}
+  future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
   scenarios:
     type: object
@@ -52,3 +53,4 @@ properties:
       properties:
         mortality: {$ref: "#/$defs/rate"}
         harvest_rate: {$ref: "#/$defs/rate"}
+        p_HOS: {$ref: "#/$defs/rate"}

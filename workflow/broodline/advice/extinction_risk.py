@@ -4,6 +4,7 @@
 `model` too.
 """
 
+from collections.abc import Mapping
 from statistics import NormalDist
 
 import numpy as np
@@ -15,9 +16,16 @@ from broodline.draws import Draws
 
 
 def choose(
-    average: Average, years: int, risks: pd.DataFrame, by_model: pd.DataFrame
+    average: Average,
+    years: int,
+    risks: pd.DataFrame,
+    by_model: pd.DataFrame,
+    closures: Mapping[str, str] | None = None,
 ) -> PopulationRisk | NoRisk:
-    """The population most at risk under the first scenario, and the one whose risk a scenario raises most."""
+    """The population most at risk under the first scenario, and the one whose risk a scenario raises most.
+
+    `closures` names, for each population with a hatchery, the scenario that closes it.
+    """
     if not average.converged:
         return NoRisk("unconverged")
     grid = by_scenario(risks)
@@ -36,7 +44,9 @@ def choose(
     highest, most_raised = case(first.idxmax(), grid.columns[0]), None
     if min(grid.shape) > 1:
         most_raised = case(*grid.iloc[:, 1:].sub(first, axis=0).stack().idxmax())
-    return PopulationRisk(years, first.to_dict(), highest, most_raised)
+    closure = (closures or {}).get(highest.population)
+    if_closed = float(grid[closure][highest.population]) if closure else None
+    return PopulationRisk(years, first.to_dict(), highest, most_raised, if_closed)
 
 
 def by_scenario(risks: pd.DataFrame) -> pd.DataFrame:

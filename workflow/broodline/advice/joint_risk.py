@@ -36,10 +36,17 @@ def joint_risk(lost: Mapping[str, np.ndarray], average: Average) -> pd.DataFrame
     )
 
 
-def choose(table: pd.DataFrame, years: int) -> JointRisk:
-    """From one scenario's `joint_risk`: the chances of losing any, and of losing half."""
+def choose(table: pd.DataFrame, years: int, closed: pd.DataFrame | None = None) -> JointRisk:
+    """From one scenario's `joint_risk`: the chances of losing any, and of losing half.
+
+    `closed` is the same table with the hatcheries closed, if there are any.
+    """
     populations, by_number = len(table), table.set_index("at_least")
     several = max((populations + 1) // 2, 2)
     chance, lowest, highest = map(float, by_number.loc[several, ["chance", "lowest_model", "highest_model"]])
     by_model = (lowest, highest) if highest - lowest >= CHANCES_APART else None
-    return JointRisk(years, populations, float(by_number["chance"][1]), several, chance, by_model)
+    if_closed = None
+    if closed is not None:
+        chances = closed.set_index("at_least")["chance"]
+        if_closed = float(chances[1]), float(chances[several])
+    return JointRisk(years, populations, float(by_number["chance"][1]), several, chance, by_model, if_closed)

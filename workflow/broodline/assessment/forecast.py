@@ -3,6 +3,8 @@
 from dataclasses import replace
 from math import exp
 
+import pandas as pd
+
 from broodline.advice.decisions.forecast import (
     Counted,
     EnsembleForecast,
@@ -11,6 +13,7 @@ from broodline.advice.decisions.forecast import (
     NoForecast,
     Rival,
 )
+from broodline.advice.standing import Counts
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED
 from broodline.assessment.record import Assessment
@@ -24,8 +27,18 @@ NO_AGES = (
 RETURNS: dict[Counted, tuple[str, str]] = {
     "return": ("return", "as your table counts it"),
     "wild_return": ("natural-origin return", "as your table counts it"),
+    "return_before_harvest": ("return", "before harvest"),
     "wild_return_before_harvest": ("natural-origin return", "before harvest"),
 }
+
+
+def return_before_harvest(fish: pd.DataFrame) -> Counted:
+    """It is called natural-origin only if the fish table gives origin."""
+    return "wild_return_before_harvest" if Counts.of(fish).is_wild else "return_before_harvest"
+
+
+def return_name(fish: pd.DataFrame) -> str:
+    return RETURNS[return_before_harvest(fish)][0].capitalize()
 
 
 def decide(assessment: Assessment, forecast: Forecast) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from broodline.advice import extinction_risk
 from broodline.advice.averaging import Average
 from broodline.advice.decisions.risk import Case, NoRisk, PopulationRisk
+from broodline.assessment import future
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.assessment.record import Assessment
@@ -16,7 +17,8 @@ from broodline.draws import Draws
 from broodline.futures.cohorts import Sample
 from broodline.futures.driver import follow
 from broodline.futures.extinction import Criteria, Losses, losses
-from broodline.futures.scenarios import Scenario
+from broodline.futures.productivity import period_of
+from broodline.futures.scenarios import BASELINE, Scenario, closure_in, with_closure
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import risk as in_percent
 from broodline.words import names
@@ -34,6 +36,7 @@ class Projected:
     samples: list[Sample]  # with `Criteria.draws` among them
     years: np.ndarray
     spawners: Draws
+    has_hatchery: bool
 
 
 ProjectedBy = Callable[[str, Criteria], dict[str, Projected]]  # each population, by one model
@@ -55,6 +58,7 @@ class ViabilityEvidence:
     criteria: Criteria
     basis: str
     scenarios: list[str]
+    closures: dict[str, str]  # for each population with a hatchery, the scenario that closes it
     prospects: dict[str, Prospect]
     risks: pd.DataFrame
     ranges: pd.DataFrame | None  # over the models, if there are several
@@ -72,10 +76,12 @@ def assess(
     scenarios: dict[str, Scenario],
     basis: str,
     projected_by: ProjectedBy,
-    hatchery: bool = True,
 ) -> ViabilityEvidence:
-    """`populations` are projected by `basis`. `hatchery` is whether hatchery fish go on spawning."""
+    """`populations` are projected by `basis`. Where any has a hatchery, its closure is tried too."""
     criteria, average = criteria_of(analysis), average_of(analysis)
+    with_hatchery = [name for name, own in populations.items() if own.has_hatchery]
+    n_stated, scenarios = len(scenarios), with_closure(scenarios) if with_hatchery else scenarios
+    closures = dict.fromkeys(with_hatchery, closure) if (closure := closure_in(scenarios)) else {}
     found = risks(analysis, populations, scenarios)
     table = pd.DataFrame(
         {
@@ -94,10 +100,10 @@ def assess(
         _by_model(analysis, projected_by, scenarios) if several else table.assign(model=average.models[0])
     )
     assessment.add_table("viability_by_model", by_model[["pop", "scenario", "model", "risk", "mc_error"]])
-    assessment.risk = decided = extinction_risk.choose(average, criteria.years, table, by_model)
-    for answer in answers(decided, criteria.years, len(scenarios)):
+    assessment.risk = decided = extinction_risk.choose(average, criteria.years, table, by_model, closures)
+    for answer in answers(decided, criteria.years, n_stated):
         assessment.answer(answer)
-    state(assessment, criteria, hatchery)
+    state(assessment, analysis, bool(with_hatchery))
     ranges = extinction_risk.ranges(average, by_model) if several else None
     if ranges is not None:
         _warn_of_ranges(assessment, average, ranges, by_model)
@@ -107,7 +113,7 @@ def assess(
         name: _prospect(own, found[name], first, criteria.years, analysis.seed("series", name))
         for name, own in populations.items()
     }
-    return ViabilityEvidence(criteria, basis, list(scenarios), prospects, table, ranges, deaths)
+    return ViabilityEvidence(criteria, basis, list(scenarios), closures, prospects, table, ranges, deaths)
 
 
 def risks(
@@ -131,12 +137,16 @@ def answers(risk: PopulationRisk | NoRisk, years: int, n_scenarios: int) -> list
 
     def answer(quantity: str, title: str, case: Case, who: str) -> Answer:
         where = [f" in {case.population}, {who}"] if len(risk.chances) > 1 else []
-        under = [f' under "{case.scenario}"'] if n_scenarios > 1 else []
+        under = [f' under "{case.scenario}"'] if n_scenarios > 1 or case is not risk.highest else []
+        if case.scenario == BASELINE and risk.if_closed is not None:
+            under = [" with today's hatchery and fishery"]
         text = f"This is the chance of quasi-extinction{','.join(where + under)}."
         span = " to ".join(map(in_percent, case.by_model)) + " by model" if case.by_model else ""
         return Answer(quantity, title, text, in_percent(case.chance), span, {"median": case.chance})
 
     found = [answer("risk", title, risk.highest, "the population most at risk")]
+    if risk.if_closed is not None:
+        found[0].text += f" If the hatchery closed, it would be {in_percent(risk.if_closed)}."
     if case := risk.most_raised:
         found.append(
             answer("risk_in_worst_scenario", f'Risk under "{case.scenario}"', case, "whose risk rises most")
@@ -144,12 +154,13 @@ def answers(risk: PopulationRisk | NoRisk, years: int, n_scenarios: int) -> list
     return found
 
 
-def state(assessment: Assessment, criteria: Criteria, hatchery: bool) -> None:
-    future = "is like the past" if hatchery else "is like the past, but has no hatchery spawners"
+def state(assessment: Assessment, analysis: Analysis, has_hatchery: bool) -> None:
+    criteria = criteria_of(analysis)
     assessment.assume(
         f"Quasi-extinction means {criteria.years_below} years running with under"
-        f" {names.fish(criteria.quasi_extinction)} spawners. The risk is for a future that {future}."
+        f" {names.fish(criteria.quasi_extinction)} spawners."
     )
+    future.state(assessment, period_of(analysis.study), has_hatchery)
 
 
 def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str, Scenario]) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from broodline.draws import Draws, Posterior
+from broodline.futures.first_run import FirstRun
 from broodline.futures.scenarios import Scenario
 
 
@@ -28,6 +29,9 @@ class Arrivals(NamedTuple):
         """Of fish that can all be caught, and would all spawn."""
         total = by_age.sum(axis=0)
         return cls(by_age, total, total, total)
+
+    def times(self, factors: Draws) -> "Arrivals":
+        return Arrivals(*(fish * factors for fish in self))
 
 
 class Cohorts(Protocol):
@@ -46,7 +50,7 @@ class Cohorts(Protocol):
         """From the fish that return for the first time, by age."""
 
     def spawners(self, wild: Draws) -> Draws:
-        """All the spawners, given the natural-origin fish that escaped."""
+        """All the spawners, given the natural-origin fish that escaped the fishery."""
 
     def breed(self, spawners: Draws, step: int) -> Draws:
         """A brood's recruits by age. The step is 0 for the first run after the data, and negative before."""
@@ -61,6 +65,7 @@ class Sample:
     last_year: int  # of the data
     step: int = 1  # years from one run to the next
     vulnerability: float = 1.0  # its harvest rate, relative to the fishery's
+    first_run: FirstRun | None = None  # the forecast of the next run, if that is not the model's own
 
     @property
     def size(self) -> int:

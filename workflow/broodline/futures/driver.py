@@ -70,12 +70,21 @@ class _Population:
         self.survival = np.array([[1 - scenario.mortality] for scenario in scenarios])
         rates = (None if x.harvest_rate is None else sample.vulnerability * x.harvest_rate for x in scenarios)
         self.fixed_rates = side_by_side(rates, cohorts.usual_rate)
+        self.seed = seed
 
     @property
     def next_year(self) -> int:
         return self.sample.last_year + (self.step + 1) * self.sample.step
 
     def arrive(self) -> Arrivals:
+        run = self._as_modelled()
+        if self.step or not (forecast := self.sample.first_run):
+            return run
+        # The forecast is of the baseline, so a scenario that changes this run still does.
+        baseline = _Population(self.sample, [Scenario()], self.seed)._as_modelled()
+        return run.times(forecast.factors(baseline.by_age[:, 0]))
+
+    def _as_modelled(self) -> Arrivals:
         returns = self.pending.returns()
         return self.cohorts.arrive(np.broadcast_to(returns, (len(returns), *self.fixed_rates.shape)))
 

@@ -1,7 +1,7 @@
 """Scenarios, and the levers that they pull."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,8 @@ from broodline.draws import Draws
 from broodline.futures.harvest_rule import Rule
 from broodline.project.files import Json
 
-BASELINE = "baseline"  # the name of the scenario that changes nothing
+BASELINE = "baseline"  # the name of the scenario that keeps today's hatchery and fishery
+CLOSED = "hatchery closed"
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,29 @@ class Scenario:
     @property
     def sets_harvest(self) -> bool:
         return self.harvest_rate is not None or self.harvest_rule is not None
+
+    @property
+    def closes_hatchery(self) -> bool:
+        """It then has no spawners, and takes no broodstock."""
+        return self.p_HOS == 0
+
+
+def with_closure(scenarios: Mapping[str, Scenario]) -> dict[str, Scenario]:
+    """These and, unless it is among them, the first of them with its hatchery closed."""
+    closed = replace(next(iter(scenarios.values())), p_HOS=0.0)
+    if closed in scenarios.values():
+        return dict(scenarios)
+    name = CLOSED
+    while name in scenarios:
+        name += ", and no other change"
+    return {**scenarios, name: closed}
+
+
+def closure_in(scenarios: Mapping[str, Scenario]) -> str | None:
+    """The name of the later scenario that differs from the first only in closing the hatchery."""
+    (_, first), *others = scenarios.items()
+    closed = replace(first, p_HOS=0.0)
+    return next((name for name, scenario in others if scenario == closed != first), None)
 
 
 def scenarios_in(stated: Mapping[str, Json]) -> dict[str, Scenario]:

@@ -45,7 +45,8 @@ sheets:
   harvest_rules:
     title: Harvest rules
     about: What each rule is expected to catch, and at what risk.
-    headers: {mean_catch: Mean catch (fish a year), catch_lower: Lower limit (fish a year), catch_upper: Upper limit (fish a year),
+    headers: {median_catch: Median catch (fish a year), mean_catch: Mean catch (fish a year),
+              catch_lower: Lower limit (fish a year), catch_upper: Upper limit (fish a year),
               years_closed: Share of years closed, under_in_a_year: Chance under S_gen in a given year, under_in_any_year: Chance under S_gen in any year,
               red: Stocks under S_gen, amber: Stocks between, green: Stocks over 80% of S_MSY, years: Years simulated}
   tradeoff_points: {title: Mixed fishery, about: The reference points of the stocks together.}

@@ -23,8 +23,8 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
     page.say(
         f"Each risk is from {criteria.draws:,} draws of {evidence.basis}. Each draw is run {criteria.runs:,}"
         f" times for {criteria.years} years, and a brood of under {names.fish(criteria.reproductive_failure)}"
-        " spawners fails. Scenarios share their random numbers. The future is taken to be like the past, so"
-        " these figures compare scenarios better than they foretell."
+        " spawners fails. Scenarios share their random numbers. Productivity may shift again, so these"
+        " figures compare scenarios better than they foretell."
     )
     headings = ["Population", "Scenario", "Risk", "Monte Carlo error"]
     headings += ["5% of draws", "Median draw", "95% of draws"]
@@ -44,8 +44,8 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
         "Risk against a further death rate of returning adults, with two Monte Carlo errors.",
     )
     caption = (
-        f'The past, and one simulated future under "{evidence.scenarios[0]}". They should look alike in level'
-        " and in swing."
+        f'The past, and one simulated future under "{evidence.scenarios[0]}". They should look alike in'
+        " swing, and the future should keep the level of the years whose productivity it takes."
     )
     page.figure("simulated_series", _series(evidence.prospects), caption)
 

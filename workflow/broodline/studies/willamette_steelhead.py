@@ -161,9 +161,8 @@ def replicate(analysis: "Analysis") -> list[Check]:
     from broodline.models.viability.assess.projections import projected
 
     model = HIS_MODEL if HIS_MODEL in analysis.models else analysis.verdict["featured"]
-    found = risks(
-        analysis, projected(analysis, [model]), {str(rate): Scenario(mortality=rate) for rate in RATES}
-    )
+    as_he_ran_them = {str(rate): Scenario(mortality=rate, p_HOS=0) for rate in RATES}
+    found = risks(analysis, projected(analysis, [model], period="long_run"), as_he_ran_them)
     points = len(analysis.definition(model)["broods"]["year"])
     return [
         *risk_checks({name: risk.risk for name, risk in found.items()}),

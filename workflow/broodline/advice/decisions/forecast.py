@@ -6,7 +6,9 @@ from typing import Literal
 from broodline.advice.decisions.interval import Interval
 
 # The first two are as the fish table counts them.
-Counted = Literal["return", "wild_return", "wild_return_before_harvest", "wild_spawners"]
+Counted = Literal[
+    "return", "wild_return", "return_before_harvest", "wild_return_before_harvest", "wild_spawners"
+]
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ class PopulationRisk:
     chances: dict[str, float]  # by population, under the first scenario
     highest: Case  # the greatest of those
     most_raised: Case | None = None  # by another scenario; only where there are several populations
+    if_closed: float | None = None  # the chance of `highest` if its hatchery closed, where it has one
     kind: Literal["by_population"] = "by_population"
 
     @property
@@ -39,6 +40,7 @@ class JointRisk:
     several: int  # half of them, or two if that is more
     chance_of_several: float
     several_by_model: tuple[float, float] | None = None  # the lowest and highest, if the models disagree
+    if_closed: tuple[float, float] | None = None  # both chances if the hatcheries closed, where there are any
     kind: Literal["joint"] = "joint"
 
 

@@ -13,6 +13,8 @@ from broodline.advice.forecasting import ensemble, scores, shared_errors
 from broodline.advice.forecasting.scores import ENSEMBLE, OFFICIAL
 from broodline.compare.forecast_skill import QUANTILES
 from broodline.draws import Draws
+from broodline.futures.first_run import LEVELS as FINE_LEVELS
+from broodline.futures.first_run import FirstRun
 
 LEVELS = {"lower_95": 0.025, "lower_80": 0.1, "lower_50": 0.25, "median": 0.5}
 LEVELS |= {"upper_50": 0.75, "upper_80": 0.9, "upper_95": 0.975}
@@ -30,16 +32,17 @@ class NextYear:
         return int(self.record.index[-1])
 
     def quantiles(self, levels: Draws) -> dict[str, Draws]:
-        """By age, and for the whole `return`."""
+        """By age, and for the whole `return`. An age is erratic by itself, but cannot pass the whole."""
         last = self.record.iloc[-1]
         ages = [name.removeprefix("share ") for name in last.filter(regex="^share ").dropna().index]
         parts = {age: (last["centre"] + last[f"share {age}"], last[f"sd {age}"]) for age in ages}
         parts = dict.fromkeys(ages, (last["centre"], last["sd"])) if len(ages) == 1 else parts
         parts["return"] = last["centre"], last["sd"]
-        return {
+        found = {
             name: ensemble.quantiles(centre, sd * last["widening"], levels)
             for name, (centre, sd) in parts.items()
         }
+        return {name: np.minimum(fish, found["return"]) for name, fish in found.items()}
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -111,6 +114,14 @@ class NextYear:
         outside = model < total["lower_80"] or model > total["upper_80"]
         apart = abs(np.log(model / total["median"])) >= np.log(APART if outside else FAR_APART)
         return model if apart else None
+
+
+def first_run(table: pd.DataFrame, ages: Sequence[int], wanted: Sequence[int] | None) -> FirstRun:
+    """The forecast in a `NextYear.table`, for a model with these ages. Its total is of the `wanted`."""
+    total = table.iloc[-1]
+    sd = np.log(total["upper_95"] / total["median"]) / np.log(ensemble.quantiles(0, 1, np.array(0.975)))
+    left_out = tuple(k for k, age in enumerate(ages) if wanted and age not in wanted)
+    return FirstRun(ensemble.quantiles(np.log(total["median"]), sd, FINE_LEVELS), left_out)
 
 
 def standing(skill: pd.DataFrame | None) -> tuple[float | None, Rival | None]:

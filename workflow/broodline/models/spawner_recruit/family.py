@@ -14,6 +14,7 @@ from broodline.engines.base import Sampler
 from broodline.errors import InputError, Place, Problems
 from broodline.models import official_forecasts
 from broodline.models.family import Model, Scoring, StanFamily, TableSource, fish_files
+from broodline.models.future_checks import check_period
 from broodline.models.histories import check_forecast_ages
 from broodline.models.protocols import (
     Derives,
@@ -147,6 +148,8 @@ class SpawnerRecruit(
             candidates.check_options(study, stock)
         if stock:
             notes += stock.notes
+            with problems.gather():
+                check_period(study, stock.years[: -stock.lags[-1]].tolist(), name_of(data["fish"]))
             with problems.gather():
                 models = candidates.candidates(study, stock, shared, covariates, name=name_of(data["fish"]))
         problems.raise_any()

@@ -18,10 +18,7 @@ from broodline.futures.driver import drive
 from broodline.futures.scenarios import Scenario
 from broodline.futures.sharing import Share, deal, share_out
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecasting.samples import (
-    draws_for,
-    sample_of,
-)
+from broodline.models.spawner_recruit.forecasting.starting_point import StartingPoint
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.posterior import shocks
@@ -135,10 +132,12 @@ class Mixture:
         counts = {zone: np.sum([own[zone] for own in zones], axis=0) for zone in zones[0]}
         return Fished(np.array(catches), counts)
 
+    @cached_property
+    def _starts(self) -> dict[str, StartingPoint]:
+        return {name: StartingPoint.saved(self.parts[name]) for name in self.aged}
+
     def _sample(self, name: str, share: Share) -> Sample:
-        part = self.parts[name]
-        definition, draws = part.definition(share.model), draws_for(part, share)
-        sample = sample_of(definition, draws, part.covariates, name=name, synchrony=self.synchrony)
+        sample = self._starts[name].sample(share, name=name, synchrony=self.synchrony)
         return replace(sample, vulnerability=self.vulnerability[name])
 
     def _generation(self, name: str, share: Share, sample: Sample) -> int:

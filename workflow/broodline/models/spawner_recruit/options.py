@@ -57,6 +57,7 @@ OPTIONS = (
         for key in ("goal", "review", "lines", "pooling", "fishery", "tradeoff", "vulnerability")
     ),
     *(Option(key, BY_AGE, (PAIRS,)) for key in ("forecast_years", "scenarios", "rule_years", "viability")),
+    Option("future", BY_AGE, (PAIRS,)),
     Option("errors", (ALONE, PAIRS), value="ma1"),
     Option("as_published", (ALONE, PAIRS)),
     *(Option(key, BY_AGE) for key in ("official_forecasts", "forecast_ages", "ocean_entry_age")),

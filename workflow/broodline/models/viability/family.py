@@ -14,6 +14,7 @@ from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Scoring, StanFamily, TableSource, read_stock
+from broodline.models.future_checks import check_period
 from broodline.models.protocols import Bounded, Integrates
 from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, pointwise
@@ -83,6 +84,8 @@ class Viability(StanFamily[Definition], Integrates[Definition], Bounded):
         with problems.gather(study.table_place("fish")):
             run = reconstruct(data, study.values)
         problems.raise_any()
+        for name, rows in run.broods.groupby("pop", sort=False):
+            check_period(study, rows["year"].tolist(), str(name) if "pop" in data["fish"] else "")
         notes += run.notes
         broods = run.broods[["pop", "year", "spawners", "recruits"]]
         smallest = broods.groupby("pop")["spawners"].mean().min()

@@ -1,20 +1,32 @@
 """Falcy's projection of one population."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from broodline.advice.future_productivity import Spell, Swings
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment
 from broodline.futures.cohorts import Arrivals, Sample
+from broodline.futures.hatchery import Hatchery, HatcheryRecord
+from broodline.futures.productivity import Drift, Period
 from broodline.futures.scenarios import Scenario
 from broodline.models.viability.posterior import autocorrelation, parameters, residuals
 from broodline.models.viability.reconstruction import Reconstruction
+from broodline.tables.stock.fish_columns import values_of
 
 
-def sample_of(run: Reconstruction, name: str, curve: str, posterior: Posterior, failure: float) -> Sample:
+def sample_of(
+    run: Reconstruction,
+    name: str,
+    curve: str,
+    posterior: Posterior,
+    failure: float,
+    period: Period = "long_run",
+) -> Sample:
     """Errors go on from the last residual, with the model's own sigma and rho where it has a rho.
 
     Otherwise they take the variance and autocorrelation of each draw's residuals. A shared year effect
@@ -27,9 +39,32 @@ def sample_of(run: Reconstruction, name: str, curve: str, posterior: Posterior, 
         rho = posterior["rho"]
     else:
         rho, spread = autocorrelation(errors, broods["year"].to_numpy()), errors.std(axis=1, ddof=1)
-    sigma = spread * np.sqrt(1 - rho**2)
-    draws = {"alpha": alpha, "beta": beta, "sigma": sigma, "rho": rho, "error": errors[:, -1]}
+    zero, years = np.zeros(len(alpha)), broods["year"].to_numpy()
+    swings, drift_sd = Swings(zero, spread * np.sqrt(1 - rho**2), rho, zero, errors[:, -1], zero), zero
+    if period != "long_run":
+        spell = Spell.of(period, years, errors)
+        swings, drift_sd = spell.swings(years, errors, swings), spell.drift_sd
+    draws = {"alpha": alpha, "beta": beta, **asdict(swings), "drift": zero, "drift_sd": drift_sd}
     return Sample(draws, partial(Future, run, rows, curve, failure), int(rows["year"].iloc[-1]))
+
+
+def has_hatchery(rows: pd.DataFrame) -> bool:
+    """Of one population's rows of the reconstruction."""
+    return _hatchery_record(rows).is_running
+
+
+def _last_harvest_rate(rows: pd.DataFrame) -> float:
+    """The reconstruction's rate counts the broodstock too, which a future takes apart from the catch."""
+    fished = values_of(rows, "wild_return") - values_of(rows, "predation")
+    taken = (values_of(rows, "broodstock") / fished).fillna(0)
+    return float((rows["harvest_rate"] - taken).dropna().iloc[-1])
+
+
+def _hatchery_record(rows: pd.DataFrame) -> HatcheryRecord:
+    """Of the years that have a count. The reconstruction takes the shares that it filled in as known."""
+    rows = rows.dropna(subset="spawners")
+    broodstock = values_of(rows, "broodstock").fillna(0).to_numpy()
+    return HatcheryRecord(np.ones(len(rows), bool), (values_of(rows, "p_HOS") > 0).to_numpy(), broodstock)
 
 
 class Future:
@@ -48,13 +83,19 @@ class Future:
         self.rng, self.size = np.random.default_rng(seed), len(draws["alpha"])
         self.lags: Sequence[int] = list(run.ages)
         self.compositions, self.counts = run.compositions.T, rows["spawners"].tail(run.ages[-1])
-        self.usual_rate = np.full(self.size, rows["harvest_rate"].dropna().iloc[-1])
+        self.usual_rate = np.full(self.size, _last_harvest_rate(rows))
+        counted = rows.dropna(subset="spawners")
+        spawners, p_hos = (
+            values_of(counted, name).fillna(0).to_numpy(float) for name in ("spawners", "p_HOS")
+        )
+        self.hatchery = Hatchery.of(_hatchery_record(rows), spawners[None], p_hos[None], scenarios)
+        self.drift, self.next_year = Drift(draws, seed), int(rows["year"].iloc[-1]) + 1
         self.recruitment = Recruitment(
             curve,
             draws["alpha"],
             draws["beta"],
             draws["sigma"],
-            ar=draws["rho"],
+            ar=draws["ar"],
             error=draws["error"],
             failure=failure,
         )
@@ -69,10 +110,11 @@ class Future:
         return Arrivals.alike(returns)
 
     def spawners(self, wild: Draws) -> Draws:
-        return wild
+        return np.add(*self.hatchery.spawners(wild))
 
     def breed(self, spawners: Draws, step: int) -> Draws:
-        total = self.recruitment.draw(spawners, self.rng.standard_normal(self.size))
+        level = self.drift.next_level(self.next_year + step)
+        total = self.recruitment.draw(spawners, self.rng.standard_normal(self.size), level)
         return (
             total * self.compositions[:, None, self.rng.integers(self.compositions.shape[1], size=self.size)]
         )

@@ -21,7 +21,9 @@ COLUMNS = ["S_obs", "p_HOS", "n_W_obs", "n_H_obs", "F_rate", "catch", "B_take_ob
 
 @dataclass
 class Reconstruction:
-    table: pd.DataFrame  # pop, year, spawners, predation, harvest_rate, wild_return, recruits
+    table: (
+        pd.DataFrame
+    )  # pop, year, spawners, predation, harvest_rate, wild_return, recruits, p_HOS, broodstock
     ages: list[int]
     compositions: Draws  # (year, age): those to resample
     notes: list[Note]
@@ -140,6 +142,8 @@ def _one_population(
         harvest_rate=1 - wild / fished,
         wild_return=returns,
         recruits=recruits,
+        p_HOS=p_hos,
+        broodstock=broodstock,
     )
     lost = ~((table["spawners"] > 0) & (table["recruits"] > 0))
     if (lost := lost[: -ages[-1]]).any():

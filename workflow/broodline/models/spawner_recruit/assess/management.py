@@ -15,10 +15,11 @@ from broodline.assessment.average import warn
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
+from broodline.futures.hatchery import RECENT
 from broodline.models.spawner_recruit.assess import fishery_rate, goals, reference_points
 from broodline.models.spawner_recruit.assess.reference_points import ReferencePoints
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecasting.forecast import FISHED, RECENT, removal_rates
+from broodline.models.spawner_recruit.forecasting.forecast import FISHED, removal_rates
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled.productivities import may_hide_weak_stocks

@@ -9,15 +9,14 @@ from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.members import SIBLINGS, WITH_SPAWNERS
 from broodline.advice.forecasting.next_year import NextYear
 from broodline.assessment import next_year
+from broodline.assessment.forecast import return_before_harvest
 from broodline.assessment.next_year import NextYearEvidence
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.compare.ranking import plainest
 from broodline.futures.driver import drive_alone
 from broodline.futures.scenarios import Scenario
-from broodline.models.spawner_recruit.forecasting.samples import (
-    sample_of,
-)
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
@@ -39,7 +38,7 @@ def _model_medians(analysis: Analysis, ages: Sequence[int], year: int) -> dict[i
     model = plainest({name: entry["baseline"] for name, entry in analysis.models.items()})
     made = {past: analysis.refit(model, past) for past in analysis.inputs["hindcasts"]}
     medians = {past: float(np.median(one["draws"])) for past, one in made.items() if not one["faults"]}
-    if analysis.table("comparison").set_index("model")["converged"][model]:
+    if not analysis.table("convergence").set_index("model")["faults"][model]:
         sample = sample_of(analysis.definition(model), analysis.posterior(model), {})
         returns = next(drive_alone(sample, [Scenario()], 1, analysis.seed("member"))).returns[:, 0]
         wanted = analysis.study.get("forecast_ages")
@@ -53,7 +52,8 @@ def assess(assessment: Assessment, analysis: Analysis, made: NextYear) -> NextYe
     if analysis.covariates:
         expected.append("covariates")
     expected.append(shared_errors.MODEL)
-    evidence = next_year.assess(assessment, analysis, made, "wild_return_before_harvest", expected)
+    counted = return_before_harvest(analysis.data["fish"])
+    evidence = next_year.assess(assessment, analysis, made, counted, expected)
     warn_if_apart(assessment, made)
     return evidence
 

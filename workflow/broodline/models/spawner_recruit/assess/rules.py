@@ -14,10 +14,8 @@ from broodline.futures.harvest_rule import Rule
 from broodline.futures.scenarios import BASELINE, Scenario
 from broodline.futures.sharing import share_out
 from broodline.models.spawner_recruit.curves import AveragedCurves
-from broodline.models.spawner_recruit.forecasting.samples import (
-    samples_of,
-    scenarios_of,
-)
+from broodline.models.spawner_recruit.forecasting.samples import scenarios_of
+from broodline.models.spawner_recruit.forecasting.starting_point import StartingPoint
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing, percent
 from broodline.words.names import fish
@@ -48,7 +46,10 @@ def assess(assessment: Assessment, analysis: Analysis) -> RulesTried | None:
         return None
     averaged, years = AveragedCurves.for_goal(analysis), analysis.study.get("rule_years", YEARS)
     weights = averaged.average.weights
-    samples, seed = list(samples_of(analysis, weights, FUTURES)), analysis.seed("rules")
+    samples, seed = (
+        list(StartingPoint(analysis, assessment).samples(weights, FUTURES)),
+        analysis.seed("rules"),
+    )
     parts = [share.of(averaged.points[share.model]) for share in share_out(weights, FUTURES)]
     points = {name: np.concatenate([own[name] for own in parts]) for name in ("S_gen", "S_MSY")}
     rows = []
@@ -66,8 +67,8 @@ def assess(assessment: Assessment, analysis: Analysis) -> RulesTried | None:
 def _finding(table: pd.DataFrame, years: int, rules: dict[str, Rule]) -> str:
     def result(row: pd.Series) -> str:
         return (
-            f"{fish(row.mean_catch)} fish a year, with spawners under the lower benchmark in"
-            f" {percent(row.under_in_a_year)} of years."
+            f"{fish(row.median_catch)} fish a year in the median future. Spawners are then under the lower"
+            f" benchmark in {percent(row.under_in_a_year)} of years."
         )
 
     def errors(name: str) -> str:

@@ -37,11 +37,11 @@ def assess(assessment: Assessment, mixture: Mixture) -> SummedRules | None:
         for name, (catch, zones) in mixture.futures(scenarios, years).items()
     )
     assessment.add_table("harvest_rules", table.assign(years=years))
-    most = table.loc[table["mean_catch"].idxmax()]
+    most = table.loc[table["median_catch"].idxmax()]
     assessment.add_finding(
-        f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.mean_catch)} fish a year. It'
-        f" is expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks under their lower benchmark,"
-        " S_gen.",
+        f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.median_catch)} fish a year'
+        f" in the median future. It is expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks"
+        " under their lower benchmark, S_gen.",
         Rank.IMPORTANT,
     )
     return SummedRules(table, years, rules_in(scenarios), None if mixture.study.models else mixture.synchrony)

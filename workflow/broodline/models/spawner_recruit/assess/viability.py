@@ -9,10 +9,9 @@ from broodline.assessment.record import Assessment
 from broodline.assessment.viability import Projected, ViabilityEvidence
 from broodline.futures.extinction import Criteria
 from broodline.futures.scenarios import Scenario
-from broodline.models.spawner_recruit.forecasting.samples import (
-    samples_of,
-    scenarios_of_risk,
-)
+from broodline.models.spawner_recruit.forecasting.forecast import has_hatchery
+from broodline.models.spawner_recruit.forecasting.samples import scenarios_of
+from broodline.models.spawner_recruit.forecasting.starting_point import StartingPoint
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import percent
@@ -26,18 +25,19 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> ViabilityE
     past = np.median(view.draws["S"], axis=0)
 
     def projected(weights: dict[str, float], criteria: Criteria) -> dict[str, Projected]:
-        samples = samples_of(analysis, weights, criteria.draws, criteria.reproductive_failure)
-        return {assessment.title: Projected(list(samples), view.stock.years, past)}
+        samples = StartingPoint(analysis, assessment).samples(
+            weights, criteria.draws, criteria.reproductive_failure
+        )
+        return {assessment.title: Projected(list(samples), view.stock.years, past, has_hatchery(view.stock))}
 
-    scenarios = scenarios_of_risk(analysis.study)
+    scenarios = scenarios_of(analysis.study)
     evidence = viability.assess(
         assessment,
         analysis,
         projected(average.weights, viability.criteria_of(analysis)),
         scenarios,
-        f"{basis(average)}, with no hatchery spawners",
+        basis(average),
         lambda model, criteria: projected({model: 1.0}, criteria),
-        hatchery=False,
     )
     assert isinstance(risk := assessment.risk, PopulationRisk)
     status.add_risk(assessment, risk.chance, risk.years)

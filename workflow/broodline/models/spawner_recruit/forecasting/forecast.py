@@ -8,38 +8,49 @@ from scipy.special import expit, logit
 
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.projection import Recruitment, dirichlet, quick_dirichlet
+from broodline.dynamics.projection import dirichlet, quick_dirichlet
 from broodline.futures.cohorts import Arrivals
-from broodline.futures.scenarios import Scenario, side_by_side
+from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord
+from broodline.futures.scenarios import Scenario
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.forecasting.breeding import Breeding
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.models.spawner_recruit.posterior import (
-    harvest_rates,
-    hatchery_fraction,
-    parents_of,
-    shocks,
-)
+from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, parents_of
 from broodline.project.files import seed_for
 
 FISHED = ("S", "p_HOS", "harvest_rate")  # what `removal_rates` reads
-RECENT = 5  # years whose harvest and hatchery fraction go on, unless a scenario says otherwise
 
 
 def removal_rates(stock: Stock, posterior: Posterior) -> Draws:
     """(draw, year): the share of fully selected natural-origin fish taken as harvest or broodstock."""
-    wild = posterior["S"] * (1 - hatchery_fraction(stock, posterior))
-    run = (wild + stock.broodstock) / (
-        1 - harvest_rates(stock, posterior)
-    ) + stock.catch * ~stock.harvest.latent
+    wild, run = _wild_and_run(stock, posterior)
     return 1 - wild / run
+
+
+def _wild_and_run(stock: Stock, posterior: Posterior) -> tuple[Draws, Draws]:
+    wild = posterior["S"] * (1 - hatchery_fraction(stock, posterior))
+    caught = stock.catch * ~stock.harvest.latent
+    return wild, (wild + stock.broodstock) / (1 - harvest_rates(stock, posterior)) + caught
+
+
+def has_hatchery(stock: Stock) -> bool:
+    return _hatchery_record(stock).is_running
+
+
+def _hatchery_record(stock: Stock) -> HatcheryRecord:
+    sampled = stock.n_wild + stock.n_hatchery > 0
+    return HatcheryRecord(
+        ~stock.mixed | sampled, stock.mixed & ((stock.n_hatchery > 0) | ~sampled), stock.broodstock
+    )
 
 
 class Future:
     """A stock's `Cohorts`: one future a draw. Two with the same seed share their random numbers.
 
     Populations with a `name`, or of one pool, have numbers of their own too. `synchrony` is the correlation
-    among the recruitment shocks of those that were fitted alone.
+    among the recruitment shocks of those that were fitted alone. Fewer spawners than `failure` have no
+    recruits. Draws that are `in_spell` take their covariates from the brood years of the `spell`.
     """
 
     def __init__(
@@ -52,42 +63,30 @@ class Future:
         failure: float = 0.0,
         name: str = "",
         synchrony: float = 0.0,
+        spell: Sequence[int] = (),
     ) -> None:
         self.definition, self.covariates = definition, covariates
         self.posterior, self.scenarios = posterior, scenarios
         self.stock = stock = stock_of(definition)
         self.lags: Sequence[int] = stock.lags.tolist()
-        self.seed, self.pooled = seed, "pooled_as" in definition
-        self.name, self.synchrony = definition.get("pooled_as", name), synchrony
+        self.seed, self.name = seed, definition.get("pooled_as", name)
         self.rng = np.random.default_rng(seed_for(seed, self.name) if self.name else seed)
-        self.year_effects = list(posterior["year_effect"].T) if self.pooled else []
         self.size = len(posterior["alpha"])
         _, self.mean, self.sd = covariate_scaling(definition, stock.n_broods)
-        self.history = fitted_values(definition, stock.n_broods)
+        self.history, self.of_spell = self._past_covariates(spell)
         self.weights = posterior["age_precision"] * posterior["age_shares"].T if len(stock.ages) > 1 else None
-        errors = definition["errors"]
-        self.recruitment = Recruitment(
-            definition["recruitment"],
-            posterior["alpha"],
-            posterior["beta"],
-            posterior["sigma_process"],
-            ar=posterior["phi"] if errors == "ar1" else 0.0,
-            ma=posterior["phi"] if errors == "ma1" else 0.0,
-            error=posterior["process_error"][:, -1],
-            shock=shocks(errors, posterior)[:, -1],
-            failure=failure,
-        )
+        self.breeding = Breeding(definition, posterior, seed, failure, self.name, synchrony)
         if "lag_shares" in posterior:
             past = np.hstack([posterior["S_outside"], parents_of(stock, posterior)[:, : stock.n_broods]])
-            self.recruitment.lag_shares = shares = list(posterior["lag_shares"].T)
-            self.recruitment.earlier = list(past.T[: -len(shares) : -1])
-        self.usual_rate = removal_rates(stock, posterior)[:, -RECENT:].mean(axis=1)
-        self.past_p_hos = hatchery_fraction(stock, posterior).T
-        recent_fraction = self.past_p_hos[-RECENT:].mean(axis=0)
-        self.p_hos = side_by_side((scenario.p_HOS for scenario in scenarios), recent_fraction)
-        self.level = posterior["walk"][:, -1] if "walk" in posterior else 0.0
+            self.breeding.recruitment.lag_shares = shares = list(posterior["lag_shares"].T)
+            self.breeding.recruitment.earlier = list(past.T[: -len(shares) : -1])
+        wild, run = _wild_and_run(stock, posterior)
+        self.usual_rate = (1 - (wild + stock.broodstock) / run)[:, -RECENT:].mean(axis=1)
+        p_hos = hatchery_fraction(stock, posterior)
+        self.hatchery = Hatchery.of(_hatchery_record(stock), posterior["S"], p_hos, scenarios)
+        self.past_p_hos = p_hos.T
         self.shares = posterior["brood_shares"][:, -1].T if "sigma_age_drift" in posterior else None
-        self.wild = posterior["S"][:, -1] * (1 - self.past_p_hos[-1])
+        self.wild, self.of_hatchery = wild[:, -1], np.zeros(self.size)  # the latest spawners
 
     def at_sea(self) -> list[Draws]:
         """Each incomplete brood's fish still to come, divided among the ages that it has yet to reach."""
@@ -110,18 +109,15 @@ class Future:
         return list(self.posterior["S"].T[self.stock.n_broods :])
 
     def breed(self, spawners: Draws, step: int) -> Draws:
-        area, p_hos = (self.stock.area[step], self.past_p_hos[step]) if step < 0 else (1.0, self.p_hos)
-        noise = self.rng.standard_normal(self.size)
-        if self.synchrony:
-            shared = np.random.default_rng([self.seed, self.year_of(step), 3]).standard_normal(self.size)
-            noise = np.sqrt(self.synchrony) * shared + np.sqrt(1 - self.synchrony) * noise
-        self._drift()
+        life, noise = self.stock.life, self.rng.standard_normal(self.size)
+        if step < 0:
+            area, parents = self.stock.area[step], spawners * life.worth(self.past_p_hos[step])
+        else:
+            area, parents = 1.0, self.wild + life.hatchery_success * self.of_hatchery
+        self._drift_ages()
         if "age_effect" in self.posterior:
             self.weights = self._pooled_weights(self.year_of(step))
-        parents = spawners * self.stock.life.worth(p_hos)
-        recruits = self.recruitment.draw(
-            parents, noise, self._effect(step) + self._year_effect(step) + self.level, area
-        )
+        recruits = self.breeding.recruits(parents, self.year_of(step), noise, self._effect(step), area)
         shares = np.ones((1, self.size)) if self.weights is None else quick_dirichlet(self.weights, self.rng)
         return recruits * shares[:, None]
 
@@ -143,21 +139,11 @@ class Future:
         )
 
     def spawners(self, wild: Draws) -> Draws:
-        self.wild = wild  # some may spawn again
-        return wild / (1 - self.p_hos)
+        self.wild, self.of_hatchery = self.hatchery.spawners(wild)
+        return self.wild + self.of_hatchery
 
     def year_of(self, step: int) -> int:
         return int(self.stock.years[-1] + (step + 1) * self.stock.step)
-
-    def _year_effect(self, step: int) -> Draws | float:
-        """As fitted, and then drawn from numbers that every population of the pool shares."""
-        if not self.pooled:
-            return 0.0
-        first, effects = self.definition["pooled_from"], self.year_effects
-        for year in range(first + len(effects), self.year_of(step) + 1):
-            noise = np.random.default_rng([self.seed, year, 1]).standard_normal(self.size)
-            effects.append(self.posterior["rho_year"] * effects[-1] + self.posterior["sigma_year"] * noise)
-        return effects[self.year_of(step) - first]
 
     def _pooled_weights(self, year: int) -> Draws:
         """With a brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
@@ -177,14 +163,21 @@ class Future:
         usual = self.posterior.get("usual_age_effect", self.posterior["age_effect"].mean(axis=1))
         return np.ascontiguousarray((self.posterior["age_shares"] * np.exp(-usual)).T)
 
-    def _drift(self) -> None:
-        """One more step of each random walk."""
-        if "walk" in self.posterior:
-            self.level = self.rng.normal(self.level, self.posterior["sigma_walk"])
+    def _drift_ages(self) -> None:
         if self.shares is not None:
             odds = self.shares * self.rng.lognormal(0, self.posterior["sigma_age_drift"], self.shares.shape)
             self.shares = odds / odds.sum(axis=0)
             self.weights = self.posterior["age_precision"] * self.shares
+
+    def _past_covariates(self, spell: Sequence[int]) -> tuple[Draws, Draws]:
+        """(brood, covariate): the fitted brood years that have them all, and those of them in the spell."""
+        if not self.definition["covariates"]:
+            return np.empty((0, 0)), np.empty((0, 0))
+        values = fitted_values(self.definition, self.stock.n_broods)
+        first = self.definition.get("pooled_from", self.stock.years[0])
+        in_spell = np.isin(first + self.stock.step * np.arange(len(values)), spell)
+        is_complete = np.isfinite(values).all(axis=1)
+        return values[is_complete], values[is_complete & in_spell]
 
     def _effect(self, step: int) -> Draws | float:
         """Covariates as measured where they have been; else as in one fitted brood year, at random."""
@@ -192,8 +185,10 @@ class Future:
             return 0.0
         year = self.year_of(step)
         rng = np.random.default_rng([self.seed, year, 0]) if self.name else self.rng
-        complete = self.history[np.isfinite(self.history).all(axis=1)]
-        values = complete[rng.integers(len(complete), size=self.size)]
+        values = self.history[rng.integers(len(self.history), size=self.size)]
+        if len(self.of_spell):
+            picked = self.of_spell[rng.integers(len(self.of_spell), size=self.size)]
+            values = np.where(self.posterior["in_spell"][:, None], picked, values)
         changeable = {}  # those whose windows close after the data
         for k, name in enumerate(self.definition["covariates"]):
             covariate = self.covariates[name]

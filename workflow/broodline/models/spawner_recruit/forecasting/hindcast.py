@@ -8,13 +8,11 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
 from broodline.futures.driver import follow
+from broodline.futures.hatchery import RECENT
 from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_recruit.curves import NEEDED
 from broodline.models.spawner_recruit.definition import Definition, StockData
-from broodline.models.spawner_recruit.forecasting.forecast import RECENT
-from broodline.models.spawner_recruit.forecasting.samples import (
-    sample_of,
-)
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.models.spawner_recruit.inputs.stock import Stock, check_length, stock_of
 from broodline.models.spawner_recruit.posterior import index_sd
 from broodline.project.files import Json

@@ -11,6 +11,7 @@ from broodline.draws import Data, Posterior, spread_over
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Scoring, StanFamily, TableSource
+from broodline.models.future_checks import check_period
 from broodline.models.protocols import (
     Derives,
     Integrates,
@@ -88,6 +89,8 @@ class SpawnerRecruitPooled(
             own = population_data(data["fish"], study.values, notes)
             pool = Pool.of(own)
         problems.raise_any()
+        for name, stock in zip(pool.names, pool.stocks, strict=True):
+            check_period(study, stock.years[: -stock.lags[-1]].tolist(), name)
         candidates.check_priors(study, inputs.default_priors(pool))
         shared: Any = {"populations": own, "shared_count_error": study.get("shared_count_error", False)}
         models: Any = candidates.candidates(study, pool, shared, covariates, "independent")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from broodline.assessment.forecast import return_name
 from broodline.draws import INTERVAL
 from broodline.dynamics.recruitment import FORMS, capacity, recruits, reference_points
 from broodline.models.spawner_recruit.curves import typical_curve
@@ -20,7 +21,8 @@ ERRORS = {"ar1": "AR(1)", "ma1": "MA(1)", "independent": "independent"}
 
 def present(page: Page, analysis: Analysis, view: View) -> None:
     introduce(page, view)
-    page.figure("population", population(view), "Estimated abundance, and the counts (dots).")
+    figure = population(view, return_name(analysis.data["fish"]))
+    page.figure("population", figure, "Estimated abundance, and the counts (dots).")
     show_recruitment(page, view)
     if len(view.stock.ages) > 1:
         page.figure(
@@ -108,7 +110,7 @@ def curves(names: list[str]) -> Figure:
     return figure
 
 
-def population(view: View) -> Figure:
+def population(view: View, returns: str) -> Figure:
     stock, draws = view.stock, view.draws
     run = total_return(draws)
     differs = not np.allclose(run[0], draws["S"][0])
@@ -124,7 +126,7 @@ def population(view: View) -> Figure:
     if differs:
         plots.band(axes[1], stock.years, run, plots.GREEN)
         plots.dots(axes[1], stock.years, stock.observed_run())
-        axes[1].set_ylabel("Natural-origin return,\nbefore harvest")
+        axes[1].set_ylabel(f"{returns},\nbefore harvest")
     for panel in axes:
         panel.set_ylim(bottom=0)
         plots.plain_ticks(panel.yaxis)

@@ -4,8 +4,8 @@ import pandas as pd
 
 from broodline.advice.decisions.forecast import ModelForecast
 from broodline.assessment.average import average_of, basis
+from broodline.assessment.forecast import return_name
 from broodline.models.spawner_recruit.assess.forecasts import Forecasts
-from broodline.models.spawner_recruit.forecasting.forecast import RECENT
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
@@ -23,24 +23,29 @@ def present(page: Page, analysis: Analysis, view: View, found: Forecasts | None)
     (_, baseline), *_ = found.averaged.groupby("scenario", sort=False)
     if isinstance(forecast := page.assessment.forecast, ModelForecast):
         page.sketches["forecast"] = next_year.sketch(view.stock.years, view.stock.observed_run(), forecast)
-        lead = "The forecast"
+        lead = "The forecast is"
     else:  # next year has its answer from the ensemble
-        lead, baseline = "Further ahead, the forecast", baseline[baseline["year"] > baseline["year"].min()]
+        lead = "Every future starts from next year's forecast, above. Later years are"
+        baseline = baseline[baseline["year"] > baseline["year"].min()]
     text = (
-        f"{lead} is from {basis(average_of(analysis))}."
-        " It carries the uncertainty in parameters, in future recruitment and in the fish"
-        " still at sea, but not that of a future count. Harvest and the hatchery fraction stay at their"
-        f" means of the last {RECENT} years. Covariates are as measured where they have been, and otherwise"
-        " as in a past year picked at random."
+        f"{lead} from {basis(average_of(analysis))}. The intervals allow for doubt about the parameters,"
+        " future recruitment and the fish still at sea. The harvest rate stays at its mean of the last"
+        f" {found.recent_runs} runs."
     )
+    if analysis.covariates:
+        text += (
+            " Covariates are as measured where they have been. Otherwise they are as in a year picked at"
+            " random from the broods whose productivity is kept."
+        )
     if "forecast_ages" in analysis.study:
         text += " These returns are of all ages, and not only `forecast_ages`."
     page.say(text)
     page.figure(
         "forecast",
-        _figure(view, found.averaged[found.averaged["quantity"] == "return"]),
-        "Past returns and the model-averaged forecast, with 95% intervals; dashed lines are the medians of"
-        " scenarios.",
+        _figure(
+            view, found.averaged[found.averaged["quantity"] == "return"], return_name(analysis.data["fish"])
+        ),
+        "Past returns and the forecast, with 95% intervals; dashed lines are the medians of scenarios.",
     )
     if len(baseline):
         _by_age(page, baseline)
@@ -68,7 +73,7 @@ def _changes(page: Page, changes: pd.DataFrame, year: int) -> None:
     page.table(shown.rename(columns=str.capitalize), caption, "scenarios", places=places)
 
 
-def _figure(view: View, returns: pd.DataFrame) -> plots.Figure:
+def _figure(view: View, returns: pd.DataFrame, label: str) -> plots.Figure:
     (_, baseline), *others = returns.groupby("scenario", sort=False)
     figure, axes = plots.single(3.6)
     plots.band(axes, view.stock.years[-30:], total_return(view.draws)[:, -30:], plots.GREY, "estimate")
@@ -79,7 +84,7 @@ def _figure(view: View, returns: pd.DataFrame) -> plots.Figure:
     axes.vlines(*baseline[["year", "lower", "upper"]].iloc[0], color=plots.BLUE, linewidth=1)
     for colour, (name, rows) in zip(plots.PALETTE[1:], others, strict=False):
         axes.plot(rows["year"], rows["median"], "--", color=colour, label=plots.short(str(name)))
-    axes.set(xlabel="Year", ylabel="Natural-origin return", ylim=(0, None))
+    axes.set(xlabel="Year", ylabel=label, ylim=(0, None))
     plots.plain_ticks(axes.yaxis)
     plots.year_ticks(axes)
     plots.legend_above(figure, axes, 2 if others else 4)

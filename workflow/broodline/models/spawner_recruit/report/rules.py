@@ -9,14 +9,14 @@ from broodline.report.page import Page
 
 
 def present(page: Page, found: RulesTried) -> None:
-    table, years, rules = found.table, found.years, found.rules
+    table, years, rules = found.table.drop(columns="mean_catch"), found.years, found.rules
     page.section("Harvest rules")
     page.say(
         "Each rule sets a catch from a forecast of the run, and the fishery then misses that catch. The table"
         " gives the size of both errors, which `forecast_cv` and `implementation_cv` set. Other scenarios"
         " have no such errors, and the baseline keeps the recent rate. All share their random numbers."
     )
-    headings = ["Scenario", "Mean catch", "2.5% of futures", "97.5% of futures", "Years closed"]
+    headings = ["Scenario", "Median catch", "2.5% of futures", "97.5% of futures", "Years closed"]
     headings += ["Under S_gen in a year", "Under S_gen in any year"]
     shown = table.assign(**{name: table[name].map(percent) for name in table.columns[4:]})
     errors = {
@@ -25,7 +25,7 @@ def present(page: Page, found: RulesTried) -> None:
     }
     page.table(
         shown.set_axis(headings, axis=1).assign(**errors),
-        f"The next {years} years under each rule.",
+        f"The next {years} years under each rule. A catch is a future's yearly mean.",
         "harvest_rules",
         places=dict.fromkeys(headings[1:4], "fish"),
     )
@@ -42,13 +42,13 @@ def _figure(table: pd.DataFrame) -> plots.Figure:
         for k, row in enumerate(table.to_dict("records")):
             panel.plot(
                 row[name],
-                row["mean_catch"],
+                row["median_catch"],
                 "osD^v"[k % 5],
                 clip_on=False,
                 label=plots.short(row["scenario"]),
             )
         panel.set(xlabel=label, xlim=(0, max(0.05, 1.1 * table[name].max())))
-    axes[0].set(ylabel="Mean catch, fish a year", ylim=(0, 1.1 * table["mean_catch"].max() or 1))
+    axes[0].set(ylabel="Median catch, fish a year", ylim=(0, 1.1 * table["median_catch"].max() or 1))
     plots.plain_ticks(axes[0].yaxis)
     plots.legend_above(figure, axes[0], 3)
     return figure

@@ -9,7 +9,7 @@ from broodline.report.page import Page
 
 
 def present(page: Page, found: SummedRules) -> None:
-    table, years, rules = found.table, found.years, found.rules
+    table, years, rules = found.table.drop(columns="mean_catch"), found.years, found.rules
     page.section("Harvest rules on the summed run")
     shared = (
         "The stocks share the year effects of the pooled model."
@@ -21,7 +21,7 @@ def present(page: Page, found: SummedRules) -> None:
         f" The baseline keeps each stock's recent rate. {shared} A stock's zone of yield is that of its last"
         " generation."
     )
-    headings = ["Scenario", "Mean catch", "2.5% of futures", "97.5% of futures", "Years closed"]
+    headings = ["Scenario", "Median catch", "2.5% of futures", "97.5% of futures", "Years closed"]
     headings += [f"Stocks {label}" for label, _ in YIELD_ZONES.values()]
     errors = [
         f"{x.forecast_cv:g}, {x.implementation_cv:g}" if (x := rules.get(name)) else ""
@@ -40,9 +40,9 @@ def present(page: Page, found: SummedRules) -> None:
 def _figure(table: pd.DataFrame) -> plots.Figure:
     figure, (left, right) = plots.panels(2, 2, plots.forest_height(len(table)) + 0.4, sharey=True)
     plots.forest(
-        left, list(table["scenario"]), table["catch_lower"], table["mean_catch"], table["catch_upper"]
+        left, list(table["scenario"]), table["catch_lower"], table["median_catch"], table["catch_upper"]
     )
-    left.set(xlabel="Mean catch a year", xlim=(0, None))
+    left.set(xlabel="Catch a year", xlim=(0, None))
     plots.plain_ticks(left.xaxis, 4)
     ends = table[list(YIELD_ZONES)].cumsum(axis=1)
     for zone, (label, colour) in YIELD_ZONES.items():

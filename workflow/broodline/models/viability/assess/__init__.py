@@ -43,7 +43,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
         basis(average_of(analysis)),
         lambda model, criteria: projected(analysis, [model], criteria),
     )
-    standing = _standing(assessment, analysis, run)
+    standing = _standing(assessment, analysis, run, risks.closures)
     assessment.add_table("run_reconstruction", run.table)
     checks.warn_of_bounds(assessment, table)
     ranking = comparison.assess(assessment, analysis)
@@ -54,14 +54,16 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
     return Evidence(risks, standing, run.broods, checks.productivity(analysis), ranking, residuals, checked)
 
 
-def _standing(assessment: Assessment, analysis: Analysis, run: Reconstruction) -> Standing | None:
+def _standing(
+    assessment: Assessment, analysis: Analysis, run: Reconstruction, closures: dict[str, str]
+) -> Standing | None:
     """The status and trends of the reconstructed spawners, with each population's risk."""
     average, years = average_of(analysis), viability.criteria_of(analysis).years
     tables = [assessment.tables[name] for name in ("viability", "viability_by_model")]
 
     def add_risk(own: Assessment, rows: pd.DataFrame, _: Standing) -> None:
         risks, by_model = (table[table["pop"] == name_of(rows)] for table in tables)
-        own.risk = extinction_risk.choose(average, years, risks, by_model)
+        own.risk = extinction_risk.choose(average, years, risks, by_model, closures)
         if isinstance(own.risk, PopulationRisk):
             status.add_risk(own, own.risk.chance, years)
 
