@@ -29,11 +29,9 @@ def test_pairs_that_collapse_are_red_and_an_unidentified_curve_gives_no_goal(pro
     fallen, rising = (result.population(name).summary.set_index("quantity") for name in tables)
     assert fallen["text"]["status"] == "red" and fallen["median"]["S_MSY"] == pytest.approx(29_000, rel=0.2)
     assert result.population("Collapse").table("status")["red"].min() > 0.99
-    assert (
-        rising["text"]["status"] == "green" and "rests on trends" in result.population("Rising").findings[1]
-    )
+    assert rising["text"]["status"] == "green" and rising["median"]["status"] > 200_000
     assert rising.loc[["goal", "S_MSY"], ["lower", "median", "upper"]].isna().all(axis=None)
-    assert "hardly been seen at high abundance" in rising["text"]["goal"]
+    assert np.isnan(fallen["lower"]["goal"]) and fallen["median"]["harvest_rate"] == 0
     assert list(result.table("overview").query("quantity == 'S_MSY'")["pop"]) == ["Collapse"]
 
 
