@@ -35,7 +35,7 @@ def data_and_start(stock: Stock) -> tuple[Json, Json]:
     run, shares = stock.observed_run(), stock.aged.sum(axis=0) / stock.aged.sum()
     start = {
         "log_alpha": 1,
-        "log_capacity": np.log(stock.scale),
+        "log_inverse_beta": np.log(stock.scale),
         "sigma_process": 0.5,
         "age_precision": 20,
         "age_shares": shares,

@@ -140,7 +140,7 @@ class Paper:
         bred, cohorts, em, ms, ratios, early, p_hos, removal = self.parts(d)
         lp = sum(self.priors[name].log_density(d[name]).sum() for name in self.priors if name in d)
         if "Emax" in d:
-            lp += stats.norm.logpdf(d["mu_Emax"], np.log(self.priors["capacity"].median / 1e6), 2)
+            lp += stats.norm.logpdf(d["mu_Emax"], np.log(self.priors["typical_Emax"].median / 1e6), 2)
             lp += stats.lognorm.logpdf(d["Emax"], d["sigma_Emax"], scale=1e6 * np.exp(d["mu_Emax"])).sum()
         gamma, means = dict(zip(self.x, d.get("gamma", []), strict=True)), {}
         for stage, name in (("EM", "egg_to_smolt"), ("MS", "smolt_to_adult")):
@@ -309,9 +309,9 @@ def test_the_answers_average_the_models_and_say_where_they_differ():
 
     assert assessment.forecast.year == 2020
     assert assessment.forecast.fish["median"] == pytest.approx(100.4, abs=0.3)
-    (caution,), (capacity,) = assessment.warnings, assessment.further
+    (caution,), (egg_limit,) = assessment.warnings, assessment.further
     assert "spawners in 2024: from 100 in a to 300 in b." in caution
-    assert "leaves out b, with no limit at all and 40% of the weight" in capacity
+    assert "leaves out b, with no limit at all and 40% of the weight" in egg_limit
 
 
 @pytest.fixture(scope="module")

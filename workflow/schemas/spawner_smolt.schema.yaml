@@ -26,7 +26,8 @@ properties:
     properties:
       mu_E: &prior {$ref: "#/$defs/prior"}
       sigma_E: *prior
-      capacity: *prior
+      typical_Emax: *prior
+      capacity: *prior  # what stored studies call it
       gamma: *prior
       logit_mu_EM: *prior
       logit_mu_MS: *prior

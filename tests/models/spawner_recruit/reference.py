@@ -1,5 +1,7 @@
 """The spawner-recruit model with every option, written forward in time from docs/model.md."""
 
+from types import SimpleNamespace
+
 import numpy as np
 from scipy import stats
 from scipy.special import logit
@@ -33,6 +35,32 @@ def expected_recruits(curve, d, parents, area=1):
     b, spawners = d["beta"] * d["lag_shares"], [*d["S_outside"], *parents]
     crowding = [sum(b[lag] * spawners[t + 3 - lag] for lag in range(4)) for t in range(len(parents))]
     return d["alpha"] * parents * np.exp(-np.array(crowding) / area)
+
+
+def with_latents(family):
+    """Its draws also have the two parameters that beta is made from where a capacity is stated.
+
+    In Stan's units, they are `stated_K` for each population that has one, and `free_beta` for all.
+    """
+
+    def label(definition, raw):
+        groups = family.label(definition, raw)
+        free = raw["log_free_beta"] if "log_free_beta" in raw else -raw["log_inverse_beta"]
+        for name, logs in (("stated_K", raw["log_capacity"]), ("free_beta", free)):
+            axes = ["chain", "draw", f"{name}_pop"][: logs.ndim]
+            groups["posterior"][name] = (axes, np.exp(logs.to_numpy()))
+        return groups
+
+    return SimpleNamespace(program=family.program, stan_data=family.stan_data, label=label)
+
+
+def check_beta(d, stated_k, free_beta, growth):
+    """A draw that replaces itself has the stated capacity, and another has a free beta. Says which it is."""
+    if growth > 1:
+        np.testing.assert_allclose(d["K"], stated_k, rtol=1e-6)
+    else:
+        np.testing.assert_allclose(d["beta"], (1 - growth) * free_beta, rtol=1e-6)
+    return bool(growth > 1)
 
 
 def lag_parts(d):

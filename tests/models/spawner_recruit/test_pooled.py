@@ -6,7 +6,19 @@ import numpy as np
 import pandas as pd
 import pytest
 from benchmarks import fishery
-from reference import PRIORS, SPREADS, Fish, case, expected_recruits, lag_parts, lag_prior, lognormal, sd_of
+from reference import (
+    PRIORS,
+    SPREADS,
+    Fish,
+    case,
+    check_beta,
+    expected_recruits,
+    lag_parts,
+    lag_prior,
+    lognormal,
+    sd_of,
+    with_latents,
+)
 from scipy import stats
 from scipy.special import logit, softmax
 
@@ -99,6 +111,18 @@ def test_independent_productivities_each_have_a_lone_stocks_prior():
     assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
 
 
+@pytest.mark.parametrize(
+    "found", [[0.8, 0.3, 0.0, 1, 1e6], [-0.7, 0.1, 0.1, 1, 1e6]], ids=["sure", "failing"]
+)
+def test_one_population_of_a_pool_may_have_a_stated_capacity(found):
+    (first, options), (second, _) = case("life", 9), case("life", 9, seed=2)
+    tables, x = {"a": first.assign(A=2.0), "b": second.assign(A=5.0)}, np.arange(6.0) ** 2
+    definition = defined(tables, options, "ar1", {"x": x})
+    definition["priors"] = PRIORS | {"capacity": {"b": {"dist": "lognormal", "median": 5000, "sd_log": 0.4}}}
+    definition["populations"]["b"]["data_alone"] = found
+    assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
+
+
 def gaps(definition, tables, options, x, catch=None, vulnerability=None):
     curve = definition["recruitment"]
     pool = Pool.of(definition["populations"])
@@ -127,10 +151,11 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         return found
 
     def own(d):
-        """By population: log alpha, log capacity an area, the log SDs, logit kelt survival and age
+        """By population: log alpha, log 1 / beta an area, the log SDs, logit kelt survival and age
         contrasts.
         """
-        logs = np.log([d["alpha"], 1 / d["beta"] / [2, 5], d["sigma_process"], d["sigma_obs"]])
+        inverse_beta = typical / d["free_beta"] if "free_beta" in d else 1 / d["beta"] / [2, 5]
+        logs = np.log([d["alpha"], inverse_beta, d["sigma_process"], d["sigma_obs"]])
         return np.vstack(
             [
                 logs,
@@ -143,7 +168,7 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         names = (*COMMON, "mean_inverse_beta", "correlation", "rho_year", "phi", "gamma", "year_effect")
         common = [
             (d["age_effect"] @ CONTRASTS.T).ravel(),
-            *(d.get(key, []) for key in ("fishery_rate", "q", "sigma_index")),
+            *(d.get(key, []) for key in ("fishery_rate", "q", "sigma_index", "stated_K")),
             *(d.get(key, []) for key in names),
             logit(d.get("mean_kelt_survival", [])),
             d["mean_age_shares"][:-1],
@@ -191,6 +216,11 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
             lp += lag_prior(part, tables[k]["S_obs"])
             w = np.log(part["R"] / expected) - shared[tables[k]["year"][: model.B] - 2000]
             lp += model.log_density(part) + ar1(w, d.get("phi", 0), part["sigma_process"])
+        if "stated_K" in d:
+            b, stated_k = parts(d)["b"], d["stated_K"][0] * pool.stocks[1].scale
+            growth = b["alpha"] * b["age_shares"][1:].sum() / (1 - b["kelt_survival"])
+            check_beta(b, stated_k, d["free_beta"][1] / typical / 5, growth)
+            lp += lognormal(stated_k, 5000, 0.4)
         if vulnerability:
             taken = sum(models[k].year(part)[2].sum(axis=1) for k, part in parts(d).items())
             rate, prior = d["fishery_rate"][2], pool.stocks[0].fishery.harvest  # of the year with no figure
@@ -208,6 +238,8 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         return {"posterior": FAMILY.label(definition, raw)["posterior"].assign(spread_kelt=spread)}
 
     probed = SimpleNamespace(stan_data=FAMILY.stan_data, program=FAMILY.program, label=label)
+    if "capacity" in definition["priors"]:
+        probed = with_latents(probed)
     return density_gaps(probed, definition, natural, log_density, points=3, spread=0.3)
 
 

@@ -14,10 +14,10 @@ def test_the_regression_on_a_populations_own_broods_matches_weighted_draws_from_
     priors = {name: Prior("lognormal", median=m, sd_log=s) for name, (m, s) in stated.items()}
     found = unpooled("ricker", spawners[None], np.ones(8), excess[None], priors, rng)
 
-    alpha, capacity, sd = (rng.lognormal(np.log(m), s, (size, 1)) for m, s in stated.values())
-    weights = softmax(stats.norm.logpdf(excess, np.log(alpha) - spawners / capacity, sd).sum(axis=1))
+    alpha, inverse_beta, sd = (rng.lognormal(np.log(m), s, (size, 1)) for m, s in stated.values())
+    weights = softmax(stats.norm.logpdf(excess, np.log(alpha) - spawners / inverse_beta, sd).sum(axis=1))
     kept = rng.choice(size, 20_000, p=weights)
-    for ours, theirs in ((found["alpha"], alpha[kept]), (1 / found["beta"], capacity[kept])):
+    for ours, theirs in ((found["alpha"], alpha[kept]), (1 / found["beta"], inverse_beta[kept])):
         np.testing.assert_allclose(
             *(np.quantile(np.log(x), [0.1, 0.5, 0.9]) for x in (ours, theirs)), atol=0.1
         )

@@ -1,8 +1,9 @@
 # What each family's parameters are, in plain words.
 alpha: productivity at low abundance
-K: spawners that just replace themselves
+K: capacity, the spawners that just replace themselves
+capacity: capacity
 beta: density dependence
-inverse_beta: capacity
+inverse_beta: scale of crowding
 lag_shares: share of density dependence, by years since spawning
 gamma: effect on the log scale, per SD
 phi: carry-over of good and bad years
@@ -23,12 +24,12 @@ U_MSY_recent: harvest rate for the most yield, at recent productivity
 
 # Pooled populations
 spread_alpha: spread of productivity among populations
-spread_capacity: spread of capacity among populations
+spread_capacity: spread of the scale of crowding among populations
 spread_process: spread of the SD of recruitment
 spread_obs: spread of counting error
 spread_ages: spread of age shares
 spread_kelt: spread of survival to spawn again
-correlation: correlation of productivity and capacity
+correlation: correlation of productivity and the scale of crowding
 rho_year: carry-over of the shared year effect
 sigma_year: SD of the shared year effect
 sigma_age_year: SD of the shared effect on age shares
@@ -36,9 +37,9 @@ sigma_age_year: SD of the shared effect on age shares
 # Spawner-smolt
 mu_E: mean eggs a female
 sigma_E: SD of eggs a female
-capacity: typical capacity
-mu_Emax: log of typical capacity
-sigma_Emax: spread of capacity among populations
+typical_Emax: typical egg limit
+mu_Emax: log of the typical egg limit
+sigma_Emax: spread of the egg limit among populations
 mu_EM: mean egg-to-smolt survival
 sigma_pop_EM: spread of egg-to-smolt survival
 rho_EM: carry-over of egg-to-smolt survival

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from broodline.densities.priors import Prior, with_stated
+from broodline.densities.priors import Prior
 from broodline.draws import Draws
 from broodline.dynamics.recruitment import CURVES, FORMS
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags, options
-from broodline.models.spawner_recruit.capacity import capacity_data
+from broodline.models.spawner_recruit.capacity import capacity_data, with_capacity
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
@@ -54,7 +54,7 @@ def _early_returns(stock: Stock) -> Prior:
 
 
 def priors_of(definition: Definition, stock: Stock) -> dict[str, Prior]:
-    priors = with_stated(default_priors(stock), definition["priors"])
+    priors = with_capacity(default_priors(stock), definition["priors"], definition)
     by_age = dict(zip(stock.table_ages, priors["age_shares"].weights, strict=True))
     return {
         **priors,
@@ -109,7 +109,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     data = {
         **states,
         **recruitment_data(definition, priors, stock.scale, brood_series([stock], states)),
-        **capacity_data([priors], [stock.scale]),
+        **capacity_data([definition], [stock.scale]),
         "X": design_matrix(definition, stock.n_broods),
         "has_walk": int(walks),
         "has_drift": int(drifts),

@@ -20,6 +20,7 @@ class StockData(TypedDict):
     ages_of: NotRequired[str]
     pooled_ages: NotRequired[list[int]]  # those of all the populations that it is fitted with
     vulnerable: NotRequired[float]  # its vulnerability, where it shares a fishery with them
+    data_alone: NotRequired[list[float]]  # a `capacity.DataAlone`, where the study states a capacity
 
 
 class Definition(StockData, WithCovariates):
@@ -29,6 +30,7 @@ class Definition(StockData, WithCovariates):
     productivity: NotRequired[str]  # absent if constant
     age_drift: NotRequired[bool]
     overdispersed_ages: NotRequired[bool]
+    for_capacity: NotRequired[bool]  # of a trial fit: it is also to find `data_alone`
     pooled_as: NotRequired[str]  # its name, where it is one population of a pooled fit
     pooled_from: NotRequired[int]  # the year of that fit's first year effect
 
@@ -41,5 +43,6 @@ class Pooled(WithCovariates):
     errors: str
     priors: Json
     overdispersed_ages: NotRequired[bool]
+    for_capacity: NotRequired[bool]
     shared_count_error: NotRequired[bool]
     independent_productivity: NotRequired[bool]  # each has a lone stock's prior, and all else is pooled

@@ -48,7 +48,7 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
     return {
         "mu_E": Prior("normal", mean=basin.mean_eggs, sd=basin.mean_eggs / 4, fixed_form=True),
         "sigma_E": Prior("half_normal", sd=basin.mean_eggs / 2),
-        "capacity": Prior(
+        "typical_Emax": Prior(
             "lognormal", median=np.exp(rough_egg_limit(basin).mean()), sd_log=2, fixed_form=True
         ),
         "gamma": Prior("normal", sd=0.5, signed=True),
@@ -65,7 +65,12 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
 
 
 def priors_of(definition: Definition, basin: Basin) -> dict[str, Prior]:
-    return with_stated(default_priors(basin), definition["priors"])
+    return with_stated(default_priors(basin), migrated(definition["priors"]))
+
+
+def migrated(priors: Json) -> Json:
+    """Stored studies and fits may call the typical egg limit `capacity`."""
+    return {"typical_Emax" if name == "capacity" else name: prior for name, prior in priors.items()}
 
 
 def stage_masks(definition: Definition) -> Draws:
@@ -143,7 +148,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         **_early_returns(basin, published),
         "prior_mu_E": [priors["mu_E"].mean, priors["mu_E"].sd],
         "prior_sigma_E": priors["sigma_E"].for_stan(),
-        "prior_Emax": priors["capacity"].for_stan()[1:],
+        "prior_Emax": priors["typical_Emax"].for_stan()[1:],
         **{
             f"prior_{name}": [priors[name].mean, priors[name].sd]
             for name in ("gamma", "logit_mu_EM", "logit_mu_MS")

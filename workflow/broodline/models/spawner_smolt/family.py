@@ -78,7 +78,13 @@ class SpawnerSmolt(StanFamily[Definition], Integrates[Definition]):
             basin = basin_of(shared)
         if basin:
             with problems.gather():
-                with_stated(inputs.default_priors(basin), study.get("priors", {}), study.where)
+                defaults = inputs.default_priors(basin)
+                defaults["capacity"] = defaults["typical_Emax"]  # see `inputs.migrated`
+                with_stated(defaults, study.get("priors", {}), study.where)
+        if {"capacity", "typical_Emax"} <= set(study.get("priors", {})):
+            problems.append(
+                study.where("priors", "capacity").problem("here this is `typical_Emax` again. Remove it.")
+            )
         problems.raise_any()
         assert basin
         notes += basin.notes

@@ -15,11 +15,11 @@ from broodline.models.spawner_smolt.definition import Definition
 RECENT = 5  # years whose harvest rate goes on
 
 
-def eggs(curve: str, potential: Draws, capacity: Draws) -> Draws:
-    """Eggs laid, of the `potential` with no crowding. A Ricker curve peaks at the capacity."""
+def eggs(curve: str, potential: Draws, egg_limit: Draws) -> Draws:
+    """Eggs laid, of the `potential` with no crowding. A Ricker curve peaks at the egg limit."""
     limit = form_of(curve).equilibrium
     return potential * np.exp(
-        -log_crowding(curve, potential / capacity * (limit.most_recruits if limit else 1))
+        -log_crowding(curve, potential / egg_limit * (limit.most_recruits if limit else 1))
     )
 
 
@@ -59,7 +59,7 @@ class Future:
         rows = np.flatnonzero(basin.pop == pop)
         last, now, lag = rows[-1], basin.year[rows[-1]] + 1, basin.smolt_age
         survives = 1 - basin.rows["F_rate"].iloc[rows[-RECENT:]].mean()
-        capacity = (
+        egg_limit = (
             draws["Emax"][:, pop] * basin.rows["A"][last] if "Emax" in draws else np.full(self.size, np.inf)
         )
 
@@ -68,7 +68,7 @@ class Future:
                 smolts = draws["M"][:, max(last + 1 + step + lag, rows[0])]
             else:
                 laid = eggs(
-                    self.definition["recruitment"], (by_age * draws["mu_E"].T).sum(axis=0) / 2, capacity
+                    self.definition["recruitment"], (by_age * draws["mu_E"].T).sum(axis=0) / 2, egg_limit
                 )
                 smolts = laid * expit(
                     self.logit_em[now + step] + draws["pop_EM"][:, pop] + self._noise("sigma_EM")

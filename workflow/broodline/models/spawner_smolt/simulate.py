@@ -43,16 +43,16 @@ def simulate(
         noise = rng.normal(0, TRUTH[f"sigma_{stage}"], (size, n_pops))
         return expit(logit(TRUTH[f"mu_{stage}"]) + np.array(effects)[:, None] + by_pop + noise)
 
-    capacity = 1e6 * rng.lognormal(TRUTH["mu_Emax"], TRUTH["sigma_Emax"], n_pops)
+    egg_limit = 1e6 * rng.lognormal(TRUTH["mu_Emax"], TRUTH["sigma_Emax"], n_pops)
     in_river, at_sea = survival("EM", rng.normal(0, TRUTH["sigma_pop_EM"], n_pops)), survival("MS", 0)
     ratios = rng.normal(0, AGE_SD, (size, n_pops, len(ages))) * (np.array(ages) < ages[-1])
     shares = softmax(ratios, axis=2)
-    usual = capacity * TRUTH["mu_EM"] / 2
+    usual = egg_limit * TRUTH["mu_EM"] / 2
     smolts = usual * rng.lognormal(0, 0.5, (size, n_pops))
     adults = usual[:, None] * TRUTH["mu_MS"] / len(ages) * rng.lognormal(0, 0.7, shares.shape)
     for t in range(n):
         smolts[t + smolt_age] = (
-            eggs("beverton_holt", adults[t].sum(axis=1) * MEAN_EGGS / 2, capacity) * in_river[t]
+            eggs("beverton_holt", adults[t].sum(axis=1) * MEAN_EGGS / 2, egg_limit) * in_river[t]
         )
         for a, age in enumerate(ages):
             adults[t + age - smolt_age, :, a] = smolts[t] * at_sea[t] * shares[t, :, a]

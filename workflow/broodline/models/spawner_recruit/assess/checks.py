@@ -65,9 +65,13 @@ def used_priors(definition: Definition, stock: Stock, fitted: Collection[str]) -
 
 
 def curve_priors(definition: Definition, priors: dict[str, Prior]) -> dict[str, Prior]:
-    """Without those of covariates, autocorrelation and lags, in a model that has none."""
+    """Without those of covariates, autocorrelation and lags, in a model that has none.
+
+    A stated capacity takes the place of `inverse_beta`.
+    """
     has = {"gamma": definition["covariates"], "phi": definition["errors"] != "independent"}
     has["lag_shares"] = form_of(definition["recruitment"]).lags
+    has["inverse_beta"] = "capacity" not in priors
     return {name: prior for name, prior in priors.items() if has.get(name, True)}
 
 
@@ -79,7 +83,12 @@ def criticise(
     priors: dict[str, Prior],
     every: dict[str, dict[str, Prior]],
 ) -> Criticism:
-    draws = {**view.draws, "inverse_beta": 1 / view.draws["beta"]}
+    draws = dict(view.draws)
+    if "capacity" in priors:  # a draw that has no capacity leaves its prior as it was
+        unmoved = priors["capacity"].draw(len(draws["K"]), np.random.default_rng(analysis.seed("capacity")))
+        draws["capacity"] = np.where(draws["K"] > 0, draws["K"], unmoved)
+    else:
+        draws["inverse_beta"] = 1 / draws["beta"]
     if "kelt_survival" in draws:
         draws["logit_kelt_survival"] = logit(draws["kelt_survival"])
     used = {name: prior for name, prior in priors.items() if name in {*draws, "early_returns"}}

@@ -17,7 +17,7 @@ from broodline.assessment import goal_history
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.assess import cycles, review, status, yield_zones
+from broodline.models.spawner_recruit.assess import cycles, review, stated_capacity, status, yield_zones
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.view import Shown
@@ -81,7 +81,8 @@ def assess(
     if converged and not doubt and (present := present_goal(stated)) is not None:
         assessment.answer(replace(goal_words.judge_present(profiles, present), is_detail=facts.is_red))
     status.decide(assessment, analysis, standing)
-    _state(assessment, stated, doubt)
+    _state(assessment, stated, doubt, "capacity" in view.definition["priors"])
+    stated_capacity.assess(assessment, analysis)
 
     reviewed = review.assess(assessment, analysis, view, for_goal, profiles, doubt)
     goal_history.assess(assessment, stated, standing.counts.total)
@@ -101,16 +102,16 @@ def _profiles(assessment: Assessment, stated: Json, curves: AveragedCurves, past
     return profiles
 
 
-def _state(assessment: Assessment, stated: Json, doubt: Doubt | None) -> None:
+def _state(assessment: Assessment, stated: Json, doubt: Doubt | None, has_capacity: bool) -> None:
     kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
     if doubt:
-        assessment.warn(
+        text = (
             f"The fit gives no S_MSY and no range for yield, because {DOUBTS[doubt]}. The capacity and any"
-            " harvest rule's risk are in doubt for the same reason. If habitat surveys give a capacity, state"
-            " it under `priors` as `capacity`.",
-            Harm.PRIOR,
-            topic=f"the curve is not identified: {doubt}",
+            " harvest rule's risk are in doubt for the same reason."
         )
+        if doubt != "may_not_replace" and not has_capacity:
+            text += " If habitat surveys give a capacity in spawners, state it under `priors` as `capacity`."
+        assessment.warn(text, Harm.PRIOR, topic=f"the curve is not identified: {doubt}")
     elif stated.get("period") == "recent":
         assessment.assume(
             f"The range for yield is for {kind} at recent productivity. The benchmarks are for the long run."

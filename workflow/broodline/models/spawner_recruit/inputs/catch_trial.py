@@ -7,6 +7,7 @@ that, every model of the study takes the catch as a harvest rate, so that they s
 from broodline.compare.count_bias import count_bias
 from broodline.draws import Draws
 from broodline.models.spawner_recruit.candidates import stated_priors
+from broodline.models.spawner_recruit.capacity import apart
 from broodline.models.spawner_recruit.definition import StockData
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.project.files import Json
@@ -25,7 +26,7 @@ def is_in_doubt(own: StockData) -> bool:
 
 def plain_model(study: Study, errors: str) -> Json:
     """The trial's options. They are the same whatever the candidates, so that adding one refits no other."""
-    priors = stated_priors(study, "ricker")
+    priors = apart(stated_priors(study, "ricker"))
     return {"recruitment": "ricker", "errors": errors, "covariates": {}, "priors": priors}
 
 

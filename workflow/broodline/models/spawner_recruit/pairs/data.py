@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.rapid_status import logs_of
-from broodline.densities.priors import Prior, with_stated
+from broodline.densities.priors import Prior
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags
-from broodline.models.spawner_recruit.capacity import capacity_data
+from broodline.models.spawner_recruit.capacity import capacity_data, with_capacity
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
@@ -20,7 +20,7 @@ def priors_of(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     defaults = recruitment_priors(pairs.scale)
     stated = {name: prior for name, prior in definition["priors"].items() if name in defaults}
     return {
-        **with_stated(defaults, stated),
+        **with_capacity(defaults, stated, definition),
         "spawners_median": Prior("lognormal", median=pairs.scale, sd_log=2),
         "spawners_sd": Prior("lognormal", median=0.6, sd_log=0.7),
     }
@@ -45,7 +45,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "n_broods": n_broods,
         "n_pairs": len(pairs.years),
         **recruitment_data(definition, priors, scale, [_series(definition, pairs)]),
-        **capacity_data([priors], [scale]),
+        **capacity_data([definition], [scale]),
         "X": design_matrix(definition, n_broods)[pairs.rows],
         "log_count": np.log(pairs.count / scale),
         "noisy": int(pairs.noisy),

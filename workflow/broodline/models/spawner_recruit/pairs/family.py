@@ -1,6 +1,7 @@
 """The variant of the spawner-recruit family that fits a table of pairs."""
 
 from collections.abc import Callable
+from typing import Any
 
 from broodline.advice.standing import name_of
 from broodline.covariates.build import Covariate
@@ -12,6 +13,7 @@ from broodline.models.spawner_recruit.data import recruitment_priors
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.family import SpawnerRecruit
 from broodline.models.spawner_recruit.forecasting.hindcast import curve_draws, rows_before
+from broodline.models.spawner_recruit.inputs import capacity_trial, catch_trial
 from broodline.models.spawner_recruit.pairs import data, likelihood, posterior
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
 from broodline.notes import Note
@@ -63,8 +65,12 @@ class SpawnerRecruitPairs(SpawnerRecruit):
         problems.raise_any()
         return models
 
-    def trial(self, study: Study, model: Definition) -> None:
-        return None
+    def trial(self, study: Study, model: Definition) -> Definition | None:
+        trial: Any = {"fish": model["fish"], **catch_trial.plain_model(study, "ar1")}
+        return trial | wanted if (wanted := capacity_trial.options(study)) else None
+
+    def after_trial(self, definition: Definition, posterior: Posterior) -> Json:
+        return capacity_trial.changes(definition, posterior)
 
     def hindcast_years(self, study: Study, data: Data) -> list[int]:
         return []

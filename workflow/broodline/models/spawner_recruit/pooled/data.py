@@ -6,8 +6,8 @@ import numpy as np
 
 from broodline.densities.priors import Prior, with_stated
 from broodline.models.candidates import design_matrix
+from broodline.models.spawner_recruit import capacity
 from broodline.models.spawner_recruit import data as alone
-from broodline.models.spawner_recruit.capacity import capacity_data
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled.pool import Pool
@@ -36,18 +36,20 @@ def default_priors(pool: Pool) -> dict[str, Prior]:
 
 
 def priors_of(definition: Pooled, pool: Pool) -> dict[str, Prior]:
-    shares = alone.priors_of(pool.definition_of(definition, pool.names[0]), pool.stocks[0])["age_shares"]
-    return {**with_stated(default_priors(pool), definition["priors"]), "age_shares": shares}
+    """Those that the populations share. A capacity is each one's own."""
+    parts = [pool.definition_of(definition, name) for name in pool.names]
+    priors = with_stated(default_priors(pool), capacity.apart(definition["priors"]))
+    if all(map(capacity.used_prior, parts)):
+        priors["inverse_beta"] = capacity.for_failing_draws(priors["inverse_beta"])
+    return {**priors, "age_shares": alone.priors_of(parts[0], pool.stocks[0])["age_shares"]}
 
 
 def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     pool = Pool.of(definition["populations"])
     priors, stocks, span = priors_of(definition, pool), pool.stocks, pool.brood_years
     unseen = pool.points().iloc[list(held_out)] if len(held_out) else None
-    own = [
-        alone.priors_of(pool.definition_of(definition, name), stock)
-        for name, stock in zip(pool.names, stocks, strict=True)
-    ]
+    parts = [pool.definition_of(definition, name) for name in pool.names]
+    own = [alone.priors_of(part, stock) for part, stock in zip(parts, stocks, strict=True)]
     year, pop = (
         np.concatenate([stock.brood_years for stock in stocks]) - span.start,
         pool.owners()["brood_year"],
@@ -62,11 +64,10 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         drift=len(stocks[0].ages) > 1,
         overdispersed=definition.get("overdispersed_ages", False),
     )
-    first = pool.definition_of(definition, pool.names[0])
     data = {
         **states,
-        **alone.recruitment_data(first, priors, pool.scale, alone.brood_series(stocks, states)),
-        **capacity_data(own, [stock.scale for stock in stocks]),
+        **alone.recruitment_data(parts[0], priors, pool.scale, alone.brood_series(stocks, states)),
+        **capacity.capacity_data(parts, [stock.scale for stock in stocks]),
         "own_obs": int(not definition.get("shared_count_error")),
         "pools_alpha": int(not definition.get("independent_productivity")),
         "n_span": len(span),

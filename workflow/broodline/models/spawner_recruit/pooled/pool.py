@@ -7,6 +7,7 @@ import pandas as pd
 
 from broodline.errors import InputError, Place, Problems
 from broodline.models.conventions import ages_seen, without_traces
+from broodline.models.spawner_recruit.capacity import for_population
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, Pooled, StockData
 from broodline.models.spawner_recruit.inputs.fishery import is_shared, vulnerability_of
@@ -106,11 +107,12 @@ class Pool:
         """One population's part of a model, as a lone stock's report reads it."""
         stock = self.stocks[self.names.index(name)]
         rows = np.array(stock.brood_years) - self.brood_years.start
+        priors, own_names = for_population(definition["priors"], name), {*default_priors(stock), "capacity"}
         own: Definition = {
             **definition["populations"][name],
             "recruitment": definition["recruitment"],
             "errors": definition["errors"],
-            "priors": {key: x for key, x in definition["priors"].items() if key in default_priors(stock)},
+            "priors": {key: x for key, x in priors.items() if key in own_names},
             "covariates": {
                 key: {**entry, "values": [entry["values"][row] for row in rows], "pooled": entry["values"]}
                 for key, entry in definition["covariates"].items()

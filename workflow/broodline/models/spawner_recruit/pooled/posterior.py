@@ -7,6 +7,7 @@ import xarray as xr
 from scipy.special import expit
 
 from broodline.draws import Draws, Posterior, labelled, point_dataset
+from broodline.models.spawner_recruit.capacity import used_prior
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import walk_basis
 from broodline.models.spawner_recruit.definition import Definition, Pooled
@@ -45,6 +46,7 @@ AXES = {
     **ALONG,
 }
 OF_POOLED_PRODUCTIVITY = ("mean_alpha", "spread_alpha", "correlation")
+OF_POOLED_BETA = ("mean_inverse_beta", "spread_capacity", "correlation")
 
 
 def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
@@ -53,6 +55,8 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     draws, shape = _natural(pool, stan), stan["rho_year"].shape
     if definition.get("independent_productivity"):
         draws = {name: x for name, x in draws.items() if name not in OF_POOLED_PRODUCTIVITY}
+    if all(used_prior(pool.definition_of(definition, name)) for name in pool.names):
+        draws = {name: x for name, x in draws.items() if name not in OF_POOLED_BETA}
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     own = [cut(pool, flat, name) for name in pool.names]
     replacing = [

@@ -40,7 +40,7 @@ def predictive(basin: Basin, draws: Posterior, rng: np.random.Generator) -> list
 def settable_priors(definition: Definition, basin: Basin) -> dict[str, Prior]:
     """Those of the study file, or their defaults, that this model uses."""
     unused = {
-        ("capacity", "sigma_Emax"): definition["recruitment"] == "exponential",
+        ("typical_Emax", "sigma_Emax"): definition["recruitment"] == "exponential",
         ("gamma",): not definition["covariates"],
         ("sigma_pop_p", "sigma_p"): len(basin.ages) == 1,
         ("logit_mu_EM", "logit_mu_MS"): definition["as_published"],
@@ -81,7 +81,7 @@ def assess(
     _warn_of_counts(assessment, basin, draws)
     stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in ("mu_EM", "mu_MS")}}
     if "mu_Emax" in draws:
-        stated["capacity"] = MILLION * np.exp(draws["mu_Emax"])
+        stated["typical_Emax"] = MILLION * np.exp(draws["mu_Emax"])
     labels = {name: list(basin.ages[:-1]) for name in ("sigma_pop_p", "sigma_p")}
     labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
     every = {model: every_prior(analysis.definition(model)) for model in analysis.models}

@@ -27,7 +27,7 @@ SURVIVAL_TEXTS = {
     "mu_EM": "This share of eggs become smolts in a typical year.",
     "mu_MS": "This share of smolts return as adults in a typical year.",
 }
-CAPACITY = "capacity (millions of eggs)"
+EGG_LIMIT = "egg limit (millions)"
 TOTAL = "Total"
 
 ByModel = dict[str, Draws]
@@ -39,7 +39,7 @@ class Quantities:
 
     spawners: dict[tuple[str, int], ByModel] = field(default_factory=dict)  # the population "" is the total
     survivals: dict[str, ByModel] = field(default_factory=dict)  # in percent, by the keys of SURVIVALS
-    capacities: dict[str, ByModel] = field(default_factory=dict)  # by population, in the models with a limit
+    egg_limits: dict[str, ByModel] = field(default_factory=dict)  # by population, in the models with a limit
 
 
 @dataclass
@@ -70,7 +70,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> Outlook:
         for (population, year), draws in found.spawners.items()
     )
     points = {(f"{SURVIVALS[name]} (%)", ""): draws for name, draws in found.survivals.items()}
-    points |= {(CAPACITY, population): draws for population, draws in found.capacities.items()}
+    points |= {(EGG_LIMIT, population): draws for population, draws in found.egg_limits.items()}
     reference_points = pd.DataFrame(
         {"quantity": name, "pop": population, **_row(average, draws, number)}
         for (name, population), draws in points.items()
@@ -91,7 +91,7 @@ def _quantities(analysis: Analysis, models: list[str]) -> Quantities:
             found.survivals.setdefault(name, {})[model] = 100 * future.draws[name]
         if "Emax" in future.draws:
             for population, draws in zip(future.basin.pops, future.draws["Emax"].T, strict=True):
-                found.capacities.setdefault(population, {})[model] = draws / MILLION
+                found.egg_limits.setdefault(population, {})[model] = draws / MILLION
     return found
 
 
@@ -129,23 +129,23 @@ def answers(assessment: Assessment, average: Average, found: Quantities) -> None
         what, bounds = SURVIVALS[name], interval(average.mix(draws))
         assessment.answer(Answer.estimate(name, sentence(what), SURVIVAL_TEXTS[name], bounds, in_percent))
         warn(assessment, average, what, draws, in_percent)
-    if found.capacities:
-        assessment.add_finding(_capacity(average, found.capacities))
+    if found.egg_limits:
+        assessment.add_finding(_egg_limit(average, found.egg_limits))
 
 
 def in_percent(survival: float) -> str:
     return f"{number(survival, 2)}%"
 
 
-def _capacity(average: Average, capacities: dict[str, ByModel]) -> str:
-    mixed = {name: average.mix(draws) for name, draws in capacities.items()}
+def _egg_limit(average: Average, egg_limits: dict[str, ByModel]) -> str:
+    mixed = {name: average.mix(draws) for name, draws in egg_limits.items()}
     order = sorted(mixed, key=lambda name: np.median(mixed[name]))
     least, most = (f"{in_words(mixed[name])} for {words(name)}" for name in (order[0], order[-1]))
     span = f"from {least} to {most}" if len(order) > 1 else least
-    text = f"Capacity, in millions of eggs, is {span}."
-    if apart := [name for name, draws in capacities.items() if average.disagreement(draws)]:
+    text = f"The egg limit, in millions, is {span}."
+    if apart := [name for name, draws in egg_limits.items() if average.disagreement(draws)]:
         text += f" The models disagree on it for {listing(map(words, apart))}."
-    if unlimited := [model for model in average.models if model not in capacities[order[0]]]:
+    if unlimited := [model for model in average.models if model not in egg_limits[order[0]]]:
         weight = percent(sum(average.weights[model] for model in unlimited))
         text += (
             f" That leaves out {names.models(unlimited)}, with no limit at all and {weight} of the weight."

@@ -47,7 +47,8 @@ def _outlook(page: Page, analysis: Analysis, outlook: Outlook) -> None:
     page.say(
         f"These are from {basis(average_of(analysis))}. Each draw is carried forward with no broodstock and"
         " no hatchery fish. Populations share their good and bad years, so the total, which is summed draw by"
-        " draw, is nearly as uncertain as its parts. Capacity is for a unit of area, where the fish table"
+        " draw, is nearly as uncertain as its parts. The egg limit is the most eggs that the curve"
+        " allows. It is for a unit of area, where the fish table"
         " gives areas."
     )
     shown = forecasts[(forecasts["year"] == totals.index[0]) | (forecasts["pop"] == TOTAL)]
@@ -57,7 +58,7 @@ def _outlook(page: Page, analysis: Analysis, outlook: Outlook) -> None:
         "forecast_across_models",
         places=dict.fromkeys(("Lower", "Median", "Upper"), "fish"),
     )
-    page.table(references.rename(columns=str.capitalize), "Survivals and capacities.", "reference_points")
+    page.table(references.rename(columns=str.capitalize), "Survivals and egg limits.", "reference_points")
 
 
 def _fit(page: Page, analysis: Analysis, evidence: Evidence, basin: Basin, draws: Posterior) -> None:
@@ -71,7 +72,7 @@ def _fit(page: Page, analysis: Analysis, evidence: Evidence, basin: Basin, draws
         "spawner_recruit",
         figures.production(basin, draws, analysis.definition(model)["recruitment"]),
         "(a, b) Eggs laid against spawners, (c) eggs a spawner with no crowding and, if the curve has one,"
-        " (d) capacity. Thin lines are populations and the thick line is their mean.",
+        " (d) the egg limit. Thin lines are populations and the thick line is their mean.",
     )
     caption = (
         "Spawners. Dark bands are the true number and light ones add the error of a count. Open dots are"

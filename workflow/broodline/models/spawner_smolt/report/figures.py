@@ -26,8 +26,8 @@ def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
         for j in range(len(basin.pops))
     ]
     lines.append((per_spawner.mean(axis=1), MILLION * np.exp(draws["mu_Emax"]) if crowded else unlimited))
-    for j, (alpha, capacity) in enumerate(lines):
-        laid, mean = eggs(curve, alpha[:, None] * grid, capacity[:, None]), j == len(basin.pops)
+    for j, (alpha, egg_limit) in enumerate(lines):
+        laid, mean = eggs(curve, alpha[:, None] * grid, egg_limit[:, None]), j == len(basin.pops)
         for panel, values in ((axes[0], laid / MILLION), (axes[1], laid / grid)):
             if mean:
                 plots.band(panel, grid, values)
@@ -37,7 +37,7 @@ def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
                 color=plots.BLUE if mean else plots.GREY,
                 linewidth=2.5 if mean else 0.7,
             )
-        for panel, values in zip(axes[2:], (alpha, np.log10(capacity / MILLION)), strict=False):
+        for panel, values in zip(axes[2:], (alpha, np.log10(egg_limit / MILLION)), strict=False):
             x = np.linspace(np.quantile(values, 0.001), np.quantile(values, 0.999), 100)
             panel.plot(
                 x,
@@ -50,7 +50,7 @@ def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
         (spawners, "Eggs (millions)"),
         (spawners, "Eggs a spawner"),
         ("Eggs a spawner, uncrowded", "Density"),
-        ("Capacity (log10 of millions of eggs)", "Density"),
+        ("Egg limit (log10 of millions)", "Density"),
     ]
     for panel, letter, (x_label, y_label) in zip(axes, "abcd", axis_labels, strict=False):
         panel.set(title=f"({letter})", xlabel=x_label, ylabel=y_label, ylim=(0, None))
