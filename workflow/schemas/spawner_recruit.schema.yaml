@@ -91,6 +91,10 @@ properties:
       <<: &priors
         alpha: &prior {$ref: "#/$defs/prior"}
         inverse_beta: *prior
+        capacity:
+          if: {type: object, minProperties: 1, additionalProperties: {type: object}}
+          then: {additionalProperties: *prior}
+          else: *prior
         gamma: *prior
         phi: *prior
         sigma_process: *prior

@@ -132,6 +132,7 @@ def test_a_study_shows_its_stated_capacity_unless_the_stock_is_failing(project):
     tables = {"Fished": pairs(4, 5e-4, 200), "Failing": pairs(0.6, 1e-5, 3000)}
     table = pd.concat(tables, names=["pop"]).reset_index(0)
     project.study(table=table, priors={"capacity": TIGHT})
+    project.configure(sampler={"draws": 1000})
     project.run("tables")
 
     def median(name, quantity, table="reference_points"):

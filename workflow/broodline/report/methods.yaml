@@ -23,7 +23,7 @@ topics:
   random_walk: {text: "In the models whose productivity drifts, its log is a random walk over the broods."}
   pooled:
     text: >-
-      The populations were fitted together. Their productivities, capacities and age shares vary about common means, and they share
+      The populations were fitted together. Their productivities, scales of crowding and age shares vary about common means, and they share
       an effect of each brood year on recruitment and on ages.
   both_productivities:
     text: >-

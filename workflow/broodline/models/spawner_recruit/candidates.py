@@ -13,6 +13,7 @@ from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
+from broodline.models.spawner_recruit.capacity import for_population
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.inputs import fishery
@@ -140,6 +141,10 @@ def candidates(
     sets = covariate_sets(study)
     empty = next(name for name, names in sets.items() if not names)
 
+    def priors_for(curve: str) -> Json:
+        """A pool has no name, and keeps the capacities of all its populations."""
+        return for_population(stated_priors(study, curve), name) if name else stated_priors(study, curve)
+
     def model(
         name: str, curve: str, error: str, names: list[str], drift: str = "constant", **place: str | None
     ) -> Model[Definition]:
@@ -158,7 +163,7 @@ def candidates(
             "recruitment": curve,
             "errors": error,
             "covariates": used,
-            "priors": stated_priors(study, curve),
+            "priors": priors_for(curve),
         }
         if drift != "constant":
             definition["productivity"] = drift

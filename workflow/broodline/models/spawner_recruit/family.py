@@ -29,7 +29,7 @@ from broodline.models.protocols import (
 from broodline.models.spawner_recruit import candidates, curves, data, options, posterior
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast
-from broodline.models.spawner_recruit.inputs import catch_trial, fishery, reading
+from broodline.models.spawner_recruit.inputs import capacity_trial, catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.review import Earlier, review_years
 from broodline.models.spawner_recruit.scoring import loo
@@ -94,6 +94,7 @@ class SpawnerRecruit(
         if "recruits" in table.frame and not ages_in(table.frame.columns):
             table.cautions += _unused_by_pairs(study)
         names = list(populations(table.frame))
+        capacity_trial.check(study, names)
         if study.get("tradeoff") and len(names) < 2:
             raise InputError(study.where("tradeoff").problem("a trade-off needs several populations."))
         if study.get("pooling") != "partial":
@@ -157,10 +158,15 @@ class SpawnerRecruit(
 
     def trial(self, study: Study, model: Definition) -> Definition | None:
         own: Any = {key: value for key, value in model.items() if key in StockData.__annotations__}
-        return own | catch_trial.plain_model(study, "ar1") if catch_trial.is_in_doubt(own) else None
+        wanted = capacity_trial.options(study)
+        is_needed = wanted or catch_trial.is_in_doubt(own)
+        return own | catch_trial.plain_model(study, "ar1") | wanted if is_needed else None
 
     def after_trial(self, definition: Definition, posterior: Posterior) -> Json:
-        return catch_trial.changes(definition, posterior["S"])
+        changes = catch_trial.changes(definition, posterior["S"])
+        if definition.get("for_capacity"):
+            changes |= capacity_trial.changes(definition, posterior)
+        return changes
 
     def forecast_records(
         self, study: Study, data: Data, populations: Mapping[str, Population]
@@ -214,7 +220,8 @@ def _unused_by_pairs(study: Study) -> list[Note]:
     unused = options.ignored(study, options.PAIRS)
     if "run" in study.get("goal", {}):
         unused.append("`run` under `goal`")
-    unused += [f"the prior for `{name}`" for name in stated if name not in data.recruitment_priors(1)]
+    used = {*data.recruitment_priors(1), "capacity"}
+    unused += [f"the prior for `{name}`" for name in stated if name not in used]
     if not unused:
         return []
     text = (

@@ -17,7 +17,7 @@ def state_missing_data(assessment: Assessment, view: Shown) -> None:
 
 
 def state_catch(assessment: Assessment, analysis: Analysis, view: View) -> None:
-    if trial_changes(analysis.folder, view.definition):
+    if "catch_as" in trial_changes(analysis.folder, view.definition):
         assessment.assume(
             "The catch was fitted as each year's harvest rate. Taken as an exact number, it pushed the"
             f" estimated spawners away from the counts. {NARROWER} `catch_as: fish` takes it as exact.",

@@ -9,6 +9,7 @@ from broodline.assessment.criticism import Criticism
 from broodline.assessment.predictive import Checked, normal_checks
 from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
+from broodline.models.spawner_recruit.capacity import used_prior
 from broodline.models.spawner_recruit.pooled.assess.shared import SHARED
 from broodline.models.spawner_recruit.pooled.data import priors_of
 from broodline.models.spawner_recruit.pooled.pool import Pool
@@ -30,8 +31,10 @@ def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> Criticism:
 
     def used_priors(candidate: str) -> dict[str, Prior]:
         fitted = {*analysis.some(candidate, IN_SOME_MODELS), *values.keys() - IN_SOME_MODELS}
-        own = priors_of(analysis.definition(candidate), pool)
-        return {name: prior for name, prior in own.items() if name in fitted}
+        own = analysis.definition(candidate)
+        stated = {f"capacity[{name}]": used_prior(pool.definition_of(own, name)) for name in pool.names}
+        shared = {name: prior for name, prior in priors_of(own, pool).items() if name in fitted}
+        return shared | {name: prior for name, prior in stated.items() if prior}
 
     effect = draws["year_effect"]
     shocks = (effect[:, 1:] - draws["rho_year"][:, None] * effect[:, :-1]) / draws["sigma_year"][:, None]
