@@ -289,6 +289,14 @@ def test_links_that_cannot_be_are_refused(upstream, move, message):
         basin_of(define(data, upstream=upstream))
 
 
+@pytest.mark.parametrize("name", ["typical_Emax", "capacity"], ids=["as documented", "as stored"])
+def test_a_prior_on_the_typical_egg_limit_reaches_stan(name):
+    definition = define(linked_data()) | {
+        "priors": {name: {"dist": "lognormal", "median": 5e6, "sd_log": 0.4}}
+    }
+    assert stan_data(definition)["prior_Emax"] == pytest.approx([np.log(5e6), 0.4])
+
+
 def test_with_no_converged_model_there_is_no_forecast():
     assessment = Assessment("")
     found = outlook.Quantities({("", 2020): {"a": np.ones(9)}}, {"mu_MS": {"a": np.ones(9)}})

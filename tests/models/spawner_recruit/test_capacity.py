@@ -162,6 +162,17 @@ def test_each_population_gets_its_own_capacity_or_none(project, pooling):
     assert found["Bear"].median == 1000
 
 
+@pytest.mark.parametrize("tradeoff", [False, True])
+def test_the_trial_of_a_pool_is_without_the_capacity_and_unpooled_if_fished_together(project, tradeoff):
+    keys = {"pooling": "partial", "tradeoff": tradeoff, "priors": {"capacity": TIGHT}}
+    study = load_study(project.study(table=two_populations(), **keys))
+    model = check_study(study, {}).units[""].models[0].definition
+    family = family_named("spawner_recruit.pooled")
+    trial = family.stan_data(family.trial(study, model))
+    assert (family.stan_data(model)["n_capacities"], trial["n_capacities"]) == (2, 0)
+    assert trial["pools_alpha"] == (not tradeoff)
+
+
 @pytest.mark.parametrize(
     ("priors", "cause"),
     [
