@@ -140,7 +140,8 @@ def test_a_study_shows_its_stated_capacity_unless_the_stock_is_failing(project):
         return rows["median"].iloc[-1]
 
     assert median("Fished", "K") == pytest.approx(1000, rel=0.04)
-    assert median("Fished", "harvest_rate", "summary") > 0.3
+    assert median("Fished", "harvest_rate", "summary") > 0
+    assert median("Fished", "U_MSY") == pytest.approx(0.59, abs=0.1)  # that of an alpha of 4
     assert median("Failing", "K") < 0
     assert median("Failing", "harvest_rate", "summary") == 0
     for name, prior in (("Fished", "capacity"), ("Failing", "inverse_beta")):

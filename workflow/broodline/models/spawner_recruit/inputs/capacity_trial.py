@@ -15,7 +15,8 @@ from broodline.project.study import Study
 def statements(study: Study) -> Iterator[tuple[tuple[str, ...], Json]]:
     """Each `capacity` of a study, for all curves or for one, with the keys that lead to it."""
     priors = study.get("priors", {})
-    sections = {("priors",): priors, **{("priors", curve): priors.get(curve, {}) for curve in LIMITED}}
+    sections: dict[tuple[str, ...], Json] = {("priors",): priors}
+    sections |= {("priors", curve): priors.get(curve, {}) for curve in LIMITED}
     for keys, section in sections.items():
         if "capacity" in section:
             yield (*keys, "capacity"), section["capacity"]
