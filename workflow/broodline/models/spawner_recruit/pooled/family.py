@@ -25,7 +25,7 @@ from broodline.models.spawner_recruit import candidates, options, review
 from broodline.models.spawner_recruit.curves import NEEDED, curve_of
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.family import FAMILY as ALONE
-from broodline.models.spawner_recruit.inputs import catch_trial
+from broodline.models.spawner_recruit.inputs import capacity_trial, catch_trial
 from broodline.models.spawner_recruit.inputs.fishery import fished_together, vulnerability_of
 from broodline.models.spawner_recruit.mixture import DRAWS
 from broodline.models.spawner_recruit.pooled import data as inputs
@@ -100,17 +100,19 @@ class SpawnerRecruitPooled(
         data: Any = {
             key: value for key, value in model.items() if key in ("populations", "shared_count_error")
         }
-        in_doubt = any(map(catch_trial.is_in_doubt, model["populations"].values()))
-        return data | catch_trial.plain_model(study, "independent") if in_doubt else None
+        wanted = capacity_trial.options(study)
+        if wanted and fished_together(study.values):  # pooling must not vouch for a weak stock
+            wanted["independent_productivity"] = True
+        is_needed = wanted or any(map(catch_trial.is_in_doubt, model["populations"].values()))
+        return data | catch_trial.plain_model(study, "independent") | wanted if is_needed else None
 
     def after_trial(self, definition: Pooled, posterior: Posterior) -> Json:
-        pool = Pool.of(definition["populations"])
-        return {
-            "populations": {
-                name: catch_trial.changes(own, population_draws(pool, posterior, name)["S"])
-                for name, own in definition["populations"].items()
-            }
-        }
+        pool, changes = Pool.of(definition["populations"]), {}
+        for name in pool.names:
+            own = pool.definition_of(definition, name)
+            own["for_capacity"] = definition.get("for_capacity", False)
+            changes[name] = ALONE.after_trial(own, population_draws(pool, posterior, name))
+        return {"populations": changes}
 
     def populations(self, data: Data, models: Sequence[Model[Pooled]]) -> dict[str, PooledPopulation]:
         own = models[0].definition["populations"]
