@@ -13,6 +13,7 @@ from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.pooled import hindcast
+from broodline.models.spawner_recruit.pooled.family import FAMILY
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
@@ -82,6 +83,18 @@ def test_what_a_shared_fishery_cannot_use_is_refused(project, change, keys, mess
         pool_of(project, change(simulated()), **keys)
 
 
+@pytest.mark.parametrize("tradeoff", [True, False])
+def test_only_a_pool_that_is_fished_together_is_also_fitted_with_independent_productivities(
+    project, tradeoff
+):
+    table = pd.concat({name: fish_table(14) for name in "ab"}, names=["pop"]).reset_index(0)
+    study = project.study(table=table, pooling="partial", tradeoff=tradeoff, errors=["ar1", "independent"])
+    models = check_study(load_study(study), {}).units[""].models
+    pools = [FAMILY.stan_data(model.definition)["pools_alpha"] for model in models]
+    assert pools == ([1, 1, 0, 0] if tradeoff else [1, 1])
+    assert len({model.name for model in models}) == len(models)
+
+
 def test_the_kuskokwim_is_read_as_published(mirror):
     pool = Pool.of(published("kuskokwim", mirror).models[0].definition["populations"])
     assert len(pool.names) == 13 and {len(stock.years) for stock in pool.stocks} == {42}
@@ -138,7 +151,16 @@ def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
     scored = result.table("harvest_rules").set_index("scenario")
     np.testing.assert_allclose(scored[["red", "amber", "green"]].sum(axis=1), 3)
     assert scored.loc["Hard", "red"] > scored.loc["Floor", "red"] + 0.5
-    assert "tradeoff" in set(result.table("summary")["quantity"])
+    summary, limits = result.table("summary").set_index("quantity"), result.table("tradeoff_limits")
+    assert set(limits["productivities"]) == {"pooled", "independent"}
+    assert summary["median"]["harvest_rate"] == pytest.approx(limits["harvest_rate"].min())
+    assert summary["median"]["harvest_rate"] < summary["median"]["tradeoff"]
+    fits = result.table("tradeoff_fits").query("quantity == 'U_10_overfished'").set_index("productivities")
+    leading = result.table("tradeoff_points").set_index("quantity")["median"]["U_10_overfished"]
+    assert leading == fits["median"]["independent"] < fits["median"]["pooled"]
+    for one in (result, result.population("Creek 1")):
+        weights = one.table("model_comparison").set_index("model")["average_weight"]
+        assert dict(weights) == {"unpooled-base": 1, "base": 0}
 
 
 def test_pairs_have_a_trade_off_only_when_asked_and_it_names_who_is_left_out(project):
@@ -154,7 +176,10 @@ def test_pairs_have_a_trade_off_only_when_asked_and_it_names_who_is_left_out(pro
     project.study(table=table, tradeoff=True)
     project.run()
     assert list(project.table("tradeoff_stocks")["pop"]) == ["Weak", "Strong"]
+    (advised,) = project.table("summary").query("quantity == 'harvest_rate'")["median"]
+    assert 0.1 < advised < 1 - 1 / 1.8  # the weak stock can bear it
     assert "Brief was left out, because" in (project.root / "results/creek/report.html").read_text()
     project.study(table=table)
     assert fits_in(project.run()) == []
     assert "tradeoff" not in broodline.load("results/creek").tables
+    assert list(project.table("summary")["quantity"]).count("harvest_rate") == 1
