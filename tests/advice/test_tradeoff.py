@@ -10,6 +10,7 @@ from benchmarks.fishery import true_trade_off
 from broodline.advice.equilibrium import Curve
 from broodline.advice.fishery_rate import FisheryRate
 from broodline.advice.harvest_rate import advised_rate
+from broodline.advice.stock_facts import StockFacts
 from broodline.advice.tradeoff import RATES, TradeOff, synchrony
 from broodline.futures.driver import drive
 from broodline.futures.harvest_rule import Rule
@@ -50,18 +51,18 @@ def test_a_less_vulnerable_stock_bears_a_higher_rate():
     assert found.totals["catch"][30, 0] == pytest.approx((spawners * rate / (1 - rate)).sum())
 
 
-def advised(*alphas, closed=(), sizes=None, vulnerability=None):
+def advised(*alphas, cuts=None, sizes=None, vulnerability=None):
     """Beverton-Holt stocks, which are overfished above 1 - alpha^-0.5 and lost above 1 - 1 / alpha."""
     curves = {
         str(k): [Curve("beverton_holt", np.ones(100) * alpha, np.ones(100) / size)]
         for k, (alpha, size) in enumerate(zip(alphas, sizes or [1000] * len(alphas), strict=True))
     }
-    return FisheryRate.of(TradeOff.of(curves, dict.fromkeys(curves, 1.0) | (vulnerability or {})), closed)
+    return FisheryRate.of(TradeOff.of(curves, dict.fromkeys(curves, 1.0) | (vulnerability or {})), cuts)
 
 
 def test_like_stocks_are_advised_the_rate_of_any_one_alone():
     alpha = np.linspace(2, 9, 100)
-    alone, _ = advised_rate(1 - alpha**-0.5, None, False, 0)
+    alone, _ = advised_rate(1 - alpha**-0.5, StockFacts({}, 2000, 1000))
     assert advised(alpha, alpha, alpha).rate == pytest.approx(alone, abs=0.01)
 
 
@@ -75,8 +76,9 @@ def test_like_stocks_are_advised_the_rate_of_any_one_alone():
         ((4, *[9] * 7), {"sizes": [1e6, *[1] * 7]}, 0.5, "yield"),
         ((0.9, *[9] * 7), {}, 0, "lost"),
         ((1.01, *[9] * 7), {}, 0, "lost"),  # no fishery can be held to 1%
-        ((4, 4, *[9] * 6), {"closed": ["7"]}, 0.5, "overfished"),
-        ([9] * 8, {"closed": ["0", "1"]}, 0, "overfished"),
+        ((4, 4, *[9] * 6), {"cuts": {"7": 0}}, 0.5, "overfished"),
+        ([9] * 8, {"cuts": {"0": 0, "1": 0}}, 0, "overfished"),
+        ([9] * 2, {"cuts": {"0": 0.3}}, 0.2, "overfished"),
     ],
 )
 def test_the_advised_rate_is_the_least_of_its_limits(stocks, keys, rate, limit):

@@ -1,6 +1,6 @@
 """The one harvest rate that is advised for stocks that are fished together."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -25,15 +25,14 @@ class FisheryRate:
     weakest: list[str]  # the stock that sets the limit `lost`, or all those that can bear no fishing
 
     @classmethod
-    def of(cls, cautious: TradeOff, closed: Collection[str] = ()) -> "FisheryRate":
+    def of(cls, cautious: TradeOff, cuts: Mapping[str, float] | None = None) -> "FisheryRate":
         """From the trade-off at a cautious productivity.
 
-        The stocks that are `closed` should not be fished even alone, so any rate overfishes them.
+        A stock whose own rate was cut for its status is overfished that much sooner. `cuts` has the share
+        of its rate that it kept, which is 0 if it should not be fished at all.
         """
         borne = {name: max(float(np.quantile(x, CAUTION)), 0) for name, x in cautious.lost_above.items()}
-        overfished = [
-            np.zeros_like(x) if name in closed else x for name, x in cautious.overfished_above.items()
-        ]
+        overfished = [x * (cuts or {}).get(name, 1) for name, x in cautious.overfished_above.items()]
         limits: dict[Limit, float] = {
             "lost": min(borne.values()),
             "overfished": float(np.quantile(overfished, CAUTION, method="lower")),

@@ -29,7 +29,7 @@ D = TypeVar("D")  # a family's Definition: a TypedDict that JSON can hold
 
 @dataclass
 class Model(Generic[D]):
-    """One thing to fit. Its draws depend on `definition` and `identity`, and on nothing else here.
+    """One thing to fit. Its draws depend on `definition`, `identity` and `sampler`, and on nothing else.
 
     Attributes:
         name: Its name in tables and files.
@@ -38,6 +38,7 @@ class Model(Generic[D]):
         about: Its columns in the comparison table.
         group: Only models of one group, which have the same data, are compared. None stays out.
         baseline: The name of the same model with no covariate.
+        sampler: Any settings in which it differs from its family's. Those that the user states come first.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Model(Generic[D]):
     about: Json = field(default_factory=dict)
     group: str | None = ""
     baseline: str | None = None
+    sampler: Json = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

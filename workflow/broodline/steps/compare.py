@@ -14,7 +14,7 @@ from broodline.compare.ranking import (
     plainest,
     supported_effects,
 )
-from broodline.models import family_named
+from broodline.models import family_named, name_for
 from broodline.models.family import LikelihoodFamily
 from broodline.models.protocols import Bounded, TakesCautious
 from broodline.outputs.analysis import Analysis
@@ -48,7 +48,8 @@ def run(output: str) -> None:
 
 def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
     fits = [analysis.scored(name) for name in analysis.models]
-    if isinstance(family := family_named(analysis.study["family"]), Bounded):
+    family = family_named(name_for(analysis.study["family"], analysis.data))
+    if isinstance(family, Bounded):
         for fit in fits:
             fit.at_bound = ", ".join(family.binding_bounds(analysis, fit.name))
     groups = dict.fromkeys(fit.group for fit in fits if fit.group is not None)

@@ -110,7 +110,8 @@ def _write_unit(
     family_name = name_for(study.family, unit.data)
     family = family_named(family_name)
     stan = family if isinstance(family, StanFamily) else None
-    sampler = replace(stan.sampler if stan else Sampler(), **{**study.get("sampler", {}), **settings.sampler})
+    stated = {**study.get("sampler", {}), **settings.sampler}
+    sampler = replace(stan.sampler if stan else Sampler(), **stated)
     engine = choose_engine(settings.engine)
     build = engine.build_name(stan.program) if stan else None
     group_sizes = Counter(model.group for model in unit.models)
@@ -129,7 +130,7 @@ def _write_unit(
             **job,
             "seed": files.seed_for(settings.seed, model.identity),
             "study_seed": settings.seed,
-            "sampler": asdict(sampler),
+            "sampler": asdict(replace(sampler, **{**model.sampler, **stated})),
             "engine": engine.name,
             "engine_version": engine.version,
             "build": build,

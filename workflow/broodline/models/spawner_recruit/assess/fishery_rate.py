@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from broodline.advice.fishery_rate import FisheryRate
+from broodline.advice.harvest_rate import CAUTION
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.harvest import TITLE
 from broodline.assessment.record import Assessment
@@ -33,8 +35,11 @@ def assess(
         return None, None
     first = next(iter(mixtures.values()))
     parts = load_populations(first.study.folder, list(first.parts))
-    closed = [name for name, own in parts.items() if own.harvest and not own.harvest.rate]
-    found = {way: FisheryRate.of(x.cautious().trade_off(), closed) for way, x in mixtures.items()}
+    alone = {name: own.harvest.rate for name, own in parts.items() if own.harvest}
+    closed = [name for name, rate in alone.items() if not rate]
+    cautious = {way: mixture.cautious() for way, mixture in mixtures.items()}
+    cuts = _cuts(alone, next(iter(cautious.values())))
+    found = {way: FisheryRate.of(mixture.trade_off(), cuts) for way, mixture in cautious.items()}
     table = pd.DataFrame(
         {"productivities": way, "limit": limit, "harvest_rate": rate}
         for way, own in found.items()
@@ -58,6 +63,14 @@ def assess(
     return advised.rate, table
 
 
+def _cuts(alone: Mapping[str, float], cautious: Mixture) -> dict[str, float]:
+    """Each stock's own advised rate, as a share of what its productivity would allow."""
+    return {
+        name: rate / float(np.quantile(cautious.curves[name].mixed("U_MSY"), CAUTION)) if rate else 0.0
+        for name, rate in alone.items()
+    }
+
+
 def _which(way: str, found: Mapping[str, FisheryRate]) -> str:
     if len({own.rate for own in found.values()}) == 1:
         return "The fits with pooled and with independent productivities agree on this."
@@ -67,7 +80,7 @@ def _which(way: str, found: Mapping[str, FisheryRate]) -> str:
 def _why_limited(advised: FisheryRate, n_stocks: int) -> str:
     risks = {
         "lost": f"could well lose {advised.weakest[0]}, the weakest",
-        "overfished": "would overfish over a quarter of them",
+        "overfished": "would be too much for over a quarter of them",
         "yield": "could well lower their summed yield",
     }
     return (
@@ -84,7 +97,7 @@ def _why_closed(advised: FisheryRate, closed: list[str]) -> str:
         )
     if advised.set_by == "overfished" and closed:
         return (
-            "Any rate would overfish at least a quarter of the stocks. No fishing is advised for"
+            "Any rate would be too much for at least a quarter of the stocks. No fishing is advised for"
             f" {listing(closed, NAMED)}, whose pages say why."
         )
     return "At recent productivity, too many of the stocks may well have no fish to spare."

@@ -13,6 +13,8 @@ from broodline.outputs.analysis import Analysis
 KEY = "productivities"  # the column of the comparison that says which way a model takes them
 POOLED, INDEPENDENT = "pooled", "independent"
 PREFIX = "unpooled-"  # of the name of a model with independent productivities
+# Few counts can suit both a weak stock and a strong one that is crowded, and the chains cross slowly.
+SAMPLER = {"thin": 4, "adapt_delta": 0.95}
 
 
 def both_ways(models: list[Model[Pooled]]) -> list[Model[Pooled]]:
@@ -26,6 +28,7 @@ def both_ways(models: list[Model[Pooled]]) -> list[Model[Pooled]]:
             {**model.about, KEY: INDEPENDENT},
             group=INDEPENDENT,
             baseline=f"{PREFIX}{model.baseline}",
+            sampler=SAMPLER,
         )
         for model in models
     ]

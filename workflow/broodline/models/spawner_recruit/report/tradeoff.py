@@ -87,8 +87,9 @@ def _estimates(points: pd.DataFrame) -> dict[str, str]:
 def _limits(page: Page, limits: pd.DataFrame) -> None:
     page.say(
         "The advised rate is the least of the limits below. They take each stock at the least of its"
-        " productivity in the long run, in its last ten broods and in its last five. A stock whose own page"
-        " advises no fishing counts as overfished at any rate."
+        " productivity in the long run, in its last ten broods and in its last five. A stock whose own rate"
+        " was cut for its status counts as overfished that much sooner, and at any rate if it should not be"
+        " fished."
     )
     ways = limits.groupby(KEY, sort=False)
     columns = {
