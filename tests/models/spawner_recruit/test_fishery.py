@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import h5netcdf
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,7 +17,9 @@ from broodline.models.spawner_recruit.pooled import hindcast
 from broodline.models.spawner_recruit.pooled.family import FAMILY
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.pipeline.checking import check_study
+from broodline.project.layout import Folder
 from broodline.project.study import load_study
+from broodline.steps import assess, compare
 from support import fish_table, fits_in, fitter_for, published
 
 
@@ -161,6 +164,19 @@ def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
     for one in (result, result.population("Creek 1")):
         weights = one.table("model_comparison").set_index("model")["average_weight"]
         assert dict(weights) == {"unpooled-base": 1, "base": 0}
+    assert_no_rate_from_pooled_productivities_alone(Folder(result.folder), result.populations)
+
+
+def assert_no_rate_from_pooled_productivities_alone(study, names):
+    with h5netcdf.File(study.fit("unpooled-base"), "a") as fit:
+        fit.attrs["faults"] = "R-hat 2 is over 1.01"
+    parts = [study.population(name) for name in names]
+    for folder in (study, *parts):
+        compare.run(str(folder.comparison))
+    for folder in (*parts, study):
+        assess.run(str(folder.assessment))
+        medians = pd.read_csv(folder.table("summary")).set_index("quantity")["median"]
+        assert np.isnan(medians["harvest_rate"]) and medians["forecast"] > 0
 
 
 def test_pairs_have_a_trade_off_only_when_asked_and_it_names_who_is_left_out(project):
