@@ -13,7 +13,7 @@ from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
 from broodline.tables.stock.summaries import mean_harvest_rate
 
-GREEN_BY_CANADA = ("over_upper", "long_rise", "unsure", "halved", "overfished", "collapsed")
+GREEN_BY_CANADA = ("over_upper", "long_rise", "unsure", "falling", "overfished", "collapsed")
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,14 @@ from benchmarks.advice_trial.stock import Ricker, Stock
 
 def scored(stock: Stock, advice: Advice) -> dict[str, float]:
     """A score is left out where it does not apply, so that each mean is over the stocks that it is about."""
-    scores, later = {}, Ricker(stock.later_alpha, 1)
+    scores, later = dict[str, float](), Ricker(stock.later_alpha, 1)
     if np.isfinite(advice.rate):
         scores["unbearable rates"] = advice.rate > later.u_max
         scores["yield forgone"] = 1 - later.share_of_msy(advice.rate)
     scores["given a goal"] = np.isfinite(advice.lower)
     if not (truth := stock.truth):
         return scores
-    scores["rate over U_MSY"] = advice.rate / truth.curve.u_msy
+    scores["rate / U_MSY"] = advice.rate / truth.curve.u_msy
     if np.isfinite(advice.lower):
         scores["goals under S_gen"] = advice.upper < truth.curve.s_gen
     if np.isfinite(advice.least_best):

@@ -30,7 +30,7 @@ sampler: {max_treedepth: 7}
 priors:
   mu_E: {dist: normal, mean: 2500, sd: 500}
   sigma_E: {dist: normal, mean: 500, sd: 1000}
-  capacity: {dist: lognormal, median: 7389056, sd_log: 5}  # exp(2) million eggs
+  typical_Emax: {dist: lognormal, median: 7389056, sd_log: 5}  # exp(2) million eggs
   sigma_Emax: &vague {dist: half_normal, sd: 5}
   sigma_pop_EM: *vague
   sigma_year_EM: *vague

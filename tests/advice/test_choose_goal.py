@@ -90,7 +90,8 @@ def test_a_stock_that_may_be_overfished_gets_no_goal_from_its_curve_or_its_count
 )
 def test_when_a_stock_may_be_overfished(over, twofold, rate, found):
     s_msy, u_msy = np.where(np.arange(100) < twofold, 200, 100), np.where(np.arange(100) < over, 0, 0.3)
-    assert may_be_overfished(s_msy, u_msy, rate) == found
+    assert may_be_overfished(s_msy, u_msy, rate, np.array([101, 101, 100])) == found
+    assert not may_be_overfished(s_msy, u_msy, rate, np.array([101, 101, 101, 100]))
 
 
 @pytest.mark.parametrize(

@@ -83,9 +83,12 @@ def test_an_agencys_benchmarks_are_taken_as_they_are():
     assert (found.zone, found.confidence) == ("green", "high")
 
 
-@pytest.mark.parametrize(("first", "rule"), [(1990, "over_upper"), (2010, "halved")])
-def test_a_stock_that_has_halved_is_not_green_by_fitted_benchmarks(first, rule):
-    assert status_of(np.geomspace(first, 1000, 12), Criteria(4), benchmarks(100)).rule == rule
+@pytest.mark.parametrize(("earlier", "rule"), [(150, "long_rise"), (200, "falling")])
+def test_a_rise_that_the_same_fall_again_would_undo_is_not_green(earlier, rule):
+    found = standing_of(
+        table([earlier] * 20 + list(np.geomspace(3000, 1000, 12))), Criteria(4), 1
+    ).by_year.iloc[-1]
+    assert found.long_trend > 233 and (found.long_trend / 3 > 100, found.rule) == (rule == "long_rise", rule)
 
 
 @pytest.mark.parametrize(("now", "zone"), [(5900, "amber"), (6100, "green")])

@@ -7,7 +7,7 @@ import pandas as pd
 # results/, such as "lone/tables/goals.csv" or "*/goals.csv". Such a table must still have its columns.
 CHANGED = {
     "*/summary.csv": "the goal has floors, and a harvest rate is advised",
-    "*/status_by_year.csv": "green is guarded, the confidence is from the draws, and the reasons are reworded",
+    "*/status_by_year.csv": "green is guarded, and the confidence is from the draws",
     "*/percentile_goal.csv": "a red stock gets none",
     "*/profiles.csv": "no one draw can move the expected yield",
     **dict.fromkeys(

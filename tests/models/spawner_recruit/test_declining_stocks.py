@@ -45,7 +45,7 @@ def test_a_fall_in_productivity_overfishing_and_a_cycle(project):
         "Healthy": pairs([5] * 45, np.tile([0.2, 0.6, 0.4], 15), 1),
         "Fell": pairs([8] * 33 + [1.5] * 12, [0.5, 0.7, 0.3] * 11 + [0.05] * 12, 2),
         "Overfished": pairs([1.8] * 35, [0.37] * 35, 3, first=(13_000,) * 4),
-        "Cycle": pairs([6] * 60, [0.5] * 60, 4, (0.1, 0.4, 0.3, 0.2), (3e5, 2e4, 1e4, 5e4)),
+        "Cycle": pairs([6] * 60, [0.55] * 60, 4, (0.24, 0.3, 0.24, 0.22), (3e5, 2e4, 1e4, 5e4)),
     }
     project.configure(sampler={})
     curves = {"Cycle": "larkin"}
@@ -60,7 +60,7 @@ def test_a_fall_in_productivity_overfishing_and_a_cycle(project):
     assert fell["median"]["harvest_rate"] < 1 - 1 / 1.5 < fell["median"]["U_MSY"]
     assert overfished["text"]["status"] != "green"
     assert overfished.loc[["goal", "S_MSY"], ["lower", "upper"]].isna().all(axis=None)
-    assert cycle["upper"]["goal"] > cycle["median"]["S_MSY"] == pytest.approx(68_000, rel=0.25)
+    assert cycle["upper"]["goal"] > cycle["median"]["S_MSY"] == pytest.approx(66_000, rel=0.25)
     assert result.summary.set_index("quantity")["upper"]["harvest_rate"] == max(
         x["median"]["harvest_rate"] for x in (healthy, fell, overfished, cycle)
     )

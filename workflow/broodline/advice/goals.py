@@ -19,6 +19,7 @@ SLACK = 0.1  # of chance, before a review says that a goal should move
 SEEN_ABOVE = 0.2  # the share of broods above S_MSY, under which half as much doubt is allowed
 MOST_DOUBT = 0.2  # the chance that S_MSY is out by a factor of two; see benchmarks/identified_goals.py
 OVERFISHED_CHANCE, PINNED_DOWN = 0.25, 0.05  # that past rates were over U_MSY; that S_MSY is out twofold
+MOSTLY_ABOVE = 2 / 3  # a stock with more of its broods above S_MSY has been seen crowded
 LIGHT_FISHING = 0.1  # a stock that cannot bear this rate is unproductive, and not overfished
 
 
@@ -126,9 +127,9 @@ def _out_twofold(s_msy: Draws) -> float:
     return float(np.mean((s_msy <= best / 2) | (s_msy >= 2 * best)))
 
 
-def may_be_overfished(s_msy: Draws, u_msy: Draws, past_rate: Draws | float) -> bool:
+def may_be_overfished(s_msy: Draws, u_msy: Draws, past_rate: Draws | float, spawners: Draws) -> bool:
     """A stock that has always been overfished is never seen crowded, and its S_MSY comes out far too low."""
-    if np.median(past_rate) < LIGHT_FISHING:
+    if np.median(past_rate) < LIGHT_FISHING or np.mean(spawners > np.median(s_msy)) > MOSTLY_ABOVE:
         return False
     return bool(np.mean(past_rate > u_msy) >= OVERFISHED_CHANCE and _out_twofold(s_msy) >= PINNED_DOWN)
 

@@ -53,7 +53,7 @@ RULES = {
     "long_rise": Verdict("green", "low"),
     "collapsed": Verdict("amber", "low"),
     "unsure": Verdict("amber", "low"),
-    "halved": Verdict("amber", "low"),
+    "falling": Verdict("amber", "low"),
     "overfished": Verdict("amber", "low"),
     "gap": Verdict(UNDETERMINED, ""),
     "too_short": Verdict(UNDETERMINED, ""),
@@ -180,6 +180,10 @@ def by_year(spawners: pd.Series, criteria: Criteria, for_trends: pd.Series | Non
         rule, of_best = rule_for(level, judged, long, short, criteria), level / best_decade(logs, step)
         if RULES[rule].zone == "green" and of_best < COLLAPSED:
             rule = "collapsed"
+        elif (
+            rule == "long_rise" and long * (1 + short / 100) < 100
+        ):  # the same fall again would undo the rise
+            rule = "falling"
         rows.append((year, level, judged, spawners.index[place], long, short, of_best, *RULES[rule], rule))
     return pd.DataFrame(rows, columns=COLUMNS)
 

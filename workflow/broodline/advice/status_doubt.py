@@ -18,7 +18,6 @@ from broodline.draws import Draws
 
 SURE_OF_GREEN = 0.9  # the chance of being over the upper benchmark
 CONFIDENCES = {"high": 0.9, "medium": 0.7, "low": 0}  # the least chance of the colour
-HALVED = -50  # percent in three generations
 
 
 @dataclass(frozen=True)
@@ -54,15 +53,8 @@ def with_doubt(
     over_upper = (~red & (judged >= upper)).mean(axis=0)
 
     is_green = table["zone"] == "green"
-    rule = np.select(
-        [
-            is_green & fit.may_be_low,
-            is_green & (over_upper < SURE_OF_GREEN),
-            is_green & (table["short_trend"] < HALVED),
-        ],
-        ["overfished", "unsure", "halved"],
-        table["rule"],
-    )
+    guards = {"overfished": is_green & fit.may_be_low, "unsure": is_green & (over_upper < SURE_OF_GREEN)}
+    rule = np.select(list(guards.values()), list(guards), table["rule"])
     zone = np.array([RULES[name].zone for name in rule])
     chances = {"red": red, "amber": ~red & ~green, "green": green}
     chance = np.select([zone == name for name in chances], [x.mean(axis=0) for x in chances.values()], np.nan)

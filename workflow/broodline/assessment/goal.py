@@ -37,6 +37,7 @@ FLOORS: dict[Floor, str] = {
     "least_count": "the least count ever made",
     "fewest_fish": f"{FEWEST_FISH} fish",
 }
+RED = "The stock is red, so it gets no goal for yield."
 UNFIT_COUNTS = {
     "collapsed": (
         "Past counts give no goal, because the stock has collapsed to under a tenth of the level of its best"
@@ -72,6 +73,8 @@ def decide(
     assessment.goal = goal
     if isinstance(goal, Rebuild):
         made = Answer("goal", TITLE, _rebuilding(goal, standing), "Rebuild first")
+        if not profiles:
+            _tabulate(assessment, past, method.Percentiles(past.percentiles.contrast), RED)
     elif isinstance(goal, RangeGoal):
         made = Answer("goal", TITLE, _range(goal))
     elif isinstance(goal, PercentileGoal) or goal.reason in get_args(Obstacle):
@@ -125,12 +128,11 @@ def _least(least: LeastBest, overfished: bool) -> str:
 
 
 def _rebuilding(goal: Rebuild, standing: Standing) -> str:
-    lead = "The stock is red, so it gets no goal for yield."
     if goal.target is None:
-        return f"{lead} It first needs its fall to stop, and its spawners to increase."
+        return f"{RED} It first needs its fall to stop, and its spawners to increase."
     is_dominant = standing.criteria and standing.criteria.cyclic and standing.is_under_lower
     when = "in its dominant year" if is_dominant else "a year over a generation"
-    lead += f" To leave red, it needs {fish(goal.target)} {standing.counts.noun} {when}."
+    lead = f"{RED} To leave red, it needs {fish(goal.target)} {standing.counts.noun} {when}."
     if goal.is_beyond_record:
         return f"{lead} No count has been that high, so closing the fishery may well not be enough."
     if goal.chance is None or goal.productivity is None:
@@ -149,13 +151,7 @@ def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: Pa
         found, reason = method.Percentiles(found.contrast), UNFIT_COUNTS[goal.reason]
     else:
         reason = _reason(found, past.harvest_rate)
-    row = {
-        **vars(found),
-        "harvest_rate": past.harvest_rate,
-        "count_error": past.count_error or "high",
-        "reason": reason,
-    }
-    assessment.add_table("percentile_goal", pd.DataFrame([row]).drop(columns="obstacle"))
+    _tabulate(assessment, past, found, reason)
     if not past.count_error and (found.tier or found.obstacle == "contrast"):
         assessment.assume(
             "The percentile goal takes the counts to be rough, as from the air or on foot. For a weir or a"
@@ -170,6 +166,16 @@ def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: Pa
     if np.isnan(past.harvest_rate):
         made.note = f"It assumes a harvest rate under {method.HIGHEST_RATE:.0%}."
     return made
+
+
+def _tabulate(assessment: Assessment, past: PastCounts, found: method.Percentiles, reason: str) -> None:
+    row = {
+        **vars(found),
+        "harvest_rate": past.harvest_rate,
+        "count_error": past.count_error or "high",
+        "reason": reason,
+    }
+    assessment.add_table("percentile_goal", pd.DataFrame([row]).drop(columns="obstacle"))
 
 
 def _reason(found: method.Percentiles, rate: float) -> str:

@@ -96,7 +96,7 @@ def _notes(found: Standing, status: RapidStatus) -> list[str]:
         notes.append(without_benchmarks(last, status.decline))
     elif status.rule in ("long_decline", "steep_decline", "long_rise"):
         notes.append("With no sound benchmarks, this rests on trends.")
-    is_falling = status.zone == "amber" and status.rule != "halved" and (status.decline or 0) > 0.5
+    is_falling = status.zone == "amber" and status.rule != "falling" and (status.decline or 0) > 0.5
     if decline is not None and (status.zone == "green" or is_falling):
         notes.append(chance_of_a_fall(decline))
     if status.zone != "red" and not criteria.absolute and status.spawners < criteria.limits[0]:

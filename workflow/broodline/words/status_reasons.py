@@ -25,9 +25,9 @@ REASONS = {
     "long_rise": "{level}, which is {long} of the long-term level.",
     "collapsed": "{level}, which is only {best} of the level of its best decade, and so cannot be green.",
     "unsure": ("{judged}. The chance that this is over the upper benchmark is {over}, and green needs 90%."),
-    "halved": (
-        "{judged}, which is over the upper benchmark of {upper}. It is not green, because it has fallen by"
-        " {fall} in three generations."
+    "falling": (
+        "{level}, after a fall of {fall} in three generations. It is not green, because another such fall"
+        " would take it under its long-term level."
     ),
     "overfished": (
         "{judged}. That is over the fitted benchmarks, but they may be far too low, because the stock may"

@@ -7,7 +7,7 @@ import numpy as np
 from broodline.advice import goals
 from broodline.advice.choose_goal import CurveFacts, goal_from_fit
 from broodline.advice.decisions.curve import Doubt
-from broodline.advice.decisions.goal import RangeGoal
+from broodline.advice.decisions.goal import NoGoal, RangeGoal
 from broodline.advice.goal_history import present_goal
 from broodline.advice.percentile_goal import Percentiles
 from broodline.advice.standing import Standing
@@ -54,7 +54,7 @@ def assess(
 
     unidentified = goals.why_unidentified(long_run.mixed("S_MSY"), past) if converged else None
     overfished = converged and goals.may_be_overfished(
-        long_run.mixed("S_MSY"), long_run.mixed("U_MSY"), past_rate
+        long_run.mixed("S_MSY"), long_run.mixed("U_MSY"), past_rate, past
     )
     doubt = goals.why_unidentified(best, past) if converged else None
     if overfished and doubt != "may_not_replace":
@@ -74,6 +74,8 @@ def assess(
     goal = goal_from_fit(
         facts, CurveFacts(converged, doubt, best, profiles, past, growing.growth_at), counts.percentiles
     )
+    if isinstance(goal, NoGoal) and standing.criteria and standing.criteria.cyclic and not lines:
+        goal = replace(goal, least=None)  # a curve with no lags overstates it for such a stock
     goal_words.decide(assessment, goal, standing, counts, profiles)
     if isinstance(goal, RangeGoal) and Assumed.NO_HARVEST in view.assumed:
         answer = assessment.answer_to("goal")
