@@ -13,6 +13,8 @@ from broodline.report import plots
 from broodline.report.page import Page
 from broodline.words import names as plain
 
+MOST_PLOTTED = 60  # priors; a pool can have one for each population
+
 
 def present(page: Page, analysis: Analysis, found: Criticism, opening: str = "") -> None:
     page.section("Model checks")
@@ -27,7 +29,7 @@ def present(page: Page, analysis: Analysis, found: Criticism, opening: str = "")
     )
     if found.sensitivity is not None:
         caption = "Priors and posteriors. Where the two are alike, the data say little."
-        page.figure("prior_posterior", prior_against_posterior(found.densities), caption)
+        page.figure("prior_posterior", prior_against_posterior(found.densities[:MOST_PLOTTED]), caption)
         _sensitivity_table(page, found.sensitivity)
         _prior_table(page, page.assessment.tables["priors"])
     rows = found.parameters.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)
