@@ -1,7 +1,7 @@
 """The models that a study file asks for."""
 
 from itertools import product
-from typing import Protocol, cast
+from typing import Any, Protocol, cast
 
 import numpy as np
 
@@ -146,7 +146,7 @@ def candidates(
         return for_population(stated_priors(study, curve), name) if name else stated_priors(study, curve)
 
     def model(
-        name: str, curve: str, error: str, names: list[str], drift: str = "constant", **place: str | None
+        name: str, curve: str, error: str, names: list[str], drift: str = "constant", **place: Any
     ) -> Model[Definition]:
         used: dict[str, CovariateValues] = {
             name: {

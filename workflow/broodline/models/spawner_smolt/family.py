@@ -1,6 +1,7 @@
 """The spawner-smolt family, as the workflow sees it."""
 
 from itertools import product
+from typing import Any
 
 from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
@@ -89,7 +90,7 @@ class SpawnerSmolt(StanFamily[Definition], Integrates[Definition]):
         assert basin
         notes += basin.notes
 
-        def model(name: str, curve: str, names: list[str], **place: str | None) -> Model[Definition]:
+        def model(name: str, curve: str, names: list[str], **place: Any) -> Model[Definition]:
             used: dict[str, CovariateValues] = {
                 name: {
                     "values": covariates[name].at(basin.brood_years).tolist(),

@@ -31,7 +31,7 @@ def state_models(assessment: Assessment, analysis: Analysis) -> None:
     if len(ways := list(converged_ways(analysis))) > 1:
         assessment.assume(
             f"The stocks are fished together, so they were also fitted with {ways[1]} productivities. The"
-            f" results are from the {ways[0]} ones, which are the more cautious about the weak stocks."
+            f" results are from the {ways[0]} ones, by which the weakest are overfished sooner."
         )
     if len(table) > 1:
         assessment.add_finding(verdict(table), Rank.SUPPORTING)

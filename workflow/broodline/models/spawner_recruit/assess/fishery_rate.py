@@ -14,6 +14,7 @@ from broodline.assessment.saving import load_populations
 from broodline.models.spawner_recruit.mixture import Mixture
 from broodline.models.spawner_recruit.pooled.productivities import POOLED
 from broodline.project.text import count, listing
+from broodline.tables.stock.assumptions import Assumed
 from broodline.words.summaries import whole_percent
 
 NAMED = 4  # stocks in one sentence
@@ -52,6 +53,10 @@ def assess(
         notes.append(f"Any catch should avoid {listing(closed, NAMED)}, for which no fishing is advised.")
     if advised.rate and min(first.vulnerability.values()) < 1:
         notes.append("It is the rate on a fully vulnerable stock.")
+    if unfished := [
+        name for name, own in parts.items() if own.curve and Assumed.NO_HARVEST in own.curve.assumed
+    ]:
+        notes.append(f"It assumes that {len(unfished)} of the {len(parts)} had no past harvest.")
     if left_out:
         notes.append(f"It leaves out {count(left_out, 'population')}, which may be weaker.")
     if len(found) > 1:
@@ -74,7 +79,7 @@ def _cuts(alone: Mapping[str, float], cautious: Mixture) -> dict[str, float]:
 def _which(way: str, found: Mapping[str, FisheryRate]) -> str:
     if len({own.rate for own in found.values()}) == 1:
         return "The fits with pooled and with independent productivities agree on this."
-    return f"It is from the fit with {way} productivities, which is the more cautious of two."
+    return f"It is from the fit with {way} productivities, which gives the lower rate of the two fits."
 
 
 def _why_limited(advised: FisheryRate, n_stocks: int) -> str:

@@ -63,11 +63,11 @@ def assess(assessment: Assessment, analysis: Analysis) -> TradeOffEvidence | Non
     assessment.answer(replace(answer, note=note, is_detail=True))
     if why_unidentified(draws["mixed_S_MSY"], past):
         text = "The data do not show how many spawners in all give the most yield."
-        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text))
+        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text, is_detail=True))
     elif best["catch"]:
         bounds = interval(draws["mixed_S_MSY"])
         text = f"The most yield from them all comes from {worded(bounds, fish)} spawners in all."
-        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text, bounds=bounds))
+        assessment.answer(Answer("mixed_S_MSY", "Summed spawners", text, bounds=bounds, is_detail=True))
     stocks = _stocks(found, mixture, best["rate"])
     assessment.add_finding(
         f"The first stocks to be overfished are {listing(stocks['pop'][: min(NAMED, len(stocks) - 1)])}. For"
