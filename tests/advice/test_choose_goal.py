@@ -20,7 +20,7 @@ ENDS = sorted(np.roots([1, -2200, 800_000]))  # where 4S / (1 + S / 1000) - S = 
 CURVE = CurveFacts(
     True, None, np.array([1000.0]), Profiles.of([KNOWN], 4000, Standard()), np.arange(101.0), KNOWN.growth_at
 )
-STOCK = StockFacts({"least_count": 100, "fewest_fish": 50}, 5000, 1000)
+STOCK = StockFacts({"least_count": 100, "fewest_fish": 50}, 5000, 150)
 COUNTS = Percentiles(9.0, 1, 300, 700)
 SPREAD = np.arange(1001.0)  # draws of S_MSY, of which a tenth are under 100
 
@@ -77,6 +77,7 @@ def test_a_stock_with_no_goal_is_told_the_least_s_msy_and_what_would_test_it():
     rough = Percentiles(2.0, obstacle="contrast")
     found = goal(counts=rough, doubt="no_bend", s_msy=SPREAD, past=SPREAD)
     assert found == NoGoal("contrast", "no_bend", LeastBest(100, 900))
+    assert goal(replace(STOCK, level=200), rough, doubt="no_bend", s_msy=SPREAD).least.is_under_way
     assert goal(counts=rough, doubt="no_bend", s_msy=np.array([0, 0, 5, 5, 5.0])).least is None
 
 

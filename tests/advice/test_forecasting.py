@@ -11,6 +11,7 @@ import pytest
 from broodline.advice.forecasting import ensemble, members, scores, shared_errors
 from broodline.advice.forecasting.method import METHOD
 from broodline.advice.forecasting.next_year import NextYear, standing
+from broodline.assessment import saving
 from broodline.assessment.record import Assessment
 from broodline.covariates.build import Covariate
 from broodline.errors import InputError
@@ -18,7 +19,7 @@ from broodline.models.histories import age_shares, history_of
 from broodline.models.spawner_recruit.assess.next_year import warn_if_apart
 from broodline.models.spawner_recruit.forecasting.history import saved_records
 from broodline.pipeline.checking import check_study
-from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.project.study import load_study
 from broodline.tables.stock.ages import Age
 from support import fish_table
@@ -195,10 +196,7 @@ def test_the_ensemble_is_the_headline_and_official_forecasts_are_scored_alike(pr
     assert project.table("forecast_record").set_index("method")["log_error"]["official"] == pytest.approx(
         np.log(1.02), rel=1e-3
     )
-    findings = files.read_json(project.root / "results/creek/work/page.json")["findings"]
-    assert any(
-        "Forecast for" in text and "the official forecast did clearly better" in text for text in findings
-    )
+    assert saving.load(Folder(project.root / "results/creek")).forecast.rival.official
 
 
 def next_return(fish):

@@ -35,9 +35,7 @@ def test_from_a_brood_table_to_a_goal(tmp_path):
     result = broodline.load(tmp_path / "lake/results/my_stock")
     goal = result.table("goals").query("stated").iloc[0]
     assert 15_000 < goal["lower"] < 31_000 < goal["upper"] < 60_000
-    assert any(
-        "present goal of 15,000 to 30,000 meets the standard only in part" in text for text in result.findings
-    )
+    assert "meets the standard only in part" in result.summary.set_index("quantity")["text"]["present_goal"]
     average = (
         result.table("reference_points").query("model == 'model average'").set_index("quantity")["median"]
     )

@@ -76,9 +76,11 @@ def test_an_overview_says_how_many_colours_rest_on_the_limits_for_a_conservation
     project.run()
     status = broodline.load("results/creek").findings[0]
     if counts == "absolute":
-        assert "1 red, 2 amber" in status and "For 2 of the 3, the colour comes from a fixed limit" in status
+        assert "1 red, 2 amber" in status and "For 2 of the 3" in status
+        summary = project.table("summary").set_index("quantity")
+        assert tuple(summary.loc["summed_status", ["median", "text"]]) == (54_200, "amber")
     else:
-        assert "3 amber" in status and "limit" not in status
+        assert "3 amber" in status and "of the 3" not in status
 
 
 def test_many_populations_get_a_sortable_table_and_a_page_each(project):
@@ -100,7 +102,7 @@ def test_many_populations_get_a_sortable_table_and_a_page_each(project):
     result = broodline.load("results/creek")
     assert "2 red, 1 green, 2 undetermined" in result.findings[0] and "probably down" in result.findings[0]
     green = result.population("Over its benchmarks").findings[0]
-    assert "Green" in green and "fall of over 30% in the last three generations is over 99%" in green
+    assert "Green" in green and "fall of over 30% is over 99%" in green
     assert set(result.populations) == set(tables) and not list(result.folder.rglob("*.pdf"))
     assert set(result.table("status_by_year")["pop"]) == set(tables) - {"Uncounted"}
     page = result.report.read_text()

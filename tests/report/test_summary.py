@@ -22,7 +22,7 @@ def finished(tmp_path_factory):
     project, outside = Project(tmp_path_factory.mktemp("summary")), tmp_path_factory.mktemp("elsewhere")
     table = fish_table(
         26,
-        harvest_rate=0.7,
+        harvest_rate=0.55,
         alpha=6.0,
         sigma_process=0.35,
         phi=0,
@@ -30,12 +30,13 @@ def finished(tmp_path_factory):
         ages=(3, 4),
         age_shares=(0.4, 0.6),
     )
-    table = table.assign(S_obs=(table["S_obs"] / 60).round(), n_age3_obs=table["n_age3_obs"] / 150)
+    table = table.assign(S_obs=(table["S_obs"] / 20).round(), n_age3_obs=table["n_age3_obs"] / 150)
     table.assign(n_age4_obs=1 - table["n_age3_obs"]).to_csv(outside / "fish.csv", index=False)
     project.configure(sampler={})
     project.study(
         fish=str(outside / "fish.csv"),
         recruitment=["ricker", "beverton_holt"],
+        counts="index",
         scenarios={"Light": {"harvest_rule": {"rate": 0.3, "forecast_cv": 0.25}}},
     )
     done = subprocess.run(
@@ -53,21 +54,23 @@ def test_every_table_the_console_and_the_page_give_one_answer(finished):
     status = result.table("status").set_index("model")
     by_year = result.table("status_by_year").iloc[-1]
     goal = result.table("goals").query("stated").iloc[0]
+    lower = max(goal["lower"], result.table("status_by_year")["count"].min())
     forecast = result.table("next_year").iloc[-1][["lower_95", "median", "upper_95"]]
     for name, elsewhere in {
         "S_MSY": points.loc["S_MSY", ends],
         "U_MSY": points.loc["U_MSY", ends],
         "status": [np.nan, by_year["spawners"], np.nan],
-        "goal": [goal["lower"], np.nan, goal["upper"]],
+        "goal": [lower, np.nan, goal["upper"]],
         "forecast": forecast,
     }.items():
         np.testing.assert_allclose(summary.loc[name, ends].astype(float), np.array(elsewhere, float), 1e-8)
     assert list(status.index).count("model average") == 1 and "tied models" not in status.index
     assert summary["text"]["status"] == by_year["zone"]
     assert result.table("reference_point_draws")["S_MSY"].median() == pytest.approx(points["median"]["S_MSY"])
-    for text in summary["text"].drop("status"):
+    for text in summary["text"].drop(["status", "U_MSY"]):
         assert text in console and text in repr(result)
-    assert f"{goal['lower']:.0f} to {goal['upper']:.0f} spawners" in result.report.read_text()
+    assert summary["text"]["U_MSY"] in result.findings + result.further
+    assert f"{lower:.0f} to {goal['upper']:.0f} spawners" in result.report.read_text()
 
 
 @pytest.mark.slow

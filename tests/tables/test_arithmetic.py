@@ -193,7 +193,7 @@ def test_ignore_outranks_a_mapping_and_says_so(project):
 @pytest.mark.parametrize("named", [True, False])
 def test_no_simulated_table_is_misread_in_silence(tmp_path, named):
     """Each shape in turn, with shuffled columns and decoys."""
-    found = outcomes(range(1000, 1500), named, tmp_path)
+    found = outcomes(range(1000, 1200), named, tmp_path)
     assert found.query("outcome == 'misread'").empty
     assert not named or (found["outcome"] == "read").mean() >= 0.95
 

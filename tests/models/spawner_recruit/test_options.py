@@ -175,4 +175,4 @@ def test_every_option_at_once_reaches_a_report(project):
     assert list(project.table("replication")["agrees"]) == [True, False]
     assert "repeats" in set(project.table("forecast")["quantity"])
     assert "S_MSY_recent" in set(project.table("reference_points")["quantity"])
-    assert np.isfinite(project.table("hindcasts")["crps"]).all() and len(project.table("viability")) == 2
+    assert np.isfinite(project.table("hindcasts")["crps"]).all() and len(project.table("viability")) == 3

@@ -45,11 +45,12 @@ def _rebuild(stock: StockFacts, curve: CurveFacts | None) -> Rebuild:
     return Rebuild(target, False, float(np.mean(growth >= 1)), float(1 / np.median(growth)))
 
 
-def _least_best(curve: CurveFacts) -> LeastBest | None:
+def _least_best(stock: StockFacts, curve: CurveFacts) -> LeastBest | None:
     """Crowding is plain at twice S_MSY, and only escapements among the greatest yet can show anything new."""
     if (least := float(np.quantile(curve.s_msy, LEAST_BEST))) == 0:
         return None
-    return LeastBest(least, max(2 * least, float(np.quantile(curve.past, 0.9))))
+    test = max(2 * least, float(np.quantile(curve.past, 0.9)))
+    return LeastBest(least, test, stock.level >= test)
 
 
 def goal_from_counts(stock: StockFacts, percentiles: Percentiles) -> PercentileGoal | Rebuild | NoGoal:
@@ -74,10 +75,10 @@ def goal_from_fit(stock: StockFacts, curve: CurveFacts, percentiles: Percentiles
     if curve.doubt and np.mean(curve.s_msy == 0) > 0.5:
         return NoGoal("no_yield", curve.doubt)
     if curve.doubt == "overfished":
-        return NoGoal("overfished", curve.doubt, _least_best(curve))
+        return NoGoal("overfished", curve.doubt, _least_best(stock, curve))
     goal = goal_from_counts(stock, percentiles) if curve.doubt else _from_profiles(stock, curve.profiles)
     if isinstance(goal, NoGoal):
-        return replace(goal, doubt=curve.doubt, least=_least_best(curve))
+        return replace(goal, doubt=curve.doubt, least=_least_best(stock, curve))
     if isinstance(goal, PercentileGoal):
         goal = replace(goal, doubt=curve.doubt)
     assert not isinstance(goal, Rebuild)

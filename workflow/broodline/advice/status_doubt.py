@@ -7,6 +7,7 @@ import pandas as pd
 
 from broodline.advice.rapid_status import (
     BUFFER,
+    LONG_RISE,
     RULES,
     UNDETERMINED,
     Criteria,
@@ -53,7 +54,11 @@ def with_doubt(
     over_upper = (~red & (judged >= upper)).mean(axis=0)
 
     is_green = table["zone"] == "green"
-    guards = {"overfished": is_green & fit.may_be_low, "unsure": is_green & (over_upper < SURE_OF_GREEN)}
+    has_risen = table["long_trend"] >= LONG_RISE  # which is green with no benchmarks at all
+    guards = {
+        "overfished": is_green & fit.may_be_low & ~has_risen,
+        "unsure": is_green & (over_upper < SURE_OF_GREEN),
+    }
     rule = np.select(list(guards.values()), list(guards), table["rule"])
     zone = np.array([RULES[name].zone for name in rule])
     chances = {"red": red, "amber": ~red & ~green, "green": green}

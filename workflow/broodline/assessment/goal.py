@@ -108,8 +108,8 @@ def _why_none(goal: NoGoal, profiles: Profiles | None) -> str:
         return "The stock probably sustains no yield at any escapement."
     if goal.reason == "overfished":
         return (
-            "The stock has been fished so hard that it may never have been seen crowded. A goal from its"
-            " curve or from its past counts could be far too low."
+            "So much of each run has been taken that the stock may never have been seen crowded. A goal from"
+            " its curve or from its past counts could be far too low."
         )
     assert profiles
     row = profiles.stated
@@ -120,25 +120,25 @@ def _why_none(goal: NoGoal, profiles: Profiles | None) -> str:
 
 
 def _least(least: LeastBest, overfished: bool) -> str:
-    result = "would show that, and rebuild the stock if it is overfished" if overfished else "would show that"
-    return (
-        f"The most yield very likely takes at least {fish(least.spawners)} spawners, and perhaps far more. A"
-        f" generation of escapements over {fish(least.test)} {result}."
-    )
+    lead = f"The most yield very likely takes at least {fish(least.spawners)} spawners, and perhaps far more."
+    if least.is_under_way:
+        return f"{lead} The latest escapements were large enough to test that, once their broods are back."
+    test = f"A generation of escapements over {fish(least.test)} would test that"
+    return f"{lead} {test}, and rebuild the stock if it needs it." if overfished else f"{lead} {test}."
 
 
 def _rebuilding(goal: Rebuild, standing: Standing) -> str:
     if goal.target is None:
         return f"{RED} It first needs its fall to stop, and its spawners to increase."
     is_dominant = standing.criteria and standing.criteria.cyclic and standing.is_under_lower
-    when = "in its dominant year" if is_dominant else "a year over a generation"
+    when = "in its dominant year" if is_dominant else "as the geometric mean of a generation"
     lead = f"{RED} To leave red, it needs {fish(goal.target)} {standing.counts.noun} {when}."
     if goal.is_beyond_record:
         return f"{lead} No count has been that high, so closing the fishery may well not be enough."
     if goal.chance is None or goal.productivity is None:
         return lead
     if goal.chance >= 0.5:
-        return f"{lead} With no fishing, the chance that it would grow to that is {percent(goal.chance)}."
+        return f"{lead} If every fish spawned, the chance of reaching that is {percent(goal.chance)}."
     return (
         f"{lead} Closing the fishery would probably not be enough: to stay at that size it needs"
         f" {number(max(goal.productivity, 1.1), 2)} times its recent productivity."

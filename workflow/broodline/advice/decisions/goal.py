@@ -51,6 +51,7 @@ class LeastBest:
 
     spawners: float  # it is very likely at least this
     test: float  # the escapement that would show more
+    is_under_way: bool = False  # the last generation had that many, and its returns are still to come
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ def _harvest_notes(
     if Assumed.NO_HARVEST in view.assumed:
         notes.append("It assumes that the stock was not fished.")
     elif rates is not None and (removed := float(np.median(rates[:, -RECENT:].mean(axis=1)))) >= 0.005:
-        notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was taken.")
+        notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was removed before spawning.")
     if advised.rate and assessment.status and assessment.status.zone == "red":
         notes.append(
             "It was cut by at least half because the stock is red, and any catch slows its recovery."

@@ -61,6 +61,10 @@ def test_the_confidence_is_from_the_draws_and_green_must_be_sure(fitted, expecte
     assert (found.zone, found.confidence, found.rule) == expected
 
 
+def test_a_great_rise_is_green_though_the_benchmarks_may_be_low():
+    assert status_of([200] * 16 + [1000] * 4, Criteria(4), benchmarks(100, may_be_low=True)).zone == "green"
+
+
 def test_a_draw_that_cannot_replace_itself_is_red():
     upper = np.repeat([500.0, 0], [85, 15])
     found = standing_of(table([1000] * 4), Criteria(4), 1, FittedBenchmarks(upper / 2, upper)).by_year.iloc[
