@@ -47,6 +47,7 @@ nav:
       - Many stocks in one fishery: docs/fishery.md
       - Goals and harvest rules: docs/advice.md
       - Forecasts: docs/forecasts.md
+      - The trial of advice: docs/trial.md
       - Comparing models: docs/comparison.md
       - Simulated futures: docs/futures.md
       - Viability: docs/viability.md

@@ -151,21 +151,17 @@ def test_assessing_the_released_fits_gives_the_released_tables(study, project):
         released, today = as_released(then / table), pd.read_csv(now / table)
         if any(fnmatch(table.as_posix(), pattern) for pattern in CHANGED):
             assert set(released) <= set(today), table
-        elif columns := differences(table.stem, released, today):
+        elif columns := differences(released, today):
             moved[table.as_posix()] = columns
     assert moved == {}
 
 
-@pytest.mark.parametrize(
-    ("name", "column", "harmless", "harmful"),
-    [("goals", "lower", 1 + 1e-8, 1.0001), ("forecast", "median", 1.01, 1.2), ("viability", "risk", 1.1, 2)],
-)
-def test_a_changed_answer_is_caught(name, column, harmless, harmful):
-    released = as_released(LATEST / f"results/lone/tables/{name}.csv")
-    assert differences(name, released, released.assign(**{column: harmless * released[column]})) == []
-    assert differences(name, released, released.assign(**{column: harmful * released[column]})) == [column]
-    assert differences(name, released, released.drop(columns=column)) == [column]
-    assert differences(name, released, released[1:]) != []
+def test_a_changed_answer_is_caught():
+    released = as_released(LATEST / "results/lone/tables/goals.csv")
+    assert differences(released, released.assign(lower=(1 + 1e-8) * released["lower"])) == []
+    assert differences(released, released.assign(lower=1.0001 * released["lower"])) == ["lower"]
+    assert differences(released, released.drop(columns="lower")) == ["lower"]
+    assert differences(released, released[1:]) != []
 
 
 def test_a_lost_column_is_caught(tmp_path):

@@ -126,6 +126,7 @@ def test_the_floors_of_a_stock():
         900,
         pytest.approx(900),
     )
+    assert facts([2000] * 4, absolute=True).floors["red_limit"] == 1500
     assert found.threshold == 70 and facts([9] * 4, {"viability": {}}).threshold == 100
     assert facts([0.4, 9.5]).floors == {"least_count": 0.4} and facts([0.4, 9.5]).threshold == 0  # thousands
 
@@ -135,6 +136,7 @@ def test_the_floors_of_a_stock():
     [
         ([900] * 4, {"absolute": True, "benchmarks": (100, 200)}, 1500),
         ([900] * 4, {"absolute": True, "benchmarks": (2000, 4000)}, 2000),
+        ([900] * 4 + [np.nan, 9000], {"absolute": True}, 1500),
         ([1024] * 16 + [32] * 4, {}, 0.79 * 512),
         ([1] * 20 + list(np.geomspace(1000, 290, 12)), {}, None),
     ],

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice import rapid_status, trends
-from broodline.advice.decisions.status import NoStatus, RapidStatus, Status
+from broodline.advice.decisions.status import UNDETERMINED, NoStatus, RapidStatus, Status
 from broodline.advice.rapid_status import Criteria
 from broodline.advice.status_doubt import FittedBenchmarks, with_doubt
 from broodline.project.files import Json
@@ -111,11 +111,17 @@ class Standing:
         return float(1 - judged.sum() / total) if total else 0.0
 
     @property
+    def last_judged(self) -> pd.Series | None:
+        """The latest year that has a colour. A missing count does not take a stock out of red."""
+        known = self.by_year[self.by_year["zone"] != UNDETERMINED] if len(self.by_year) else self.by_year
+        return known.iloc[-1] if len(known) else None
+
+    @property
     def is_under_lower(self) -> bool:
-        """Whether it is under its lower benchmark, whatever else set its colour."""
-        if not (self.criteria and self.criteria.benchmarks):
+        """Whether it was then under its lower benchmark, whatever else set its colour."""
+        if (last := self.last_judged) is None or not (self.criteria and self.criteria.benchmarks):
             return False
-        return bool(self.by_year["judged"].iloc[-1] < self.criteria.benchmarks[0])
+        return bool(last["judged"] < self.criteria.benchmarks[0])
 
     @property
     def level(self) -> float:

@@ -40,7 +40,9 @@ class StockFacts:
             )
         if is_in_fish(rows):
             floors["fewest_fish"] = FEWEST_FISH
-        is_red = standing.status().zone == "red"
+        if standing.criteria and standing.criteria.absolute:
+            floors["red_limit"] = standing.criteria.limits[0]
+        is_red = (last := standing.last_judged) is not None and last.zone == "red"
         return cls(
             floors,
             float(max(seen, default=0)),
@@ -60,8 +62,8 @@ class StockFacts:
 
 def _leaves_red_at(standing: Standing) -> float | None:
     """The greatest of the levels that the stock is under."""
-    criteria, last = standing.criteria, standing.by_year.iloc[-1]
-    assert criteria
+    criteria, last = standing.criteria, standing.last_judged
+    assert criteria and last is not None
     levels = [criteria.limits[0]] if criteria.absolute and last.spawners < criteria.limits[0] else []
     if criteria.benchmarks and standing.is_under_lower:
         levels.append(criteria.benchmarks[0])

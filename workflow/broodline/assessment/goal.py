@@ -33,11 +33,12 @@ from broodline.words.names import fish
 TITLE = "Escapement goal"
 FLOORS: dict[Floor, str] = {
     "lower_benchmark": "the lower benchmark",
+    "red_limit": "the limit under which a population is red",
     "threshold": "the threshold of quasi-extinction",
     "least_count": "the least count ever made",
     "fewest_fish": f"{FEWEST_FISH} fish",
 }
-RED = "The stock is red, so it gets no goal for yield."
+RED = "The stock's latest status is red, so it gets no goal for yield."
 UNFIT_COUNTS = {
     "collapsed": (
         "Past counts give no goal, because the stock has collapsed to under a tenth of the level of its best"

@@ -86,9 +86,9 @@ def _notes(found: Standing, status: RapidStatus) -> list[str]:
     """Only what could change a decision that rests on the colour."""
     criteria = found.criteria
     assert criteria
-    notes, known = [], found.by_year[found.by_year["zone"] != UNDETERMINED]
-    if status.zone == UNDETERMINED and len(known):
-        notes.append(f"It was {known['zone'].iloc[-1]} in {known['year'].iloc[-1]}.")
+    notes = []
+    if status.zone == UNDETERMINED and (known := found.last_judged) is not None:
+        notes.append(f"It was {known.zone} in {known.year}.")
     last, decline = found.by_year.iloc[-1], found.trend("chance_of_decline_30")
     if status.is_by_limit:
         notes.append(by_its_own_measure(last, criteria))

@@ -68,13 +68,15 @@ topics:
   goals:
     text: >-
       Reference points were computed for each posterior draw. Where the data identify the curve, the escapement goal is the range of
-      spawners that has the stated chance of sustaining the stated share of the maximum yield.
+      spawners that has the stated chance of sustaining the stated share of the maximum yield, raised to any floor. A red stock, or one
+      that may always have been overfished, has none. The advised harvest rate is the lower quartile of the rate for the most yield, at the
+      least of the productivity of the long run, of the last ten broods and of the last five.
   percentile_goal:
     text: A percentile goal is a range between two percentiles of the past counts, chosen by their contrast and their error.
     cites: [clark]
   status_by_year:
     text: >-
-      Status is Canada's rapid status. It judges the last generation's wild spawners by their number, their trend and any benchmarks that the
+      Status is Canada's rapid status. It judges the last generation's spawners, wild ones where origin is known, by their number, their trend and any benchmarks that the
       data identify.
     cites: [pestal]
   next_year:

@@ -7,7 +7,8 @@ from broodline.advice.decisions.curve import Doubt
 
 # To a goal from the percentiles of past counts.
 Obstacle = Literal["few_counts", "harvest", "contrast", "collapsed", "hatchery"]
-Floor = Literal["lower_benchmark", "threshold", "least_count", "fewest_fish"]  # under which no goal begins
+# Under which no goal begins.
+Floor = Literal["lower_benchmark", "red_limit", "threshold", "least_count", "fewest_fish"]
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from broodline.advice.decisions.curve import FittedCurve
-from broodline.advice.decisions.goal import RangeGoal
+from broodline.advice.decisions.goal import RangeGoal, Rebuild
 from broodline.advice.decisions.harvest import Harvest
 from broodline.advice.harvest_rate import advised_rate
 from broodline.advice.productivity import departs
@@ -97,14 +97,12 @@ def _harvest_notes(
         notes.append("It assumes that the stock was not fished.")
     elif rates is not None and (removed := float(np.median(rates[:, -RECENT:].mean(axis=1)))) >= 0.005:
         notes.append(f"In the last {RECENT} runs, {whole_percent(removed)} was removed before spawning.")
-    if advised.rate and assessment.status and assessment.status.zone == "red":
-        notes.append(
-            "It was cut by at least half because the stock is red, and any catch slows its recovery."
-        )
+    if advised.rate and isinstance(assessment.goal, Rebuild):
+        notes.append("The rate was cut by at least half, because any catch slows a red stock's recovery.")
     if advised.rate and fished_together(analysis.study):
         notes.append("It is for this stock alone. The overview has the rate for all that are fished with it.")
     elif advised.rate and isinstance(assessment.goal, RangeGoal):
-        notes.append("It is for a fishery that cannot be managed to the goal.")
+        notes.append("Use the rate only where the fishery cannot be managed to the goal.")
     return notes
 
 
