@@ -48,9 +48,9 @@ def test_a_floor_that_leaves_hardly_any_range_leaves_it_open():
     assert goal_from_counts(stock, Percentiles(9, 1, 600, 610)) == PercentileGoal(600, 610, 1)
 
 
-@pytest.mark.parametrize(("alpha", "closes"), [(1.4, True), (1.5, False)])
+@pytest.mark.parametrize(("alpha", "closes"), [(2.05, True), (2.15, False)])
 def test_a_goal_closes_the_fishery_if_its_spawners_no_longer_replace_themselves(alpha, closes):
-    assert goal(growth=replace(KNOWN, alpha=np.array([alpha])).growth_at).closes_fishery == closes  # at 460
+    assert goal(growth=replace(KNOWN, alpha=np.array([alpha])).growth_at).closes_fishery == closes  # at 1,100
 
 
 def test_a_fit_that_did_not_converge_gives_no_goal():

@@ -37,7 +37,7 @@ def test_a_red_stocks_rate_is_cut_by_how_far_it_has_to_go(leaves_red_at, expecte
 def test_when_there_is_no_fishing():
     assert rate(RATES - 0.281) == (0, "productivity") and rate(np.full(4, 0.02)) == (0.02, None)
     assert rate(is_under_lower=True) == (0, "lower_benchmark")
-    assert rate(level=49) == rate(is_red=True, leaves_red_at=760) == (0, "too_few")
+    assert rate(level=49) == (0, "too_few") and rate(is_red=True, leaves_red_at=760) == (0, "red")
 
 
 def test_the_gain_from_a_cycle_is_that_found_by_brute_force():

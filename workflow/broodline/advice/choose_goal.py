@@ -82,7 +82,8 @@ def goal_from_fit(stock: StockFacts, curve: CurveFacts, percentiles: Percentiles
     if isinstance(goal, PercentileGoal):
         goal = replace(goal, doubt=curve.doubt)
     assert not isinstance(goal, Rebuild)
-    return replace(goal, closes_fishery=bool(np.median(curve.growth(goal.lower)) < 1))
+    aim = (goal.lower + goal.upper) / 2 if np.isfinite(goal.upper) else goal.lower
+    return replace(goal, closes_fishery=bool(np.median(curve.growth(aim)) < 1))
 
 
 def _from_profiles(stock: StockFacts, profiles: Profiles) -> RangeGoal | NoGoal:

@@ -1,9 +1,8 @@
 """The harvest rate that is advised. docs/advice.md has the trial behind it."""
 
-from typing import Literal
-
 import numpy as np
 
+from broodline.advice.decisions.harvest import Closure
 from broodline.advice.stock_facts import StockFacts
 from broodline.draws import Draws
 
@@ -12,9 +11,7 @@ LEAST_RATE = 0.02  # no fishery can be held to less
 MOST_IF_RED = 0.5  # of the rate that its productivity would allow
 
 
-def advised_rate(
-    best_rates: Draws, stock: StockFacts
-) -> tuple[float, Literal["productivity", "lower_benchmark", "too_few"] | None]:
+def advised_rate(best_rates: Draws, stock: StockFacts) -> tuple[float, Closure | None]:
     """The rate and, if it is zero, why. `best_rates` are draws of U_MSY at a cautious productivity.
 
     A red stock's rate is cut in proportion to how far it is from leaving red.
@@ -26,6 +23,6 @@ def advised_rate(
         return 0.0, "lower_benchmark"
     if stock.is_red:
         rate *= min(stock.level / stock.leaves_red_at, MOST_IF_RED) if stock.leaves_red_at else MOST_IF_RED
-    if rate < LEAST_RATE or stock.level < stock.threshold:
+    if stock.level < stock.threshold:
         return 0.0, "too_few"
-    return rate, None
+    return (rate, None) if rate >= LEAST_RATE else (0.0, "red")

@@ -201,7 +201,8 @@ def _reason(found: method.Percentiles, rate: float) -> str:
 def _notes(goal: RangeGoal | PercentileGoal, standing: Standing) -> list[str]:
     notes = []
     if goal.closes_fishery:
-        notes.append("At recent productivity, holding to this goal would close the fishery in most years.")
+        aim = "the middle of this goal" if np.isfinite(goal.upper) else "this goal"
+        notes.append(f"At recent productivity, aiming at {aim} would close the fishery in most years.")
     if standing.hatchery_share() > 0.5:
         notes.append("It counts hatchery fish, which are most of the spawners.")
     return notes

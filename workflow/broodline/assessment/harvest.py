@@ -11,6 +11,7 @@ CLOSED = {
     "productivity": "At its recent productivity, the stock may well not replace itself even with no fishing.",
     "lower_benchmark": "The stock is under its lower benchmark, and needs every spawner until it is over it.",
     "too_few": "So few fish are left that none can be spared.",
+    "red": "The stock is red, and at its recent productivity it has almost no fish to spare.",
 }
 
 

@@ -135,10 +135,10 @@ def _goals(assessment: Assessment, parts: Parts) -> None:
     notes = []
     if red := sum(isinstance(own.goal, Rebuild) for own in parts.values()):
         notes.append(
-            f"Red stocks get no goal for yield, and the pages of those {red} say what would rebuild them."
+            f"A red stock gets none, which holds for {red} here, and its page says what would rebuild it."
         )
     if unknown := sum(isinstance(own.goal, NoGoal) for own in parts.values()):
-        notes.append(f"The data give no goal for {unknown}, whose pages say why.")
+        notes.append(f"The data give none for {unknown}, and each page says why.")
     figure = f"{len(goals)} of {len(parts)} have a goal"
     assessment.answer(Answer("goal", "Escapement goals", text, figure, note=" ".join(notes)))
 

@@ -73,19 +73,21 @@ def reason(row: Any, criteria: Criteria, step: int, noun: str) -> str:
 def by_its_own_measure(row: Any, criteria: Criteria) -> str:
     """How a population stands if the limits are set aside; nothing if there is no way to tell."""
     if not criteria.benchmarks:
-        return f"It is at {row.long_trend:,.0f}% of its own long-term level." if row.long_trend >= 0 else ""
+        return (
+            f"The stock is at {row.long_trend:,.0f}% of its own long-term level."
+            if row.long_trend >= 0
+            else ""
+        )
     lower, upper = criteria.benchmarks
     if row.judged < lower:
-        return f"It is also under its own lower benchmark of {fish(lower)}."
+        return f"The stock is also under its own lower benchmark of {fish(lower)}."
     if row.judged < upper:
-        return f"It is between its own benchmarks of {fish(lower)} and {fish(upper)}."
-    return (
-        f"It is over its own upper benchmark of {fish(upper)}, which only measures what its habitat yields."
-    )
+        return f"The stock is between its own benchmarks of {fish(lower)} and {fish(upper)}."
+    return f"The stock is over its own upper benchmark of {fish(upper)}, which looks only at yield."
 
 
 def without_benchmarks(row: Any, decline: float | None) -> str:
     """Why a stock with nothing wrong in its trends is amber."""
     if STABLE[0] <= row.long_trend <= STABLE[1] and (decline or 0) <= 0.5:
-        return "It is stable, and is amber only because it has no benchmark to be judged by."
-    return "It has no benchmark to be judged by, and trends alone give green only after a great rise."
+        return "The stock is stable, and is amber only because it has no benchmark to be judged by."
+    return "The stock has no benchmark to be judged by, and trends alone give green only after a great rise."
