@@ -107,7 +107,7 @@ def test_many_populations_get_a_sortable_table_and_a_page_each(project):
     assert set(result.table("status_by_year")["pop"]) == set(tables) - {"Uncounted"}
     page = result.report.read_text()
     assert (
-        "needs a count in every year of 2016-2019" in page
+        "needs a count of spawners in every year of 2016-2019" in page
         and "There are no counts." in page
         and "<b>E" not in page
     )
@@ -116,7 +116,7 @@ def test_many_populations_get_a_sortable_table_and_a_page_each(project):
     if not shutil.which("chromium"):
         pytest.skip("needs Chromium")
     click = """<script>
-        const th = [...document.querySelectorAll("#roster th")].find(x => /Wild/.test(x.innerText));
+        const th = [...document.querySelectorAll("#roster th")].find(x => /Spawners/.test(x.innerText));
         th.querySelector("button").click(); th.querySelector("button").click();</script>"""
     probe = project.write("probe.html", page.replace("</body>", click))
     flags = ["--headless", "--disable-background-networking", f"--user-data-dir={project.root}/b"]

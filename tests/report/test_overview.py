@@ -53,3 +53,16 @@ def test_goals_and_colours_are_counted(found):
 def test_an_assumption_names_the_populations_of_which_it_is_true(found):
     assert "no harvest (in Elk)" in [assumption.brief for assumption in found.assumptions]
     assert list(found.tables["overview"]["assumed"]) == ["", "no harvest", ""]
+
+
+def test_one_missed_count_does_not_cost_tributaries_their_sum():
+    years = dict.fromkeys(range(2000, 2020), 900.0)
+    parts = {name: Assessment(name) for name in ("Ash", "Elk", "Fir")}
+    for name, own in parts.items():
+        level, counted = (float("nan"), {2019: 900.0}) if name == "Fir" else (900, years)
+        own.status = RapidStatus(
+            2019, "red", "high", "very_few", level, None, None, False, 4, (1500, 1e4), counted
+        )
+    overview.statuses(assessment := Assessment(""), parts)
+    summed = assessment.answer_to("summed_status")
+    assert (summed.verdict, summed.bounds) == ("amber", {"median": 1800}) and "Fir" in summed.note

@@ -161,14 +161,17 @@ def statuses(assessment: Assessment, parts: Parts, shares_fishery: bool = False)
     figure = ", ".join(f"{n} {zone}" for zone, n in colours_of(parts).items())
     assessment.answer(Answer("status", "Status", text, figure, note=" ".join(notes)))
     join(assessment, parts, ["status_by_year", "trends"])
-    rapid = [own for own in found.values() if isinstance(own, RapidStatus)]
-    small = sum(1 for own in rapid if own.limits and own.spawners < own.limits[1])
+    rapid = {name: own for name, own in found.items() if isinstance(own, RapidStatus)}
+    small = sum(1 for own in rapid.values() if own.limits and own.spawners < own.limits[1])
     if len(rapid) == len(parts) and (shares_fishery or 2 * small > len(parts)):  # as tributaries would be
         _sum(assessment, rapid)
 
 
-def _sum(assessment: Assessment, parts: list[RapidStatus]) -> None:
-    if not (found := summed_status(parts)):
+def _sum(assessment: Assessment, every: Mapping[str, RapidStatus]) -> None:
+    """A population that lacks a count in its last generation is left out of every year's sum."""
+    missed = [name for name, own in every.items() if np.isnan(own.spawners)]
+    parts = [own for name, own in every.items() if name not in missed]
+    if len(parts) < 2 or not (found := summed_status(parts)):
         return
     table, criteria = found
     noun = "wild spawners" if all(part.is_wild for part in parts) else "spawners"
@@ -181,9 +184,13 @@ def _sum(assessment: Assessment, parts: list[RapidStatus]) -> None:
     made = Answer("summed_status", f"Status of the sum in {last.year}", last.reason, last.zone.capitalize())
     made.verdict, made.bounds = last.zone, {"median": last.spawners}
     made.note = (
-        f"This takes the {len(parts)} populations as one unit, as the tributaries of a river are. It rests on"
+        f"This takes {len(parts)} populations as one unit, as the tributaries of a river are. It rests on"
         " numbers and trends, with no benchmarks."
     )
+    if missed:
+        made.note += f" It leaves out {listing(missed, 4)}, for want of recent counts."
+    if criteria.absolute and last.spawners >= criteria.limits[1]:
+        made.note += " Together they are over the limits for a small population."
     assessment.answer(made)
 
 
