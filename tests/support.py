@@ -146,8 +146,9 @@ class Project:
 
     def study(self, name="creek", table=None, **values):
         self.write(f"data/{name}.csv", fish_table() if table is None else table)
-        usual = {"fish": f"data/{name}.csv", "hindcast_years": 0, "pdf": False}  # both save time
-        return self.write(f"config/studies/{name}.yaml", usual | values)
+        study = {"fish": f"data/{name}.csv", "hindcast_years": 0, **values}
+        study.setdefault("pdf", False)  # to save time
+        return self.write(f"config/studies/{name}.yaml", study)
 
     def command(self, *arguments, cores=2):
         return [*SNAKEMAKE, *arguments, "-s", str(self.workflow / "Snakefile"), "--cores", str(cores)]
