@@ -66,7 +66,8 @@ def test_every_table_the_console_and_the_page_give_one_answer(finished):
         np.testing.assert_allclose(summary.loc[name, ends].astype(float), np.array(elsewhere, float), 1e-8)
     assert list(status.index).count("model average") == 1 and "tied models" not in status.index
     assert summary["text"]["status"] == by_year["zone"]
-    assert result.table("reference_point_draws")["S_MSY"].median() == pytest.approx(points["median"]["S_MSY"])
+    draws = result.table("reference_point_draws")["S_MSY"]  # which are saved to six digits
+    assert draws.median() == pytest.approx(points["median"]["S_MSY"], rel=1e-5)
     for text in summary["text"].drop(["status", "U_MSY"]):
         assert text in console and text in repr(result)
     assert summary["text"]["U_MSY"] in result.findings + result.further
