@@ -155,3 +155,12 @@ def test_one_wild_draw_does_not_move_the_expected_yield():
     alpha = np.append(np.full(999, 4.0), 1e6)
     row = profiles([Curve("beverton_holt", alpha, np.full(1000, 1e-3))], np.array([1000.0])).iloc[0]
     assert row["expected_yield"] == pytest.approx(1000)
+
+
+def test_a_collapse_a_hatchery_and_the_lower_benchmark_reach_the_facts():
+    assert facts([60_000] * 10 + [300] * 40 + [2400] * 4).is_collapsed
+    assert facts([900] * 4, benchmarks=(901, 2000)).is_under_lower
+    for share, is_mostly_hatchery in ((0.5, False), (0.51, True)):
+        fish = pd.DataFrame({"year": range(2000, 2004), "S_obs": 1000.0, "p_HOS": share})
+        found = StockFacts.of(standing_of(fish, Criteria(4), 1), fish, {})
+        assert found.is_mostly_hatchery == is_mostly_hatchery
