@@ -48,7 +48,8 @@ def assess(
 ) -> GoalEvidence:
     """`recent` are the curves at recent productivity, and `past_rate` is the mean share of the run taken."""
     stated, rows = analysis.study.get("goal", {}), analysis.data["fish"]
-    for_goal, long_run = AveragedCurves.for_goal(analysis), AveragedCurves.for_benchmarks(analysis)
+    long_run = AveragedCurves.for_benchmarks(analysis)
+    for_goal = AveragedCurves.for_goal(analysis) if stated.get("period") == "recent" else long_run
     best, past = for_goal.mixed("S_MSY"), np.median(view.broods.spawners, axis=0)
     profiles, converged = _profiles(assessment, stated, for_goal, past), for_goal.average.converged
 
