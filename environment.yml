@@ -29,6 +29,7 @@ dependencies:
   - scipy >=1.14
   - statsmodels >=0.14
   - xarray >=2025.9
+  - xlrd >=2.0.1
   - pip
   - pip:
       - arviz-base>=0.8

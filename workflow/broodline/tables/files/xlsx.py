@@ -1,63 +1,101 @@
-"""What calamine does not say of an .xlsx sheet: its size beforehand, errors, formulas and percentages.
+"""An .xlsx workbook: calamine reads the values, and a survey of the XML finds what calamine does not say.
 
-openpyxl knows these, but cannot open some workbooks that calamine reads: those that Excel saves as
+openpyxl knows all of it, but cannot open some workbooks that calamine reads: those that Excel saves as
 "Strict Open XML", and those with a fill, font or colour that departs from the standard.
 """
 
+import io
 import posixpath
 import re
 import zipfile
+from functools import partial
+from typing import Any
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from broodline.errors import InputError, Place
-from broodline.tables.files.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from broodline.tables.files.cells import Percent
+from broodline.tables.files.limits import check_size
+from broodline.tables.files.sheet import Contents, Sheet, as_cell, is_percent_format, without_footnote
 
-WORKBOOK = "xl/workbook.xml"
+WORKBOOK, STRINGS = "xl/workbook.xml", "xl/sharedStrings.xml"
 BUILT_IN_PERCENT = {"9", "10"}
+RAISED = ".//{*}vertAlign[@val='superscript']"
+TRUE = ("1", "true")
 
 
-def survey(place: Place, archive: zipfile.ZipFile, title: str) -> dict[tuple[int, int], str]:
-    """Refuse a sheet that is over the limits, and mark cells by (row, column) from 0.
+def sheets(raw: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    A mark is an error value, a formula that has no saved value, or "%" for a number that is shown as one.
+    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+    return [
+        Sheet(one.name, one.visible != SheetVisibleEnum.Visible, partial(_contents, book, archive, one.name))
+        for one in book.sheets_metadata
+        if one.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _contents(book: Any, archive: zipfile.ZipFile, title: str) -> Contents:
+    contents = Contents()
+    marks = _survey(archive, title, contents)
+    sheet = book.get_sheet_by_name(title)  # 0.12 loads merged cells unasked, and 0.11 cannot be asked
+    contents.merged = sheet.merged_cell_ranges or []
+    for number, values in enumerate(sheet.to_python(skip_empty_area=False), 1):
+        contents.rows.append((number, list(map(as_cell, values))))
+    for (row, column), mark in marks.items():
+        if mark != "%":
+            contents.put(row, column, mark)
+        elif isinstance(value := contents.rows[row][1][column], float):
+            contents.put(row, column, Percent(value))
+    return contents
+
+
+def _survey(archive: zipfile.ZipFile, title: str, contents: Contents) -> dict[tuple[int, int], str]:
+    """Refuse a sheet over the limits, record what is hidden, and mark cells by (row, column).
+
+    A mark is the text that the cell is to have, or "%" for a number that is shown as a percentage.
     """
-    if WORKBOOK not in archive.namelist():
-        return {}
-    percent, marks, row, column, rows, columns = _percent_styles(archive), {}, 0, -1, 0, 0
+    percent, footnoted = _percent_styles(archive), _footnoted_strings(archive)
+    # R and Python save 0 for a formula, and ask whichever spreadsheet opens the file to work it out.
+    calculation = fromstring(archive.read(WORKBOOK)).iterfind("{*}calcPr")
+    placeholders = ("", "0") if any(one.get("fullCalcOnLoad") in TRUE for one in calculation) else ("",)
+    marks, row, column, rows, columns = {}, 0, -1, 0, 0
     for _, node in iterparse(archive.open(_path(archive, title))):
-        if _tag(node) == "row":
+        tag = _tag(node)
+        if tag == "row":
             row, column = int(node.get("r", row + 1)), -1
+            if node.get("hidden") in TRUE:
+                contents.hidden_rows.append(slice(row - 1, row))
             node.clear()
-        elif _tag(node) == "c":
+        elif tag == "col" and node.get("hidden") in TRUE:
+            contents.hidden_columns.append(slice(int(node.attrib["min"]) - 1, int(node.attrib["max"])))
+        elif tag == "c":
             row, column = _place(node.get("r")) or (row, column + 1)
             if not len(node):  # it is only shaded or ruled
                 continue
             rows, columns = max(rows, row + 1), max(columns, column + 1)
-            _check_size(place, rows, columns)
-            parts = {_tag(part): part.text for part in node}
-            if node.get("t") == "e":
+            check_size(rows, columns)
+            kind, parts = node.get("t"), {_tag(part): part.text or "" for part in node}
+            if kind == "e":
                 marks[row, column] = parts.get("v") or "#N/A"
-            elif "f" in parts and not parts.get("v") and node.get("t") != "str":
-                marks[row, column] = f"={parts['f'] or ''}"
-            elif node.get("s") in percent:
+            elif "f" in parts and ("v" not in parts or (parts["v"] in placeholders and kind != "str")):
+                marks[row, column] = f"={parts['f']}"
+            elif kind == "s" and parts.get("v") in footnoted:
+                marks[row, column] = footnoted[parts["v"]]
+            elif kind == "inlineStr" and node.find(RAISED) is not None:
+                marks[row, column] = _text(node)
+            elif node.get("s") in percent and parts.get("v"):
                 marks[row, column] = "%"
     return marks
 
 
-def _check_size(place: Place, rows: int, columns: int) -> None:
-    sizes = {
-        "columns": (columns, MOST_COLUMNS),
-        "rows": (rows, MOST_ROWS),
-        "cells": (rows * columns, MOST_CELLS),
-    }
-    for what, (size, most) in sizes.items():
-        if size > most:
-            raise InputError(
-                place.problem_that(
-                    f"has more than the limit of {most:,} {what}. Look for a stray value far to the right or"
-                    " below."
-                )
-            )
+def _text(node: Element) -> str:
+    runs = node.iterfind(".//{*}r")
+    return without_footnote([(run.findtext("{*}t", ""), run.find(RAISED) is not None) for run in runs])
+
+
+def _footnoted_strings(archive: zipfile.ZipFile) -> dict[str, str]:
+    xml = archive.read(STRINGS) if STRINGS in archive.namelist() else b""
+    strings = fromstring(xml).findall("{*}si") if b"superscript" in xml else []
+    return {str(k): _text(one) for k, one in enumerate(strings) if one.find(RAISED) is not None}
 
 
 def _tag(node: Element) -> str:
@@ -85,7 +123,5 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
         return set()
     styles = fromstring(archive.read("xl/styles.xml"))
     codes = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/*")}
-    formats = BUILT_IN_PERCENT | {
-        key for key, code in codes.items() if "%" in re.sub(r'"[^"]*"|\\.', "", code)
-    }
+    formats = BUILT_IN_PERCENT | {key for key, code in codes.items() if is_percent_format(code)}
     return {str(k) for k, one in enumerate(styles.iterfind("{*}cellXfs/*")) if one.get("numFmtId") in formats}
