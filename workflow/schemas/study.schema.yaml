@@ -103,7 +103,11 @@ properties:
         sheet: *sheet
         missing: *missing
         sensor: {type: [string, integer]}
+        confirmed: {type: array, items: {type: number}, expected: "numbers in a list, such as [9999]"}
+        decimal: {enum: [".", ","]}
         date_order: {enum: [dmy, mdy]}
+        day_numbers: {enum: [excel, r]}
+        season_year: {enum: [first, last, calendar]}
         stat: {enum: [min, max, mean, median, range, days_above, days_below, first_day_above]}
         threshold: {type: number}
         begin: {$ref: "#/$defs/month_day"}

@@ -2,23 +2,24 @@
 
 import contextlib
 import dataclasses
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from broodline.covariates.remarks import remarks, sensor_choice
-from broodline.covariates.units import convert
+from broodline.covariates.units import convert, source_units
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
-from broodline.errors import InputError, located
-from broodline.notes import CODE_FOR_MISSING, Note
+from broodline.errors import InputError, WayOut, located
+from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
-from broodline.project.text import count, year_list
+from broodline.project.text import count, listing, year_list
 from broodline.sources.catalog import Source
 from broodline.sources.formats import read_series
 from broodline.sources.needs import outside_source
-from broodline.sources.own import read_own
+from broodline.sources.own import READING_KEYS, read_own
 from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.sources.usgs import DISPUTED
 
@@ -59,7 +60,7 @@ class Builder:
     def __init__(self, study: Study, paths: dict[str, Path]) -> None:
         self.study, self.paths = study, paths
         self.notes: list[Note] = []
-        self._series: dict[tuple[str | None, ...], Series | InputError] = {}
+        self._series: dict[str, Series | InputError] = {}
 
     def build(self, name: str, brood_years: range) -> Covariate:
         """Every year needs a value, unless the covariate is only one of the study's `predictors`."""
@@ -67,11 +68,11 @@ class Builder:
         with blaming(self.study, name):
             window = Window.of(entry)
         series = self._read(name)
-        with blaming(self.study, name):
+        with blaming(self.study, name), self._answering([name]):
             window.check_fits(series.step)
-            source_units = series.units or entry.get("source_units", "")
-            units = entry.get("units") or source_units
-            series = dataclasses.replace(series, values=convert(series.values, source_units, units))
+            given_in = source_units(series, entry)
+            units = entry.get("units") or given_in
+            series = dataclasses.replace(series, values=convert(series.values, given_in, units))
             if self.study.is_predictor(name):
                 values = _where_known(window, series, brood_years)
             else:
@@ -87,13 +88,12 @@ class Builder:
 
     def _read(self, name: str) -> Series:
         entry = self.study.covariates[name]
-        key = tuple(
-            str(entry.get(x))
-            for x in ("source", "column", "date_order", "sensor", "time", "sheet", "missing")
-        )
+        key = _reading(entry)
         if key not in self._series:
             try:
-                self._series[key] = self._open(name, entry)
+                alike = (other for other, one in self.study.covariates.items() if _reading(one) == key)
+                with self._answering(alike):
+                    self._series[key] = self._open(name, entry)
             except InputError as error:  # raised again as it is, so that the list has it once
                 self._series[key] = error
         found = self._series[key]
@@ -110,18 +110,39 @@ class Builder:
             if source and kind != "catalog":
                 return read_series(source, self.paths[source.name], detail, str(entry.get("sensor", "")))
         path = self.paths[source.name] if source else Path(entry["source"])
-        series, notes = read_own(
-            path,
-            entry.get("column"),
-            self.study.get("decimal"),
-            entry.get("date_order"),
-            self.study.get("encoding"),
-            entry.get("time"),
-            entry.get("sheet"),
-            entry.get("missing", self.study.get("missing")),
-        )
+        series, notes = read_own(path, entry.get("column"), **self._reading_keys(entry))
         self.notes += notes
         return series
+
+    def _reading_keys(self, entry: Json) -> Json:
+        """A covariate's own keys outrank those that the study gives for all its tables."""
+        shared = {key: self.study.get(key) for key in ("decimal", "encoding", "missing")}
+        return shared | {key: entry[key] for key in READING_KEYS if key in entry}
+
+    @contextlib.contextmanager
+    def _answering(self, covariates: Iterable[str]) -> Iterator[None]:
+        """Turn each answer to a problem in the block into the whole entries of these covariates."""
+        try:
+            yield
+        except InputError as error:
+            names, records = list(covariates), list(error.records)
+            for i, problem in enumerate(records):
+                if answers := [self._as_entries(answer, names) for answer in problem.answers]:
+                    where = (
+                        f"The answer goes under the covariate {listing(names)}; keep any other covariates."
+                    )
+                    records[i] = dataclasses.replace(problem.followed_by(where), answers=answers)
+            raise InputError(*records) from error
+
+    def _as_entries(self, answer: WayOut, names: list[str]) -> WayOut:
+        """A list, such as `missing`, is added to."""
+        before = self._reading_keys(self.study.covariates[names[0]])
+        keys = {
+            key: [*(before.get(key) or []), *x] if isinstance(x, list) else x
+            for key, x in answer.keys.items()
+        }
+        entries = {name: self.study.covariates[name] | keys for name in names}
+        return dataclasses.replace(answer, keys={"covariates": entries})
 
     def _values(
         self, window: Window, series: Series, years: range, source: Source | None
@@ -137,8 +158,7 @@ class Builder:
                 if year in years:
                     gaps[year] = gap.times
         if gaps:
-            codes = [x.text for x in self.notes if x.topic == CODE_FOR_MISSING and x.file == series.name]
-            raise InputError(" ".join([_explain_gaps(series, gaps, source), *codes]))
+            raise InputError(_explain_gaps(series, gaps, source))
         fitted = np.array([values[year] for year in years])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
             raise InputError(
@@ -146,6 +166,11 @@ class Builder:
                 "Change it or remove it."
             )
         return values
+
+
+def _reading(entry: Json) -> str:
+    """The same for covariates that read one series in one way."""
+    return str([entry.get(key) for key in ("source", "column", "sensor", *READING_KEYS)])
 
 
 def _where_known(window: Window, series: Series, years: range) -> dict[int, float]:

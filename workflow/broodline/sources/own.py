@@ -1,128 +1,138 @@
 """A user's own annual, monthly or daily table of a covariate."""
 
 import re
-from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError, suggest
+from broodline.errors import InputError, Problem, WayOut, suggest
 from broodline.notes import Note
-from broodline.sources import rdb
+from broodline.project.text import listing
+from broodline.sources import own_times, rdb
+from broodline.sources.own_times import TIME_COLUMNS
 from broodline.sources.series import Series
-from broodline.tables import selection
-from broodline.tables.columns import Column, read_columns
-from broodline.tables.dates import parse_dates
+from broodline.tables.codes import far_codes
+from broodline.tables.columns import Column, Table, read_columns
+from broodline.tables.dates import parse_dates, parse_month
 from broodline.tables.files.cells import shown
 from broodline.tables.files.grid import Grid, NoHeader, header_key, read_grid
 from broodline.tables.files.numbers import is_missing, parse_number
+from broodline.tables.selection import without_codes
 
-TIME_COLUMNS = ("date", "year", "month", "day")
-TIME_SYNONYMS = {"datetime": "date", "yyyymmdd": "date", "year_nu": "year", "month_nu": "month"}
-TIME_SYNONYMS |= dict.fromkeys(("time", "date_time", "timestamp", "obs_date"), "date")
-TIME_SYNONYMS |= dict.fromkeys(("yr", "water_year", "wateryear", "wy", "brood_year", "broodyear"), "year")
-EXCEL_DAYS = range(3000, 80_000)  # 1908 to 2119, counted from Excel's day zero
-EXCEL_ZERO = np.datetime64("1899-12-30")
+# The keys of a covariate that say how its table is read.
+READING_KEYS = (
+    "time",
+    "sheet",
+    "missing",
+    "confirmed",
+    "decimal",
+    "date_order",
+    "day_numbers",
+    "season_year",
+)
+DATE_ORDERS = (
+    WayOut("The day comes first", {"date_order": "dmy"}),
+    WayOut("The month comes first", {"date_order": "mdy"}),
+)
+MOST_ANSWERS = 20
 
 
-def read_own(
-    path: Path,
-    column: str | None,
-    decimal: str | None = None,
-    order: str | None = None,
-    encoding: str | None = None,
-    time: str | None = None,
-    sheet: str | None = None,
-    missing: Sequence[object] | None = None,
-) -> tuple[Series, list[Note]]:
-    """The series in a table with `date`, or `year` and perhaps `month` and `day`; and notes on it.
+def read_own(path: Path, column: str | None, **keys: Any) -> tuple[Series, list[Note]]:
+    """The series in a table with `date`, or with `year` and perhaps `month` and `day` or a column a month.
 
-    `time` names the column of dates or years, and `missing` lists codes for a blank.
+    `keys` are `READING_KEYS` and `encoding`. The answers to a problem hold keys of the covariate.
     """
+    grid = without_codes(_grid(path, keys), keys.get("missing") or [])
+    water_years = own_times.name_times(grid, keys.get("time"))
+    headers = {header_key(name) for name in grid.header}
+    times = ["date"] if "date" in headers else [key for key in TIME_COLUMNS if key in headers]
+    is_rdb = headers >= rdb.KEYS
+    may_be_across = times == ["year"] and column is None and "value" not in headers
+    months = own_times.month_columns(grid.header) if may_be_across else {}
+    names = list(months) or [_value_column(grid, rdb.value_columns(grid) if is_rdb else grid.header, column)]
+    if is_rdb:
+        rdb.prepare(grid, names[0])
+    columns = [Column(key, "year" if key == "year" else "text", filled=True) for key in times]
+    table = read_columns(grid, [*columns, *(Column(name, "number") for name in names)], keys.get("decimal"))
+    table.problems[:] = [_offering_blanks(problem, grid, names) for problem in table.problems]
+    if keys.get("missing") != []:
+        _ask_about_codes(table, names, keys.get("confirmed") or [])
+    if months:
+        table.refuse_repeats(["year"])
+        wide = table.frame.rename(columns={name: str(month) for name, month in months.items()})
+        table.frame = wide.melt("year", var_name="month", ignore_index=False)
+    else:
+        table.frame = table.frame.rename(columns={names[0]: "value"})
+    is_annual = times == ["year"] and not months
+    with table.problems.gather():
+        if times == ["date"]:
+            texts = own_times.from_day_numbers(
+                grid, table.frame["date"], keys.get("day_numbers"), table.notes
+            )
+        else:
+            later = own_times.years_later(grid, list(months.values()), water_years, keys.get("season_year"))
+            texts = _joined_dates(table.frame, later)
+        table.frame = pd.DataFrame({"date": texts, "value": table.frame["value"]})
+        parse_dates(table, keys.get("date_order"), DATE_ORDERS)
+    table.problems.raise_any()
+    dates = table.frame["date"].to_numpy().astype("datetime64[D]")
+    is_monthly = len(np.unique(dates.astype("datetime64[M]"))) == len(dates)  # whichever day it is dated
+    series = Series.of(
+        str(path), dates, table.frame["value"], "Y" if is_annual else "M" if is_monthly else "D"
+    )
+    if is_rdb:
+        rdb.describe(series, path, grid, names[0], dict(zip(table.frame.index, dates, strict=True)))
+    return series, [*table.cautions, *table.notes]
+
+
+def _grid(path: Path, keys: dict[str, Any]) -> Grid:
+    time = keys.get("time")
+    test = None if time else own_times.is_header
     try:
-        grid = read_grid(path, [time or "year (or date)"], None if time else _is_header, encoding, sheet)
+        return read_grid(path, [time or "year (or date)"], test, keys.get("encoding"), keys.get("sheet"))
     except NoHeader as error:
         raise InputError(
             error.records[0].followed_by("Name the column of dates or years with `time:`.")
         ) from error
-    grid = selection.without_codes(grid, missing or [])
-    _name_times(grid, time)
-    keys = {header_key(name) for name in grid.header}
-    is_rdb = keys >= rdb.KEYS
-    name = _value_column(grid, rdb.value_columns(grid) if is_rdb else grid.header, column)
-    if is_rdb:
-        rdb.prepare(grid, name)
-    times = ["date"] if "date" in keys else [key for key in TIME_COLUMNS if key in keys]
-    columns = [Column(key, "year" if key == "year" else "text", filled=True) for key in times]
-    table = read_columns(grid, [*columns, Column(name, "number")], decimal)
-    frame, values = table.frame, table.frame.pop(name)
-    if missing is None and (codes := selection.far_codes(values.to_numpy(float))):
-        rows = values.index[values.isin(codes)].tolist()
-        values = values.mask(values.isin(codes))
-        table.notes.append(selection.code_question(grid.place, name, codes, rows))
-    if (
-        times == ["date"]
-        and (days := pd.to_numeric(frame["date"], "coerce")).between(EXCEL_DAYS[0], EXCEL_DAYS[-1]).all()
-    ):
-        frame["date"] = (EXCEL_ZERO + days.to_numpy().astype(int)).astype(str)
-        table.notes.append(
-            Note(
-                "dates as day numbers",
-                f"{grid.name}: its dates were read as Excel's day numbers, from {frame['date'].min()} on.",
-                grid.place.file,
+
+
+def _offering_blanks(problem: Problem, grid: Grid, names: list[str]) -> Problem:
+    """A letter such as "M" may stand for a blank. A mistyped number or a formula does not."""
+    if problem.answers or len(problem.columns) != 1 or problem.columns[0] not in names:
+        return problem
+    i, refused = grid.header.index(problem.columns[0]), set(problem.rows)
+    texts = sorted({shown(cells[i]) for number, cells in grid.rows if number in refused})
+    if letters := [text for text in texts if not re.search(r"\d|^=", text)][:MOST_ANSWERS]:
+        return replace(problem, answers=[WayOut(f"Read {listing(letters)} as missing", {"missing": letters})])
+    return problem
+
+
+def _ask_about_codes(table: Table, names: list[str], confirmed: list[float]) -> None:
+    values = table.frame[names]
+    for code in far_codes(values.to_numpy(float).ravel()):
+        if code not in confirmed:
+            found = values == code
+            rows, columns = values.index[found.any(axis=1)].tolist(), list(values.columns[found.any()])
+            answers = [
+                WayOut("It is a code for a missing value", {"missing": [code]}),
+                WayOut("It is a true value", {"confirmed": [code]}),
+            ]
+            cause = (
+                f"is {code:.10g} under {listing(columns)} a code for a missing value? It is far outside the"
+                " other values. List it under `missing` if so, and under `confirmed` if not."
             )
-        )
-    if times != ["date"]:
-        months = frame["month"].map(_whole) if "month" in times else "1"
-        days = frame["day"].map(_whole) if "day" in times else "1"
-        frame["date"] = frame["year"].astype(int).astype(str) + "-" + months + "-" + days
-    table.frame = pd.DataFrame({"date": frame["date"], "value": values})
-    parse_dates(table, order)
-    table.problems.raise_any()
-    dates = table.frame["date"].to_numpy().astype("datetime64[D]")
-    if times == ["year"]:
-        step = "Y"
-    else:  # one row a month, whichever day it is dated
-        step = "M" if len(np.unique(dates.astype("datetime64[M]"))) == len(dates) else "D"
-    series = Series.of(str(path), dates, table.frame["value"], step)
-    if is_rdb:
-        rdb.describe(series, grid, name, dict(zip(table.frame.index, dates, strict=True)))
-    return series, table.notes
+            at = f"row {listing(rows)}"
+            table.problems.append(table.place.problem(cause, at, rows=rows, columns=columns, answers=answers))
 
 
-def _name_times(grid: Grid, time: str | None) -> None:
-    """Call the column of times `date` or `year`, by what it holds."""
-    keys = [header_key(name) for name in grid.header]
-    if not time and {"date", "year"} & set(keys):
-        return
-    wanted = {header_key(time): "date"} if time else TIME_SYNONYMS
-    renamed = [
-        "" if time and key in ("date", "year") else name for key, name in zip(keys, grid.header, strict=True)
-    ]
-    for i, key in sorted(enumerate(keys), key=lambda pair: pair[1] == "time"):
-        if ours := wanted.get(key):
-            ours = (
-                "year"
-                if ours == "date"
-                and all(re.fullmatch(r"[12]\d{3}", shown(row[i])) for _, row in grid.rows[:9] if i < len(row))
-                else ours
-            )
-            renamed[i] = ours if ours not in renamed[:i] + renamed[i + 1 :] else ""
-            if "water" in key or key == "wy":
-                grid.notes.append(
-                    Note(
-                        "water years",
-                        f"{grid.name}: a water year is taken as the year that it is named for, in which it"
-                        " ends.",
-                        grid.place.file,
-                    )
-                )
-    grid.header = renamed
-
-
-def _is_header(keys: set[str]) -> bool:
-    return len(keys - {""}) > 1 and bool(keys & {"date", "year", *TIME_SYNONYMS})
+def _joined_dates(frame: pd.DataFrame, years_later: dict[int, int]) -> pd.Series:
+    years, months = frame["year"].astype(int), frame["month"].map(_whole) if "month" in frame else "1"
+    if "month" in frame:
+        years += frame["month"].map(lambda text: years_later.get(parse_month(_whole(text)) or 0, 0))
+    return years.astype(str) + "-" + months + "-" + (frame["day"].map(_whole) if "day" in frame else "1")
 
 
 def _whole(text: str) -> str:
@@ -144,19 +154,14 @@ def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
     for name in others:
         if header_key(name.lstrip("#")) == wanted:
             return name
+    numeric = [name for name in others if not _holds_words(grid, grid.header.index(name))]
+    if column is None and len(numeric) == 1:
+        text = f'{grid.name}: "{numeric[0]}" was used, as its only column of numbers.'
+        grid.notes.append(Note("a lone column of numbers", text, grid.place.file, columns=numeric))
+        return numeric[0]
     if column is None:
-        numeric = [name for name in others if not _holds_words(grid, grid.header.index(name))]
-        if len(numeric) == 1:
-            grid.notes.append(
-                Note(
-                    "a lone column of numbers",
-                    f'{grid.name}: "{numeric[0]}" was used, as its only column of numbers.',
-                    grid.place.file,
-                    columns=numeric,
-                )
-            )
-            return numeric[0]
-        raise InputError(
-            grid.place.problem_that(f"has several columns. Name one with `column:`. {suggest('', others)}")
-        )
-    raise InputError(grid.place.problem_that(f'has no column "{column}". {suggest(column, others)}'))
+        cause = f"has several columns. Name one with `column:`. {suggest('', others)}"
+    else:
+        cause = f'has no column "{column}". {suggest(column, others)}'
+    answers = [WayOut(f'Read the column "{name}"', {"column": name}) for name in numeric[:MOST_ANSWERS]]
+    raise InputError(grid.place.problem_that(cause, answers=answers))

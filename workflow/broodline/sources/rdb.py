@@ -1,6 +1,7 @@
 """What a table saved from the USGS site (RDB) says beside its values."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from broodline.errors import InputError
 from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.sources.series import Series
-from broodline.sources.usgs import FLAGS, UNITS
+from broodline.sources.usgs import FLAGS, rdb_units
 from broodline.tables.files.cells import shown
 from broodline.tables.files.grid import Grid, header_key
 
@@ -54,10 +55,11 @@ def prepare(grid: Grid, column: str) -> None:
         )
 
 
-def describe(series: Series, grid: Grid, column: str, dates: dict[int, np.datetime64]) -> None:
+def describe(series: Series, path: Path, grid: Grid, column: str, dates: dict[int, np.datetime64]) -> None:
     """Give a series the units of its parameter and the remarks of its qualifiers. `dates` is by row."""
+    series.is_gauge = True
     if parameter := re.search(r"_(\d{5})_\d{5}$", column):
-        series.units = UNITS.get(parameter[1], "")
+        series.units = rdb_units(path.read_text(errors="replace"), parameter[1])
     if f"{column}_cd" in grid.header:
         i = grid.header.index(f"{column}_cd")
         texts = {n: shown(cells[i]).lower().replace(">", "<") for n, cells in grid.rows if len(cells) > i}

@@ -19,6 +19,7 @@ class Series:
     remarks: dict[str, NDArray[np.datetime64]] = field(default_factory=dict)  # such as "provisional"
     sensors: dict[str, NDArray[np.datetime64]] = field(default_factory=dict)  # the times that each gave
     caveat: str = ""
+    is_gauge: bool = False  # then it has units, even if they are not known
 
     @classmethod
     def of(cls, name: str, times: ArrayLike, values: ArrayLike, step: str, units: str = "") -> "Series":

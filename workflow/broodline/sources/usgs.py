@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import time
 from pathlib import Path
 
@@ -12,7 +13,19 @@ from broodline.errors import InputError, Place, suggest
 from broodline.sources.catalog import Gauge
 from broodline.sources.series import Series
 
-UNITS = {"00060": "ft3/s", "00010": "degC", "00011": "degF", "00065": "ft"}
+UNITS = {"00060": "ft3/s", "00010": "degC", "00011": "degF", "00065": "ft"}  # where a record names none
+# As the API or the comments of an RDB file write them. The API's others are ours, or cannot be converted.
+SPELLINGS = {
+    **dict.fromkeys(("ft^3/s", "cubic feet per second"), "ft3/s"),
+    **dict.fromkeys(("m^3/s", "m3/sec", "cubic meters per second"), "m3/s"),
+    **dict.fromkeys(("deg C", "degrees Celsius"), "degC"),
+    **dict.fromkeys(("deg F", "degrees Fahrenheit"), "degF"),
+    "feet": "ft",
+    "inches": "in",
+    "meters": "m",
+    "millimeters": "mm",
+}
+PROPERTIES = ["time", "value", "unit_of_measure", "approval_status", "qualifier", "time_series_id"]
 NO_VALUE = -999999
 ATTEMPTS = 3
 PAUSE_SECONDS = 2
@@ -39,7 +52,7 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
                     monitoring_location_id=f"USGS-{gauge.site}",
                     parameter_code=gauge.parameter,
                     statistic_id=gauge.statistic,
-                    properties=["time", "value", "approval_status", "qualifier", "time_series_id"],
+                    properties=PROPERTIES,
                     skip_geometry=True,
                     convert_type=False,
                 )
@@ -63,6 +76,7 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
                 for name, (_, mark, _) in FLAGS.items()
             },
             "sensor": rows.get("time_series_id"),
+            "units": rows.get("unit_of_measure"),
         }
     )
     return table.sort_values(list(table)).to_csv(index=False, lineterminator="\n").encode()
@@ -117,7 +131,8 @@ def read_daily(path: Path, gauge: Gauge, sensor: str = "") -> Series:
             )
         )
     agree = days["low"] == days["high"]
-    series = Series.of(str(path), days.index, days["low"].where(agree), "D", UNITS.get(gauge.parameter, ""))
+    series = Series.of(str(path), days.index, days["low"].where(agree), "D", _units(rows, gauge, path))
+    series.is_gauge = True
     dates = days.index.to_numpy().astype("datetime64[D]")
     series.remarks = {
         "provisional": dates[days["provisional"] == 1],
@@ -132,6 +147,21 @@ def read_daily(path: Path, gauge: Gauge, sensor: str = "") -> Series:
     if "sensor" not in saved:
         series.caveat = f"{path} does not record which values are estimates. Run `broodline refresh`."
     return series
+
+
+def _units(rows: pd.DataFrame, gauge: Gauge, path: Path) -> str:
+    """Downloads of earlier releases name none."""
+    named = sorted({SPELLINGS.get(x, x) for x in rows["units"].dropna().unique()}) if "units" in rows else []
+    if len(named) > 1:
+        raise InputError(Place.of_file(path).problem_that(f"mixes the units {' and '.join(named)}."))
+    return named[0] if named else UNITS.get(gauge.parameter, "")
+
+
+def rdb_units(text: str, parameter: str) -> str:
+    """From a comment such as "# 1234 72137 00003 Discharge, filtered, cubic feet per second (Mean)"."""
+    described = re.search(rf"^#\s+\d+\s+{parameter}\s+\d{{5}}\s(.*)", text, re.MULTILINE)
+    phrases = [x.strip().removeprefix("in ") for x in re.split(r"[,(\[]", described[1])] if described else []
+    return next((SPELLINGS[x] for x in phrases if x in SPELLINGS), UNITS.get(parameter, ""))
 
 
 def _of_sensor(rows: pd.DataFrame, sensor: str, path: Path) -> pd.DataFrame:
@@ -154,4 +184,5 @@ def _read_rdb(path: Path, gauge: Gauge) -> pd.DataFrame:
             part = {"date": table["datetime"], "value": table[name], "sensor": name.removesuffix(ending)}
             part |= {flag: codes.str.contains(mark, case=False) for flag, (*_, mark) in FLAGS.items()}
             parts.append(pd.DataFrame({**part, "provisional": codes.str.startswith("P")}).dropna())
-    return pd.concat(parts).astype(dict.fromkeys(["provisional", *FLAGS], int))
+    rows = pd.concat(parts).astype(dict.fromkeys(["provisional", *FLAGS], int))
+    return rows.assign(units=rdb_units(text, gauge.parameter) or None)

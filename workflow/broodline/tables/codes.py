@@ -13,10 +13,11 @@ def looks_like_a_code(value: float) -> bool:
 
 
 def far_codes(values: np.ndarray) -> list[float]:
-    """Values that look like codes and lie far outside the rest of their column."""
+    """Values that look like codes and lie far outside the rest, as -99 does among flows."""
     distinct = np.unique(values[np.isfinite(values)])
     ends = [float(x) for x in {*distinct[:4], *distinct[-4:]} if looks_like_a_code(x)]
     rest = distinct[~np.isin(distinct, ends)]
     if len(rest) < 5:
         return []
-    return sorted(x for x in ends if max(x - rest[-1], rest[0] - x) > FAR * (rest[-1] - rest[0]))
+    low, high = rest[0], rest[-1]
+    return sorted(x for x in ends if max(x - high, low - x) > FAR * (high - low) or (x < -9 and low >= 0))

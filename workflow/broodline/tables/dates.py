@@ -2,8 +2,9 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 
-from broodline.errors import InputError, Place
+from broodline.errors import InputError, Place, WayOut
 from broodline.project.text import year_list
 from broodline.tables.columns import Table
 
@@ -18,7 +19,7 @@ def parse_month(text: str) -> int | None:
     return MONTHS.index(text[:3].lower()) + 1 if text[:3].lower() in MONTHS and text.isalpha() else None
 
 
-def date_order(place: Place, texts: list[str], stated: str | None) -> str:
+def date_order(place: Place, texts: list[str], stated: str | None, answers: Sequence[WayOut]) -> str:
     """Whether dates such as 03/04/2001 put the day or the month first, as some date must prove."""
     pairs = [(int(m[1]), int(m[2]), m[0]) for text in texts if (m := _YEAR_LAST.match(text))]
     if stated or not pairs:
@@ -28,7 +29,8 @@ def date_order(place: Place, texts: list[str], stated: str | None) -> str:
         raise InputError(
             place.problem(
                 f'nothing shows whether "{pairs[0][2]}" has the day or the month first. Add `date_order: dmy`'
-                " or `date_order: mdy` to the study file."
+                " or `date_order: mdy` to the study file.",
+                answers=answers,
             )
         )
     return "dmy" if day_first > month_first else "mdy"
@@ -54,10 +56,10 @@ def parse_date(text: str, order: str = "dmy") -> datetime.date | None:
         return None
 
 
-def parse_dates(table: Table, order: str | None) -> None:
+def parse_dates(table: Table, order: str | None, answers: Sequence[WayOut] = ()) -> None:
     """Rewrite a table's `date` column as in 2009-03-31, refusing rows that are not dates or repeat one."""
     texts = table.frame["date"]
-    order = date_order(table.place, list(texts), order)
+    order = date_order(table.place, list(texts), order, answers)
     dates = texts.map(lambda text: parse_date(text, order))
     if len(bad := texts[dates.isna()]):
         more = f" The same goes for row {year_list(bad.index[1:])}." if len(bad) > 1 else ""

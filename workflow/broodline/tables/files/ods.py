@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import product
+from itertools import chain, product
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -57,8 +57,8 @@ def _elements(archive: zipfile.ZipFile) -> Iterator[Element]:
     parser.StartElementHandler, parser.CharacterDataHandler = builder.start, builder.data
     parser.EndElementHandler = lambda tag: closed.append(builder.end(tag))
     with archive.open(CONTENT) as xml:
-        while chunk := xml.read(2**16):
-            parser.Parse(chunk, not xml.peek(1))
+        for chunk in chain(iter(partial(xml.read, 2**16), b""), [b""]):
+            parser.Parse(chunk, not chunk)
             yield from closed
             closed.clear()
 
