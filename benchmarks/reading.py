@@ -1,19 +1,19 @@
-"""Simulated stocks in every shape, with shuffled columns and decoys: how many are read, asked about or
-misread.
-"""
+"""Simulated stocks in every shape, with blanks, decoys and odd headers: is each read rightly?"""
 
 import tempfile
-import time
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from broodline.errors import InputError
-from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.reading import Options
+from broodline.errors import InputError, Problem
+from broodline.models.spawner_recruit.inputs.reading import options_for
+from broodline.project.files import Json
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import mapped_columns
 
 AGES, FIRST, BURN_IN = (4, 5, 6), 1981, 20
 SHAPES = {
@@ -25,14 +25,26 @@ SHAPES = {
     "catch and samples": ["spawners", "catch", "aged4", "aged5", "aged6"],
     "brood table": ["spawners", "brood4", "brood5", "brood6"],
     "brood table with total": ["spawners", "recruits", "brood4", "brood5", "brood6"],
+    "brood ages beside the run": ["spawners", "catch", "run", "brood4", "brood5", "brood6"],
+    "recruits and their shares": ["spawners", "recruits", "part4", "part5", "part6"],
+    "two fisheries": ["spawners", "sport", "net", "run"],
+    "two origins": ["wild", "hatchery", "spawners"],
+    "long by brood": ["spawners", "brood4", "brood5", "brood6"],
+    "years across": ["spawners", "catch"],
 }
+ROLES = {"spawners": "S_obs", "wild": "S_wild", "hatchery": "S_hatchery", "sport": "catch", "net": "catch"}
 ORDINARY = {
     "year": ["Year", "year", "Yr"],
     "spawners": ["Escapement", "Spawners", "Total spawners", "Esc", "Adult spawners", "Spawning escapement"],
     "catch": ["Harvest", "Catch", "Total harvest", "hvst"],
     "run": ["Run", "Total run", "Return", "Total return", "Run size"],
     "recruits": ["Recruits", "Return", "Total recruits", "Recruitment", "Brood return"],
+    "sport": ["Sport", "Sport catch"],
+    "net": ["Commercial", "Net harvest"],
+    "wild": ["Wild spawners", "Natural-origin spawners"],
+    "hatchery": ["Hatchery spawners", "Hatchery-origin spawners"],
 }
+ODD = ["Alpha", "Bravo", "Delta", "Echo", "Foxtrot", "Golf", "Hotel", "India", "Kilo", "Lima"]
 AGE_NAMES = ["Age {}", "age{}", "Age_{}", "A{}", "Age-{} fish"]
 DECOYS = {"Mean flow": 900, "Temperature": 11, "Survey days": 40, "Fork length": 600}
 
@@ -58,61 +70,140 @@ def stock(seed: int) -> pd.DataFrame:
     )
 
 
-def written(true: pd.DataFrame, shape: str, named: bool, rng: np.random.Generator) -> pd.DataFrame:
+@dataclass
+class Written:
+    """A table, and what its keeper knows of it."""
+
+    shape: str
+    true: pd.DataFrame
+    table: pd.DataFrame
+    roles: dict[str, str] = field(default_factory=dict)  # by header
+
+    @property
+    def by_brood(self) -> bool:
+        return any(name.startswith(("brood", "recruits")) for name in SHAPES[self.shape])
+
+    def agrees_with(self, keys: Json) -> bool:
+        """Whether the keeper would give this answer."""
+        columns = [(name, header) for name, headers in mapped_columns(keys).items() for header in headers]
+        spare = ("", "run") if self.shape == "brood ages beside the run" else ("",)
+        kind = SHAPES[self.shape][-1][:-1]
+        return (
+            set(keys) <= {"columns", "ignore", "shape", "age_values"}
+            and all(self.roles.get(header) == name for name, header in columns)
+            and all(self.roles.get(header, "") in spare for header in keys.get("ignore", []))
+            and keys.get("shape") in (None, "brood_table" if self.by_brood else "run_table")
+            and keys.get("age_values")
+            in (None, {"aged": "sample", "share": "shares", "part": "shares"}.get(kind, "fish"))
+        )
+
+
+def written(seed: int, shape: str, odd: bool) -> Written:
+    """With its columns shuffled, up to three decoys, and a count that is missing."""
+    rng, true = np.random.default_rng(seed), stock(seed)
+    true["sport"], true["hatchery"] = (
+        (true[["catch", "spawners"]] * rng.uniform(0.1, 0.4, (len(true), 2))).round().T.to_numpy()
+    )
+    true["net"], true["wild"] = true["catch"] - true["sport"], true["spawners"] - true["hatchery"]
+    for age in AGES:
+        true[f"part{age}"] = (true[f"brood{age}"] / true["recruits"]).round(4)
+    true.loc[rng.choice(true.index[8:], rng.integers(0, 3)), ["spawners", "wild"]] = np.nan
     table = true[SHAPES[shape]].rename_axis("year").reset_index()
-    pattern = rng.choice(AGE_NAMES)
-    names = [rng.choice(ORDINARY[x]) if x in ORDINARY else pattern.format(x[-1]) for x in table]
-    if ("pairs" in shape or "brood" in shape) and rng.uniform() < 0.5:
-        names[0] = "Brood year"
-    table = table.set_axis(names, axis=1)
+    if rng.uniform() < 0.5:  # the last broods are still at sea
+        for name in table.columns.intersection(
+            ["recruits", *(f"{x}{age}" for x in ("brood", "part") for age in AGES)]
+        ):
+            table.loc[table.index[-(int(name[-1]) if name.startswith("brood") else 6) :], name] = np.nan
+    found, pattern, strange = Written(shape, true, table), rng.choice(AGE_NAMES), list(rng.permutation(ODD))
+    names = {x: rng.choice(ORDINARY[x]) if x in ORDINARY else pattern.format(x[-1]) for x in table}
+    if found.by_brood and (shape == "long by brood" or rng.uniform() < 0.5):
+        names["year"] = "Brood year"
+    names |= {
+        x: strange.pop() for x in table if odd and x in ORDINARY and x != "year" and rng.uniform() < 0.7
+    }
+    found.roles = {str(header): ROLES.get(x, x) for x, header in names.items()}
+    table = table.rename(columns=names)
+    if shape == "years across":
+        found.table = table.set_index(names["year"]).T.rename_axis("Series").reset_index()
+        return found
     for name in rng.choice(list(DECOYS), rng.integers(0, 4), replace=False):
-        table[name] = (DECOYS[name] * rng.lognormal(0, 0.3, len(table))).round(1)
-    table = table[rng.permutation(list(table))]
-    return table if named else table.set_axis([f"V{k + 1}" for k in range(table.shape[1])], axis=1)
+        header = strange.pop() if odd and rng.uniform() < 0.3 else name
+        table[header] = (DECOYS[name] * rng.lognormal(0, 0.3, len(table))).round(1)
+    if shape == "long by brood":
+        ages = {names[f"brood{age}"]: age for age in AGES}
+        table = table.rename(columns=ages).melt(
+            [x for x in table if x not in ages], var_name="Age", value_name="Recruits"
+        )
+    found.table = table[rng.permutation(list(table))]
+    return found
 
 
-def is_right(tidy: pd.DataFrame, true: pd.DataFrame, shape: str) -> bool:
-    wanted = {"S_obs": "spawners"} | (
-        {} if shape == "counts" else {"recruits": "recruits"} if shape == "pairs" else {"catch": "catch"}
+def is_right(tidy: pd.DataFrame, found: Written) -> bool:
+    true, shape = found.true.iloc[6:], found.shape
+    read = tidy.set_index("year").reindex(true.index)
+    wanted = {"S_obs": true["spawners"]}
+    if shape == "two origins":
+        wanted["p_HOS"] = true["hatchery"] / true["spawners"]
+    elif shape == "pairs":
+        wanted["recruits"] = true["recruits"].where(
+            read.get("recruits", true["recruits"]).notna() | (true.index < true.index[-6])
+        )
+    elif shape != "counts":
+        wanted["catch"] = true["catch"]
+    if has_ages := SHAPES[shape][-1][-1].isdigit():
+        kind = "aged" if shape == "catch and samples" else "run"
+        wanted["share"] = true[f"{kind}5"] / true.filter(regex=rf"^{kind}\d").sum(axis=1)
+        read["share"] = read.get("n_age5_obs", np.nan) / read.filter(like="n_age").sum(axis=1)
+    known = true["spawners"].notna() & (
+        true.index < true.index[-4] if shape == "recruits and their shares" else True
     )
-    found = tidy.set_index("year").reindex(true.index[6:], columns=list(wanted))
-    has_ages = {f"n_age{age}_obs" for age in AGES} <= set(tidy)
-    extra = {"catch", "recruits"} & set(tidy) - set(wanted)
+    expected = pd.DataFrame(wanted)[known]
+    slack = {"share": 0.005, "p_HOS": 1e-6, "catch": 0.002 * true["run"][known]}
     return (
-        np.allclose(found, true[list(wanted.values())][6:])
-        and has_ages == (len(SHAPES[shape]) > 3)
-        and not extra
+        set(wanted) <= set(read)
+        and not {"catch", "recruits", "p_HOS"} & set(read) - set(wanted)
+        and has_ages == ("n_age5_obs" in read)
+        and read["S_obs"][true["spawners"].isna()].isna().all()
+        | ("catch" in SHAPES[shape] or "sport" in SHAPES[shape])
+        and all(
+            np.allclose(read[x][known], expected[x], atol=np.asarray(slack.get(x, 0)), equal_nan=True)
+            for x in wanted
+        )
     )
 
 
-def outcomes(seeds: Iterable[int], named: bool, folder: Path) -> pd.DataFrame:
-    rows = []
-    for seed in seeds:
-        shape, true = list(SHAPES)[seed % len(SHAPES)], stock(seed)
-        written(true, shape, named, np.random.default_rng(seed)).to_csv(folder / "t.csv", index=False)
+def outcome(found: Written, folder: Path) -> tuple[str, int]:
+    """Whether it is right, misread or stuck when its keeper chooses among the answers, and after how many."""
+    found.table.to_csv(path := folder / "t.csv", index=False)
+    keys: Json = {}
+    for asked in range(10):
         try:
-            table = read_files([folder / "t.csv"], Options(pairs=True, asks=True))
-            table.problems.raise_any()
-            warned = any(use.doubt for use in table.uses)
-            outcome = "read" if is_right(table.frame, true, shape) else "warned" if warned else "misread"
-        except InputError:
-            outcome = "asked"
-        rows.append((seed, shape, outcome))
-    return pd.DataFrame(rows, columns=["seed", "shape", "outcome"])
+            table = read_files([path], options_for(keys))
+            problems: list[Problem] = table.problems
+        except InputError as error:
+            problems = error.records
+        if not problems:
+            return "right" if is_right(table.frame, found) else "misread", asked
+        offered = [x.keys for x in problems[0].answers if "confirmed" in x.keys or found.agrees_with(x.keys)]
+        if not offered:
+            break
+        keys |= max(offered, key=lambda x: len(str(x)))
+    return "stuck", asked
+
+
+def outcomes(seeds: Iterable[int], odd: bool, folder: Path) -> pd.DataFrame:
+    shapes = {seed: list(SHAPES)[seed % len(SHAPES)] for seed in seeds}
+    rows = [(seed, shape, *outcome(written(seed, shape, odd), folder)) for seed, shape in shapes.items()]
+    return pd.DataFrame(rows, columns=["seed", "shape", "outcome", "questions"])
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        for named in (True, False):
-            found = outcomes(range(1000, 1500), named, Path(name))
-            print("Ordinary headers" if named else "Meaningless headers")
-            print(pd.crosstab(found["shape"], found["outcome"], margins=True))
-        wide = written(stock(1), "run by age", True, rng := np.random.default_rng(1))
-        decoys = pd.DataFrame(rng.lognormal(rng.uniform(2, 9, 200), 0.5, (len(wide), 200)).round())
-        wide.join(decoys.add_prefix("other ")).to_csv(path := Path(name) / "wide.csv", index=False)
-        start = time.process_time()
-        read_files([path], Options(pairs=True))
-        print(f"200 more columns: {time.process_time() - start:.1f} s")
+        for odd, size in ((False, 280), (True, 70)):
+            found = outcomes(range(1000, 1000 + size), odd, Path(name))
+            print("Odd headers" if odd else "Ordinary headers")
+            print(pd.crosstab(found["shape"], [found["outcome"], found["questions"]], margins=True))
+            print(found[found["outcome"] != "right"].to_string())
 
 
 if __name__ == "__main__":

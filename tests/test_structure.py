@@ -53,6 +53,11 @@ def imported(text):
 IMPORTS = {name: set(imported(path.read_text())) - {""} for name, path in MODULES.items()}
 
 
+def test_applying_a_reading_imports_no_guess():
+    reading = [name for name in IMPORTS if name.startswith(("tables.read", "tables.files", "tables.stock"))]
+    assert reading and not [x for name in reading for x in IMPORTS[name] if x.startswith("tables.guess")]
+
+
 def upward(imports):
     return [
         (module, other)

@@ -46,6 +46,19 @@ def csv(table):
 
 
 @needs_chromium
+def test_a_question_is_settled_by_a_button_and_the_reading_is_written_down(tmp_path, start, page):
+    app, fish = start(tmp_path), fish_table().rename(columns={"S_obs": "Escapement"})
+    page.goto(app.address)
+    content = csv(fish.assign(**{"Sport <b>": range(300, 320), "Commercial": range(900, 880, -1)}))
+    page.set_input_files("[type=file]", {"name": "elk.csv", "mimeType": "", "buffer": content})
+    page.get_by_text("Read this table").click()
+    page.get_by_role("button", name='"Sport <b>" and "Commercial" together are the catch').click()
+    page.get_by_label("Commercial").wait_for()
+    study = yaml.safe_load((app.folder / "config/studies/my_stock.yaml").read_text())
+    assert study["columns"] == {"catch": ["Sport <b>", "Commercial"], "S_obs": "Escapement"}
+
+
+@needs_chromium
 def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page):
     app, asked = start(tmp_path / "new project"), []
     page.on("request", lambda request: asked.append(request.url))

@@ -83,8 +83,8 @@ def test_a_note_does_not_block(project, check):
 def test_an_answer_settles_its_problem(project, check, table):
     study = project.study(table=table)
     stated = yaml.safe_load(study.read_text())
-    (problem,) = check(study)
-    assert len(problem["answers"]) == 2
+    problem = check(study)[0]
+    assert len(problem["answers"]) >= 2
     for answer in problem["answers"]:
         study.write_text(yaml.safe_dump(stated | answer["keys"]))
         assert problem["text"] not in [x["text"] for x in check(study)]

@@ -7,7 +7,7 @@ import pytest
 import broodline
 from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.next_year import NextYear
-from broodline.commands.describe import describe
+from broodline.commands.describe import Draft
 from broodline.errors import InputError
 from broodline.models.returns.history import histories
 from broodline.pipeline.checking import check_study
@@ -65,7 +65,7 @@ def test_every_shape_of_the_same_returns_gives_one_forecast(project):
 
 def test_complete_broods_under_a_plain_header_are_asked_about(project):
     table = by_brood().dropna().reset_index()
-    with pytest.raises(InputError, match="year of return, or the brood year"):
+    with pytest.raises(InputError, match="shape: .brood_table"):
         checked(project, table)
     assert made(project, table, shape="brood_table").year == 2021
     assert made(project, table, shape="run_table").year == 2018
@@ -83,7 +83,7 @@ def test_complete_broods_under_a_plain_header_are_asked_about(project):
     ids=["unnamed spawners", "an age sample", "totals"],
 )
 def test_a_table_that_may_be_something_else_is_not_forecast_unasked(project, table):
-    with pytest.raises(InputError, match="S_obs"):
+    with pytest.raises(InputError, match="family: .returns"):
         checked(project, table)
 
 
@@ -106,7 +106,7 @@ def test_a_blank_common_age_is_not_taken_for_no_fish(project):
     runs.loc[2000, "Age 4"] = np.nan
     _, found = checked(project, runs.reset_index())
     assert np.isnan(found.data["fish"].set_index("year")["run"][2000])
-    assert any("common age is blank in 2000" in note.text for note in found.units[""].notes)
+    assert any("blank in 2000" in note.text for note in found.units[""].notes)
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def test_what_cannot_be_forecast_is_refused(project, entry, keys, message):
 
 def test_a_new_project_is_given_the_family(project):
     project.write("data/x.csv", by_brood().rename_axis("Brood Year").reset_index())
-    assert "\nfamily: returns\n" in describe(project.root / "data/x.csv", "data/x.csv")
+    assert "\nfamily: returns\n" in Draft([project.root / "data/x.csv"], {"fish": "data/x.csv"}).text()
 
 
 def test_the_field_tables_are_read_as_they_are(mirror):

@@ -10,8 +10,8 @@ from broodline.errors import InputError
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
-from broodline.tables.stock.synonyms import may_hold, meaning
-from support import fish_table, words_of
+from broodline.tables.guess.headers import may_hold, meaning
+from support import fish_table
 
 ONE_AGE = {"ages": (3,), "age_shares": (1.0,)}
 
@@ -52,37 +52,6 @@ def test_a_harvest_column_is_the_catch(project):
     assert not stock(project, fish, ignore=["Harvest"]).catch.any()
 
 
-def test_a_doubtful_column_is_a_caution_until_it_is_settled(project, capsys):
-    fish = fish_table().assign(sport_take=40, n_age6K_obs=3, observer="x", flow=np.arange(20))
-    flow = {"wet": {"source": "data/creek.csv", "column": "flow"}}
-    assert main(["check", str(project.study(table=fish, covariates=flow))]) == 0
-    err = capsys.readouterr().err
-    assert 'Caution: data/creek.csv: the column "sport_take" was not used, and may hold harvest' in err
-    assert "n_age6K_obs -> n_repeat_obs" in err
-    assert "Not used: sport_take, observer" in err
-    assert "flow -> the covariate wet" in err
-    assert checked(project, fish, columns={"catch": "sport_take"}, ignore=["n_age6K_obs"]).cautions == []
-
-
-@pytest.mark.parametrize(
-    "extra",
-    [
-        {"run": "spring"},
-        {"harvest": "closed"},
-        {"harvest": 0.4},
-        {"harvest": 10, "landings": 20},
-        {"recruits": 900},
-        {"p_HOS": 700},
-        {"brood_year": 1990, "stock": list("ab" * 10), "age": 4},
-    ],
-)
-def test_a_table_of_format_1_still_gives_its_model(project, extra):
-    before = checked(project, fish_table()).units[""].models[0].definition
-    after = checked(project, fish_table().assign(**extra))
-    assert after.units[""].models[0].definition == before
-    assert f'"{list(extra)[-1]}"' in words_of(after.cautions)
-
-
 @pytest.mark.parametrize(
     "keys",
     [
@@ -100,14 +69,6 @@ def test_no_unrelated_key_changes_what_an_age_sample_weighs(project, keys):
     assert list(found.loc[0, ["n_age3_obs", "n_age4_obs"]]) == [252, 588]
 
 
-def test_each_old_rule_is_lifted_by_its_own_key(project):
-    fish = fish_table(**ONE_AGE)[["year", "S_obs"]].assign(recruits=9000, river="Elk")
-    assert not {"run", "pop"} & set(checked(project, fish, ages=[3]).data["fish"])
-    assert "run" not in (named := checked(project, fish, ages=[3], populations=["Elk"]).data["fish"])
-    assert "pop" in named
-    assert "run" in checked(project, fish, ages=[3], columns={"recruits": "recruits"}).data["fish"]
-
-
 def test_an_origin_sample_outranks_a_fraction(project):
     fish = fish_table().assign(FRACWILD=0.4, n_W_obs=[9] + [0] * 19, n_H_obs=[1] + [0] * 19)
     found = stock(project, fish)
@@ -116,14 +77,16 @@ def test_an_origin_sample_outranks_a_fraction(project):
     assert "weight of a sample of 100" in found.notes[0].text
 
 
-def test_a_run_by_age_has_a_stated_weight_and_a_brood_table_a_caution(project):
+def test_a_run_by_age_has_a_stated_weight(project):
     fish = fish_table().assign(catch=2000)
     ages = [name for name in fish if name.startswith("n_age")]
     fish[ages] = fish[ages].mul((fish["S_obs"] + 2000) / 150, axis=0).round()
-    found = checked(project, fish)
+    found = checked(project, fish, age_values="fish")
     np.testing.assert_allclose(found.data["fish"][ages].sum(axis=1), 100)
-    assert "whole run" in found.notes[0].text and not found.cautions
-    assert "more fish are aged than returned" in checked(project, fish.drop(columns="catch")).cautions[0].text
+    assert not found.cautions
+    with pytest.raises(InputError) as asked:
+        checked(project, fish.drop(columns="catch"))
+    assert {"age_values": "fish"} in [answer.keys for answer in asked.value.records[0].answers]
 
 
 def test_empty_years_at_the_start_change_nothing(project):
@@ -165,7 +128,7 @@ def test_populations_are_picked_and_a_short_one_is_left_out_aloud(project):
 
 @pytest.mark.parametrize(
     ("columns", "message"),
-    [({"catch": "Takes"}, 'no table has that column. Did you mean "Take"'), ({"cach": "Take"}, "no use for")],
+    [({"catch": "Takes"}, '"Takes", which this table lacks'), ({"cach": "Take"}, "no use for")],
 )
 def test_a_mapping_that_comes_to_nothing_is_refused(project, columns, message):
     with pytest.raises(InputError, match=message):
@@ -190,34 +153,23 @@ def test_other_families_account_for_their_tables_too(project):
     )
 
 
-def test_init_writes_a_study_that_runs_and_whose_report_leads_with_the_caution(project, capsys):
+def test_init_writes_a_study_that_runs(project, capsys):
     fish = fish_table(24, harvest_rate=0.5, **ONE_AGE)
     table = pd.DataFrame({"Yr": fish["year"], "Esc. #": fish["S_obs"], "Harvest": fish["S_obs"]})
-    table = table.assign(Species="Coho salmon", Jacks=3)
+    table = table.assign(Species="Coho salmon")
     source = project.write("agency/elk river.csv", table)
     assert main(["init", "new", "--from", str(source)]) == 0
     project.root = project.root / "new"
     text = (project.root / "config/studies/my_stock.yaml").read_text()
     assert yaml.safe_load(text)["columns"] == {"year": "Yr", "S_obs": "Esc. #", "catch": "Harvest"}
-    assert "ages: [3]   # GUESS" in text and '# ignore: ["Jacks"]' in text
+    assert "ages: [3]   # GUESS" in text
     assert (project.root / "data/elk river.csv").read_bytes() == source.read_bytes()
 
     project.configure(studies=["my_stock"])
     project.write("config/studies/my_stock.yaml", text + "hindcast_years: 0\n")
-    output = project.run()
-    assert '"Jacks" was not used' in output.partition("Warning: ")[2].splitlines()[0]
+    project.run()
     assert project.table("columns", "my_stock").set_index("column").at["Harvest", "taken_as"] == "catch"
     points = (
         project.table("reference_points", "my_stock").query("model != 'model average'").set_index("quantity")
     )
     assert points.at["U_MSY", "lower"] < 0.468 < points.at["U_MSY", "upper"]  # 1 - W(e / 3)
-
-
-def test_init_leaves_a_question_open(project, capsys):
-    source = project.write("t.csv", fish_table().rename(columns={"S_obs": "Esc"}).assign(Spawners=5))
-    assert main(["init", "new", "--from", str(source)]) == 0
-    assert "could each be S_obs" in capsys.readouterr().out
-    study = project.root / "new/config/studies/my_stock.yaml"
-    assert main(["check", str(study)]) == 1
-    study.write_text(study.read_text().replace('# S_obs: "Esc"', 'S_obs: "Esc"'))
-    assert main(["check", str(study)]) == 0

@@ -73,7 +73,7 @@ def under_header(line, text=CSV):
         (QUOTED.replace("30", "30 # dry"), "row 2: the comment after #"),
         (
             under_header(",,fish,thousands"),
-            'row 2: skipped as units ("fish thousands"). No number was rescaled',
+            'row 2: skipped as units ("fish thousands")',
         ),
         (under_header("name,yyyy,(fish),(1000s)"), "row 2: skipped as units"),
         (under_header("---------  ----  ----  --", ALIGNED), "row 2: skipped"),

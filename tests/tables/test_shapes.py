@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from broodline.cli import main
 from broodline.errors import InputError, Place
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import Options
 from broodline.tables.stock.ages import Age, parse_ages
-from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.reading import Options
 from support import ROOT, fish_table
 
 CLASSES = [(1, 1), (1, 2), (2, 1), (1, 3), (2, 2)]  # European
@@ -121,7 +121,7 @@ def test_a_long_table_may_leave_out_ages_with_no_fish(tmp_path):
     (long,), _ = shapes(spawners, catch, by_age)["long broods"]
     sparse = read(tmp_path, [long[long["num_recruits"] != 0]])
     pd.testing.assert_frame_equal(sparse.frame, read(tmp_path, [long]).frame)
-    assert any("no row in a brood" in note.text for note in sparse.notes)
+    assert any("an age with no row" in note.text for note in sparse.notes)
 
 
 @pytest.mark.parametrize(
@@ -143,18 +143,18 @@ def test_notations_of_age(labels, notation, ages):
 @pytest.mark.parametrize(
     ("tables", "message"),
     [
-        (["Year,Escapement,Spawners\n2001,5,4\n"], '"Escapement" and "Spawners" could each be S_obs'),
-        (["Year,Esc,Harvest,Landings\n2001,5,4,3\n"], "could each be catch"),
-        (["Year,Esc,Stock,River\n2001,5,a,x\n2001,5,a,y\n2001,5,b,y\n"], "could each be pop"),
-        (["Year,Esc,Harvest\n2001,500,0.4\n2002,600,0.3\n"], "may be a rate"),
-        (["Year,Esc,12,13\n2001,500,4,3\n"], "more than one notation"),
-        (["Year,Esc,4.2,5.2\n2001,500,4,3\n"], "more than one notation"),
-        (["Brood Year,Esc,Run\n2001,500,900\n"], "the return from that brood or the run of that year"),
-        (["Brood Year,Esc,age3,age4\n2001,5000,40,21\n"], "fish that returned in each year"),
-        (["Year,Esc,age3,age4\n2001,500,4000,2100\n"], "more fish are aged than returned"),
+        (["Year,Escapement,Spawners\n2001,5,4\n"], "S_obs: .Escapement"),
+        (["Year,Esc,Harvest,Landings\n2001,5,4,3\n"], "catch: .Landings"),
+        (["Year,Esc,Stock,River\n2001,5,a,x\n2001,5,a,y\n2001,5,b,y\n"], "pop: .River"),
+        (["Year,Esc,Harvest\n2001,500,0.4\n2002,600,0.3\n"], "F_rate: .Harvest"),
+        (["Year,Esc,12,13\n2001,500,4,3\n"], "age_notation: .european"),
+        (["Year,Esc,4.2,5.2\n2001,500,4,3\n"], "age_notation: .european"),
+        (["Brood Year,Esc,Run\n2001,500,900\n"], "shape: .brood_table"),
+        (["Brood Year,Esc,age3,age4\n2001,5000,40,21\n"], "shape: .run_table"),
+        (["Year,Esc,age3,age4\n2001,500,4000,2100\n"], "shape: .brood_table"),
         (["Year,Esc,Run\n2001,5000,9\n2002,6000,12\n"], "run is under the spawners in most years"),
-        (["Year,Weir\n2001,5\n"], "columns: {S_obs: ...}"),
-        (["Year,Esc\n2001,5\n", "Year,Spawners\n2001,6\n"], "S_obs differs from that of an earlier file"),
+        (["Year,Other\n2001,5\n"], "S_obs: .Other"),
+        (["Year,Esc\n2001,5\n", "Year,Spawners\n2001,6\n"], "S_obs differs from that of an earlier table"),
         (["pop,Year,Esc\na,2001,5\nb,2001,6\n", "Year,Catch\n2001,6\n"], "which of the 2 populations"),
         (["byr,S,age,recruits\n2001,5,3,9\n2001,6,4,9\n"], r"row 3 \(2001\): S differs from an earlier row"),
     ],

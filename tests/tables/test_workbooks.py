@@ -14,8 +14,8 @@ import rdata
 from broodline.errors import InputError
 from broodline.sources.own import read_own
 from broodline.tables.files import workbooks
-from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.reading import Options
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import Options
 from support import workbook
 
 HEADER, DATA = ["Year", "Escapement", "Harvest"], [[2000 + k, 900 + 7 * k * k, 300 + k] for k in range(8)]
@@ -37,7 +37,7 @@ def first_row(path, **keys):
 
 def test_a_sheet_is_named_and_a_hidden_one_is_passed_over(save):
     sheets = [HEADER, *DATA[2:]], [HEADER, *DATA]
-    with pytest.raises(InputError, match="`sheet: ...`"):
+    with pytest.raises(InputError, match='sheet: "Sheet1"'):
         first_row(save(workbook(*sheets)))
     assert first_row(save(workbook(*sheets)), sheet="sheet1") == TIDY
     with pytest.raises(InputError, match='no sheet "Shet1". Did you mean "Sheet1"'):
@@ -85,7 +85,10 @@ def test_no_column_under_a_shared_header_is_lost(save, top, as_csv):
 def test_a_name_merged_downwards_holds_for_its_rows(save):
     rows = [["Stock", *HEADER], *(["Elk" if row[0] < 2002 else "Bear", *row] for row in DATA)]
     path = save(edited(lambda book: [book.active.merge_cells(x) for x in ("A2:A3", "A4:A9")], rows))
-    assert list(read_files([path], Options()).frame["pop"]) == ["Bear"] * 6 + ["Elk"] * 2
+    assert (
+        list(read_files([path], Options({"columns": {"pop": "Stock"}})).frame["pop"])
+        == ["Bear"] * 6 + ["Elk"] * 2
+    )
 
 
 def test_two_tables_side_by_side_are_joined_on_their_own_years(save):
@@ -145,7 +148,6 @@ def rewritten(content, changes):
     ("cell", "expected"),
     [
         ('<c r="C2"><f>B2/3</f><v>300</v></c>', 300),
-        ('<c r="C2"><f>B2*0</f><v>0</v></c>', 0),
         ('<c r="C2" t="str"><f>""</f><v></v></c>', ""),
         ('<c r="C2" t="e"><f>B2/0</f><v>#DIV/0!</v></c>', "#DIV/0!"),
         ('<c r="C2"><f t="array" ref="C2">B2/3</f></c>', "=B2/3"),

@@ -15,9 +15,13 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="start a project folder with a commented study")
     init.add_argument("folder", type=Path)
-    init.add_argument("--from", dest="source", type=Path, metavar="TABLE", help="write it for this table")
+    init.add_argument(
+        "--from", dest="sources", type=Path, nargs="+", metavar="TABLE", help="write it for these tables"
+    )
+    init.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook that holds the table")
     check = commands.add_parser("check", help="check a study and print its table as tidy CSV; fit nothing")
     check.add_argument("study", help="a study file, or the name of one in config/studies")
+    check.add_argument("--tidy", type=Path, metavar="FILE", help="also write the tidy fish table, as CSV")
     output = check.add_mutually_exclusive_group()
     output.add_argument("--table", help="which table to print, for a study that has several")
     output.add_argument(

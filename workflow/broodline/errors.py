@@ -1,6 +1,7 @@
 """Errors that are the user's to fix, and a way to report them all at once."""
 
 import difflib
+import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,6 +16,26 @@ class WayOut:
 
     label: str
     keys: dict[str, Any]
+    rows: Sequence[str] = ()  # a few rows of the table, as they would then be read
+
+    @property
+    def in_words(self) -> str:
+        return f"{self.label}. That gives {' | '.join(self.rows)}." if self.rows else f"{self.label}."
+
+
+def as_yaml(value: Any) -> str:
+    """On one line, with text in quotes so that it is read back as it is."""
+    if isinstance(value, dict):
+        names = [key if key.isascii() and key.isidentifier() else as_yaml(key) for key in value]
+        return (
+            "{"
+            + ", ".join(f"{name}: {as_yaml(x)}" for name, x in zip(names, value.values(), strict=True))
+            + "}"
+        )
+    if isinstance(value, list):
+        return "[" + ", ".join(map(as_yaml, value)) + "]"
+    text = json.dumps(value, ensure_ascii=False)
+    return text if text.isprintable() else json.dumps(value)
 
 
 @dataclass(frozen=True)
@@ -29,6 +50,26 @@ class Problem:
     answers: Sequence[WayOut] = ()
     sheet: str = ""  # of a workbook that has several
     detail: str = ""  # the text less the name of its place, for a sentence that has named that already
+
+    @property
+    def in_full(self) -> str:
+        """With each answer, and its lines to paste."""
+        lines = [self.text]
+        if self.answers:
+            lines.append(
+                "  Put the lines of one answer in the study file, in place of those that they repeat."
+            )
+        for k, answer in enumerate(self.answers, 1):
+            lines.append(f"  {k}. {answer.in_words}")
+            for key, value in answer.keys.items():
+                if key == "covariates":  # it holds only the one that is in doubt
+                    lines += [
+                        f"       {key}:",
+                        *(f"         {as_yaml({name: x})[1:-1]}" for name, x in value.items()),
+                    ]
+                else:
+                    lines.append(f"       {key}: {as_yaml(value)}")
+        return "\n".join(lines)
 
     def followed_by(self, sentence: str) -> "Problem":
         return replace(self, text=f"{self.text} {sentence}", detail=f"{self.detail} {sentence}")
@@ -107,7 +148,7 @@ class InputError(Exception):
         """
         records = (Problem(problem) if isinstance(problem, str) else problem for problem in problems)
         self.records = list({record.text: record for record in records}.values())
-        self.problems = [record.text for record in self.records]
+        self.problems = [record.in_full for record in self.records]
         super().__init__(*self.problems)
 
     def __str__(self) -> str:

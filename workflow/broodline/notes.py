@@ -9,7 +9,7 @@ from broodline.errors import Place, Problem, WayOut
 # The topics that code asks for.
 POPULATION_LEFT_OUT = "a population was left out"
 COLUMN_NEARLY_NAMED = "a column has nearly one of our names"
-CODE_FOR_MISSING = "a value was taken as a code for a missing one"
+BELOW_RANGE = "a row under the range was left out"
 RUN_FOR_COUNT = "the run stands in for a count"
 
 

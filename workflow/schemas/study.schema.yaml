@@ -34,7 +34,23 @@ properties:
   missing: &missing {type: array, items: {type: [number, string]}, expected: "codes in a list, such as [-989898]"}
   shape: &shape {enum: [run_table, brood_table, unknown]}
   age_notation: {enum: [total, european, gilbert_rich]}
-  age_values: {enum: [sample, shares, fish]}
+  age_values: &age_values {enum: [sample, shares, fish]}
+  range: &range {type: string, pattern: '^\$?[A-Za-z]{1,3}\$?\d{0,7}:\$?[A-Za-z]{1,3}\$?\d{0,7}$', expected: "cells such as A4:F44, or A4:F for every row from 4 on"}
+  sum_over: *labels
+  zero_if_blank: *labels
+  confirmed: *labels
+  spread: &spread {type: object, maxProperties: 1, additionalProperties: {type: string}, expected: "a column of labels and one of values, such as {Origin: Count}"}
+  season_year: &season_year {enum: [first, last]}
+  offset: &offset {type: object, additionalProperties: {type: integer, minimum: -30, maximum: 30, expected: a whole number of years}}
+  scale: &scale {type: object, additionalProperties: {type: number, exclusiveMinimum: 0, maximum: 1000000000, expected: "a multiplier, such as 1000"}}
+  leave_out: &leave_out {type: array, items: {<<: *where, minProperties: 1}, expected: "rows in a list, such as [{Stock: Total}]"}
+  corrections: &corrections
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [where, set]
+      properties: {where: {<<: *where, minProperties: 1}, set: {type: object, additionalProperties: {type: [string, "null"]}}}
   generation:
     if: {type: object}
     then: {additionalProperties: &generation {type: integer, minimum: 1, maximum: 30, expected: a whole number of years}}
@@ -101,6 +117,7 @@ properties:
         column: {type: string}
         time: {type: string}
         sheet: *sheet
+        range: *range
         missing: *missing
         sensor: {type: [string, integer]}
         confirmed: {type: array, items: {type: number}, expected: "numbers in a list, such as [9999]"}
@@ -134,7 +151,10 @@ $defs:
       additionalProperties: false
       required: [file]
       properties:
-        {file: {type: string}, columns: *columns, ignore: *labels, where: *where, missing: *missing, sheet: *sheet, shape: *shape}
+        {file: {type: string}, population: {type: string, minLength: 1}, sheet: *sheet, range: *range, columns: *columns, ignore: *labels,
+         shape: *shape, age_values: *age_values, where: *where, leave_out: *leave_out, sum_over: *labels, spread: *spread,
+         season_year: *season_year, offset: *offset, scale: *scale, missing: *missing, zero_if_blank: *labels, confirmed: *labels,
+         corrections: *corrections}
     minItems: 1
     uniqueItems: true
     expected: the path of a table, or a list of different paths

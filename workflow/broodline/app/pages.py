@@ -121,6 +121,8 @@ def table(name: str) -> Reply:
     file, form, mistyped = _study(name), request.form, {}
     if "sheet" in form:
         accounts.choose_sheet(file, form["sheet"])
+    elif "answer" in form:
+        accounts.answer(file, form["answer"])
     elif request.method == "POST":
         try:
             changes = _changes(choices.QUESTIONS, file)
@@ -133,7 +135,8 @@ def table(name: str) -> Reply:
             )
             file.change(changes)
     if request.method == "POST" and not mistyped:
-        return _to("choose" if "next" in form and not accounts.account_of(file).problems else "table", name)
+        accounts.write_reading(file)
+        return _to("choose" if "next" in form and not accounts.account_of(file).is_blocked else "table", name)
     return _page("table", name, meanings=choices.MEANINGS, fields=choices.QUESTIONS, mistyped=mistyped)
 
 
@@ -160,7 +163,8 @@ def choose(name: str) -> Reply:
             mistyped = {error.key: [str(error)]}
         else:
             return _to(
-                "run" if "next" in request.form and not accounts.account_of(file).problems else "choose", name
+                "run" if "next" in request.form and not accounts.account_of(file).is_blocked else "choose",
+                name,
             )
     return _page(
         "choices", name, fields=fields, sources=choices.SOURCES, months=choices.MONTHS, mistyped=mistyped

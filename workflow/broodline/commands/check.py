@@ -5,14 +5,15 @@ import io
 import json
 import sys
 import tempfile
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 
-from broodline.errors import InputError, Problem, suggest
+from broodline.errors import InputError, Problem, as_yaml, suggest
 from broodline.notes import Note, distinct
 from broodline.pipeline import limits
 from broodline.pipeline.checking import Checked, check_study
 from broodline.pipeline.retrieval import paths_of, simulated_copies
+from broodline.project import files
 from broodline.project.layout import WORKFLOW
 from broodline.project.settings import Settings, find_study
 from broodline.project.study import Study, load_study
@@ -76,17 +77,28 @@ def _under_names(by_population: dict[str, list[Note]]) -> list[Note]:
     return found
 
 
-def main(study: str, table: str | None = None, as_json: bool = False) -> None:
+def main(study: str, table: str | None = None, as_json: bool = False, tidy: Path | None = None) -> None:
     if as_json:
-        _print_records(study)
+        _print_records(study, tidy)
     else:
-        _print_table(study, table)
+        _print_table(study, table, tidy)
 
 
-def _print_records(study: str) -> None:
+def _examined(study: str, tidy: Path | None) -> tuple[Checked, list[Note]]:
+    checked, notes = examine(study)
+    if tidy:
+        loaded = load_study(find_study(study))
+        inputs = [loaded.path, *(_project_of(loaded) / path for path in loaded.own_files())]
+        if tidy.exists() and any(path.exists() and tidy.samefile(path) for path in inputs):
+            raise InputError(f"{tidy} is one of the study's own files, and was left as it is. Name another.")
+        files.write(tidy, to_csv(checked.data.get("fish", next(iter(checked.data.values()))), digits=15))
+    return checked, notes
+
+
+def _print_records(study: str, tidy: Path | None) -> None:
     """Problems that block the study or, if there are none, its cautions and notes."""
     try:
-        checked, notes = examine(study)
+        checked, notes = _examined(study, tidy)
     except (InputError, OSError) as error:
         problems = error.records if isinstance(error, InputError) else [Problem(str(error))]
         print(json.dumps([_record(problem) for problem in problems], indent=2))
@@ -102,12 +114,12 @@ def _record(found: Problem | Note) -> dict[str, object]:
         "columns": list(found.columns),
         "key": found.key or None,
         "text": found.text,
-        "answers": [asdict(answer) for answer in found.answers],
+        "answers": [{"label": answer.in_words, "keys": answer.keys} for answer in found.answers],
     }
 
 
-def _print_table(study: str, table: str | None) -> None:
-    checked, notes = examine(study)
+def _print_table(study: str, table: str | None, tidy: Path | None) -> None:
+    checked, notes = _examined(study, tidy)
     name = table or next(iter(checked.data))
     if name not in checked.data:
         raise InputError(f'This study has no table "{name}". {suggest(name, checked.data)}')
@@ -119,10 +131,19 @@ def _print_table(study: str, table: str | None) -> None:
         *in_lines(checked.uses),
         *(f"Caution: {caution.text}" for caution in checked.cautions),
         *(f"Note: {note.text}" for note in notes_of(checked, notes)),
+        *_unwritten(checked.reading),
         f"Ready to fit {count(models, 'model')}." if models else "Ready to report. Nothing needs fitting.",
         sep="\n",
         file=sys.stderr,
     )
+
+
+def _unwritten(reading: files.Json) -> list[str]:
+    """A table whose columns all have our own names needs nothing written down."""
+    if reading.keys() <= {"shape", "age_values"}:
+        return []
+    lines = [f"  {key}: {as_yaml(value)}" for key, value in reading.items()]
+    return ["To have next year's table read the same way, put these lines in the study file:", *lines]
 
 
 def _project_of(study: Study) -> Path:

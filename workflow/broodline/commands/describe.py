@@ -1,23 +1,20 @@
 """A commented study file for a user's table, for `broodline init --from`."""
 
-import json
 import re
-from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
-from broodline.errors import InputError
-from broodline.project.text import listing
-from broodline.tables.column_uses import BY_NAME, Use
+from broodline.errors import InputError, Problem, as_yaml
+from broodline.models.spawner_recruit.inputs.reading import options_for
+from broodline.project.files import Json
 from broodline.tables.columns import Table
+from broodline.tables.fish import read_files, returns_alone
+from broodline.tables.guess.finding import open_grid
+from broodline.tables.guess.headers import plain
+from broodline.tables.read.options import Options
 from broodline.tables.stock.ages import age_classes
-from broodline.tables.stock.assignment import cells_of
 from broodline.tables.stock.assumptions import HARVEST
-from broodline.tables.stock.fish import read_files, returns_alone
-from broodline.tables.stock.fish_columns import FIELDS, populations
-from broodline.tables.stock.opening import open_grid
-from broodline.tables.stock.reading import Ambiguous, Options
-from broodline.tables.stock.synonyms import plain
-from broodline.tables.stock.weighing import BROODS, RUNS, TwoReadings
+from broodline.tables.stock.fish_columns import populations
 
 ONE_AGE = {"pink": 2, "coho": 3}  # species that return at one age, or nearly
 CURVE = "recruitment: ricker   # or beverton_holt, or [ricker, beverton_holt]"
@@ -56,101 +53,91 @@ pdf: false   # this saves time; `broodline run pdf` saves the figures as PDF whe
 ENDINGS = {"spawner_recruit": REST, "counts": COUNTS, "returns": RETURNS}
 
 
-def describe(source: Path, stored: str, names_family: bool = True) -> str:
-    """The study's text. Lines that need the user begin with ANSWER, and guesses are marked GUESS.
+class Draft:
+    """The tables as these keys read them. `keys` has at least `fish`, with a name for each source."""
 
-    Unless it `names_family`, the family and its curve are only comments, so the table settles them.
-    """
-    try:
-        returns = returns_alone([source], Options())
-        table = read_files([source], Options(pairs=not returns, needs_spawners=not returns, asks=True))
-        table.problems.raise_any()
-    except InputError as error:  # no guess is drawn from a table that could not be read
-        return "\n".join([*_opening(source, stored, []), *_questions(error), ""])
-    one_age = _one_age(source, table) if _has_no_ages(table) else []
-    counts_alone = _has_no_ages(table) and not one_age
-    family = "returns" if returns else "counts" if counts_alone else "spawner_recruit"
-    mark = "" if names_family else "# "
-    lines = [*_opening(source, stored, [f"{mark}family: {family}"]), *_guesses(table.uses)]
-    if doubtful := [use for use in table.uses if use.doubt]:
-        lines += [
-            "",
-            f"# These are not used, but may hold {listing(dict.fromkeys(use.doubt for use in doubtful))}.",
-            "# Map them above, or remove the # below to leave them out. Until then the report warns.",
-            f"# ignore: [{', '.join(_quoted(use.column) for use in doubtful)}]",
-        ]
-    if len(names := list(populations(table.frame))) > 1:
-        lines += ["", "# Each population is taken alone. To take only some:"]
-        lines.append(f"# populations: [{', '.join(map(_quoted, names))}]")
-    if one_age:
-        lines += ["", *one_age]
-    if family == "spawner_recruit":
-        lines += ["", mark + CURVE]
-    return "\n".join(lines) + "\n" + ENDINGS[family] + NO_PDF
+    def __init__(self, sources: Sequence[Path], keys: Json) -> None:
+        self.sources, self.keys = sources, keys
+        self.table: Table | None = None
+        self.has_returns_alone = keys.get("family") == "returns" or returns_alone(sources, Options(keys))
+        try:
+            options = Options(keys, needs_spawners=False) if self.has_returns_alone else options_for(keys)
+            self.table = read_files(sources, options)
+            self.problems: list[Problem] = self.table.problems
+        except InputError as error:
+            self.problems = error.records
+
+    def answered(self, keys: Json) -> "Draft":
+        by_name = dict(zip(_names(self.keys), self.sources, strict=True))
+        return Draft([by_name[name] for name in _names(self.keys | keys)], self.keys | keys)
+
+    def text(self, names_family: bool = True) -> str:
+        """Unless it `names_family`, the family and its curve are only comments, so the table settles them."""
+        lines = ["# Paths are relative to the project folder.", f"title: {as_yaml(self.sources[0].stem)}"]
+        if self.table is None:
+            opened = "# ANSWER: the table leaves a question. `broodline check` gives the lines to add here."
+            return "\n".join([*lines, *_reading(self.keys, {}), "", opened, NO_PDF])
+        table, mark = self.table, "" if names_family else "# "
+        one_age = (
+            _one_age(self.sources[0], table, self.keys)
+            if _has_no_ages(table) and not self.has_returns_alone
+            else []
+        )
+        counts_alone = _has_no_ages(table) and not one_age
+        family = "returns" if self.has_returns_alone else "counts" if counts_alone else "spawner_recruit"
+        keys = {key: value for key, value in (self.keys | table.reading).items() if key != "family"}
+        lines.append(f"{'' if 'family' in self.keys else mark}family: {family}")
+        lines += _reading(keys, {use.column: use.remark for use in table.uses})
+        if len(names := list(populations(table.frame))) > 1 and "populations" not in keys:
+            lines += [
+                "",
+                "# Each population is taken alone. To take only some:",
+                f"# populations: {as_yaml(names)}",
+            ]
+        if one_age:
+            lines += ["", *one_age]
+        if family == "spawner_recruit":
+            lines += ["", mark + CURVE]
+        return "\n".join(lines) + "\n" + ENDINGS[family] + NO_PDF
 
 
-def _opening(source: Path, stored: str, family: list[str]) -> list[str]:
-    return [
-        "# Paths are relative to the project folder. Check each line marked GUESS.",
-        f"title: {_quoted(source.stem)}",
-        *family,
-        f"fish: {_quoted(stored)}",
-        "",
-        "# Our name for a column, then the file's. `broodline check` shows how each was read.",
-    ]
+def _names(keys: Json) -> list[str]:
+    entries = keys["fish"] if isinstance(keys["fish"], list) else [keys["fish"]]
+    return [entry["file"] if isinstance(entry, dict) else entry for entry in entries]
 
 
-def _guesses(uses: list[Use]) -> list[str]:
-    """What a header's name settles is written down. What the numbers show is worked out again at each run."""
-    taken = Counter(use.taken_as for use in uses)
-    lines = ["columns:"]
-    for use in (use for use in uses if use.taken_as and use.taken_as != use.column):
-        if use.taken_as in FIELDS and use.remark == BY_NAME and taken[use.taken_as] == 1:
-            lines.append(f"  {use.taken_as}: {_quoted(use.column)}   # GUESS, from its name")
+def _reading(keys: Json, reasons: dict[str, str]) -> list[str]:
+    lines = ["", "# How the table is read, this year and next. `broodline check` shows what comes of it."]
+    for key, value in keys.items():
+        if key == "fish" and isinstance(value, list):
+            lines += ["fish:", *(f"  - {as_yaml(entry)}" for entry in value)]
+        elif key == "columns":
+            lines.append("columns:   # our name for a column, then the file's")
+            for ours, theirs in value.items():
+                why = " ".join(reasons.get(theirs if isinstance(theirs, str) else theirs[0], "").split())
+                lines.append(
+                    f"  {ours}: {as_yaml(theirs)}" + (f"   # {why}" if why and why.isprintable() else "")
+                )
         else:
-            remark = _quoted(use.remark)[1:-1].replace('\\"', '"')
-            why = f" ({remark})" if remark else ""
-            lines.append(f"  # GUESS: {_quoted(use.column)} is read as {use.taken_as}{why}")
+            lines.append(f"{key}: {as_yaml(value)}")
     return lines
-
-
-def _questions(error: InputError) -> list[str]:
-    if isinstance(error, Ambiguous):
-        choices = [f"  # {error.name}: {_quoted(header)}" for header in error.headers]
-        return ["columns:", f"  # ANSWER: which is {error.name}? Remove the # from one line.", *choices]
-    if isinstance(error, TwoReadings):
-        return [
-            "",
-            f"# ANSWER: write {RUNS} or {BROODS} here. `broodline check` shows what each means.",
-            "shape: unknown",
-        ]
-    return ["# ANSWER: the table could not be read. `broodline check` says why, and what to add here."]
 
 
 def _has_no_ages(table: Table) -> bool:
     return not age_classes(table.frame) and "recruits" not in table.frame
 
 
-def _one_age(source: Path, table: Table) -> list[str]:
+def _one_age(source: Path, table: Table, keys: Json) -> list[str]:
     """The age at which all fish return, where it can be guessed. A population model can then be fitted."""
-    if any(use.doubt and re.search(r"\d", use.column) for use in table.uses):  # they may be ages after all
-        return []
     counted = table.frame["year"][table.frame["S_obs"] > 0]
     if counted.mod(2).nunique() == 1 and table.frame.reindex(columns=HARVEST).notna().any(axis=None):
         return ["ages: [2]   # GUESS: fish were counted every second year, as pink salmon are"]
-    grid = open_grid(source, Options())
-    named = " ".join(
-        cell for name in grid.header if plain(name) == "species" for cell in set(cells_of(grid, name))
-    )
+    entry = keys["fish"][0] if isinstance(keys["fish"], list) else {}
+    grid = open_grid(source, Options(keys).stating(entry if isinstance(entry, dict) else {}))
+    named = " ".join(set(grid.labels([name for name in grid.header if plain(name) == "species"])))
     species = set(re.findall(r"pink|coho|chum|sockeye|chinook|steelhead", named.casefold()))
     if len(species) == 1 and (name := species.pop()) in ONE_AGE:
         return [
             f"ages: [{ONE_AGE[name]}]   # GUESS: the table has no ages, and most {name} return at this one"
         ]
     return []
-
-
-def _quoted(text: str) -> str:
-    """Text that YAML reads back as it is, on one line."""
-    quoted = json.dumps(text, ensure_ascii=False)
-    return quoted if quoted.isprintable() else json.dumps(text)

@@ -20,8 +20,8 @@ from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.tables.columns import Column, Table
 from broodline.tables.files.grid import Grid
-from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.reading import Options
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import Options
 
 TableSource = Path | Grid
 D = TypeVar("D")  # a family's Definition: a TypedDict that JSON can hold

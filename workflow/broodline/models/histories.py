@@ -15,8 +15,8 @@ from broodline.models.predictors import predictors_of
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import listing
+from broodline.tables.read.age_samples import EFFECTIVE_SIZE
 from broodline.tables.stock.ages import Age, age_classes
-from broodline.tables.stock.conversions import EFFECTIVE_SIZE
 from broodline.tables.stock.fish_columns import REPEATS, ages_in, values_of
 
 PRIOR_FISH = 10

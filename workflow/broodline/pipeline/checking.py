@@ -15,6 +15,7 @@ from broodline.models.family import Model, TableSource
 from broodline.models.protocols import FallsBack, PooledPopulation, Pools, Population, Refits, Splits
 from broodline.notes import COLUMN_NEARLY_NAMED, Note
 from broodline.project.documents import schema
+from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import listing, slug
 from broodline.sources.catalog import named
@@ -26,6 +27,10 @@ from broodline.tables.mapping import Mapping
 from broodline.tables.stock.fish_columns import populations
 
 MOST_MODELS = 5_000
+FISH_KEYS = (
+    *("populations", "age_notation", "age_values", "years", "where", "shape", "sum_over", "spread", "scale"),
+    *("season_year", "offset", "leave_out", "corrections", "confirmed", "zero_if_blank"),
+)
 
 
 @dataclass
@@ -50,6 +55,9 @@ class Checked:
     uses: list[Use] = field(default_factory=list)  # of every column of every table
     cautions: list[Note] = field(default_factory=list)  # about data that may be missing from the fit
     population_notes: dict[str, list[Note]] = field(default_factory=dict)
+    reading: Json = field(
+        default_factory=dict
+    )  # the keys that say how the fish table was read, if the study lacks them
     family: str = ""  # which the tables may have settled
 
     def populations(self) -> dict[str, Population]:
@@ -92,15 +100,7 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
     if not any(rule.get("shapes") for rule in rules.values()):
         problems += [
             study.where(key).problem(f"the {study.family} family has no fish table for `{key}` to describe.")
-            for key in (
-                "populations",
-                "age_notation",
-                "age_values",
-                "years",
-                "where",
-                "shape",
-                *standing.KEYS,
-            )
+            for key in (*FISH_KEYS, *standing.KEYS)
             if key in study.values
         ]
     absent = [key for key, rule in rules.items() if rule.get("table") == "required" and key not in sources]
@@ -129,7 +129,11 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
         )
     checked.family = study.family
     checked.data = {key: table.frame for key, table in tables.items()}
-    checked.uses = mapping.account([use for table in tables.values() for use in table.uses])
+    unasked = [
+        use for key, table in tables.items() if not rules.get(key, {}).get("shapes") for use in table.uses
+    ]
+    checked.uses = mapping.account([use for table in tables.values() for use in table.uses], unasked)
+    checked.reading = tables["fish"].reading if "fish" in tables else {}
     checked.cautions = cautions(checked.uses)
     problems += mapping.problems(checked.uses)
     settled = {use.column for use in checked.uses if use.taken_as or use.remark}

@@ -20,7 +20,20 @@ MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
 Keys = tuple[str | int, ...]
 Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-NAME_KEYS = ("columns", "ignore", "populations", "encoding", "where")
+NAME_KEYS = (
+    "columns",
+    "ignore",
+    "populations",
+    "encoding",
+    "where",
+    "population",
+    "confirmed",
+    "corrections",
+    "leave_out",
+    "sum_over",
+    "spread",
+    "zero_if_blank",
+)
 FORMATS = jsonschema.FormatChecker(formats=())
 TYPE_NAMES = {
     "string": "text (put it in quotes)",
@@ -54,7 +67,9 @@ def read_yaml(path: Path) -> Document:
                     f"is over the limit of {MOST_BYTES // 10**6} MB for a YAML file."
                 )
             )
-        text = decode(path, path.read_bytes(), [])
+        text = decode(path, path.read_bytes(), []).replace(
+            ":\N{NO-BREAK SPACE}", ": "
+        )  # as pasted from a page
         document = Document(str(path), None)
         node = yaml.compose(text, Loader)
         document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None

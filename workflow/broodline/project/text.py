@@ -44,6 +44,10 @@ def listing(items: Iterable[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def quoted(names: Iterable[str], most: int = 8) -> str:
+    return listing((f'"{name}"' for name in names), most)
+
+
 def runs(steps: Iterable[int]) -> list[tuple[int, int]]:
     """The first and last of each run of consecutive integers."""
     found: list[tuple[int, int]] = []

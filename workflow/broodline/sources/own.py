@@ -26,6 +26,7 @@ from broodline.tables.selection import without_codes
 READING_KEYS = (
     "time",
     "sheet",
+    "range",
     "missing",
     "confirmed",
     "decimal",
@@ -92,7 +93,9 @@ def _grid(path: Path, keys: dict[str, Any]) -> Grid:
     time = keys.get("time")
     test = None if time else own_times.is_header
     try:
-        return read_grid(path, [time or "year (or date)"], test, keys.get("encoding"), keys.get("sheet"))
+        return read_grid(
+            path, [time or "year (or date)"], test, keys.get("encoding"), keys.get("sheet"), keys.get("range")
+        )
     except NoHeader as error:
         raise InputError(
             error.records[0].followed_by("Name the column of dates or years with `time:`.")

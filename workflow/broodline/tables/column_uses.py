@@ -7,10 +7,8 @@ from broodline.errors import Place
 from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.files.grid import header_key
-from broodline.tables.stock.synonyms import may_hold
 
 IGNORED = "listed under `ignore`"
-BY_NAME, BLANK = "by its name", "it is blank"
 
 
 @dataclass(frozen=True)
@@ -29,10 +27,6 @@ class Use:
     def to_json(self) -> dict[str, str]:
         """A row of columns.csv."""
         return {name: getattr(self, name) for name in ("file", "column", "taken_as", "remark", "doubt")}
-
-    @classmethod
-    def unused(cls, place: Place, column: str, remark: str = "", doubt: str = "") -> "Use":
-        return cls(place, column, "", remark, doubt or may_hold(column))
 
 
 def settled(uses: Iterable[Use], ignore: Iterable[str], covariates: dict[tuple[str, str], str]) -> list[Use]:

@@ -13,10 +13,12 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 from broodline.errors import InputError, Place, Problems, WayOut, suggest
-from broodline.notes import COLUMN_NEARLY_NAMED, Note
+from broodline.notes import BELOW_RANGE, COLUMN_NEARLY_NAMED, Note
+from broodline.project.files import Json
 from broodline.project.text import count, listing
+from broodline.tables.codes import looks_like_a_code
 from broodline.tables.column_uses import Use
-from broodline.tables.files.cells import Percent
+from broodline.tables.files.cells import Percent, shown
 from broodline.tables.files.grid import Cell, Grid, as_grid, header_key
 from broodline.tables.files.numbers import (
     SENTINELS,
@@ -27,7 +29,6 @@ from broodline.tables.files.numbers import (
     two_way,
 )
 from broodline.tables.files.rows import data_rows
-from broodline.tables.selection import looks_like_a_code
 
 Kind = Literal[
     "text", "flag", "year", "whole", "count", "aged", "amount", "positive", "rate", "share", "ratio", "number"
@@ -80,6 +81,7 @@ class Table:
     uses: list[Use] = field(default_factory=list)  # one for each column of the file
     cautions: list[Note] = field(default_factory=list)  # notes that could change the answer
     population_notes: dict[str, list[Note]] = field(default_factory=dict)
+    reading: Json = field(default_factory=dict)  # the study keys that were proposed, each in full
 
     @property
     def name(self) -> str:
@@ -100,8 +102,7 @@ class Table:
         """Record the rows that share their keys, and keep the first of each set."""
         repeated = self.frame[self.frame.duplicated(keys, keep=False)]
         for values, rows in islice(repeated.groupby(keys), 1):
-            shown = (f"{v:g}" if isinstance(v, float) else v for v in values)
-            what = ", ".join(f"{name} {value}" for name, value in zip(keys, shown, strict=True) if value)
+            what = ", ".join(f"{name} {value}" for name, value in zip(keys, values, strict=True) if value)
             self.problems.append(
                 self.place.problem(
                     f"{what} appears more than once. Remove a row that is a slip. If the rows differ by stock"
@@ -128,14 +129,14 @@ def read_table(
 
 def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = None) -> Table:
     """Parse the named columns. Rows that lack a `filled` value are refused and left out."""
-    table = Table(grid.place, pd.DataFrame(), notes=list(grid.notes))
+    table = Table(grid.place, pd.DataFrame())
+    for note in grid.notes:
+        (table.cautions if note.topic == BELOW_RANGE else table.notes).append(note)
     positions = _locate(grid, columns, table.notes)
     rows = data_rows(grid, positions, table.problems)
     taken = {position: name for name, position in positions.items()}
     table.uses = [
-        Use(grid.place, name, taken[i]) if i in taken else Use.unused(grid.place, name)
-        for i, name in enumerate(column_names(grid))
-        if name
+        Use(grid.place, name, taken.get(i, "")) for i, name in enumerate(column_names(grid)) if name
     ]
     present = [column for column in columns if column.name in positions]
     cells = {c.name: [row[positions[c.name]] for _, row in rows] for c in present}
@@ -156,7 +157,9 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
             (first, fault), bad = alike[0], [numbers[i] for i, _ in alike]
             at = _row(bad[0], values["year"][first] if "year" in values else math.nan)
             cause = f"{column.shown} {fault.text}{likewise(bad[1:])}"
-            table.problems.append(grid.place.problem(cause, at, rows=bad, columns=table.headers(column.name)))
+            answers = _ways_out(column, list(dict.fromkeys(cells[column.name][i] for i, _ in alike)))
+            headers = table.headers(column.name)
+            table.problems.append(grid.place.problem(cause, at, rows=bad, columns=headers, answers=answers))
         codes = {cell for cell in distinct if _is_code(column, cell, mark)}
         coded = [n for n, cell in zip(numbers, cells[column.name], strict=True) if cell in codes]
         if coded:
@@ -183,6 +186,27 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
     return table
 
 
+def _ways_out(column: Column, cells: list[Cell]) -> list[WayOut]:
+    """For cells of a fish table that were refused: a number less its footnote, a code, or no row at all."""
+    texts = [shown(cell) for cell in cells]
+    if not column.header or len(texts) > 10 or any(text.startswith("=") for text in texts):
+        return []
+    answers = []
+    marked = {
+        text: found[1] for text in texts if (found := re.fullmatch(r"(\d[\d,.]*\d) ?[^\d%]{1,15}", text))
+    }
+    if len(marked) == len(texts):
+        mended = [{"where": {column.header: old}, "set": {column.header: new}} for old, new in marked.items()]
+        answers.append(WayOut("Read the number without its mark", {"corrections": mended}))
+    if column.filled:
+        return [*answers, WayOut("Leave out such rows", {"leave_out": [{column.header: x} for x in texts]})]
+    if any(re.fullmatch(r"[\d.]+", text) for text in texts):  # elsewhere that may be a true value
+        blanks = [{"where": {column.header: text}, "set": {column.header: ""}} for text in texts]
+        return [WayOut("Read it as missing", {"corrections": blanks})]
+    codes = [int(text) if re.fullmatch(r"-\d{1,15}", text) else text for text in texts]
+    return [*answers, WayOut("Read it as missing", {"missing": codes})]
+
+
 def column_names(grid: Grid) -> list[str]:
     """The header, with a stand-in for each column that has values but no name."""
     return [
@@ -204,6 +228,8 @@ def _check_names(table: Table, column: str) -> None:
                 columns=table.headers(column),
             )
         )
+    if column == "pop":  # a fish table's rows of totals are asked about
+        return
     totals = first[plain.isin(["total", "totals", "grand total", "sum"])]
     for number, name in zip(totals.index.tolist(), totals, strict=True):
         table.notes.append(
@@ -292,36 +318,39 @@ def _as_percent(column: Column, cell: Cell, decimal: str) -> Cell:
 
 def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, Fault | None]:
     """A cell's value, and what is wrong with it, if anything."""
-    shown = f"{cell:.15g}" if isinstance(cell, float) else cell
+    text = shown(cell)
     blank = (
-        shown == ""
+        text == ""
         if column.kind == "text" and not column.choices
         else is_missing(cell) or _is_code(column, cell, decimal)
     )
     if blank:
         return math.nan, Fault("blank", "is blank. Fill it in, or remove the row.") if column.filled else None
     if column.choices:
-        chosen = [choice for choice in column.choices if shown.casefold() in (choice, choice[0])]
+        chosen = [choice for choice in column.choices if text.casefold() in (choice, choice[0])]
         if chosen:
             return chosen[0], None
-        return math.nan, Fault("not a choice", f'is "{shown[:60]}". {suggest(shown, column.choices)}')
+        return math.nan, Fault("not a choice", f'is "{text[:60]}". {suggest(text, column.choices)}')
     if column.kind == "text":
-        return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", shown).split())), None
-    if column.kind == "flag" and shown.casefold() in FLAGS:
-        return FLAGS[shown.casefold()], None
-    percent = column.kind in ("rate", "share", "ratio", "aged") and shown.endswith("%")
-    value = parse_number(shown[:-1].strip() if percent else cell, decimal)
+        return unicodedata.normalize("NFC", " ".join(re.sub(r"^'(?=[=+@-])", "", text).split())), None
+    if column.kind == "flag" and text.casefold() in FLAGS:
+        return FLAGS[text.casefold()], None
+    percent = column.kind in ("rate", "share", "ratio", "aged") and text.endswith("%")
+    value = parse_number(text[:-1].strip() if percent else cell, decimal)
     if value is None:
-        if shown.startswith("="):
-            cause = "a formula with no saved value. Open the file in a spreadsheet, and save it."
+        if text.startswith("="):
+            cause = (
+                "a formula with no saved value. Open the file in a spreadsheet, recalculate it"
+                " (Ctrl+Shift+F9 in LibreOffice), and save it."
+            )
         elif column.filled:
             cause = "which is not a number. Fix it, or remove the row."
         else:
             cause = "which is not a number. Fix it, or leave it blank if unknown."
-        return math.nan, Fault(cause, f'is "{shown[:60]}", {cause}')
+        return math.nan, Fault(cause, f'is "{text[:60]}", {cause}')
     value = float(f"{value}e-2") if percent and "e" not in str(value) else value / (100 if percent else 1)
     cause = _out_of_range(column.kind, value)
-    return (math.nan, Fault(cause, f"is {shown}, {cause}")) if cause else (value, None)
+    return (math.nan, Fault(cause, f"is {text}, {cause}")) if cause else (value, None)
 
 
 def _out_of_range(kind: Kind, value: float) -> str:

@@ -9,8 +9,9 @@ from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.tables.column_uses import Use, settled
 from broodline.tables.files.grid import Grid, header_key, read_grid
+from broodline.tables.guess.headers import may_hold
+from broodline.tables.read.options import mapped_columns
 from broodline.tables.selection import without_codes
-from broodline.tables.stock.reading import mapped_columns
 
 TABLE_KEYS = ("year", "date", "id", "unit", "reach", "age_e")  # every table of every family has one
 
@@ -24,7 +25,7 @@ class Mapping:
 
     def renamed(self, path: Path) -> Path | Grid:
         ours = {header_key(names[0]): name for name, names in self.mapped.items() if len(names) == 1}
-        if ours or self.study.get("missing") or self.study.get("sheet"):
+        if ours or any(map(self.study.get, ("missing", "sheet", "range"))):
             with contextlib.suppress(InputError):  # it has none of them, or its own reader will say why
                 grid = read_grid(
                     path,
@@ -32,6 +33,7 @@ class Mapping:
                     lambda keys: len(keys - {""}) > 1 and not keys.isdisjoint(ours or TABLE_KEYS),
                     self.study.get("encoding"),
                     self.study.get("sheet"),
+                    self.study.get("range"),
                 )
                 grid = without_codes(grid, self.study.get("missing", []))
                 header = [ours.get(header_key(name), name) for name in grid.header]
@@ -41,12 +43,17 @@ class Mapping:
                 return replace(grid, header=header)
         return path
 
-    def account(self, uses: list[Use]) -> list[Use]:
+    def account(self, uses: list[Use], unasked: list[Use]) -> list[Use]:
+        """`unasked` are those of tables that get no questions, where an unused column may be a caution."""
         covariates = {
             (entry["source"].removeprefix("catalog:"), header_key(entry.get("column", "value"))): name
             for name, entry in self.study.covariates.items()
         }
         own = [replace(use, column=self._originals.get((use.file, use.column), use.column)) for use in uses]
+        own = [
+            replace(use, doubt=may_hold(use.column)) if was in unasked and not use.taken_as else use
+            for use, was in zip(own, uses, strict=True)
+        ]
         for entry in self._entries():
             own = [
                 settled([use], entry.get("ignore", []), {})[0]

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import json
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -12,14 +13,16 @@ from broodline.api.project.study_file import StudyFile
 from broodline.commands.check import examine, notes_of
 from broodline.errors import InputError, Problem
 from broodline.pipeline.checking import Checked
+from broodline.project.files import Json
 from broodline.project.study import CATALOG, Study
 from broodline.report import plots
+from broodline.tables.files.cells import as_text
 from broodline.tables.files.grid import Grid, header_key, sheet_titles
-from broodline.tables.stock.assignment import assign
-from broodline.tables.stock.cells import as_text
+from broodline.tables.guess.finding import open_grid
+from broodline.tables.guess.headers import meaning
+from broodline.tables.read.options import Options, mapped_columns
+from broodline.tables.read.roles import roles_in
 from broodline.tables.stock.fish_columns import ages_in, populations, values_of
-from broodline.tables.stock.opening import open_grid
-from broodline.tables.stock.reading import Options, mapped_columns
 
 ROWS, PANELS = 6, 12  # that are shown
 UNUSED, DOUBTFUL = "unused", "Please choose"
@@ -48,7 +51,9 @@ class Preview:
 @dataclass
 class Account:
     family: str = ""
-    problems: list[str] = field(default_factory=list)  # all of them
+    problems: list[str] = field(default_factory=list)  # all that have no answers to choose from
+    questions: list[Problem] = field(default_factory=list)  # the others
+    reading: Json = field(default_factory=dict)  # the keys that would write down how the table was read
     by_key: dict[str, list[str]] = field(default_factory=dict)  # those of each top-level key of the study
     cautions: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -58,6 +63,10 @@ class Account:
     populations: list[str] = field(default_factory=list)  # in the table, whether or not the study takes them
     ages: list[int] = field(default_factory=list)
     models: int = 0
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.problems or self.questions)
 
 
 def account_of(file: StudyFile) -> Account:
@@ -75,11 +84,14 @@ def _account(file: StudyFile, stamps: tuple[object, ...]) -> Account:
         checked, notes = examine(str(file.path))
         found.family, found.cautions = checked.family, [note.text for note in checked.cautions]
         found.notes = [note.text for note in notes_of(checked, notes)]
+        found.reading = checked.reading
         found.models = sum(len(unit.models) for unit in checked.units.values())
         if (fish := checked.data.get("fish")) is not None and "S_obs" in fish:
             found.fish, found.ages = fish, ages_in(fish.columns)
     except InputError as error:
-        found.problems, problems = error.problems, error.records
+        problems = error.records
+        found.problems = [problem.text for problem in problems if not problem.answers]
+        found.questions = [problem for problem in problems if problem.answers]
     for problem in problems:
         if problem.key:
             found.by_key.setdefault(problem.key.split(".")[0], []).append(problem.text)
@@ -95,7 +107,7 @@ def _add_previews(found: Account, study: Study, checked: Checked | None, problem
     for entry in given if isinstance(given, list) else [given]:
         name, options = (
             entry["file"] if isinstance(entry, dict) else entry,
-            Options(study.values).for_file(entry),
+            Options(study.values).stating(entry if isinstance(entry, dict) else {}),
         )
         if name.startswith(CATALOG) or not (path := Path(name)).resolve().is_relative_to(Path.cwd()):
             continue  # nothing outside the project is shown
@@ -122,8 +134,13 @@ def _preview(
     own = [x for x in problems if (x.file, x.sheet) == (grid.place.file, grid.place.sheet)]
     for column in (column for column in columns if column.header):
         taken_as, column.remark = uses.get(column.header, ("", ""))
-        column.taken_as = taken_as or UNUSED
-        column.problems = [problem.text for problem in own if column.header in problem.columns]
+        is_asked = any(problem.answers and column.header in problem.columns for problem in own)
+        column.taken_as = taken_as or (DOUBTFUL if is_asked else UNUSED)
+        column.problems = [
+            problem.text
+            for problem in own
+            if column.header in problem.columns and (problem.rows or not problem.answers)
+        ]
     if (
         len(named := [k for k, column in enumerate(columns) if column.taken_as == "pop"]) == 1
         and "populations" in options.keys
@@ -143,9 +160,28 @@ def _by_headers(grid: Grid, options: Options) -> dict[str, tuple[str, str]]:
     """What can be said of a table that has a problem."""
     names = options.mapped
     with contextlib.suppress(InputError):
-        reading = assign(grid, options, {}, True)
-        names = reading.fields | {age.column: headers for age, headers in reading.ages.items()}
-    return {header: (name, "") for name, headers in names.items() for header in headers}
+        names = roles_in(grid, options)
+    likely = [meaning(x) for x in grid.header]
+    ignored = set(map(header_key, options.get("ignore", [])))
+    found = {
+        header: (name if name and name not in names and likely.count(name) == 1 else "", "")
+        for header, name in zip(grid.header, likely, strict=True)
+        if header_key(header) not in ignored
+    }
+    return found | {header: (name, "") for name, headers in names.items() for header in headers}
+
+
+def answer(file: StudyFile, keys: str) -> None:
+    """Take the answer that has these keys, in JSON, if it is still on offer."""
+    offered = [one.keys for question in account_of(file).questions for one in question.answers]
+    if (chosen := json.loads(keys)) in offered:
+        covariates = {("covariates", name): entry for name, entry in chosen.pop("covariates", {}).items()}
+        file.change({(key,): value for key, value in chosen.items()} | covariates)
+
+
+def write_reading(file: StudyFile) -> None:
+    """Once no question is left, so that next year's table is read the same way."""
+    file.change({(key,): value for key, value in account_of(file).reading.items()})
 
 
 def correct(file: StudyFile, meanings: dict[str, str]) -> None:
@@ -166,12 +202,14 @@ def correct(file: StudyFile, meanings: dict[str, str]) -> None:
         for name, headers in mapped.items()
         if headers != before.get(name)
     }
+    if not {"year", "brood_year", "run", "recruits"}.isdisjoint(meanings.values()):
+        changes[("shape",)] = None  # it would overrule the correction
     file.change(changes | ({("ignore",): ignored or None} if ignored != stated.get("ignore", []) else {}))
 
 
 def choose_sheet(file: StudyFile, sheet: str) -> None:
     """What `columns` and `ignore` say of columns that this sheet lacks is removed."""
-    file.change({("sheet",): sheet})
+    file.change({("sheet",): sheet, ("range",): None, ("shape",): None, ("age_values",): None})
     stated = file.values
     if previews := account_of(file).previews:
         there = {header_key(column.header) for column in previews[0].columns}

@@ -6,7 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 from broodline.api.project.study_file import StudyFile, YamlFile
 from broodline.commands import init
-from broodline.commands.describe import describe
+from broodline.commands.describe import Draft
 from broodline.commands.scaffold import STARTER, add_snakefile
 from broodline.errors import InputError
 from broodline.project import files
@@ -74,7 +74,7 @@ def settle(name: str, choice: str) -> Path | None:
 
 def start_study(table: Path) -> str:
     """A new study of this table. It names no family, so that the family follows any correction."""
-    return _add(table.stem, describe(table, table.as_posix(), names_family=False))
+    return _add(table.stem, Draft([table], {"fish": table.as_posix()}).text(names_family=False))
 
 
 def start_example() -> str:

@@ -12,8 +12,7 @@ from broodline.project.study import Study
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Column, Table, key_column, read_columns, read_table
 from broodline.tables.files.grid import as_grid
-from broodline.tables.stock.fish import MOST_POPULATIONS, MOST_YEARS
-from broodline.tables.stock.fish_columns import age_column, ages_in
+from broodline.tables.stock.fish_columns import MOST_POPULATIONS, MOST_YEARS, age_column, ages_in
 
 SHARES = ("transported", "in_river_survival")
 TAGS = (("smolts_tagged", "adults_returned"), ("adults_tagged", "adults_passed"))

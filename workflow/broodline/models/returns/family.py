@@ -10,9 +10,9 @@ from broodline.notes import Note, left_out
 from broodline.project.study import Study
 from broodline.project.text import count, year_list
 from broodline.tables.columns import Table
-from broodline.tables.stock.fish import read_files
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import Options
 from broodline.tables.stock.fish_columns import age_column, populations
-from broodline.tables.stock.reading import Options
 
 FEWEST_YEARS = 6
 

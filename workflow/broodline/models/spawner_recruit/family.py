@@ -38,10 +38,11 @@ from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
 from broodline.project.text import listing
+from broodline.tables import fish
 from broodline.tables.columns import Table
-from broodline.tables.stock import fish
+from broodline.tables.read.options import Options
+from broodline.tables.read.tidy import IN_PAIRS
 from broodline.tables.stock.fish_columns import ages_in, is_pairs, populations
-from broodline.tables.stock.reading import Options
 
 if TYPE_CHECKING:
     from broodline.outputs.analysis import Analysis
@@ -209,7 +210,7 @@ def _is_bare(rows: pd.DataFrame) -> bool:
 
 def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
     return (
-        rows[rows.columns.intersection(fish.IN_PAIRS)]
+        rows[rows.columns.intersection(IN_PAIRS)]
         if is_pairs(rows)
         else rows.drop(columns="recruits", errors="ignore")
     )

@@ -14,6 +14,10 @@ def shown(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def as_text(cell: Cell) -> str:
+    return " ".join(shown(cell).split())
+
+
 def is_figure(cell: Cell) -> bool:
     """Whether a cell looks like a number or a date."""
     return not isinstance(cell, str) or bool(_FIGURE.fullmatch(cell))

@@ -32,26 +32,28 @@ def names_units(cells: list[Cell]) -> bool:
     return 0 < len(filled) <= 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
 
 
-def trim(place: Place, header: list[str], rows: list[Row], notes: list[Note]) -> list[Row]:
-    """The rows that may hold data. `notes` gains a line for each kind of row that was left out."""
+def trim(
+    place: Place, header: list[str], rows: list[Row], notes: list[Note]
+) -> tuple[list[Row], list[Row], list[Cell]]:
+    """The rows that may hold data, the others, and any units. `notes` says what was left out."""
     times = _time_columns(header, rows)
     skipped: dict[str, list[Row]] = defaultdict(list)
     kept: list[Row] = []
     for row in rows:
         kind = _kind(row[1], header, times)
         (skipped[kind] if kind else kept).append(row)
+    if times and (first := _summary_block(kept, times[0])):
+        skipped["a summary under the table"], kept = kept[first:], kept[:first]
     while len(kept) > 1 and len(skipped["units"]) < 2 and _is_units(kept[0][1], kept[1:50], times):
         skipped["units"].append(kept.pop(0))
     for kind, found in skipped.items():
         if found:
             sample = " ".join(shown(cell) for cell in found[0][1] if cell != "")
             sample = sample if len(sample) <= 60 else f"{sample[:60]}..."
-            caveat = " No number was rescaled." if kind == "units" else ""
             notes.append(
                 Note(
                     f"skipped as {kind}",
-                    f"{place}, row {year_list((n for n, _ in found))}: skipped as {kind}"
-                    f' ("{sample}").{caveat}',
+                    f'{place}, row {year_list((n for n, _ in found))}: skipped as {kind} ("{sample}").',
                     place.file,
                     rows=[n for n, _ in found],
                 )
@@ -67,7 +69,20 @@ def trim(place: Place, header: list[str], rows: list[Row], notes: list[Note]) ->
             )
         )
     _blank_errors(place, header, kept, notes)
-    return kept
+    units = skipped["units"][0][1] if skipped["units"] else []
+    return kept, [row for found in skipped.values() for row in found], units
+
+
+def _summary_block(rows: list[Row], time: int) -> int:
+    """Where the last rows begin, if they follow an empty one and have words such as "CV" for their years."""
+    first = len(rows)
+    while (
+        first
+        and time < len(rows[first - 1][1])
+        and re.fullmatch(r"(?!.*\d{4}).*[^\W\d].*", shown(rows[first - 1][1][time]))
+    ):
+        first -= 1
+    return first if 0 < first < len(rows) and rows[first][0] > rows[first - 1][0] + 1 else 0
 
 
 def _time_columns(header: list[str], rows: list[Row]) -> list[int]:
@@ -103,8 +118,11 @@ def _kind(cells: list[Cell], header: list[str], times: list[int]) -> str:
 
 def _is_remark(text: str, width: int) -> bool:
     """Whether a lone cell is words or a rule, rather than a row with another separator."""
+    pieces = [piece for piece in re.split(r"[\s,;|]+", text) if piece]
+    figures = sum(map(is_figure, pieces))
     return (
         width > 1
+        and not (figures > 1 and 2 * figures >= len(pieces) and _WITH_YEAR.search(text))
         and bool(re.search(r"[^\W\d]{3}|^[-=_+|`~* ]{3,}$", text))
         and not re.match(r"\W*\d{4}\W*[,;\t]", text)
         and len(re.findall("[,;\t]", text)) < width - 1

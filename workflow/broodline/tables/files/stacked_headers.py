@@ -18,9 +18,21 @@ def is_incomplete(names: list[str], row: list[Cell]) -> bool:
     )
 
 
+def _at_first_ages(upper: list[str], lower: list[str]) -> list[str]:
+    """A name that is centred over ages such as 4, 5 and 6 is moved over the first of them."""
+    upper, first = [*upper, *[""] * (len(lower) - len(upper))], 0
+    for i, age in enumerate(lower):
+        follows = i and age.isdecimal() and lower[i - 1].isdecimal() and int(age) == int(lower[i - 1]) + 1
+        first = first if follows else i
+        if follows and upper[i] and not upper[first]:
+            upper[first], upper[i] = upper[i], ""
+    return upper
+
+
 def spread(upper: list[str], lower: list[str]) -> list[str]:
     """A name stands over each column to its right that has a lower name and no upper one."""
     groups: list[str] = []
+    upper = _at_first_ages(upper, lower)
     for i, (name, under) in enumerate(zip_longest(upper, lower, fillvalue="")):
         groups.append(name or (groups[-1] if i and under and lower[i - 1] else ""))
     return groups

@@ -6,7 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from broodline.errors import InputError, Place
@@ -16,7 +16,6 @@ from broodline.tables.files import ods, xlsx
 from broodline.tables.files.cells import shown
 from broodline.tables.files.limits import TooLarge, check_unpacked
 from broodline.tables.files.sheet import Contents, Sheet
-from broodline.tables.files.sheet import Span as Span
 
 ZIPPED, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 R_FILES = (".rds", ".rda", ".rdata")
@@ -31,6 +30,7 @@ def is_workbook(path: Path, raw: bytes) -> bool:
     return raw.startswith((ZIPPED, OLD_EXCEL)) or path.suffix.lower() in R_FILES
 
 
+@lru_cache(maxsize=1)  # the search for a header, and the trial of each answer, open a file many times
 def sheets(path: Path, raw: bytes, most_bytes: int) -> list[Sheet]:
     """None is laid out until it is asked for. Each data frame or matrix of an R file is a sheet."""
     with _guarded(Place.of_file(path)):
@@ -49,7 +49,7 @@ def sheets(path: Path, raw: bytes, most_bytes: int) -> list[Sheet]:
     if not found:
         cause = "holds no sheet or data frame. In R, save one with saveRDS or write.csv."
         raise InputError(Place.of_file(path).problem_that(cause))
-    return [Sheet(one.title, one.hidden, partial(_read, path, one)) for one in found]
+    return [Sheet(one.title, one.hidden, cache(partial(_read, path, one))) for one in found]
 
 
 @contextmanager

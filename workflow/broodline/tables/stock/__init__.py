@@ -1,1 +1,1 @@
-"""From a grid to a fish table: what each column means, ages, and the table's shape."""
+"""The tidy fish table: its columns, its ages, and what it says or leaves to be assumed."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from broodline.errors import InputError, Place
+from broodline.errors import InputError, Place, WayOut
 from broodline.project.text import listing
 from broodline.tables.stock.fish_columns import OLDEST_AGE, age_column
 
@@ -15,6 +15,16 @@ _WORDED = re.compile(
     rf"{_LABEL}([mk]?)(?:[ ._-]obs)?(?: ?\(?%\)?)?"
 )
 _BARE = re.compile(rf"(?:(?:a|r|rec|recruits|x(?=\d[._]\d))[ ._-]?)?{_LABEL}()")
+NOTATIONS = [
+    WayOut("They are total ages", {"age_notation": "total"}),
+    WayOut(
+        "They are European: 1.2 is one winter in fresh water and two at sea", {"age_notation": "european"}
+    ),
+    WayOut(
+        "They are Gilbert-Rich: 42 is age 4, and went to sea in its second year",
+        {"age_notation": "gilbert_rich"},
+    ),
+]
 
 
 class Age(NamedTuple):
@@ -55,13 +65,16 @@ def parse_ages(place: Place, labels: Iterable[str], notation: str | None) -> dic
         if found is None:
             raise InputError(place.problem(f'"{label[:40]}" is not an age. Write it as 4, 1.2 or 4_2.'))
         digits[label] = found.label
+    if any(re.search(r"\.[1-9]", text) for text in digits.values()):  # a spreadsheet shows 1.0 as 1
+        digits = {label: f"{text}.0" if len(text) == 1 else text for label, text in digits.items()}
     notation = notation or _notation(place, list(digits.values()))
     ages = {label: _age(text, notation) for label, text in digits.items()}
     if bad := [f'"{label}"' for label, age in ages.items() if age is None]:
         raise InputError(
             place.problem(
                 f"{listing(bad)} cannot be read in the {notation} notation of ages. Set `age_notation` to"
-                " total, european (1.2) or gilbert_rich (42), or list such columns under `ignore`."
+                " total, european (1.2) or gilbert_rich (42), or list such columns under `ignore`.",
+                answers=NOTATIONS,
             )
         )
     if (oldest := max((age.total for age in ages.values() if age), default=0)) > OLDEST_AGE:
@@ -93,9 +106,4 @@ def _notation(place: Place, texts: list[str]) -> str:
         return "gilbert_rich"
     if not gilbert and not all(totals) and (dotted or not all(as_gilbert)):
         return "european"
-    raise InputError(
-        place.problem(
-            f"the ages {listing(texts)} could be in more than one notation. Add `age_notation: total`,"
-            " `european` (1.2) or `gilbert_rich` (42) to the study file."
-        )
-    )
+    raise InputError(place.problem(f"in which notation are the ages {listing(texts)}?", answers=NOTATIONS))

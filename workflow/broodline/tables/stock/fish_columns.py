@@ -7,7 +7,7 @@ import pandas as pd
 from broodline.tables.columns import Column
 from broodline.tables.files.grid import header_key
 
-HEADER = ("year", "S_obs")
+MOST_YEARS, MOST_POPULATIONS = 1_000, 500
 OLDEST_AGE = 30
 REPEATS = "n_repeat_obs"  # fish aged that had spawned before, of all ages
 OPTIONAL = (
@@ -22,8 +22,8 @@ OPTIONAL = (
     Column("tau_S_obs", "positive"),
     Column("tau_M_obs", "positive"),
 )
-# The names that format 1 gave no meaning, so that a table of that format may use them for something else.
-LATER = (
+# These are turned into the columns above.
+CONVERTED = (
     Column("brood_year", "year", filled=True),
     Column("run", "count"),
     Column("recruits", "count"),
@@ -50,7 +50,7 @@ FIELDS = {
         Column("year", "year", filled=True),
         Column("S_obs", "count"),
         *OPTIONAL,
-        *LATER,
+        *CONVERTED,
         *LONG,
     )
 }
@@ -58,6 +58,11 @@ FIELDS = {
 
 def age_column(age: int) -> str:
     return f"n_age{age}_obs"
+
+
+def index_columns(name: str) -> tuple[str, str]:
+    """Of an index of spawners: its values and its CVs."""
+    return f"index_{name}", f"cv_index_{name}"
 
 
 def ages_in(columns: list[str] | pd.Index) -> list[int]:

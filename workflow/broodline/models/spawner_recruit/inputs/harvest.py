@@ -11,7 +11,7 @@ from broodline.draws import Draws
 from broodline.models.conventions import NEAREST, from_run, removals
 from broodline.notes import RUN_FOR_COUNT, Note
 from broodline.project.text import year_list
-from broodline.tables.stock.conversions import LEAST_CV
+from broodline.tables.read.conversions import LEAST_CV
 
 NEARLY_EXACT = 0.02  # the CV of a catch that has none, where the model cannot take it as exact
 RATE_LIMITS = (0.005, 0.99)

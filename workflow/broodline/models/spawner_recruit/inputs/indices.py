@@ -10,6 +10,7 @@ from broodline.models.spawner_recruit.inputs.harvest import log_sd
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import year_list
+from broodline.tables.stock.fish_columns import index_columns
 
 USUAL_SD = 0.25  # of a series with no CV, in first guesses only
 
@@ -21,21 +22,16 @@ class Index:
     rough_log_q: float
 
 
-def columns_of(name: str) -> tuple[str, str]:
-    """Its values and its CVs, in the tidy table."""
-    return f"index_{name}", f"cv_index_{name}"
-
-
 def indices_of(fish: pd.DataFrame, stated: Json, notes: list[Note]) -> dict[str, Index]:
     """Each index is scaled against the count, or against those already scaled, in the years that they
     share.
     """
     found: dict[str, Index] = {}
     waiting, spawners = list(stated), np.log(fish["S_obs"].where(fish["S_obs"] > 0))
-    logs = {name: np.log(fish[columns_of(name)[0]].where(lambda x: x > 0)) for name in stated}
+    logs = {name: np.log(fish[index_columns(name)[0]].where(lambda x: x > 0)) for name in stated}
     while waiting:
         waiting.remove(name := max(waiting, key=lambda name: (logs[name] - spawners).count()))
-        values, cv = (fish[column] for column in columns_of(name))
+        values, cv = (fish[column] for column in index_columns(name))
         if logs[name].isna().all():  # in this population, or before the year of a hindcast
             notes.append(
                 Note(f"index {name} is empty", f"The index {name} has no value above zero, and was left out.")

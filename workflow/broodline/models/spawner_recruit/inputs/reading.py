@@ -5,39 +5,39 @@ import pandas as pd
 from broodline.errors import InputError, suggest
 from broodline.models.family import TableSource, fish_files
 from broodline.models.spawner_recruit.inputs import fishery
-from broodline.models.spawner_recruit.inputs.indices import columns_of
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_definition, pairs_of
 from broodline.notes import Note, left_out
+from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.columns import Column, Table
-from broodline.tables.stock.fish import read_files
-from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in, is_pairs, populations, values_of
-from broodline.tables.stock.reading import Options
+from broodline.tables.fish import read_files
+from broodline.tables.read.options import Options
+from broodline.tables.stock.fish_columns import (
+    REPEATS,
+    age_column,
+    ages_in,
+    index_columns,
+    is_pairs,
+    populations,
+    values_of,
+)
 
 UNUSABLE = ("M_obs", "tau_M_obs")
 LINES = ("even", "odd")
 
 
-def _options(study: Study) -> Options:
-    """Each index is read as columns that the study has mapped."""
-    extra, mapped = [Column(REPEATS, "aged")], dict(study.get("columns", {}))
-    for name, entry in study.get("indices", {}).items():
-        values, cvs = columns_of(name)
-        extra += [Column(values, "count"), Column(cvs, "ratio")]
-        mapped |= {
-            values: entry["column"],
-            **({cvs: entry["cv"]} if isinstance(entry.get("cv"), str) else {}),
-        }
-    keys = {**study.values, "columns": mapped} if mapped else study.values
-    return Options(keys, extra, UNUSABLE, pairs=True, exact_harvest=False)
+def options_for(keys: Json) -> Options:
+    return Options(
+        keys, [Column(REPEATS, "aged")], UNUSABLE, pairs=True, exact_harvest=False, takes_indices=True
+    )
 
 
 def _check_indices(study: Study, table: Table) -> None:
     headers = [use.column for use in table.uses if not use.taken_as]
     for name, entry in study.get("indices", {}).items():
-        for key, ours in zip(("column", "cv"), columns_of(name), strict=True):
+        for key, ours in zip(("column", "cv"), index_columns(name), strict=True):
             if isinstance(entry.get(key), str) and not any(use.taken_as == ours for use in table.uses):
                 table.problems.append(
                     study.where("indices", name).problem(
@@ -48,7 +48,7 @@ def _check_indices(study: Study, table: Table) -> None:
 
 
 def read(study: Study, sources: dict[str, TableSource]) -> Table:
-    table = read_files(fish_files(study, sources), _options(study))
+    table = read_files(fish_files(study, sources), options_for(study.values))
     _check_indices(study, table)
     all_pairs = "recruits" in table.frame and not ages_in(table.frame.columns)
     if all_pairs and study.get("lines") == "separate":

@@ -27,12 +27,12 @@ from broodline.models.spawner_recruit.definition import StockData
 from broodline.models.spawner_recruit.inputs.fishery import COLUMNS as SHARED
 from broodline.models.spawner_recruit.inputs.fishery import Fishery
 from broodline.models.spawner_recruit.inputs.harvest import Harvest, harvest_of, with_guesses, without_sums
-from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, columns_of, indices_of
+from broodline.models.spawner_recruit.inputs.indices import USUAL_SD, Index, indices_of
 from broodline.models.spawner_recruit.options import saved_with
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
-from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in
+from broodline.tables.stock.fish_columns import REPEATS, age_column, ages_in, index_columns
 
 USED = ("year", "S_obs", "n_W_obs", "n_H_obs", "fit_p_HOS", "F_rate", "catch", "B_take_obs", "A", "tau_S_obs")
 CONVERTED = ("run", "p_HOS", "cv_catch", "cv_run", REPEATS, *SHARED.values())
@@ -155,7 +155,7 @@ def stock_definition(fish: pd.DataFrame, options: Json) -> StockData:
 
 
 def _index_columns(options: Json) -> list[str]:
-    return [column for name in options.get("indices", {}) for column in columns_of(name)]
+    return [column for name in options.get("indices", {}) for column in index_columns(name)]
 
 
 def stock_of(definition: StockData) -> Stock:

@@ -3,9 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from broodline.errors import InputError, Place, Problems
+from broodline.errors import InputError, Place, Problem, Problems
+from broodline.notes import Note
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
+
+
+class Clash(Problem):
+    """Two files give different values for one year."""
 
 
 def join(tables: list[Table], shared_catch: bool = False) -> Table:
@@ -26,6 +31,10 @@ def join(tables: list[Table], shared_catch: bool = False) -> Table:
         joined.notes += table.notes
         joined.uses += table.uses
         joined.cautions += table.cautions
+        if not set(table.frame) - {"pop", "year"}:
+            text = f"{table.name} has no column that the fish table uses."
+            joined.cautions.append(Note("a table adds nothing", text, table.place.file))
+            continue
         rows = _named(table, spellings, shared_catch).set_index(["pop", "year"] if spellings else ["year"])
         for pop, notes in table.population_notes.items():
             name = spellings.get(pop.casefold(), next(iter(spellings.values()), ""))
@@ -33,19 +42,12 @@ def join(tables: list[Table], shared_catch: bool = False) -> Table:
         if frame is not None:
             joined.problems += _clashes(table, frame, rows)
         frame = rows if frame is None else frame.combine_first(rows)
-    assert frame is not None
-    joined.frame = frame.reset_index()
+    joined.frame = tables[0].frame if frame is None else frame.reset_index()
     return joined
 
 
 def _named(table: Table, spellings: dict[str, str], shared_catch: bool) -> pd.DataFrame:
     frame = table.frame
-    if not set(frame) - {"pop", "year"}:
-        raise InputError(
-            table.place.problem_that(
-                "has no column that the fish table can use. Map its columns under `columns`."
-            )
-        )
     if "pop" in frame:
         return frame.assign(pop=frame["pop"].str.casefold().map(spellings))
     is_catch = set(frame) <= {"year", "catch", "cv_catch"}
@@ -69,11 +71,6 @@ def _clashes(table: Table, earlier: pd.DataFrame, rows: pd.DataFrame) -> Problem
         differs = first[name].notna() & second[name].notna() & ~np.isclose(first[name], second[name], 1e-3)
         if differs.any():
             years = first.index.get_level_values("year")[differs]
-            problems.append(
-                table.place.problem(
-                    f"{name} differs from that of an earlier file in {year_list(years)}. Make them agree, or"
-                    " list one of the columns under `ignore`.",
-                    columns=table.headers(str(name)),
-                )
-            )
+            cause = f"{name} differs from that of an earlier table in {year_list(years)}."
+            problems.append(Clash(**vars(table.place.problem(cause, columns=table.headers(str(name))))))
     return problems

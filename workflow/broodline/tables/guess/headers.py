@@ -9,7 +9,7 @@ from functools import lru_cache
 SYNONYMS = {
     "pop": "population, population name, pop name, stock, stock name, production stock name, "
     "common population name, common pop name, cu name, conservation unit, river, river name, stream, stream "
-    "name, system",
+    "name, system, watershed, tributary, creek",
     "year": "yr, return year, return yr, ret yr, run year, run yr, calendar year, spawn year, spawning year, "
     "escapement year, год, 年, 年度, 年份, 연도",
     "brood_year": "brood yr, brood, byr, by, b year",
@@ -33,26 +33,56 @@ SYNONYMS = {
 }
 CV_OF = {"S_obs": "cv_S", "catch": "cv_catch", "run": "cv_run"}
 CV_LETTERS = {"e": "S_obs", "h": "catch", "c": "catch", "n": "run"}
-FILLERS = {"total", "tot", "number", "num", "no", "of", "est", "estimate", "estimated", "obs", "observed"}
+FILLERS = {
+    "total",
+    "tot",
+    "number",
+    "num",
+    "no",
+    "of",
+    "est",
+    "estimate",
+    "estimated",
+    "obs",
+    "observed",
+    "all",
+}
 PERCENT = {"percent", "percentage", "pct", "perc"}
 PERCENT_OF = {"wild": "p_wild", "natural": "p_wild", "hatchery": "p_HOS", "harvest": "F_rate"}
 
 # What an unused column may hold, by the words of its header.
 TELLTALES = {
-    "harvest": r"catch|caught|harv|exploit|landing|landed|fisher|sport|commerc|subsist|troll|gill ?net|seine"
+    "harvest": r"catch|caught|harv|exploit|landing|landed|fisher|sport|commerc|subsist|troll|seine"
+    r"|\b(gill ?)?net\b"
     r"|brood ?stock|removal|mortalit|\b(take|kill|er|hr|u|h|c|f|f rate|h ?(below|above))\b"
     r"|вылов|улов|漁獲|捕",
     "origin": r"hatch|wild|origin|natural|clip|marked|\b(p ?[hn]os|[hn]o[rs]|n [wh])\b",
-    "ages": r"\b(n ?)?age(?!n)|\bjack|kelt|repeat|maiden|^[a-z]? ?\d{1,2}( \d)?$|возраст|年齢",
+    "ages": r"\b(n ?)?age(?!n)|\bjack|\bold(s|er)?\b|kelt|repeat|maiden|^[a-z]? ?\d{1,2}( \d)?$|возраст|年齢",
     "run size": r"return|recruit|\b(run|runsize|rec|r)\b|^n$|подход|возврат|来遊",
 }
-NOT_DATA = r"\b(timing|type|method|name|code|id|notes?|comments?|source|quality|cv|se|sd|date|smolts?|fry)\b"
 STEMS = {"S_obs": r"spawn|spwn|escap|\b(esc|tsaej)\b", "recruits": r"recruit", "catch": r"catch|harv"}
-ORIGINS = {"S_wild": r"wild|natural|\bnor\b|unmarked", "S_hatchery": r"hatch|\bhor\b|\bmarked"}
-OTHER_MEASURES = (
-    r"female|\bmale|jack|goal|target|forecast|lower|upper|lwr|upr|\b(ci|lcl|ucl|min|max|per|rate|ratio|log|ln|"
-    r"year|yr|age|percent|pct|prop\w*|frac\w*|share|flag|var\w*|error|thousands?|millions?|k|0+s?|area|habitat|temp\w*|flow|days?|length|weight|success)\b"
+ORIGINS = {
+    "S_wild": r"wild|natural|\b(nor|nat|w)\b|unmarked",
+    "S_hatchery": r"hatch|\b(hor|hat|h)\b|\bmarked",
+}
+LETTERS = {"s": "S_obs", "r": "recruits"}  # beside a word such as "median"
+STATISTICS = {"med", "median", "mean", "p50"}
+PLACES = r"creek|river|stream|lake|fork|brook|slough|\b(cr|ck)\b"
+NOT_HARVEST = r"jack|male|adult|hatch|wild|natural|origin|stray|spawn|esc|weir|above|below|upper|lower"
+# A word of the first kind shows that a column holds no fish. One of the second does unless another says fish.
+NOT_FISH = (
+    r"\b(timing|code|id|notes?|comments?|quality|cv|se|sd|std|var|variance|error|date|smolts?|fry|parr|eggs?|"
+    r"juveniles?|release[ds]?|goal|target|forecast|lwr\w*|upr\w*|[lu]?c[il]\d*|per|ratio|log|ln|lnrs|rps|flag|effort|"
+    r"cpue|length|weight|fecundity|survival|success|exclude)\b|^r s$"
 )
+SELDOM_FISH = (
+    r"\b(type|method|name|source|area(?! ?\d)|habitat|temp\w*|flows?|discharge|days?|lat\w*|lon|long\w*|"
+    r"sst\w*|"
+    r"pdo|npgo|oni|enso|precip\w*|rain\w*|snow\w*|percent|pct|prop\w*|frac\w*|share|year|yr|month|week)\b"
+)
+# The column holds fish, or a share of them, but not all those that its other words name.
+QUALIFIED = r"male|jack|\b(lower|upper|min|max|rate|age|year|yr|percent|pct|prop\w*|frac\w*|share)\b"
+UNITS = {1000: r"thousand|\b(x ?)?1? ?000 ?s?\b|\bk\b", 1_000_000: r"million"}
 
 
 def words(header: str) -> list[str]:
@@ -84,25 +114,32 @@ def meaning(header: str) -> str:
     return _MEANINGS.get(plain(header)) or _MEANINGS.get(plain(header.casefold()), "")
 
 
+def says(pattern: str, header: str) -> bool:
+    return bool(re.search(pattern, " ".join(words(header))))
+
+
 def is_other_measure(header: str) -> bool:
-    """Whether a word of it shows that a column is no plain number of adult fish."""
-    return bool(re.search(f"{NOT_DATA}|{OTHER_MEASURES}", " ".join(words(header))))
+    """Whether its words show that a column holds something other than adult fish."""
+    fishy = "|".join([*TELLTALES.values(), *STEMS.values(), PLACES])
+    return says(NOT_FISH, header) or (says(SELDOM_FISH, header) and not says(fishy, header))
 
 
 def hint(header: str) -> str:
     """Our name for a header that only holds a telling word."""
-    text = " ".join(words(header))
-    if is_other_measure(header):
+    if is_other_measure(header) or says(QUALIFIED, header):
         return ""
-    found = [name for name, stem in STEMS.items() if re.search(stem, text)]
+    found = [name for name, stem in STEMS.items() if says(stem, header)]
     if found == ["S_obs"]:
-        origins = [name for name, stem in ORIGINS.items() if re.search(stem, text)]
+        origins = [name for name, stem in ORIGINS.items() if says(stem, header)]
         return "" if len(origins) > 1 else next(iter(origins), "S_obs")
+    if not found and STATISTICS & set(words(header)):
+        return LETTERS.get("".join(word for word in words(header) if word not in STATISTICS), "")
     return found[0] if len(found) == 1 else ""
 
 
-def is_percent(header: str) -> bool:
-    return bool(PERCENT & set(words(header)))
+def unit_in(text: str) -> int:
+    """How many fish a value of 1 is, by the words of a header or a title."""
+    return next((size for size, pattern in UNITS.items() if says(pattern, text)), 1)
 
 
 def preference(header: str) -> int:
@@ -111,12 +148,13 @@ def preference(header: str) -> int:
 
 def may_hold(header: str) -> str:
     """Which of harvest, origin, run size and ages a column may hold, if any."""
-    text = " ".join(words(header))
-    known = {"catch": "harvest", "F_rate": "harvest", "p_HOS": "origin", "p_wild": "origin", "year": ""}
-    if meaning(header) in known:
-        return known[meaning(header)]
+    header = re.sub(r"\(column \w+\)$", "", header)
+    known = {"catch": "harvest", "F_rate": "harvest", "year": "", "S_obs": ""}
+    known |= dict.fromkeys(("p_HOS", "p_wild", *ORIGINS), "origin")
+    if (name := meaning(header) or hint(header)) in known:
+        return known[name]
     if re.match(r"\s*\d{1,2}([.,_]\d|\s*$)", header):  # an age that a spreadsheet has reformatted
         return "ages"
-    if re.search(NOT_DATA, text) and meaning(header) != "recruits":
+    if says(NOT_FISH, header):
         return ""
-    return next((what for what, pattern in TELLTALES.items() if re.search(pattern, text)), "")
+    return next((what for what, pattern in TELLTALES.items() if says(pattern, header)), "")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from broodline.project.text import listing
+from broodline.project.text import quoted
 
 FEWEST_ROWS, MOST_ROWS = 6, 120
 HOLDS = 0.85  # of the rows: a real table has a few slips
@@ -18,9 +18,8 @@ class Sum:
     parts: tuple[str, ...]
 
     def __str__(self) -> str:
-        return f"{listing((f'{name!r}' for name in self.parts), 4)} add up to {self.total!r}".replace(
-            "'", '"'
-        )
+        verb = "add up to" if len(self.parts) > 1 else "is the same as"
+        return f"{quoted(self.parts, 4)} {verb} {quoted([self.total])}"
 
 
 def _slack(total: np.ndarray) -> np.ndarray:
@@ -36,19 +35,23 @@ def adds_up(parts: Sequence[np.ndarray], total: np.ndarray | float) -> bool:
     return bool(rows.sum() >= FEWEST_ROWS and close.mean() >= HOLDS)
 
 
-def are_shares(parts: Sequence[np.ndarray]) -> bool:
-    return adds_up(parts, 1.0) or adds_up(parts, 100.0)
+def are_shares(totals: np.ndarray, has_fractions: bool) -> bool:
+    """Whether ages whose rows have these totals are proportions or percentages."""
+    totals = totals[totals > 0]
+    wholes = (1, 100) if has_fractions else (100,)
+    return len(totals) > 0 and any(np.mean(np.abs(totals / x - 1) <= 0.031) >= HOLDS for x in wholes)
 
 
-def sums(columns: Mapping[str, np.ndarray]) -> list[Sum]:
-    """Each column that is the sum of others, with the fewest parts that make it."""
+def sums(columns: Mapping[str, np.ndarray], totals: Sequence[str]) -> list[Sum]:
+    """Each of the `totals` that is the sum of others, with the fewest parts that make it."""
     names, found = list(columns), []
     values = np.array(list(columns.values())).reshape(len(names), -1) if names else np.zeros((0, 0))
-    for k, total in enumerate(values):
-        (rows,) = np.nonzero((total > 0) & (np.isfinite(values).sum(axis=0) > 2))
+    is_filled = np.isfinite(values).sum(axis=0) > 2
+    for name in totals:
+        (rows,) = np.nonzero(((total := columns[name]) > 0) & is_filled)
         rows = rows[:: len(rows) // MOST_ROWS + 1]
         if len(rows) >= FEWEST_ROWS and (parts := _parts(total[rows], np.nan_to_num(values[:, rows]))):
-            found.append(Sum(names[k], tuple(names[i] for i in sorted(parts))))
+            found.append(Sum(name, tuple(names[i] for i in sorted(parts))))
     return found
 
 

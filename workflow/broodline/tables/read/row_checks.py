@@ -1,15 +1,20 @@
 """Checks on a file of fish data that can still name its rows."""
 
+import re
 from collections.abc import Collection
 
 from broodline.notes import Note
 from broodline.project.text import listing
 from broodline.tables.columns import Table
+from broodline.tables.read.options import Options
 from broodline.tables.stock.ages import age_classes
 from broodline.tables.stock.fish_columns import populations, values_of
-from broodline.tables.stock.reading import Options, Reading, mapping
 
 PROPORTIONS = {"p_HOS": 1, "p_wild": 1, "F_rate": 1, "cv_S": 2, "cv_catch": 2, "cv_run": 2}  # usually under
+
+
+def is_percent(header: str) -> bool:
+    return bool(re.search(r"%|(?<![a-z])(percent|pct|perc(?![a-z]))", header.casefold()))
 
 
 def to_proportions(table: Table, headers: dict[str, str], in_percent: Collection[str] = ()) -> None:
@@ -73,47 +78,31 @@ def drop_copies(table: Table) -> None:
         table.frame = frame[~(copied & frame.duplicated())]
 
 
-def check_rows(table: Table, reading: Reading, options: Options) -> None:
+def check_rows(table: Table, options: Options, by_brood: bool) -> None:
     frame = table.frame
-    catch, hatchery = values_of(frame, "catch"), values_of(frame, "n_H_obs")
+    hatchery = values_of(frame, "n_H_obs")
     aged = frame[list(age_classes(frame))].fillna(0)
     totals = aged.sum(axis=1)
-    if "age_values" not in options.keys and "n_eff" not in frame and (totals > 2.1).any():
+    if (
+        options.get("age_values") != "shares"
+        and "n_eff" not in frame
+        and not by_brood
+        and (totals > 2.1).any()
+    ):
         table.refuse(
-            totals.between(0.9, 1.05) & (aged % 1 > 0).any(axis=1) & (not reading.fields.get("brood_year")),
+            totals.between(0.9, 1.05) & (aged % 1 > 0).any(axis=1),
             "the ages look like proportions, but those of other rows do not. Give the number of fish aged"
             " in every row, or shares in every row.",
             *aged,
         )
-    header = reading.fields.get("catch", [""])[0]
-    if header in reading.guessed and 0 < catch.max() < 1 and values_of(frame, "S_obs").median() > 100:
-        table.problems.append(
-            table.place.problem(
-                f'"{header}" is always under 1, so it may be a rate and not a number of fish. Add `columns:'
-                f' {{F_rate: "{header}"}}` or `columns: {{catch: "{header}"}}` to the study file.',
-                columns=[header],
-                answers=[mapping("F_rate", header), mapping("catch", header)],
-            )
-        )
-    rates = reading.fields.get("F_rate", [""])[0]
-    both = (catch > 0) & (values_of(frame, "F_rate") > 0)
-    if rates in reading.guessed and both.any():
-        table.frame["F_rate"] = frame["F_rate"].mask(catch.notna())
-        table.notes.append(
-            Note(
-                "both catch and a rate",
-                f"{table.name}: {rates} was used only in years with no {header}.",
-                table.place.file,
-                columns=[rates],
-            )
-        )
-    else:
-        table.refuse(
-            both,
-            "it has both catch and F_rate, which would count harvest twice. Keep one.",
-            "catch",
-            "F_rate",
-        )
+    parts = frame.reindex(columns=["S_wild", "S_hatchery"]).max(axis=1)
+    table.refuse(
+        parts > 1.02 * values_of(frame, "S_obs") + 1,
+        "the spawners of one origin are more than all the spawners. Mend one of them.",
+        "S_wild",
+        "S_hatchery",
+        "S_obs",
+    )
     table.refuse(
         (values_of(frame, "fit_p_HOS") == 0) & (hatchery > 0),
         "hatchery fish were sampled, but fit_p_HOS is 0. Set it to 1.",
