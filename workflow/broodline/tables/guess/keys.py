@@ -116,8 +116,8 @@ def _find_populations(grid: Grid, proposal: Proposal) -> None:
     if len(best) > 1:
         raise which(grid, "pop", best)
     if len(found := list(dict.fromkeys(grid.labels(best)))) > 1 and _distinct(grid, dates) == len(grid.rows):
-        text = f"the names under {quoted(best)}, such as {quoted(found[:2])}, share no year. Are they populations?"
-        raise question(grid, text, best, [taking("pop", best), ignoring(best)])
+        text = f"the names under {quoted(best)}, such as {quoted(found[:2])}, share no year."
+        raise question(grid, f"{text} Are they populations?", best, [taking("pop", best), ignoring(best)])
     proposal.take("pop", best)
 
 
