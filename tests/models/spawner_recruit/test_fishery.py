@@ -176,7 +176,8 @@ def assert_no_rate_from_pooled_productivities_alone(study, names):
     for folder in (*parts, study):
         assess.run(str(folder.assessment))
         medians = pd.read_csv(folder.table("summary")).set_index("quantity")["median"]
-        assert np.isnan(medians["harvest_rate"]) and medians["forecast"] > 0
+        assert np.isnan(medians["harvest_rate"]) and pd.isna(medians.get("goal"))
+        assert pd.read_csv(folder.table("model_comparison"))["average_weight"].sum() == 0
 
 
 def test_pairs_have_a_trade_off_only_when_asked_and_it_names_who_is_left_out(project):

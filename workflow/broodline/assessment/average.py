@@ -13,7 +13,7 @@ from broodline.project.text import number, risk
 from broodline.words import names
 
 AVERAGE = "model average"  # its name in tables
-UNCONVERGED = "No model converged, so the data give no answer yet."
+UNCONVERGED = "The fit did not converge, so the data give no answer yet."
 
 
 def average_of(analysis: Analysis) -> Average:

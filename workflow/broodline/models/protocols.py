@@ -133,7 +133,10 @@ class Derives(ABC):
 
 
 class TakesCautious(ABC):
-    """It may fit two groups of models that the data cannot choose between. Results rest on the less bold."""
+    """It may fit two groups of models that the data cannot choose between. Results rest on the less bold.
+
+    The second is a check on the first, so there are no results unless it converges.
+    """
 
     @abstractmethod
     def boldness(self, analysis: "Analysis", model: str) -> float:

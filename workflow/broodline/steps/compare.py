@@ -57,6 +57,8 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
     set_aside = {}
     if isinstance(family, TakesCautious) and len(ranked) > 1:
         cautious, set_aside["set_aside"] = sorted(ranked, key=partial(_boldness, family, analysis))
+        if not Average.of(ranked[-1]).converged:
+            set_aside["set_aside"], cautious = ranked
         ranked = [cautious]
     tables = {
         "comparison": pd.concat(ranked, ignore_index=True),

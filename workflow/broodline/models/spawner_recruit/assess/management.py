@@ -16,13 +16,12 @@ from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
 from broodline.futures.hatchery import RECENT
-from broodline.models.spawner_recruit.assess import fishery_rate, goals, reference_points
+from broodline.models.spawner_recruit.assess import goals, reference_points
 from broodline.models.spawner_recruit.assess.reference_points import ReferencePoints
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.forecast import FISHED, removal_rates
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.pooled.productivities import may_hide_weak_stocks
 from broodline.models.spawner_recruit.recent import RecentProductivity
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
@@ -80,10 +79,7 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
         points.estimates["U_MSY"],
         points.estimates["U_MSY_recent"] if has_shifted else None,
     )
-    if may_hide_weak_stocks(analysis):
-        fishery_rate.withhold(assessment, fishery_rate.ONLY_POOLED)
-    else:
-        harvest.decide(assessment, advised, _harvest_notes(assessment, analysis, view, advised, rates))
+    harvest.decide(assessment, advised, _harvest_notes(assessment, analysis, view, advised, rates))
     _reference_points(assessment, stated, points, has_shifted, not goal.doubt)
     _findings(assessment, averaged, curve, rates)
     return Management(points, goal)

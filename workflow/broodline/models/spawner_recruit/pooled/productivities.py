@@ -41,14 +41,11 @@ def pooled_twin(analysis: Analysis, model: str) -> str:
 
 
 def converged_ways(analysis: Analysis) -> dict[str, Average]:
-    """The models of each way that converged, the more cautious first. None if the study has only one way."""
+    """The models of each way that converged, the more cautious first. None unless there is one to rest on."""
     if "set_aside" not in analysis.verdict["tables"]:
         return {}
     tables = map(analysis.table, ("comparison", "set_aside"))
     ways = {table[KEY].iloc[0]: Average.of(table) for table in tables}
+    if not next(iter(ways.values())).converged:
+        return {}
     return {way: average for way, average in ways.items() if average.converged}
-
-
-def may_hide_weak_stocks(analysis: Analysis) -> bool:
-    """Whether only the pooled productivities converged."""
-    return list(converged_ways(analysis)) == [POOLED]
