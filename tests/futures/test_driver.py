@@ -7,7 +7,7 @@ import pytest
 
 from broodline.covariates.build import Covariate
 from broodline.futures import extinction
-from broodline.futures.cohorts import Arrivals, Sample
+from broodline.futures.cohorts import Arrivals, Sample, Spawners
 from broodline.futures.driver import drive, follow
 from broodline.futures.extinction import Criteria, losses, lost_by_step
 from broodline.futures.harvest_rule import Rule
@@ -36,8 +36,8 @@ class Scripted:
     def arrive(self, returns):
         return Arrivals.alike(returns)
 
-    def spawners(self, wild):
-        return wild
+    def spawners(self, escaped, escaping, step):
+        return Spawners.of(escaped)
 
     def breed(self, spawners, step):
         return np.atleast_2d(spawners * self.growth[min(step + 1, len(self.growth) - 1)])[None]

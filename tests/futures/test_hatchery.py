@@ -67,8 +67,10 @@ def test_only_hatchery_fish_that_were_lately_seen_are_carried_on(sampled, seen, 
     """They were seen in the first years of those sampled. A fit allows for some in any year."""
     record = HatcheryRecord(np.arange(12) < sampled, np.arange(12) < seen, np.zeros(12))
     p_hos = np.where(record.has_origin, 0.2, 0.5)
-    hatchery = Hatchery.of(record, np.full((1, 12), 100.0), p_hos[None], [Scenario()])
-    np.testing.assert_allclose(np.ravel(hatchery.spawners(np.array([[80.0]]))), [80, expected])
+    hatchery = Hatchery(record, np.full((1, 12), 100.0), p_hos[None], [Scenario()], {1: 1.0})
+    np.testing.assert_allclose(
+        np.ravel(hatchery.spawners(np.array([[80.0]]), np.ones((1, 1)), 2012)[:2]), [80, expected]
+    )
     assert record.is_running == bool(expected) and replace(record, broodstock=np.ones(12)).is_running
 
 

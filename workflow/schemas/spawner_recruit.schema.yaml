@@ -58,8 +58,8 @@ properties:
           propertyNames: {pattern: '^[0-9]{1,4}$', expected: "the year from which a goal held, as in `1984: [150000, 250000]`"}
           additionalProperties: &goal
             if: {type: array}
-            then: &range {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
-                          expected: "two numbers in a list, such as [70000, 150000]"}
+            then: {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
+                   expected: "two numbers in a list, such as [70000, 150000]"}
             else: {$ref: "#/$defs/positive"}
         else: *goal
       yield_share: &chance {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1,
@@ -128,25 +128,4 @@ properties:
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
   future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
-  scenarios:
-    type: object
-    maxProperties: 50
-    additionalProperties:
-      type: object
-      additionalProperties: false
-      properties:
-        harvest_rate: {$ref: "#/$defs/rate"}
-        harvest_rule:
-          type: object
-          additionalProperties: false
-          properties:
-            rate: {$ref: "#/$defs/rate"}
-            escapement: {type: number, minimum: 0}
-            ramp: *range
-            max_rate: {$ref: "#/$defs/rate"}
-            least_catch: {type: number, minimum: 0}
-            forecast_cv: &cv {type: number, minimum: 0, maximum: 3}
-            implementation_cv: *cv
-        mortality: {$ref: "#/$defs/rate"}
-        p_HOS: {$ref: "#/$defs/rate"}
-        covariates: {type: object, additionalProperties: {$ref: "#/$defs/change"}}
+  scenarios: {$ref: "#/$defs/scenarios"}

@@ -186,6 +186,71 @@ $defs:
       productivity:
         anyOf: [{enum: [recent, long_run]}, {type: array, items: {type: integer}, minItems: 2, maxItems: 2}]
         expected: "recent, long_run, or the first and last of some brood years, such as [2010, 2019]"
+  scenarios: {type: object, maxProperties: 50, additionalProperties: {$ref: "#/$defs/scenario"}}
+  scenario:  # every lever; a family refuses by name those that it cannot pull
+    type: object
+    additionalProperties: false
+    properties:
+      harvest_rate: {$ref: "#/$defs/rate"}
+      harvest_rule:
+        type: object
+        additionalProperties: false
+        properties:
+          rate: {$ref: "#/$defs/rate"}
+          escapement: {type: number, minimum: 0}
+          ramp: {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
+                 expected: "two numbers in a list, such as [70000, 150000]"}
+          max_rate: {$ref: "#/$defs/rate"}
+          least_catch: {type: number, minimum: 0}
+          forecast_cv: &cv {type: number, minimum: 0, maximum: 3}
+          implementation_cv: *cv
+      mortality: {$ref: "#/$defs/rate"}
+      productivity: {$ref: "#/$defs/multiplier_or_path"}
+      capacity: {$ref: "#/$defs/multiplier_or_path"}
+      marine_survival: {$ref: "#/$defs/multiplier_or_path"}
+      p_HOS: {$ref: "#/$defs/rate"}
+      hatchery:
+        if: {type: object}
+        then:
+          additionalProperties: false
+          required: [broodstock, returns_each]
+          properties:
+            broodstock: {type: number, minimum: 0, maximum: 10000000, expected: "a number of fish, up to 10,000,000"}
+            returns_each: {type: number, minimum: 0, maximum: 1000, expected: "the adults that return for each fish of the broodstock, up to 1,000"}
+            stray: &share {type: number, minimum: 0, maximum: 1, expected: a proportion from 0 to 1}
+            wild_share: *share
+            most_taken: *share
+        else: {const: none, expected: "none, or a hatchery in fish, such as {broodstock: 200, returns_each: 4}"}
+      covariates: {type: object, additionalProperties: {$ref: "#/$defs/change"}}
+      flow:
+        if: {type: array}
+        then: {items: {$ref: "#/$defs/flow_change"}, minItems: 1, maxItems: 20}
+        else: {$ref: "#/$defs/flow_change"}
+      from: &year {type: integer, minimum: 0, maximum: 9999, expected: "a year, such as 2030"}
+      until: *year
+  multiplier: {type: number, exclusiveMinimum: 0, maximum: 100,
+               expected: "a multiplier above 0 and up to 100, such as 1.2 for a fifth more"}
+  multiplier_or_path:
+    if: {type: object}
+    then:
+      minProperties: 1
+      maxProperties: 200
+      expected: "a multiplier for each of 1 to 200 years, such as {2026: 1, 2036: 1.5}"
+      propertyNames: {pattern: '^(0|[1-9][0-9]{0,3})$', expected: "a year, as in {2026: 1, 2036: 1.5}"}
+      additionalProperties: {$ref: "#/$defs/multiplier"}
+    else: {$ref: "#/$defs/multiplier"}
+  flow_change:
+    type: object
+    additionalProperties: false
+    required: [source]
+    properties:
+      source: {type: string}
+      begin: {$ref: "#/$defs/month_day"}
+      end: {$ref: "#/$defs/month_day"}
+      at_most: {type: number}
+      at_least: {type: number}
+      multiply: {type: number, minimum: 0}
+      add: {type: number}
   change:
     type: object
     additionalProperties: false

@@ -43,14 +43,4 @@ properties:
       sigma_max: {$ref: "#/$defs/positive"}
   future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
-  scenarios:
-    type: object
-    minProperties: 1
-    maxProperties: 50
-    additionalProperties:
-      type: object
-      additionalProperties: false
-      properties:
-        mortality: {$ref: "#/$defs/rate"}
-        harvest_rate: {$ref: "#/$defs/rate"}
-        p_HOS: {$ref: "#/$defs/rate"}
+  scenarios: {$ref: "#/$defs/scenarios", minProperties: 1}

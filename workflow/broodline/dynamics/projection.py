@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from broodline.draws import Draws
-from broodline.dynamics.recruitment import log_crowding
+from broodline.dynamics.recruitment import improved, log_crowding
 
 Step = Callable[[Draws, int], Draws]
 
@@ -72,14 +72,25 @@ class Recruitment:
     )  # of beta: for a brood's own spawners, then each earlier year's
     earlier: Sequence[Draws] = ()  # those years' spawners, latest first
 
-    def draw(self, spawners: Draws, noise: Draws, effect: Draws | float = 0.0, area: float = 1.0) -> Draws:
-        """The next brood's recruits, given standard normal noise and an effect on log productivity."""
+    def draw(
+        self,
+        spawners: Draws,
+        noise: Draws,
+        effect: Draws | float = 0.0,
+        area: Draws | float = 1.0,
+        productivity: Draws | float = 1.0,
+    ) -> Draws:
+        """The next brood's recruits, given standard normal noise and an effect on log recruits.
+
+        `area` multiplies the curve's capacity, and `productivity` its slope at the origin.
+        """
+        alpha, beta = improved(self.curve, self.alpha, self.beta, productivity, area)
         shock = self.sigma * noise
         self.error, self.shock = self.ar * self.error + self.ma * self.shock + shock, shock
         recent = [spawners, *self.earlier]
         crowders, self.earlier = sum(map(np.multiply, self.lag_shares, recent)), recent[:-1]
-        crowding = log_crowding(self.curve, self.beta / area * crowders)
-        made = self.alpha * np.exp(effect + self.error) * spawners * np.exp(-crowding)
+        crowding = log_crowding(self.curve, beta * crowders)
+        made = alpha * np.exp(effect + self.error) * spawners * np.exp(-crowding)
         return made * (spawners >= self.failure)
 
 

@@ -146,6 +146,19 @@ def recruits(curve: str, alpha: Draws, beta: Draws, spawners: Draws) -> Draws:
     return alpha * spawners * np.exp(-log_crowding(curve, beta * spawners))
 
 
+def improved(
+    curve: str, alpha: Draws, beta: Draws, productivity: Draws | float, capacity: Draws | float
+) -> tuple[Draws, Draws]:
+    """Alpha and beta, with the recruits of an uncrowded spawner and the habitat's limit each multiplied.
+
+    The limit is the spawners that give the most recruits, on a curve with a peak. On one that levels off it
+    is the most recruits, alpha / beta, so there beta has to follow alpha.
+    """
+    equilibrium = form_of(curve).equilibrium
+    has_peak = equilibrium is not None and equilibrium.peak is not None
+    return alpha * productivity, beta / capacity if has_peak else beta * (productivity / capacity)
+
+
 def capacity(curve: str, alpha: Draws, beta: Draws) -> Draws:
     """K: the spawners that just replace themselves."""
     return equilibrium_of(curve).capacity(alpha) / beta

@@ -34,6 +34,18 @@ class Arrivals(NamedTuple):
         return Arrivals(*(fish * factors for fish in self))
 
 
+class Spawners(NamedTuple):
+    """A year's fish that spawn in the river."""
+
+    wild: Draws  # of natural origin
+    of_hatchery: Draws
+    PNI: Draws  # the proportionate natural influence, or NaN where no hatchery has a stated broodstock
+
+    @classmethod
+    def of(cls, wild: Draws, of_hatchery: Draws | float = 0.0) -> "Spawners":
+        return cls(wild, np.broadcast_to(of_hatchery, wild.shape), np.broadcast_to(np.nan, wild.shape))
+
+
 class Cohorts(Protocol):
     """One population's dynamics, with a future for each of some draws. A step is one run."""
 
@@ -49,11 +61,14 @@ class Cohorts(Protocol):
     def arrive(self, returns: Draws) -> Arrivals:
         """From the fish that return for the first time, by age."""
 
-    def spawners(self, wild: Draws) -> Draws:
-        """All the spawners, given the natural-origin fish that escaped the fishery."""
+    def spawners(self, escaped: Draws, escaping: Draws, step: int) -> Spawners:
+        """From the natural-origin fish that escaped the fishery, the share `escaping` of their run."""
 
     def breed(self, spawners: Draws, step: int) -> Draws:
-        """A brood's recruits by age. The step is 0 for the first run after the data, and negative before."""
+        """A brood's recruits by age. The step is 0 for the first run after the data, and negative before.
+
+        A scenario's productivity and capacity are those of the year of spawning, from step 0 on.
+        """
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,15 @@ class Outcome(NamedTuple):
     """Of one population in one year. Each array ends in (scenario, future)."""
 
     returns: Draws  # natural-origin fish before harvest, with age as the first axis
-    catch: Draws
-    spawners: Draws
+    catch: Draws  # of those
+    spawners: Draws  # of either origin
+    wild: Draws  # natural-origin spawners
+    PNI: Draws  # NaN unless a hatchery that is stated in fish takes broodstock
+
+    @property
+    def pHOS(self) -> Draws:
+        """The hatchery share of the spawners, which is 0 where there are none."""
+        return (self.spawners - self.wild) / np.maximum(self.spawners, 1e-100)
 
 
 def drive(
@@ -32,16 +39,18 @@ def drive(
     populations = {name: _Population(sample, scenarios, seed) for name, sample in samples.items()}
     ends = [sample.last_year for sample in samples.values()]
     rng = np.random.default_rng(seed).spawn(1)[0]  # apart, so that a rule moves no other number
+    any_rule = any(scenario.harvest_rule for scenario in scenarios)
     for year in range(min(ends) + 1, max(ends) + years + 1):
         arrivals = {name: own.arrive() for name, own in populations.items() if own.next_year == year}
         if not arrivals:
             continue
         begun = year > max(ends)
-        ruled = _ruled_rates(samples, arrivals, scenarios, rng) if begun else {}
+        now = [scenario.in_year(year) for scenario in scenarios]
+        ruled = _ruled_rates(samples, arrivals, now, rng) if begun and any_rule else {}
         outcomes = {}
         for name, run in arrivals.items():
             own = populations[name]
-            outcomes[name] = own.pass_on(run, own.rates(ruled) if begun else own.cohorts.usual_rate)
+            outcomes[name] = own.pass_on(run, own.rates(now, ruled) if begun else own.cohorts.usual_rate, now)
         yield year, outcomes
 
 
@@ -67,10 +76,7 @@ class _Population:
         self.sample, self.step = sample, 0
         self.cohorts = cohorts = sample.start(sample.draws, scenarios, seed)
         self.pending = Pending(cohorts.lags, cohorts.at_sea(), cohorts.unbred(), cohorts.breed)
-        self.survival = np.array([[1 - scenario.mortality] for scenario in scenarios])
-        rates = (None if x.harvest_rate is None else sample.vulnerability * x.harvest_rate for x in scenarios)
-        self.fixed_rates = side_by_side(rates, cohorts.usual_rate)
-        self.seed = seed
+        self.shape, self.seed = (len(scenarios), len(cohorts.usual_rate)), seed
 
     @property
     def next_year(self) -> int:
@@ -86,20 +92,25 @@ class _Population:
 
     def _as_modelled(self) -> Arrivals:
         returns = self.pending.returns()
-        return self.cohorts.arrive(np.broadcast_to(returns, (len(returns), *self.fixed_rates.shape)))
+        return self.cohorts.arrive(np.broadcast_to(returns, (len(returns), *self.shape)))
 
-    def rates(self, ruled: Mapping[int, Draws]) -> Draws:
-        rates = self.fixed_rates.copy() if ruled else self.fixed_rates
+    def rates(self, now: Sequence[Scenario], ruled: Mapping[int, Draws]) -> Draws:
+        fixed = (None if x.harvest_rate is None else self.sample.vulnerability * x.harvest_rate for x in now)
+        rates = side_by_side(fixed, self.cohorts.usual_rate)
         for k, rate in ruled.items():
             rates[k] = self.sample.vulnerability * rate
         return rates
 
-    def pass_on(self, run: Arrivals, rates: Draws) -> Outcome:
+    def pass_on(self, run: Arrivals, rates: Draws, now: Sequence[Scenario]) -> Outcome:
         """Take the catch, and let the rest breed."""
-        spawners = self.cohorts.spawners((run.fish - rates * run.available) * self.survival)
+        survival = np.array([[1 - scenario.mortality] for scenario in now])
+        escaped = (run.fish - rates * run.available) * survival
+        escaping = np.divide(escaped, run.fish, out=(1 - rates) * survival, where=run.fish > 0)
+        wild, of_hatchery, influence = self.cohorts.spawners(escaped, escaping, self.step)
+        spawners = wild + of_hatchery
         self.pending.spawn(spawners, self.step)
         self.step += 1
-        return Outcome(run.by_age, rates * run.catchable, spawners)
+        return Outcome(run.by_age, rates * run.catchable, spawners, wild, influence)
 
 
 def _ruled_rates(
@@ -108,10 +119,11 @@ def _ruled_rates(
     scenarios: Sequence[Scenario],
     rng: np.random.Generator,
 ) -> dict[int, Draws]:
-    """The fishery's rate this year, by the place of each scenario that has a rule."""
+    """The fishery's rate this year, by the place of each scenario that has a rule.
+
+    Its errors are drawn even in a year with no rule, so that a rule's years move no other scenario's.
+    """
     rules = {k: scenario.harvest_rule for k, scenario in enumerate(scenarios) if scenario.harvest_rule}
-    if not rules:
-        return {}
     total = np.sum([run.fish for run in arrivals.values()], axis=0)
     available = np.sum(
         [samples[name].vulnerability * run.available for name, run in arrivals.items()], axis=0

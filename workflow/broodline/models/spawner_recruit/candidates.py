@@ -13,6 +13,7 @@ from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.family import Model
+from broodline.models.future_checks import NO_SMOLTS, scenario_problems
 from broodline.models.spawner_recruit.capacity import for_population
 from broodline.models.spawner_recruit.data import default_priors
 from broodline.models.spawner_recruit.definition import Definition, StockData
@@ -24,6 +25,7 @@ from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_age_year")
+CANNOT_PULL = {"marine_survival": NO_SMOLTS}
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
 
@@ -42,7 +44,7 @@ def check_options(study: Study, stock: Stock | None) -> None:
     )
     for name, scenario in study.get("scenarios", {}).items():
         problems += unknown_covariates(study, ("scenarios", name), scenario.get("covariates", {}))
-        problems += [study.where("scenarios", name).problem(f"{fault}") for fault in _rule_faults(scenario)]
+    problems += scenario_problems(study, CANNOT_PULL)
     if "forecast_ages" in study.values and study.get("hindcast_years"):
         problems.append(
             study.where("hindcast_years").problem(
@@ -100,21 +102,6 @@ def check_options(study: Study, stock: Stock | None) -> None:
         with problems.gather():
             check_priors(study, default_priors(stock))
     problems.raise_any()
-
-
-def _rule_faults(scenario: Json) -> list[str]:
-    rule = scenario.get("harvest_rule")
-    if rule is None:
-        return []
-    low, high = rule.get("ramp", (0, 1))
-    faults = {
-        "give `harvest_rate` or `harvest_rule`, not both.": "harvest_rate" in scenario,
-        "a `harvest_rule` has either a `rate` or an `escapement`.": ("rate" in rule)
-        == ("escapement" in rule),
-        "a `ramp` needs the `rate` that it rises to.": "ramp" in rule and "rate" not in rule,
-        "a `ramp` runs from a smaller run to a larger one.": low >= high,
-    }
-    return [fault for fault, found in faults.items() if found]
 
 
 def check_priors(study: Study, defaults: dict[str, Prior]) -> None:

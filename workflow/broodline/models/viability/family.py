@@ -14,7 +14,7 @@ from broodline.dynamics.recruitment import CURVES
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Problems
 from broodline.models.family import Model, Scoring, StanFamily, TableSource, read_stock
-from broodline.models.future_checks import check_period
+from broodline.models.future_checks import NO_SMOLTS, check_period, scenario_problems
 from broodline.models.protocols import Bounded, Integrates
 from broodline.models.viability.definition import Definition
 from broodline.models.viability.errors import grid, pointwise
@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 SHARING = ("nothing", "variance", "productivity")
 FISH_COLUMNS = (Column("p_HOS", "share"), Column("predation", "count"))
 UNUSABLE = ("A", "M_obs", "tau_S_obs", "tau_M_obs")
+NO_COVARIATES = "changes covariates, and the viability family fits none. Use `family: spawner_recruit`."
+CANNOT_PULL = {"marine_survival": NO_SMOLTS, "covariates": NO_COVARIATES, "flow": NO_COVARIATES}
 TABLES = {
     "passage": (
         key_column("year"),
@@ -80,7 +82,7 @@ class Viability(StanFamily[Definition], Integrates[Definition], Bounded):
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:
-        problems = Problems()
+        problems = Problems(scenario_problems(study, CANNOT_PULL))
         with problems.gather(study.table_place("fish")):
             run = reconstruct(data, study.values)
         problems.raise_any()

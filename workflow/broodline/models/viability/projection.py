@@ -10,10 +10,10 @@ import pandas as pd
 from broodline.advice.future_productivity import Spell, Swings
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment
-from broodline.futures.cohorts import Arrivals, Sample
+from broodline.futures.cohorts import Arrivals, Sample, Spawners
 from broodline.futures.hatchery import Hatchery, HatcheryRecord
 from broodline.futures.productivity import Drift, Period
-from broodline.futures.scenarios import Scenario
+from broodline.futures.scenarios import Scenario, multipliers
 from broodline.models.viability.posterior import autocorrelation, parameters, residuals
 from broodline.models.viability.reconstruction import Reconstruction
 from broodline.tables.stock.fish_columns import values_of
@@ -88,7 +88,9 @@ class Future:
         spawners, p_hos = (
             values_of(counted, name).fillna(0).to_numpy(float) for name in ("spawners", "p_HOS")
         )
-        self.hatchery = Hatchery.of(_hatchery_record(rows), spawners[None], p_hos[None], scenarios)
+        ages = dict(zip(self.lags, self.compositions.mean(axis=1), strict=True))
+        self.hatchery = Hatchery(_hatchery_record(rows), spawners[None], p_hos[None], scenarios, ages)
+        self.scenarios = scenarios
         self.drift, self.next_year = Drift(draws, seed), int(rows["year"].iloc[-1]) + 1
         self.recruitment = Recruitment(
             curve,
@@ -109,12 +111,19 @@ class Future:
     def arrive(self, returns: Draws) -> Arrivals:
         return Arrivals.alike(returns)
 
-    def spawners(self, wild: Draws) -> Draws:
-        return np.add(*self.hatchery.spawners(wild))
+    def spawners(self, escaped: Draws, escaping: Draws, step: int) -> Spawners:
+        return self.hatchery.spawners(escaped, escaping, self.next_year + step)
 
     def breed(self, spawners: Draws, step: int) -> Draws:
-        level = self.drift.next_level(self.next_year + step)
-        total = self.recruitment.draw(spawners, self.rng.standard_normal(self.size), level)
+        year = self.next_year + step
+        level, noise = self.drift.next_level(year), self.rng.standard_normal(self.size)
+        if step < 0:
+            total = self.recruitment.draw(spawners, noise, level)
+        else:
+            capacity = multipliers(self.scenarios, "capacity", year)
+            productivity = multipliers(self.scenarios, "productivity", year)
+            total = self.recruitment.draw(spawners, noise, level, capacity, productivity)
+            self.hatchery.release(np.exp(self.recruitment.error + self.drift.drift))
         return (
             total * self.compositions[:, None, self.rng.integers(self.compositions.shape[1], size=self.size)]
         )

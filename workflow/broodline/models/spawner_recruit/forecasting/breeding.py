@@ -95,13 +95,24 @@ class Breeding:
         )
 
     def recruits(
-        self, parents: Draws, year: int, noise: Draws, effect: Draws | float = 0.0, area: float = 1.0
+        self,
+        parents: Draws,
+        year: int,
+        noise: Draws,
+        effect: Draws | float = 0.0,
+        area: Draws | float = 1.0,
+        productivity: Draws | float = 1.0,
     ) -> Draws:
         """`noise` is standard normal, and `effect` is that of the covariates."""
         if self.synchrony:
             noise = in_synchrony(self._shared_noise(year, 3), noise, self.synchrony)
         level = self.drift.next_level(year) + self._year_effect(year)
-        return self.recruitment.draw(parents, noise, effect + level, area)
+        return self.recruitment.draw(parents, noise, effect + level, area, productivity)
+
+    def luck(self, year: int) -> Draws:
+        """Of the latest brood, spawned in this year: its recruits over a median brood's, covariates aside."""
+        shared = self._year_effect(year) - self.draws.get("year_level", 0.0)
+        return np.exp(self.recruitment.error + shared + self.drift.drift - self.draws["drift"])
 
     def _shared_noise(self, year: int, purpose: int) -> Draws:
         return np.random.default_rng([self.seed, year, purpose]).standard_normal(len(self.draws["alpha"]))

@@ -9,9 +9,9 @@ from scipy.special import expit, logit
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import dirichlet, quick_dirichlet
-from broodline.futures.cohorts import Arrivals
+from broodline.futures.cohorts import Arrivals, Spawners
 from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord
-from broodline.futures.scenarios import Scenario
+from broodline.futures.scenarios import Scenario, multipliers
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.forecasting.breeding import Breeding
@@ -83,7 +83,8 @@ class Future:
         wild, run = _wild_and_run(stock, posterior)
         self.usual_rate = (1 - (wild + stock.broodstock) / run)[:, -RECENT:].mean(axis=1)
         p_hos = hatchery_fraction(stock, posterior)
-        self.hatchery = Hatchery.of(_hatchery_record(stock), posterior["S"], p_hos, scenarios)
+        record, success = _hatchery_record(stock), stock.life.hatchery_success
+        self.hatchery = Hatchery(record, posterior["S"], p_hos, scenarios, self._adult_ages(), success)
         self.past_p_hos = p_hos.T
         self.shares = posterior["brood_shares"][:, -1].T if "sigma_age_drift" in posterior else None
         self.wild, self.of_hatchery = wild[:, -1], np.zeros(self.size)  # the latest spawners
@@ -110,14 +111,21 @@ class Future:
 
     def breed(self, spawners: Draws, step: int) -> Draws:
         life, noise = self.stock.life, self.rng.standard_normal(self.size)
-        if step < 0:
-            area, parents = self.stock.area[step], spawners * life.worth(self.past_p_hos[step])
-        else:
-            area, parents = 1.0, self.wild + life.hatchery_success * self.of_hatchery
+        year = self.year_of(step)
         self._drift_ages()
         if "age_effect" in self.posterior:
-            self.weights = self._pooled_weights(self.year_of(step))
-        recruits = self.breeding.recruits(parents, self.year_of(step), noise, self._effect(step), area)
+            self.weights = self._pooled_weights(year)
+        if step < 0:
+            parents = spawners * life.worth(self.past_p_hos[step])
+            recruits = self.breeding.recruits(parents, year, noise, self._effect(step), self.stock.area[step])
+        else:
+            parents = self.wild + life.hatchery_success * self.of_hatchery
+            capacity = multipliers(self.scenarios, "capacity", year)
+            productivity = multipliers(self.scenarios, "productivity", year)
+            recruits = self.breeding.recruits(
+                parents, year, noise, self._effect(step), capacity, productivity
+            )
+            self.hatchery.release(self.breeding.luck(year))
         shares = np.ones((1, self.size)) if self.weights is None else quick_dirichlet(self.weights, self.rng)
         return recruits * shares[:, None]
 
@@ -138,12 +146,20 @@ class Future:
             selected.sum(axis=0) + selected_repeats,
         )
 
-    def spawners(self, wild: Draws) -> Draws:
-        self.wild, self.of_hatchery = self.hatchery.spawners(wild)
-        return self.wild + self.of_hatchery
+    def spawners(self, escaped: Draws, escaping: Draws, step: int) -> Spawners:
+        found = self.hatchery.spawners(escaped, escaping, self.year_of(step))
+        self.wild, self.of_hatchery = found.wild, found.of_hatchery
+        return found
 
     def year_of(self, step: int) -> int:
         return int(self.stock.years[-1] + (step + 1) * self.stock.step)
+
+    def _adult_ages(self) -> dict[int, Draws]:
+        """By lag, the usual shares of a brood's fish that count as spawners."""
+        if self.weights is None:
+            return {self.lags[0]: np.ones(self.size)}
+        adults = self.weights * np.reshape(self.stock.life.spawning, (-1, 1))
+        return dict(zip(self.lags, adults / adults.sum(axis=0), strict=True))
 
     def _pooled_weights(self, year: int) -> Draws:
         """With a brood year's effect on age shares: as fitted, or else from numbers that the pool shares."""
@@ -200,6 +216,7 @@ class Future:
         effects = np.tile(((values - self.mean) / self.sd * gamma).sum(axis=1), (len(self.scenarios), 1))
         for effect, scenario in zip(effects, self.scenarios, strict=True):
             for name, k in changeable.items():
-                if change := scenario.covariates.get(name):
+                closes = year + self.covariates[name].known_after
+                if change := scenario.in_year(closes).covariates.get(name):
                     effect += (changed(values[:, k], change) - values[:, k]) / self.sd[k] * gamma[:, k]
         return effects
