@@ -48,3 +48,6 @@ viability: {quasi_extinction: 100, reproductive_failure: 100, runs: 20}
 scenarios:
   Winter floods 20% higher: {covariates: {winter_flow: {multiply: 1.2}}}
   Harvest of 25%: {harvest_rate: 0.25}
+  A quarter more habitat: {capacity: {2019: 1, 2022: 1.25}}
+  # The baseline has the releases of the broods whose productivity it keeps, most of them before 2012.
+  Half the hatchery releases: {covariates: {hatchery_releases: {multiply: 0.5}}}

@@ -47,9 +47,10 @@ def test_a_worked_reconstruction():
     assert recruits[7:].isna().all()
 
 
-def small_run():
+def small_run(names="ab"):
     parts = [
-        fish_table(26, seed=seed, beta=1 / 300).assign(pop=name, F_rate=0.1) for seed, name in enumerate("ab")
+        fish_table(26, seed=seed, beta=1 / 300).assign(pop=name, F_rate=0.1)
+        for seed, name in enumerate(names)
     ]
     return reconstruct({"fish": pd.concat([part[8:] for part in parts], ignore_index=True)}, {})
 
@@ -83,7 +84,7 @@ POSTERIOR = {"alpha": np.array([1.3, 1.8, 2.5]), "beta": np.full((3, 2), 1 / 300
 
 def test_the_projection_is_the_plain_loop():
     run, criteria = (
-        small_run(),
+        small_run("a"),
         Criteria(years=30, quasi_extinction=60, reproductive_failure=40, draws=3, runs=20),
     )
     scenarios = [Scenario(), Scenario(mortality=0.3, harvest_rate=0.2)]

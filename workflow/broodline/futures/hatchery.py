@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from broodline.draws import Draws
 from broodline.futures.cohorts import Spawners
 from broodline.futures.programmes import Programmes
-from broodline.futures.scenarios import Scenario, side_by_side
+from broodline.futures.scenarios import Programme, Scenario, side_by_side
 
 RECENT = 5  # runs whose harvest and hatchery go on, unless a scenario says otherwise
 SIZED_BY = 10  # runs, the largest of which a hatchery does not outgrow
@@ -39,6 +39,34 @@ class HatcheryRecord:
     @property
     def is_running(self) -> bool:
         return self.has_spawners or bool(self.broodstock[-RECENT:].any())
+
+
+@dataclass(frozen=True)
+class Today:
+    """Today's hatchery in fish, as far as a table shows it: it has no hatchery fish in the broodstock."""
+
+    broodstock: float  # wild fish, a run
+    most_taken: float  # their greatest share of the wild fish that escaped
+    spawners: float  # hatchery fish in the river, in a median run that had some
+    before_harvest: float  # those spawners
+
+    @classmethod
+    def of(cls, record: HatcheryRecord, spawners: Draws, p_hos: Draws, harvest_rate: float) -> "Today | None":
+        """The past `spawners`, and their hatchery share, are (future, run)."""
+        if not record.is_running:
+            return None
+        wild, supplied = (np.median(spawners * share, axis=0) for share in (1 - p_hos, p_hos))
+        shares = record.broodstock / np.maximum(wild + record.broodstock, 1e-100)
+        runs = [run for run in record.latest(RECENT) if record.has_hatchery_fish[run]]
+        usual = float(np.median(supplied[runs])) if runs else 0.0
+        taken, most = float(record.broodstock[-RECENT:].mean()), float(shares[-SIZED_BY:].max())
+        return cls(taken, most, usual, usual / (1 - harvest_rate))
+
+    @property
+    def programme(self) -> Programme | None:
+        if not (self.broodstock and self.spawners):
+            return None
+        return Programme(self.broodstock, self.before_harvest / self.broodstock, most_taken=self.most_taken)
 
 
 class Hatchery:

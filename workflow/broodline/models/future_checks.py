@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from broodline.errors import InputError, Problem
 from broodline.futures.productivity import period_of
+from broodline.futures.scenarios import MULTIPLIERS
 from broodline.project.files import Json
 from broodline.project.study import Study
 
+LONG_BEFORE = 100  # years
 NO_SMOLTS = (
     "needs counts of smolts, and `family: spawner_smolt`, to tell the sea from the river. Without them, use"
     " `productivity`, or a covariate of survival."
@@ -15,15 +17,20 @@ NO_SMOLTS = (
 
 def scenario_problems(study: Study, cannot_pull: Mapping[str, str]) -> list[Problem]:
     """`cannot_pull` has the levers that the family lacks, each with the rest of a sentence that says why."""
-    problems = []
-    for name, keys in study.get("scenarios", {}).items():
-        problems += [
-            study.where("scenarios", name, lever).problem(f"`{lever}` {why}")
-            for lever, why in cannot_pull.items()
-            if lever in keys
-        ]
-        problems += [study.where("scenarios", name).problem(fault) for fault in scenario_faults(keys)]
-    return problems
+    return refused_levers(study, cannot_pull) + [
+        study.where("scenarios", name).problem(fault)
+        for name, keys in study.get("scenarios", {}).items()
+        for fault in scenario_faults(keys)
+    ]
+
+
+def refused_levers(study: Study, cannot_pull: Mapping[str, str]) -> list[Problem]:
+    return [
+        study.where("scenarios", name, lever).problem(f"`{lever}` {why}")
+        for name, keys in study.get("scenarios", {}).items()
+        for lever, why in cannot_pull.items()
+        if lever in keys
+    ]
 
 
 def scenario_faults(keys: Json) -> list[str]:
@@ -52,6 +59,8 @@ def _rule_faults(scenario: Json) -> list[str]:
 
 def check_period(study: Study, complete: Sequence[int], population: str = "") -> None:
     """`complete` are the years of the broods that are wholly back. To have none is another fault."""
+    if complete:
+        _check_calendar(study, complete[0])
     period, place = period_of(study.values), study.where("future", "productivity")
     if isinstance(period, str):
         return
@@ -65,3 +74,18 @@ def check_period(study: Study, complete: Sequence[int], population: str = "") ->
                 f" among {complete[0]} to {complete[-1]}."
             )
         )
+
+
+def _check_calendar(study: Study, first_brood: int) -> None:
+    """A path such as {1: 1, 10: 1.5} would be over before it began, and give its last value at once."""
+    for name, keys in study.get("scenarios", {}).items():
+        years = {key: [keys[key]] for key in ("from", "until") if key in keys}
+        years |= {key: list(map(int, keys[key])) for key in MULTIPLIERS if isinstance(keys.get(key), dict)}
+        for key, stated in years.items():
+            if min(stated) < first_brood - LONG_BEFORE:
+                raise InputError(
+                    study.where("scenarios", name, key).problem(
+                        f"`{key}` has the year {min(stated)}, which is long before the data. Give calendar"
+                        " years in full, and not years from now."
+                    )
+                )

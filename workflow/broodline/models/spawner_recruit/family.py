@@ -12,9 +12,10 @@ from broodline.draws import Data, Posterior
 from broodline.dynamics.recruitment import LIMITED
 from broodline.engines.base import Sampler
 from broodline.errors import InputError, Place, Problems
+from broodline.futures.scenarios import MULTIPLIERS
 from broodline.models import official_forecasts
 from broodline.models.family import Model, Scoring, StanFamily, TableSource, fish_files
-from broodline.models.future_checks import check_period
+from broodline.models.future_checks import check_period, refused_levers
 from broodline.models.histories import check_forecast_ages
 from broodline.models.protocols import (
     Derives,
@@ -93,7 +94,10 @@ class SpawnerRecruit(
         if guessed and _has_returns_alone(study, sources):
             raise InputError(table.place.problem_that("has returns, but no spawners and no ages."))
         if "recruits" in table.frame and not ages_in(table.frame.columns):
+            _refuse_levers(study)
             table.cautions += _unused_by_pairs(study)
+        elif "scenarios" in study.values:
+            table.cautions += _without_futures(table.frame)
         names = list(populations(table.frame))
         capacity_trial.check(study, names)
         if study.get("tradeoff") and len(names) < 2:
@@ -214,6 +218,23 @@ def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
         if is_pairs(rows)
         else rows.drop(columns="recruits", errors="ignore")
     )
+
+
+def _refuse_levers(study: Study) -> None:
+    """Pairs have no futures. The other levers were once accepted with them, and only get a caution."""
+    why = (
+        "needs to know when recruits return, and these spawner-recruit pairs have no ages. If nearly all"
+        " return at one age, give it, as in `ages: [3]`."
+    )
+    levers = dict.fromkeys((*MULTIPLIERS, "hatchery", "flow", "from", "until"), why)
+    Problems(refused_levers(study, levers)).raise_any()
+
+
+def _without_futures(frame: pd.DataFrame) -> list[Note]:
+    if not (unaged := [name for name, rows in populations(frame).items() if is_pairs(rows)]):
+        return []
+    text = f"`scenarios` are not run for {listing(unaged)}, whose recruits have no ages."
+    return [Note("no scenarios without ages", text, key="scenarios")]
 
 
 def _unused_by_pairs(study: Study) -> list[Note]:

@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.future_productivity import Spell, Swings
+from broodline.advice.tradeoff import synchrony
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import Recruitment
 from broodline.futures.cohorts import Arrivals, Sample, Spawners
-from broodline.futures.hatchery import Hatchery, HatcheryRecord
-from broodline.futures.productivity import Drift, Period
+from broodline.futures.hatchery import Hatchery, HatcheryRecord, Today
+from broodline.futures.productivity import Drift, Period, in_synchrony
 from broodline.futures.scenarios import Scenario, multipliers
 from broodline.models.viability.posterior import autocorrelation, parameters, residuals
 from broodline.models.viability.reconstruction import Reconstruction
+from broodline.project.files import seed_for
 from broodline.tables.stock.fish_columns import values_of
 
 
@@ -29,8 +31,8 @@ def sample_of(
 ) -> Sample:
     """Errors go on from the last residual, with the model's own sigma and rho where it has a rho.
 
-    Otherwise they take the variance and autocorrelation of each draw's residuals. A shared year effect
-    is part of sigma, and does not otherwise change one population's future.
+    Otherwise they take the variance and autocorrelation of each draw's residuals. Populations with the same
+    draws and one seed share their good and bad years, which does not change the future of any one of them.
     """
     rows, broods = (table[table["pop"] == name] for table in (run.table, run.broods))
     alpha, beta, spread = parameters(posterior, list(run.table["pop"].unique()).index(name))
@@ -45,12 +47,36 @@ def sample_of(
         spell = Spell.of(period, years, errors)
         swings, drift_sd = spell.swings(years, errors, swings), spell.drift_sd
     draws = {"alpha": alpha, "beta": beta, **asdict(swings), "drift": zero, "drift_sd": drift_sd}
+    draws["synchrony"] = zero + _synchrony(run, curve, posterior)
     return Sample(draws, partial(Future, run, rows, curve, failure), int(rows["year"].iloc[-1]))
+
+
+def _synchrony(run: Reconstruction, curve: str, posterior: Posterior) -> Draws | float:
+    """The correlation between populations' errors: as fitted, or else that of their residuals."""
+    if "year_share" in posterior:
+        return posterior["year_share"]
+    series = {}
+    for k, name in enumerate(run.table["pop"].unique()):
+        alpha, beta, _ = (np.median(x, keepdims=True) for x in parameters(posterior, k))
+        broods = run.broods[run.broods["pop"] == name]
+        series[name] = pd.Series(residuals(curve, alpha, beta, broods)[0], broods["year"].to_numpy())
+    return synchrony(pd.DataFrame(series))
 
 
 def has_hatchery(rows: pd.DataFrame) -> bool:
     """Of one population's rows of the reconstruction."""
     return _hatchery_record(rows).is_running
+
+
+def todays_hatchery(rows: pd.DataFrame) -> Today | None:
+    return Today.of(_hatchery_record(rows), *_past_spawners(rows), _last_harvest_rate(rows))
+
+
+def _past_spawners(rows: pd.DataFrame) -> tuple[Draws, Draws]:
+    """(1, run): the spawners and their hatchery share, in the years that have a count."""
+    counted = rows.dropna(subset="spawners")
+    p_hos = values_of(counted, "p_HOS").fillna(0)
+    return counted["spawners"].to_numpy(float)[None], p_hos.to_numpy(float)[None]
 
 
 def _last_harvest_rate(rows: pd.DataFrame) -> float:
@@ -80,18 +106,19 @@ class Future:
         scenarios: Sequence[Scenario],
         seed: int,
     ) -> None:
-        self.rng, self.size = np.random.default_rng(seed), len(draws["alpha"])
+        name = str(rows["pop"].iloc[0]) if run.table["pop"].nunique() > 1 else ""
+        self.rng, self.size = (
+            np.random.default_rng(seed_for(seed, name) if name else seed),
+            len(draws["alpha"]),
+        )
+        self.seed, self.synchrony = seed, draws["synchrony"]
         self.lags: Sequence[int] = list(run.ages)
         self.compositions, self.counts = run.compositions.T, rows["spawners"].tail(run.ages[-1])
         self.usual_rate = np.full(self.size, _last_harvest_rate(rows))
-        counted = rows.dropna(subset="spawners")
-        spawners, p_hos = (
-            values_of(counted, name).fillna(0).to_numpy(float) for name in ("spawners", "p_HOS")
-        )
         ages = dict(zip(self.lags, self.compositions.mean(axis=1), strict=True))
-        self.hatchery = Hatchery(_hatchery_record(rows), spawners[None], p_hos[None], scenarios, ages)
+        self.hatchery = Hatchery(_hatchery_record(rows), *_past_spawners(rows), scenarios, ages)
         self.scenarios = scenarios
-        self.drift, self.next_year = Drift(draws, seed), int(rows["year"].iloc[-1]) + 1
+        self.drift, self.next_year = Drift(draws, seed, name, self.synchrony), int(rows["year"].iloc[-1]) + 1
         self.recruitment = Recruitment(
             curve,
             draws["alpha"],
@@ -117,6 +144,9 @@ class Future:
     def breed(self, spawners: Draws, step: int) -> Draws:
         year = self.next_year + step
         level, noise = self.drift.next_level(year), self.rng.standard_normal(self.size)
+        if self.synchrony.any():
+            shared = np.random.default_rng([self.seed, year, 3]).standard_normal(self.size)
+            noise = in_synchrony(shared, noise, self.synchrony)
         if step < 0:
             total = self.recruitment.draw(spawners, noise, level)
         else:

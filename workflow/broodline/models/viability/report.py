@@ -9,7 +9,7 @@ from broodline.dynamics.recruitment import TITLES, recruits
 from broodline.models.viability.assess import Evidence
 from broodline.models.viability.posterior import parameters
 from broodline.outputs.analysis import Analysis
-from broodline.report import checks, comparison, plots, populations, viability
+from broodline.report import checks, comparison, hatchery, plots, populations, viability
 from broodline.report.page import Page
 from broodline.words import names
 
@@ -17,6 +17,8 @@ from broodline.words import names
 def present(page: Page, analysis: Analysis) -> None:
     evidence, model = load_evidence(page.folder, Evidence), analysis.verdict["featured"]
     viability.present(page, evidence.viability)
+    if evidence.hatchery is not None:
+        hatchery.present(page, evidence.hatchery)
     populations.present(page, analysis, evidence.standing)
     page.key_figure = "risk_against_mortality"
     page.section("Spawners and recruits")

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from broodline.assessment.next_year import NextYearEvidence
 from broodline.assessment.record import Assessment
 from broodline.assessment.viability import ViabilityEvidence
-from broodline.models.spawner_recruit.assess import forecasts, next_year, rules, skill, viability
+from broodline.models.spawner_recruit.assess import forecasts, hatchery, next_year, rules, skill, viability
 from broodline.models.spawner_recruit.assess.forecasts import Forecasts
 from broodline.models.spawner_recruit.assess.rules import RulesTried
 from broodline.models.spawner_recruit.assess.skill import Hindcasts
@@ -20,6 +22,7 @@ class Outlook:
     next_year: NextYearEvidence | None
     forecasts: Forecasts | None
     rules: RulesTried | None
+    hatchery: pd.DataFrame | None
     viability: ViabilityEvidence | None
     hindcasts: Hindcasts | None
 
@@ -30,6 +33,7 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> Outlook:
         next_year.assess(assessment, analysis, made) if made else None,
         forecasts.assess(assessment, analysis, view.stock, made.forecast_rows() if made else None),
         rules.assess(assessment, analysis),
+        hatchery.assess(assessment, analysis, view),
         viability.assess(assessment, analysis, view),
         skill.assess(assessment, analysis, view.stock, made.hindcasts if made else None),
     )

@@ -10,7 +10,7 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import dirichlet, quick_dirichlet
 from broodline.futures.cohorts import Arrivals, Spawners
-from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord
+from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord, Today
 from broodline.futures.scenarios import Scenario, multipliers
 from broodline.models.candidates import changed, covariate_scaling, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
@@ -36,6 +36,16 @@ def _wild_and_run(stock: Stock, posterior: Posterior) -> tuple[Draws, Draws]:
 
 def has_hatchery(stock: Stock) -> bool:
     return _hatchery_record(stock).is_running
+
+
+def todays_hatchery(stock: Stock, posterior: Posterior) -> Today | None:
+    rate = float(np.median(_usual_rate(stock, posterior)))
+    return Today.of(_hatchery_record(stock), posterior["S"], hatchery_fraction(stock, posterior), rate)
+
+
+def _usual_rate(stock: Stock, posterior: Posterior) -> Draws:
+    wild, run = _wild_and_run(stock, posterior)
+    return (1 - (wild + stock.broodstock) / run)[:, -RECENT:].mean(axis=1)
 
 
 def _hatchery_record(stock: Stock) -> HatcheryRecord:
@@ -80,14 +90,14 @@ class Future:
             past = np.hstack([posterior["S_outside"], parents_of(stock, posterior)[:, : stock.n_broods]])
             self.breeding.recruitment.lag_shares = shares = list(posterior["lag_shares"].T)
             self.breeding.recruitment.earlier = list(past.T[: -len(shares) : -1])
-        wild, run = _wild_and_run(stock, posterior)
-        self.usual_rate = (1 - (wild + stock.broodstock) / run)[:, -RECENT:].mean(axis=1)
+        self.usual_rate = _usual_rate(stock, posterior)
         p_hos = hatchery_fraction(stock, posterior)
         record, success = _hatchery_record(stock), stock.life.hatchery_success
         self.hatchery = Hatchery(record, posterior["S"], p_hos, scenarios, self._adult_ages(), success)
         self.past_p_hos = p_hos.T
         self.shares = posterior["brood_shares"][:, -1].T if "sigma_age_drift" in posterior else None
-        self.wild, self.of_hatchery = wild[:, -1], np.zeros(self.size)  # the latest spawners
+        self.wild = posterior["S"][:, -1] * (1 - p_hos[:, -1])  # the latest spawners
+        self.of_hatchery = np.zeros(self.size)
 
     def at_sea(self) -> list[Draws]:
         """Each incomplete brood's fish still to come, divided among the ages that it has yet to reach."""

@@ -4,7 +4,7 @@ from broodline.models.spawner_recruit.assess.outlook import Outlook
 from broodline.models.spawner_recruit.report import forecasts, rules, skill
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
-from broodline.report import next_year, viability
+from broodline.report import hatchery, next_year, viability
 from broodline.report.page import Page
 
 
@@ -14,6 +14,8 @@ def present(page: Page, analysis: Analysis, view: View, found: Outlook) -> None:
     forecasts.present(page, analysis, view, found.forecasts)
     if found.rules:
         rules.present(page, found.rules)
+    if found.hatchery is not None:
+        hatchery.present(page, found.hatchery)
     if found.viability:
         viability.present(page, found.viability)
     if found.hindcasts:

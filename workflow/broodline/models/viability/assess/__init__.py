@@ -7,14 +7,15 @@ import pandas as pd
 from broodline.advice import extinction_risk
 from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.standing import Standing, name_of
-from broodline.assessment import comparison, populations, status, viability
+from broodline.assessment import comparison, hatchery, levers, populations, status, viability
 from broodline.assessment.average import average_of, basis, state
 from broodline.assessment.criticism import Criticism, Densities
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
-from broodline.assessment.viability import ViabilityEvidence
+from broodline.assessment.viability import Projected, ViabilityEvidence
 from broodline.models.viability.assess import checks
 from broodline.models.viability.assess.projections import projected, scenarios
+from broodline.models.viability.projection import todays_hatchery
 from broodline.models.viability.reconstruction import Reconstruction, reconstruct
 from broodline.outputs.analysis import Analysis
 from broodline.tables.stock import assumptions
@@ -23,6 +24,7 @@ from broodline.tables.stock import assumptions
 @dataclass
 class Evidence:
     viability: ViabilityEvidence
+    hatchery: pd.DataFrame | None  # if a scenario changes it
     standing: Standing | None  # of a lone population
     broods: pd.DataFrame  # the points that were fitted
     productivity: list[Densities]
@@ -35,14 +37,16 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
     run, table = reconstruct(analysis.data, analysis.study), analysis.table("comparison")
     assessment.assume_all(assumptions.of_table(analysis.data["fish"]))
     state(assessment, table)
+    futures = projected(analysis)
     risks = viability.assess(
         assessment,
         analysis,
-        projected(analysis),
+        futures,
         scenarios(analysis),
         basis(average_of(analysis)),
         lambda model, criteria: projected(analysis, [model], criteria),
     )
+    supplemented = _hatchery(assessment, analysis, run, futures)
     standing = _standing(assessment, analysis, run, risks.closures)
     assessment.add_table("run_reconstruction", run.table)
     checks.warn_of_bounds(assessment, table)
@@ -51,7 +55,20 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
         assessment.add_finding(ranking.verdict, Rank.IMPORTANT)
     assessment.add_table("residuals", residuals := checks.residual_table(analysis, run.broods))
     checked = checks.assess(assessment, analysis, run.broods)
-    return Evidence(risks, standing, run.broods, checks.productivity(analysis), ranking, residuals, checked)
+    productivity = checks.productivity(analysis)
+    return Evidence(risks, supplemented, standing, run.broods, productivity, ranking, residuals, checked)
+
+
+def _hatchery(
+    assessment: Assessment, analysis: Analysis, run: Reconstruction, futures: dict[str, Projected]
+) -> pd.DataFrame | None:
+    stated = scenarios(analysis)
+    levers.state(assessment, stated, int(run.table["year"].max()))
+    for name, rows in run.table.groupby("pop", sort=False):
+        hatchery.describe(assessment, todays_hatchery(rows), str(name) if len(futures) > 1 else "")
+    if not (changing := hatchery.changing(stated)) or not average_of(analysis).converged:
+        return None
+    return hatchery.assess(assessment, analysis, {name: x.samples for name, x in futures.items()}, changing)
 
 
 def _standing(

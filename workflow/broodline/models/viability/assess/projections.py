@@ -4,7 +4,7 @@ from broodline.assessment.average import average_of
 from broodline.assessment.viability import Projected, criteria_of
 from broodline.futures.extinction import Criteria
 from broodline.futures.productivity import Period, period_of
-from broodline.futures.scenarios import Scenario, scenarios_in
+from broodline.futures.scenarios import BASELINE, Scenario, scenarios_in
 from broodline.futures.sharing import share_out
 from broodline.models.viability.projection import has_hatchery, sample_of
 from broodline.models.viability.reconstruction import reconstruct
@@ -40,4 +40,6 @@ def projected(
 
 
 def scenarios(analysis: Analysis) -> dict[str, Scenario]:
-    return scenarios_in(analysis.study.get("scenarios", {"No predation": {}}))
+    """The others are compared with the first, and its hatchery is closed, so it must hold in every year."""
+    stated = scenarios_in(analysis.study.get("scenarios", {"No predation": {}}))
+    return {BASELINE: Scenario(), **stated} if next(iter(stated.values())).has_years else stated
