@@ -33,6 +33,8 @@ priors:
 viability: {quasi_extinction: 100, reproductive_failure: 100, runs: 20}
 scenarios:
   Spring peak flow 20% lower: {covariates: {smolt2_feb_apr_max: {multiply: 0.8}}}
+  Cap on spring flows: {flow: {source: "usgs:14191000", at_most: 90000, begin: "02-01", end: "04-30"}}
+  Floor on summer flows: {flow: {source: "usgs:14191000", at_least: 7000, begin: "07-01", end: "09-30"}}
   Harvest of 10%: {harvest_rate: 0.1}
 
 # Statistics of 7-day mean flow, in whole ft3/s, in the order of the authors' covariate file.

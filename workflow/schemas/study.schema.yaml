@@ -137,6 +137,7 @@ properties:
         source_units: {type: string}
         round: {type: integer, minimum: -9, maximum: 12}
         tied_to: {enum: [brood, ocean_entry, return]}
+        transform: {enum: [log]}
         abundance: {type: boolean}
         stage: {type: string}
         label: {type: string, minLength: 1}
@@ -221,7 +222,7 @@ $defs:
             wild_share: *share
             most_taken: *share
         else: {const: none, expected: "none, or a hatchery in fish, such as {broodstock: 200, returns_each: 4}"}
-      covariates: {type: object, additionalProperties: {$ref: "#/$defs/change"}}
+      covariates: {type: object, additionalProperties: {$ref: "#/$defs/covariate_change"}}
       flow:
         if: {type: array}
         then: {items: {$ref: "#/$defs/flow_change"}, minItems: 1, maxItems: 20}
@@ -239,12 +240,26 @@ $defs:
       propertyNames: {pattern: '^(0|[1-9][0-9]{0,3})$', expected: "a year, as in {2026: 1, 2036: 1.5}"}
       additionalProperties: {$ref: "#/$defs/multiplier"}
     else: {$ref: "#/$defs/multiplier"}
+  covariate_change:
+    type: object
+    additionalProperties: false
+    minProperties: 1
+    expected: "a change, such as {multiply: 0.8}, {centre: 0.007} or {at_most: 90000}"
+    properties:
+      multiply: {type: number}
+      add: {type: number}
+      set: {type: number}
+      centre: {type: number}
+      at_least: {type: number}
+      at_most: {type: number}
   flow_change:
     type: object
     additionalProperties: false
     required: [source]
     properties:
       source: {type: string}
+      column: {type: string}
+      units: {type: string}
       begin: {$ref: "#/$defs/month_day"}
       end: {$ref: "#/$defs/month_day"}
       at_most: {type: number}

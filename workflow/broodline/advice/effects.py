@@ -1,6 +1,6 @@
 """The effects of covariates in their own units, and what can be claimed of them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -17,15 +17,18 @@ from broodline.advice.decisions.interval import Interval
 ALIKE = 0.8  # a correlation over which one covariate can stand in for another
 
 
-def in_own_units(rows: pd.DataFrame, series: pd.DataFrame) -> pd.DataFrame:
+def in_own_units(rows: pd.DataFrame, series: pd.DataFrame, logged: Collection[str] = ()) -> pd.DataFrame:
     """Add the percent change for a round `step` of each covariate, near its SD.
 
     `rows` has the interval of each `covariate`'s effect for one SD, and `series` a column for each covariate.
+    The step of one that is `logged` is a percentage.
     """
     sd = rows["covariate"].map(series.std())
-    step = sd.map(lambda x: float(f"{x:.2g}"))
+    is_log = rows["covariate"].isin(list(logged))
+    step = sd.mask(is_log, 100 * np.expm1(sd[is_log])).map(lambda x: float(f"{x:.2g}"))
+    rise = step.mask(is_log, np.log1p(step / 100))
     changes = {
-        f"percent_{key}": 100 * np.expm1(rows[key] * step / sd) for key in ("lower", "median", "upper")
+        f"percent_{key}": 100 * np.expm1(rows[key] * rise / sd) for key in ("lower", "median", "upper")
     }
     return rows.assign(sd=sd, step=step, **changes)
 

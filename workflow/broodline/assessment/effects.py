@@ -44,9 +44,10 @@ def assess(assessment: Assessment, analysis: Analysis, on: Response = RECRUITS) 
     rows, correlations = _rows(analysis), series.corr()
     if not rows.empty:
         chosen = set(map(tuple, supported))
-        rows = in_own_units(rows, series).assign(
+        logged = [name for name, covariate in analysis.covariates.items() if covariate.logged]
+        rows = in_own_units(rows, series, logged).assign(
             label=rows["covariate"].map(names.covariate),
-            units=[analysis.covariates[name].units for name in rows["covariate"]],
+            units=["%" if name in logged else analysis.covariates[name].units for name in rows["covariate"]],
             supported=[pair in chosen for pair in zip(rows["covariate"], rows["model"], strict=True)],
         )
         kept = ["model", "covariate", "label", "units", "sd", "step", *rows.filter(like="percent_")]
@@ -100,8 +101,12 @@ def _answer_unclear(assessment: Assessment, found: NoClearEffect, on: Response) 
     assessment.add_finding(f"{lead}: {_size(found.nearest, on)}.", Rank.LEADING)
 
 
+def step_in_words(step: float, units: str) -> str:
+    return f"{number(step, 2)}%" if units == "%" else f"{number(step, 2)} {units}".strip()
+
+
 def _size(effect: Effect, on: Response) -> str:
-    name, step = names.covariate(effect.covariate), f"{number(effect.step, 2)} {effect.units}".strip()
+    name, step = names.covariate(effect.covariate), step_in_words(effect.step, effect.units)
     rise = f"each rise of {step} in {name}{',' if ',' in name else ''}"
     lower, median, upper = effect.percent["lower"], effect.percent["median"], effect.percent["upper"]
     if upper < 0:

@@ -13,6 +13,7 @@ from broodline.assessment import future
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED, average_of, warn_of_chances
 from broodline.assessment.record import Assessment
+from broodline.assessment.support import Bearing, Support, as_clause, support_text
 from broodline.draws import Draws
 from broodline.futures.cohorts import Sample
 from broodline.futures.driver import follow
@@ -63,6 +64,7 @@ class ViabilityEvidence:
     risks: pd.DataFrame
     ranges: pd.DataFrame | None  # over the models, if there are several
     against_mortality: pd.DataFrame
+    outside: list[str]  # scenarios that are left out of the above, as far outside the data
 
 
 def criteria_of(analysis: Analysis) -> Criteria:
@@ -90,16 +92,26 @@ def assess(
             "risk": risk.risk[k],
             "mc_error": risk.error[k],
             **{name: np.quantile(risk.by_draw[k], level) for name, level in OVER_DRAWS.items()},
+            **_change(risk, k),
         }
         for population, risk in found.items()
         for k, scenario in enumerate(scenarios)
     )
+    bearings = Support(analysis).of_each(scenarios)
+    outside = [name for name, bearing in bearings.items() if bearing.outside]
+    table["outside_data"] = table["scenario"].isin(outside)
+    if any(bearing.changed for bearing in bearings.values()):
+        table = table.merge(_if_it_matters(assessment, analysis, projected_by, scenarios, bearings), "left")
     assessment.add_table("viability", table)
     several = len(average.models) > 1
     by_model = (
         _by_model(analysis, projected_by, scenarios) if several else table.assign(model=average.models[0])
     )
     assessment.add_table("viability_by_model", by_model[["pop", "scenario", "model", "risk", "mc_error"]])
+    inside = [name not in outside for name in scenarios]  # only these go on to answers and figures
+    table, by_model = (rows[~rows["scenario"].isin(outside)] for rows in (table, by_model))
+    found = {name: Losses(x.by_draw[inside], x.by_step[inside]) for name, x in found.items()}
+    scenarios = {name: scenario for name, scenario in scenarios.items() if name not in outside}
     assessment.risk = decided = extinction_risk.choose(average, criteria.years, table, by_model, closures)
     for answer in answers(decided, criteria.years, n_stated):
         assessment.answer(answer)
@@ -113,7 +125,9 @@ def assess(
         name: _prospect(own, found[name], first, criteria.years, analysis.seed("series", name))
         for name, own in populations.items()
     }
-    return ViabilityEvidence(criteria, basis, list(scenarios), closures, prospects, table, ranges, deaths)
+    return ViabilityEvidence(
+        criteria, basis, list(scenarios), closures, prospects, table, ranges, deaths, outside
+    )
 
 
 def risks(
@@ -166,9 +180,7 @@ def state(assessment: Assessment, analysis: Analysis, has_hatchery: bool) -> Non
 def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str, Scenario]) -> pd.DataFrame:
     """The risk in each model that has weight, from fewer runs."""
     models, criteria = average_of(analysis).models, criteria_of(analysis)
-    total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // len(models)))
-    draws = min(criteria.draws, total)
-    fewer, rows = replace(criteria, draws=draws, runs=total // draws), []
+    fewer, rows = _shared_among(criteria, len(models)), []
     for model in models:
         for population, own in projected_by(model, fewer).items():
             risk = losses(
@@ -178,6 +190,47 @@ def _by_model(analysis: Analysis, projected_by: ProjectedBy, scenarios: dict[str
                 (population, name, model, risk.risk[k], risk.error[k]) for k, name in enumerate(scenarios)
             ]
     return pd.DataFrame(rows, columns=["pop", "scenario", "model", "risk", "mc_error"])
+
+
+def _shared_among(criteria: Criteria, n_models: int) -> Criteria:
+    total = min(criteria.draws * criteria.runs, max(FEWEST_RUNS, RUNS_ACROSS_MODELS // n_models))
+    draws = min(criteria.draws, total)
+    return replace(criteria, draws=draws, runs=total // draws)
+
+
+def _change(risk: Losses, k: int) -> dict[str, float]:
+    """From the first scenario to the kth, draw by draw."""
+    change = risk.by_draw[k] - risk.by_draw[0]
+    lower, upper = np.quantile(change, [0.05, 0.95])
+    error = change.std(ddof=1) / np.sqrt(len(change))
+    return {"change": change.mean(), "change_mc_error": error, "change_5": lower, "change_95": upper}
+
+
+def _if_it_matters(
+    assessment: Assessment,
+    analysis: Analysis,
+    projected_by: ProjectedBy,
+    scenarios: dict[str, Scenario],
+    bearings: dict[str, Bearing],
+) -> pd.DataFrame:
+    """The change in risk in the best model that feels each scenario's covariates, which no average mutes."""
+    leading = {name: bearing.changed[0] for name, bearing in bearings.items() if bearing.changed}
+    models = list(dict.fromkeys(changed.model for changed in leading.values()))
+    fewer, rows = _shared_among(criteria_of(analysis), len(models)), []
+    for model in models:
+        own = [name for name, changed in leading.items() if changed.model == model]
+        run = [Scenario(), *(scenarios[name] for name in own)]
+        for population, projected in projected_by(model, fewer).items():
+            risk = losses(projected.samples, run, fewer, analysis.seed("viability", population))
+            for k, name in enumerate(own, 1):
+                rows.append((population, name, risk.risk[k] - risk.risk[0]))
+                if not bearings[name].outside:
+                    assessment.add_finding(
+                        f"If {as_clause(leading[name].covariate)} matters, the risk in {fewer.years} years is"
+                        f' {in_percent(risk.risk[k])} under "{name}", and {in_percent(risk.risk[0])} without.'
+                        f" {support_text(leading[name])}"
+                    )
+    return pd.DataFrame(rows, columns=["pop", "scenario", "change_if_it_matters"])
 
 
 def _warn_of_ranges(

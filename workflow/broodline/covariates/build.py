@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from broodline.covariates.daily import Daily, changes_flow
 from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert, source_units
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
@@ -34,16 +35,27 @@ YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherev
 
 @dataclass
 class Covariate:
-    """Values by brood year, in natural units."""
+    """Values by brood year, as they are fitted: in natural units or, if `logged`, the logs of those."""
 
     name: str
     values: dict[int, float]
     units: str = ""
     known_after: int = 0  # years from the brood year until the value is known
+    logged: bool = False
+    daily: Daily | None = None  # kept only if the study changes a daily record
 
     @classmethod
     def from_json(cls, saved: Json) -> "Covariate":
-        return cls(**{**saved, "values": {int(year): value for year, value in saved["values"].items()}})
+        values = {int(year): value for year, value in saved["values"].items()}
+        daily = Daily(**saved["daily"]) if saved.get("daily") else None
+        return cls(**{**saved, "values": values, "daily": daily})
+
+    @property
+    def fitted_units(self) -> str:
+        return f"log {self.units}".strip() if self.logged else self.units
+
+    def natural(self, values: np.ndarray) -> np.ndarray:
+        return np.exp(values) if self.logged else values
 
     def at(self, years: range | np.ndarray) -> np.ndarray:
         return np.array([self.values.get(int(year), np.nan) for year in years])
@@ -77,6 +89,9 @@ class Builder:
                 values = _where_known(window, series, brood_years)
             else:
                 values = self._values(window, series, brood_years, outside_source(entry))
+            if logged := entry.get("transform") == "log":
+                values = self._logs(name, values, brood_years)
+        is_changed = series.step == "D" and changes_flow(self.study.values)
         for years in _unbroken([year for year in brood_years if year in values], brood_years.step):
             self.notes += remarks(name, series, window, years)
         return Covariate(
@@ -84,7 +99,22 @@ class Builder:
             values,
             units if window.stat in SUMMARIES else DAY_UNITS.get(window.stat, "days"),
             window.known_after,
+            logged,
+            Daily.of(entry, series, units, values) if is_changed else None,
         )
+
+    def _logs(self, name: str, values: dict[int, float], brood_years: range) -> dict[int, float]:
+        """A later year that has no log is taken as unmeasured, since it is in no fit."""
+        none = [year for year, value in values.items() if value <= 0]
+        if fitted := [year for year in none if year in brood_years]:
+            raise InputError(
+                f"it is not above zero in brood year {year_list(fitted)}, so it has no log. Correct the"
+                " values, or remove `transform: log`."
+            )
+        if none:
+            text = f" is not above zero in {year_list(none)}, which has no log and was not used."
+            self.notes.append(Note.on_covariate("a value with no log", name, text))
+        return {year: float(np.log(value)) for year, value in values.items() if value > 0}
 
     def _read(self, name: str) -> Series:
         entry = self.study.covariates[name]

@@ -90,7 +90,7 @@ class Window:
     def value(self, series: Series, brood_year: int) -> float:
         """The statistic for one brood year, or Gap."""
         windows = [self.times(brood_year + extra, series.step) for extra in range(self.years)]
-        value = float(np.mean([self._statistic(self._filled(series, times), times) for times in windows]))
+        value = float(np.mean([self._statistic(self.filled(series, times), times) for times in windows]))
         return value if self.round is None else round(value, self.round)
 
     def deciding_times(self, series: Series, brood_year: int) -> Times:
@@ -98,11 +98,11 @@ class Window:
         signs = {"min": [-1], "max": [1], "range": [-1, 1]}.get(self.stat, [])
         found = [series.times()[:0]]
         for times in (self.times(brood_year + extra, series.step) for extra in range(self.years)):
-            means = sliding_window_view(self._filled(series, times), self.mean_days).mean(axis=1)
+            means = sliding_window_view(self.filled(series, times), self.mean_days).mean(axis=1)
             found += [times[np.argmax(sign * means) :][: self.mean_days] for sign in signs]
         return np.concatenate(found)
 
-    def _filled(self, series: Series, times: Times) -> NDArray[np.float64]:
+    def filled(self, series: Series, times: Times) -> NDArray[np.float64]:
         values = series.at(times)
         missing = np.isnan(values)
         if missing.any():

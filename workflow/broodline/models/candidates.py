@@ -6,7 +6,6 @@ import numpy as np
 
 from broodline.draws import Draws
 from broodline.errors import InputError, Problem, suggest
-from broodline.project.files import Json
 from broodline.project.records import WithCovariates
 from broodline.project.study import Study
 
@@ -73,10 +72,3 @@ def design_matrix(definition: WithCovariates, n_broods: int) -> Draws:
     """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
     values, mean, sd = covariate_scaling(definition, n_broods)
     return np.nan_to_num((values - mean) / sd)
-
-
-def changed(values: Draws, change: Json) -> Draws:
-    """Values under a scenario's `set`, `multiply` or `add`."""
-    if "set" in change:
-        return np.full_like(values, change["set"])
-    return values * change.get("multiply", 1) + change.get("add", 0)

@@ -39,7 +39,7 @@ def predictors_of(
     for name, covariate in covariates.items():
         entry, values = study["covariates"][name], pd.Series(covariate.values, dtype=float)
         found[name] = Predictor(
-            np.log(values.where(values > 0)) if entry.get("abundance") else values,
+            np.log(values.where(values > 0)) if entry.get("abundance") and not covariate.logged else values,
             entry.get("tied_to", usual),
             covariate.known_after,
             bool(entry.get("abundance")),
@@ -69,7 +69,8 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
         raise InputError(
             place.problem(f"{name} is measured too late to forecast any age. Give a smaller `lag`.")
         )
-    if one.is_abundance and (none := [year for year, x in covariate.values.items() if x <= 0]):
+    none = [year for year, x in covariate.values.items() if x <= 0 and not covariate.logged]
+    if one.is_abundance and none:
         text = f" is not above zero in {year_list(none)}, which has no log and was not used."
         notes.append(Note.on_covariate("an abundance of zero", name, text))
     if one.tied_to == RETURN and one.known_after == 0:

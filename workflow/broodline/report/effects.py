@@ -5,12 +5,12 @@ import pandas as pd
 
 from broodline.advice.decisions.interval import Interval
 from broodline.advice.effects import percent_change
-from broodline.assessment.effects import Estimates
+from broodline.assessment.effects import Estimates, step_in_words
 from broodline.compare.ranking import claim_level
 from broodline.draws import Draws
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
-from broodline.project.text import count, number, sentence
+from broodline.project.text import count, sentence
 from broodline.report import plots, sketches
 from broodline.report.page import Page
 from broodline.words import names as plain
@@ -33,7 +33,7 @@ def _table(page: Page, rows: pd.DataFrame, on: str) -> None:
         {
             "Covariate": rows["label"].map(sentence),
             "Model": [plain.model(name, short=True) for name in rows["model"]],
-            "A rise of": [f"{number(row.step, 2)} {row.units}" for row in rows.itertuples()],
+            "A rise of": [step_in_words(row.step, row.units) for row in rows.itertuples()],
             "Change, %": rows["percent_median"],
             "From": rows["percent_lower"],
             "To": rows["percent_upper"],
@@ -121,7 +121,7 @@ def covariates_and_effects(analysis: Analysis, names: list[str], gamma: Draws, t
         series.set(
             title=plots.short(sentence(plain.covariate(name)), 72),
             xlabel="Brood year",
-            ylabel=plots.short(covariate.units, 24),
+            ylabel=plots.short(covariate.fitted_units, 24),
         )
         plots.year_ticks(series)
         plots.plain_ticks(series.yaxis, 4)

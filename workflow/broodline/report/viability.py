@@ -7,12 +7,22 @@ from broodline.advice.averaging import CHANCES_APART
 from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.extinction_risk import by_scenario
 from broodline.assessment.viability import Prospect, ViabilityEvidence
+from broodline.project.text import quoted
 from broodline.report import plots, sketches
 from broodline.report.page import Page
 from broodline.words import names
-from broodline.words.summaries import whole_percent
+from broodline.words.summaries import signed_percent, whole_percent
 
 LINES = ("-", "--", "-.", ":")
+HEADINGS = {
+    "pop": "Population",
+    "scenario": "Scenario",
+    "risk": "Risk",
+    "mc_error": "Monte Carlo error",
+    "draws_5": "5% of draws",
+    "draws_50": "Median draw",
+    "draws_95": "95% of draws",
+}
 
 
 def present(page: Page, evidence: ViabilityEvidence) -> None:
@@ -26,15 +36,7 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
         " spawners fails. Scenarios share their random numbers. Productivity may shift again, so these"
         " figures compare scenarios better than they foretell."
     )
-    headings = ["Population", "Scenario", "Risk", "Monte Carlo error"]
-    headings += ["5% of draws", "Median draw", "95% of draws"]
-    page.table(
-        evidence.risks.set_axis(headings, axis=1),
-        "The risk of quasi-extinction, and how it ranges over the draws of the parameters.",
-        "viability",
-        places={headings[3]: 4},
-        chances=[headings[2], *headings[4:]],
-    )
+    _risks(page, evidence)
     if evidence.ranges is not None:
         _ranges(page, evidence.ranges)
     page.figure("risk_over_time", _over_time(evidence), "The chance of quasi-extinction by each year.")
@@ -48,6 +50,27 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
         " swing, and the future should keep the level of the years whose productivity it takes."
     )
     page.figure("simulated_series", _series(evidence.prospects), caption)
+
+
+def _risks(page: Page, evidence: ViabilityEvidence) -> None:
+    risks, headings = evidence.risks, list(HEADINGS.values())
+    shown = risks[list(HEADINGS)].set_axis(headings, axis=1)
+    caption = "The risk of quasi-extinction, and how it ranges over the draws of the parameters."
+    if len(evidence.scenarios) > 1:
+        shown["Change, in points"] = [
+            ""
+            if row.scenario == evidence.scenarios[0]
+            else f"{_points(row.change)} ({_points(row.change_5)} to {_points(row.change_95)})"
+            for row in risks.itertuples()
+        ]
+        caption += f' A change is from "{evidence.scenarios[0]}", with the range of 90% of the draws.'
+    if evidence.outside:
+        caption += f" No risk is given for {quoted(evidence.outside)}, as being far outside the data."
+    page.table(shown, caption, "viability", places={headings[3]: 4}, chances=[headings[2], *headings[4:]])
+
+
+def _points(change: float) -> str:
+    return signed_percent(100 * change).removesuffix("%")
 
 
 def _summary(page: Page, risk: PopulationRisk, grid: pd.DataFrame) -> None:

@@ -63,7 +63,10 @@ def _transitions(page: Page, analysis: Analysis, definition: Definition, draws: 
             draws["switch_covariate"][:, k],
             draws["switch_covariate_male"][:, k],
         )
-        label, units = plots.short(plain.covariate(name, short=True), 44), analysis.covariates[name].units
+        label, units = (
+            plots.short(plain.covariate(name, short=True), 44),
+            analysis.covariates[name].fitted_units,
+        )
         figure = _response(
             terms,
             values[:, k],

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from broodline.covariates.changes import changed
 from broodline.draws import Draws
-from broodline.models.candidates import changed
 from broodline.models.occurrence.formulas import Term
 from broodline.models.occurrence.laplace import Estimate
 from broodline.models.occurrence.survey import Survey, design

@@ -12,6 +12,7 @@ from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
+from broodline.models.change_checks import check_changes
 from broodline.models.family import Model
 from broodline.models.future_checks import NO_SMOLTS, scenario_problems
 from broodline.models.spawner_recruit.capacity import for_population
@@ -123,6 +124,7 @@ def candidates(
     name: str = "",
 ) -> list[Model[Definition]]:
     """`name` is the population's, for a study that gives `recruitment` by population."""
+    check_changes(study, covariates)
     curves = np.atleast_1d(stated(study.values, "recruitment", name) or "ricker").tolist()
     errors = study.choices("errors", usual_errors)
     sets = covariate_sets(study)

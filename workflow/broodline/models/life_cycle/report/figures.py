@@ -74,7 +74,7 @@ def survival(growth: Growth, covariates: dict[str, Covariate]) -> Figure:
         panel.plot(years, covariate.at(years - SMOLT_AGE), "o-", markersize=3, color=plots.GREY)
         panel.set_title(
             plots.short(plain.covariate(covariate.name), 80)
-            + (f" ({covariate.units})" if covariate.units else "")
+            + (f" ({covariate.fitted_units})" if covariate.fitted_units else "")
         )
     axes[-1].set_xlabel("Smolt year")
     plots.year_ticks(axes[-1])

@@ -8,14 +8,11 @@ from broodline.assessment.average import average_of, basis
 from broodline.assessment.record import Assessment
 from broodline.assessment.viability import Projected, ViabilityEvidence
 from broodline.futures.extinction import Criteria
-from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_recruit.forecasting.forecast import has_hatchery
 from broodline.models.spawner_recruit.forecasting.samples import scenarios_of
 from broodline.models.spawner_recruit.forecasting.starting_point import StartingPoint
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
-from broodline.project.text import percent
-from broodline.words import names
 
 
 def assess(assessment: Assessment, analysis: Analysis, view: View) -> ViabilityEvidence | None:
@@ -41,23 +38,4 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> ViabilityE
     )
     assert isinstance(risk := assessment.risk, PopulationRisk)
     status.add_risk(assessment, risk.chance, risk.years)
-    _warn_of_light_covariates(assessment, analysis, scenarios)
     return evidence
-
-
-def _warn_of_light_covariates(
-    assessment: Assessment, analysis: Analysis, scenarios: dict[str, Scenario]
-) -> None:
-    weights = average_of(analysis).weights
-    for name, scenario in scenarios.items():
-        for covariate in scenario.covariates:
-            held = sum(
-                w for model, w in weights.items() if covariate in analysis.definition(model)["covariates"]
-            )
-            if held < 0.5:
-                assessment.warn(
-                    f'The risk of quasi-extinction may understate the effect of "{name}", because'
-                    f" the models that have its covariate ({names.covariate(covariate, short=True)}) get"
-                    f" {percent(held)} of the weight.",
-                    topic=f"the risk may understate the effect of {covariate} in {name}",
-                )

@@ -10,9 +10,10 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.projection import dirichlet, quick_dirichlet
 from broodline.futures.cohorts import Arrivals, Spawners
+from broodline.futures.conditions import Conditions
 from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord, Today
 from broodline.futures.scenarios import Scenario, multipliers
-from broodline.models.candidates import changed, covariate_scaling, fitted_values
+from broodline.models.candidates import fitted_values
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.forecasting.breeding import Breeding
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
@@ -82,8 +83,7 @@ class Future:
         self.seed, self.name = seed, definition.get("pooled_as", name)
         self.rng = np.random.default_rng(seed_for(seed, self.name) if self.name else seed)
         self.size = len(posterior["alpha"])
-        _, self.mean, self.sd = covariate_scaling(definition, stock.n_broods)
-        self.history, self.of_spell = self._past_covariates(spell)
+        self.conditions = self._conditions(spell)
         self.weights = posterior["age_precision"] * posterior["age_shares"].T if len(stock.ages) > 1 else None
         self.breeding = Breeding(definition, posterior, seed, failure, self.name, synchrony)
         if "lag_shares" in posterior:
@@ -195,38 +195,23 @@ class Future:
             self.shares = odds / odds.sum(axis=0)
             self.weights = self.posterior["age_precision"] * self.shares
 
-    def _past_covariates(self, spell: Sequence[int]) -> tuple[Draws, Draws]:
-        """(brood, covariate): the fitted brood years that have them all, and those of them in the spell."""
-        if not self.definition["covariates"]:
-            return np.empty((0, 0)), np.empty((0, 0))
-        values = fitted_values(self.definition, self.stock.n_broods)
+    def _conditions(self, spell: Sequence[int]) -> Conditions:
+        past = fitted_values(self.definition, self.stock.n_broods)
         first = self.definition.get("pooled_from", self.stock.years[0])
-        in_spell = np.isin(first + self.stock.step * np.arange(len(values)), spell)
-        is_complete = np.isfinite(values).all(axis=1)
-        return values[is_complete], values[is_complete & in_spell]
+        return Conditions(
+            [self.covariates[name] for name in self.definition["covariates"]],
+            past,
+            first + self.stock.step * np.arange(len(past)),
+            self.scenarios,
+            int(self.stock.years[-1]),
+            self.size,
+            self.seed,
+            spell,
+            self.posterior["in_spell"],
+            None if self.name else self.rng,
+        )
 
     def _effect(self, step: int) -> Draws | float:
-        """Covariates as measured where they have been; else as in one fitted brood year, at random."""
         if not self.definition["covariates"]:
             return 0.0
-        year = self.year_of(step)
-        rng = np.random.default_rng([self.seed, year, 0]) if self.name else self.rng
-        values = self.history[rng.integers(len(self.history), size=self.size)]
-        if len(self.of_spell):
-            picked = self.of_spell[rng.integers(len(self.of_spell), size=self.size)]
-            values = np.where(self.posterior["in_spell"][:, None], picked, values)
-        changeable = {}  # those whose windows close after the data
-        for k, name in enumerate(self.definition["covariates"]):
-            covariate = self.covariates[name]
-            if year in covariate.values:
-                values[:, k] = covariate.values[year]
-            if year + covariate.known_after > self.stock.years[-1]:
-                changeable[name] = k
-        gamma = self.posterior["gamma"]
-        effects = np.tile(((values - self.mean) / self.sd * gamma).sum(axis=1), (len(self.scenarios), 1))
-        for effect, scenario in zip(effects, self.scenarios, strict=True):
-            for name, k in changeable.items():
-                closes = year + self.covariates[name].known_after
-                if change := scenario.in_year(closes).covariates.get(name):
-                    effect += (changed(values[:, k], change) - values[:, k]) / self.sd[k] * gamma[:, k]
-        return effects
+        return (self.conditions.of_brood(self.year_of(step)) * self.posterior["gamma"]).sum(axis=-1)

@@ -9,7 +9,7 @@ from broodline.models.spawner_recruit.assess.forecasts import Forecasts
 from broodline.models.spawner_recruit.posterior import total_return
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
-from broodline.report import next_year, plots
+from broodline.report import next_year, plots, scenarios
 from broodline.report.page import Page
 from broodline.words import names
 from broodline.words.summaries import worded
@@ -40,17 +40,15 @@ def present(page: Page, analysis: Analysis, view: View, found: Forecasts | None)
     if "forecast_ages" in analysis.study:
         text += " These returns are of all ages, and not only `forecast_ages`."
     page.say(text)
+    shown = found.averaged[~found.averaged["scenario"].isin(found.changes.outside if found.changes else [])]
     page.figure(
         "forecast",
-        _figure(
-            view, found.averaged[found.averaged["quantity"] == "return"], return_name(analysis.data["fish"])
-        ),
+        _figure(view, shown[shown["quantity"] == "return"], return_name(analysis.data["fish"])),
         "Past returns and the forecast, with 95% intervals; dashed lines are the medians of scenarios.",
     )
     if len(baseline):
         _by_age(page, baseline)
-    if found.changes is not None:
-        _changes(page, found.changes, found.averaged["year"].max())
+    scenarios.present(page, found.changes)
 
 
 def _by_age(page: Page, baseline: pd.DataFrame) -> None:
@@ -60,17 +58,6 @@ def _by_age(page: Page, baseline: pd.DataFrame) -> None:
     }
     caption = "Forecast returns by age: medians and 95% intervals."
     page.table(pd.DataFrame({"Year": baseline["year"].unique(), **cells}), caption, "forecast")
-
-
-def _changes(page: Page, changes: pd.DataFrame, year: int) -> None:
-    caption = (
-        f"Percent change from the baseline in {year}, under the same random numbers. Scenarios start"
-        " after the last year of fish data. One that changes a covariate is also shown in the best model"
-        " that has it, and one that changes nothing is left out."
-    )
-    shown = changes.assign(model=[names.model(name, short=True) for name in changes["model"]])
-    places = {"Lower": 1, "Median": 1, "Upper": 1}
-    page.table(shown.rename(columns=str.capitalize), caption, "scenarios", places=places)
 
 
 def _figure(view: View, returns: pd.DataFrame, label: str) -> plots.Figure:

@@ -1,0 +1,137 @@
+"""What the data can say of a scenario: which models feel its covariates, and whether it is in their range."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from broodline.advice.averaging import REAL_WEIGHT
+from broodline.advice.scenarios import Outside, is_far
+from broodline.assessment.average import average_of
+from broodline.covariates.build import Covariate
+from broodline.futures.conditions import under
+from broodline.futures.scenarios import Scenario
+from broodline.outputs.analysis import Analysis
+from broodline.project.text import number
+from broodline.words import names
+from broodline.words.summaries import whole_percent
+
+
+@dataclass(frozen=True)
+class Changed:
+    """A covariate that a scenario changes."""
+
+    covariate: str
+    model: str  # the best that has it
+    share: float | None  # the weight of all that have it; None if the weights are no evidence
+    supported: bool  # as the report's section on covariates judges it
+    outside: Outside | None
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """Of the data on one scenario. It is empty for one that changes no covariate."""
+
+    changed: list[Changed] = field(default_factory=list)  # that of the best model is first
+    weights: dict[str, float] = field(default_factory=dict)  # of the models that have any, summing to 1
+    share: float = 0.0  # of those models in the average
+    outside: Outside | None = None  # if so, the scenario is to have no headline
+    unused: list[str] = field(default_factory=list)  # changed, but in no model that converged
+
+
+class Support:
+    """Of one population's models, or a pool's."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+
+    def of(self, scenario: Scenario) -> Bearing:
+        """It is outside the data if the best model that feels it is, or others with real weight are."""
+        if not (scenario.covariates or scenario.flow):
+            return Bearing()
+        moved = [name for name, x in self.analysis.covariates.items() if self._is_moved(x, scenario)]
+        unused = [name for name in moved if not self._having([name])]
+        models = self._having(moved)
+        if not models:
+            return Bearing(unused=unused)
+        changed = [self._changed(name, scenario) for name in moved if name not in unused]
+        changed.sort(key=lambda x: (models.index(x.model), not x.outside, not x.supported))
+        share = self._share(moved)
+        weights = average_of(self.analysis).among(models).weights if share else {models[0]: 1.0}
+        far = [x for x in changed if x.outside]
+        far_weight = sum(weights.get(model, 0) for model in self._having([x.covariate for x in far]))
+        outside = far[0].outside if changed[0].outside or far_weight >= REAL_WEIGHT else None
+        return Bearing(changed, weights, share, outside, unused)
+
+    def of_each(self, scenarios: Mapping[str, Scenario]) -> dict[str, Bearing]:
+        return {name: self.of(scenario) for name, scenario in scenarios.items()}
+
+    def _is_moved(self, covariate: Covariate, scenario: Scenario) -> bool:
+        years = list(covariate.values)
+        if "centre" in scenario.covariates.get(covariate.name, {}):
+            return True
+        return not np.array_equal(under(covariate, scenario, years), covariate.at(np.array(years)))
+
+    def _changed(self, name: str, scenario: Scenario) -> Changed:
+        covariate, outside = self.analysis.covariates[name], None
+        fitted, after = covariate.at(np.array(self._years)), under(covariate, scenario, self._years)
+        if is_far(fitted, after):
+            usual, lowest, highest = covariate.natural(np.array([after.mean(), fitted.min(), fitted.max()]))
+            outside = Outside(name, float(usual), float(lowest), float(highest), covariate.units)
+        share = self._share([name]) if self._is_ranked else None
+        supported = any(name == own for own, _ in self._fitted.verdict["effects"])
+        return Changed(name, self._having([name])[0], share, supported, outside)
+
+    def _having(self, covariates: Sequence[str]) -> list[str]:
+        """The best first."""
+        return [model for model, own in self._covariates.items() if not own.isdisjoint(covariates)]
+
+    def _share(self, covariates: Sequence[str]) -> float:
+        return float(sum(self._weights.get(model, 0) for model in self._having(covariates)))
+
+    @cached_property
+    def _weights(self) -> dict[str, float]:
+        return average_of(self.analysis).weights
+
+    @cached_property
+    def _covariates(self) -> dict[str, set[str]]:
+        ranked = self.analysis.table("comparison").query("converged")["model"]
+        return {model: set(self.analysis.definition(model)["covariates"]) for model in ranked}
+
+    @cached_property
+    def _is_ranked(self) -> bool:
+        """Models whose ranking is unreliable are weighed alike."""
+        return not self._fitted.table("comparison").query("converged")["n_bad_k"].any()
+
+    @cached_property
+    def _fitted(self) -> Analysis:
+        """A pooled population's slopes rest on all the years of its pool."""
+        return Analysis(self.analysis.folder.study) if self.analysis.inputs.get("pooled") else self.analysis
+
+    @property
+    def _years(self) -> list[int]:
+        return self._fitted.inputs["years"]
+
+
+def outside_text(outside: Outside) -> str:
+    """To follow a scenario's name."""
+    usual = f"{number(outside.usual)} {outside.units}".strip()
+    return (
+        f"is far outside the data. It puts {as_clause(outside.covariate)} at about {usual}, and the fitted"
+        f" years span only {number(outside.lowest)} to {number(outside.highest)}"
+    )
+
+
+def support_text(changed: Changed) -> str:
+    """A sentence, to follow one that says what would happen if the covariate matters."""
+    verdict = "The data support that it does" if changed.supported else "The data do not show that it does"
+    if changed.share is None:
+        return f"{verdict}."
+    return f"{verdict}; models with it have {whole_percent(changed.share)} of the weight."
+
+
+def as_clause(covariate: str) -> str:
+    """Its name for the middle of a sentence, with a closing comma if it has an opening one."""
+    name = names.covariate(covariate)
+    return f"{name}," if "," in name else name
