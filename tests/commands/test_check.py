@@ -65,6 +65,19 @@ def test_the_tidy_table_keeps_a_skipped_year_in_its_place(project, capsys, monke
     assert "has not been retrieved yet" in err
 
 
+RECOVERY, MANY = "question: recovery\n", list(range(1, 33))
+
+
+@pytest.mark.parametrize(("n_populations", "status"), [(4, 0), (5, 1)])
+def test_the_work_of_a_grid_is_limited(project, capsys, n_populations, status):
+    """Each population has 200 years of the baseline and 1,000 cells."""
+    table = pd.concat(fish_table().assign(pop=f"Creek {k}") for k in range(n_populations))
+    grid = dict.fromkeys(("capacity", "productivity"), MANY[:10]) | {"mortality": [k / 10 for k in range(10)]}
+    project.study(table=table, objectives={"Up": {"spawners": 9}}, grid=grid, future={"years": 200})
+    assert main(["check", STUDY]) == status
+    assert ("1,001,000" in capsys.readouterr().err) == bool(status)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -74,6 +87,18 @@ def test_the_tidy_table_keeps_a_skipped_year_in_its_place(project, capsys, monke
         ("family: spawner-recruit", 'Did you mean "spawner_recruit"?'),
         ("candidates: {wet: [flow]}", '"flow" is not a covariate'),
         ("scenarios: {more: {harvest_rate: 25}}", "must be a proportion"),
+        ("objectives: {Up: {spawners: 9, by: 2019}}", "from 2020 to 2219"),
+        ("objectives: {Up: {spawners: 9, catch: 9}}", "just one of"),
+        ("objectives: {Up: {spawners: {Elk: 9}}}", '"Elk" is not a population'),
+        ("objectives: {Up: {spawners: 9, chance: 75}}", "between 0 and 1"),
+        ("needed: [capacity]", "needs `objectives`"),
+        (f"{RECOVERY}needed: [capasity]", 'Did you mean "capacity"?'),
+        (f"{RECOVERY}needed: [marine_survival]", "needs counts of smolts"),
+        (f"{RECOVERY}grid: {{harvestrate: [0, 0.1]}}", 'Did you mean "harvest_rate"?'),
+        (f"{RECOVERY}grid: {{harvest_rate: [0, 30]}}", "must be a proportion"),
+        (f"{RECOVERY}grid: {{covariates.sea.centre: [1, 2]}}", '"sea" is not a covariate'),
+        (f"{RECOVERY}grid: {{capacity: {MANY}, productivity: {MANY}}}", "1,024 cells"),
+        ("future: {years: 201}", "from 1 to 200"),
         ("priors: {alpha: {dist: beta, a: 1, b: 1}}", "the prior for alpha: it cannot be beta"),
         ("priors: {alpha: {dist: normal, sd: 1}}", "normal takes mean and sd"),
         ("priors: {age_shares: {dist: dirichlet, weights: [1, 2]}}", "needs 3 weights"),

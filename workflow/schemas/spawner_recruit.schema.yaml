@@ -126,6 +126,9 @@ properties:
   forecast_ages: {$ref: "#/$defs/forecast_ages"}
   ocean_entry_age: {$ref: "#/$defs/ocean_entry_age"}
   hindcast_years: {type: integer, minimum: 0, maximum: 50}
+  objectives: {$ref: "#/$defs/objectives"}
+  grid: {$ref: "#/$defs/grid"}
+  needed: {$ref: "#/$defs/needed"}
   future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
   scenarios: {$ref: "#/$defs/scenarios"}

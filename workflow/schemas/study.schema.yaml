@@ -9,6 +9,7 @@ properties:
   title: {type: [string, number]}
   description: {type: string}
   family: {type: string}
+  question: {enum: [goal, status, forecast, conditions, recovery]}
   adapter: {enum: [example, willamette, skagit, chum, willamette_steelhead, middle_fork, sturgeon, redds]}
   files: {type: object, additionalProperties: {type: string}}
   simulated: {type: boolean}
@@ -184,9 +185,46 @@ $defs:
     type: object
     additionalProperties: false
     properties:
+      years: {type: integer, minimum: 1, maximum: 200, expected: a whole number of years from 1 to 200}
       productivity:
         anyOf: [{enum: [recent, long_run]}, {type: array, items: {type: integer}, minItems: 2, maxItems: 2}]
         expected: "recent, long_run, or the first and last of some brood years, such as [2010, 2019]"
+  objectives:
+    type: object
+    minProperties: 1
+    maxProperties: 20
+    expected: "1 to 20 named objectives, such as {Rebuilt: {spawners: 5000, by: 2040}}"
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        spawners: &fish_wanted
+          if: {type: object}
+          then: {minProperties: 1, additionalProperties: *positive}
+          else: *positive
+        catch: *fish_wanted
+        goal_met:
+          anyOf: [{const: true}, {type: number, exclusiveMinimum: 0, maximum: 1}]
+          expected: "the share of years in which the goal is to be met, such as 0.8, or true for half of them"
+        extinction_risk: &chance {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, expected: "a chance between 0 and 1, such as 0.05 or 0.75"}
+        PNI: {type: number, exclusiveMinimum: 0, maximum: 1, expected: a proportion above 0 and up to 1}
+        by: {type: integer, expected: "a year, such as 2040"}
+        summed: {type: boolean}
+        chance: *chance
+  grid:
+    type: object
+    minProperties: 1
+    maxProperties: 12
+    expected: "levers with their values, such as {harvest_rate: [0, 0.2], productivity: [1, 1.5]}"
+    additionalProperties:
+      type: array
+      items: {type: [number, string]}
+      minItems: 1
+      maxItems: 1000
+      uniqueItems: true
+      expected: "up to 1,000 different values in a list, such as [0, 0.1, 0.3]"
+  needed: {type: array, items: {type: string}, minItems: 1, maxItems: 20, uniqueItems: true,
+           expected: "different levers in a list, such as [productivity, capacity, harvest_rate]"}
   scenarios: {type: object, maxProperties: 50, additionalProperties: {$ref: "#/$defs/scenario"}}
   scenario:  # every lever; a family refuses by name those that it cannot pull
     type: object

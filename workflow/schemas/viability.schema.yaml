@@ -41,6 +41,9 @@ properties:
       alpha_max: {$ref: "#/$defs/positive"}
       beta_max: {$ref: "#/$defs/positive"}
       sigma_max: {$ref: "#/$defs/positive"}
+  objectives: {$ref: "#/$defs/objectives"}
+  grid: {$ref: "#/$defs/grid"}
+  needed: {$ref: "#/$defs/needed"}
   future: {$ref: "#/$defs/future"}
   viability: {$ref: "#/$defs/viability"}
   scenarios: {$ref: "#/$defs/scenarios", minProperties: 1}

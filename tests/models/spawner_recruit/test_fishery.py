@@ -141,7 +141,9 @@ def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fi
 def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
     project.configure(sampler={"adapt_delta": 0.96})
     rules = {"Hard": {"harvest_rate": 0.8}, "Floor": {"harvest_rule": {"escapement": 12000, "max_rate": 0.5}}}
-    project.study(table=simulated(3, 24), fishery="shared", scenarios=rules, rule_years=12)
+    aims = {"Each": {"spawners": 3000}, "Sum": {"spawners": 11000, "summed": True}}
+    asked = {"objectives": aims, "future": {"years": 12}, "scenarios": rules, "rule_years": 12}
+    project.study(table=simulated(3, 24), fishery="shared", **asked)
     project.run()
     result = broodline.load("results/creek")
     curve = result.table("tradeoff").pivot(index="harvest_rate", columns="quantity", values="median")
@@ -164,6 +166,12 @@ def test_a_shared_fishery_goes_from_its_table_to_a_trade_off_and_rules(project):
     for one in (result, result.population("Creek 1")):
         weights = one.table("model_comparison").set_index("model")["average_weight"]
         assert dict(weights) == {"unpooled-base": 1, "base": 0}
+    chances = result.table("objectives").set_index(["pop", "scenario"])["chance"]
+    own = result.population("Creek 1").table("objectives").set_index("scenario")["chance"]
+    assert own.to_dict() == chances["Creek 1"].drop("Floor").to_dict()
+    assert chances["all", "Hard"] < 0.1 < chances["all", "Floor"]
+    assert list(summary.index[:2]) == ["objective"] * 2
+    assert result.futures()["catch"].shape == (3, 3, 12, 1000)
     assert_no_rate_from_pooled_productivities_alone(Folder(result.folder), result.populations)
 
 

@@ -11,6 +11,7 @@ import xarray as xr
 from broodline.assessment import saving
 from broodline.assessment.record import MOST_LEADING, Assessment
 from broodline.errors import InputError, suggest
+from broodline.outputs import futures_file
 from broodline.outputs.analysis import Analysis
 from broodline.outputs.saved import load_group
 from broodline.project.layout import Folder
@@ -103,6 +104,10 @@ class Result:
         name = model or (analysis.verdict["featured"] if analysis.models else "")
         self._require("model", name, self.models)
         return load_group(analysis.folder.fit(name), "posterior")
+
+    def futures(self) -> xr.Dataset:
+        """Simulated `spawners`, `wild` spawners, `returns` and `catch`, by scenario, pop, year and future."""
+        return futures_file.load(Folder(self.folder).futures)
 
     def __repr__(self) -> str:
         parts = {"- ": self._assessment().leading, "Assumed: ": self.assumed, "Caution: ": self.cautions}

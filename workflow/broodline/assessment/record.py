@@ -9,6 +9,7 @@ from broodline.advice.decisions.effects import Effects
 from broodline.advice.decisions.forecast import Forecast
 from broodline.advice.decisions.goal import Goal
 from broodline.advice.decisions.harvest import Harvest
+from broodline.advice.decisions.recovery import Recovery
 from broodline.advice.decisions.risk import Risk
 from broodline.advice.decisions.status import Status
 from broodline.assessment.answers import Answer
@@ -36,6 +37,7 @@ class Assessment:
     harvest: Harvest | None = None
     risk: Risk | None = None
     effects: Effects | None = None
+    recovery: Recovery | None = None
     answers: list[Answer] = field(default_factory=list)  # the decisions and other main results, in words
     notes: list[Finding | Assumption | Caution] = field(default_factory=list)
     tables: Mapping[str, "pd.DataFrame"] = field(default_factory=dict)

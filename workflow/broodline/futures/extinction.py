@@ -1,6 +1,6 @@
 """Quasi-extinction: the one rule by which a future is lost, and how many are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,15 +44,20 @@ class Losses:
 def lost_by_step(
     sample: Sample, scenarios: Sequence[Scenario], criteria: Criteria, seed: int
 ) -> Iterator[np.ndarray]:
-    """After each step, whether each (scenario, future) has been lost.
+    """After each step, whether each (scenario, future) has been lost."""
+    runs = drive_alone(sample, scenarios, criteria.years, seed)
+    return lost_so_far((outcome.spawners for outcome in runs), criteria, sample.step)
 
-    It is lost, for good, once its spawners have been under the threshold for `years_below` years running.
+
+def lost_so_far(spawners: Iterable[Draws], criteria: Criteria, step: int) -> Iterator[np.ndarray]:
+    """A future is lost, for good, once its spawners have been under the threshold for `years_below` years.
+
+    The runs are `step` years apart.
     """
-    below = np.zeros((len(scenarios), sample.size), np.int16)
-    lost = np.zeros(below.shape, bool)
-    for outcome in drive_alone(sample, scenarios, criteria.years, seed):
-        below = (below + 1) * (outcome.spawners < criteria.quasi_extinction)
-        lost = lost | (below >= sample.steps_in(criteria.years_below))
+    below, lost = np.zeros((), np.int16), np.zeros((), bool)
+    for fish in spawners:
+        below = (below + 1) * (fish < criteria.quasi_extinction)
+        lost = lost | (below >= -(-criteria.years_below // step))
         yield lost
 
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from broodline.draws import Posterior, spread_over
 
+BATCHES = 20  # so a model's weight is met to within 5 points
+
 
 @dataclass(frozen=True)
 class Share:
@@ -41,3 +43,17 @@ def deal(weights: Mapping[str, float], batches: int, size: int, rng: np.random.G
         for picks in rng.permutation(share.size * size).reshape(share.size, size)
     ]
     return [hands[k] for k in rng.permutation(batches)]
+
+
+def paired(
+    weights: Mapping[str, Mapping[str, float]], total: int, rng: np.random.Generator | None
+) -> list[dict[str, Share]]:
+    """So many draws, in batches that each take one model of every population. The weights are by population.
+
+    Those fitted alone take theirs at random. With no `rng` they were fitted together, and take the same.
+    """
+    if rng is None:
+        return [dict.fromkeys(weights, share) for share in share_out(next(iter(weights.values())), total)]
+    n = BATCHES if any(len(own) > 1 for own in weights.values()) else 1
+    hands = {name: deal(own, n, total // n, rng) for name, own in weights.items()}
+    return [{name: own[k] for name, own in hands.items()} for k in range(n)]

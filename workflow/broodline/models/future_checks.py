@@ -1,6 +1,6 @@
 """Whether the futures that a study asks for can be simulated: its scenarios, and its broods."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from broodline.errors import InputError, Problem
 from broodline.futures.productivity import period_of
@@ -25,11 +25,15 @@ def scenario_problems(study: Study, cannot_pull: Mapping[str, str]) -> list[Prob
 
 
 def refused_levers(study: Study, cannot_pull: Mapping[str, str]) -> list[Problem]:
+    pulled: dict[tuple[str, ...], Collection[str]] = {
+        ("scenarios", name): keys for name, keys in study.get("scenarios", {}).items()
+    }
+    pulled |= {(key,): [x.partition(".")[0] for x in study.get(key, ())] for key in ("grid", "needed")}
     return [
-        study.where("scenarios", name, lever).problem(f"`{lever}` {why}")
-        for name, keys in study.get("scenarios", {}).items()
+        study.where(*place, lever).problem(f"`{lever}` {why}")
+        for place, levers in pulled.items()
         for lever, why in cannot_pull.items()
-        if lever in keys
+        if lever in levers
     ]
 
 

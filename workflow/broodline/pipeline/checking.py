@@ -10,7 +10,7 @@ from broodline.covariates.build import Builder, Covariate, blaming
 from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
-from broodline.models import family_named, name_for, predictors
+from broodline.models import family_named, name_for, objective_checks, predictors
 from broodline.models.family import Model, TableSource
 from broodline.models.protocols import FallsBack, PooledPopulation, Pools, Population, Refits, Splits
 from broodline.notes import COLUMN_NEARLY_NAMED, Note
@@ -194,6 +194,10 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
                 unit.review = family.review_years(study, unit.data, unit.notes)
         if unit.pooled:
             _share_out(unit, checked.population_notes)
+    if checked.units:
+        built = next(iter(checked.units.values())).covariates
+        with problems.gather():
+            problems += objective_checks.problems(study, checked.data.get("fish", pd.DataFrame()), built)
     problems.raise_any()
     return checked
 

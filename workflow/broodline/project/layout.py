@@ -127,6 +127,10 @@ class Folder:
         return self.root / "results.xlsx"
 
     @property
+    def futures(self) -> Path:
+        return self.root / "futures.nc"
+
+    @property
     def figures(self) -> Path:
         return self.root / "figures"
 
@@ -145,6 +149,10 @@ class Folder:
 
     def folds(self, model: str, folds: int) -> list[Path]:
         return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
+
+    @property
+    def is_population(self) -> bool:
+        return self.root.parent.name == "populations" and self.study.inputs.is_file()
 
     @property
     def study(self) -> "Folder":

@@ -24,6 +24,8 @@ CONFIDENCES = ["", "low", "medium", "high"]
 def present(page: Page, parts: Parts) -> None:
     """The populations' own pages must have been drawn."""
     rows = [_row(page, name, own) for name, own in parts.items()]
+    for row in rows:
+        row["cells"] |= _chances(page.assessment, row["name"])
     columns = [name for name in rows[0]["cells"] if any(row["cells"][name]["text"] for row in rows)]
     has_percentiles = any(isinstance(own.goal, PercentileGoal) for own in parts.values())
     page.roster = {"columns": columns, "rows": rows, "has_percentiles": has_percentiles}
@@ -65,6 +67,13 @@ def _row(page: Page, name: str, own: Assessment) -> Json:
         "cells": cells,
         "picture": files.read_json(folder.page)["sketches"].get("status"),
     }
+
+
+def _chances(study: Assessment, name: str) -> Json:
+    """A cell for each objective that any population has by itself."""
+    aims = [aim for aim in study.recovery.aims if not aim.summed] if study.recovery else []
+    own = {aim.objective: aim.chance for aim in aims if aim.population == name}
+    return {f"Chance: {aim.objective}": _number(own.get(aim.objective), percent) for aim in aims}
 
 
 def _number(value: float | None, form: Callable[[float], str]) -> Json:

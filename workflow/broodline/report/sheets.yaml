@@ -4,6 +4,14 @@ sheets:
     title: Summary
     about: The answers that open the report. A goal's ends are its lower and upper figures. A blank means that the data give no number.
     headers: {text: In words}
+  objectives:
+    title: Objectives
+    about: The chance of meeting each objective under each scenario. The population "all" is the sum.
+    headers: {chance: Chance (0 to 1), mc_error: Simulation error, median_year: First met in half of the futures in year}
+  needed:
+    title: What is needed
+    about: The least change in one lever that gives each objective its chance. Productivity and capacity are multipliers. A blank means that no change is enough.
+  grid: {title: Decision table, about: The chance of each objective for each combination of levers., headers: {chance: Chance (0 to 1)}}
   overview: {title: Populations, about: Each population's main estimates.}
   goals:
     title: Goals
@@ -93,6 +101,7 @@ quantities:
   goal: Escapement goal (spawners)
   status: "Spawners that the status judges, wild if their origin is known (fish)"
   harvest_rate: The advised harvest rate (0 to 1)
+  objective: Chance of meeting the objective (0 to 1)
   summed_status: Spawners of all the populations together (fish)
   forecast: Next year's return (fish)
   chance_over_goal: Chance (0 to 1)

@@ -212,6 +212,21 @@ kuskokwim/Age_Comp_Data.csv:
   sha256: f3a8018a4e8b8c89a34e6e1934636221191a9a622a37c975eaf42c92e19eaa6b
   credit: Alaska Department of Fish and Game, via B. Staton and co-authors
   licence: MIT repository
+interior_fraser_coho/IFCoho_SRbyCU.csv:
+  url: https://raw.githubusercontent.com/Pacific-salmon-assess/IFC-FSAR/43b0e04bd932e80ff3383aaa4020b78d44f31aa9/Data_in/IFCoho_SRbyCU.csv
+  sha256: 4dee4246a34ea5d1e914c915f28c8151b86e17af4a0e1209af9745884d466dd0
+  credit: Fisheries and Oceans Canada, via C. Bailey
+  licence: none stated
+interior_fraser_coho/IFCoho_escpByCU.csv:
+  url: https://raw.githubusercontent.com/Pacific-salmon-assess/IFC-FSAR/43b0e04bd932e80ff3383aaa4020b78d44f31aa9/Data_in/IFCoho_escpByCU.csv
+  sha256: 9b8e503150cb3b151553f2d5ac7defccb0ed46d9ec95f230cdcf9bbea0aa3328
+  credit: Fisheries and Oceans Canada, via C. Bailey
+  licence: none stated
+interior_fraser_coho/STAS.csv:
+  url: https://raw.githubusercontent.com/Pacific-salmon-assess/IFC-FSAR/43b0e04bd932e80ff3383aaa4020b78d44f31aa9/Data_in/STAS.csv
+  sha256: 04f33f899c6e0605b4aa3588af37fc289f9050df48b60ae8e91df1e7ab4a6368
+  credit: Fisheries and Oceans Canada, via C. Bailey
+  licence: none stated
 columbia_spring/UpriverSprings.csv:
   url: https://raw.githubusercontent.com/marksorel8/spring_summer_TAC_forecasts/4016dcc527ffe025eb8018bda0936845260a2bc2/data/UpriverSprings.csv
   sha256: 844c2a8aeadf53fb84df1d0b38a5085ffc3304b72e01a2c95d122210cecf299f

@@ -1,6 +1,6 @@
 """Work out every answer of a study from its fits, and write every table."""
 
-from broodline.assessment import closing, saving, truth
+from broodline.assessment import closing, question, saving, truth
 from broodline.assessment.evidence import ADAPTER, FAMILY, save_evidence
 from broodline.assessment.record import Assessment
 from broodline.models import assessor_of, family_named, name_for
@@ -33,4 +33,5 @@ def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:
         if "convergence" in analysis.verdict["tables"]:
             closing.convergence(assessment, analysis)
     closing.sources(assessment, analysis)
+    question.lead(assessment, analysis.study)
     return evidence

@@ -6,7 +6,7 @@ from broodline.assessment import saving
 from broodline.models import family_named, name_for, presenter_of, stan_family
 from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
-from broodline.report import closing, fonts, truth
+from broodline.report import closing, fonts, recovery, truth
 from broodline.report.page import Page
 from broodline.studies import Extends, adapter_of, present_extension
 from broodline.studies.replication import RULE
@@ -31,6 +31,7 @@ def present(folder: Folder, pdf_on_request: bool = False) -> None:
 
 def _write(page: Page, analysis: Analysis) -> None:
     family = analysis.study["family"]
+    recovery.present(page)
     if "data" not in analysis.inputs:
         presenter_of(family).present_together(page, analysis)
     else:
@@ -44,3 +45,5 @@ def _write(page: Page, analysis: Analysis) -> None:
         if "convergence" in analysis.verdict["tables"]:
             closing.convergence(page, analysis, stan_family(family).limits)
     closing.sources(page, analysis)
+    if "grid" in page.drawn:
+        page.key_figure = "grid"

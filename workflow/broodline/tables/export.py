@@ -30,7 +30,7 @@ def write_csv(path: Path, frame: pd.DataFrame, digits: int = 10) -> None:
 
 def read_csv(path: Path) -> pd.DataFrame:
     """A table that `write_csv` wrote, with its names as text and its apostrophes taken off again."""
-    labels = dict.fromkeys(("model", "pop", "scenario", "method", "age"), str)
+    labels = dict.fromkeys(("model", "pop", "scenario", "objective", "method", "age"), str)
     frame = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""])
     for name in frame.select_dtypes(exclude=["number", "bool"]):
         frame[name] = frame[name].map(_unmarked)

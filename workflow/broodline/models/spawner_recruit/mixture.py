@@ -16,7 +16,7 @@ from broodline.draws import Draws
 from broodline.futures.cohorts import Sample
 from broodline.futures.driver import drive
 from broodline.futures.scenarios import Scenario
-from broodline.futures.sharing import Share, deal, share_out
+from broodline.futures.sharing import Share, paired
 from broodline.models.spawner_recruit.curves import AveragedCurves
 from broodline.models.spawner_recruit.forecasting.starting_point import StartingPoint
 from broodline.models.spawner_recruit.inputs.fishery import vulnerability_of
@@ -26,7 +26,6 @@ from broodline.models.spawner_recruit.recent import RecentProductivity
 from broodline.outputs.analysis import Analysis
 
 DRAWS = 2000
-BATCHES = 20  # so a model's weight is met to within 5 points
 
 
 class Fished(NamedTuple):
@@ -105,7 +104,7 @@ class Mixture:
     def futures(self, scenarios: dict[str, Scenario], years: int) -> dict[str, Fished]:
         parts: dict[str, list[Fished]] = {label: [] for label in scenarios}
         for k, batch in enumerate(self._batches(self.aged)):
-            samples = {name: self._sample(name, share) for name, share in batch.items()}
+            samples = {name: self.sample(name, share) for name, share in batch.items()}
             for label, scenario in scenarios.items():  # one at a time, since the stocks may be many
                 parts[label].append(
                     self._fished(batch, samples, scenario, years, self.study.seed("fishery", k))
@@ -136,8 +135,8 @@ class Mixture:
     def _starts(self) -> dict[str, StartingPoint]:
         return {name: StartingPoint.saved(self.parts[name]) for name in self.aged}
 
-    def _sample(self, name: str, share: Share) -> Sample:
-        sample = self._starts[name].sample(share, name=name, synchrony=self.synchrony)
+    def sample(self, name: str, share: Share, failure: float = 0.0) -> Sample:
+        sample = self._starts[name].sample(share, failure, name, self.synchrony)
         return replace(sample, vulnerability=self.vulnerability[name])
 
     def _generation(self, name: str, share: Share, sample: Sample) -> int:
@@ -147,14 +146,6 @@ class Mixture:
         return max(round(float(age_shares @ lags)), 1)
 
     def _batches(self, names: list[str]) -> list[dict[str, Share]]:
-        """DRAWS in all, in batches that each take one model of every population, and some of its draws.
-
-        Pooled populations take the same model and draws. Those fitted alone take theirs at random.
-        """
         weights = {name: self.curves[name].average.weights for name in names}
-        if self.study.models:
-            return [dict.fromkeys(names, share) for share in share_out(weights[names[0]], DRAWS)]
-        rng = np.random.default_rng(self.study.seed("mixture"))
-        n = BATCHES if any(len(own) > 1 for own in weights.values()) else 1
-        hands = {name: deal(own, n, DRAWS // n, rng) for name, own in weights.items()}
-        return [{name: own[k] for name, own in hands.items()} for k in range(n)]
+        rng = None if self.study.models else np.random.default_rng(self.study.seed("mixture"))
+        return paired(weights, DRAWS, rng)

@@ -9,7 +9,15 @@ from broodline.assessment.comparison import Ranking
 from broodline.assessment.criticism import Criticism
 from broodline.assessment.effects import Estimates
 from broodline.assessment.record import Assessment
-from broodline.models.spawner_recruit.assess import basis, broods, checks, management, outlook, tradeoff
+from broodline.models.spawner_recruit.assess import (
+    basis,
+    broods,
+    checks,
+    management,
+    outlook,
+    recovery,
+    tradeoff,
+)
 from broodline.models.spawner_recruit.assess.management import Management
 from broodline.models.spawner_recruit.assess.outlook import Outlook
 from broodline.models.spawner_recruit.assess.tradeoff import TradeOffEvidence
@@ -44,6 +52,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> StockEvidence:
         criticism=checks.assess(assessment, analysis, view),
         effects=effects.assess(assessment, analysis) if analysis.covariates else None,
     )
+    recovery.assess(assessment, analysis)
     assessment.add_table("brood_table", found.broods)
     basis.state_models(assessment, analysis)
     return found
@@ -52,4 +61,5 @@ def assess(assessment: Assessment, analysis: Analysis) -> StockEvidence:
 def assess_together(assessment: Assessment, analysis: Analysis) -> OverviewEvidence:
     trade_off = tradeoff.assess(assessment, analysis)
     overview.assess(assessment, analysis)
+    recovery.assess_together(assessment, analysis)
     return OverviewEvidence(trade_off)

@@ -1,21 +1,34 @@
 """The answers of a viability study."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from broodline.advice import extinction_risk
 from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.standing import Standing, name_of
-from broodline.assessment import comparison, hatchery, levers, populations, status, viability
+from broodline.assessment import (
+    comparison,
+    hatchery,
+    levers,
+    populations,
+    recovery,
+    saving,
+    status,
+    viability,
+)
 from broodline.assessment.average import average_of, basis, state
 from broodline.assessment.criticism import Criticism, Densities
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
 from broodline.assessment.viability import Projected, ViabilityEvidence
+from broodline.futures.cohorts import Sample
+from broodline.futures.productivity import period_of
+from broodline.futures.sharing import Share
 from broodline.models.viability.assess import checks
 from broodline.models.viability.assess.projections import projected, scenarios
-from broodline.models.viability.projection import todays_hatchery
+from broodline.models.viability.projection import sample_of, todays_hatchery
 from broodline.models.viability.reconstruction import Reconstruction, reconstruct
 from broodline.outputs.analysis import Analysis
 from broodline.tables.stock import assumptions
@@ -48,6 +61,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
     )
     supplemented = _hatchery(assessment, analysis, run, futures)
     standing = _standing(assessment, analysis, run, risks.closures)
+    _recovery(assessment, analysis, run)
     assessment.add_table("run_reconstruction", run.table)
     checks.warn_of_bounds(assessment, table)
     ranking = comparison.assess(assessment, analysis)
@@ -69,6 +83,21 @@ def _hatchery(
     if not (changing := hatchery.changing(stated)) or not average_of(analysis).converged:
         return None
     return hatchery.assess(assessment, analysis, {name: x.samples for name, x in futures.items()}, changing)
+
+
+def _recovery(assessment: Assessment, analysis: Analysis, run: Reconstruction) -> None:
+    def sample(name: str, share: Share, failure: float) -> Sample:
+        curve, draws = analysis.definition(share.model)["recruitment"], analysis.posterior(share.model)
+        return sample_of(run, name, curve, share.of(draws), failure, period_of(analysis.study))
+
+    parts = saving.load_populations(analysis.folder, analysis.populations)
+    each = {
+        name or assessment.title: recovery.Population(
+            analysis, parts.get(name, assessment), partial(sample, name)
+        )
+        for name in map(str, run.table["pop"].unique())
+    }
+    recovery.assess(assessment, analysis, each, analysis.study.get("scenarios", {}))
 
 
 def _standing(

@@ -9,7 +9,7 @@ from broodline.assessment.comparison import Ranking
 from broodline.assessment.criticism import Criticism
 from broodline.assessment.effects import Estimates
 from broodline.assessment.record import Assessment
-from broodline.models.spawner_recruit.assess import basis, tradeoff
+from broodline.models.spawner_recruit.assess import basis, recovery, tradeoff
 from broodline.models.spawner_recruit.assess.tradeoff import TradeOffEvidence
 from broodline.models.spawner_recruit.pooled.assess import checks, fishery, joint_risk, shared
 from broodline.models.spawner_recruit.pooled.assess.fishery import FisheryHistory
@@ -33,6 +33,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
     trade_off = tradeoff.assess(assessment, analysis)
     overview.assess(assessment, analysis)
     risks = joint_risk.assess(assessment, analysis)
+    recovery.assess_together(assessment, analysis)
     estimates = effects.assess(assessment, analysis) if analysis.covariates else None
     basis.state_models(assessment, analysis)
     shared.assess_year_effect(assessment, analysis, pool)
