@@ -50,6 +50,7 @@ nav:
       - The trial of advice: docs/trial.md
       - Comparing models: docs/comparison.md
       - Simulated futures: docs/futures.md
+      - Flows and scenarios: docs/scenarios.md
       - Viability: docs/viability.md
       - Spawners and smolts: docs/spawner-smolt.md
       - Life cycle through dams: docs/life-cycle.md

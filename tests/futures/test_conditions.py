@@ -14,8 +14,11 @@ from broodline.futures.driver import follow
 from broodline.futures.scenarios import Scenario, scenario_of
 from broodline.models.change_checks import check_changes
 from broodline.models.spawner_recruit.forecasting.samples import sample_of
+from broodline.outputs.analysis import Analysis
 from broodline.project import files
+from broodline.project.layout import Folder
 from broodline.project.study import load_study
+from broodline.steps import prepare
 from support import definition_of, fish_table
 
 BROODS = range(2000, 2007)
@@ -155,3 +158,19 @@ def test_the_effect_of_a_logged_covariate_is_for_a_rise_in_percent():
 def test_a_change_that_cannot_be_made_is_refused(built, scenario, entry, cause):
     with pytest.raises(InputError, match=cause):
         built(scenario, x=entry)
+
+
+def test_a_changed_scenario_changes_no_models_job(project):
+    project.write("data/flow.csv", FLOW.rename_axis("date").rename("value").reset_index())
+    sources, folder = project.write("sources.json", "{}"), Folder(project.root / "results/creek")
+    cap = CAP | {"source": "data/flow.csv"}
+
+    def jobs(**scenarios):
+        covariates = {"peak": {"source": "data/flow.csv", **PEAK, "lag": 0, "transform": "log"}}
+        study = project.study(table=fish_table(14), covariates=covariates, scenarios=scenarios)
+        prepare.run(str(study), files.to_json({"engine": "embedded"}), str(sources), str(folder.plan))
+        return [folder.model(name).read_bytes() for name in ("base", "peak")]
+
+    assert jobs() == jobs(low={"covariates": {"peak": {"centre": 800}}}) == jobs(cap={"flow": cap})
+    capped = under(Analysis(folder).covariates["peak"], scenario_of({"flow": cap}), [2003])
+    assert capped == pytest.approx(np.log(peak(FLOW.clip(0, 900), 2002)))
