@@ -283,13 +283,17 @@ def test_a_short_series_and_one_with_no_ages_get_their_own_reports(project):
     project.configure(sampler={})
     viability = {"years": 20, "draws": 50, "runs": 4}
     keys = {"viability": viability, "hindcast_years": 1, "review": [2014]}
+    keys["scenarios"] = {"Bred": {"hatchery": {"broodstock": 50, "returns_each": 8}, "until": 2030}}
     project.study(table=three(), pooling="partial", shared_count_error=True, **keys)
     project.run()
     result = broodline.load("results/creek")
     assert result.populations == ["Creek 1", "Creek 2", "Creek 3"]
-    assert list(result.table("joint_risk")["at_least"]) == [1, 2, 3]
+    assert list(result.table("joint_risk")["at_least"]) == [1, 2, 3] * 2
     for name in result.populations:
         own = result.population(name)
+        hatchery = own.table("hatchery").set_index(["scenario", "quantity", "year"])["median"].sort_index()
+        assert hatchery["Bred", "PNI"].index[-1] == 2030
+        assert hatchery["Bred", "pHOS", 2030] > hatchery["baseline", "pHOS", 2030] == 0
         assert {"parameters", "reference_points", "forecast", "viability", "goals"} <= set(own.tables)
         np.testing.assert_allclose(own.draws()["alpha"], result.draws()["alpha"].sel(pop=name))
         assert own.table("forecast")["year"].min() == own.draws()["year"].max() + 1

@@ -31,9 +31,10 @@ def describe(assessment: Assessment, today: Today | None, population: str = "") 
     spawned = f"{fish(today.spawners)} hatchery fish spawned in the river in a typical year"
     if programme := today.programme:
         text += (
-            f"{taken}, and {spawned}. As a scenario, that is `hatchery: {{broodstock:"
+            f"{taken}, and {spawned}. As a scenario, that is about `hatchery: {{broodstock:"
             f" {_plain(programme.broodstock)}, returns_each: {_plain(programme.returns_each)}, most_taken:"
-            f" {_plain(programme.most_taken)}}}`, and twice the broodstock doubles it. The table does not"
+            f" {_plain(programme.most_taken)}}}`, and twice the broodstock doubles it. Compare those two with"
+            " each other, since the baseline never runs short of hatchery fish. The table does not"
             " show hatchery fish in the broodstock, so today's PNI is not known. If there are some, add them"
             " to `broodstock`, lower `returns_each` in proportion, and give `wild_share`."
         )

@@ -124,9 +124,9 @@ class Hatchery:
 
 
 def _natural_influence(pNOB: Draws, wild: Draws, of_hatchery: Draws) -> Draws:
-    """PNI. Hatchery spawners are counted by their worth as parents, and with none the river's is whole."""
+    """PNI. Hatchery spawners are counted by their worth as parents, and wild ones alone give 1."""
     pHOS = of_hatchery / np.maximum(wild + of_hatchery, 1e-100)
-    return np.divide(pNOB, pNOB + pHOS, out=np.ones(wild.shape), where=pNOB + pHOS != 0)
+    return np.divide(pNOB, pNOB + pHOS, out=np.where(wild > 0, 1.0, 0.0), where=pNOB + pHOS != 0)
 
 
 def _odds(share: Draws | float) -> Any:
