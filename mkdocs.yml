@@ -50,6 +50,7 @@ nav:
       - The trial of advice: docs/trial.md
       - Comparing models: docs/comparison.md
       - Simulated futures: docs/futures.md
+      - Habitat and hatcheries: docs/levers.md
       - Flows and scenarios: docs/scenarios.md
       - Viability: docs/viability.md
       - Spawners and smolts: docs/spawner-smolt.md

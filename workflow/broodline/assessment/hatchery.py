@@ -7,6 +7,7 @@ import pandas as pd
 
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
+from broodline.assessment.recovery.asked import years_of
 from broodline.futures.cohorts import Sample
 from broodline.futures.driver import follow
 from broodline.futures.hatchery import RECENT, Today
@@ -16,7 +17,6 @@ from broodline.project.text import number, percent
 from broodline.words.names import fish
 from broodline.words.summaries import interval, whole_percent
 
-YEARS = 30
 FUTURES = 2000
 USUAL_PNI = 0.5  # the least to which an integrated programme is commonly held
 COLUMNS = ["scenario", "pop", "year", "quantity", "lower", "median", "upper"]
@@ -67,7 +67,7 @@ def assess(
     scenarios: Mapping[str, Scenario],
 ) -> pd.DataFrame:
     """Gives hatchery.csv, for the scenarios that `changing` keeps."""
-    years, rows = analysis.study.get("future", {}).get("years", YEARS), []
+    years, rows = years_of(analysis.study), []
     for population, samples in populations.items():
         for name, scenario in scenarios.items():  # one at a time, since each keeps every year of its futures
             found = follow(samples, [scenario], years, analysis.seed("hatchery", population))
