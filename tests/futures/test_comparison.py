@@ -113,3 +113,15 @@ def test_a_model_with_no_weight_still_shows_the_effect_and_a_cap_never_reached_h
     bearing = support.of(scenario_of({"covariates": {"flow": {"at_most": 7000}}}))
     assert (bearing.weights, bearing.share) == ({"flow": 1.0}, 0)
     assert not support.of(scenario_of({"covariates": {"flow": {"at_most": 8000}}})).changed
+
+
+def test_a_covariate_that_is_barely_changed_does_not_lead_for_being_in_the_best_model():
+    two = analysis({"flow": 0.5, "heat": 0.3, "base": 0.2})
+    two.covariates["heat"] = Covariate("heat", FLOW.values)
+    two.definition = lambda model: {"covariates": {model} - {"base"}}
+    scenario = scenario_of({"covariates": {"flow": {"at_most": 7800}, "heat": {"at_most": 6000}}})
+    bearing = Support(two).of(scenario)
+    assert [x.covariate for x in bearing.changed] == ["heat", "flow"]
+    assert bearing.weights == pytest.approx({"flow": 0.625, "heat": 0.375})
+    two.verdict["effects"] = [["flow", "flow"]]
+    assert Support(two).of(scenario).changed[0].covariate == "flow"

@@ -26,6 +26,7 @@ class Changed:
     model: str  # the best that has it
     share: float | None  # the weight of all that have it; None if the weights are no evidence
     supported: bool  # as the report's section on covariates judges it
+    shift: float  # how far it moves in a mean year, in SDs
     outside: Outside | None
 
 
@@ -33,7 +34,7 @@ class Changed:
 class Bearing:
     """Of the data on one scenario. It is empty for one that changes no covariate."""
 
-    changed: list[Changed] = field(default_factory=list)  # that of the best model is first
+    changed: list[Changed] = field(default_factory=list)  # the one to lead with is first
     weights: dict[str, float] = field(default_factory=dict)  # of the models that have any, summing to 1
     share: float = 0.0  # of those models in the average
     outside: Outside | None = None  # if so, the scenario is to have no headline
@@ -47,7 +48,11 @@ class Support:
         self.analysis = analysis
 
     def of(self, scenario: Scenario) -> Bearing:
-        """It is outside the data if the best model that feels it is, or others with real weight are."""
+        """It is outside the data if its leading covariate is, or others whose models have real weight are.
+
+        A supported covariate leads, and then the one with most weight times shift: a flow may barely touch
+        the covariate of the best model. The size of an effect has no say, since that would pick out luck.
+        """
         if not (scenario.covariates or scenario.flow):
             return Bearing()
         moved = [name for name, x in self.analysis.covariates.items() if self._is_moved(x, scenario)]
@@ -56,7 +61,9 @@ class Support:
         if not models:
             return Bearing(unused=unused)
         changed = [self._changed(name, scenario) for name in moved if name not in unused]
-        changed.sort(key=lambda x: (models.index(x.model), not x.outside, not x.supported))
+        changed.sort(
+            key=lambda x: (not x.supported, -self._share([x.covariate]) * x.shift, models.index(x.model))
+        )
         share = self._share(moved)
         weights = average_of(self.analysis).among(models).weights if share else {models[0]: 1.0}
         far = [x for x in changed if x.outside]
@@ -81,7 +88,8 @@ class Support:
             outside = Outside(name, float(usual), float(lowest), float(highest), covariate.units)
         share = self._share([name]) if self._is_ranked else None
         supported = any(name == own for own, _ in self._fitted.verdict["effects"])
-        return Changed(name, self._having([name])[0], share, supported, outside)
+        shift = float(np.abs(after - fitted).mean() / fitted.std(ddof=1))
+        return Changed(name, self._having([name])[0], share, supported, shift, outside)
 
     def _having(self, covariates: Sequence[str]) -> list[str]:
         """The best first."""

@@ -11,7 +11,7 @@ from broodline.project.text import quoted
 from broodline.report import plots, sketches
 from broodline.report.page import Page
 from broodline.words import names
-from broodline.words.summaries import signed_percent, whole_percent
+from broodline.words.summaries import whole_percent
 
 LINES = ("-", "--", "-.", ":")
 HEADINGS = {
@@ -70,7 +70,7 @@ def _risks(page: Page, evidence: ViabilityEvidence) -> None:
 
 
 def _points(change: float) -> str:
-    return signed_percent(100 * change).removesuffix("%")
+    return f"{100 * change:+.1f}".replace("-", "\N{MINUS SIGN}") if round(100 * change, 1) else "0"
 
 
 def _summary(page: Page, risk: PopulationRisk, grid: pd.DataFrame) -> None:

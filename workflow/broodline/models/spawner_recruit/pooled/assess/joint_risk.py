@@ -9,6 +9,7 @@ from broodline.assessment import viability
 from broodline.assessment.answers import Answer
 from broodline.assessment.average import average_of
 from broodline.assessment.record import Assessment
+from broodline.assessment.support import Support
 from broodline.futures.extinction import Criteria, lost_by_step
 from broodline.futures.scenarios import BASELINE, Scenario, closure_in, with_closure
 from broodline.futures.sharing import Share, share_out
@@ -23,7 +24,7 @@ FUTURES = 4000
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> pd.DataFrame | None:
-    """Gives joint_risk.csv, where the study asks for viability."""
+    """Gives the rows of joint_risk.csv that the data can bear, where the study asks for viability."""
     average = average_of(analysis)
     if "viability" not in analysis.study or not average.converged:
         return None
@@ -41,12 +42,14 @@ def assess(assessment: Assessment, analysis: Analysis) -> pd.DataFrame | None:
     }
     for name, part in parts.items():
         part.insert(0, "scenario", name)
-    assessment.add_table("joint_risk", table := pd.concat(parts.values()))
+    table, bearings = pd.concat(parts.values()), Support(analysis).of_each(scenarios)
+    is_outside = table["scenario"].isin([name for name, bearing in bearings.items() if bearing.outside])
+    assessment.add_table("joint_risk", table.assign(outside_data=is_outside))
     closure = closure_in(scenarios) if any_hatchery else None
     assessment.risk = risk = choose(parts[BASELINE], criteria.years, parts[closure] if closure else None)
     assessment.answer(_answer(risk))
     viability.state(assessment, analysis, any_hatchery)
-    return table
+    return table[~is_outside]
 
 
 def _answer(risk: JointRisk) -> Answer:
