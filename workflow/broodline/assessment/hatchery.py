@@ -88,9 +88,10 @@ def assess(
 
 
 def _finding(scenario: str, where: str, year: int, futures: Mapping[str, np.ndarray]) -> str:
+    chance = float(np.mean(futures["PNI"] >= USUAL_PNI))
     return (
         f'Under "{scenario}", the median future has {fish(np.median(futures["wild"]))} wild spawners{where}'
         f" in {year}, and hatchery fish are {whole_percent(np.median(futures['pHOS']))} of all spawners."
         f" The proportionate natural influence (PNI) is then {number(np.nanmedian(futures['PNI']), 2, 2)},"
-        f" and the chance that it is at least {USUAL_PNI} is {percent(np.mean(futures['PNI'] >= USUAL_PNI))}."
+        f" and the chance that it is at least {USUAL_PNI} is {percent(chance)}."
     )
