@@ -45,7 +45,7 @@ def assessed(tmp_path, monkeypatch):
         analysis = SimpleNamespace(
             study=study,
             folder=Folder(tmp_path),
-            models=weights,
+            models=weights if len(names) == 1 else {},  # several are each fitted alone
             cautions=[],
             covariates={"flow": FLOW},
             inputs={"years": list(FLOW.values)},
@@ -92,7 +92,8 @@ def test_with_no_noise_what_is_needed_is_the_closed_form_of_a_ricker_stock(asses
 def test_a_chance_is_that_of_the_saved_futures_and_a_sum_keeps_shared_years(assessed, tmp_path, synchrony):
     objectives = {"Each": {"spawners": 450, "by": 2025}, "Sum": {"spawners": 900, "by": 2025, "summed": True}}
     study = {"objectives": objectives, "scenarios": {"Shut": {"harvest_rate": 0}}, "future": {"years": 20}}
-    found = assessed(study, 1000, ("Elk", "Bear"), synchrony=synchrony, sigma_process=0.6)
+    weights = {"base": 1.0} if synchrony else {"base": 0.5, "flow": 0.5}
+    found = assessed(study, 1000, ("Elk", "Bear"), weights, synchrony, sigma_process=0.6)
     table = found.tables["objectives"].set_index(["pop", "scenario"])
     futures = Result(tmp_path).futures()
     assert dict(futures.sizes) == {"scenario": 2, "pop": 2, "year": 20, "future": 1000}

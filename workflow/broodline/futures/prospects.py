@@ -30,7 +30,7 @@ class Prospects:
 
     @property
     def size(self) -> int:
-        return sum(next(iter(batch.values())).size for batch in self.batches)
+        return sum(next(iter(batch.values())).n_picked for batch in self.batches)
 
     def chances(self, objectives: Sequence[Objective], scenarios: Sequence[Scenario]) -> Draws:
         """(objective, scenario). Small broods fail only for a risk of extinction, as in `viability`."""

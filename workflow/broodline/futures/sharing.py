@@ -18,6 +18,10 @@ class Share:
     size: int
     picks: np.ndarray | None = None  # which of those, if not all
 
+    @property
+    def n_picked(self) -> int:
+        return self.size if self.picks is None else len(self.picks)
+
     def rows(self, n_draws: int) -> np.ndarray:
         rows = spread_over(n_draws, self.size)
         return rows if self.picks is None else rows[self.picks]
