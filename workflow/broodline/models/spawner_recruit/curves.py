@@ -1,17 +1,13 @@
 """A fit's recruitment curve on each basis: a median or a mean year, the long run or recent years."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 
 from broodline.advice.averaging import Average
 from broodline.advice.equilibrium import Curve
 from broodline.advice.productivity import latest_regime, mean_correction
-from broodline.draws import Draws, Posterior
+from broodline.advice.weighted_curves import WeightedCurves
+from broodline.draws import Posterior
 from broodline.dynamics.recruitment import form_of
-from broodline.futures.sharing import share_out
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.outputs.analysis import Analysis
@@ -85,31 +81,8 @@ def every_point(analysis: Analysis, model: str) -> Posterior:
     return found
 
 
-@dataclass
-class AveragedCurves:
-    """The curve of each model that has weight, on which every reference point in a report rests."""
-
-    average: Average
-    curves: dict[str, Curve]
-
-    @cached_property
-    def points(self) -> dict[str, Posterior]:
-        """Alpha, beta and the reference points."""
-        return {name: {"alpha": c.alpha, "beta": c.beta, **c.points()} for name, c in self.curves.items()}
-
-    def after(self, earlier: Sequence[float]) -> "AveragedCurves":
-        """As `Curve.after`."""
-        return AveragedCurves(self.average, {name: c.after(earlier) for name, c in self.curves.items()})
-
-    def times(self, log_factors: Mapping[str, Draws]) -> "AveragedCurves":
-        """With each model's productivity changed."""
-        return AveragedCurves(
-            self.average, {name: c.times(log_factors[name]) for name, c in self.curves.items()}
-        )
-
-    def growth_at(self, spawners: float) -> Draws:
-        """As `Curve.growth_at`, over all the models."""
-        return self.average.mix({name: curve.growth_at(spawners) for name, curve in self.curves.items()})
+class AveragedCurves(WeightedCurves):
+    """Those of a spawner-recruit study, on each basis."""
 
     @classmethod
     def of(
@@ -133,16 +106,3 @@ class AveragedCurves:
     def for_benchmarks(cls, analysis: Analysis) -> "AveragedCurves":
         """These never follow productivity down."""
         return cls.of(analysis, analysis.study.get("goal", {}).get("recruitment") == "mean")
-
-    def each(self, quantity: str) -> dict[str, Draws]:
-        return {name: points[quantity] for name, points in self.points.items()}
-
-    def mixed(self, quantity: str) -> Draws:
-        return self.average.mix(self.each(quantity))
-
-    def sample(self, total: int) -> list[Curve]:
-        """So many draws in all, shared among the models by weight."""
-        return [
-            self.curves[share.model].picked(share.rows(len(self.curves[share.model].alpha)))
-            for share in share_out(self.average.weights, total)
-        ]

@@ -1,0 +1,86 @@
+"""The section on a fitted escapement goal: what each escapement sustains."""
+
+import numpy as np
+import pandas as pd
+
+from broodline.advice.decisions.curve import Doubt
+from broodline.advice.decisions.goal import RangeGoal
+from broodline.advice.goal_history import present_goal
+from broodline.advice.goals import SHARES, Profiles, column
+from broodline.assessment.average import average_of, basis
+from broodline.draws import Draws
+from broodline.outputs.analysis import Analysis
+from broodline.report import goal_picker, plots
+from broodline.report.page import Page
+from broodline.words.doubts import DOUBTS
+
+KINDS = {"yield": "(a) Yield", "recruitment": "(b) Recruitment", "overfishing": "(c) Overfishing"}
+
+
+def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | None, past: Draws) -> None:
+    """`past` are the spawners of each brood."""
+    chosen, average = profiles.stated, average_of(analysis)
+    in_force = present_goal(analysis.study.get("goal", {}))
+    page.section("Escapement goal")
+    if doubt:
+        page.say(f"What follows is not advice, because {DOUBTS[doubt]}.")
+    elif not isinstance(given := page.assessment.goal, RangeGoal) or given.floor:
+        page.say("What follows looks at yield alone, and takes no account of how few spawners are safe.")
+    page.say(
+        f"These rest on {basis(average)}. The standard is at least a {chosen['chance']:.0%} chance of"
+        f" {chosen['share']:.0%} of the maximum sustained yield (MSY). `goal` in the study file changes"
+        " it, and refits nothing."
+    )
+    page.figure(
+        "goal_profiles",
+        _figure(profiles.table, past, (chosen["lower"], chosen["upper"]), in_force),
+        "By escapement: the chance of (a) at least a share of MSY, (b) at least a share of the most recruits,"
+        " and (c) falling short of that share of MSY for want of spawners; (d) sustained yield, with its 95%"
+        " interval. Ticks are past escapements.",
+    )
+    shown = profiles.ranges.query("of == 'yield'").drop(columns=["of", "stated"])
+    headings = ["Share of MSY", "Least chance", "From", "To", "Best escapement", "Its chance"]
+    page.table(
+        shown.set_axis(headings, axis=1),
+        "Escapements that meet each standard; blank where none does.",
+        "goals",
+        places=dict.fromkeys(headings[2:5], "fish"),
+        chances=[*headings[:2], headings[5]],
+    )
+    if average.converged and not doubt:
+        goal_picker.show(page, profiles, in_force)
+
+
+def _figure(
+    table: pd.DataFrame, past: Draws, meeting: tuple[float, float], present: Draws | None
+) -> plots.Figure:
+    figure, axes = plots.panels(4, 2, 2.5, sharex=True)
+    spawners = table["spawners"]
+    for panel, (kind, title) in zip(axes, KINDS.items(), strict=False):
+        for share, style in zip(SHARES, ("-", "--", ":"), strict=True):
+            panel.plot(
+                spawners,
+                table[column(kind, share)],
+                style,
+                color=plots.BLUE,
+                label=f"{share:.0%} of the most",
+            )
+        panel.set(title=title, ylabel="Chance", ylim=(0, 1.02))
+    axes[3].fill_between(spawners, table["yield_lower"], table["yield_upper"], alpha=0.2, linewidth=0)
+    axes[3].plot(spawners, table["yield_median"], label="median")
+    axes[3].plot(spawners, table["expected_yield"], "--", color=plots.BLUE, label="expected")
+    axes[3].set(title="(d) Sustained yield", ylabel="Fish a year", ylim=(0, None))
+    axes[3].legend()
+    plots.plain_ticks(axes[3].yaxis, 4)
+    for panel in axes:
+        if np.isfinite(meeting[0]):
+            ends = np.minimum(meeting, spawners.max())
+            panel.axvspan(*ends, color=plots.GREEN, alpha=0.15, linewidth=0, label="meets the standard")
+        for k, end in enumerate([] if present is None else present):
+            panel.axvline(end, color=plots.ORANGE, linewidth=1.2, label=None if k else "present goal")
+        panel.plot(past, [0.02] * len(past), "|", color="black", transform=panel.get_xaxis_transform())
+        panel.set_xlim(0, spawners.max())
+        plots.plain_ticks(panel.xaxis, 4)
+    figure.supxlabel("Spawners", size=9.5)
+    plots.legend_above(figure, axes[0], 5)
+    return figure
