@@ -25,6 +25,12 @@ featured: beverton_holt
 # A path of twice the cost goes little further. Chains that need more draws run on.
 sampler: {max_treedepth: 7}
 
+# A gain in fresh water against the same gain at sea.
+scenarios:
+  A fifth more smolts for each spawner: {productivity: 1.2}
+  A fifth more room for smolts: {capacity: 1.2}
+  A fifth more marine survival: {marine_survival: 1.2}
+
 # Those of the authors' program when the printed fits ran, in July 2020. Its uniform priors on the
 # two mean survivals are in as_published alone; the candidates have the family's defaults.
 priors:

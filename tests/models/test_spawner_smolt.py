@@ -14,13 +14,17 @@ from broodline.assessment.record import Assessment
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
+from broodline.futures.scenarios import Scenario
 from broodline.models import family_named
-from broodline.models.spawner_smolt.assess import checks, outlook
+from broodline.models.spawner_smolt.assess import assess, checks, outlook
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.data import priors_of, stan_data
-from broodline.models.spawner_smolt.forecast import Future, forecast
+from broodline.models.spawner_smolt.history import History
 from broodline.models.spawner_smolt.posterior import held_out_likelihood
+from broodline.models.spawner_smolt.samples import sample_of, wild_spawners
 from broodline.models.spawner_smolt.simulate import AGE_SD, MEAN_EGGS, TRUTH, simulate
+from broodline.outputs.analysis import Analysis
+from broodline.project.layout import Folder
 from stan_probe import density_gaps
 from support import fitter_for, published
 
@@ -344,11 +348,15 @@ def test_parameters_are_recovered_and_the_future_is_forecast(smolt_fitter):
         TRUTH["mu_EM"] * TRUTH["mu_MS"], rel=0.5
     )
 
-    futures = forecast(Future(define(past), draws, {}, 4, 1))
-    later = data["fish"].query("year >= 2016").groupby("pop")["S_obs"]
-    ranks = np.array([(futures[name][1] < counts.to_numpy()).mean(axis=0) for name, counts in later])
+    basin = basin_of(define(past))
+    samples = {
+        name: sample_of(History(define(past), basin, draws, j), {}) for j, name in enumerate(basin.pops)
+    }
+    futures = wild_spawners(samples, Scenario(), 4, 1)
+    later = data["fish"].query("year >= 2016")
+    ranks = np.array([(futures[row.pop, row.year] < row.S_obs).mean() for row in later.itertuples()])
     assert ((ranks > 0.025) & (ranks < 0.975)).mean() > 0.8
-    np.testing.assert_allclose(futures[""][1], sum(futures[name][1] for name, _ in later))
+    np.testing.assert_allclose(futures["", 2019], sum(futures[name, 2019] for name in basin.pops))
 
 
 def failed_checks(definition, draws):
@@ -380,33 +388,6 @@ def test_each_check_fires_on_a_fit_to_data_with_its_misfit(smolt_fitter, fault):
     assert fault in failed if fault else not failed
 
 
-def test_without_noise_the_forecast_settles_at_the_equilibrium():
-    definition = define(
-        simulate(1, range(2000, 2010), np.random.default_rng(1), ages=(3,), smolt_age=2), smolt_age=2
-    )
-    one = {
-        "S": np.full(10, 500.0),
-        "M": np.full(10, 1e4),
-        "q": np.ones((10, 1)),
-        "mu_E": [2000],
-        "Emax": [1e6],
-        "pop_EM": [0],
-    }
-    for stage, survival in (("EM", 0.05), ("MS", 0.08)):
-        one |= {
-            f"year_{stage}": np.full(10, logit(survival)),
-            f"level_{stage}": logit(survival),
-            f"rho_{stage}": 0.5,
-        }
-        one |= {f"sigma_{stage}": 0, f"sigma_year_{stage}": 0}
-    years, spawners = forecast(
-        Future(definition, {name: np.array([value]) for name, value in one.items()}, {}, 90, 1)
-    )[""]
-    assert years[0] == 2010
-    assert spawners[0, :2] == pytest.approx([1e4 * 0.08, 500 * 1000 / 1.5 * 0.05 * 0.08])
-    assert spawners[0, -1] == pytest.approx((1000 * 0.05 * 0.08 - 1) * 1e6 / 1000)
-
-
 def test_a_users_own_tables_reach_a_report_with_k_fold(project):
     data = simulate(2, range(2000, 2012), np.random.default_rng(2), ages=(3, 4), smolt_age=2)
     project.write("data/eggs.csv", data["fecundity"])
@@ -419,6 +400,8 @@ def test_a_users_own_tables_reach_a_report_with_k_fold(project):
         smolt_age=2,
         covariates=covariates,
         hindcast_years=None,
+        scenarios={"Poor sea": {"marine_survival": 0.5}},
+        objectives={"Many": {"spawners": float(data["fish"]["S_obs"].median()), "by": 2020, "summed": True}},
     )
 
     project.run("--config", "folds=2")
@@ -428,6 +411,15 @@ def test_a_users_own_tables_reach_a_report_with_k_fold(project):
     assert list(project.table("forecast").query("pop == 'Total'")["year"]) == list(range(2012, 2017))
     assert {"logit_mu_EM", "logit_mu_MS", "rho_MS", "mu_p"} <= set(project.table("priors")["parameter"])
     assert "gamma[sea]" in set(project.table("parameters")["parameter"])
+
+    analysis, assessment = Analysis(Folder(project.root / "results" / "creek")), Assessment("")
+    analysis.verdict["tables"]["comparison"] = (  # chains so short do not converge, and then get no futures
+        analysis.table("comparison").assign(converged=True, average_weight=0.5).to_dict("list")
+    )
+    assess(assessment, analysis)
+    chances = assessment.tables["objectives"].set_index("scenario")["chance"]
+    assert chances["Poor sea"] < chances["baseline"]
+    assert (assessment.tables["scenarios"].query("quantity == 'spawners'")["upper"] < 0).all()
 
 
 def test_the_chum_tables_meet_every_check_total(mirror):

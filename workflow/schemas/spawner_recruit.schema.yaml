@@ -46,28 +46,7 @@ properties:
   ages_of: {enum: [spawners, run]}
   non_spawning_ages: {type: array, items: {type: integer, minimum: 1, maximum: 30}, uniqueItems: true}
   hatchery_success: {type: number, minimum: 0, maximum: 2}
-  goal:
-    type: object
-    additionalProperties: false
-    properties:
-      run: {$ref: "#/$defs/positive"}
-      present:
-        if: {type: object}
-        then:
-          minProperties: 1
-          propertyNames: {pattern: '^[0-9]{1,4}$', expected: "the year from which a goal held, as in `1984: [150000, 250000]`"}
-          additionalProperties: &goal
-            if: {type: array}
-            then: {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2,
-                   expected: "two numbers in a list, such as [70000, 150000]"}
-            else: {$ref: "#/$defs/positive"}
-        else: *goal
-      yield_share: &chance {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1,
-                            expected: a proportion between 0 and 1}
-      chance: *chance
-      recruitment: {enum: [median, mean]}
-      period: {enum: [long_run, recent]}
-      count_error: {enum: [high, low]}
+  goal: {$ref: "#/$defs/goal"}
   review:
     type: array
     items: {type: integer, minimum: 0, maximum: 9999}

@@ -8,6 +8,7 @@ SHORTEST_REGIME = 10  # broods; a shorter spell of good or bad years is not a le
 MOST_VARIANCE = 20  # a draw with phi next to 1 would overflow
 DEPARTS = 1.1  # recent productivity is worth stating if it is this far from the long run, either way
 RECENT_SPELLS = (5, 10)  # broods
+MOSTLY_BACK = 2 / 3  # of a brood's fish, for its strength to be known
 
 
 def recent_shift(departures: Draws) -> Draws:

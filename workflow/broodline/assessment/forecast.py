@@ -24,6 +24,10 @@ NO_AGES = (
     "Spawner-recruit pairs cannot be forecast by age, so there are no forecasts, scenarios or extinction"
     " risks."
 )
+SPAWNERS = {
+    "wild_spawners": "These are the wild spawners of all the populations together.",
+    "own_wild_spawners": "These are the wild fish that spawn, at the recent harvest rate.",
+}
 RETURNS: dict[Counted, tuple[str, str]] = {
     "return": ("return", "as your table counts it"),
     "wild_return": ("natural-origin return", "as your table counts it"),
@@ -72,8 +76,7 @@ def largest_answer(forecast: EnsembleForecast | ModelForecast, population: str) 
 
 
 def _estimate(forecast: EnsembleForecast | ModelForecast, title: str, population: str = "") -> Answer:
-    if forecast.counted == "wild_spawners":
-        text = "These are the wild spawners of all the populations together."
+    if text := SPAWNERS.get(forecast.counted):
         return Answer.estimate("forecast", title, text, forecast.fish, fish, "spawners")
     what, how = RETURNS[forecast.counted]
     if population:

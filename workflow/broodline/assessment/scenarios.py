@@ -14,7 +14,7 @@ from broodline.assessment.record import Assessment
 from broodline.assessment.support import Bearing, Support, as_clause, outside_text, support_text
 from broodline.draws import Draws
 from broodline.futures.cohorts import Sample
-from broodline.futures.driver import Outcome, drive_alone
+from broodline.futures.driver import Outcome, drive
 from broodline.futures.scenarios import BASELINE, MULTIPLIERS, Path, Scenario
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import seed_for
@@ -29,7 +29,8 @@ COLUMNS = [
 FURTHEST = 100  # years ahead that a late start or a long path can move a comparison
 SHOWN_CHANGE = 0.5  # percent; a smaller one rounds to none
 
-Samples = Callable[[Mapping[str, float]], Iterable[Sample]]  # a population's draws, given models' weights
+Batch = Sample | Mapping[str, Sample]  # some draws of one population, or of several that are summed
+Samples = Callable[[Mapping[str, float]], Iterable[Batch]]  # given models' weights
 Row = dict[str, Any]
 
 
@@ -99,18 +100,19 @@ class _Horizon:
 
 
 def _differences(
-    samples: Iterable[Sample], scenarios: Mapping[str, Scenario], horizon: _Horizon, seed: int
+    samples: Iterable[Batch], scenarios: Mapping[str, Scenario], horizon: _Horizon, seed: int
 ) -> dict[str, dict[str, Row]]:
     """By scenario and quantity. One that is the same in every future is left out."""
     pairs: dict[str, list[Draws]] = {name: [] for name in scenarios}  # (quantity, baseline or own, future)
-    for k, sample in enumerate(samples):
-        years = {name: horizon.year_for(scenario, sample) for name, scenario in scenarios.items()}
-        ahead = max(years.values()) - sample.last_year
-        runs = drive_alone(sample, [Scenario(), *scenarios.values()], ahead, seed_for(seed, k))
-        for step, outcome in enumerate(runs, 1):
+    for k, batch in enumerate(samples):
+        each = {"": batch} if isinstance(batch, Sample) else batch
+        latest = max(each.values(), key=lambda sample: sample.last_year)
+        years = {name: horizon.year_for(scenario, latest) for name, scenario in scenarios.items()}
+        ahead = max(years.values()) - latest.last_year
+        for year, outcomes in drive(each, [Scenario(), *scenarios.values()], ahead, seed_for(seed, k)):
             for place, name in enumerate(scenarios, 1):
-                if years[name] == sample.last_year + step * sample.step:
-                    pairs[name].append(_paired(outcome, place))
+                if years[name] == year:
+                    pairs[name].append(np.sum([_paired(x, place) for x in outcomes.values()], axis=0))
     return {name: _summaries(np.concatenate(own, axis=-1), years[name]) for name, own in pairs.items()}
 
 

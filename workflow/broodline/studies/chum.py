@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Data
+from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
-from broodline.models.spawner_smolt.forecast import Future, forecast
+from broodline.models.spawner_smolt.samples import histories_of, sample_of, wild_spawners
 from broodline.studies.replication import Check, judged, with_limits
 from broodline.tables.stock.fish_columns import age_column
 
@@ -168,15 +169,16 @@ def replicate(analysis: "Analysis") -> list[Check]:
             if name in ours
         ]
         if curve == "beverton_holt":
-            checks += _forecasts(
-                Future(definition, analysis.posterior(model), {}, 1, analysis.seed("forecast"))
-            )
+            checks += _forecasts(analysis, model)
     return checks
 
 
-def _forecasts(future: Future) -> list[Check]:
+def _forecasts(analysis: "Analysis", model: str) -> list[Check]:
+    """As in the paper, productivity is that of the long run, and there is no hatchery."""
     note = "Ours is projected from the draws; the paper refitted with empty years added."
-    last = {name: values[:, -1] for name, (_, values) in forecast(future).items()}
+    samples = {name: sample_of(history, {}) for name, history in histories_of(analysis, model).items()}
+    found = wild_spawners(samples, Scenario(p_HOS=0), 1, analysis.seed("forecast"))
+    last = {name: fish for (name, _), fish in found.items()}
     return [
         check
         for pop, printed in FORECAST_LIMITS.items()

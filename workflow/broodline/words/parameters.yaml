@@ -41,6 +41,7 @@ typical_Emax: typical egg limit
 mu_Emax: log of the typical egg limit
 sigma_Emax: spread of the egg limit among populations
 mu_EM: mean egg-to-smolt survival
+smolts_per_spawner: smolts a spawner, with no crowding
 sigma_pop_EM: spread of egg-to-smolt survival
 rho_EM: carry-over of egg-to-smolt survival
 sigma_year_EM: yearly SD of egg-to-smolt survival

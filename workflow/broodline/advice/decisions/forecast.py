@@ -7,7 +7,12 @@ from broodline.advice.decisions.interval import Interval
 
 # The first two are as the fish table counts them.
 Counted = Literal[
-    "return", "wild_return", "return_before_harvest", "wild_return_before_harvest", "wild_spawners"
+    "return",
+    "wild_return",
+    "return_before_harvest",
+    "wild_return_before_harvest",
+    "wild_spawners",  # of several populations
+    "own_wild_spawners",
 ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from broodline.advice.productivity import RECENT_SPELLS, cautious_shift, recent_shift
+from broodline.advice.productivity import MOSTLY_BACK, RECENT_SPELLS, cautious_shift, recent_shift
 from broodline.draws import Draws, Posterior
 from broodline.dynamics.recruitment import log_crowding
 from broodline.models.spawner_recruit import lags
@@ -17,7 +17,6 @@ from broodline.models.spawner_recruit.posterior import parents_of
 from broodline.outputs.analysis import Analysis
 
 NEEDED = ("alpha", "beta", "lag_shares", "S_outside", "S", "R", "p_HOS", "age_shares")
-MOSTLY_BACK = 2 / 3  # of a brood's fish, for its strength to be known
 
 
 def departures(definition: Definition, draws: Posterior) -> tuple[NDArray[np.int64], Draws]:

@@ -1,6 +1,6 @@
 """The fish and fecundity tables as arrays. A row is a population and a year."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 
 from broodline.draws import Data, Draws
 from broodline.errors import InputError, Problem, Problems
-from broodline.models.conventions import ages_seen, filled, fractions_as_samples, mixed_years, removals
+from broodline.models.conventions import (
+    ages_seen,
+    catch_as_rate,
+    filled,
+    fractions_as_samples,
+    mixed_years,
+    removals,
+)
 from broodline.models.spawner_smolt.definition import BasinData
 from broodline.models.spawner_smolt.links import with_moved, with_upstream
 from broodline.notes import Note
@@ -19,6 +26,9 @@ from broodline.tables.stock.fish_columns import OPTIONAL, age_column, ages_in, p
 Index = NDArray[np.int64]
 STAGES = {"abundance": ("S_obs", "tau_S_obs"), "smolts": ("M_obs", "tau_M_obs")}
 FEWEST_SMOLT_COUNTS = 3
+# With no fecundity table, eggs are only a unit. There are so many that this share of them usually become
+# smolts, which makes the logit of that survival its log, and so many females that their mean is fixed.
+NOMINAL_SURVIVAL, NOMINAL_FEMALES = 0.001, 10_000
 
 
 @dataclass
@@ -29,6 +39,7 @@ class Basin:
     fecundity: Draws  # (age, 3): females, their mean eggs, and the sum of squares about it
     notes: list[Note]
     upstream: dict[str, list[str]] = field(default_factory=dict)  # others that a population's trap counts
+    has_fecundity: bool = True  # if not, `fecundity` is nominal
 
     @cached_property
     def pops(self) -> list[str]:
@@ -120,6 +131,14 @@ class Basin:
         parents = (self.rows["S_obs"] + self.rows["added"]).groupby(self.pop).shift(self.smolt_age)
         return self.rows["M_obs"].to_numpy() / self.at_traps(parents.where(parents > 0).to_numpy())
 
+    def usual_smolts_per_spawner(self) -> float:
+        """From each brood's own counts or, if no brood has both, from the usual count of each."""
+        ratios = self.smolts_per_spawner()
+        if (ratios > 0).any():
+            return float(np.median(ratios[ratios > 0]))
+        spawners, smolts = (np.median(counts[counts > 0]) for counts in self.counts.reshape(2, -1))
+        return float(smolts / spawners)
+
     def impossible_pairs(self) -> tuple[int, int]:
         """How many smolt counts exceed their counted parents' eggs, and out of how many."""
         ratios = self.smolts_per_spawner()
@@ -138,35 +157,41 @@ class Basin:
 
 
 def basin_definition(data: Data, options: Json) -> BasinData:
-    eggs = data["fecundity"].dropna(subset=["age_E", "E_obs"]).groupby("age_E")["E_obs"]
-    return {
+    definition: BasinData = {
         "fish": data["fish"].to_dict("list"),
-        "fecundity": [[age, len(x), x.mean(), ((x - x.mean()) ** 2).sum()] for age, x in eggs],
+        "fecundity": _eggs_by_age(data["fecundity"]) if "fecundity" in data else None,
         "smolt_age": options.get("smolt_age", 1),
         "ages": options.get("ages"),
         "upstream": options.get("upstream", {}),
         "moved": data["moved"].to_dict("list") if "moved" in data else None,
     }
+    if "catch_as" in options:
+        definition["catch_as"] = options["catch_as"]
+    return definition
+
+
+def _eggs_by_age(females: pd.DataFrame) -> list[list[float]]:
+    eggs = females.dropna(subset=["age_E", "E_obs"]).groupby("age_E")["E_obs"]
+    return [[age, len(x), x.mean(), ((x - x.mean()) ** 2).sum()] for age, x in eggs]
 
 
 def basin_of(definition: BasinData) -> Basin:
     notes: list[Note] = []
-    fish = pd.DataFrame(definition["fish"])
+    fish, females = pd.DataFrame(definition["fish"]), definition["fecundity"]
     ages = ages_seen(fish, ages_in(fish.columns), definition["ages"], notes)
     numeric = ["S_obs", *map(age_column, ages), *(column.name for column in OPTIONAL), "p_HOS"]
-    parts = [_settled(name or "all", rows, numeric, notes) for name, rows in populations(fish).items()]
-    measured = {int(age): values for age, *values in definition["fecundity"] if age in ages}
-    _check(pd.concat(parts), ages, definition["smolt_age"], bool(measured))
-    typical = np.mean([mean for _, mean, _ in measured.values()])
-    notes += [
-        Note("no fecundity", f"No fecundity was measured at age {age}, so its prior stands.")
-        for age in ages
-        if age not in measured
-    ]
-    fecundity = np.array([measured.get(age, [0, typical, 0]) for age in ages], dtype=float)
+    rows = pd.concat(
+        _settled(name or "all", own, numeric, definition.get("catch_as"), notes)
+        for name, own in populations(fish).items()
+    )
+    measured = {int(age): values for age, *values in females or [] if age in ages}
+    _check(rows, ages, definition["smolt_age"], females is not None and not measured)
+    fecundity = _measured_fecundity(measured, ages, notes) if measured else np.empty((0, 3))
     upstream = definition.get("upstream", {})
-    rows = with_moved(with_upstream(pd.concat(parts), upstream, notes), definition.get("moved"), notes)
+    rows = with_moved(with_upstream(rows, upstream, notes), definition.get("moved"), notes)
     basin = Basin(rows, np.array(ages), definition["smolt_age"], fecundity, notes, upstream)
+    if not measured:
+        basin = replace(basin, fecundity=_nominal_fecundity(basin), has_fecundity=False)
     if (basin.counts == 0).any():
         notes.append(
             Note(
@@ -177,22 +202,40 @@ def basin_of(definition: BasinData) -> Basin:
     return basin
 
 
-def _settled(name: str, fish: pd.DataFrame, numeric: list[str], notes: list[Note]) -> pd.DataFrame:
+def _measured_fecundity(measured: dict[int, list[float]], ages: list[int], notes: list[Note]) -> Draws:
+    typical = np.mean([mean for _, mean, _ in measured.values()])
+    notes += [
+        Note("no fecundity", f"No fecundity was measured at age {age}, so its prior stands.")
+        for age in ages
+        if age not in measured
+    ]
+    return np.array([measured.get(age, [0, typical, 0]) for age in ages], dtype=float)
+
+
+def _nominal_fecundity(basin: Basin) -> Draws:
+    eggs = 2 * basin.usual_smolts_per_spawner() / NOMINAL_SURVIVAL
+    return np.tile([NOMINAL_FEMALES, eggs, NOMINAL_FEMALES * (eggs / 10) ** 2], (len(basin.ages), 1))
+
+
+def _settled(
+    name: str, fish: pd.DataFrame, numeric: list[str], catch_as: str | None, notes: list[Note]
+) -> pd.DataFrame:
     """One population, from its first count on."""
     rows = fish.reindex(columns=numeric).astype(float).assign(pop=name, year=fish["year"])
     if not (rows["S_obs"] > 0).any():
         raise InputError(f"{name} has no count of spawners above zero. Remove that population.")
     rows = rows[rows[["S_obs", "M_obs"]].notna().any(axis=1).cummax()]
     own: list[Note] = []
-    rows = fractions_as_samples(rows, own)
+    rows = catch_as_rate(fractions_as_samples(rows, own), catch_as, own)
     rate, catch, broodstock = removals(rows, own)
-    rows = rows.assign(F_rate=rate, take=broodstock + catch * (1 - rate), mixed=mixed_years(rows, own))
+    rows = rows.assign(F_rate=rate, broodstock=broodstock, caught=catch * (1 - rate))
+    rows = rows.assign(take=rows["broodstock"] + rows["caught"], mixed=mixed_years(rows, own))
     rows = rows.assign(A=filled(rows, "A", 1, own)).fillna({"n_W_obs": 0, "n_H_obs": 0})
     notes += [note.naming(name) for note in own]
     return rows
 
 
-def _check(rows: pd.DataFrame, ages: list[int], smolt_age: int, has_fecundity: bool) -> None:
+def _check(rows: pd.DataFrame, ages: list[int], smolt_age: int, no_female_fits: bool) -> None:
     problems = Problems()
     if smolt_age >= ages[0]:
         problems.append(
@@ -209,6 +252,6 @@ def _check(rows: pd.DataFrame, ages: list[int], smolt_age: int, has_fecundity: b
                 " survival. Without them use the spawner_recruit family."
             )
         )
-    if not has_fecundity:
+    if no_female_fits:
         problems.append(Problem("the fecundity table has no female of an age at which adults return."))
     problems.raise_any()

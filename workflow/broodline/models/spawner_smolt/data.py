@@ -23,6 +23,8 @@ SIGMAS = (
     "sigma_MS",
     "sigma_pop_p",
 )
+OF_EGGS = ("mu_E", "sigma_E", "typical_Emax", "logit_mu_EM")  # priors that need a fecundity table
+AMONG_POPULATIONS = ("sigma_Emax", "sigma_pop_EM", "sigma_pop_p")
 COVARIATE_STAGES = ("egg_to_smolt", "smolt_to_adult")
 
 
@@ -45,7 +47,7 @@ def replacing_survival(basin: Basin) -> float:
 
 
 def default_priors(basin: Basin) -> dict[str, Prior]:
-    return {
+    priors = {
         "mu_E": Prior("normal", mean=basin.mean_eggs, sd=basin.mean_eggs / 4, fixed_form=True),
         "sigma_E": Prior("half_normal", sd=basin.mean_eggs / 2),
         "typical_Emax": Prior(
@@ -62,10 +64,23 @@ def default_priors(basin: Basin) -> dict[str, Prior]:
         **dict.fromkeys(("mu_tau_S", "mu_tau_M"), Prior("lognormal", median=0.15, sd_log=0.7)),
         **dict.fromkeys(("sigma_tau_S", "sigma_tau_M"), Prior("lognormal", median=0.6, sd_log=0.5)),
     }
+    if len(basin.pops) == 1:  # it is its own mean
+        priors |= dict.fromkeys(AMONG_POPULATIONS, Prior("lognormal", median=0.01, sd_log=0.2))
+    for stage, sds in zip("SM", basin.known_sd.reshape(2, -1), strict=True):
+        if len(known := sds[np.isfinite(sds)]) > 2 and np.ptp(known) == 0:  # their spread would fall to zero
+            priors[f"sigma_tau_{stage}"] = Prior("lognormal", median=0.2, sd_log=0.02)
+    if not basin.has_fecundity:  # crowding has already thinned the usual brood
+        usual = basin.usual_smolts_per_spawner()
+        priors["smolts_per_spawner"] = Prior("lognormal", median=2 * usual, sd_log=1, fixed_form=True)
+    return priors
 
 
 def priors_of(definition: Definition, basin: Basin) -> dict[str, Prior]:
-    return with_stated(default_priors(basin), migrated(definition["priors"]))
+    priors = with_stated(default_priors(basin), migrated(definition["priors"]))
+    if smolts := priors.get("smolts_per_spawner"):
+        survival = np.log(smolts.median / (basin.mean_eggs / 2))
+        priors["logit_mu_EM"] = Prior("normal", mean=survival, sd=smolts.sd_log, signed=True)
+    return priors
 
 
 def migrated(priors: Json) -> Json:
@@ -93,8 +108,9 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     bred = basin.rows_before >= basin.smolt_age
     trapped = used[n:] & (basin.counts[n:] > 0) & ~pooled
     groups = [np.flatnonzero(rows) for rows in (~bred, bred & trapped, bred & ~trapped)]
+    added = _added(basin)
     peaked = _is_peaked(counts, groups[1], basin) & (definition["recruitment"] == "ricker")
-    peaked &= rows["added"].to_numpy()[groups[1] - basin.smolt_age] == 0
+    peaked &= added[groups[1] - basin.smolt_age] == 0
     groups[1] = groups[1][np.argsort(peaked, kind="stable")]
     log_eggs = np.log((np.exp(counts["log_count"][:n]) + rows["added"].to_numpy()) * basin.mean_eggs / 2)
     survivals = counts["log_count"][n + groups[1]] - log_eggs[groups[1] - basin.smolt_age]
@@ -129,7 +145,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "n_takes": len(takes),
         "take_row": takes + 1,
         "log_take": np.log(rows["take"].to_numpy()[takes]),
-        "added": rows["added"].to_numpy(),
+        "added": added,
         **_pools(basin, used),
         **dict(zip(("n_females", "mean_eggs", "squares_eggs"), basin.fecundity.T, strict=True)),
         **{
@@ -165,6 +181,14 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     }
 
 
+def _added(basin: Basin) -> Draws:
+    """Spawners moved to each row. The program places such parents by their own count, and not their smolts'.
+
+    That samples better wherever eggs cannot limit the smolts, so with nominal eggs every row gets a trace.
+    """
+    return basin.rows["added"].to_numpy() + (0 if basin.has_fecundity else 1e-6)
+
+
 def _pools(basin: Basin, used: np.ndarray) -> Json:
     n = len(basin.rows)
     pools = {row: members for row, members in basin.pools.items() if used[n + row]}
@@ -186,7 +210,11 @@ def _is_peaked(counts: Json, trapped: np.ndarray, basin: Basin) -> np.ndarray:
 
 
 def _egg_floor(basin: Basin, trapped: np.ndarray) -> Json:
-    """The smolt count of known error that most limits each population's Emax from below."""
+    """The smolt count of known error that most limits each population's Emax from below.
+
+    Nominal eggs are far above any count, and a lone population's limit is sampled as the mean of all.
+    """
+    trapped = trapped & (basin.has_fecundity and len(basin.pops) > 1)
     counts = basin.rows[trapped & (basin.rows_before >= basin.smolt_age)].dropna(subset="tau_M_obs")
     counts = counts.assign(level=np.log(counts["M_obs"] / counts["A"]))
     binding = counts.loc[(counts["level"] - 2 * counts["tau_M_obs"]).groupby(counts["pop"]).idxmax()]

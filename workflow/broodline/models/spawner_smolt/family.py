@@ -5,17 +5,18 @@ from typing import Any
 
 from broodline.compare.convergence import Limits
 from broodline.covariates.build import Covariate
-from broodline.densities.priors import with_stated
 from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.errors import Problems
 from broodline.models.candidates import covariate_sets, unknown_in_sets
+from broodline.models.change_checks import check_changes
 from broodline.models.family import Model, Scoring, StanFamily, TableSource, read_stock
 from broodline.models.protocols import Integrates
 from broodline.models.spawner_smolt import data as inputs
 from broodline.models.spawner_smolt import posterior
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.definition import Definition
+from broodline.models.spawner_smolt.study_checks import check_futures, check_goal, check_priors
 from broodline.notes import Note
 from broodline.project.records import CovariateValues, Needs
 from broodline.project.study import Study
@@ -35,7 +36,7 @@ class SpawnerSmolt(StanFamily[Definition], Integrates[Definition]):
     writes_pages = True
     parameters = (
         *("mu_E", "sigma_E", "mu_Emax", "sigma_Emax", "gamma"),
-        *("mu_EM", "sigma_pop_EM", "rho_EM", "sigma_year_EM", "sigma_EM"),
+        *("mu_EM", "smolts_per_spawner", "sigma_pop_EM", "rho_EM", "sigma_year_EM", "sigma_EM"),
         *("mu_MS", "rho_MS", "sigma_year_MS", "sigma_MS"),
         *("mu_p", "sigma_pop_p", "R_pop_p", "sigma_p", "R_p"),
         *("mu_tau_M", "sigma_tau_M", "mu_tau_S", "sigma_tau_S"),
@@ -78,15 +79,11 @@ class SpawnerSmolt(StanFamily[Definition], Integrates[Definition]):
         with problems.gather(study.table_place("fish")):
             basin = basin_of(shared)
         if basin:
-            with problems.gather():
-                defaults = inputs.default_priors(basin)
-                defaults["capacity"] = defaults["typical_Emax"]  # see `inputs.migrated`
-                with_stated(defaults, study.get("priors", {}), study.where)
-        if {"capacity", "typical_Emax"} <= set(study.get("priors", {})):
-            problems.append(
-                study.where("priors", "capacity").problem("here this is `typical_Emax` again. Remove it.")
-            )
+            for check in (check_priors, check_goal, check_futures):
+                with problems.gather():
+                    check(study, basin)
         problems.raise_any()
+        check_changes(study, covariates)
         assert basin
         notes += basin.notes
 

@@ -1,26 +1,24 @@
-"""Forecasts from the draws, with no refit. Populations share their future year effects."""
+"""A population's dynamics in the years to come: from spawners to smolts, and from smolts to adults."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import expit, softmax
 
 from broodline.covariates.build import Covariate
 from broodline.draws import Draws, Posterior
-from broodline.dynamics.projection import project
-from broodline.dynamics.recruitment import form_of, log_crowding
-from broodline.models.candidates import covariate_scaling
-from broodline.models.spawner_smolt.basin import basin_of
+from broodline.dynamics.recruitment import improved, recruits
+from broodline.futures.cohorts import Arrivals, Spawners
+from broodline.futures.conditions import Conditions
+from broodline.futures.hatchery import SIZED_BY, Hatchery
+from broodline.futures.productivity import Drift
+from broodline.futures.scenarios import Multiplier, Scenario, multipliers
+from broodline.models.candidates import fitted_values
+from broodline.models.spawner_smolt.basin import Basin
 from broodline.models.spawner_smolt.data import stage_masks
 from broodline.models.spawner_smolt.definition import Definition
-
-RECENT = 5  # years whose harvest rate goes on
-
-
-def eggs(curve: str, potential: Draws, egg_limit: Draws) -> Draws:
-    """Eggs laid, of the `potential` with no crowding. A Ricker curve peaks at the egg limit."""
-    limit = form_of(curve).equilibrium
-    return potential * np.exp(
-        -log_crowding(curve, potential / egg_limit * (limit.most_recruits if limit else 1))
-    )
+from broodline.models.spawner_smolt.history import STAGES, Stage, egg_crowding, hatchery_record
+from broodline.project.files import seed_for
 
 
 def correlation_factor(pairs: Draws | None, size: int) -> Draws:
@@ -34,107 +32,121 @@ def correlation_factor(pairs: Draws | None, size: int) -> Draws:
 
 
 class Future:
-    """One future a draw, with no broodstock, no hatchery fish and none moved."""
+    """A population's `Cohorts`, from the draws of `sample_of`. No fish are moved to another site.
+
+    Populations with one seed share their year effects and covariates. Draws that are `in_spell` take their
+    covariates from the brood years of the `spell`. Fewer spawners than `failure` have no smolts.
+    """
 
     def __init__(
         self,
         definition: Definition,
-        draws: Posterior,
+        basin: Basin,
+        name: str,
         covariates: dict[str, Covariate],
-        horizon: int,
+        spell: Sequence[int],
+        failure: float,
+        draws: Posterior,
+        scenarios: Sequence[Scenario],
         seed: int,
     ) -> None:
-        self.definition, self.draws, self.basin = definition, draws, basin_of(definition)
-        self.rng, self.size = np.random.default_rng(seed), len(draws["S"])
-        self.years = range(self.basin.years.start, self.basin.years.stop + horizon)
-        self.factor = correlation_factor(draws.get("R_p"), len(self.basin.ages) - 1)
-        length, lag = len(self.years) + self.basin.smolt_age, self.basin.smolt_age
-        in_river, at_sea = self._effects(covariates, length)
-        self.logit_em = self._continued("EM", len(self.years)) + in_river[lag:]  # by brood year
-        self.logit_ms = self._continued("MS", length) + at_sea  # by outmigration year
-
-    def spawners(self, pop: int) -> tuple[range, Draws]:
-        """The years after a population's last row, and its wild spawners in them as (draw, year)."""
-        basin, draws, n_ages = self.basin, self.draws, len(self.basin.ages)
-        rows = np.flatnonzero(basin.pop == pop)
-        last, now, lag = rows[-1], basin.year[rows[-1]] + 1, basin.smolt_age
-        survives = 1 - basin.rows["F_rate"].iloc[rows[-RECENT:]].mean()
-        egg_limit = (
-            draws["Emax"][:, pop] * basin.rows["A"][last] if "Emax" in draws else np.full(self.size, np.inf)
+        self.definition, self.basin, self.failure = definition, basin, failure
+        self.draws, self.scenarios, self.seed = draws, scenarios, seed
+        rows = basin.rows[basin.rows["pop"] == name]
+        self.last_year, self.size = int(rows["year"].max()), len(draws["S"])
+        self.rng = np.random.default_rng(seed_for(seed, name))
+        self.lags: Sequence[int] = basin.ages.tolist()
+        self.usual_rate = draws["usual_rate"]
+        ages = dict(zip(self.lags, draws["age_shares"].T, strict=True))
+        self.hatchery = Hatchery(
+            hatchery_record(rows[-SIZED_BY:]), draws["S"], draws["p_HOS"], scenarios, ages
+        )
+        shared, own = draws["sigma_year_MS"] ** 2, draws["sigma_MS"] ** 2
+        self.drift = Drift(draws, seed, name, shared / np.maximum(shared + own, 1e-100))
+        self.year_effects = {stage: list(draws[f"year_{stage}"].T) for stage in STAGES}
+        self.age_factor = correlation_factor(draws.get("R_p"), len(self.lags) - 1)
+        self.eggs_each = np.zeros(self.size)  # of the latest run
+        self.conditions = Conditions(
+            [covariates[name] for name in definition["covariates"]],
+            fitted_values(definition, len(basin.years)),
+            basin.brood_years,
+            scenarios,
+            basin.years[-1],
+            self.size,
+            seed,
+            spell,
+            draws["in_spell"],
         )
 
-        def breed(by_age: Draws, step: int) -> Draws:
-            if step + lag < 0:  # its smolts are in the fit
-                smolts = draws["M"][:, max(last + 1 + step + lag, rows[0])]
-            else:
-                laid = eggs(
-                    self.definition["recruitment"], (by_age * draws["mu_E"].T).sum(axis=0) / 2, egg_limit
-                )
-                smolts = laid * expit(
-                    self.logit_em[now + step] + draws["pop_EM"][:, pop] + self._noise("sigma_EM")
-                )
-            return (
-                smolts * expit(self.logit_ms[now + step + lag] + self._noise("sigma_MS")) * self._shares(pop)
-            )
+    def at_sea(self) -> list[Draws]:
+        return list(self.draws["at_sea"].transpose(1, 2, 0)[:, :, None])
 
-        broods = []
-        for row in range(last + 1 - basin.sea_years[-1], last + 1 - basin.sea_years[0]):
-            parts = np.flatnonzero((basin.at_sea[0] == row) & (row >= rows[0]))
-            broods.append(np.zeros((n_ages, self.size)))
-            broods[-1][basin.at_sea[1][parts]] = draws["at_sea"][:, parts].T
-        recent = np.maximum(np.arange(last + 1 - basin.ages[0], last + 1), rows[0])
-        unbred = [(draws["S"][:, row] + basin.rows["added"][row]) * draws["q"][:, row].T for row in recent]
-        years = self.years[now:]
-        future = project(
-            list(basin.ages), broods, unbred, breed, lambda returns, _: returns * survives, len(years)
+    def unbred(self) -> list[Draws]:
+        return list(self.draws["unbred"].T)
+
+    def arrive(self, returns: Draws) -> Arrivals:
+        run, by_age = Arrivals.alike(returns), self.draws["eggs_each"].T[:, None]
+        usual = (self.draws["age_shares"] * self.draws["eggs_each"]).sum(axis=1)  # if only hatchery fish come
+        self.eggs_each = np.where(
+            run.fish > 0, (returns * by_age).sum(axis=0) / np.maximum(run.fish, 1e-300), usual
         )
-        return years, np.column_stack([by_age.sum(axis=0) for _, by_age in future])
+        return run
 
-    def _noise(self, sigma: str) -> Draws:
-        return self.draws[sigma] * self.rng.standard_normal(self.size)
+    def spawners(self, escaped: Draws, escaping: Draws, step: int) -> Spawners:
+        return self.hatchery.spawners(escaped, escaping, self.last_year + 1 + step)
 
-    def _shares(self, pop: int) -> Draws:
-        draws = self.draws
-        if "mu_p" not in draws:
-            return np.ones((1, self.size))
-        noise = (self.factor @ self.rng.standard_normal((*draws["sigma_p"].shape, 1)))[..., 0] * draws[
-            "sigma_p"
-        ]
-        return softmax(
-            np.log(draws["mu_p"]) + np.pad(draws["pop_p"][:, pop] + noise, ((0, 0), (0, 1))), axis=1
-        ).T
+    def breed(self, spawners: Draws, step: int) -> Draws:
+        year, lag = self.last_year + 1 + step, self.basin.smolt_age
+        in_river, at_sea = self._covariate_effects(year)
+        if step + lag < 0:  # its smolts are in the fit
+            smolts = self.draws["smolts"][:, step + lag]
+        else:
+            smolts = self._smolts(spawners, step, expit(self._logit("EM", year) + in_river))
+        survival = expit(self._logit("MS", year) + at_sea + self.drift.next_level(year))
+        survival = np.minimum(survival * self._lever("marine_survival", year + lag), 1)
+        if step >= 0:
+            self.hatchery.release(survival / expit(self.draws["usual_MS"] + self.draws["shift_MS"]))
+        return smolts * survival * self._age_shares()[:, None]
 
-    def _continued(self, stage: str, length: int) -> Draws:
-        """(year, draw): the fitted year effects, then more of the same AR(1)."""
-        series, level = list(self.draws[f"year_{stage}"].T), self.draws[f"level_{stage}"]
-        while len(series) < length:
-            series.append(
-                level + self.draws[f"rho_{stage}"] * (series[-1] - level) + self._noise(f"sigma_year_{stage}")
-            )
-        return np.array(series)
+    def _smolts(self, spawners: Draws, step: int, survival: Draws) -> Draws:
+        """No gain in productivity makes more smolts than there were eggs."""
+        curve, draws, year = self.definition["recruitment"], self.draws, self.last_year + 1 + step
+        if step < 0:
+            potential = spawners * (draws["unbred_ages"][:, step] * draws["eggs_each"]).sum(axis=1)
+        else:
+            potential = spawners * self.eggs_each * (spawners >= self.failure)
+        limits = draws["egg_limits"]
+        beta = egg_crowding(curve, limits[:, max(min(step, -1), -limits.shape[1])])
+        productivity = np.minimum(self._lever("productivity", year), 1 / survival)
+        alpha, beta = improved(curve, survival, beta, productivity, self._lever("capacity", year))
+        return recruits(curve, alpha, beta, potential)
 
-    def _effects(self, covariates: dict[str, Covariate], length: int) -> Draws:
-        """(stage, brood, draw): covariates as measured, else as in one fitted brood year at random."""
+    def _covariate_effects(self, brood_year: int) -> Draws:
+        """(stage, scenario, future), on the logits of the two survivals."""
         if not self.definition["covariates"]:
-            return np.zeros((2, length, 1))
-        history, mean, sd = covariate_scaling(self.definition, len(self.basin.years))
-        broods = self.basin.brood_years.start + np.arange(length)
-        measured = np.column_stack([covariates[name].at(broods) for name in self.definition["covariates"]])[
-            :, None
-        ]
-        values = np.where(
-            np.isnan(measured), history[self.rng.integers(len(history), size=(length, self.size))], measured
-        )
-        return np.einsum(
-            "bdk,dk,sk->sbd", (values - mean) / sd, self.draws["gamma"], stage_masks(self.definition)
-        )
+            return np.zeros((2, 1, 1))
+        effects = self.conditions.of_brood(brood_year) * self.draws["gamma"]
+        return np.moveaxis(effects @ stage_masks(self.definition).T, -1, 0)
 
+    def _lever(self, lever: Multiplier, year: int) -> Draws:
+        """Scenarios begin after the last year of any population."""
+        return multipliers(self.scenarios, lever, year) if year > self.basin.years[-1] else np.ones((1, 1))
 
-def forecast(future: Future) -> dict[str, tuple[range, Draws]]:
-    """Each population's forecast, and under "" the total, summed by draw, for years after all the data."""
-    found = {name: future.spawners(pop) for pop, name in enumerate(future.basin.pops)}
-    shared = future.years[len(future.basin.years) :]
-    return {
-        **found,
-        "": (shared, np.sum([values[:, -len(shared) :] for _, values in found.values()], axis=0)),
-    }
+    def _logit(self, stage: Stage, brood_year: int) -> Draws:
+        """Of a brood's survival, but for covariates. A year effect is as fitted, and then AR(1)."""
+        draws, effects = self.draws, self.year_effects[stage]
+        first = self.basin.years[0] if stage == "EM" else self.basin.brood_years[0]
+        for later in range(first + len(effects), brood_year + 1):
+            shared = np.random.default_rng([self.seed, later, 1, STAGES.index(stage)])
+            shock = draws[f"sigma_year_{stage}"] * shared.standard_normal(self.size)
+            effects.append(draws[f"rho_{stage}"] * effects[-1] + shock)
+        own = draws[f"sigma_{stage}"] * self.rng.standard_normal(self.size)
+        return draws[f"usual_{stage}"] + draws[f"shift_{stage}"] + effects[max(brood_year - first, 0)] + own
+
+    def _age_shares(self) -> Draws:
+        """(age, future)"""
+        draws = self.draws
+        if "sigma_p" not in draws:
+            return np.ones((1, self.size))
+        noise = (self.age_factor @ self.rng.standard_normal((*draws["sigma_p"].shape, 1)))[..., 0]
+        return softmax(np.log(draws["age_shares"]) + np.pad(draws["sigma_p"] * noise, ((0, 0), (0, 1))), 1).T

@@ -42,7 +42,9 @@ def with_upstream(rows: pd.DataFrame, upstream: dict[str, list[str]], notes: lis
                 )
             if later := list(range(own["year"].max() + 1, years.max() + 1)):
                 empty = pd.DataFrame({"year": later, **own.iloc[-1][CARRIED_ON].to_dict()})
-                empty = empty.assign(take=0.0, mixed=False, n_W_obs=0.0, n_H_obs=0.0)
+                empty = empty.assign(
+                    take=0.0, broodstock=0.0, caught=0.0, mixed=False, n_W_obs=0.0, n_H_obs=0.0
+                )
                 parts[name] = pd.concat([own, empty])
                 notes.append(
                     Note(
@@ -55,7 +57,10 @@ def with_upstream(rows: pd.DataFrame, upstream: dict[str, list[str]], notes: lis
 
 
 def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[Note]) -> pd.DataFrame:
-    """Add the column `added`: spawners from elsewhere. Fish put back at home come off the take."""
+    """Add the column `added`: spawners from elsewhere. Fish put back at home come off the take.
+
+    No fish that was moved stays in `broodstock`, which is then what a hatchery kept.
+    """
     if not moved:
         return rows.assign(added=0.0)
     moves, problems = pd.DataFrame(moved), Problems()
@@ -100,4 +105,5 @@ def with_moved(rows: pd.DataFrame, moved: Json | None, notes: list[Note]) -> pd.
             f"{added.sum():,.0f} moved spawners lay eggs where they were put, at the ages of the fish there.",
         )
     )
-    return rows.assign(added=added, take=np.where(take < 1e-6, 0, take))
+    kept = np.where(rows["B_take_obs"].isna(), rows["broodstock"], np.where(left < 1e-6, 0, left))
+    return rows.assign(added=added, take=np.where(take < 1e-6, 0, take), broodstock=kept)

@@ -10,10 +10,12 @@ from broodline.densities.integration import Proposal, integrate
 from broodline.densities.likelihood import log_positive, multinomial_likelihood, normal_likelihood
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.models.spawner_smolt.data import AMONG_POPULATIONS
 from broodline.models.spawner_smolt.definition import Definition
 
 MILLION = 1e6  # the paper gives Emax in millions of eggs
 LOGGED = ("sigma_pop_EM", "sigma_year_EM", "sigma_EM", "sigma_year_MS", "sigma_MS")
+IN_EGGS = ("mu_E", "sigma_E", "mu_EM", "mu_Emax")  # these mean nothing where fecundity is nominal
 ERROR_NODES = np.arange(-4, 8, 0.5)[:, None]  # in SDs of the log of a count's unknown error
 INTEGRALS = 100  # that are averaged for each age sample
 
@@ -63,6 +65,11 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     variables |= {name: ([dim], stan[name]) for name, dim in optional.items() if name in stan}
     if "log_unknown_sd" in stan:
         variables["tau"] = (["imputed_state"], np.exp(stan["log_unknown_sd"]))
+    if not basin.has_fecundity:
+        variables["smolts_per_spawner"] = ([], variables["mu_EM"][1] * basin.mean_eggs / 2)
+        variables = {name: x for name, x in variables.items() if name not in IN_EGGS}
+    if len(basin.pops) == 1:
+        variables = {name: x for name, x in variables.items() if name not in (*AMONG_POPULATIONS, "R_pop_p")}
     coords = {
         "age": ages,
         "younger_age": ages[:-1],

@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.special import expit, logit, softmax
 
 from broodline.draws import Data
-from broodline.models.spawner_smolt.forecast import eggs
+from broodline.models.spawner_smolt.history import eggs
 from broodline.tables.stock.fish_columns import age_column
 
 TRUTH = {

@@ -9,13 +9,14 @@ from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
 from broodline.draws import Posterior
 from broodline.models.spawner_smolt.basin import Basin, basin_of
-from broodline.models.spawner_smolt.data import priors_of
+from broodline.models.spawner_smolt.data import AMONG_POPULATIONS, OF_EGGS, priors_of
 from broodline.models.spawner_smolt.definition import Definition
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.outputs.analysis import Analysis
 from broodline.words import names
 
 SPAWNER_COUNTS = Checked("Spawner counts", "the spawner counts")
+HEADLINES = ("mu_EM", "smolts_per_spawner", "mu_MS")
 SMOLT_COUNTS = Checked("Smolt counts", "the smolt counts")
 
 
@@ -41,9 +42,11 @@ def settable_priors(definition: Definition, basin: Basin) -> dict[str, Prior]:
     """Those of the study file, or their defaults, that this model uses."""
     unused = {
         ("typical_Emax", "sigma_Emax"): definition["recruitment"] == "exponential",
+        OF_EGGS: not basin.has_fecundity,
+        AMONG_POPULATIONS: len(basin.pops) == 1,
         ("gamma",): not definition["covariates"],
         ("sigma_pop_p", "sigma_p"): len(basin.ages) == 1,
-        ("logit_mu_EM", "logit_mu_MS"): definition["as_published"],
+        ("logit_mu_EM", "smolts_per_spawner", "logit_mu_MS"): definition["as_published"],
     }
     absent = {name for names, is_unused in unused.items() if is_unused for name in names}
     return {name: prior for name, prior in priors_of(definition, basin).items() if name not in absent}
@@ -62,7 +65,9 @@ def every_prior(definition: Definition) -> dict[str, Prior]:
         weights = "weights 1, one shared with dropped ages" if published else "weights 1"
         fixed["ages before the data"] = f"dirichlet({weights})"
     if len(basin.ages) > 2:
-        fixed |= dict.fromkeys(("R_pop_p", "R_p"), "LKJ(1)")
+        fixed |= dict.fromkeys(("R_pop_p", "R_p") if len(basin.pops) > 1 else ("R_p",), "LKJ(1)")
+    if not basin.has_fecundity and definition["recruitment"] != "exponential":
+        fixed["spawners that would fill the river"] = "lognormal(median 4 times the usual, sd_log 2)"
     if basin.rows["mixed"].any():
         fixed["p_HOS"] = flat
     if published:
@@ -79,13 +84,15 @@ def assess(
     rng: np.random.Generator,
 ) -> criticism.Criticism:
     _warn_of_counts(assessment, basin, draws)
-    stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in ("mu_EM", "mu_MS")}}
+    survivals = [name for name in ("mu_EM", "mu_MS") if name in draws]
+    stated = {**draws, **{f"logit_{name}": logit(draws[name]) for name in survivals}}
     if "mu_Emax" in draws:
         stated["typical_Emax"] = MILLION * np.exp(draws["mu_Emax"])
     labels = {name: list(basin.ages[:-1]) for name in ("sigma_pop_p", "sigma_p")}
     labels |= {"mu_E": list(basin.ages), "sigma_E": list(basin.ages), "gamma": list(definition["covariates"])}
     every = {model: every_prior(analysis.definition(model)) for model in analysis.models}
     priors = settable_priors(definition, basin)
+    labels = {name: own for name, own in labels.items() if name in priors}
     return criticism.assess(
         assessment,
         analysis,
@@ -94,7 +101,7 @@ def assess(
         stated,
         labels,
         every,
-        {names.parameter(key): draws[key] for key in ("mu_EM", "mu_MS")},
+        {names.parameter(key): draws[key] for key in HEADLINES if key in draws},
     )
 
 

@@ -8,28 +8,53 @@ from broodline.assessment.evidence import load_evidence
 from broodline.draws import Posterior
 from broodline.models.spawner_smolt.assess import Evidence
 from broodline.models.spawner_smolt.assess.outlook import SURVIVALS, TOTAL, Outlook, in_percent
-from broodline.models.spawner_smolt.basin import Basin, basin_of
+from broodline.models.spawner_smolt.basin import Basin
+from broodline.models.spawner_smolt.history import History
 from broodline.models.spawner_smolt.report import figures
+from broodline.models.spawner_smolt.samples import histories_of
 from broodline.outputs.analysis import Analysis
 from broodline.project.text import listing
-from broodline.report import checks, comparison, effects, populations, sketches
+from broodline.report import (
+    checks,
+    comparison,
+    effects,
+    goal_history,
+    goal_profiles,
+    hatchery,
+    populations,
+    scenarios,
+    sketches,
+    viability,
+)
 from broodline.report.page import Page
 from broodline.words import names
 
 
 def present(page: Page, analysis: Analysis) -> None:
     evidence, model = load_evidence(page.folder, Evidence), analysis.verdict["featured"]
-    basin, draws = basin_of(analysis.definition(model)), analysis.posterior(model)
+    histories = histories_of(analysis, model)
+    first = next(iter(histories.values()))
+    basin, draws = first.basin, first.draws
     _outlook(page, analysis, evidence.outlook)
+    if found := evidence.goal:
+        goal_profiles.present(page, analysis, found.profiles, found.doubt, found.past)
+        goal_history.present(page, found.standing.counts.total)
     populations.present(page, analysis, evidence.standing)
-    page.key_figure = "forecast"
-    _fit(page, analysis, evidence, basin, draws)
+    page.key_figure = "goal_profiles" if evidence.goal else "forecast"
+    _fit(page, analysis, evidence, histories)
     comparison.present(page, analysis, evidence.ranking)
     if evidence.effects:
         effects.present(page, analysis, evidence.effects, {})
     page.section("The years ahead")
     figure = figures.abundance(basin, draws, 0, evidence.scatter["forecast"], evidence.outlook.forecasts)
     page.figure("forecast", figure, "Spawners, and the forecast in orange.")
+    scenarios.present(page, evidence.futures.changes)
+    if evidence.futures.changes and len(histories) > 1:
+        page.say("These changes are for all the populations together.")
+    if evidence.futures.hatchery is not None:
+        hatchery.present(page, evidence.futures.hatchery)
+    if evidence.futures.viability:
+        viability.present(page, evidence.futures.viability)
     checks.present(page, analysis, evidence.checks)
 
 
@@ -40,40 +65,58 @@ def _outlook(page: Page, analysis: Analysis, outlook: Outlook) -> None:
     totals = outlook.forecasts[""].set_index("year")[["lower", "median", "upper"]]
     by_year = totals.rename(index=str).to_dict("index")
     page.sketches["forecast"] = sketches.intervals("wild spawners", by_year, 0, names.fish)
-    for name, what in SURVIVALS.items():
-        typical = {"typical year": page.assessment.answer_to(name).bounds}
-        page.sketches[name] = sketches.intervals(what, typical, 0, in_percent)
+    for answer in page.assessment.answers:
+        if what := SURVIVALS.get(answer.quantity):
+            typical = {"typical year": answer.bounds}
+            page.sketches[answer.quantity] = sketches.intervals(what, typical, 0, in_percent)
     page.section("Forecast and survival")
+    text = f"These are from {basis(average_of(analysis))}, with the recent harvest rate."
+    if len(outlook.forecasts) > 2:
+        text += (
+            " Populations share their good and bad years, so the total, which is summed draw by draw, is"
+            " nearly as uncertain as its parts."
+        )
+    if "fecundity" in analysis.data:
+        text += " The egg limit is the most eggs that the curve allows, for a unit of any area that is given."
     page.say(
-        f"These are from {basis(average_of(analysis))}. Each draw is carried forward with no broodstock and"
-        " no hatchery fish. Populations share their good and bad years, so the total, which is summed draw by"
-        " draw, is nearly as uncertain as its parts. The egg limit is the most eggs that the curve"
-        " allows. It is for a unit of area, where the fish table"
-        " gives areas."
+        f"{text} The smolt limit is the most smolts in a median year, from the whole of the latest area."
     )
-    shown = forecasts[(forecasts["year"] == totals.index[0]) | (forecasts["pop"] == TOTAL)]
+    is_next = (forecasts["year"] == totals.index[0]) & (len(outlook.forecasts) > 2)
+    shown = forecasts[is_next | (forecasts["pop"] == TOTAL)]
     page.table(
         shown.rename(columns=str.capitalize),
         "Forecast wild spawners, with 95% intervals.",
         "forecast_across_models",
         places=dict.fromkeys(("Lower", "Median", "Upper"), "fish"),
     )
-    page.table(references.rename(columns=str.capitalize), "Survivals and egg limits.", "reference_points")
+    page.table(
+        references.rename(columns=str.capitalize),
+        "Survivals, limits and reference points.",
+        "reference_points",
+    )
 
 
-def _fit(page: Page, analysis: Analysis, evidence: Evidence, basin: Basin, draws: Posterior) -> None:
-    model = analysis.verdict["featured"]
-    page.section("The populations")
+def _fit(page: Page, analysis: Analysis, evidence: Evidence, histories: dict[str, History]) -> None:
+    model, first = analysis.verdict["featured"], next(iter(histories.values()))
+    basin, draws = first.basin, first.draws
+    page.section("The populations" if len(histories) > 1 else "The population")
     page.say(
         f"Figures show {names.model(model)}. Being shown does not make it the best model. Bands are 95%"
         f" intervals. In it marine survival ranged from {_survival_range(basin, draws)} among years."
     )
-    page.figure(
-        "spawner_recruit",
-        figures.production(basin, draws, analysis.definition(model)["recruitment"]),
-        "(a, b) Eggs laid against spawners, (c) eggs a spawner with no crowding and, if the curve has one,"
-        " (d) the egg limit. Thin lines are populations and the thick line is their mean.",
-    )
+    if basin.has_fecundity:
+        page.figure(
+            "spawner_recruit",
+            figures.production(basin, draws, first.definition["recruitment"]),
+            "(a, b) Eggs laid against spawners, (c) eggs a spawner with no crowding and, if the curve has"
+            " one, (d) the egg limit. Thin lines are populations and the thick line is their mean.",
+        )
+    if len(histories) == 1 or not basin.has_fecundity:
+        caption = "Each brood's estimated smolts against its spawners, with the curve of a median year."
+        page.figure("smolt_production", figures.smolt_production(histories), caption)
+    if len(histories) == 1:
+        caption = "The share of each year's smolts that return as adults, before harvest."
+        page.figure("marine_survival", figures.marine_survival(first), caption)
     caption = (
         "Spawners. Dark bands are the true number and light ones add the error of a count. Open dots are"
         " counts whose error was not reported, and is imputed."

@@ -6,9 +6,10 @@ from matplotlib.axes import Axes
 from scipy import stats
 
 from broodline.draws import INTERVAL, Draws, Posterior
+from broodline.dynamics.recruitment import recruits
 from broodline.models.spawner_smolt.assess.scatter import MOST_SHOWN
 from broodline.models.spawner_smolt.basin import Basin
-from broodline.models.spawner_smolt.forecast import eggs
+from broodline.models.spawner_smolt.history import History, eggs
 from broodline.models.spawner_smolt.posterior import MILLION, states_and_sds
 from broodline.report import plots
 from broodline.report.plots import Figure
@@ -55,6 +56,33 @@ def production(basin: Basin, draws: Posterior, curve: str) -> Figure:
     for panel, letter, (x_label, y_label) in zip(axes, "abcd", axis_labels, strict=False):
         panel.set(title=f"({letter})", xlabel=x_label, ylabel=y_label, ylim=(0, None))
         plots.plain_ticks(panel.xaxis, 5)
+    return figure
+
+
+def smolt_production(histories: dict[str, History]) -> Figure:
+    shown = dict(list(histories.items())[:MOST_SHOWN])
+    figure, axes = plots.panels(len(shown), 3, 3.2 if len(shown) == 1 else 1.9)
+    for panel, (name, history) in zip(axes, shown.items(), strict=True):
+        lag = history.basin.smolt_age
+        parents, smolts = np.median(history.parents, axis=0), np.median(history.smolts, axis=0)
+        grid = np.linspace(0, 1.1 * parents.max(), 100)
+        made = recruits(history.definition["recruitment"], *history.smolt_curve(), grid[:, None])
+        plots.band(panel, grid, made.T)
+        plots.dots(panel, parents[:-lag], smolts[lag:])
+        panel.set(title=plots.short(name, 26) if len(shown) > 1 else "", xlim=(0, grid[-1]), ylim=(0, None))
+        plots.plain_ticks(panel.xaxis, 4)
+        plots.plain_ticks(panel.yaxis, 4)
+    figure.supxlabel("Spawners", size=9.5)
+    figure.supylabel("Smolts", size=9.5)
+    return figure
+
+
+def marine_survival(history: History) -> Figure:
+    survivals = 100 * history.adults.sum(axis=2) / history.smolts[:, : history.adults.shape[1]]
+    figure, axes = plots.single(2.8)
+    plots.band(axes, history.years[: survivals.shape[1]], survivals)
+    axes.set(xlabel="Year of outmigration", ylabel="Marine survival (%)", ylim=(0, None))
+    plots.year_ticks(axes)
     return figure
 
 
