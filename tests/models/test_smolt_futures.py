@@ -218,6 +218,7 @@ def test_with_no_fecundity_table_the_prior_is_on_smolts_a_spawner():
         ("ab", {"goal": {"present": 5000}}, "goal"),
         ("ab", {"scenarios": {"Rule": {"harvest_rule": {"rate": 0.2}}}}, "harvest_rule"),
         ("a", {"goal": {"present": 5000}, "recruitment": "exponential"}, "goal"),
+        ("a", {"scenarios": {"Room": {"capacity": 2}}, "recruitment": "exponential"}, "capacity"),
         ("a", {"priors": {"logit_mu_EM": {"dist": "normal", "mean": 0, "sd": 1}}}, "logit_mu_EM"),
         ("a", {"future": {"productivity": [1950, 1960]}}, "productivity"),
     ],

@@ -14,13 +14,17 @@ from broodline.project.study import Study
 ONE_POPULATION = "needs a study of one population. Choose it with `populations`."
 
 
+def _has_limit(study: Study) -> bool:
+    return any(curve in LIMITED for curve in study.choices("recruitment", "beverton_holt"))
+
+
 def check_goal(study: Study, basin: Basin) -> None:
     if "goal" not in study.values:
         return
     problems, goal = Problems(), study.get("goal")
     if len(basin.pops) > 1:
         problems.append(study.where("goal").problem(f"in this family a goal {ONE_POPULATION}"))
-    if not set(study.choices("recruitment", "beverton_holt")) & set(LIMITED):
+    if not _has_limit(study):
         problems.append(
             study.where("goal").problem("the exponential curve has no limit, so it gives no goal.")
         )
@@ -35,6 +39,8 @@ def check_goal(study: Study, basin: Basin) -> None:
 
 def check_futures(study: Study, basin: Basin) -> None:
     cannot_pull = {"harvest_rule": ONE_POPULATION} if len(basin.pops) > 1 else {}
+    if not _has_limit(study):
+        cannot_pull["capacity"] = "needs a curve with a limit, and the exponential has none."
     problems = Problems(scenario_problems(study, cannot_pull))
     for name, keys in study.get("scenarios", {}).items():
         problems += unknown_covariates(study, ("scenarios", name), keys.get("covariates", {}))
