@@ -29,6 +29,12 @@ def until(reached):
     return found
 
 
+def test_numpy_is_not_loaded_before_a_job_has_asked_for_one_thread_nor_xarray_by_the_snakefile():
+    code = "import sys, broodline.server; print('numpy' in sys.modules)"
+    code += "; import broodline.pipeline.wiring; print('xarray' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False", "False"]
+
+
 def test_statuses_and_signals_pass_both_ways(tmp_path):
     host = subprocess.Popen(
         [sys.executable, "-c", HOST], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True

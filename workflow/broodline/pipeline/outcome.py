@@ -1,14 +1,19 @@
-"""The last lines of a run: where the reports are, their warnings, and what failed."""
+"""The last lines of a run: where the reports are, their warnings, and what failed.
+
+Every job and every reading of the Snakefile imports this, so it loads no NumPy until there is an assessment.
+"""
 
 import shutil
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from broodline.assessment import saving
-from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project.layout import PROGRAMS, RESULTS, Folder
 from broodline.project.outdated import has_present_report, is_earlier
 from broodline.project.text import listing
+
+if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
 
 FAILURE = "FAILED: "  # in a job's log, what follows is for the user
 MOST_FINDINGS, MOST_CAUTIONS = 3, 6  # on the console
@@ -45,9 +50,13 @@ def summary(studies: list[str], started: float, failed: bool) -> str:
     return "\n".join([*lines, *_way_on(failed)])
 
 
-def _results(folder: Folder, started: float, failed: bool) -> tuple[Assessment | None, list[str]]:
+def _results(folder: Folder, started: float, failed: bool) -> tuple["Assessment | None", list[str]]:
     """A study's assessment if it is a present one, and the lines that say where its results are."""
     earlier = [f"Earlier report: {folder.report}"] if folder.report.is_file() else []
+    if not (folder.assessment.is_file() or folder.page.is_file()):  # earlier releases saved only the page
+        return None, earlier
+    from broodline.assessment import saving
+
     try:
         assessment = saving.load(folder)
     except (OSError, InputError):  # this run did not get as far
@@ -60,7 +69,7 @@ def _results(folder: Folder, started: float, failed: bool) -> tuple[Assessment |
     return assessment, [f"Tables: {folder.root / 'tables'}", *earlier]
 
 
-def _first_lines(assessment: Assessment) -> list[str]:
+def _first_lines(assessment: "Assessment") -> list[str]:
     cautions = [f"  Caution: {text}" for text in assessment.warnings]
     if len(cautions) > MOST_CAUTIONS:
         cautions[MOST_CAUTIONS - 1 :] = [
