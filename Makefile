@@ -7,7 +7,7 @@ SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/com
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: app example results field test quick lint docs tutorials mutants test-slurm calibration
+.PHONY: app example results field test pytest quick lint docs tutorials mutants test-slurm calibration
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
@@ -24,8 +24,11 @@ field: .venv/.installed
 calibration: .venv/.installed
 	$(BIN)/broodline run calibrate
 
-test: lint docs
-	$(BIN)/pytest -n 2 --dist worksteal
+test: lint docs pytest
+
+# A file at a time, in the order that tests/conftest.py gives them.
+pytest: .venv/.installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 quick: .venv/.installed-dev
 	$(BIN)/pytest -n 2 -q -m "not slow"
