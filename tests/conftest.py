@@ -1,11 +1,15 @@
+import gc
 import inspect
 import os
 import re
+import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+import stan_builds
+from broodline.jobs import use_one_thread
 from loopback import Service
 from support import Project, fitter_for
 
@@ -54,7 +58,33 @@ def save(tmp_path_factory):
     return write
 
 
+def pytest_configure(config):
+    """The workers inherit both settings. Each has one core, where more threads of NumPy would only spin."""
+    use_one_thread()
+    if stan_builds.FOLDER not in os.environ:
+        folder = tempfile.TemporaryDirectory(prefix="broodline-builds-")
+        os.environ[stan_builds.FOLDER] = folder.name
+        config.add_cleanup(folder.cleanup)
+        config.add_cleanup(lambda: os.environ.pop(stan_builds.FOLDER))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules stay, so the collector need not look through them again
+
+
 def pytest_collection_modifyitems(items):
+    mark_slow(items)
+    put_long_files_first(items)
+
+
+def put_long_files_first(items):
+    """Those that run the workflow, then other slow ones. The quick ones keep both cores busy to the end."""
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    running = {path for path in slow if re.search(r'project\.run\(|"broodline"', path.read_text("utf-8"))}
+    items.sort(key=lambda item: (item.path not in running, item.path not in slow))
+
+
+def mark_slow(items):
     """A test that samples, reads the real data or starts a process is slow: `make quick` leaves it out."""
     for item in items:
         sampling = any(name == "mirror" or name.endswith("fitter") for name in item.fixturenames)

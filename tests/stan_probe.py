@@ -7,6 +7,7 @@ from broodline.draws import flatten
 from broodline.engines.base import STATISTICS, to_datatree
 from broodline.engines.choice import program_source
 from broodline.project import files
+from stan_builds import mir_of
 
 
 def density_gaps(family, definition, natural, log_density, held_out=(), points=4, spread=0.5):
@@ -17,7 +18,7 @@ def density_gaps(family, definition, natural, log_density, held_out=(), points=4
     nothing here knows how the program is parameterised.
     """
     data = files.to_json(family.stan_data(definition, held_out))
-    model = stanli.Model(stan_code=program_source(family.program), data=data)
+    model = stanli.Model(mir=mir_of(program_source(family.program)), data=data)
     n, rng, h, gaps = model.n_unconstrained, np.random.default_rng(1), 1e-5, []
     for _ in range(points):
         q = rng.normal(0, spread, n)

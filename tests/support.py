@@ -17,7 +17,6 @@ import yaml
 
 import warm_runs
 from broodline.assessment import saving
-from broodline.engines import embedded
 from broodline.engines.choice import program_source
 from broodline.inference.fitting import Fitter
 from broodline.models import family_named
@@ -29,6 +28,7 @@ from broodline.project.layout import Folder
 from broodline.project.settings import Settings
 from broodline.project.study import load_study
 from release.columns import lost_columns
+from stan_builds import mir_of
 
 ROOT = Path(__file__).parents[1]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
@@ -67,7 +67,7 @@ def definition_of(fish, recruitment="ricker", errors="ar1", covariates=None, pri
 
 def fitter_for(name, folder):
     family = family_named(name)
-    embedded.build(program_source(family.program), folder / name)
+    (folder / name).write_text(mir_of(program_source(family.program)))
     return Fitter(family, "embedded", folder / name, family.sampler)
 
 
@@ -120,8 +120,10 @@ def check_results(root):
 
 
 class Project:
-    def __init__(self, root):
-        self.root, self.workflow = root, ROOT
+    """Its warm runs draw rough figures (see job_server.py). A test that looks at them sets `true_figures`."""
+
+    def __init__(self, root, true_figures=False):
+        self.root, self.workflow, self.true_figures = root, ROOT, true_figures
         self.configure()
 
     def write(self, name, content):
@@ -156,7 +158,7 @@ class Project:
     def run(self, *arguments, ok=True, cores=2, env=None, **options):
         command = self.command(*arguments, cores=cores)
         if warm_runs.IS_POSSIBLE and self.workflow == ROOT and not (env or options or "--profile" in command):
-            status, said = warm_runs.snakemake(command[len(SNAKEMAKE) :], self.root)
+            status, said = warm_runs.snakemake(command[len(SNAKEMAKE) :], self.root, self.true_figures)
         else:
             done = subprocess.run(
                 command,

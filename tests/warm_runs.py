@@ -5,21 +5,35 @@ tutorials and the clusters start cold, as users do.
 """
 
 import contextlib
+import gc
 import multiprocessing
 import os
 import sys
 import tempfile
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
+import job_server
 from broodline.pipeline import serving
 
 IS_POSSIBLE = sys.platform == "linux"
+PRELOADED = [
+    "broodline.assessment.saving",
+    "broodline.pipeline.wiring",
+    "broodline.server",
+    "pytest",  # each process imports the main module again
+    "snakemake.cli",
+    "unittest.mock",
+]
 
 
 @cache
 def _job_server():
-    with contextlib.chdir(tempfile.gettempdir()):  # in a project, it would be taken for a job at work there
+    with (
+        contextlib.chdir(tempfile.gettempdir()),  # in a project, it would be taken for a job at work there
+        mock.patch.object(serving, "LAUNCH", job_server.__file__),
+    ):
         serving.start()
     return os.environ.pop(serving.SERVER)
 
@@ -27,6 +41,7 @@ def _job_server():
 def _snakemake(words, folder, environment, log):
     from snakemake import cli
 
+    gc.freeze()  # to look through the shared modules would copy them
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
@@ -38,11 +53,12 @@ def _snakemake(words, folder, environment, log):
     cli.main(words)
 
 
-def snakemake(words, folder):
+def snakemake(words, folder, true_figures):
     """The exit status, and all that was printed."""
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["snakemake.cli"])
+    context.set_forkserver_preload(PRELOADED)
     environment = {**os.environ, serving.SERVER: _job_server()}
+    environment[job_server.ROUGH_FIGURES] = "" if true_figures else "1"
     with tempfile.NamedTemporaryFile() as log:
         process = context.Process(target=_snakemake, args=(words, folder, environment, log.name))
         process.start()

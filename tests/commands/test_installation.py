@@ -53,6 +53,8 @@ def test_the_wheel_runs_by_itself_and_writes_nothing_there(tmp_path):
     assert broodline("init", "new").returncode == 0
     assert "nothing was changed" in broodline("init", "new").stderr
     shutil.rmtree(tmp_path / "new/profiles")  # as in a project of an earlier release
+    with (tmp_path / "new/config/studies/my_stock.yaml").open("a") as study:
+        study.write("hindcast_years: 1\n")  # under conda, each job makes its own imports
     env |= fake_conda(tmp_path / "conda")
     done = broodline(
         "run", "--verbose", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new"

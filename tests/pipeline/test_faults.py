@@ -45,7 +45,7 @@ def kill_when(project, reached):
 def test_one_disaster_after_another(project, service, tmp_path_factory):
     calm = Project(tmp_path_factory.mktemp("calm"))
     set_up(calm, service)
-    calm.run()
+    calm.run("tables")
     set_up(project, service)
     results = project.root / "results/creek"
 

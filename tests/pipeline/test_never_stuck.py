@@ -52,7 +52,7 @@ STAGES = [
 
 @pytest.fixture(scope="module")
 def clean(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("clean"))
+    project = Project(tmp_path_factory.mktemp("clean"), true_figures=True)  # as the killed runs draw them
     project.study(table=fish_table(20), recruitment="ricker", hindcast_years=1, pdf=False)
     project.run()
     return project
@@ -61,6 +61,7 @@ def clean(tmp_path_factory):
 @pytest.fixture
 def copy(project, clean):
     shutil.copytree(clean.root, project.root, dirs_exist_ok=True)
+    project.true_figures = True
     return project
 
 

@@ -68,7 +68,7 @@ def test_a_new_seed_or_sampler_refits(project):
     assert fits_in(project.run(TABLES[0])) == ["creek/base"]
     assert not project.table("parameters").equals(before)
     project.configure(seed=2, sampler={**QUICK, "draws": 400})
-    assert fits_in(project.run()) == ["creek/base"]
+    assert fits_in(project.run(TABLES[0])) == ["creek/base"]
 
 
 def test_refreshing_refits_only_where_values_changed(creek, service, capsys):

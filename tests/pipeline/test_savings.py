@@ -8,6 +8,7 @@ from support import fish_table, fits_in
 
 
 def test_pdfs_and_hindcasts_wait_to_be_asked_for_and_an_edit_changes_only_what_it_touches(project):
+    project.true_figures = True
     project.configure(sampler={})
     project.write(
         "data/flow.csv", pd.DataFrame({"year": range(2000, 2024), "x": [n * n % 7 for n in range(24)]})

@@ -57,7 +57,7 @@ def test_a_catch_under_half_the_run_that_inflates_spawners_is_switched_to_a_rate
     project.configure(sampler={})
     project.study("exact", table, catch_as="fish")
     project.study(table=table)
-    project.run("--config", "studies=[creek,exact]")
+    project.run("tables", "--config", "studies=[creek,exact]")
     switched, exact = broodline.load("results/creek"), broodline.load("results/exact")
     assert "Estimated spawners average" in " ".join(exact.cautions)
     assert "Estimated spawners average" not in " ".join(switched.cautions)

@@ -77,7 +77,8 @@ def browse(pages, scratch):
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
-    project, flow = Project(tmp_path_factory.mktemp("pages")), np.random.default_rng(1).normal(0, 1, 25)
+    project = Project(tmp_path_factory.mktemp("pages"), true_figures=True)
+    flow = np.random.default_rng(1).normal(0, 1, 25)
     project.configure(sampler={})
     project.write("data/river.csv", pd.DataFrame({"year": range(2002, 2027), "flow": 50_000 + 18_000 * flow}))
     covariates = {

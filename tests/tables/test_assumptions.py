@@ -50,7 +50,7 @@ def test_check_notes_a_catch_that_is_all_missing(project, capsys):
 def test_a_report_says_so_once_and_beside_the_goal(project):
     project.configure(sampler={})
     project.study(table=WILD.assign(catch=-99), viability={"draws": 20, "runs": 5, "years": 10})
-    project.run("results/creek/report.html")
+    project.run("tables")
     assessment = saving.load(Folder(project.root / "results/creek"))
 
     said = [*assessment.leading, *(note.text for note in assessment.notes)]
