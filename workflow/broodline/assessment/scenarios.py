@@ -184,10 +184,22 @@ def _say(assessment: Assessment, name: str, bearing: Bearing, found: Mapping[str
             f'If {as_clause(first.covariate)} matters, "{name}" {_effect(found[first.model])}.'
             f" {support_text(first)}"
         )
+        text += _others(bearing, found)
         if found[AVERAGE] and found[AVERAGE] != found[first.model]:
             _, row = _leading(found[AVERAGE])
             text += f" Over all the models, the mean change is {_mean(row)}."
     assessment.add_finding(text, Rank.IMPORTANT)
+
+
+def _others(bearing: Bearing, found: Mapping[str, Mapping[str, Row]]) -> str:
+    """Of the changed covariates that the leading model lacks."""
+    others = [x for x in bearing.changed if x.model != bearing.changed[0].model and not x.outside]
+    means = [_leading(found[x.model])[1]["mean"] for x in others if found[x.model]]
+    if not means:
+        return ""
+    span = " to ".join(dict.fromkeys(map(signed_percent, (min(means), max(means)))))
+    which = "another covariate" if len(means) == 1 else f"one of {len(means)} other covariates"
+    return f" If {which} that it changes matters instead, the mean change is {span}."
 
 
 def _effect(rows: Mapping[str, Row]) -> str:
