@@ -257,6 +257,7 @@ def test_his_data_steps_run_from_a_study_file(project):
     }
     options |= {"shared": "productivity", "viability": {"draws": 50, "runs": 10}, "hindcast_years": None}
     options["errors"] = ["independent", "ar1_year"]
+    options["objectives"] = {"Lasts": {"extinction_risk": 0.05}, "Both": {"extinction_risk": 0.05, "summed": True}}
     project.study(table=fish, **options, **{name: f"data/{name}.csv" for name in tables})
 
     project.run()
@@ -272,6 +273,8 @@ def test_his_data_steps_run_from_a_study_file(project):
         list(project.table("viability")["risk"])
     )
     assert list(project.table("residuals")["Population"]) == ["a", "b"]
+    chances = project.table("objectives").set_index("pop")["chance"]
+    assert chances["a"] + chances["b"] - 1.001 <= chances["all"] <= min(chances["a"], chances["b"])
     assert "waic" in project.table("model_comparison")
     assert set(project.table("priors")["parameter"]) == set(FAMILY.parameters)
 

@@ -62,8 +62,8 @@ def _what_it_takes(aim: Aim) -> str:
     plain = [need for need in aim.needs if not covariate_of(need.lever)]
     enough = [_change(need) for need in plain if need.value is not None]
     found = [f"It would have {wanted} with {change}." for change in enough[:1]]
-    found += [f"{sentence(change)} would do as well." for change in enough[1:2]]
-    found += [f"So would {change}." for change in enough[2:]]
+    found += [f"Another way is {change}." for change in enough[1:2]]
+    found += [f"So is {change}." for change in enough[2:]]
     if not enough:
         found.append(f"The chance that is wanted is {wanted}.")
     short = [need.lever for need in plain if need.value is None]
