@@ -28,6 +28,7 @@ nav:
       - In a browser: docs/app.md
       - Your own stock: docs/own-stock.md
       - From a brood table to a goal: docs/goal.md
+      - From a table to what it would take: docs/what-it-would-take.md
       - From Python and R: docs/python.md
       - Reading a report: docs/reading.md
   - Using Broodline:
@@ -52,6 +53,7 @@ nav:
       - Simulated futures: docs/futures.md
       - Habitat and hatcheries: docs/levers.md
       - Flows and scenarios: docs/scenarios.md
+      - Recovery and objectives: docs/recovery.md
       - Viability: docs/viability.md
       - Spawners and smolts: docs/spawner-smolt.md
       - Life cycle through dams: docs/life-cycle.md

@@ -91,6 +91,7 @@ topics:
       are each at most a quarter.
     cites: [staton]
   harvest_rules: {text: "Harvest rules were tried on simulated futures, with errors both in forecasting the run and in taking the catch."}
+  objectives: {text: "The chance of an objective is the share of simulated futures that meet it. Every scenario was run on the same random numbers."}
   risk_against_mortality: {text: "The risk of quasi-extinction is the share of simulated futures in which spawners stay under the stated threshold."}
   review: {text: "The models were fitted again to the data up to each earlier review, and those fits were set beside today's."}
 
