@@ -257,7 +257,10 @@ def test_his_data_steps_run_from_a_study_file(project):
     }
     options |= {"shared": "productivity", "viability": {"draws": 50, "runs": 10}, "hindcast_years": None}
     options["errors"] = ["independent", "ar1_year"]
-    options["objectives"] = {"Lasts": {"extinction_risk": 0.05}, "Both": {"extinction_risk": 0.05, "summed": True}}
+    options["objectives"] = {
+        "Lasts": {"extinction_risk": 0.05},
+        "Both": {"extinction_risk": 0.05, "summed": True},
+    }
     project.study(table=fish, **options, **{name: f"data/{name}.csv" for name in tables})
 
     project.run()

@@ -88,7 +88,8 @@ class Prospects:
             futures = range(futures.stop, futures.stop + samples[names[0]].size)
             each = len(futures) * sum(max(last - x.last_year, 1) for x in samples.values())
             for first in range(0, len(scenarios), at_once := max(AT_ONCE // each, 1)):
-                some, courses = slice(first, first + at_once), {}
+                some = slice(first, first + at_once)
+                courses: dict[str, Course] = {}
                 for fishery in fisheries:
                     courses |= self._followed(fishery, scenarios[some], last, seed_for(self.seed, k))
                 yield futures, some, courses

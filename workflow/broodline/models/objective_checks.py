@@ -91,7 +91,8 @@ def _of_cells(
     study: Study, grid: Mapping[str, list[object]], covariates: Mapping[str, Covariate]
 ) -> Iterator[Problem]:
     """Each value is checked as a scenario's would be, in a cell with the first of every other lever."""
-    rules, causes = {"$defs": schema("study")["$defs"], "$ref": "#/$defs/scenario"}, {}
+    rules = {"$defs": schema("study")["$defs"], "$ref": "#/$defs/scenario"}
+    causes: dict[str, Problem] = {}
     place, first = study.where("grid"), {lever: values[:1] for lever, values in grid.items()}
     for cell in (cell for lever, values in grid.items() for cell in cells_of({**first, lever: values})):
         keys = keys_of(cell)

@@ -53,4 +53,7 @@ def _draw(axes: Axes, labels: Sequence[Any], cells: np.ndarray, wanted: float) -
 
 
 def _label(value: object) -> str:
-    return f"{value:,.6g}" if isinstance(value, float | np.number) else str(value)
+    """A year has no comma."""
+    if not isinstance(value, int | float | np.number):
+        return str(value)
+    return f"{value:,.10g}" if float(value) >= 10_000 else f"{value:g}"

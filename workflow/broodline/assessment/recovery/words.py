@@ -29,7 +29,9 @@ def decide(assessment: Assessment, analysis: Analysis, found: Recovery) -> None:
         elif aims:
             assessment.answer(_of_one(aims[0]))
         elif lacking:
-            assessment.answer(Answer(QUANTITY, name, _why_not(lacking[0]), NO_ANSWER))
+            assessment.answer(
+                Answer(QUANTITY, name, _why_not(lacking[0].reason, lacking[0].lacking), NO_ANSWER)
+            )
 
 
 def _of_one(aim: Aim) -> Answer:
@@ -109,7 +111,9 @@ def _of_many(name: str, aims: list[Aim], lacking: list[NoAim]) -> Answer:
     chances = {aim.population: aim.chance for aim in aims if aim.chance is not None}
     unknown = [*(x.population for x in lacking), *(x.population for x in aims if x.chance is None)]
     if not chances:
-        return Answer(QUANTITY, name, _why_not(lacking[0]) if lacking else NO_PNOB, NO_ANSWER)
+        by_reason = {x.reason: [y.population for y in lacking if y.reason == x.reason] for x in lacking}
+        reasons = [_why_not(reason, who) for reason, who in by_reason.items()]
+        return Answer(QUANTITY, name, " ".join([*reasons, NO_PNOB] if aims else reasons), NO_ANSWER)
     first, years = aims[0], {aim.by for aim in aims}
     short = sorted((x for x in chances if chances[x] < first.wanted), key=lambda x: chances[x])
     low, high = (end(chances, key=lambda x: chances[x]) for end in (min, max))
@@ -129,11 +133,11 @@ def _of_many(name: str, aims: list[Aim], lacking: list[NoAim]) -> Answer:
     return Answer(QUANTITY, title, text, figure, bounds=bounds, note=" ".join(notes))
 
 
-def _why_not(aim: NoAim) -> str:
-    who = listing(aim.lacking, 4)
+def _why_not(reason: str, populations: list[str]) -> str:
+    who = listing(populations, 4)
     return {
         "unconverged": f"The fit of {who} did not converge, so the data give no chance yet.",
         "no_cohorts": f"The futures of {who} need an age of return. State one, as in `ages: [4]`.",
         "no_goal": f"There is no goal to aim at for {who}. State the `spawners` wanted under `objectives`.",
         "left_out": f"The sum would lack {who}, which was left out. Name the others under `populations`.",
-    }[aim.reason]
+    }[reason]
