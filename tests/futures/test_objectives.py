@@ -5,7 +5,7 @@ import pytest
 
 from broodline.futures.extinction import Criteria
 from broodline.futures.needed import Reach, cells_of, keys_of, least_change
-from broodline.futures.objectives import Course, Objective, Record, Run, best_generation, met
+from broodline.futures.objectives import Course, Objective, Record, Run, best_generation, median_year, met
 
 NAN = float("nan")
 
@@ -66,6 +66,11 @@ def test_pni_is_whole_with_no_hatchery_and_unknown_for_todays():
     assert is_edge("PNI", 0.6, 2003, course([9] * 3, strays=5, PNI=[0, 0.5, 0.7]), course([9] * 3))
     assert meets("PNI", 1, 2002, course([9, 9])) == 1
     assert np.isnan(meets("PNI", 0.5, 2002, course([9, 9], strays=1)))
+
+
+def test_a_spell_that_is_over_before_the_objective_is_due_is_not_its_year():
+    chances = dict(enumerate([0.9, 0.4, 0.5, 0.6, 0.2, 0.1], 2001))
+    assert [median_year(chances, by) for by in chances] == [2001, 2003, 2003, 2003, None, None]
 
 
 def test_the_best_generation_is_of_the_years_that_all_have():

@@ -80,6 +80,15 @@ def met(objective: Objective, courses: Sequence[Course], criteria: Criteria) -> 
     return np.broadcast_to(MEASURES[objective.measure](objective, courses, criteria), shape)
 
 
+def median_year(chances: Mapping[int, float], by: int) -> int | None:
+    """The year from which half of the futures meet an objective, given its chance were it due in each year.
+
+    A spell that is over before `by` does not count.
+    """
+    short = max((year for year, chance in chances.items() if year <= by and not chance >= 0.5), default=-1)
+    return min((year for year, chance in chances.items() if year > short and chance >= 0.5), default=None)
+
+
 def generation_of(records: Iterable[Record]) -> int:
     return round(float(np.median([record.generation for record in records])))
 

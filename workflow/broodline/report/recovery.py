@@ -38,7 +38,7 @@ def present(page: Page) -> None:
     page.table(
         shown(table.assign(median_year=years)),
         "The chance of each objective under each scenario. A number of spawners or a PNI is usually reached"
-        f" in the first year in which half of the futures have it.{outside}",
+        f" in the year from which half of the futures have it.{outside}",
         "objectives",
         list(table["scenario"].isin(found.outside)),
         chances=["Chance", "Simulation error"],

@@ -25,7 +25,8 @@ def present(page: Page, parts: Parts) -> None:
     """The populations' own pages must have been drawn."""
     rows = [_row(page, name, own) for name, own in parts.items()]
     for row in rows:
-        row["cells"] |= _chances(page.assessment, row["name"])
+        first = {"Population": row["cells"]["Population"]}
+        row["cells"] = first | _chances(page.assessment, row["name"]) | row["cells"]
     columns = [name for name in rows[0]["cells"] if any(row["cells"][name]["text"] for row in rows)]
     has_percentiles = any(isinstance(own.goal, PercentileGoal) for own in parts.values())
     page.roster = {"columns": columns, "rows": rows, "has_percentiles": has_percentiles}

@@ -30,7 +30,7 @@ class Aim:
     generation: int
     wanted: float  # the chance with which it should be met
     chance: float | None  # None for the PNI of today's hatchery, whose broodstock is not known by origin
-    median_year: int | None  # the first in which half of the futures meet it
+    median_year: int | None  # from which half of the futures meet it
     is_beyond_record: bool  # no past generation had so many spawners
     best_scenario: tuple[str, float] | None  # and its chance, if that is higher
     needs: list[Need]

@@ -10,7 +10,13 @@ from broodline.advice.decisions.recovery import WHOLE_WEIGHT, Aim, Need, Recover
 from broodline.assessment.record import Assessment
 from broodline.assessment.recovery import asked, levers, words
 from broodline.assessment.recovery.populations import Outlooks, Population
-from broodline.futures.objectives import OF_A_GENERATION, Objective, best_generation, generation_of
+from broodline.futures.objectives import (
+    OF_A_GENERATION,
+    Objective,
+    best_generation,
+    generation_of,
+    median_year,
+)
 from broodline.futures.prospects import Prospects
 from broodline.futures.scenarios import BASELINE, Scenario, scenarios_in
 from broodline.outputs import futures_file
@@ -92,7 +98,6 @@ def _save_futures(
 def _objectives_table(
     prospects: Prospects, objectives: Sequence[Objective], scenarios: Mapping[str, Scenario], years: int
 ) -> pd.DataFrame:
-    """`median_year` is the first in which half of the futures would meet the objective, were it due then."""
     due = {x: _each_year(prospects, x, years) for x in objectives}
     every = list(dict.fromkeys([*objectives, *(x for own in due.values() for x in own)]))
     chances = dict(zip(every, prospects.chances(every, list(scenarios.values())), strict=True))
@@ -103,7 +108,7 @@ def _objectives_table(
             "objective": objective.name,
             "chance": (chance := chances[objective][k]),
             "mc_error": np.sqrt(chance * (1 - chance) / prospects.size),
-            "median_year": next((x.by for x in due[objective] if chances[x][k] >= 0.5), None),
+            "median_year": median_year({x.by: chances[x][k] for x in due[objective]}, objective.by),
         }
         for objective in objectives
         for k, scenario in enumerate(scenarios)

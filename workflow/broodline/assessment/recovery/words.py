@@ -40,7 +40,7 @@ def _of_one(aim: Aim) -> Answer:
         return Answer(QUANTITY, title, NO_PNOB, NO_ANSWER, note=_best_scenario(aim))
     text = f"That is the chance of {aimed_at(aim)}, if nothing changes."
     if aim.median_year and aim.median_year > aim.by:
-        text += f" The chance first reaches a half in {aim.median_year}."
+        text += f" The chance reaches a half in {aim.median_year}."
     elif aim.median_year and aim.chance >= 0.5:
         text += f" It is usually reached in {aim.median_year}."
     notes = [_what_it_takes(aim), _best_scenario(aim) if aim.chance < aim.wanted else ""]
