@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from broodline.tables.column_uses import Use
 from broodline.tables.columns import Column, Table, read_columns
 from broodline.tables.files.grid import Grid
 from broodline.tables.read import amounts, broods, long
@@ -49,7 +50,16 @@ def read_part(grid: Grid, options: Options, names: list[str]) -> Part:
     if "population" in options.keys:
         table.frame["pop"] = options.get("population")
         table.population_notes = {options.get("population"): table.population_notes.get("", [])}
+    table.uses = [_as_stated(use, "brood_year" in roles) for use in table.uses]
     return Part(table, kind if age_classes(table.frame) else None)
+
+
+def _as_stated(use: Use, has_brood_years: bool) -> Use:
+    """For the account: brood years under their own name, and a freshwater age with its total."""
+    if use.taken_as == "year" and has_brood_years:
+        return replace(use, taken_as="brood_year")
+    age = age_classes([use.taken_as]).get(use.taken_as)
+    return replace(use, remark=f"total age {age.total}") if age and age.freshwater is not None else use
 
 
 def _by_stream(grid: Grid, year: list[str], streams: dict[str, str], options: Options) -> Table:
