@@ -15,6 +15,7 @@ functions {
   #include process_errors.stan
   #include recruitment.stan
   #include capacity.stan
+  #include gaps.stan
   #include age_shares.stan
   #include observations.stan
 }
@@ -36,6 +37,7 @@ data {
 
   #include lags_data.stan
   #include capacity_data.stan
+  #include gaps_data.stan
 
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
@@ -86,6 +88,7 @@ parameters {
   vector<offset=-1>[n_lags] lag_ratio;
   vector[n_outside] z_outside;
   vector[n_capacities] z_capacity;
+  vector[n_gaps] gap;  // the covariates in years that were not measured
 }
 transformed parameters {
   matrix[n_lags > 0, n_lags + 1] lag_shares;
@@ -140,7 +143,11 @@ transformed parameters {
     w = log_R - log_curve(curve, log_parents, log_beta - log_area + crowders);
     if (n_covariates > 0) {
       gamma = gamma_estimator * w + sigma * (gamma_spread * z_gamma);
-      w -= X * gamma;
+      if (n_gaps > 0) {
+        w -= with_gaps(X, gap[cell_gap], cell_terms, design_cell) * gamma;
+      } else {
+        w -= X * gamma;
+      }
     }
     if (n_capacities > 0) {
       log_jacobian += log_growth_slope(z_alpha, growth_place[1]) + n_covariates * log_sigma_process;
@@ -186,6 +193,7 @@ model {
 
   #include capacity_model.stan
   #include lags_model.stan
+  #include gaps_model.stan
 
   // --- Process
   // Log recruits scatter about the spawner-recruit curve: w is log R less its expectation.

@@ -8,6 +8,7 @@ functions {
   #include process_errors.stan
   #include recruitment.stan
   #include capacity.stan
+  #include gaps.stan
   #include observations.stan
 }
 data {
@@ -32,6 +33,7 @@ data {
 
   #include lags_data.stan
   #include capacity_data.stan
+  #include gaps_data.stan
 
   vector[3] prior_alpha;
   vector[3] prior_inverse_beta;
@@ -62,6 +64,7 @@ parameters {
   vector<offset=-1>[n_lags] lag_ratio;
   vector[n_outside] z_outside;
   vector[n_capacities] z_capacity;
+  vector[n_gaps] gap;  // the covariates in years that were not measured
 }
 transformed parameters {
   matrix[n_lags > 0, n_lags + 1] lag_shares;
@@ -90,7 +93,9 @@ transformed parameters {
       log_beta = log_beta_given_capacity(curve, log_alpha, log_capacity[1], log_free_beta);
     }
     vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area + crowders);
-    if (n_covariates > 0) {
+    if (n_gaps > 0) {
+      expected += with_gaps(X, gap[cell_gap], cell_terms, design_cell) * gamma;
+    } else if (n_covariates > 0) {
       expected += X * gamma;
     }
     vector[n_seen] residual = log_recruits - expected[seen];
@@ -117,6 +122,7 @@ model {
 
   #include capacity_model.stan
   #include lags_model.stan
+  #include gaps_model.stan
 
   // Log recruits scatter about the spawner-recruit curve.
   target += process_errors_lpdf(w | errors, phi, exp(log_sigma_process), z_first_shock);

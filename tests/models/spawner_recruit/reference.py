@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import logit
 
+from broodline.covariates.gaps import given_measured
 from support import fish_table
 
 AGES = (3, 4, 5)
@@ -212,3 +213,27 @@ class Fish:
             )
         hatchery = self.column("n_H_obs")[self.mixed]
         return lp + stats.binom.logpmf(hatchery, hatchery + 40, p_hos[self.mixed]).sum()
+
+
+def with_holes(values, places):
+    return np.where(np.isin(np.arange(len(values)), places), np.nan, values)
+
+
+def standardised(values):
+    return (values - np.nanmean(values)) / np.nanstd(values, ddof=1)
+
+
+def estimated(name, values, curved=False):
+    """A definition's entries for a covariate with `gaps: estimate`."""
+    entry = {"values": list(values), "known_after": 1, "estimated": True}
+    return {name: entry, f"{name}^2": {**entry, "square_of": name}} if curved else {name: entry}
+
+
+def gap_prior(values, unknown):
+    """A chain: the product of the densities of successive pairs, over those of the gaps that pairs share."""
+    mean, covariance = given_measured(standardised(values))
+    lp = 0
+    for k in range(len(mean) - 1):
+        pair = slice(k, k + 2)
+        lp += stats.multivariate_normal.logpdf(unknown[pair], mean[pair], covariance[pair, pair])
+    return lp - stats.norm.logpdf(unknown, mean, np.sqrt(np.diag(covariance)))[1:-1].sum()

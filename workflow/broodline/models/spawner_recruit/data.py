@@ -11,6 +11,7 @@ from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import lags, options
 from broodline.models.spawner_recruit.capacity import capacity_data, with_capacity
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.gaps import Broods, Gaps
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import states_data
 from broodline.project.files import Json
@@ -111,6 +112,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         **recruitment_data(definition, priors, stock.scale, brood_series([stock], states)),
         **capacity_data([definition], [stock.scale]),
         "X": design_matrix(definition, stock.n_broods),
+        **Gaps.of([Broods.every(definition, stock.brood_years)]).stan_data(),
         "has_walk": int(walks),
         "has_drift": int(drifts),
         "n_waves": n_waves,

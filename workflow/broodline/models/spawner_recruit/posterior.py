@@ -19,6 +19,7 @@ from broodline.models.candidates import covariate_scaling
 from broodline.models.spawner_recruit import options
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.gaps import Broods, gap_variables
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.states import loose_indices
 
@@ -30,6 +31,7 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     stock = stock_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     variables = {**recruitment_variables(definition, stan, stock.scale), **state_variables(stock, stan)}
+    variables |= gap_variables([Broods.every(definition, stock.brood_years)], stan)
     if len(stock.ages) > 1:
         variables["age_shares"] = (["age"], stan["age_shares"])
     if stock.life.has_repeats:

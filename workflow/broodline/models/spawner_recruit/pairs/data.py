@@ -12,6 +12,7 @@ from broodline.models.spawner_recruit import lags
 from broodline.models.spawner_recruit.capacity import capacity_data, with_capacity
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.gaps import Broods, Gaps
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.project.files import Json
 
@@ -47,6 +48,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         **recruitment_data(definition, priors, scale, [_series(definition, pairs)]),
         **capacity_data([definition], [scale]),
         "X": design_matrix(definition, n_broods)[pairs.rows],
+        **Gaps.of([Broods(definition, pairs.brood_years, pairs.rows)]).stan_data(),
         "log_count": np.log(pairs.count / scale),
         "noisy": int(pairs.noisy),
         "known_sd": pairs.known_sd,

@@ -6,6 +6,7 @@ import xarray as xr
 
 from broodline.draws import flatten, labelled, point_dataset
 from broodline.models.spawner_recruit.definition import Definition
+from broodline.models.spawner_recruit.gaps import Broods, gap_variables
 from broodline.models.spawner_recruit.pairs.likelihood import log_likelihood
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import covariate_group, recruitment_variables
@@ -15,6 +16,7 @@ def label(definition: Definition, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pairs = pairs_of(definition)
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     variables = recruitment_variables(definition, stan, pairs.scale)
+    variables |= gap_variables([Broods(definition, pairs.brood_years, pairs.rows)], stan)
     variables["S"] = (["year"], pairs.scale * np.exp(stan["log_S"]))
     if pairs.noisy:
         variables["spawners_median"] = ([], pairs.scale * np.exp(stan["log_spawners_median"][..., 0]))
