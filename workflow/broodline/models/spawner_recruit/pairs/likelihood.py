@@ -22,8 +22,6 @@ from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.scoring.conditional import Errors
 
 NODES = np.linspace(-6, 6, 121)[:, None]  # in SDs of a brood's log spawners, or of its unknown covariate
-    :, None
-]  # in SDs of a brood's log spawners, given its count; or of an unknown covariate
 LOG_WEIGHTS = log_softmax(-0.5 * NODES**2)
 
 
