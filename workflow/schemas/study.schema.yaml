@@ -114,8 +114,15 @@ properties:
       additionalProperties: false
       required: [source]
       properties:
-        source: {type: string}
+        source:
+          type: [string, object]
+          minProperties: 1
+          additionalProperties: {type: string}
+          expected: 'a source, or one for each population, such as {Elk: "usgs:12178100", Bear: "usgs:14191000"}'
         column: {type: string}
+        where: *where
+        named: {type: object, additionalProperties: {type: string}, expected: "its table's name for a population, such as {Elk: Elk River}"}
+        response: {enum: [linear, curved]}
         time: {type: string}
         sheet: *sheet
         range: *range

@@ -88,6 +88,9 @@ def _on_disk(study: files.Json, root: Path, name: str) -> files.Json:
 
     def covariate(entry: Any, label: str) -> Any:
         source = entry.get("source") if isinstance(entry, dict) else None
+        if isinstance(source, dict):  # one for each population
+            each = {key: covariate({"source": x}, f"{label}_{key}")["source"] for key, x in source.items()}
+            return {**entry, "source": each}
         outside = source is None or (isinstance(source, str) and not is_own_table(source))
         return entry if outside else {**entry, "source": placed(source, f"covariate_{label}")}
 

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from broodline.advice.averaging import REAL_WEIGHT
-from broodline.advice.scenarios import Outside, is_far
+from broodline.advice.scenarios import Outside, furthest_year, is_far
 from broodline.assessment.average import average_of
 from broodline.covariates.build import Covariate
+from broodline.draws import Draws
 from broodline.futures.conditions import under
 from broodline.futures.scenarios import Scenario
 from broodline.outputs.analysis import Analysis
@@ -55,7 +56,11 @@ class Support:
         """
         if not (scenario.covariates or scenario.flow):
             return Bearing()
-        moved = [name for name, x in self.analysis.covariates.items() if self._is_moved(x, scenario)]
+        moved = [
+            name
+            for name, covariate in self.analysis.covariates.items()
+            if any(self._is_moved(part, scenario) for part in covariate.parts())
+        ]
         unused = [name for name in moved if not self._having([name])]
         models = self._having(moved)
         if not models:
@@ -81,15 +86,16 @@ class Support:
         return not np.array_equal(under(covariate, scenario, years), covariate.at(np.array(years)))
 
     def _changed(self, name: str, scenario: Scenario) -> Changed:
-        covariate, outside = self.analysis.covariates[name], None
-        fitted, after = covariate.at(np.array(self._years)), under(covariate, scenario, self._years)
-        if is_far(fitted, after):
-            usual, lowest, highest = covariate.natural(np.array([after.mean(), fitted.min(), fitted.max()]))
-            outside = Outside(name, float(usual), float(lowest), float(highest), covariate.units)
+        """One that differs within a pool is outside the data if it is so for any population."""
+        outside, shifts = None, []
+        for part in self.analysis.covariates[name].parts():
+            years = [year for year in part.own_years or self._years if year in part.values]
+            fitted, after = part.at(np.array(years)), under(part, scenario, years)
+            outside = outside or _outside(part, fitted, after)
+            shifts.append(np.abs(after - fitted).mean() / fitted.std(ddof=1))
         share = self._share([name]) if self._is_ranked else None
         supported = any(name == own for own, _ in self._fitted.verdict["effects"])
-        shift = float(np.abs(after - fitted).mean() / fitted.std(ddof=1))
-        return Changed(name, self._having([name])[0], share, supported, shift, outside)
+        return Changed(name, self._having([name])[0], share, supported, float(np.mean(shifts)), outside)
 
     def _having(self, covariates: Sequence[str]) -> list[str]:
         """The best first."""
@@ -122,11 +128,24 @@ class Support:
         return self._fitted.inputs["years"]
 
 
+def _outside(covariate: Covariate, fitted: Draws, after: Draws) -> Outside | None:
+    is_extreme = not is_far(fitted, after)
+    if not is_extreme:
+        value = float(after.mean())
+    elif covariate.curved and (furthest := furthest_year(fitted, after)) is not None:
+        value = furthest
+    else:
+        return None
+    usual, lowest, highest = covariate.natural(np.array([value, fitted.min(), fitted.max()])).tolist()
+    return Outside(covariate.name, usual, lowest, highest, covariate.units, is_extreme)
+
+
 def outside_text(outside: Outside) -> str:
     """To follow a scenario's name."""
     usual = f"{number(outside.usual)} {outside.units}".strip()
+    where = f"as far as {usual} in some years" if outside.is_extreme else f"at about {usual}"
     return (
-        f"is far outside the data. It puts {as_clause(outside.covariate)} at about {usual}, and the fitted"
+        f"is far outside the data. It puts {as_clause(outside.covariate)} {where}, and the fitted"
         f" years span only {number(outside.lowest)} to {number(outside.highest)}"
     )
 

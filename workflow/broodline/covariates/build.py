@@ -2,25 +2,27 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 
 from broodline.covariates.daily import Daily, changes_flow
+from broodline.covariates.populations import FishTable, OwnTable, source_for
 from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert, source_units
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
-from broodline.errors import InputError, WayOut, located
+from broodline.errors import InputError, Problems, WayOut, located
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
 from broodline.project.text import count, listing, year_list
-from broodline.sources.catalog import Source
+from broodline.sources.catalog import Source, covariate_source
 from broodline.sources.formats import read_series
 from broodline.sources.needs import outside_source
-from broodline.sources.own import READING_KEYS, read_own
+from broodline.sources.own import READING_KEYS
 from broodline.sources.series import STEPS, Series, dates_in_words
 from broodline.sources.usgs import DISPUTED
 
@@ -31,6 +33,7 @@ SUCCESSORS = {
 }
 FEWEST_VALUES = 5
 YEARS_AHEAD = 40  # past the fitted broods, values are kept for forecasts wherever the source has them
+T = TypeVar("T")
 
 
 @dataclass
@@ -43,12 +46,24 @@ class Covariate:
     known_after: int = 0  # years from the brood year until the value is known
     logged: bool = False
     daily: Daily | None = None  # kept only if the study changes a daily record
+    curved: bool = False
+    by_population: dict[str, "Covariate"] = field(default_factory=dict)  # in a pool, in place of `values`
+    own_years: list[int] = field(default_factory=list)  # of one of those: the years that standardise it
 
     @classmethod
     def from_json(cls, saved: Json) -> "Covariate":
         values = {int(year): value for year, value in saved["values"].items()}
         daily = Daily(**saved["daily"]) if saved.get("daily") else None
-        return cls(**{**saved, "values": values, "daily": daily})
+        parts = {name: cls.from_json(own) for name, own in saved.get("by_population", {}).items()}
+        return cls(**{**saved, "values": values, "daily": daily, "by_population": parts})
+
+    def of(self, population: str) -> "Covariate":
+        """As one population of a pool meets it."""
+        return self.by_population[population] if self.by_population else self
+
+    def parts(self) -> list["Covariate"]:
+        """Each population's series, or the one that they share."""
+        return list(self.by_population.values()) or [self]
 
     @property
     def fitted_units(self) -> str:
@@ -61,26 +76,57 @@ class Covariate:
         return np.array([self.values.get(int(year), np.nan) for year in years])
 
 
-def blaming(study: Study, name: str) -> contextlib.AbstractContextManager[None]:
+def of_population(covariates: Mapping[str, Covariate], population: str) -> dict[str, Covariate]:
+    return {name: covariate.of(population) for name, covariate in covariates.items()}
+
+
+def blaming(study: Study, name: str, population: str = "") -> contextlib.AbstractContextManager[None]:
     """Put a covariate's place in the study file before any problem found in the block."""
-    return located(study.where("covariates", name).within(f"covariate {name}"))
+    return located(study.where("covariates", name).within(f"covariate {name}").of_population(population))
 
 
 class Builder:
     """Builds covariates, reading each source once. `notes` gains what a reader should know."""
 
-    def __init__(self, study: Study, paths: dict[str, Path]) -> None:
-        self.study, self.paths = study, paths
+    def __init__(self, study: Study, paths: dict[str, Path], fish: FishTable | None = None) -> None:
+        self.study, self.paths, self.fish = study, paths, fish or FishTable()
         self.notes: list[Note] = []
-        self._series: dict[str, Series | InputError] = {}
+        self._made: dict[tuple[str | None, ...], Any] = {}  # tables and series, or why each was refused
 
-    def build(self, name: str, brood_years: range) -> Covariate:
-        """Every year needs a value, unless the covariate is only one of the study's `predictors`."""
+    def differs(self, name: str) -> bool:
+        """Whether each population has a series of its own."""
         entry = self.study.covariates[name]
+        if isinstance(entry["source"], dict):
+            return True
+        table = self._table(name, entry)
+        return table is not None and table.differs(table.column_for(name, entry))
+
+    def build_each(self, name: str, needed: Mapping[str, Sequence[int]]) -> Covariate:
+        """For a pool, given the brood years of each population."""
+        problems, parts = Problems(), {}
+        for population, years in needed.items():
+            span = range(years[0], years[-1] + 1, int(np.gcd.reduce(np.diff(years))) or 1)
+            known = len(self.notes)
+            with problems.gather():
+                parts[population] = part = self.build(name, span, population, years)
+                part.own_years = [year for year in years if year in part.values]
+            self.notes[known:] = [_about(note, population) for note in self.notes[known:]]
+        problems.raise_any()
+        first = next(iter(parts.values()))
+        units = first.units if all(part.units == first.units for part in parts.values()) else ""
+        return Covariate(name, {}, units, first.known_after, first.logged, None, first.curved, parts)
+
+    def build(
+        self, name: str, brood_years: range, population: str = "", needed: Collection[int] = ()
+    ) -> Covariate:
+        """Every year needs a value, or all those that are `needed`. One of the `predictors` needs none."""
+        entry, needed = self.study.covariates[name], needed or brood_years
         with blaming(self.study, name):
             window = Window.of(entry)
-        series = self._read(name)
-        with blaming(self.study, name), self._answering([name]):
+            if isinstance(entry["source"], dict):
+                entry = entry | {"source": source_for(entry, population, self.fish.populations)}
+        series = self._read(name, entry, population)
+        with blaming(self.study, name, population if self.differs(name) else ""), self._answering([name]):
             window.check_fits(series.step)
             given_in = source_units(series, entry)
             units = entry.get("units") or given_in
@@ -88,9 +134,9 @@ class Builder:
             if self.study.is_predictor(name):
                 values = _where_known(window, series, brood_years)
             else:
-                values = self._values(window, series, brood_years, outside_source(entry))
+                values = self._values(window, series, brood_years, needed, outside_source(entry))
             if logged := entry.get("transform") == "log":
-                values = self._logs(name, values, brood_years)
+                values = self._logs(name, values, needed)
         is_changed = series.step == "D" and changes_flow(self.study.values)
         for years in _unbroken([year for year in brood_years if year in values], brood_years.step):
             self.notes += remarks(name, series, window, years)
@@ -101,9 +147,10 @@ class Builder:
             window.known_after,
             logged,
             Daily.of(entry, series, units, values) if is_changed else None,
+            entry.get("response") == "curved",
         )
 
-    def _logs(self, name: str, values: dict[int, float], brood_years: range) -> dict[int, float]:
+    def _logs(self, name: str, values: dict[int, float], brood_years: Collection[int]) -> dict[int, float]:
         """A later year that has no log is taken as unmeasured, since it is in no fit."""
         none = [year for year, value in values.items() if value <= 0]
         if fitted := [year for year in none if year in brood_years]:
@@ -116,33 +163,50 @@ class Builder:
             self.notes.append(Note.on_covariate("a value with no log", name, text))
         return {year: float(np.log(value)) for year, value in values.items() if value > 0}
 
-    def _read(self, name: str) -> Series:
-        entry = self.study.covariates[name]
-        key = _reading(entry)
-        if key not in self._series:
+    def _once(self, name: str, detail: tuple[str | None, ...], make: Callable[[], T]) -> T:
+        """What is made of a source serves all the covariates that read it alike, and so does an answer."""
+        reading = _reading(self.study.covariates[name])
+        if (key := (reading, *detail)) not in self._made:
             try:
-                alike = (other for other, one in self.study.covariates.items() if _reading(one) == key)
+                alike = (other for other, one in self.study.covariates.items() if _reading(one) == reading)
                 with self._answering(alike):
-                    self._series[key] = self._open(name, entry)
+                    self._made[key] = make()
             except InputError as error:  # raised again as it is, so that the list has it once
-                self._series[key] = error
-        found = self._series[key]
-        if isinstance(found, InputError):
-            raise found
-        return found
+                self._made[key] = error
+        if isinstance(self._made[key], InputError):
+            raise self._made[key]
+        return self._made[key]
 
-    def _open(self, name: str, entry: Json) -> Series:
-        kind, _, detail = entry["source"].partition(":")
-        with blaming(self.study, name):
-            source = outside_source(entry)
-            if "sensor" in entry and not (source and source.gauge):
-                raise InputError("only a USGS gauge has a `sensor`. For your own table, give a `column`.")
-            if source and kind != "catalog":
+    def _table(self, name: str, entry: Json) -> OwnTable | None:
+        """There is none for a gauge or an ocean index."""
+
+        def open_table() -> OwnTable | None:
+            with blaming(self.study, name):
+                source = outside_source(entry)
+                if "sensor" in entry and not (source and source.gauge):
+                    raise InputError("only a USGS gauge has a `sensor`. For your own table, give a `column`.")
+            if source and not entry["source"].startswith("catalog:"):
+                return None
+            path = self.paths[source.name] if source else Path(entry["source"])
+            return OwnTable(path, self._reading_keys(entry), entry.get("column", name), self.study, self.fish)
+
+        return self._once(name, (entry["source"],), open_table)
+
+    def _read(self, name: str, entry: Json, population: str) -> Series:
+        table = self._table(name, entry)
+        column = table.column_for(name, entry) if table else None
+        whose = population if table and table.differs(column) else ""
+
+        def read() -> Series:
+            if table:
+                series, notes = table.read(column, whose)
+                self.notes += notes
+                return series
+            with blaming(self.study, name):
+                source, detail = covariate_source(entry["source"]), entry["source"].partition(":")[2]
                 return read_series(source, self.paths[source.name], detail, str(entry.get("sensor", "")))
-        path = self.paths[source.name] if source else Path(entry["source"])
-        series, notes = read_own(path, entry.get("column"), **self._reading_keys(entry))
-        self.notes += notes
-        return series
+
+        return self._once(name, (entry["source"], column, whose), read)
 
     def _reading_keys(self, entry: Json) -> Json:
         """A covariate's own keys outrank those that the study gives for all its tables."""
@@ -175,27 +239,34 @@ class Builder:
         return dataclasses.replace(answer, keys={"covariates": entries})
 
     def _values(
-        self, window: Window, series: Series, years: range, source: Source | None
+        self, window: Window, series: Series, years: range, needed: Collection[int], source: Source | None
     ) -> dict[int, float]:
         values, gaps = {}, {}
         for year in range(years.start, years.stop + YEARS_AHEAD, years.step):
             try:
                 values[year] = window.value(series, year)
             except Undefined:
-                if year in years:
+                if year in needed:
                     raise
             except Gap as gap:
-                if year in years:
+                if year in needed:
                     gaps[year] = gap.times
         if gaps:
             raise InputError(_explain_gaps(series, gaps, source))
-        fitted = np.array([values[year] for year in years])
+        fitted = np.array([values[year] for year in needed])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
             raise InputError(
                 f"it is constant ({fitted[0]:g} in every brood year), so its effect cannot be estimated. "
                 "Change it or remove it."
             )
         return values
+
+
+def _about(note: Note, population: str) -> Note:
+    """A note on one population's series says whose it is."""
+    if not note.covariate:
+        return note
+    return Note.on_covariate(note.topic, note.covariate, f" ({population}){note.after_name}")
 
 
 def _reading(entry: Json) -> str:

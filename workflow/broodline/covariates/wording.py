@@ -4,7 +4,7 @@ import calendar
 from pathlib import PurePath
 
 from broodline.project.files import Json
-from broodline.project.study import is_own_table
+from broodline.project.study import by_source, is_own_table
 
 SOURCES = {"npgo": "NPGO", "pdo": "PDO", "oni": "Nino index", "bakun": "upwelling", "upwelling": "upwelling"}
 GAUGED = {"": "flow", "flow": "flow", "00060": "flow", "stage": "river level", "00065": "river level"}
@@ -21,6 +21,8 @@ def describe(name: str, entry: Json, short: bool = False, by_brood: bool = True)
     """As in "peak flow in February-April, two years after spawning", or "peak flow, Feb-Apr, year +2"."""
     if "label" in entry:
         return str(entry["label"])
+    if isinstance(entry["source"], dict):  # no one population's file may name it
+        entry = {"column": name} | by_source(entry)[0]
     own = is_own_table(entry["source"]) or entry["source"].startswith("catalog:")
     if own and not {"stat", "begin", "end"} & set(entry):  # only its name says what it is
         return words(name)

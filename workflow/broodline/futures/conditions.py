@@ -6,6 +6,7 @@ import numpy as np
 
 from broodline.covariates.build import Covariate
 from broodline.covariates.changes import as_changed, as_fitted
+from broodline.covariates.response import as_terms
 from broodline.draws import Draws
 from broodline.futures.scenarios import Scenario
 from broodline.project.files import Json
@@ -18,7 +19,8 @@ class Conditions:
 
     `past` is (brood, covariate), as fitted, in the years `broods`. Futures that are `in_spell` take only the
     years of the `spell`. Populations with one seed meet the same past year, where they all have it. One that
-    is by itself may draw from its own `rng`, and must then ask for each brood once.
+    is by itself may draw from its own `rng`, and must then ask for each brood once. A curved covariate is
+    listed twice, and is `squared` the second time.
     """
 
     def __init__(
@@ -33,6 +35,7 @@ class Conditions:
         spell: Sequence[int] = (),
         in_spell: Draws | None = None,
         rng: np.random.Generator | None = None,
+        squared: Sequence[bool] = (),
     ) -> None:
         self.covariates, self.scenarios, self.last_year = covariates, scenarios, last_year
         self.size, self.seed, self.rng = size, seed, rng
@@ -40,6 +43,7 @@ class Conditions:
             return
         sd = np.nanstd(past, axis=0, ddof=1)
         self.mean, self.sd = np.nanmean(past, axis=0), np.where(sd > 0, sd, 1)
+        self.squared, self.fitted = squared, (past - self.mean) / self.sd
         is_complete = np.isfinite(past).all(axis=1)  # a hindcast lacks its latest
         self.past, self.broods = past[is_complete], np.asarray(broods)[is_complete]
         self.spell_rows = np.flatnonzero(np.isin(self.broods, spell))
@@ -65,7 +69,7 @@ class Conditions:
             if closes > self.last_year:
                 for own, scenario in zip(found, self.scenarios, strict=True):
                     own[:, k] = self._under(scenario.in_year(closes), k, year, rows, own[:, k])
-        return (found - self.mean) / self.sd
+        return as_terms((found - self.mean) / self.sd, self.fitted, self.squared)
 
     def _draw(self, year: int) -> np.ndarray:
         """The row of a past brood for each future."""

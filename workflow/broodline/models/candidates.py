@@ -1,12 +1,14 @@
 """Candidate sets of covariates, and the covariates as a program takes them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
+from broodline.covariates.build import Covariate
+from broodline.covariates.response import as_terms, square_name
 from broodline.draws import Draws
 from broodline.errors import InputError, Problem, suggest
-from broodline.project.records import WithCovariates
+from broodline.project.records import CovariateValues, WithCovariates
 from broodline.project.study import Study
 
 
@@ -51,6 +53,60 @@ def unknown_in_sets(study: Study) -> list[Problem]:
     ]
 
 
+def covariate_entries(
+    covariates: Mapping[str, Covariate], names: Sequence[str], brood_years: range
+) -> dict[str, CovariateValues]:
+    """The covariates of a definition. A curved one has a second entry, for its square."""
+    entries: dict[str, CovariateValues] = {}
+    for covariate in (covariates[name] for name in names if name in covariates):
+        entry: CovariateValues = {"values": [], "known_after": covariate.known_after}
+        if parts := covariate.by_population:
+            entry["by_population"] = {name: own.at(brood_years).tolist() for name, own in parts.items()}
+        else:
+            entry["values"] = covariate.at(brood_years).tolist()
+        entries[covariate.name] = entry
+        if covariate.curved:
+            entries[square_name(covariate.name)] = {**entry, "square_of": covariate.name}
+    return entries
+
+
+def with_values(entry: CovariateValues, change: Callable[[list[float]], list[float]]) -> CovariateValues:
+    """After a change to its series, or to each population's."""
+    if "by_population" in entry:
+        return {**entry, "by_population": {name: change(x) for name, x in entry["by_population"].items()}}
+    return {**entry, "values": change(entry["values"])}
+
+
+def as_met_by(entry: CovariateValues, population: str) -> CovariateValues:
+    """With one population's values, over all the years of its pool."""
+    own = entry.copy()
+    if parts := own.pop("by_population", None):
+        own["values"] = parts[population]
+    return own
+
+
+def own_covariates(
+    definition: WithCovariates, population: str, rows: Sequence[int] | np.ndarray
+) -> dict[str, CovariateValues]:
+    """Those of one population of a pool, whose broods are these `rows` of the pool's years.
+
+    A series of its own is standardised over its own broods, and a shared one over all the pool's.
+    """
+    found: dict[str, CovariateValues] = {}
+    for name, entry in definition["covariates"].items():
+        own = as_met_by(entry, population)
+        values = scaling = np.array(own["values"], float)
+        if "by_population" in entry:
+            scaling = np.where(np.isin(np.arange(len(values)), rows), values, np.nan)
+        found[name] = {**own, "values": values[np.asarray(rows)].tolist(), "pooled": scaling.tolist()}
+    return found
+
+
+def squared(definition: WithCovariates) -> list[bool]:
+    """Which of its terms are the squares of curved covariates."""
+    return ["square_of" in entry for entry in definition["covariates"].values()]
+
+
 def covariate_scaling(definition: WithCovariates, n_broods: int) -> tuple[Draws, Draws, Draws]:
     """Covariates (brood, covariate) in natural units, with their means and SDs over the fitted broods."""
     columns = [entry["values"][:n_broods] for entry in definition["covariates"].values()]
@@ -69,6 +125,7 @@ def fitted_values(definition: WithCovariates, n_broods: int) -> Draws:
 
 
 def design_matrix(definition: WithCovariates, n_broods: int) -> Draws:
-    """Standardised covariates. One not yet known, as in a hindcast, is at its mean."""
+    """Standardised covariates, and the squares of curved ones. A term that is not known is at its mean."""
     values, mean, sd = covariate_scaling(definition, n_broods)
-    return np.nan_to_num((values - mean) / sd)
+    fitted = (fitted_values(definition, n_broods) - mean) / sd
+    return np.nan_to_num(as_terms((values - mean) / sd, fitted, squared(definition)))

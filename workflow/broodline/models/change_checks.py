@@ -10,7 +10,7 @@ from broodline.errors import InputError, Place, Problem, Problems, suggest
 from broodline.futures.conditions import under
 from broodline.futures.scenarios import Scenario
 from broodline.project.files import Json
-from broodline.project.study import Study
+from broodline.project.study import Study, by_source
 from broodline.project.text import listing
 
 MOVES = ("set", "multiply", "add", "centre")
@@ -40,7 +40,7 @@ def change_problems(
     for change in flow:
         with problems.gather(place):
             _check_flow(study, covariates, change)
-    for covariate in [] if problems else covariates.values():
+    for covariate in [] if problems else [part for x in covariates.values() for part in x.parts()]:
         with problems.gather(place):
             under(covariate, Scenario(covariates=changes, flow=flow), list(covariate.values))
     return list(problems)
@@ -58,15 +58,18 @@ def _check_flow(study: Study, covariates: Mapping[str, Covariate], change: Json)
     Window.of(change)
     if "covariates" in study.refused:
         return
-    fitted = {name: entry for name, entry in study.covariates.items() if not study.is_predictor(name)}
+    fitted = [
+        (name, entry)
+        for name, whole in study.covariates.items()
+        if not study.is_predictor(name)
+        for entry in by_source(whole)
+    ]
     source = change["source"]
     columns = {
-        name: entry.get("column", "")
-        for name, entry in fitted.items()
-        if source_name(entry) == source_name(change)
+        name: entry.get("column", "") for name, entry in fitted if source_name(entry) == source_name(change)
     }
     if not columns:
-        known = suggest(source, dict.fromkeys(entry["source"] for entry in fitted.values()))
+        known = suggest(source, dict.fromkeys(entry["source"] for _, entry in fitted))
         raise InputError(f'its `flow` changes "{source}", from which no fitted covariate is made. {known}')
     names = [name for name, column in columns.items() if is_about(change, source_name(change), column)]
     if not names or len({columns[name] for name in names}) > 1:
@@ -74,13 +77,13 @@ def _check_flow(study: Study, covariates: Mapping[str, Covariate], change: Json)
             f'say which `column` of "{source}" its `flow` changes, as the covariates name it.'
             f" {suggest(change.get('column', ''), dict.fromkeys(filter(None, columns.values())))}"
         )
-    records = [covariates[name].daily for name in names if name in covariates]
+    records = [part.daily for name in names if name in covariates for part in covariates[name].parts()]
     if None in records:
         raise InputError(
             f'`flow` changes a daily record, and "{source}" is not one. Change the covariate itself, under'
             " `covariates`."
         )
-    units = sorted({ALIASES.get(record.units, record.units) for record in records if record})
+    units = sorted({ALIASES.get(x.units, x.units) for x in records if x and x.source == source_name(change)})
     if len(units) > 1 and "units" not in change and any(key in change for key in ("add", *LIMITS)):
         raise InputError(
             f'the covariates of "{source}" are in {listing(x or "no stated units" for x in units)}. Give the'

@@ -86,6 +86,10 @@ class Family(ABC, Generic[D]):
             raise InputError(study.where("covariates").problem(cause))
         return range(0)
 
+    def broods_fitted(self, study: Study, data: Data) -> dict[str, list[int]]:
+        """Those of the `covariate_years` that each population uses. If none are given, all are needed."""
+        return {}
+
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         """What a fit asks of a cluster."""
         return {"threads": 1, "mem_mb": 1000, "minutes": 10}

@@ -6,17 +6,18 @@ from pathlib import Path
 import pandas as pd
 
 from broodline.advice import standing
-from broodline.covariates.build import Builder, Covariate, blaming
+from broodline.covariates.build import Builder, Covariate, blaming, of_population
+from broodline.covariates.populations import FishTable
 from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
-from broodline.models import family_named, name_for, objective_checks, predictors
+from broodline.models import covariate_checks, family_named, name_for, objective_checks, predictors
 from broodline.models.family import Model, TableSource
 from broodline.models.protocols import FallsBack, PooledPopulation, Pools, Population, Refits, Splits
 from broodline.notes import COLUMN_NEARLY_NAMED, Note
 from broodline.project.documents import schema
 from broodline.project.files import Json
-from broodline.project.study import Study
+from broodline.project.study import Study, by_source
 from broodline.project.text import listing, slug
 from broodline.sources.catalog import named
 from broodline.sources.needs import outside_source
@@ -66,7 +67,12 @@ class Checked:
         for name, unit in self.units.items():
             own: dict[str, Unit | PooledPopulation] = {**unit.pooled} or {name: unit}
             found |= {
-                key: Population(one.data, one.models, unit.covariates, unit.predictors)
+                key: Population(
+                    one.data,
+                    one.models,
+                    of_population(unit.covariates, key),
+                    of_population(unit.predictors, key),
+                )
                 for key, one in own.items()
             }
         return found
@@ -158,7 +164,6 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     """Covariates whose source is not in `paths` are checked as far as their entries go."""
     problems = Problems(study.problems)
     checked = Checked({}, {}, [])
-    builder = Builder(study, paths)
     with problems.gather():
         _read(study, paths, problems, checked)
         family = family_named(study.family)
@@ -171,20 +176,26 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
     available = []
     for name, entry in study.covariates.items():
         with problems.gather(), blaming(study, name):
-            source = outside_source(entry)
+            sources = filter(None, [outside_source(one) for one in by_source(entry)])
             Window.of(entry)
-            available += [name] if source is None or source.name in paths else []
+            covariate_checks.check_response(study, name)
+            available += [name] if all(source.name in paths for source in sources) else []
+    names = list(populations(checked.data.get("fish", pd.DataFrame())))
+    builder = Builder(study, paths, FishTable(names, checked.uses))
     for unit in checked.units.values():
         family, builder.notes = family_named(name_for(study.family, unit.data)), unit.notes
         with problems.gather():
             unit.years = family.covariate_years(study, unit.data)
+        needed = family.broods_fitted(study, unit.data) if unit.years and available else {}
         for name in available:
             with problems.gather():
                 if study.is_predictor(name):
-                    unit.predictors[name] = builder.build(name, predictors.years_for(study, name, unit.data))
-                    predictors.check(study, unit.predictors[name], unit.data["fish"], unit.notes)
+                    years = predictors.years_for(study, name, unit.data)
+                    unit.predictors[name] = _build(builder, name, unit, years, {})
+                    for part in unit.predictors[name].parts():
+                        predictors.check(study, part, unit.data["fish"], unit.notes)
                 elif unit.years:
-                    unit.covariates[name] = builder.build(name, unit.years)
+                    unit.covariates[name] = _build(builder, name, unit, unit.years, needed)
         with problems.gather():
             unit.models = family.models(study, unit.data, unit.covariates, unit.notes)
             _check_names(study, unit.models)
@@ -200,6 +211,16 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             problems += objective_checks.problems(study, checked.data.get("fish", pd.DataFrame()), built)
     problems.raise_any()
     return checked
+
+
+def _build(builder: Builder, name: str, unit: Unit, years: range, needed: dict[str, list[int]]) -> Covariate:
+    """`needed` is from `Family.broods_fitted`."""
+    study, names = builder.study, list(populations(unit.data.get("fish", pd.DataFrame()))) or [""]
+    if len(names) == 1 or not builder.differs(name):
+        return builder.build(name, years, names[0], sorted(set().union(*needed.values())))
+    if not isinstance(family_named(name_for(study.family, unit.data)), Pools):
+        raise InputError(covariate_checks.cannot_differ(study, name))
+    return builder.build_each(name, needed or dict.fromkeys(names, list(years)))
 
 
 def _share_out(pool: Unit, population_notes: dict[str, list[Note]]) -> None:

@@ -12,7 +12,7 @@ from broodline.pipeline.checking import read_tables
 from broodline.project import files
 from broodline.project.layout import RESOURCES
 from broodline.project.settings import Settings
-from broodline.project.study import Study
+from broodline.project.study import Study, by_source
 from broodline.sources.catalog import Source
 from broodline.sources.needs import outside_source, sources_of
 from broodline.sources.store import Copy, Span, Store, Unavailable, explain_missing
@@ -70,7 +70,7 @@ def _spans(study: Study, paths: dict[str, Path]) -> dict[Source, Span]:
         parts = family.split(data) if isinstance(family, Splits) else {"": data}
         years = [year for part in parts.values() for year in family.covariate_years(study, part)]
     fitted = [entry for name, entry in study.covariates.items() if not study.is_predictor(name)]
-    for entry in fitted if years else []:
+    for entry in [one for whole in fitted for one in by_source(whole)] if years else []:
         with contextlib.suppress(InputError):
             window = Window.of(entry)
             first, last = (

@@ -13,6 +13,8 @@ class CovariateValues(TypedDict):
     stage: NotRequired[str]
     centred: NotRequired[bool]
     pooled: NotRequired[list[float]]  # over the years of a pooled fit, which standardise it
+    by_population: NotRequired[dict[str, list[float]]]  # in place of `values`, if it differs within a pool
+    square_of: NotRequired[str]  # it is the second term of this curved covariate, and has the same values
 
 
 class WithCovariates(TypedDict):

@@ -105,12 +105,18 @@ class Study:
         tables = [
             name for names in self._table_names().values() for name in names if not name.startswith(CATALOG)
         ]
-        sources = [entry["source"] for entry in self.covariates.values()]
+        sources = [one["source"] for entry in self.covariates.values() for one in by_source(entry)]
         return list(dict.fromkeys(map(Path, [*tables, *filter(is_own_table, sources)])))
 
     def _table_names(self) -> dict[str, list[str]]:
         keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
         return {key: self.choices(key, "") for key in keys if key in self.values}
+
+
+def by_source(entry: Json) -> list[Json]:
+    """A covariate's entry, once for each source if it has one for each population."""
+    sources = entry["source"].values() if isinstance(entry["source"], dict) else [entry["source"]]
+    return [entry | {"source": source} for source in dict.fromkeys(sources)]
 
 
 def is_own_table(source: str) -> bool:

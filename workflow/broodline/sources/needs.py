@@ -4,7 +4,7 @@ import contextlib
 
 from broodline.errors import InputError
 from broodline.project.files import Json
-from broodline.project.study import Study, is_own_table
+from broodline.project.study import Study, by_source, is_own_table
 from broodline.sources.catalog import Source, covariate_source, named
 
 
@@ -18,7 +18,7 @@ def sources_of(study: Study) -> list[Source]:
     for name in study.catalogued():
         with contextlib.suppress(InputError):
             found.append(named(name))
-    for entry in study.covariates.values():
+    for entry in (one for whole in study.covariates.values() for one in by_source(whole)):
         with contextlib.suppress(InputError):
             found += filter(None, [outside_source(entry)])
     return list(dict.fromkeys(found))

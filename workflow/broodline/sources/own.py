@@ -33,6 +33,8 @@ READING_KEYS = (
     "date_order",
     "day_numbers",
     "season_year",
+    "where",
+    "named",
 )
 DATE_ORDERS = (
     WayOut("The day comes first", {"date_order": "dmy"}),
@@ -46,8 +48,19 @@ def read_own(path: Path, column: str | None, **keys: Any) -> tuple[Series, list[
 
     `keys` are `READING_KEYS` and `encoding`. The answers to a problem hold keys of the covariate.
     """
+    grid, water_years = open_own(path, keys)
+    return series_in(grid, str(path), column, water_years, keys)
+
+
+def open_own(path: Path, keys: dict[str, Any]) -> tuple[Grid, bool]:
+    """The table with its columns of times under our names, and whether its years are water years."""
     grid = without_codes(_grid(path, keys), keys.get("missing") or [])
-    water_years = own_times.name_times(grid, keys.get("time"))
+    return grid, own_times.name_times(grid, keys.get("time"))
+
+
+def series_in(
+    grid: Grid, title: str, column: str | None, water_years: bool, keys: dict[str, Any]
+) -> tuple[Series, list[Note]]:
     headers = {header_key(name) for name in grid.header}
     times = ["date"] if "date" in headers else [key for key in TIME_COLUMNS if key in headers]
     is_rdb = headers >= rdb.KEYS
@@ -81,11 +94,11 @@ def read_own(path: Path, column: str | None, **keys: Any) -> tuple[Series, list[
     table.problems.raise_any()
     dates = table.frame["date"].to_numpy().astype("datetime64[D]")
     is_monthly = len(np.unique(dates.astype("datetime64[M]"))) == len(dates)  # whichever day it is dated
-    series = Series.of(
-        str(path), dates, table.frame["value"], "Y" if is_annual else "M" if is_monthly else "D"
-    )
+    series = Series.of(title, dates, table.frame["value"], "Y" if is_annual else "M" if is_monthly else "D")
     if is_rdb:
-        rdb.describe(series, path, grid, names[0], dict(zip(table.frame.index, dates, strict=True)))
+        rdb.describe(
+            series, Path(grid.place.file), grid, names[0], dict(zip(table.frame.index, dates, strict=True))
+        )
     return series, [*table.cautions, *table.notes]
 
 

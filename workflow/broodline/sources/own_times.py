@@ -17,7 +17,7 @@ TIME_COLUMNS = ("date", "year", "month", "day")
 WATER_YEARS = ("water_year", "wateryear", "wy")
 TIME_SYNONYMS = {"datetime": "date", "yyyymmdd": "date", "year_nu": "year", "month_nu": "month"}
 TIME_SYNONYMS |= dict.fromkeys(("time", "date_time", "timestamp", "obs_date"), "date")
-TIME_SYNONYMS |= dict.fromkeys(("yr", *WATER_YEARS, "brood_year", "broodyear"), "year")
+TIME_SYNONYMS |= dict.fromkeys(("yr", *WATER_YEARS, "brood_year", "broodyear", "brood_yr", "by"), "year")
 MONTH_NAMES = {
     name.lower(): k for x in (calendar.month_abbr, calendar.month_name) for k, name in enumerate(x) if k
 }
@@ -42,7 +42,7 @@ def name_times(grid: Grid, time: str | None) -> bool:
     ]
     water_years = False
     for i, key in sorted(enumerate(keys), key=lambda pair: pair[1] == "time"):
-        if ours := wanted.get(key):
+        if (ours := wanted.get(key)) and not (key == "by" and grid.holds_words(grid.header[i])):
             if all(re.fullmatch(r"[12]\d{3}", shown(row[i])) for _, row in grid.rows[:9] if i < len(row)):
                 ours = "year"
             renamed[i] = ours if ours not in renamed[:i] + renamed[i + 1 :] else ""

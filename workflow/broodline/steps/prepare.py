@@ -9,6 +9,7 @@ from typing import cast
 
 import pandas as pd
 
+from broodline.covariates.build import of_population
 from broodline.draws import Data
 from broodline.engines.base import Sampler
 from broodline.engines.choice import choose_engine
@@ -86,7 +87,9 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         population.hindcasts = [
             year for year in cast(UnitPlan, plan[""])["hindcasts"] if year in population.hindcasts
         ]
-        plan[slug(name)] = _write_pooled(folder.population(name), population, checked.units[""], study, own)
+        plan[slug(name)] = _write_pooled(
+            folder.population(name), name, population, checked.units[""], study, own
+        )
     family, records = family_named(study.family), {}
     if isinstance(family, ForecastsWithoutFit):
         records = family.forecast_records(study, checked.data, checked.populations())
@@ -178,7 +181,7 @@ def _write_unit(
 
 
 def _write_pooled(
-    folder: Folder, population: PooledPopulation, whole: Unit, study: Study, shared: StudyInputs
+    folder: Folder, name: str, population: PooledPopulation, whole: Unit, study: Study, shared: StudyInputs
 ) -> UnitPlan:
     """Its jobs sample nothing: each cuts its part from the pooled fit."""
     for model in population.models:
@@ -201,10 +204,10 @@ def _write_pooled(
     unit = Unit(
         population.data,
         population.years,
-        whole.covariates,
+        of_population(whole.covariates, name),
         population.models,
         population.notes,
-        predictors=whole.predictors,
+        predictors=of_population(whole.predictors, name),
     )
     files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
     return {

@@ -13,7 +13,13 @@ from broodline.tables.export import write_csv
 
 def run(prepared: str, output: str) -> None:
     inputs: Inputs = files.read_json(prepared)
-    years = inputs["years"]
-    covariates = map(Covariate.from_json, inputs["covariates"])
+    covariates = list(map(Covariate.from_json, inputs["covariates"]))
+    own = next((x.by_population for x in covariates if x.by_population), {})
+    parts = {name: _table([x.of(name) for x in covariates], part.own_years) for name, part in own.items()}
+    table = pd.concat(parts, names=["pop"]).reset_index(0) if parts else _table(covariates, inputs["years"])
+    write_csv(Path(output), table)
+
+
+def _table(covariates: list[Covariate], years: list[int]) -> pd.DataFrame:
     columns = [pd.Series(x.natural(x.at(np.array(years))), name=x.name) for x in covariates]
-    write_csv(Path(output), pd.concat([pd.Series(years, name="year"), *columns], axis=1))
+    return pd.concat([pd.Series(years, name="year"), *columns], axis=1)

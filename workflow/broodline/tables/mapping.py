@@ -6,7 +6,7 @@ from pathlib import Path
 
 from broodline.errors import InputError, Problem, suggest
 from broodline.project.files import Json
-from broodline.project.study import Study
+from broodline.project.study import Study, by_source
 from broodline.tables.column_uses import Use, settled
 from broodline.tables.files.grid import Grid, header_key, read_grid
 from broodline.tables.guess.headers import may_hold
@@ -46,8 +46,10 @@ class Mapping:
     def account(self, uses: list[Use], unasked: list[Use]) -> list[Use]:
         """`unasked` are those of tables that get no questions, where an unused column may be a caution."""
         covariates = {
-            (entry["source"].removeprefix("catalog:"), header_key(entry.get("column", "value"))): name
-            for name, entry in self.study.covariates.items()
+            (entry["source"].removeprefix("catalog:"), header_key(column)): name
+            for name, whole in self.study.covariates.items()
+            for entry in by_source(whole)
+            for column in ([entry["column"]] if "column" in entry else ["value", name])
         }
         own = [replace(use, column=self._originals.get((use.file, use.column), use.column)) for use in uses]
         own = [

@@ -11,7 +11,7 @@ from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
 from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
-from broodline.models.candidates import covariate_sets, unknown_covariates, unknown_in_sets
+from broodline.models.candidates import covariate_entries, covariate_sets, unknown_covariates, unknown_in_sets
 from broodline.models.change_checks import check_changes
 from broodline.models.family import Model
 from broodline.models.future_checks import NO_SMOLTS, scenario_problems
@@ -22,7 +22,6 @@ from broodline.models.spawner_recruit.inputs import fishery
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.options import saved_with
 from broodline.project.files import Json
-from broodline.project.records import CovariateValues
 from broodline.project.study import Study
 
 POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_age_year")
@@ -137,14 +136,7 @@ def candidates(
     def model(
         name: str, curve: str, error: str, names: list[str], drift: str = "constant", **place: Any
     ) -> Model[Definition]:
-        used: dict[str, CovariateValues] = {
-            name: {
-                "values": covariates[name].at(stock.brood_years).tolist(),
-                "known_after": covariates[name].known_after,
-            }
-            for name in names
-            if name in covariates
-        }
+        used = covariate_entries(covariates, names, stock.brood_years)
         options = {"recruitment": curve, "errors": error}
         entry = study.covariates.get(names[0], {}) if len(names) == 1 else {}
         definition: Definition = {

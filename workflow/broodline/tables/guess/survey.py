@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePath
 
 import numpy as np
 import pandas as pd
 
+from broodline.project.study import by_source
 from broodline.tables.files.grid import header_key
 from broodline.tables.guess import sums
 from broodline.tables.guess.asking import Proposal
@@ -56,8 +58,12 @@ class Ages:
 class Survey:
     def __init__(self, cells: Cells, proposal: Proposal) -> None:
         self.cells, self.grid, self.proposal = cells, cells.grid, proposal
-        covariates = proposal.stated.get("covariates", {}).values()
-        self._covariates = {header_key(entry.get("column", "")) for entry in covariates}
+        file = PurePath(self.grid.place.file).name
+        self._covariates = {
+            header_key(entry.get("column", name if entry["source"].endswith(file) else ""))
+            for name, whole in proposal.stated.get("covariates", {}).items()
+            for entry in by_source(whole)
+        }
 
     @property
     def roles(self) -> Roles:

@@ -13,7 +13,7 @@ from broodline.futures.cohorts import Arrivals, Spawners
 from broodline.futures.conditions import Conditions
 from broodline.futures.hatchery import RECENT, Hatchery, HatcheryRecord, Today
 from broodline.futures.scenarios import Scenario, multipliers
-from broodline.models.candidates import fitted_values
+from broodline.models.candidates import fitted_values, squared
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.forecasting.breeding import Breeding
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
@@ -199,7 +199,7 @@ class Future:
         past = fitted_values(self.definition, self.stock.n_broods)
         first = self.definition.get("pooled_from", self.stock.years[0])
         return Conditions(
-            [self.covariates[name] for name in self.definition["covariates"]],
+            [self.covariates[x.get("square_of", name)] for name, x in self.definition["covariates"].items()],
             past,
             first + self.stock.step * np.arange(len(past)),
             self.scenarios,
@@ -209,6 +209,7 @@ class Future:
             spell,
             self.posterior["in_spell"],
             None if self.name else self.rng,
+            squared(self.definition),
         )
 
     def _effect(self, step: int) -> Draws | float:

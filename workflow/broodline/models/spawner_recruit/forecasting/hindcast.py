@@ -10,6 +10,7 @@ from broodline.errors import InputError
 from broodline.futures.driver import follow
 from broodline.futures.hatchery import RECENT
 from broodline.futures.scenarios import Scenario
+from broodline.models.candidates import with_values
 from broodline.models.spawner_recruit.curves import NEEDED
 from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting.samples import sample_of
@@ -26,16 +27,12 @@ def rows_before(definition: StockData, year: int) -> dict[str, list]:
 
 def covariates_before(definition: WithCovariates, broods: range, year: int) -> dict[str, CovariateValues]:
     """With NaN for each value that was measured in this year or later."""
-    return {
-        name: {
-            **entry,
-            "values": [
-                value if brood + entry["known_after"] < year else np.nan
-                for brood, value in zip(broods, entry["values"], strict=True)
-            ],
-        }
-        for name, entry in definition.get("covariates", {}).items()
-    }
+
+    def known(entry: CovariateValues) -> CovariateValues:
+        is_known = np.array(broods) + entry["known_after"] < year
+        return with_values(entry, lambda values: np.where(is_known, values, np.nan).tolist())
+
+    return {name: known(entry) for name, entry in definition.get("covariates", {}).items()}
 
 
 def known_before(definition: Definition, year: int) -> Definition:

@@ -46,6 +46,9 @@ class SpawnerRecruitPairs(SpawnerRecruit):
         except InputError:  # `models` says why
             return range(0)
 
+    def broods_fitted(self, study: Study, data: Data) -> dict[str, list[int]]:
+        return {name_of(data["fish"]): pairs_of(pairs_definition(data["fish"])).years.tolist()}
+
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Definition]]:

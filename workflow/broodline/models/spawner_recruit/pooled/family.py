@@ -79,6 +79,10 @@ class SpawnerRecruitPooled(
         except InputError:  # `models` says why
             return range(0)
 
+    def broods_fitted(self, study: Study, data: Data) -> dict[str, list[int]]:
+        pool = Pool.of(population_data(data["fish"], study.values, []))
+        return {name: list(stock.brood_years) for name, stock in zip(pool.names, pool.stocks, strict=True)}
+
     def models(
         self, study: Study, data: Data, covariates: dict[str, Covariate], notes: list[Note]
     ) -> list[Model[Pooled]]:

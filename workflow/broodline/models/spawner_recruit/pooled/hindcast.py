@@ -6,6 +6,7 @@ import numpy as np
 
 from broodline.draws import Posterior
 from broodline.errors import InputError
+from broodline.models.candidates import as_met_by, with_values
 from broodline.models.spawner_recruit.definition import Pooled, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs.stock import stock_of
@@ -60,9 +61,10 @@ def known_before(definition: Pooled, year: int) -> Pooled:
         populations_before(definition["populations"], year),
     )
     skipped = Pool.of(past).brood_years.start - broods.start
-    covariates = hindcast.covariates_before(definition, broods, year)
-    for entry in covariates.values():
-        entry["values"] = entry["values"][skipped:]
+    covariates = {
+        name: with_values(entry, lambda values: values[skipped:])
+        for name, entry in hindcast.covariates_before(definition, broods, year).items()
+    }
     return {**definition, "populations": past, "covariates": covariates}
 
 
@@ -70,12 +72,15 @@ def look_back(definition: Pooled, year: int, fit: Callable[[Pooled], Posterior],
     """What `Results.refit` reads for each population."""
     past, broods = known_before(definition, year), Pool.of(definition["populations"]).brood_years
     pool = Pool.of(past["populations"])
-    covariates = hindcast.measured(past["covariates"], range(pool.brood_years.start, broods.stop))
-    for entry in past["covariates"].values():
-        entry["values"] = entry["values"][: len(pool.brood_years)]
+    known, years = past["covariates"], range(pool.brood_years.start, broods.stop)
+    past["covariates"] = {
+        key: with_values(entry, lambda values: values[: len(pool.brood_years)])
+        for key, entry in known.items()
+    }
     posterior, members = fit(past), {}
     for name in pool.names:
         draws = population_draws(pool, posterior, name)
+        covariates = hindcast.measured({key: as_met_by(entry, name) for key, entry in known.items()}, years)
         members[name] = {
             "draws": hindcast.next_return(pool.definition_of(past, name), draws, covariates, seed),
             "curve": hindcast.curve_draws({key: x for key, x in draws.items() if key not in SHARED}),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.errors import InputError, Place, Problems
+from broodline.models.candidates import own_covariates
 from broodline.models.conventions import ages_seen, without_traces
 from broodline.models.spawner_recruit.capacity import for_population
 from broodline.models.spawner_recruit.data import default_priors
@@ -113,10 +114,7 @@ class Pool:
             "recruitment": definition["recruitment"],
             "errors": definition["errors"],
             "priors": {key: x for key, x in priors.items() if key in own_names},
-            "covariates": {
-                key: {**entry, "values": [entry["values"][row] for row in rows], "pooled": entry["values"]}
-                for key, entry in definition["covariates"].items()
-            },
+            "covariates": own_covariates(definition, name, rows),
             "pooled_as": name,
             "pooled_from": int(self.brood_years.start),
         }
