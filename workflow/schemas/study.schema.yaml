@@ -141,6 +141,7 @@ properties:
         mean_days: {type: integer, minimum: 1, maximum: 366}
         years: {type: integer, minimum: 1, maximum: 30}
         max_missing: {type: integer, minimum: 0, maximum: 60}
+        gaps: {enum: [estimate]}
         units: {type: string}
         source_units: {type: string}
         round: {type: integer, minimum: -9, maximum: 12}

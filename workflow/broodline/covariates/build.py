@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from broodline.covariates.daily import Daily, changes_flow
+from broodline.covariates.gaps import FEWEST_MEASURED, can_estimate, fewest_measured
 from broodline.covariates.populations import FishTable, OwnTable, source_for
 from broodline.covariates.remarks import remarks, sensor_choice
 from broodline.covariates.units import convert, source_units
 from broodline.covariates.windows import SUMMARIES, Gap, Times, Undefined, Window
-from broodline.errors import InputError, Problems, WayOut, located
+from broodline.errors import InputError, Problem, Problems, WayOut, located
 from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.study import Study
@@ -49,6 +50,7 @@ class Covariate:
     curved: bool = False
     by_population: dict[str, "Covariate"] = field(default_factory=dict)  # in a pool, in place of `values`
     own_years: list[int] = field(default_factory=list)  # of one of those: the years that standardise it
+    estimated: list[int] = field(default_factory=list)  # brood years with no value, which the model estimates
 
     @classmethod
     def from_json(cls, saved: Json) -> "Covariate":
@@ -121,6 +123,7 @@ class Builder:
     ) -> Covariate:
         """Every year needs a value, or all those that are `needed`. One of the `predictors` needs none."""
         entry, needed = self.study.covariates[name], needed or brood_years
+        estimated: list[int] = []
         with blaming(self.study, name):
             window = Window.of(entry)
             if isinstance(entry["source"], dict):
@@ -134,12 +137,19 @@ class Builder:
             if self.study.is_predictor(name):
                 values = _where_known(window, series, brood_years)
             else:
-                values = self._values(window, series, brood_years, needed, outside_source(entry))
+                values = self._values(window, series, brood_years, needed, entry)
+                estimated = [int(year) for year in needed if year not in values]
             if logged := entry.get("transform") == "log":
                 values = self._logs(name, values, needed)
         is_changed = series.step == "D" and changes_flow(self.study.values)
         for years in _unbroken([year for year in brood_years if year in values], brood_years.step):
             self.notes += remarks(name, series, window, years)
+        if estimated:
+            text = (
+                f" lacks {len(estimated)} of {len(needed)} brood years ({year_list(estimated)}), which the"
+                " model estimates."
+            )
+            self.notes.append(Note.on_covariate("estimated years", name, text))
         return Covariate(
             name,
             values,
@@ -148,6 +158,7 @@ class Builder:
             logged,
             Daily.of(entry, series, units, values) if is_changed else None,
             entry.get("response") == "curved",
+            estimated=estimated,
         )
 
     def _logs(self, name: str, values: dict[int, float], brood_years: Collection[int]) -> dict[int, float]:
@@ -239,7 +250,7 @@ class Builder:
         return dataclasses.replace(answer, keys={"covariates": entries})
 
     def _values(
-        self, window: Window, series: Series, years: range, needed: Collection[int], source: Source | None
+        self, window: Window, series: Series, years: range, needed: Collection[int], entry: Json
     ) -> dict[int, float]:
         values, gaps = {}, {}
         for year in range(years.start, years.stop + YEARS_AHEAD, years.step):
@@ -252,14 +263,28 @@ class Builder:
                 if year in needed:
                     gaps[year] = gap.times
         if gaps:
-            raise InputError(_explain_gaps(series, gaps, source))
-        fitted = np.array([values[year] for year in needed])
+            self._check_gaps(series, gaps, len(needed), entry)
+        fitted = np.array([values[year] for year in needed if year in values])
         if len(fitted) > 1 and np.ptp(fitted) <= 1e-9 * np.abs(fitted).max():
             raise InputError(
                 f"it is constant ({fitted[0]:g} in every brood year), so its effect cannot be estimated. "
                 "Change it or remove it."
             )
         return values
+
+    def _check_gaps(self, series: Series, gaps: dict[int, Times], n_years: int, entry: Json) -> None:
+        text = _explain_gaps(series, gaps, outside_source(entry))
+        measured, fewest = n_years - len(gaps), fewest_measured(n_years)
+        if not can_estimate(self.study.family):
+            raise InputError(text)
+        if measured < fewest:
+            raise InputError(
+                f"{text} It has {measured} of {n_years} brood years, which is too few for"
+                f" `gaps: estimate`. That needs half of them, and never fewer than {FEWEST_MEASURED}."
+            )
+        if "gaps" not in entry:
+            answer = WayOut("Estimate the missing years in the model", {"gaps": "estimate"})
+            raise InputError(Problem(f"{text} Or set `gaps: estimate`.", answers=[answer]))
 
 
 def _about(note: Note, population: str) -> Note:

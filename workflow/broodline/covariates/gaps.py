@@ -10,6 +10,10 @@ AUTOCORRELATIONS = np.linspace(-0.95, 0.95, 39)
 SPREAD_WORTH = 3  # years: the weight of the prior on a covariate's variance
 
 
+def can_estimate(family: str) -> bool:
+    return family == "spawner_recruit"
+
+
 def fewest_measured(n_years: int) -> int:
     """Of so many brood years, where the rest are to be estimated."""
     return max(FEWEST_MEASURED, (n_years + 1) // 2)

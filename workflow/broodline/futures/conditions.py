@@ -1,6 +1,6 @@
 """The covariates of the broods to come: as measured, or else as in a whole past brood year."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -20,7 +20,8 @@ class Conditions:
     `past` is (brood, covariate), as fitted, in the years `broods`. Futures that are `in_spell` take only the
     years of the `spell`. Populations with one seed meet the same past year, where they all have it. One that
     is by itself may draw from its own `rng`, and must then ask for each brood once. A curved covariate is
-    listed twice, and is `squared` the second time.
+    listed twice, and is `squared` the second time. Where `past` lacks a value, `estimates` may have each
+    future's own, by brood year and column. A year that has neither is never drawn.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Conditions:
         in_spell: Draws | None = None,
         rng: np.random.Generator | None = None,
         squared: Sequence[bool] = (),
+        estimates: Mapping[tuple[int, int], Draws] | None = None,
     ) -> None:
         self.covariates, self.scenarios, self.last_year = covariates, scenarios, last_year
         self.size, self.seed, self.rng = size, seed, rng
@@ -44,8 +46,12 @@ class Conditions:
         sd = np.nanstd(past, axis=0, ddof=1)
         self.mean, self.sd = np.nanmean(past, axis=0), np.where(sd > 0, sd, 1)
         self.squared, self.fitted = squared, (past - self.mean) / self.sd
-        is_complete = np.isfinite(past).all(axis=1)  # a hindcast lacks its latest
-        self.past, self.broods = past[is_complete], np.asarray(broods)[is_complete]
+        filled = np.tile(past, (size if estimates else 1, 1, 1))
+        for (year, column), values in (estimates or {}).items():
+            filled[:, list(broods).index(year), column] = values
+        is_complete = np.isfinite(filled[0]).all(axis=1)  # a hindcast lacks its latest
+        self.past, self.broods = filled[:, is_complete], np.asarray(broods)[is_complete]
+        self.futures = np.arange(len(filled))  # of `past`, which has only one if all are alike
         self.spell_rows = np.flatnonzero(np.isin(self.broods, spell))
         self.in_spell = np.ones(size, bool) if in_spell is None else in_spell.astype(bool)
         if rng is None:
@@ -65,7 +71,7 @@ class Conditions:
         rows = self._draw(year)
         for k, covariate in enumerate(self.covariates):
             closes = year + covariate.known_after
-            found[:, :, k] = covariate.values.get(year, self.past[rows, k])
+            found[:, :, k] = covariate.values.get(year, self.past[self.futures, rows, k])
             if closes > self.last_year:
                 for own, scenario in zip(found, self.scenarios, strict=True):
                     own[:, k] = self._under(scenario.in_year(closes), k, year, rows, own[:, k])
@@ -79,22 +85,22 @@ class Conditions:
             if len(self.spell_rows):
                 return np.where(self.in_spell, self.first_of_spell[orders], rows)
             return rows
-        rows = self.rng.integers(len(self.past), size=self.size)
+        rows = self.rng.integers(len(self.broods), size=self.size)
         if len(self.spell_rows):
             of_spell = self.spell_rows[self.rng.integers(len(self.spell_rows), size=self.size)]
             return np.where(self.in_spell, of_spell, rows)
         return rows
 
     def _under(self, scenario: Scenario, k: int, year: int, rows: np.ndarray, values: Draws) -> Draws:
-        covariate, past = self.covariates[k], self.past[:, k]
+        covariate, past = self.covariates[k], self.past[..., k]
         if (reworked := after_flow(covariate, scenario.flow)) is not covariate:
-            past = reworked.at(self.broods)
-            values = np.full(self.size, reworked.values[year]) if year in reworked.values else past[rows]
+            past = reworked.at(self.broods)[None]
+            values = np.full(self.size, reworked.values[year]) if year in reworked.values else past[0, rows]
         if not (change := scenario.covariates.get(covariate.name)):
             return values
-        usual = past.mean()
+        usual = past.mean(axis=1)
         if len(self.spell_rows):
-            usual = np.where(self.in_spell, past[self.spell_rows].mean(), usual)
+            usual = np.where(self.in_spell, past[:, self.spell_rows].mean(axis=1), usual)
         return as_changed(covariate, values, change, usual)
 
 

@@ -64,6 +64,8 @@ def covariate_entries(
             entry["by_population"] = {name: own.at(brood_years).tolist() for name, own in parts.items()}
         else:
             entry["values"] = covariate.at(brood_years).tolist()
+        if any(part.estimated for part in covariate.parts()):
+            entry["estimated"] = True
         entries[covariate.name] = entry
         if covariate.curved:
             entries[square_name(covariate.name)] = {**entry, "square_of": covariate.name}
@@ -99,6 +101,8 @@ def own_covariates(
         if "by_population" in entry:
             scaling = np.where(np.isin(np.arange(len(values)), rows), values, np.nan)
         found[name] = {**own, "values": values[np.asarray(rows)].tolist(), "pooled": scaling.tolist()}
+        if entry.get("estimated"):
+            found[name]["shared"] = "by_population" not in entry
     return found
 
 

@@ -7,11 +7,11 @@ from broodline.covariates.daily import is_about, source_name
 from broodline.covariates.units import ALIASES
 from broodline.covariates.windows import Window
 from broodline.errors import InputError, Place, Problem, Problems, suggest
-from broodline.futures.conditions import under
+from broodline.futures.conditions import after_flow, under
 from broodline.futures.scenarios import Scenario
 from broodline.project.files import Json
 from broodline.project.study import Study, by_source
-from broodline.project.text import listing
+from broodline.project.text import listing, year_list
 
 MOVES = ("set", "multiply", "add", "centre")
 LIMITS = ("at_least", "at_most")
@@ -43,6 +43,12 @@ def change_problems(
     for covariate in [] if problems else [part for x in covariates.values() for part in x.parts()]:
         with problems.gather(place):
             under(covariate, Scenario(covariates=changes, flow=flow), list(covariate.values))
+            if covariate.estimated and after_flow(covariate, flow) is not covariate:
+                raise InputError(
+                    f"its `flow` changes {covariate.name}, which has no daily record to change in the"
+                    f" years of `gaps: estimate` ({year_list(covariate.estimated)}). Change the covariate"
+                    " itself, under `covariates`."
+                )
     return list(problems)
 
 

@@ -179,6 +179,7 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             sources = filter(None, [outside_source(one) for one in by_source(entry)])
             Window.of(entry)
             covariate_checks.check_response(study, name)
+            covariate_checks.check_gaps(study, name)
             available += [name] if all(source.name in paths for source in sources) else []
     names = list(populations(checked.data.get("fish", pd.DataFrame())))
     builder = Builder(study, paths, FishTable(names, checked.uses))

@@ -15,6 +15,8 @@ class CovariateValues(TypedDict):
     pooled: NotRequired[list[float]]  # over the years of a pooled fit, which standardise it
     by_population: NotRequired[dict[str, list[float]]]  # in place of `values`, if it differs within a pool
     square_of: NotRequired[str]  # it is the second term of this curved covariate, and has the same values
+    estimated: NotRequired[bool]  # a NaN in a fitted year is an unknown of the model
+    shared: NotRequired[bool]  # those unknowns are the whole pool's, and not one population's
 
 
 class WithCovariates(TypedDict):

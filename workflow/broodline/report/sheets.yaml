@@ -77,6 +77,7 @@ sheets:
     about: What each escapement sustains. The chances are from 0 to 1.
     headers: {expected_yield: Expected yield (fish a year), yield_lower: "Yield, lower limit", yield_median: Median yield (fish a year), yield_upper: "Yield, upper limit"}
   effects: {title: Covariates, about: The percent change in recruits for a step in each covariate.}
+  estimated_years: {title: Estimated years, about: Covariates in the years in which they were not measured.}
   growth_rates: {title: Growth rates, about: Each population's rate of growth.}
   dam_removal: {title: Dam removal, about: Growth with the dams removed.}
   derived: {title: Estimates, about: Survival and breeding.}

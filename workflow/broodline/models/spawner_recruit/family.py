@@ -69,7 +69,7 @@ class SpawnerRecruit(
         *("kelt_survival", "sigma_kelt"),
     )
     labels = options.LABELS
-    states: tuple[str, ...] = ("S", "R")
+    states: tuple[str, ...] = ("S", "R", "gap")
     sampler = Sampler(draws=600)
     scoring = Scoring(most_refits=12)
 

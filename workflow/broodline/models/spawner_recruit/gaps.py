@@ -135,6 +135,23 @@ def gap_variables(parts: Sequence[Broods], stan: Posterior) -> dict[str, tuple[l
     }
 
 
+def estimates_of(broods: Broods, posterior: Posterior) -> dict[tuple[int, int], Draws]:
+    """Draws of each unmeasured value in the units that are fitted, by brood year and column.
+
+    The column of a square has the value itself, as it does in a definition.
+    """
+    if "X_filled" not in posterior:
+        return {}
+    entries, found = broods.definition["covariates"], {}
+    values, mean, sd = covariate_scaling(broods.definition, len(broods.years))
+    for column, (name, entry) in enumerate(entries.items()):
+        z = posterior["X_filled"][..., list(entries).index(entry.get("square_of", name))]
+        for row in broods.rows:
+            if entry.get("estimated") and np.isnan(values[row, column]):
+                found[broods.years[row], column] = mean[column] + sd[column] * z[:, row]
+    return found
+
+
 def _record(broods: Broods, column: int) -> tuple[Draws, NDArray[np.int64]]:
     """A covariate's whole series, standardised, and the place in it of each of these brood years."""
     definition, n = broods.definition, len(broods.years)
@@ -147,7 +164,7 @@ def _record(broods: Broods, column: int) -> tuple[Draws, NDArray[np.int64]]:
 
 def _square_offset(broods: Broods, column: int) -> float:
     """The design matrix has a square less its mean."""
-    return -float(np.nanmean(_record(broods, column)[0] ** 2))
+    return -float(np.nan_to_num(np.nanmean(_record(broods, column)[0] ** 2)))
 
 
 def _prior(record: Draws, places: Sequence[int]) -> Draws:

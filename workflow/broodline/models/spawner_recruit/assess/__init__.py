@@ -13,6 +13,7 @@ from broodline.models.spawner_recruit.assess import (
     basis,
     broods,
     checks,
+    gaps,
     management,
     outlook,
     recovery,
@@ -52,6 +53,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> StockEvidence:
         criticism=checks.assess(assessment, analysis, view),
         effects=effects.assess(assessment, analysis) if analysis.covariates else None,
     )
+    gaps.assess(assessment, analysis)
     recovery.assess(assessment, analysis)
     assessment.add_table("brood_table", found.broods)
     basis.state_models(assessment, analysis)

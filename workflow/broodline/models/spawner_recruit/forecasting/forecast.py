@@ -16,6 +16,7 @@ from broodline.futures.scenarios import Scenario, multipliers
 from broodline.models.candidates import fitted_values, squared
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.forecasting.breeding import Breeding
+from broodline.models.spawner_recruit.gaps import Broods, estimates_of
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.posterior import harvest_rates, hatchery_fraction, parents_of
 from broodline.project.files import seed_for
@@ -210,6 +211,7 @@ class Future:
             self.posterior["in_spell"],
             None if self.name else self.rng,
             squared(self.definition),
+            estimates_of(Broods.every(self.definition, self.stock.brood_years), self.posterior),
         )
 
     def _effect(self, step: int) -> Draws | float:

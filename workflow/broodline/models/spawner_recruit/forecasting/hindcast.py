@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from broodline.covariates.build import Covariate
+from broodline.covariates.gaps import FEWEST_MEASURED
 from broodline.draws import Draws, Posterior
 from broodline.errors import InputError
 from broodline.futures.driver import follow
@@ -38,10 +39,18 @@ def covariates_before(definition: WithCovariates, broods: range, year: int) -> d
 def known_before(definition: Definition, year: int) -> Definition:
     """A definition without anything measured in this year or later.
 
-    Scaling, default priors and interpolation are all derived from the definition, so none can leak.
+    Scaling, default priors and interpolation are all derived from the definition, so none can leak. A
+    covariate with gaps is left out if too few of its years had been measured by then.
     """
     covariates = covariates_before(definition, stock_of(definition).brood_years, year)
-    return {**definition, "fish": rows_before(definition, year), "covariates": covariates}
+    past: Definition = {**definition, "fish": rows_before(definition, year)}
+    past["covariates"] = {
+        name: entry
+        for name, entry in covariates.items()
+        if not entry.get("estimated")
+        or np.isfinite(entry["values"][: stock_of(past).n_broods]).sum() >= FEWEST_MEASURED
+    }
+    return past
 
 
 def hindcast_years(definition: StockData, wanted: int) -> list[int]:

@@ -13,7 +13,7 @@ from broodline.assessment.effects import Estimates
 from broodline.assessment.predictive import Check, normal_checks
 from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
-from broodline.models.spawner_recruit.assess import basis, broods, checks, management, recovery
+from broodline.models.spawner_recruit.assess import basis, broods, checks, gaps, management, recovery
 from broodline.models.spawner_recruit.assess.management import Management
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.pairs.data import priors_of
@@ -40,6 +40,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> PairsEvidence:
     forecast.decide(assessment, NoForecast("no_ages"))
     recovery.assess(assessment, analysis)
     estimates = effects.assess(assessment, analysis) if analysis.covariates else None
+    gaps.assess(assessment, analysis)
     basis.state_models(assessment, analysis)
     return PairsEvidence(ranking, managed, brood_table, estimates, _criticise(assessment, analysis, view))
 

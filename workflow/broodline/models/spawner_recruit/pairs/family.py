@@ -34,7 +34,7 @@ class SpawnerRecruitPairs(SpawnerRecruit):
         "spawners_median",
         "spawners_sd",
     )
-    states = ("process_error",)  # they move with the spawners, which are constant where taken as exact
+    states = ("process_error", "gap")  # errors move with the spawners, which are constant if taken as exact
 
     stan_data = staticmethod(data.stan_data)
     label = staticmethod(posterior.label)

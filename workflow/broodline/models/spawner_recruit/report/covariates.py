@@ -1,6 +1,7 @@
 """The effects of covariates on recruits, and the covariates of the model that is shown."""
 
 from broodline.assessment.effects import Estimates
+from broodline.models.spawner_recruit.report import gaps
 from broodline.models.spawner_recruit.view import Shown
 from broodline.outputs.analysis import Analysis
 from broodline.report import effects
@@ -17,3 +18,4 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Estimates, by_ag
             " median and 95% interval."
         )
         page.figure("covariate_effects", figure, caption)
+    gaps.present(page, analysis)
