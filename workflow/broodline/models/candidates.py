@@ -103,6 +103,7 @@ def own_covariates(
         found[name] = {**own, "values": values[np.asarray(rows)].tolist(), "pooled": scaling.tolist()}
         if entry.get("estimated"):
             found[name]["shared"] = "by_population" not in entry
+            found[name]["places"] = np.asarray(rows).tolist()
     return found
 
 

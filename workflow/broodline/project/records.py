@@ -17,6 +17,7 @@ class CovariateValues(TypedDict):
     square_of: NotRequired[str]  # it is the second term of this curved covariate, and has the same values
     estimated: NotRequired[bool]  # a NaN in a fitted year is an unknown of the model
     shared: NotRequired[bool]  # those unknowns are the whole pool's, and not one population's
+    places: NotRequired[list[int]]  # with them, where each of `values` is in `pooled`
 
 
 class WithCovariates(TypedDict):

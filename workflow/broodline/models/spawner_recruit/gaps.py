@@ -82,8 +82,8 @@ class Gaps:
         mean, carry, sd = np.hstack([np.zeros((3, 0)), *priors])
         return cls(parts, cells, mean, carry, sd)
 
-    def stan_data(self) -> Json:
-        """For an X that has the `rows` of each part in turn."""
+    def stan_data(self, kept: NDArray[np.int64] | slice = slice(None)) -> Json:
+        """For an X that has the `rows` of each part in turn, or only those of them that are `kept`."""
         starts = np.cumsum([0, *(len(broods.rows) for broods in self.parts)])
         n_columns = len(self.parts[0].definition["covariates"]) if self.cells else 0
         places = np.full((starts[-1], n_columns), len(self.cells))
@@ -99,8 +99,8 @@ class Gaps:
             "n_gap_cells": len(self.cells),
             "cell_gap": np.array([cell.gap + 1 for cell in self.cells], int),
             "cell_terms": np.array(terms, float).reshape(-1, 3),
-            "n_design_cells": places.size,
-            "design_cell": places.ravel("F") + 1,
+            "n_design_cells": places[kept].size,
+            "design_cell": places[kept].ravel("F") + 1,
         }
 
     def filled(self, gaps: Draws) -> Draws:
@@ -157,9 +157,7 @@ def _record(broods: Broods, column: int) -> tuple[Draws, NDArray[np.int64]]:
     definition, n = broods.definition, len(broods.years)
     _, mean, sd = covariate_scaling(definition, n)
     record = (fitted_values(definition, n)[:, column] - mean[column]) / sd[column]
-    if "pooled_from" in definition:
-        return record, np.array(broods.years) - definition["pooled_from"]
-    return record, np.arange(n)
+    return record, np.array(list(definition["covariates"].values())[column].get("places", range(n)))
 
 
 def _square_offset(broods: Broods, column: int) -> float:
