@@ -53,7 +53,7 @@ def test_a_covariate_of_either_sign_may_stand_in_for_the_first_effect_alone():
 def test_an_effect_is_rescaled_to_a_round_step_near_the_sd():
     series = pd.DataFrame({"heat": [0, 1, 2, 3], "flow": [1000, np.nan, 2234, 3468]})
     rows = pd.DataFrame({"covariate": ["flow"], "lower": np.log(0.5), "median": 0.0, "upper": np.log(3)})
-    row = in_own_units(rows, series).iloc[0]
+    row = in_own_units(rows, series.std()).iloc[0]
     assert (row["sd"], row["step"]) == pytest.approx((1234, 1200))
     assert list(row.filter(like="percent_")) == pytest.approx(
         [100 * (factor ** (1200 / 1234) - 1) for factor in (0.5, 1, 3)]

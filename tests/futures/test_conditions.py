@@ -135,7 +135,7 @@ def test_a_cap_leaves_low_years_alone_and_holds_only_in_its_years():
 def test_the_effect_of_a_logged_covariate_is_for_a_rise_in_percent():
     rows = pd.DataFrame({"covariate": ["x", "y"], "lower": 0.0, "median": 0.3, "upper": 1.0})
     series = pd.DataFrame({"x": np.log([1, 2, 4]), "y": [0, 10, 20]})
-    found = in_own_units(rows, series, ["x"])
+    found = in_own_units(rows, series.std(), ["x"])
     assert list(found["step"]) == [100, 10]
     np.testing.assert_allclose(found["percent_median"], 100 * np.expm1(0.3))
 

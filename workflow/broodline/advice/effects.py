@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.effects import (
+    Curved,
     Effect,
     Effects,
     NoClearEffect,
@@ -17,13 +18,13 @@ from broodline.advice.decisions.interval import Interval
 ALIKE = 0.8  # a correlation over which one covariate can stand in for another
 
 
-def in_own_units(rows: pd.DataFrame, series: pd.DataFrame, logged: Collection[str] = ()) -> pd.DataFrame:
+def in_own_units(rows: pd.DataFrame, sds: pd.Series, logged: Collection[str] = ()) -> pd.DataFrame:
     """Add the percent change for a round `step` of each covariate, near its SD.
 
-    `rows` has the interval of each `covariate`'s effect for one SD, and `series` a column for each covariate.
+    `rows` has the interval of each `covariate`'s effect for one SD, and `sds` has those SDs.
     The step of one that is `logged` is a percentage.
     """
-    sd = rows["covariate"].map(series.std())
+    sd = rows["covariate"].map(sds)
     is_log = rows["covariate"].isin(list(logged))
     step = sd.mask(is_log, 100 * np.expm1(sd[is_log])).map(lambda x: float(f"{x:.2g}"))
     rise = step.mask(is_log, np.log1p(step / 100))
@@ -34,7 +35,11 @@ def in_own_units(rows: pd.DataFrame, series: pd.DataFrame, logged: Collection[st
 
 
 def percent_change(row: pd.Series) -> Interval:
-    lower, median, upper = (float(row[f"percent_{key}"]) for key in ("lower", "median", "upper"))
+    return _interval(row, "percent")
+
+
+def _interval(row: pd.Series, what: str) -> Interval:
+    lower, median, upper = (float(row[f"{what}_{key}"]) for key in ("lower", "median", "upper"))
     return Interval(lower=lower, median=median, upper=upper)
 
 
@@ -53,4 +58,10 @@ def choose_effects(
 
 
 def _effect(row: pd.Series) -> Effect:
-    return Effect(row["covariate"], row["model"], float(row["step"]), row["units"], percent_change(row))
+    curved = None
+    if pd.notna(row.get("fall_median")):
+        best = _interval(row, "best") if pd.notna(row["best_median"]) else None
+        curved = Curved(_interval(row, "fall"), best, row["best_units"])
+    return Effect(
+        row["covariate"], row["model"], float(row["step"]), row["units"], percent_change(row), curved
+    )

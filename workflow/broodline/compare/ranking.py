@@ -1,5 +1,6 @@
 """The comparison table, and what it does and does not show."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -142,22 +143,29 @@ def claim_level(n_covariates: int) -> float:
     return min(0.05, FALSE_CLAIMS / max(n_covariates, 1))
 
 
-def clear_effects(summary: pd.DataFrame, n_covariates: int) -> list[str]:
-    """Covariates whose effect is clear of zero even allowing for how many were tried."""
-    rows = summary[
-        summary.index.str.startswith("gamma[") & (2 * summary["p_other_sign"] < claim_level(n_covariates))
-    ]
-    return [name.removeprefix("gamma[").removesuffix("]") for name in rows.index]
+def clear_effects(
+    summary: pd.DataFrame, n_covariates: int, squares: Mapping[str, str] | None = None
+) -> list[str]:
+    """Covariates whose effect is clear of zero even allowing for how many were tried.
+
+    `squares` gives the curved covariate of each squared term. Either of its terms will do, at half the level.
+    """
+    tails = summary["p_other_sign"][summary.index.str.startswith("gamma[")]
+    terms = [name.removeprefix("gamma[").removesuffix("]") for name in tails.index]
+    each = tails.groupby(np.array([(squares or {}).get(term, term) for term in terms], str), sort=False)
+    return [str(name) for name, own in each if 2 * own.min() * len(own) < claim_level(n_covariates)]
 
 
-def supported_effects(fits: list[Scored], n_covariates: int) -> list[tuple[str, str]]:
+def supported_effects(
+    fits: list[Scored], n_covariates: int, squares: Mapping[str, str] | None = None
+) -> list[tuple[str, str]]:
     """(covariate, model), best model first: clear of zero, and predicting better than without it."""
     by_name = {fit.name: fit for fit in fits}
     found: dict[str, str] = {}
     for fit in sorted(fits, key=lambda fit: fit.looic):
         base = by_name.get(fit.baseline or "")
         if base and fit.converged and base.converged and fit.looic < base.looic:
-            for covariate in clear_effects(fit.summary, n_covariates):
+            for covariate in clear_effects(fit.summary, n_covariates, squares):
                 found.setdefault(covariate, fit.name)
     return list(found.items())
 

@@ -11,12 +11,16 @@ from broodline.draws import Draws
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
 from broodline.project.text import count, sentence
-from broodline.report import plots, sketches
+from broodline.report import curved_response, plots, sketches
 from broodline.report.page import Page
 from broodline.words import names as plain
 from broodline.words.summaries import signed_percent
 
 MOST_PLOTTED = 50
+
+
+def _is_curved(rows: pd.DataFrame) -> pd.Series:
+    return rows.reindex(columns=["fall_median"])["fall_median"].notna()
 
 
 def _sketch(rows: pd.DataFrame, supported: list[tuple[str, str]], on: str) -> Json:
@@ -33,7 +37,10 @@ def _table(page: Page, rows: pd.DataFrame, on: str) -> None:
         {
             "Covariate": rows["label"].map(sentence),
             "Model": [plain.model(name, short=True) for name in rows["model"]],
-            "A rise of": [step_in_words(row.step, row.units) for row in rows.itertuples()],
+            "A rise of": [
+                step_in_words(row.step, row.units) + (" from its mean" if is_curved else "")
+                for row, is_curved in zip(rows.itertuples(), _is_curved(rows), strict=True)
+            ],
             "Change, %": rows["percent_median"],
             "From": rows["percent_lower"],
             "To": rows["percent_upper"],
@@ -65,7 +72,10 @@ def present(page: Page, analysis: Analysis, found: Estimates, truth: Json, by_ag
         )
         page.figure("effects", _effects(rows, analysis.verdict["effects"], truth, on), caption)
         _table(page, rows, on)
-        page.sketches["effect"] = _sketch(rows, analysis.verdict["effects"], on)
+        if (curved := _is_curved(rows)).any():  # one bar cannot stand for a curve
+            curved_response.present(page, analysis, rows[curved])
+        else:
+            page.sketches["effect"] = _sketch(rows, analysis.verdict["effects"], on)
     if len(analysis.covariates) > 1:
         caption = (
             "Correlations among the covariates over the brood years. The data cannot separate alike"
@@ -78,6 +88,10 @@ def _effects(rows: pd.DataFrame, supported: list[tuple[str, str]], truth: Json, 
     rows = rows.nsmallest(MOST_PLOTTED, "p_other_sign").sort_index()
     repeated = rows["covariate"].duplicated().any()
     labels = [plain.covariate(name, short=True) for name in rows["covariate"]]
+    labels = [
+        f"{label}, at its mean" if is_curved else label
+        for label, is_curved in zip(labels, _is_curved(rows), strict=True)
+    ]
     if repeated:
         labels = [
             f"{plots.short(label, 28)}; {plain.model(name, short=True)}"
@@ -126,7 +140,10 @@ def covariates_and_effects(analysis: Analysis, names: list[str], gamma: Draws, t
         plots.year_ticks(series)
         plots.plain_ticks(series.yaxis, 4)
         plots.histogram(
-            effect, gamma[:, k], "Effect per SD", truth.get(f"gamma[{name}]", 0) if truth else None
+            effect,
+            gamma[:, k],
+            "Slope at its mean" if covariate.curved else "Effect per SD",
+            truth.get(f"gamma[{name}]", 0) if truth else None,
         )
         effect.axvline(0, color=plots.GREY, linewidth=0.8)
     return figure

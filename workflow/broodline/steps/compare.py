@@ -14,6 +14,7 @@ from broodline.compare.ranking import (
     plainest,
     supported_effects,
 )
+from broodline.covariates.response import square_name
 from broodline.models import family_named, name_for
 from broodline.models.family import LikelihoodFamily
 from broodline.models.protocols import Bounded, TakesCautious
@@ -70,7 +71,9 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
         ),
     }
     unused = [name for table in set_aside.values() for name in table["model"]]
-    effects = supported_effects([fit for fit in fits if fit.name not in unused], len(analysis.covariates))
+    squares = {square_name(name): name for name, covariate in analysis.covariates.items() if covariate.curved}
+    used = [fit for fit in fits if fit.name not in unused]
+    effects = supported_effects(used, len(analysis.covariates), squares)
     featured = analysis.study.get("featured", featured_model(ranked[0], fits, effects))
     leading, in_forecast = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
     in_ensemble = analysis.folder.ensemble.is_file() or "populations" in analysis.inputs

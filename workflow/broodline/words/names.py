@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from broodline.covariates.response import square_name
 from broodline.covariates.wording import describe, words
 from broodline.dynamics.recruitment import TITLES
 from broodline.outputs.analysis import Analysis
@@ -53,6 +54,7 @@ def of(analysis: Analysis, labels: Mapping[str, str] | None = None) -> Iterator[
             name: stated.get(name) or describe(name, entry, short, by_brood)
             for name, entry in analysis.study.get("covariates", {}).items()
         }
+        made = {square_name(name): f"the square of {text}" for name, text in made.items()} | made
         names |= {
             ("short covariate" if short else "covariate", name): text
             for name, text in _distinct(made).items()

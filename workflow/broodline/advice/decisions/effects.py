@@ -7,14 +7,24 @@ from broodline.advice.decisions.interval import Interval
 
 
 @dataclass(frozen=True)
+class Curved:
+    """What more there is to say of a curved response."""
+
+    fall: Interval  # the percent change for as large a step down from the mean
+    best: Interval | None  # in natural units, if the data show a peak
+    units: str  # those
+
+
+@dataclass(frozen=True)
 class Effect:
-    """The change that follows a rise of `step` in a covariate, in one model."""
+    """The change after a rise of `step` in a covariate, in one model. A curve's is from the mean."""
 
     covariate: str
     model: str
     step: float
     units: str
     percent: Interval
+    curved: Curved | None = None
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from broodline.assessment import comparison, effects, overview
+from broodline.assessment import comparison, effects, overview, slopes
 from broodline.assessment.comparison import Ranking
 from broodline.assessment.criticism import Criticism
 from broodline.assessment.effects import Estimates
@@ -39,6 +39,7 @@ class StockEvidence:
 @dataclass
 class OverviewEvidence:
     tradeoff: TradeOffEvidence | None
+    slopes: pd.DataFrame | None
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> StockEvidence:
@@ -64,4 +65,4 @@ def assess_together(assessment: Assessment, analysis: Analysis) -> OverviewEvide
     trade_off = tradeoff.assess(assessment, analysis)
     overview.assess(assessment, analysis)
     recovery.assess_together(assessment, analysis)
-    return OverviewEvidence(trade_off)
+    return OverviewEvidence(trade_off, slopes.assess_alone(assessment, analysis))

@@ -12,7 +12,7 @@ from broodline.models.spawner_recruit.report import (
 )
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
-from broodline.report import checks, comparison, overview
+from broodline.report import checks, comparison, overview, slopes
 from broodline.report.page import Page
 
 BROODS = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
@@ -33,8 +33,14 @@ def present(page: Page, analysis: Analysis) -> None:
 
 
 def present_together(page: Page, analysis: Analysis) -> None:
+    found = load_evidence(analysis.folder, OverviewEvidence)
     overview.present(page, analysis)
-    tradeoff.present(page, analysis, load_evidence(analysis.folder, OverviewEvidence).tradeoff)
+    if found.slopes is not None:
+        page.section("Covariates")
+        slopes.present(page, found.slopes, pooled=False)
+        if analysis.study.get("question") == "conditions":
+            page.key_figure = "effects_by_population"
+    tradeoff.present(page, analysis, found.tradeoff)
 
 
 def key_figure(analysis: Analysis) -> str:

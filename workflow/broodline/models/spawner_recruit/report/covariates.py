@@ -11,8 +11,10 @@ from broodline.words import names
 
 def present(page: Page, analysis: Analysis, view: Shown, found: Estimates, by_age: bool = True) -> None:
     effects.present(page, analysis, found, view.truth, by_age)
-    if used := list(view.definition["covariates"]):
-        figure = effects.covariates_and_effects(analysis, used, view.draws["gamma"], view.truth)
+    terms = view.definition["covariates"]
+    if used := [name for name, entry in terms.items() if "square_of" not in entry]:
+        gamma = view.draws["gamma"][:, [name in used for name in terms]]
+        figure = effects.covariates_and_effects(analysis, used, gamma, view.truth)
         caption = (
             f"The covariates of {names.model(view.model)}, and their effects on log recruits. Arrows mark the"
             " median and 95% interval."
