@@ -9,12 +9,14 @@ from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
+from broodline.words import names
 from broodline.words.summaries import interval
 
 TABLE = "estimated_years"
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> None:
+    _explain_failures(assessment, analysis)
     if rows := _rows(analysis):
         assessment.add_table(TABLE, pd.DataFrame(rows))
 
@@ -23,6 +25,7 @@ def assess_pool(assessment: Assessment, analysis: Analysis) -> None:
     """A year of a series that the populations share has one row, whose `pop` is blank."""
     if not any(part.estimated for x in analysis.covariates.values() for part in x.parts()):
         return
+    _explain_failures(assessment, analysis)
     rows = [
         {"pop": name if analysis.covariates[row["covariate"]].by_population else "", **row}
         for name in analysis.populations
@@ -31,6 +34,23 @@ def assess_pool(assessment: Assessment, analysis: Analysis) -> None:
     if rows:
         keys = ["covariate", "pop", "brood_year"]
         assessment.add_table(TABLE, pd.DataFrame(rows).drop_duplicates(keys).sort_values(keys))
+
+
+def _explain_failures(assessment: Assessment, analysis: Analysis) -> None:
+    failed = [
+        model
+        for model in analysis.table("comparison").query("not converged")["model"]
+        if any(
+            x.get("estimated") and "square_of" in x for x in analysis.definition(model)["covariates"].values()
+        )
+    ]
+    if failed:
+        assessment.warn(
+            f"A curved response with estimated years may be why {names.models(failed)} did not converge. A"
+            " missing year can lie on either side of the peak, and a strong curve keeps the two apart. Supply"
+            " those years, or fit a straight response.",
+            topic="a curved response with estimated years did not converge",
+        )
 
 
 def _rows(analysis: Analysis, pool: Analysis | None = None) -> list[Json]:
