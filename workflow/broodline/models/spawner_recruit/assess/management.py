@@ -49,7 +49,8 @@ def assess(assessment: Assessment, analysis: Analysis, view: Shown, stock: Stock
     points = reference_points.assess(assessment, analysis, view, averaged, rates)
     recent = RecentProductivity.of(analysis, averaged)
     if rates is None:  # recruits hold the catch
-        past_rate = 1 - np.exp(np.log(view.broods.spawners / view.broods.recruits).mean(axis=1))
+        spawners = average.mix({name: analysis.posterior(name, ["S"])["S"] for name in average.models})
+        past_rate = 1 - np.exp(np.log(spawners / view.broods.recruits[0]).mean(axis=1))
     else:
         past_rate = rates.mean(axis=1)
     goal = goals.assess(assessment, analysis, view, stock, averaged.times(recent.shifts), past_rate)
