@@ -2,7 +2,8 @@
 //
 // As in spawner_recruit.stan, the model is in two places. The transformed parameters hold its equations, solved
 // backwards: harvest and returns in states_sampling.stan, and then recruitment. Mixed with these are steps that
-// only rescale the sampler's z parameters. The model block, with states_model.stan, holds its densities.
+// only rescale the sampler's z parameters. The model block, with states_model.stan, holds its densities. What a
+// pool of pairs has too is in the files include/pool_*.stan.
 functions {
   #include informed.stan
   #include priors.stan
@@ -14,20 +15,12 @@ functions {
 }
 data {
   #include states_data.stan
+  #include pool_data.stan
 
-  int<lower=1> curve;            // see recruitment.stan
-  int<lower=1, upper=3> errors;  // of each population's own: AR(1), or 3 for independent
-  int<lower=0, upper=1> own_obs;  // or else all have one sigma_obs
-  int<lower=0, upper=1> pools_alpha;  // or else each productivity has `prior_alpha`, whatever the others are
-  int<lower=2> n_span;           // brood years, from the first of any population to the last
-  int<lower=0> n_covariates;
-  matrix[n_span, n_covariates] X;
-  array[n_broods] int brood_span;
-  array[n_span * n_pops] int span_brood;  // one past the last brood where a population has none
+  int<lower=0, upper=1> own_obs;          // or else all have one sigma_obs
   array[n_pops] int first_brood;          // of each population
   array[n_broods - n_pops] int later_brood;
   array[n_broods - n_pops] int earlier_brood;
-  vector[n_pops] log_size;                // its typical count an area, over that of them all
   matrix[n_ages, n_ages - 1] contrasts;   // orthonormal, among ages
   int<lower=0> n_own_shares;              // populations with mean age shares of their own
   array[n_own_shares] int own_shares;
@@ -36,48 +29,29 @@ data {
   #include lags_data.stan
   #include capacity_data.stan
 
-  vector[3] prior_alpha;  // these four, and those of ages and kelts, are of the common means
-  vector[3] prior_inverse_beta;
-  vector[3] prior_sigma_process;
-  vector[2] prior_logit_kelt;
+  vector[2] prior_logit_kelt;  // these two are of the common means
   vector[n_ages] prior_age_shares;
-  array[6] vector[3] prior_spread;  // among populations: alpha, 1 / beta, process, obs, ages, kelts
-  vector[3] prior_sigma_year;
   vector[3] prior_sigma_age_year;
-  vector[2] prior_gamma;  // normal
-  vector[2] prior_phi;    // beta, stretched over (-1, 1), as are the next two
-  vector[2] prior_rho_year;
-  vector[2] prior_correlation;
-  real<lower=0> least_sigma_process;  // these two are soft limits, or 0 for none
-  real<lower=0> most_age_precision;
+  real<lower=0> most_age_precision;  // a soft limit, or 0 for none
 }
 transformed data {
   #include error_names.stan
   #include states_setup.stan
 
-  // What differs among populations: each has its place in `log_spread` and `prior_spread`.
-  int ALPHA = 1;
-  int INVERSE_BETA = 2;
-  int PROCESS = 3;
-  int OBS = 4;
+  array[n_broods] int brood_pop = year_pop[brood_year];
+  #include pool_setup.stan
+
+  int OBS = 4;  // the further places in `log_spread`
   int AGES = 5;
   int KELTS = 6;
-
   int n_contrasts = n_own_shares * (n_ages - 1);
-  array[n_broods] int brood_pop = year_pop[brood_year];
-  vector[n_pops] each_pop = rep_vector(1, n_pops);
-  vector[n_span] each_year = rep_vector(1, n_span);
 
-  // Roughly what each population's own data say of its parameters. These only help the sampler.
-  vector[n_span] pops_in = rep_vector(0, n_span);
-  vector[n_pops] broods_of = rep_vector(0, n_pops);
+  // Roughly what each population's own samples say of its parameters. These only help the sampler.
   vector[n_span] samples_in = rep_vector(0, n_span);
   vector[n_pops] samples_of = rep_vector(0, n_pops);
   vector[n_pops] repeats_of = rep_vector(0.5, n_pops);
   vector[n_pops] maidens_of = rep_vector(5, n_pops);
   for (b in 1 : n_broods) {
-    pops_in[brood_span[b]] += 1;
-    broods_of[brood_pop[b]] += 1;
     for (a in 1 : n_ages) {
       int cell = brood_cell[(a - 1) * n_broods + b];
       if (cell <= n_cells) {
@@ -92,11 +66,6 @@ transformed data {
       maidens_of[year_pop[t]] += n_maidens[t];
     }
   }
-  vector[n_pops] beta_precision = 0.1 * broods_of;
-  for (k in 1 : n_capacities) {
-    beta_precision[capacity_pop[k]] = 0;
-  }
-  vector[n_span] by_year = inv(pops_in + 1e-9);
   vector[n_ages] log_rough = log(rough_shares)' * each_pop / n_pops;
   vector[n_contrasts] rough_contrast;
   vector[n_contrasts] contrast_precision;
@@ -115,13 +84,13 @@ parameters {
   vector<offset=-1.5, multiplier=0.2>[fit_sigma_obs] mean_log_obs;
   vector<multiplier=0.1>[n_ages - 1] share_ratio;
   vector<offset=-2, multiplier=0.2>[has_repeats] mean_logit_kelt;
-  vector<offset=-1, multiplier=0.3>[6] log_spread;  // one that the model lacks has only its prior
+  vector<offset=-1, multiplier=0.3>[n_spreads] log_spread;  // one that the model lacks has only its prior
   real<lower=-1, upper=1> correlation;
   real<lower=-1, upper=1> rho_year;
   real<offset=-1, multiplier=0.2> log_sigma_year;
   vector<offset=-1.2, multiplier=0.15>[has_ages] log_sigma_age_year;
   vector<lower=-1, upper=1>[errors == AR1] phi;
-  vector<multiplier=0.1>[n_covariates] gamma;
+  vector<multiplier=0.1>[n_mean_slopes] gamma;
   vector[n_span] z_year;
   vector[n_shifts * (n_ages - 1)] z_age_year;
   vector[n_pops] z_alpha;
@@ -134,6 +103,7 @@ parameters {
   vector<offset=-1>[n_pops * n_lags] lag_ratio;
   vector[n_outside] z_outside;
   vector[n_capacities] z_capacity;
+  #include pool_parameters.stan
 }
 transformed parameters {
   matrix[n_pops * (n_lags > 0), n_lags + 1] lag_shares;
@@ -151,7 +121,9 @@ transformed parameters {
   matrix[n_shifts, n_ages - 1] age_effect;  // of each brood year on the log age shares, along `contrasts`
   matrix[n_shifts, n_ages] share_shift;     // the same by age, less its mean over the years
   vector[n_contrasts] age_contrasts;  // each population's log age shares, along `contrasts`
+  vector[n_own_slopes] gamma_pop;
   vector[n_span] year_effect;
+  vector[n_group_years] group_year_effect;
   vector[n_broods] w;  // each population's own errors
   real log_jacobian = 0;
   if (fit_sigma_obs && !own_obs) {
@@ -191,77 +163,20 @@ transformed parameters {
   }
 
   #include states_sampling.stan
+  #include pool_curves.stan
 
   {
+    // Model: log R = log alpha + gamma . X + year effects + log S - crowding(beta S) + w is solved for w.
     vector[n_broods] log_parents = log_effective(log_S, mixed_year, p_HOS, hatchery_success)[brood_year];
-    vector[n_pops] spread = informed_sd(exp(log_spread[PROCESS]), 0.6 * broods_of);
-    vector[n_pops] own_mean;
-    vector[n_pops] precision;
-    vector[n_pops] expected;
-    real sigma_alpha = exp(log_spread[ALPHA]) * sqrt(1 - square(correlation));  // given beta
-    real level_sd = exp(log_sigma_year) / sqrt(1 + (n_span - 1) * square(1 - rho_year) - square(rho_year));
-    real mean_sd;
-
-    log_sigma_process = informed_mean(mean_log_process * each_pop, spread, -0.9 * each_pop, 0.6 * broods_of)
-                        + spread .* z_process;
-    log_jacobian += sum(log(spread));
-    spread = informed_sd(exp(log_spread[INVERSE_BETA]), beta_precision);
-    log_inverse_beta = informed_mean(mean_log_inverse_beta * each_pop, spread, log_size + 0.7, beta_precision)
-                       + spread .* z_inverse_beta;
-    log_jacobian += sum(log(spread));
-    log_beta = log_size - log_inverse_beta;
-    for (k in 1 : n_capacities) {
-      int p = capacity_pop[k];
-      real log_growth = log_growth_at(z_alpha[p], growth_place[k]);
-      log_beta[p] = log_beta_given_capacity(curve, log_growth, log_capacity[k], log_size[p] - log_inverse_beta[p]);
-    }
-
-    // Model: log R = log alpha + gamma . X + year effect + log S - crowding(beta S) + w is solved for w.
     vector[n_broods] crowders = log_parents;  // as logs
     if (n_lags > 0) {
       lag_shares = lag_shares_of(lag_ratio, n_pops, n_lags);
       crowders = log_crowders(append_row(log_parents, log_outside), lagged, lag_shares[lagged_pop]);
     }
     w = log_R - log_curve(curve, log_parents, log_beta[brood_pop] - log_area + crowders);
-    if (n_covariates > 0) {
-      w -= (X * gamma)[brood_span];
-    }
 
-    // Given the recruits, the year effects and alphas are a two-way table. The effects' mean, which the
-    // alphas can stand in for, is stretched to its prior's width.
-    own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
-    {
-      vector[n_span] seen = (to_matrix(append_row(w - own_mean[brood_pop], 0)[span_brood], n_span, n_pops) * each_pop)
-                            .* by_year;
-      vector[n_span] year_precision = pops_in * exp(-2 * mean_log_process);
-      vector[n_span] year_sd = informed_sd(exp(log_sigma_year), year_precision);
-      vector[n_span] noise = year_sd .* z_year;
-      real stretch = level_sd * n_span / sqrt(dot_self(year_sd));
-      year_effect = informed_mean(0 * each_year, year_sd, seen, year_precision);
-      year_effect += noise + (stretch - 1) * mean(noise) - mean(year_effect);
-      log_jacobian += sum(log(year_sd)) + log(stretch);
-    }
-    w -= year_effect[brood_span];
-    own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
-    precision = broods_of .* exp(-2 * log_sigma_process);
-    if (errors == AR1) {
-      precision = (broods_of * square(1 - phi[1]) + 1 - square(phi[1])) .* exp(-2 * log_sigma_process);
-    }
-    if (pools_alpha) {
-      expected = correlation * exp(log_spread[ALPHA] - log_spread[INVERSE_BETA])
-                 * (log_inverse_beta - mean_log_inverse_beta);
-      mean_sd = sqrt((square(sigma_alpha) + mean(inv(precision))) / n_pops);
-      mean_log_alpha = mean(own_mean - expected) + mean_sd * z_mean_alpha;
-      expected += mean_log_alpha;
-    } else {  // the common mean, the spread and the correlation then have only their priors
-      expected = each_pop;
-      sigma_alpha = 1;
-      mean_sd = 1;
-      mean_log_alpha = 1 + z_mean_alpha;
-    }
-    spread = informed_sd(sigma_alpha, precision);
-    log_alpha = informed_mean(expected, spread, own_mean, precision) + spread .* z_alpha;
-    log_jacobian += sum(log(spread)) + log(mean_sd);
+    #include pool_levels.stan
+
     for (k in 1 : n_capacities) {
       // Growth is alpha, times the share that count as spawners, times their 1 / (1 - kelt survival) spawnings.
       int p = capacity_pop[k];
@@ -269,8 +184,7 @@ transformed parameters {
       if (has_repeats) {
         log_spawnings += log1p_exp(logit_kelt[p]);
       }
-      log_alpha[p] = log_growth_at(z_alpha[p], growth_place[k]) - log_spawnings;
-      log_jacobian += log_growth_slope(z_alpha[p], growth_place[k]) - log(spread[p]);
+      log_alpha[p] -= log_spawnings;
     }
     w -= log_alpha[brood_pop];
   }
@@ -278,20 +192,9 @@ transformed parameters {
 model {
   target += log_jacobian;
 
-  // --- Priors, on what is common to the populations and on how far they differ
-  target += positive_prior(mean_log_alpha, prior_alpha);
-  target += positive_prior(mean_log_inverse_beta, prior_inverse_beta);
-  target += positive_prior(mean_log_process, prior_sigma_process);
-  target += positive_prior(log_sigma_year, prior_sigma_year);
-  target += normal_lpdf(gamma | prior_gamma[1], prior_gamma[2]);
-  target += stretched_beta_lpdf(rho_year | prior_rho_year);
-  target += stretched_beta_lpdf(correlation | prior_correlation);
-  for (k in 1 : rows(log_spread)) {
-    target += positive_prior(log_spread[k], prior_spread[k]);
-  }
-  if (errors == AR1) {
-    target += stretched_beta_lpdf(phi[1] | prior_phi);
-  }
+  #include pool_model.stan
+
+  // --- Priors, on what is common to the populations' counts and ages
   if (fit_sigma_obs) {
     target += positive_prior(mean_log_obs[1], prior_sigma_obs);
   }
@@ -306,23 +209,7 @@ model {
   #include capacity_model.stan
   #include lags_model.stan
 
-  // --- Each population's parameters are normal about the common ones. Productivity goes with 1 / beta.
-  target += normal_lpdf(log_inverse_beta | mean_log_inverse_beta, exp(log_spread[INVERSE_BETA]));
-  if (pools_alpha) {
-    target += normal_lpdf(log_alpha | mean_log_alpha + correlation * exp(log_spread[ALPHA] - log_spread[INVERSE_BETA])
-                                                       * (log_inverse_beta - mean_log_inverse_beta),
-                          exp(log_spread[ALPHA]) * sqrt(1 - square(correlation)));
-  } else {
-    for (p in 1 : n_pops) {
-      target += positive_prior(log_alpha[p], prior_alpha);
-    }
-  }
-  target += normal_lpdf(log_sigma_process | mean_log_process, exp(log_spread[PROCESS]));
-  // Sparse data cannot rule out that a population has no variation of its own. None is like that, and the
-  // sampler cannot go there, so the default priors fall away beyond a limit.
-  if (least_sigma_process > 0) {
-    target += -sum(exp(4 * (log(least_sigma_process) - log_sigma_process)));
-  }
+  // --- Each population's are normal about the common ones. As for sigma_process, there is a soft limit.
   if (has_ages && most_age_precision > 0) {
     target += -exp(4 * (log_age_precision[1] - log(most_age_precision)));
   }
@@ -337,8 +224,7 @@ model {
     target += normal_lpdf(logit_kelt | mean_logit_kelt[1], exp(log_spread[KELTS]));
   }
 
-  // --- Process: good and bad years that all share, and each population's own errors about its curve
-  target += ar1_lpdf(year_effect | rho_year, exp(log_sigma_year));
+  // --- Process: each population's own errors about its curve
   if (has_ages) {  // a brood year's fish also mature early, or late, in every population
     target += normal_lpdf(to_vector(age_effect) | 0, exp(log_sigma_age_year[1]));
   }

@@ -22,6 +22,8 @@ properties:
     then: {items: &productivity {enum: [constant, random_walk]}, minItems: 1, uniqueItems: true}
     else: *productivity
   pooling: {enum: [none, partial]}
+  slopes: {enum: [shared, by_population]}
+  groups: {type: string, minLength: 1, expected: the name of a column of the fish table}
   fishery: {enum: [separate, shared]}
   tradeoff: {type: boolean}
   vulnerability:
@@ -94,9 +96,11 @@ properties:
         spread_obs: *prior
         spread_ages: *prior
         spread_kelt: *prior
+        spread_gamma: *prior
         correlation: *prior
         rho_year: *prior
         sigma_year: *prior
+        sigma_group_year: *prior
         sigma_age_year: *prior
       ricker: &by_curve {type: object, additionalProperties: false, properties: *priors}
       beverton_holt: *by_curve

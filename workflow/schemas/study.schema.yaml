@@ -33,7 +33,7 @@ properties:
     expected: "the first and last year, such as [1988, 2022] or [1988, null]"
   where: &where {type: object, additionalProperties: {type: [string, array], items: {type: string}, minItems: 1}}
   missing: &missing {type: array, items: {type: [number, string]}, expected: "codes in a list, such as [-989898]"}
-  shape: &shape {enum: [run_table, brood_table, unknown]}
+  shape: &shape {enum: [run_table, brood_table, pairs, unknown]}
   age_notation: {enum: [total, european, gilbert_rich]}
   age_values: &age_values {enum: [sample, shares, fish]}
   range: &range {type: string, pattern: '^\$?[A-Za-z]{1,3}\$?\d{0,7}:\$?[A-Za-z]{1,3}\$?\d{0,7}$', expected: "cells such as A4:F44, or A4:F for every row from 4 on"}

@@ -49,6 +49,8 @@ COMMON = {
     "mean_sigma_obs": (0.2, 0.7),
     "sigma_year": (0.35, 0.7),
     "sigma_age_year": (0.3, 0.7),
+    "sigma_group_year": (0.2, 0.7),
+    "spread_gamma": (0.1, 0.7),
     "spread_capacity": (0.8, 0.7),
     **{f"spread_{name}": (0.3, 0.7) for name in ("alpha", "process", "obs", "ages", "kelt")},
     **{name: SPREADS[name] for name in ("age_precision", "sigma_kelt")},
@@ -102,6 +104,14 @@ def test_a_shared_catch_is_the_sum_of_what_one_rate_takes(name):
     definition |= {key: defined(tables, options, "ar1", {"x": x})[key] for key in MODEL}
     assert np.ptp(gaps(definition, tables, options, x, catch, {"a": 1, "b": 0.6})) < 1e-3
     assert np.ptp(gaps(definition, tables, options, x, catch * 1.1, {"a": 1, "b": 0.6})) > 0.1
+
+
+def test_slopes_vary_about_their_groups_mean_and_each_group_has_its_own_years():
+    (first, options), (second, _) = case("repeats", 9), case("repeats", 9, seed=2)
+    tables = {"a": first.assign(A=2.0, group="south"), "b": second.assign(A=5.0, group="north")}
+    x = np.arange(6.0) ** 2
+    definition = defined(tables, options, "ar1", {"x": x}) | {"slopes": "by_population"}
+    assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
 
 
 def test_independent_productivities_each_have_a_lone_stocks_prior():
@@ -165,8 +175,10 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
         ).T
 
     def natural(d):
-        names = (*COMMON, "mean_inverse_beta", "correlation", "rho_year", "phi", "gamma", "year_effect")
+        names = (*COMMON, "mean_inverse_beta", "correlation", "rho_year", "phi", "year_effect")
+        slopes = ("gamma_group", "gamma_pop", "group_year_effect") if "gamma_pop" in d else ("gamma",)
         common = [
+            *(d[key].ravel() for key in slopes),
             (d["age_effect"] @ CONTRASTS.T).ravel(),
             *(d.get(key, []) for key in ("fishery_rate", "q", "sigma_index", "stated_K")),
             *(d.get(key, []) for key in names),
@@ -193,7 +205,10 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
             stats.beta.logpdf((1 + d.get(key, 0)) / 2, 2, 2) for key in ("correlation", "rho_year", "phi")
         )
         kelts = np.atleast_1d(logit(d.get("mean_kelt_survival", [])))
-        lp += stats.norm.logpdf(kelts, -1.5, 1.5).sum() + stats.norm.logpdf(d["gamma"][0], 0, 0.5)
+        lp += (
+            stats.norm.logpdf(kelts, -1.5, 1.5).sum()
+            + stats.norm.logpdf(d.get("gamma_group", d["gamma"]), 0, 0.5).sum()
+        )
         lp += sum(lognormal(d[key], *SPREADS[key]) for key in ("q", "sigma_index") if key in d)
         lp += stats.norm.logpdf(d["age_effect"] @ CONTRASTS.T, 0, d["sigma_age_year"]).sum()
         lp += stats.invweibull.logcdf(d["sigma_process"], 4, scale=0.15).sum()
@@ -209,8 +224,14 @@ def gaps(definition, tables, options, x, catch=None, vulnerability=None):
             covariance[0, 1] = covariance[1, 0] = d["correlation"] * sd[0] * sd[1]
         lp += stats.multivariate_normal.logpdf(own(d), means, covariance).sum()
         lp += ar1(d["year_effect"], d["rho_year"], d["sigma_year"])
-        shared = d["year_effect"] + d["gamma"][0] * (x - x.mean()) / x.std(ddof=1)
-        for k, part in parts(d).items():
+        for p, (k, part) in enumerate(parts(d).items()):
+            slope, years = d["gamma"][0], d["year_effect"]
+            if "gamma_pop" in d:  # a is in the second group, and b in the first
+                slope, regional = d["gamma_pop"][p, 0], d["group_year_effect"][1 - p]
+                lp += stats.norm.logpdf(slope, d["gamma_group"][1 - p, 0], d["spread_gamma"][0])
+                lp += ar1(regional, d["rho_year"], d["sigma_group_year"])
+                years = years + regional
+            shared = years + slope * (x - x.mean()) / x.std(ddof=1)
             model, area = models[k], tables[k]["A"].to_numpy()
             expected = expected_recruits(curve, part, model.parents(part), area[: model.B] / area[-1])
             lp += lag_prior(part, tables[k]["S_obs"])

@@ -39,8 +39,8 @@ def departs(recent_alpha: float, alpha: float) -> bool:
 
 
 def shared_part(draws: Posterior) -> Draws:
-    """The year effect's share of the long-run variance of a pooled population's log recruits."""
-    common = draws["sigma_year"] ** 2 / (1 - draws["rho_year"] ** 2)
+    """The year effects' share of the long-run variance of a pooled population's log recruits."""
+    common = (draws["sigma_year"] ** 2 + draws.get("sigma_group_year", 0) ** 2) / (1 - draws["rho_year"] ** 2)
     own = (draws["sigma_process"] ** 2).mean(axis=1) / (1 - draws.get("phi", 0) ** 2)
     return common / (common + own)
 

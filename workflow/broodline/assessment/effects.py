@@ -8,6 +8,7 @@ import pandas as pd
 from broodline.advice.curved_response import best_values, response
 from broodline.advice.decisions.effects import Curved, Effect, NoClearEffect, SupportedEffects
 from broodline.advice.effects import choose_effects, in_own_units
+from broodline.advice.slopes import overtaken
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.notes import Rank
 from broodline.assessment.record import Assessment
@@ -133,6 +134,7 @@ def assess(assessment: Assessment, analysis: Analysis, on: Response = RECRUITS) 
 def _rows(analysis: Analysis) -> pd.DataFrame:
     """The gamma rows of the candidates that converged."""
     table, rows = analysis.table("comparison"), analysis.table("parameters")
+    table = table[~table["model"].isin(overtaken(table))]
     rows = rows[
         rows["parameter"].str.startswith("gamma[") & rows["model"].isin(table["model"][table["converged"]])
     ]

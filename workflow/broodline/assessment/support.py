@@ -94,7 +94,7 @@ class Support:
             outside = outside or _outside(part, fitted, after)
             shifts.append(np.abs(after - fitted).mean() / fitted.std(ddof=1))
         share = self._share([name]) if self._is_ranked else None
-        supported = any(name == own for own, _ in self._fitted.verdict["effects"])
+        supported = any(name == own for own, _ in self.analysis.verdict["effects"])
         return Changed(name, self._having([name])[0], share, supported, float(np.mean(shifts)), outside)
 
     def _having(self, covariates: Sequence[str]) -> list[str]:

@@ -50,7 +50,9 @@ def _topics(analysis: Analysis, fitted: Analysis) -> list[str]:
         shapes = {"pairs" if "recruits" in x.inputs["data"]["fish"] else family for x in analyses}
         topics = [*sorted(shapes), *(x.get(key) for key in ("recruitment", "errors") for x in about)]
         if study.get("pooling") == "partial":
-            topics.append("pooled")
+            topics.append("pooled_pairs" if "pairs" in shapes else "pooled")
+            topics += ["slopes"] if any("slopes" in x for x in about) else []
+            topics += ["groups"] if "groups" in study else []
         if any("productivities" in x for x in about):
             topics.append("both_productivities")
         if study.get("fishery") == "shared":

@@ -25,6 +25,18 @@ topics:
     text: >-
       The populations were fitted together. Their productivities, scales of crowding and age shares vary about common means, and they share
       an effect of each brood year on recruitment and on ages.
+  pooled_pairs:
+    text: >-
+      The populations were fitted together. Their productivities, scales of crowding and SDs vary about common means, and they share
+      an effect of each brood year on recruitment.
+  slopes:
+    text: >-
+      Each set of covariates was fitted with slopes that all the populations share, and with slopes that are normal among populations
+      about a common mean.
+  groups:
+    text: >-
+      Each group of populations has its own mean slopes, and its own effect of each brood year beside the one that all share. A difference
+      between groups was claimed only after a Bonferroni correction for all the pairs of groups and all the covariates.
   both_productivities:
     text: >-
       Each model was also fitted with independent productivities, which each have a lone stock's prior. The results are from whichever fit

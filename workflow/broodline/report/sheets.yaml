@@ -78,6 +78,7 @@ sheets:
     headers: {expected_yield: Expected yield (fish a year), yield_lower: "Yield, lower limit", yield_median: Median yield (fish a year), yield_upper: "Yield, upper limit"}
   effects: {title: Covariates, about: The percent change in recruits for a step in each covariate.}
   estimated_years: {title: Estimated years, about: Covariates in the years in which they were not measured.}
+  group_differences: {title: Group differences, about: "One group's mean slope less the other's, in log recruits for each SD of the covariate."}
   effects_by_population: {title: Slopes by population, about: "The change in log recruits for one SD of each covariate, in each population and on average."}
   growth_rates: {title: Growth rates, about: Each population's rate of growth.}
   dam_removal: {title: Dam removal, about: Growth with the dams removed.}

@@ -247,3 +247,8 @@ salmon_prize_2025/Sockeye_International_2025_AgencyForecasts.csv:
   sha256: 00f0a4ee8bc3d9a796a4d5741c8f83b5a56f40cb44e04593026fe6303267876c
   credit: Salmon Prize, from the agencies' data; compiled by SOLV Consulting
   licence: GPL-3 repository
+sockeye_ocean/master_brood_table_covar.csv:
+  url: https://raw.githubusercontent.com/brendanmichaelconnors/sockeye-climate-competition/64911cdfe216b3328c72c561dcd1d78bfd215ab9/data/master_brood_table_covar.csv
+  sha256: f821df16c81bddff419e51a47fb3c6c7e070f41705251001a07ce90f2ce00cc0
+  credit: The agencies' data, compiled by B. Connors and co-authors (doi:10.1139/cjfas-2019-0422)
+  licence: MIT repository

@@ -1,13 +1,16 @@
 """Gather the fits' summaries into the comparison, parameter and convergence tables."""
 
+from dataclasses import replace
 from functools import partial
 from math import inf
 
 import pandas as pd
 
 from broodline.advice.averaging import Average
+from broodline.advice.slopes import SLOPES, overtaken
 from broodline.compare.aic import aic_table, wald_intervals
 from broodline.compare.ranking import (
+    Scored,
     comparison_table,
     featured_model,
     leading_models,
@@ -71,9 +74,7 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
         ),
     }
     unused = [name for table in set_aside.values() for name in table["model"]]
-    squares = {square_name(name): name for name, covariate in analysis.covariates.items() if covariate.curved}
-    used = [fit for fit in fits if fit.name not in unused]
-    effects = supported_effects(used, len(analysis.covariates), squares)
+    effects = _effects(analysis, [fit for fit in fits if fit.name not in unused], tables["comparison"])
     featured = analysis.study.get("featured", featured_model(ranked[0], fits, effects))
     leading, in_forecast = leading_models(ranked[0], fits), plainest({fit.name: fit.baseline for fit in fits})
     in_ensemble = analysis.folder.ensemble.is_file() or "populations" in analysis.inputs
@@ -83,6 +84,14 @@ def _by_loo(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
         leading = [in_forecast] if in_ensemble else []
     weighted = Average.of(tables["comparison"]).models
     return tables, Verdict(effects=effects, featured=featured, leading=leading, weighted=weighted, tables={})
+
+
+def _effects(analysis: Analysis, fits: list[Scored], comparison: pd.DataFrame) -> list[tuple[str, str]]:
+    squares = {square_name(name): name for name, covariate in analysis.covariates.items() if covariate.curved}
+    passed_over = overtaken(comparison)
+    return supported_effects(
+        [x for x in fits if x.name not in passed_over], len(analysis.covariates), squares
+    )
 
 
 def _boldness(family: TakesCautious, analysis: Analysis, ranked: pd.DataFrame) -> float:
@@ -101,7 +110,11 @@ def _as_pooled(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:
     }
     tables = {key: whole.table(key) for key in whole.verdict["tables"]}
     tables |= {"parameters": _stacked(summaries), "points": tables["points"][tables["points"]["pop"] == name]}
-    return tables, {**whole.verdict, "tables": {}}
+    effects = whole.verdict["effects"]
+    if SLOPES in tables["comparison"]:  # the mean of all does not speak for this population's own slope
+        fits = [replace(whole.scored(x), summary=summaries[x]) for x in tables["comparison"]["model"]]
+        effects = _effects(analysis, fits, tables["comparison"])
+    return tables, {**whole.verdict, "effects": effects, "tables": {}}
 
 
 def _by_aic(analysis: Analysis) -> tuple[dict[str, pd.DataFrame], Verdict]:

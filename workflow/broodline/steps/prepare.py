@@ -187,7 +187,7 @@ def _write_pooled(
     for model in population.models:
         job = Job(
             model=model.name,
-            family=study.family,
+            family=name_for(study.family, population.data),
             definition=model.definition,
             simulated=bool(study.get("simulated")),
             format_version=FORMAT_VERSION,

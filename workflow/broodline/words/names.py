@@ -35,6 +35,7 @@ FEATURES = {
         "productivity": "shared productivity",
     },
 }
+SLOPES = {"shared": "shared slopes", "by_population": "slopes by population"}
 MOST_NAMED = 3
 PREFIXES = {"mean_": "typical {}", "logit_": "{} (logit)", "log_": "{} (log)"}
 _WHOLE_FISH: ContextVar[bool] = ContextVar("whole fish", default=True)
@@ -169,4 +170,6 @@ def _features(about: Json, varying: set[str], short: bool, analysis: Analysis) -
         )
         several = f"{len(used)} covariates" if used else "no covariate"
         parts.append(covariate(used[0], short) if len(used) == 1 else several)
+    if "slopes" in about:
+        parts.append(SLOPES[about["slopes"]])
     return parts

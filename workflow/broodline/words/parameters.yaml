@@ -32,6 +32,10 @@ spread_kelt: spread of survival to spawn again
 correlation: correlation of productivity and the scale of crowding
 rho_year: carry-over of the shared year effect
 sigma_year: SD of the shared year effect
+sigma_group_year: SD of each group's own year effect
+gamma_group: mean effect in a group, per SD
+gamma_pop: effect in a population, per SD
+spread_gamma: spread of an effect among populations
 sigma_age_year: SD of the shared effect on age shares
 
 # Spawner-smolt

@@ -24,7 +24,7 @@ from broodline.models.spawner_recruit.options import saved_with
 from broodline.project.files import Json
 from broodline.project.study import Study
 
-POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_age_year")
+POOLED_PRIORS = ("spread_", "correlation", "rho_year", "sigma_year", "sigma_group_year", "sigma_age_year")
 CANNOT_PULL = {"marine_survival": NO_SMOLTS}
 DESCRIBING = ("stage", "stat", "begin", "end", "lag")
 
@@ -86,6 +86,8 @@ def check_options(study: Study, stock: Stock | None) -> None:
             for name in stated_priors(study, curve)
             if name.startswith(POOLED_PRIORS)
         ]
+    if "groups" in study.values and study.get("pooling") != "partial" and not study.covariates:
+        problems.append(study.where("groups").problem("this needs `covariates` or `pooling: partial`."))
     if "vulnerability" in study.values and not fishery.fished_together(study.values):
         problems.append(
             study.where("vulnerability").problem("this needs `fishery: shared` or `tradeoff: true`.")

@@ -10,6 +10,7 @@ from broodline.draws import Posterior
 from broodline.dynamics.recruitment import form_of
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.inputs.stock import stock_of
+from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.outputs.analysis import Analysis
 
 NEEDED = (
@@ -41,6 +42,8 @@ def recent_broods(definition: Definition, draws: Posterior) -> range:
         return stock.brood_years[: len(stock.years) - stock.lags[-1]][-RECENT_BROODS:]
     if "year_effect" not in draws:
         return range(0)
+    if "recruits" in definition["fish"]:  # it has the effects of its own brood years
+        return pairs_of(definition).brood_years[latest_regime(draws["year_effect"].mean(axis=0)) :]
     ages, first = stock_of(definition).ages, definition["pooled_from"]
     complete = draws["year_effect"].shape[1] - (ages[-1] - ages[0])
     return range(first + latest_regime(draws["year_effect"][:, :complete].mean(axis=0)), first + complete)
@@ -59,6 +62,8 @@ def curve_of(definition: Definition, draws: Posterior, mean: bool = False, recen
             level = draws["walk"] if "walk" in draws else draws["year_effect"]
             step = 1 if "pooled_from" in definition else stock.step
             curve = curve.times(level[:, (np.array(years) - first) // step].mean(axis=1))
+    elif recent and (years := recent_broods(definition, draws)):
+        curve = curve.times(draws["year_effect"][:, -len(years) :].mean(axis=1))
     return curve.times(mean_correction(definition["errors"], draws)) if mean else curve
 
 

@@ -19,6 +19,7 @@ class StockData(TypedDict):
     hatchery_success: NotRequired[float]
     ages_of: NotRequired[str]
     pooled_ages: NotRequired[list[int]]  # those of all the populations that it is fitted with
+    group: NotRequired[str]  # such as its region, in a pool that has `groups`
     vulnerable: NotRequired[float]  # its vulnerability, where it shares a fishery with them
     data_alone: NotRequired[list[float]]  # a `capacity.DataAlone`, where the study states a capacity
 
@@ -44,5 +45,6 @@ class Pooled(WithCovariates):
     priors: Json
     overdispersed_ages: NotRequired[bool]
     for_capacity: NotRequired[bool]
+    slopes: NotRequired[str]  # absent if they are shared
     shared_count_error: NotRequired[bool]
     independent_productivity: NotRequired[bool]  # each has a lone stock's prior, and all else is pooled

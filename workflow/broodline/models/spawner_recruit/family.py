@@ -32,6 +32,7 @@ from broodline.models.spawner_recruit.definition import Definition, StockData
 from broodline.models.spawner_recruit.forecasting import hindcast
 from broodline.models.spawner_recruit.inputs import capacity_trial, catch_trial, fishery, reading
 from broodline.models.spawner_recruit.inputs.stock import check_length, stock_definition, stock_of
+from broodline.models.spawner_recruit.pooled.hierarchy import PRIORS as POOL_PRIORS
 from broodline.models.spawner_recruit.review import Earlier, review_years
 from broodline.models.spawner_recruit.scoring import loo
 from broodline.notes import Note
@@ -43,7 +44,7 @@ from broodline.tables import fish
 from broodline.tables.columns import Table
 from broodline.tables.read.options import Options
 from broodline.tables.read.tidy import IN_PAIRS
-from broodline.tables.stock.fish_columns import ages_in, is_pairs, populations
+from broodline.tables.stock.fish_columns import GROUP, ages_in, is_pairs, populations
 
 if TYPE_CHECKING:
     from broodline.outputs.analysis import Analysis
@@ -104,13 +105,7 @@ class SpawnerRecruit(
             raise InputError(study.where("tradeoff").problem("a trade-off needs several populations."))
         if study.get("pooling") != "partial":
             return tables
-        if len(names) < 2 or "recruits" in table.frame:
-            key = "fishery" if fishery.is_shared(study.values) else "pooling"
-            raise InputError(
-                study.where(key).problem(
-                    f"`{key}: {study.get(key)}` needs several populations, and their ages."
-                )
-            )
+        _check_pool(study, table.frame)
         return {**tables, "pool": Table(Place("the populations"), pd.DataFrame({"pop": names}))}
 
     def fallback_family(self, study: Study, sources: dict[str, TableSource], data: Data | None) -> str | None:
@@ -123,13 +118,9 @@ class SpawnerRecruit(
         return separate if len(separate) > 1 and "pool" not in data else {"": data}
 
     def variant(self, data: Data) -> str:
-        return (
-            options.PAIRS
-            if "recruits" in data["fish"]
-            else options.POOLED
-            if "pool" in data
-            else options.ALONE
-        )
+        if "recruits" in data["fish"]:
+            return options.POOLED_PAIRS if "pool" in data else options.PAIRS
+        return options.POOLED if "pool" in data else options.ALONE
 
     def place(self, study: Study, data: Data) -> Place:
         """That of a problem with one population's table."""
@@ -203,6 +194,23 @@ class SpawnerRecruit(
         return {**draws, "log_alpha": np.log(draws["alpha"]), **curves.every_point(analysis, model)}
 
 
+def _check_pool(study: Study, fish: pd.DataFrame) -> None:
+    key, each = "fishery" if fishery.is_shared(study.values) else "pooling", populations(fish)
+    unaged = [name for name, rows in each.items() if is_pairs(rows)]
+    if len(each) < 2:
+        need = "several populations."
+    elif unaged and key == "fishery":
+        need = "several populations, and their ages."
+    elif unaged and ages_in(fish.columns):
+        need = (
+            f"ages for all the populations or for none, and there are none for {listing(unaged)}. Choose"
+            " among them under `populations`, or add `shape: pairs` to pool them all as pairs."
+        )
+    else:
+        return
+    raise InputError(study.where(key).problem(f"`{key}: {study.get(key)}` needs {need}"))
+
+
 def _has_returns_alone(study: Study, sources: dict[str, TableSource]) -> bool:
     """The tables are read again only if the study could use that family."""
     return study.allows("returns") and fish.returns_alone(fish_files(study, sources), Options(study.values))
@@ -214,7 +222,7 @@ def _is_bare(rows: pd.DataFrame) -> bool:
 
 def _own_columns(rows: pd.DataFrame) -> pd.DataFrame:
     return (
-        rows[rows.columns.intersection(IN_PAIRS)]
+        rows[rows.columns.intersection([*IN_PAIRS, GROUP])]
         if is_pairs(rows)
         else rows.drop(columns="recruits", errors="ignore")
     )
@@ -242,7 +250,11 @@ def _unused_by_pairs(study: Study) -> list[Note]:
     unused = options.ignored(study, options.PAIRS)
     if "run" in study.get("goal", {}):
         unused.append("`run` under `goal`")
-    used = {*data.recruitment_priors(1), "capacity"}
+    used = {
+        *data.recruitment_priors(1),
+        "capacity",
+        *(POOL_PRIORS if study.get("pooling") == "partial" else ()),
+    }
     unused += [f"the prior for `{name}`" for name in stated if name not in used]
     if not unused:
         return []

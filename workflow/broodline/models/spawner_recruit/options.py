@@ -10,13 +10,14 @@ from broodline.densities.priors import Prior
 from broodline.errors import Problem
 from broodline.project.study import Study
 
-ALONE, POOLED, PAIRS = "", "pooled", "pairs"  # as `Splits.variant` names them
+ALONE, POOLED, PAIRS, POOLED_PAIRS = "", "pooled", "pairs", "pooled_pairs"  # as `Splits.variant` names them
 VARIANTS = {
     ALONE: "populations that are fitted alone",
     POOLED: "`pooling: partial`",
     PAIRS: "spawner-recruit pairs, which have no ages",
+    POOLED_PAIRS: "a pool of spawner-recruit pairs, which have no ages",
 }
-EVERY, BY_AGE = (ALONE, POOLED, PAIRS), (ALONE, POOLED)
+EVERY, BY_AGE, POOLS = tuple(VARIANTS), (ALONE, POOLED), (POOLED, POOLED_PAIRS)
 
 
 class Parameter(NamedTuple):
@@ -63,6 +64,8 @@ OPTIONS = (
     *(Option(key, BY_AGE) for key in ("official_forecasts", "forecast_ages", "ocean_entry_age")),
     Option("hindcast_years", BY_AGE, (PAIRS,)),
     Option("shared_count_error", (POOLED,)),
+    Option("slopes", POOLS),
+    Option("groups", EVERY),
     Option("ages", BY_AGE, (PAIRS,), "stock"),
     Option("detection_limit", BY_AGE, (PAIRS,), "stock"),
     Option("catch_as", BY_AGE, (PAIRS,), "stock"),
@@ -112,7 +115,7 @@ def refused(study: Study, variant: str) -> list[Problem]:
     return [
         study.where(option.key).problem(
             f"`{_named(option)}` does not work with {VARIANTS[variant]}. "
-            + ("It needs `pooling: partial`." if option.variants == (POOLED,) else "Remove it.")
+            + ("It needs `pooling: partial`." if _needs_pool(option, variant) else "Remove it.")
         )
         for option in OPTIONS
         if option.is_set(study) and variant not in (*option.variants, *option.ignored_by)
@@ -124,6 +127,10 @@ def ignored(study: Study, variant: str) -> list[str]:
     return [
         f"`{_named(option)}`" for option in OPTIONS if option.is_set(study) and variant in option.ignored_by
     ]
+
+
+def _needs_pool(option: Option, variant: str) -> bool:
+    return variant not in POOLS and set(option.variants) <= set(POOLS)
 
 
 def _named(option: Option) -> str:

@@ -16,6 +16,7 @@ from broodline.tables.guess.asking import Proposal, ignoring
 from broodline.tables.guess.cells import Cells
 from broodline.tables.guess.survey import Survey
 from broodline.tables.read import rows
+from broodline.tables.read.groups import add_groups
 from broodline.tables.read.joining import Clash, join
 from broodline.tables.read.options import Options, merged
 from broodline.tables.read.part import Part, read_part
@@ -65,6 +66,8 @@ class Attempt:
             with Problems().gather() if table.problems else nullcontext():  # those may be what is wrong here
                 more = {"age_values": age_values.kind_of(table)}
         tidy(table, self.options, next(iter(kinds), more.get("age_values", "sample")))
+        if name := self.options.get("groups"):
+            add_groups(table, [(x, y.options) for x, y in zip(self.grids, self.proposals, strict=True)], name)
         table.reading = self._stating({k: x.keys for k, x in enumerate(self.proposals)}) | more
         return table
 
@@ -188,8 +191,8 @@ class Attempt:
 
 def _require_columns(stated: Json, grids: list[Grid]) -> None:
     headers = [header for grid in grids for header in grid.header if header]
-    for key in ("where", "sum_over", "spread"):
-        for name in stated.get(key, []):
+    for key in ("where", "sum_over", "spread", "groups"):
+        for name in [given] if isinstance(given := stated.get(key, []), str) else given:
             if header_key(name) not in map(header_key, headers):
                 cause = f'`{key}` names "{name}", but there is no such column. {suggest(name, headers)}'
                 raise InputError(_place_of(grids).problem(cause))

@@ -23,6 +23,7 @@ def free_headers(grid: Grid, proposal: Proposal) -> list[str]:
     """Those that nothing in the reading speaks of."""
     options = proposal.options
     spoken = [*options.get("ignore", []), *options.get("where", {}), *options.get("sum_over", [])]
+    spoken += [options.get("groups")] if "groups" in options.keys else []
     spoken += [
         header
         for headers in (*roles_in(grid, options).values(), *options.mapped.values())

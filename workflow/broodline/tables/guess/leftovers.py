@@ -13,6 +13,7 @@ from broodline.tables.guess import clock
 from broodline.tables.guess.asking import ignoring, taking
 from broodline.tables.guess.headers import hint, may_hold, meaning, says
 from broodline.tables.guess.survey import Survey
+from broodline.tables.read.options import PAIRS
 from broodline.tables.read.roles import headers_of, is_long
 from broodline.tables.stock.ages import Age, age_classes
 from broodline.tables.stock.fish_columns import REPEATS
@@ -73,6 +74,8 @@ def ask(survey: Survey, left: list[str]) -> InputError:
         *(_roles(survey, kin, kinds[first]) if len(kin) > 1 else []),
         *_roles(survey, [first], kinds[first]),
     ]
+    if survey.proposal.stated.pairs and {"S_obs", "recruits"} <= set(survey.proposal.stated.mapped):
+        answers.insert(0, WayOut("Use only the spawners and recruits, as pairs", {"shape": PAIRS}))
     answers += [ignoring(list(some)) for some in dict.fromkeys(map(tuple, ([first], kin, left)))]
     ending = "it. What is it?" if len(kin) == 1 else "them. What are they?"
     text = f"{quoted(kin, 6)} may hold fish, and no sum explains {ending}"

@@ -5,13 +5,18 @@ from pathlib import Path
 from broodline.errors import InputError, WayOut
 from broodline.tables.files.grid import Grid
 from broodline.tables.guess import clock, leftovers, readings
+from broodline.tables.guess.asking import PLAIN_NAMES, which
 from broodline.tables.guess.headers import may_hold, meaning
 from broodline.tables.guess.survey import Survey
+from broodline.tables.read.options import PAIRS
 from broodline.tables.read.roles import is_own_age
 
 
 def propose_roles(survey: Survey, must_have_spawners: bool) -> None:
     """Give every column of fish a role or a reason to be left out, or raise a question."""
+    if survey.proposal.stated.get("shape") == PAIRS:
+        _take_pairs(survey)
+        return
     readings.take_named(survey)
     best, left = readings.settle(survey, must_have_spawners)
     roles = survey.roles
@@ -22,6 +27,19 @@ def propose_roles(survey: Survey, must_have_spawners: bool) -> None:
         raise leftovers.ask(survey, left)
     if left := clock.settle(survey, best.ages):
         raise leftovers.ask(survey, left)
+
+
+def _take_pairs(survey: Survey) -> None:
+    """The study wants only spawners and recruits, so no other column is asked about."""
+    for ours in (name for name in ("S_obs", "recruits", "cv_S") if name not in survey.roles):
+        found = [x for x in survey.free() if meaning(x) == ours and not survey.cells.is_blank(x)]
+        if len(found) > 1:
+            raise which(survey.grid, ours, found)
+        if not found and ours != "cv_S":
+            cause = f"`shape: pairs` needs {PLAIN_NAMES[ours]}. Name them, as in `columns: {{{ours}: ...}}`."
+            raise InputError(survey.grid.place.problem(cause))
+        survey.proposal.take(ours, found)
+    survey.proposal.reasons |= dict.fromkeys(survey.free(), "the table is read as pairs")
 
 
 def _no_spawners(survey: Survey, best: readings.Reading, left: list[str]) -> InputError:

@@ -8,7 +8,7 @@ from broodline.project.files import Json
 from broodline.tables.columns import Column
 from broodline.tables.stock.fish_columns import FIELDS, index_columns
 
-RUNS, BROODS = "run_table", "brood_table"  # the values of `shape`
+RUNS, BROODS, PAIRS = "run_table", "brood_table", "pairs"  # the values of `shape`
 LISTS = ("ignore", "missing", "confirmed", "corrections", "leave_out", "sum_over", "zero_if_blank")
 
 

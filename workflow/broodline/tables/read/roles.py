@@ -3,11 +3,12 @@
 import re
 
 from broodline.tables.files.grid import Grid, header_key
-from broodline.tables.read.options import BROODS, RUNS, Options
+from broodline.tables.read.options import BROODS, PAIRS, RUNS, Options
 from broodline.tables.stock.ages import age_classes, heading, parse_ages
 from broodline.tables.stock.fish_columns import LONG, REPEATS
 
 Roles = dict[str, list[str]]  # the file's headers for each of our names
+OF_PAIRS = ("pop", "brood_year", "S_obs", "recruits", "tau_S_obs", "cv_S", "A")
 BY_CLOCK = (("year", "brood_year"), ("run", "recruits"))
 
 
@@ -52,6 +53,8 @@ def _age_role(grid: Grid, label: str, options: Options) -> str:
 
 def in_shape(roles: Roles, shape: str | None) -> Roles:
     """`shape` says whether the years are brood years, and a lone total the recruits."""
+    if shape == PAIRS:
+        return {name: x for name, x in in_shape(roles, BROODS).items() if name in OF_PAIRS}
     roles = dict(roles)
     for pair in BY_CLOCK if shape in (RUNS, BROODS) else ():
         old, new = pair if shape == BROODS else reversed(pair)

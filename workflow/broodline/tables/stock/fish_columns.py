@@ -10,6 +10,7 @@ from broodline.tables.files.grid import header_key
 MOST_YEARS, MOST_POPULATIONS = 1_000, 500
 OLDEST_AGE = 30
 REPEATS = "n_repeat_obs"  # fish aged that had spawned before, of all ages
+GROUP = "group"  # of a population, in a study that has `groups`
 OPTIONAL = (
     Column("n_W_obs", "count"),
     Column("n_H_obs", "count"),

@@ -13,6 +13,7 @@ from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import shocks
 from broodline.models.spawner_recruit.recent import departures
+from broodline.project.files import seed_for
 
 
 def brood_years_of(definition: Definition) -> range:
@@ -124,8 +125,19 @@ class Breeding:
         first = self.definition["pooled_from"]
         level, rho, sigma = (self.draws[name] for name in ("year_level", "rho_year", "sigma_year"))
         for later in range(first + len(effects), year + 1):
-            effects.append(level + rho * (effects[-1] - level) + sigma * self._shared_noise(later, 1))
+            effects.append(level + rho * (effects[-1] - level) + sigma * self._year_shock(later))
         return effects[year - first]
+
+    def _year_shock(self, year: int) -> Draws:
+        """In a pool with groups, part of it is shared only within the population's own."""
+        common = self._shared_noise(year, 1)
+        if "group_share" not in self.draws:
+            return common
+        own, share = (
+            self._shared_noise(year, seed_for(1, self.definition["group"])),
+            self.draws["group_share"],
+        )
+        return np.sqrt(1 - share) * common + np.sqrt(share) * own
 
 
 def _shared_part(draws: Posterior) -> Draws:

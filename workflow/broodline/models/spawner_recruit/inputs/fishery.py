@@ -13,7 +13,7 @@ from broodline.notes import Note
 from broodline.project.files import Json
 from broodline.project.text import listing, year_list
 from broodline.tables.columns import Table
-from broodline.tables.stock.fish_columns import populations, values_of
+from broodline.tables.stock.fish_columns import GROUP, populations, values_of
 
 COLUMNS = {"catch": "shared_catch", "cv_catch": "cv_shared_catch"}  # as read, and in the tidy table
 STEPS = 40  # of the search for a rough harvest rate
@@ -100,6 +100,8 @@ def share_out(table: Table, study: Json) -> None:
         for name, rows in parts.items()
     }
     table.frame = pd.concat(whole, names=["pop"]).reset_index()
+    if GROUP in table.frame:
+        table.frame[GROUP] = table.frame.groupby("pop")[GROUP].transform("first")
     if study.get("populations"):
         table.cautions.append(
             Note(

@@ -8,7 +8,7 @@ import pandas as pd
 from broodline.advice.decisions.forecast import NoForecast
 from broodline.assessment import comparison, effects, forecast
 from broodline.assessment.comparison import Ranking
-from broodline.assessment.criticism import Criticism
+from broodline.assessment.criticism import Criticism, assess_fit
 from broodline.assessment.effects import Estimates
 from broodline.assessment.predictive import Check, normal_checks
 from broodline.assessment.record import Assessment
@@ -46,8 +46,10 @@ def assess(assessment: Assessment, analysis: Analysis) -> PairsEvidence:
 
 
 def _criticise(assessment: Assessment, analysis: Analysis, view: PairsView) -> Criticism:
-    every = {name: _used_priors(analysis.definition(name), view.pairs) for name in analysis.models}
     found = _discrepancies(view, np.random.default_rng(analysis.seed("checks")))
+    if "pooled_as" in view.definition:
+        return assess_fit(assessment, analysis, found)
+    every = {name: _used_priors(analysis.definition(name), view.pairs) for name in analysis.models}
     return checks.criticise(assessment, analysis, view, found, priors_of(view.definition, view.pairs), every)
 
 

@@ -20,14 +20,18 @@ from broodline.project.files import Json
 def priors_of(definition: Definition, pairs: Pairs) -> dict[str, Prior]:
     defaults = recruitment_priors(pairs.scale)
     stated = {name: prior for name, prior in definition["priors"].items() if name in defaults}
+    return with_capacity(defaults, stated, definition) | spawner_priors(pairs.scale)
+
+
+def spawner_priors(scale: float) -> dict[str, Prior]:
+    """Of the true spawners, where the counts have an error."""
     return {
-        **with_capacity(defaults, stated, definition),
-        "spawners_median": Prior("lognormal", median=pairs.scale, sd_log=2),
+        "spawners_median": Prior("lognormal", median=scale, sd_log=2),
         "spawners_sd": Prior("lognormal", median=0.6, sd_log=0.7),
     }
 
 
-def _series(definition: Definition, pairs: Pairs) -> lags.Series:
+def lag_series(definition: Definition, pairs: Pairs) -> lags.Series:
     """A year with a count but no recruits still crowds the broods after it."""
     fish, years = pd.DataFrame(definition["fish"]), pairs.brood_years
     fish = fish[(fish["S_obs"] >= 0) & ((fish["year"] - years.start) % years.step == 0)]
@@ -45,7 +49,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     data = {
         "n_broods": n_broods,
         "n_pairs": len(pairs.years),
-        **recruitment_data(definition, priors, scale, [_series(definition, pairs)]),
+        **recruitment_data(definition, priors, scale, [lag_series(definition, pairs)]),
         **capacity_data([definition], [scale]),
         "X": design_matrix(definition, n_broods)[pairs.rows],
         **Gaps.of([Broods(definition, pairs.brood_years, pairs.rows)]).stan_data(),

@@ -6,7 +6,14 @@ from broodline.assessment.evidence import load_evidence
 from broodline.draws import INTERVAL
 from broodline.models.spawner_recruit.pairs.assess import PairsEvidence
 from broodline.models.spawner_recruit.pairs.view import PairsView
-from broodline.models.spawner_recruit.report import broods, covariates, dynamics, key_figure, management
+from broodline.models.spawner_recruit.report import (
+    POOLED_PRIORS,
+    broods,
+    covariates,
+    dynamics,
+    key_figure,
+    management,
+)
 from broodline.outputs.analysis import Analysis
 from broodline.report import checks, comparison, plots
 from broodline.report.page import Page
@@ -29,7 +36,7 @@ def present(page: Page, analysis: Analysis) -> None:
         covariates.present(page, analysis, view, found.effects, by_age=False)
     management.present(page, analysis, view, found.management)
     broods.present(page, found.broods, BROODS)
-    checks.present(page, analysis, found.criticism)
+    checks.present(page, analysis, found.criticism, POOLED_PRIORS if "pooled_as" in view.definition else "")
     page.key_figure = key_figure(analysis)
 
 

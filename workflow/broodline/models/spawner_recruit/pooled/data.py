@@ -4,29 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from broodline.densities.priors import Prior, with_stated
+from broodline.densities.priors import Prior
 from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import capacity
 from broodline.models.spawner_recruit import data as alone
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.inputs.stock import Stock
+from broodline.models.spawner_recruit.pooled import hierarchy
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.states import states_data
 from broodline.project.files import Json
 
-SPREADS = tuple(f"spread_{name}" for name in ("alpha", "capacity", "process", "obs", "ages", "kelt"))
+OWN_SPREADS = ("spread_obs", "spread_ages", "spread_kelt")
+SPREADS = (*hierarchy.SPREADS, *OWN_SPREADS)
 OWN_PRIORS = {
-    **dict.fromkeys(SPREADS, Prior("lognormal", median=0.3, sd_log=0.7)),
-    "spread_capacity": Prior("lognormal", median=0.8, sd_log=0.7),
-    "correlation": Prior("beta", a=2, b=2),
-    "rho_year": Prior("beta", a=2, b=2),
-    "sigma_year": Prior("lognormal", median=0.35, sd_log=0.7),
-    "sigma_age_year": Prior("lognormal", median=0.3, sd_log=0.7),
+    **hierarchy.PRIORS,
+    **dict.fromkeys([*OWN_SPREADS, "sigma_age_year"], Prior("lognormal", median=0.3, sd_log=0.7)),
 }
 # In a shared fishery, a stock with a wide SD of its own can be given any size in its uncounted years.
 ONE_SD = Prior("lognormal", median=0.01, sd_log=0.1)
-# Where the default priors fall away. A prior that the study states has no such limit.
-SOFT_LIMITS = {"sigma_process": ("least", 0.15), "age_precision": ("most", 150)}
+MOST_AGE_PRECISION = 150  # the default prior falls away over this. One that is stated has no limit.
 
 
 def default_priors(pool: Pool) -> dict[str, Prior]:
@@ -37,26 +34,20 @@ def default_priors(pool: Pool) -> dict[str, Prior]:
 
 def priors_of(definition: Pooled, pool: Pool) -> dict[str, Prior]:
     """Those that the populations share. A capacity is each one's own."""
-    parts = [pool.definition_of(definition, name) for name in pool.names]
-    priors = with_stated(default_priors(pool), capacity.apart(definition["priors"]))
-    if all(map(capacity.used_prior, parts)):
-        priors["inverse_beta"] = capacity.for_failing_draws(priors["inverse_beta"])
-    return {**priors, "age_shares": alone.priors_of(parts[0], pool.stocks[0])["age_shares"]}
+    first = alone.priors_of(pool.definition_of(definition, pool.names[0]), pool.stocks[0])
+    return hierarchy.shared_priors(definition, pool, default_priors(pool)) | {
+        "age_shares": first["age_shares"]
+    }
 
 
 def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     pool = Pool.of(definition["populations"])
-    priors, stocks, span = priors_of(definition, pool), pool.stocks, pool.brood_years
+    priors, stocks = priors_of(definition, pool), pool.stocks
     unseen = pool.points().iloc[list(held_out)] if len(held_out) else None
     parts = [pool.definition_of(definition, name) for name in pool.names]
     own = [alone.priors_of(part, stock) for part, stock in zip(parts, stocks, strict=True)]
-    year, pop = (
-        np.concatenate([stock.brood_years for stock in stocks]) - span.start,
-        pool.owners()["brood_year"],
-    )
+    years, pop = np.concatenate([stock.brood_years for stock in stocks]), pool.owners()["brood_year"]
     later = np.flatnonzero(np.diff(pop, prepend=-1) == 0)
-    grid = np.full((len(span), len(stocks)), len(year))
-    grid[year, pop] = np.arange(len(year))
     states = states_data(
         stocks,
         own,
@@ -69,26 +60,18 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         **alone.recruitment_data(parts[0], priors, pool.scale, alone.brood_series(stocks, states)),
         **capacity.capacity_data(parts, [stock.scale for stock in stocks]),
         "own_obs": int(not definition.get("shared_count_error")),
-        "pools_alpha": int(not definition.get("independent_productivity")),
-        "n_span": len(span),
-        "X": design_matrix(definition, len(span)),
-        "brood_span": year + 1,
-        "span_brood": grid.ravel("F") + 1,
+        **hierarchy.pool_data(definition, pool, priors, SPREADS, years, pop),
+        "X": np.vstack([design_matrix(x, stock.n_broods) for x, stock in zip(parts, stocks, strict=True)]),
+        "pop_weight": np.ones(len(stocks)),
         "first_brood": np.flatnonzero(np.diff(pop, prepend=-1)) + 1,
         "later_brood": later + 1,
         "earlier_brood": later,
-        "log_size": pool.log_sizes - np.log(pool.scale),
         "contrasts": alone.walk_basis(len(stocks[0].ages))[0],
         "prior_logit_kelt": [priors["logit_kelt_survival"].mean, priors["logit_kelt_survival"].sd],
         **_own_shares(stocks),
         "prior_age_shares": priors["age_shares"].weights,
-        "prior_spread": [priors[name].for_stan() for name in SPREADS],
-        **{f"prior_{name}": priors[name].for_stan() for name in ("sigma_year", "sigma_age_year")},
-        **{f"prior_{name}": [priors[name].a, priors[name].b] for name in ("rho_year", "correlation")},
-        **{
-            f"{end}_{name}": 0.0 if name in definition["priors"] else x
-            for name, (end, x) in SOFT_LIMITS.items()
-        },
+        "prior_sigma_age_year": priors["sigma_age_year"].for_stan(),
+        "most_age_precision": 0.0 if "age_precision" in definition["priors"] else MOST_AGE_PRECISION,
     }
     return alone.rounded(data)
 

@@ -29,7 +29,7 @@ from broodline.models.spawner_recruit.inputs import capacity_trial, catch_trial
 from broodline.models.spawner_recruit.inputs.fishery import fished_together, vulnerability_of
 from broodline.models.spawner_recruit.mixture import DRAWS
 from broodline.models.spawner_recruit.pooled import data as inputs
-from broodline.models.spawner_recruit.pooled import hindcast, posterior, productivities
+from broodline.models.spawner_recruit.pooled import hierarchy, hindcast, posterior, productivities, slopes
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
 from broodline.models.spawner_recruit.pooled.posterior import population_draws
 from broodline.notes import Note
@@ -53,13 +53,14 @@ class SpawnerRecruitPooled(
     TakesCautious,
 ):
     program = "spawner_recruit_pooled"
-    parameters = (
+    parameters: tuple[str, ...] = (
         *(f"mean_{name}" for name in ("alpha", "inverse_beta", "sigma_process", "sigma_obs", "age_shares")),
         *("mean_kelt_survival", *inputs.SPREADS, "correlation", "rho_year", "sigma_year", "sigma_age_year"),
         *ALONE.parameters,
+        *hierarchy.OF_SLOPES_AND_GROUPS,
     )
     labels = options.LABELS
-    states = ("S", "R", "year_effect")
+    states: tuple[str, ...] = ("S", "R", "year_effect", "group_year_effect")
     sampler = Sampler(warmup=300, draws=500, thin=2, adapt_delta=0.9)
     scoring = Scoring(most_refits=2)
 
@@ -72,6 +73,9 @@ class SpawnerRecruitPooled(
 
     def read(self, study: Study, sources: dict[str, TableSource]) -> dict[str, Table]:
         return ALONE.read(study, sources)
+
+    def pool_of(self, definition: Pooled) -> hierarchy.Members:
+        return Pool.of(definition["populations"])
 
     def covariate_years(self, study: Study, data: Data) -> range:
         try:
@@ -97,8 +101,7 @@ class SpawnerRecruitPooled(
             check_period(study, stock.years[: -stock.lags[-1]].tolist(), name)
         candidates.check_priors(study, inputs.default_priors(pool))
         shared: Any = {"populations": own, "shared_count_error": study.get("shared_count_error", False)}
-        models: Any = candidates.candidates(study, pool, shared, covariates, "independent")
-        return productivities.both_ways(models) if fished_together(study.values) else models
+        return every_way(study, candidates.candidates(study, pool, shared, covariates, "independent"))
 
     def trial(self, study: Study, model: Pooled) -> Pooled | None:
         data: Any = {
@@ -125,10 +128,7 @@ class SpawnerRecruitPooled(
             name: PooledPopulation(
                 {"fish": rows[name]},
                 stock.brood_years,
-                [
-                    Model(**{**vars(model), "definition": pool.definition_of(model.definition, name)})
-                    for model in models
-                ],
+                member_models(pool, models, name),
                 stock.notes,
                 hindcast.observed_years(own[name]),
                 [int(year) for year in stock.years[:-1] if hindcast.is_pooled_before(own[name], year + 1)],
@@ -156,16 +156,11 @@ class SpawnerRecruitPooled(
                 "published: a pool's values cannot be taken from a review. Remove their `review`."
             )
         definition, draws = analysis.definition(model), analysis.some(model, NEEDED)
-        pool, rows = (
-            Pool.of(definition["populations"]),
-            spread_over(len(draws["alpha"]), DRAWS),
-        )  # as reported
-        curves = {
-            name: [
-                curve_of(pool.definition_of(definition, name), posterior.cut(pool, draws, name)).picked(rows)
-            ]
-            for name in pool.names
-        }
+        pool, rows = self.pool_of(definition), spread_over(len(draws["alpha"]), DRAWS)  # as reported
+        curves = {}
+        for name in pool.names:
+            own = hierarchy.member_draws(pool, draws, name, posterior.AXES)
+            curves[name] = [curve_of(pool.definition_of(definition, name), own).picked(rows)]
         return TradeOff.of(curves, {name: vulnerability_of(analysis.study, name) for name in curves}).points()
 
     def boldness(self, analysis: "Analysis", model: str) -> float:
@@ -175,6 +170,16 @@ class SpawnerRecruitPooled(
     def needs(self, data: Data, sampler: Sampler) -> Needs:
         size = len(data["fish"]) * max(len(ages_in(data["fish"].columns)), 1) * sampler.chains * sampler.draws
         return {"threads": 1, "mem_mb": 600 + size // 8_000, "minutes": 10 + size // 300_000}
+
+
+def every_way(study: Study, candidates: list[Any]) -> list[Model[Pooled]]:
+    """The candidates, with each way of taking their slopes and their productivities."""
+    models = slopes.shared_and_varying(study, candidates)
+    return productivities.both_ways(models) if fished_together(study.values) else models
+
+
+def member_models(pool: hierarchy.Members, models: Sequence[Model[Pooled]], name: str) -> list[Model]:
+    return [Model(**{**vars(x), "definition": pool.definition_of(x.definition, name)}) for x in models]
 
 
 FAMILY = SpawnerRecruitPooled()

@@ -78,12 +78,13 @@ def look_back(definition: Pooled, year: int, fit: Callable[[Pooled], Posterior],
         for key, entry in known.items()
     }
     posterior, members = fit(past), {}
+    common = ("phi",) if "group_year_effect" in posterior else SHARED
     for name in pool.names:
         draws = population_draws(pool, posterior, name)
         covariates = hindcast.measured({key: as_met_by(entry, name) for key, entry in known.items()}, years)
         members[name] = {
             "draws": hindcast.next_return(pool.definition_of(past, name), draws, covariates, seed),
-            "curve": hindcast.curve_draws({key: x for key, x in draws.items() if key not in SHARED}),
+            "curve": hindcast.curve_draws({key: x for key, x in draws.items() if key not in common}),
         }
-    shared = hindcast.curve_draws({key: x for key, x in posterior.items() if key in SHARED})
+    shared = hindcast.curve_draws({key: x for key, x in posterior.items() if key in common})
     return {"members": members, "curve": shared, "pooled_from": pool.brood_years.start}

@@ -1,6 +1,7 @@
 """The populations of a pooled study, and each one's place among them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from broodline.models.spawner_recruit.inputs.stock import FEWEST_BROODS, Stock, 
 from broodline.models.spawner_recruit.states import loose_indices
 from broodline.notes import Note
 from broodline.project.files import Json
-from broodline.tables.stock.fish_columns import REPEATS, ages_in, populations, values_of
+from broodline.tables.stock.fish_columns import GROUP, REPEATS, ages_in, populations, values_of
 
 
 def population_data(fish: pd.DataFrame, options: Json, notes: list[Note]) -> dict[str, StockData]:
@@ -26,8 +27,23 @@ def population_data(fish: pd.DataFrame, options: Json, notes: list[Note]) -> dic
     fish = fish if (values_of(fish, REPEATS) > 0).any() else fish.drop(columns=REPEATS, errors="ignore")
     return {
         name: stock_definition(rows, {**options, "pooled_ages": ages, **_in_fishery(options, name)})
+        | group_of(rows)
         for name, rows in populations(fish).items()
     }
+
+
+def group_of(rows: pd.DataFrame) -> Any:
+    """What a population's definition gains, in a study that has `groups`."""
+    return {"group": rows[GROUP].iloc[0]} if GROUP in rows else {}
+
+
+def last_areas(data: dict[str, StockData]) -> np.ndarray:
+    areas = [values_of(pd.DataFrame(own["fish"]), "A").ffill().iloc[-1] for own in data.values()]
+    if 0 < np.isnan(areas).sum() < len(areas):
+        raise InputError(
+            "some populations have an area A and some have none. Give it for all, or `ignore` it."
+        )
+    return np.nan_to_num(np.array(areas, float), nan=1)
 
 
 def _in_fishery(options: Json, name: str) -> Json:
@@ -39,6 +55,7 @@ class Pool:
     names: list[str]
     stocks: list[Stock]
     areas: np.ndarray  # each one's last
+    groups: list[str]
 
     @classmethod
     def of(cls, data: dict[str, StockData]) -> "Pool":
@@ -53,7 +70,6 @@ class Pool:
                         f"it needs more than {stock.ages[-1]} years. Leave it out of `populations`."
                     )
         problems.raise_any()
-        areas = [values_of(pd.DataFrame(own["fish"]), "A").ffill().iloc[-1] for own in data.values()]
         if len({stock.step for stock in stocks}) > 1:
             raise InputError(
                 "some populations return only in one line of years, so they cannot be pooled with the rest."
@@ -62,11 +78,7 @@ class Pool:
             raise InputError(
                 f"the series are too short: together they need {2 * FEWEST_BROODS} complete broods."
             )
-        if 0 < np.isnan(areas).sum() < len(areas):
-            raise InputError(
-                "some populations have an area A and some have none. Give it for all, or `ignore` it."
-            )
-        return cls(list(data), stocks, np.nan_to_num(areas, nan=1))
+        return cls(list(data), stocks, last_areas(data), [own.get("group", "") for own in data.values()])
 
     @property
     def brood_years(self) -> range:

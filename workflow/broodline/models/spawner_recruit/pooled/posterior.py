@@ -7,12 +7,12 @@ import xarray as xr
 from scipy.special import expit
 
 from broodline.draws import Draws, Posterior, labelled, point_dataset
-from broodline.models.spawner_recruit.capacity import used_prior
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import walk_basis
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
-from broodline.models.spawner_recruit.pooled.data import SPREADS
+from broodline.models.spawner_recruit.pooled import hierarchy
+from broodline.models.spawner_recruit.pooled.data import OWN_SPREADS, SPREADS
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.posterior import (
     ALONG,
@@ -28,35 +28,27 @@ from broodline.project.files import seed_for
 
 # Each variable's axes after chain and draw. Those that `Pool.owners` knows run through every population.
 AXES = {
-    **{name: ["pop"] for name in ("alpha", "beta", "K", "sigma_process", "sigma_obs", "kelt_survival")},
+    **hierarchy.AXES,
+    **{name: ["pop"] for name in ("sigma_obs", "kelt_survival")},
     **{name: ["year"] for name in ("S", "repeats")},
-    **{name: ["brood_year"] for name in ("R", "process_error")},
+    "R": ["brood_year"],
     "age_shares": ["pop", "age"],
-    "lag_shares": ["pop", "lag"],
     "S_outside": ["pop", "outside_year"],
     "mean_age_shares": ["age"],
     "N": ["year", "age"],
     "at_sea": ["open_brood_year"],
     "p_HOS": ["mixed_year"],
     "harvest_rate": ["harvest_year"],
-    "gamma": ["covariate"],
-    "year_effect": ["pooled_year"],
     "age_effect": ["pooled_year", "age"],
     "fishery_rate": ["fished_year"],
     **ALONG,
 }
-OF_POOLED_PRODUCTIVITY = ("mean_alpha", "spread_alpha", "correlation")
-OF_POOLED_BETA = ("mean_inverse_beta", "spread_capacity", "correlation")
 
 
 def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pool = Pool.of(definition["populations"])
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
-    draws, shape = _natural(pool, stan), stan["rho_year"].shape
-    if definition.get("independent_productivity"):
-        draws = {name: x for name, x in draws.items() if name not in OF_POOLED_PRODUCTIVITY}
-    if all(used_prior(pool.definition_of(definition, name)) for name in pool.names):
-        draws = {name: x for name, x in draws.items() if name not in OF_POOLED_BETA}
+    draws, shape = _natural(definition, pool, stan), stan["rho_year"].shape
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     own = [cut(pool, flat, name) for name in pool.names]
     replacing = [
@@ -67,10 +59,8 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pointwise = np.hstack([log_likelihood(stock, x) for stock, x in zip(pool.stocks, own, strict=True)])
     rows = [(name, stock) for name, stock in zip(pool.names, pool.stocks, strict=True)]
     coords = {
-        "pop": pool.names,
+        **hierarchy.coordinates(definition, pool),
         "age": pool.stocks[0].ages,
-        "covariate": list(definition["covariates"]),
-        "pooled_year": pool.brood_years,
         "year": [f"{name} {year}" for name, stock in rows for year in stock.years],
         "brood_year": [f"{name} {year}" for name, stock in rows for year in stock.brood_years],
         "index": [f"{name} {index}" for name, stock in rows for index in stock.indices],
@@ -81,7 +71,7 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     whole = labelled({name: (AXES.get(name, []), x) for name, x in draws.items()}, coords)
     labels = ["kind", "pop", "year", "series"] if "q" in draws else ["kind", "pop", "year"]
     return {
-        "posterior": _with_owners(pool, whole),
+        "posterior": hierarchy.with_owners(pool, whole),
         "log_likelihood": point_dataset(
             pointwise.reshape(*shape, -1),
             pool.points()[labels],
@@ -90,38 +80,17 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     }
 
 
-def _with_owners(pool: Pool, posterior: xr.Dataset) -> xr.Dataset:
-    """An axis that runs through all the populations says whose each entry is: `year` has `year_pop`."""
-    names, owners = np.array(pool.names), pool.owners()
-    return posterior.assign_coords(
-        {f"{axis}_pop": (axis, names[owner]) for axis, owner in owners.items() if axis in posterior.dims}
-    )
-
-
-def _natural(pool: Pool, stan: Posterior) -> Posterior:
+def _natural(definition: Pooled, pool: Pool, stan: Posterior) -> Posterior:
     scales, first = np.array([stock.scale for stock in pool.stocks]), pool.stocks[0]
     unit = {axis: scales[owner] for axis, owner in pool.owners().items()}
     draws: Posterior = {
-        "mean_alpha": np.exp(stan["mean_log_alpha"]),
-        "mean_inverse_beta": pool.scale * np.exp(stan["mean_log_inverse_beta"]),
-        "mean_sigma_process": np.exp(stan["mean_log_process"]),
-        "sigma_year": np.exp(stan["log_sigma_year"]),
-        **{
-            str(name): stan[name]
-            for name in ("correlation", "rho_year", "year_effect", "gamma")
-            if name in stan
-        },
-        "alpha": np.exp(stan["log_alpha"]),
-        "beta": np.exp(stan["log_beta"]) / scales,
-        "sigma_process": np.exp(stan["log_sigma_process"]),
+        **hierarchy.natural(definition, pool, stan, scales),
         **{name: values for name, (_, values) in state_variables(first, stan, unit).items()},
         "process_error": stan["w"],
     }
-    if "phi" in stan:
-        draws["phi"] = stan["phi"][..., 0]
     if "lag_ratio" in stan:
         outside = np.exp(stan["log_outside"]).reshape(*stan["log_alpha"].shape, -1)
-        draws |= {"lag_shares": stan["lag_shares"], "S_outside": scales[:, None] * outside}
+        draws["S_outside"] = scales[:, None] * outside
     if "mean_log_obs" in stan:
         draws |= {"mean_sigma_obs": np.exp(stan["mean_log_obs"][..., 0]), "sigma_obs": stan["obs_sd"]}
     if len(first.ages) > 1:
@@ -137,23 +106,13 @@ def _natural(pool: Pool, stan: Posterior) -> Posterior:
             "mean_kelt_survival": expit(stan["mean_logit_kelt"][..., 0]),
             "kelt_survival": expit(stan["logit_kelt"]),
         }
-    used = (True, True, True, "z_obs" in stan, len(first.ages) > 1, first.life.has_repeats)
-    return draws | {name: np.exp(stan["log_spread"][..., k]) for k, name in enumerate(SPREADS) if used[k]}
+    used = dict(zip(OWN_SPREADS, ("z_obs" in stan, len(first.ages) > 1, first.life.has_repeats), strict=True))
+    return draws | {x: np.exp(stan["log_spread"][..., k]) for k, x in enumerate(SPREADS) if used.get(x)}
 
 
-def member_slices(pool: Pool, name: str) -> dict[str, int | slice]:
-    k = pool.names.index(name)
-    return {
-        "pop": k,
-        **{axis: slice(*np.searchsorted(owner, [k, k + 1])) for axis, owner in pool.owners().items()},
-    }
-
-
-def is_own(stock: Stock, variable: str, values: Draws) -> bool:
+def is_own(stock: Stock, variable: str) -> bool:
     """Whether a population has this variable, as it would alone, or shares in it."""
-    if variable == "sigma_obs":
-        return uses_sigma_obs(stock)
-    return values.size > 0 and not variable.startswith(("mean_", "spread_", "correlation", "fishery_"))
+    return uses_sigma_obs(stock) if variable == "sigma_obs" else variable != "fishery_rate"
 
 
 def population_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
@@ -168,28 +127,22 @@ def population_draws(pool: Pool, posterior: Posterior, name: str) -> Posterior:
 
 def cut(pool: Pool, posterior: Posterior, name: str) -> Posterior:
     """As `population_draws`, but without working out each brood's age shares."""
-    stock, slices = pool.stocks[pool.names.index(name)], member_slices(pool, name)
-    own = {
-        key: x[:, slices[axis]] if (axis := AXES.get(key, [""])[0]) in slices else x
-        for key, x in posterior.items()
-    }
-    return {key: x for key, x in own.items() if is_own(stock, key, x)}
+    stock, own = pool.stocks[pool.names.index(name)], hierarchy.member_draws(pool, posterior, name, AXES)
+    return {key: x for key, x in own.items() if is_own(stock, key)}
 
 
 def population_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> dict[str, xr.Dataset]:
     """Each population has a job for this, so it goes by the fit's labels and not by the whole pool."""
     if "year_pop" not in draws.coords:  # it was saved by a release that had none
-        draws = _with_owners(Pool.of(definition["populations"]), draws)
-    stock, name = stock_of(own), own["pooled_as"]
-    shared = [axis for axis in draws.dims if f"{axis}_pop" in draws.coords]
-    part = draws.sel(pop=name).isel({axis: draws[f"{axis}_pop"].to_numpy() == name for axis in shared})
-    found = {str(key): (list(map(str, x.dims[2:])), x.to_numpy().astype(float)) for key, x in part.items()}
-    variables = {key: entry for key, entry in found.items() if is_own(stock, key, entry[1])}
+        draws = hierarchy.with_owners(Pool.of(definition["populations"]), draws)
+    stock, found = stock_of(own), hierarchy.member_variables(own, draws)
+    variables = {key: entry for key, entry in found.items() if is_own(stock, key)}
     years = range(own["pooled_from"], own["pooled_from"] + draws.sizes["pooled_year"])
     axes = {"pooled_year": years}
     if "age_effect" in variables:  # a forecast needs only their mean, and those of broods still to return
         effects = variables["age_effect"][1]
-        axes["late_brood_year"] = late = range(stock.brood_years[-part.sizes["open_brood_year"]], years.stop)
+        n_open = variables["at_sea"][1].shape[-1]
+        axes["late_brood_year"] = late = range(stock.brood_years[-n_open], years.stop)
         variables["usual_age_effect"] = (["age"], effects.mean(axis=2))
         variables["age_effect"] = (["late_brood_year", "age"], effects[:, :, -len(late) :])
     return groups_of(own, stock, variables, **axes)

@@ -3,7 +3,7 @@
 from broodline.assessment.evidence import load_evidence
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.pooled.assess import PoolEvidence
-from broodline.models.spawner_recruit.pooled.report import fishery, joint_risk, shared
+from broodline.models.spawner_recruit.pooled.report import fishery, joint_risk, shared, slopes
 from broodline.models.spawner_recruit.report import tradeoff
 from broodline.outputs.analysis import Analysis
 from broodline.report import checks, comparison, effects, overview
@@ -12,13 +12,29 @@ from broodline.report.page import Page
 
 def present(page: Page, analysis: Analysis) -> None:
     found = load_evidence(analysis.folder, PoolEvidence)
+    if found.leads_with_effects:
+        _effects(page, analysis, found)
     overview.present(page, analysis)
     tradeoff.present(page, analysis, found.tradeoff)
     joint_risk.present(page, found.joint_risk)
     shared.present(page, analysis, found.pooling)
     fishery.present(page, found.fishery)
     comparison.present(page, analysis, found.ranking)
-    if found.effects:
-        effects.present(page, analysis, found.effects, {})
+    if not found.leads_with_effects:
+        _effects(page, analysis, found)
     checks.present(page, analysis, found.criticism)
-    page.key_figure = "tradeoff" if fished_together(analysis.study) else "year_effect"
+    if fished_together(analysis.study):
+        page.key_figure = "tradeoff"
+    elif found.leads_with_effects:
+        page.key_figure = "effects_by_population" if found.slopes else "effects"
+    else:
+        page.key_figure = "year_effect"
+
+
+def _effects(page: Page, analysis: Analysis, found: PoolEvidence) -> None:
+    if found.slopes:
+        slopes.present(page, found.slopes)
+    if found.effects:
+        effects.present(page, analysis, found.effects, {}, "recruits" not in analysis.data["fish"])
+    if found.slopes:
+        slopes.sketch(page, found.slopes)

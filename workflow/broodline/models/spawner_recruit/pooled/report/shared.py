@@ -5,10 +5,8 @@ import pandas as pd
 
 from broodline.advice.equilibrium import Curve
 from broodline.draws import Draws
-from broodline.models.spawner_recruit.curves import NEEDED, typical_curve
-from broodline.models.spawner_recruit.inputs.stock import Stock
-from broodline.models.spawner_recruit.pooled.pool import Pool
-from broodline.models.spawner_recruit.posterior import parents_of
+from broodline.models.spawner_recruit.curves import typical_curve
+from broodline.models.spawner_recruit.pooled.broods import NEEDED, FittedBroods
 from broodline.outputs.analysis import Analysis
 from broodline.report import plots
 from broodline.report.page import Page
@@ -19,15 +17,18 @@ MOST_PLOTTED = 60
 
 def present(page: Page, analysis: Analysis, pooling: pd.DataFrame) -> None:
     model = analysis.verdict["featured"]
-    pool = Pool.of(analysis.definition(model)["populations"])
     page.section("What the populations share")
     page.say(f"Figures show {plain.model(model)}, with medians and 95% intervals.")
     effect = analysis.posterior(model, ["year_effect"])["year_effect"]
     caption = "The shared effect of each brood year on recruits."
-    page.figure("year_effect", _year_effect(pool.brood_years, effect), caption)
+    page.figure(
+        "year_effect",
+        _year_effect(page.assessment.tables["year_effect"]["brood_year"].to_numpy(), effect),
+        caption,
+    )
     fitted = {
-        population: _fitted(Analysis(analysis.folder.population(population)), model, stock)
-        for population, stock in zip(pool.names[:MOST_PLOTTED], pool.stocks, strict=False)
+        population: _fitted(Analysis(analysis.folder.population(population)), model)
+        for population in analysis.populations[:MOST_PLOTTED]
     }
     caption = "Each population's curve in an average year, and its broods. Scales differ."
     page.figure("curves", _curves(fitted), caption)
@@ -38,14 +39,14 @@ def present(page: Page, analysis: Analysis, pooling: pd.DataFrame) -> None:
     page.figure("pooling", _moved(pooling), caption)
 
 
-def _fitted(part: Analysis, model: str, stock: Stock) -> tuple[Curve, Draws, Draws]:
+def _fitted(part: Analysis, model: str) -> tuple[Curve, Draws, Draws]:
     """A population's curve, with the median parents and recruits of its broods."""
-    draws = part.some(model, [*NEEDED, "S", "R", "S_outside", "p_HOS"])
-    parents = np.median(parents_of(stock, draws)[:, : stock.n_broods], axis=0)
-    return typical_curve(part.definition(model), draws), parents, np.median(draws["R"], axis=0)
+    definition, draws = part.definition(model), part.some(model, NEEDED)
+    broods = FittedBroods.of(definition, draws)
+    return typical_curve(definition, draws), np.median(broods.parents, 0), np.median(broods.recruits, 0)
 
 
-def _year_effect(years: range, draws: Draws) -> plots.Figure:
+def _year_effect(years: np.ndarray, draws: Draws) -> plots.Figure:
     figure, axes = plots.single(2.8)
     plots.band(axes, years, np.exp(draws))
     axes.axhline(1, color="black", linestyle="--", linewidth=0.8)

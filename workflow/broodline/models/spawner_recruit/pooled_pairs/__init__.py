@@ -1,0 +1,1 @@
+"""The spawner-recruit pairs of several populations, fitted together."""
