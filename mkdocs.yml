@@ -45,6 +45,7 @@ nav:
       - Its plain Stan program: docs/plain-program.md
       - Its options: docs/options.md
       - Pooling populations: docs/pooling.md
+      - Conditions across populations: docs/conditions.md
       - Many stocks in one fishery: docs/fishery.md
       - Goals and harvest rules: docs/advice.md
       - Forecasts: docs/forecasts.md

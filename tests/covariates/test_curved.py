@@ -116,7 +116,9 @@ def test_two_rivers_in_one_table_give_their_own_curves(project):
     peaked = pairs(-0.4 * (Z - 0.5) ** 2).assign(pop="Bear", heat=HEAT)
     falling = pairs(-0.4 * Z, 2).assign(pop="Elk", heat=10 * HEAT).query("year != 1990")
     covariates = {"heat": {"source": "data/creek.csv", "response": "curved"}}
-    project.study(table=pd.concat([peaked, falling]), covariates=covariates, errors="independent")
+    curves = {"Bear": ["ricker", "beverton_holt"]}  # so that its goal is from an average of models
+    table = pd.concat([peaked, falling])
+    project.study(table=table, covariates=covariates, errors="independent", recruitment=curves)
     project.configure(sampler=QUICK | {"draws": 1500})
     project.run("tables")
     bear, elk = (project.table("effects", f"creek/populations/{name}").iloc[0] for name in ("Bear", "Elk"))

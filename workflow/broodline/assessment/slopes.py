@@ -72,7 +72,7 @@ def assess_alone(assessment: Assessment, analysis: Analysis) -> pd.DataFrame | N
     group_of = {name: str(rows["group"].iloc[0]) for name, rows in fish.items() if "group" in rows}
     rng = np.random.default_rng(analysis.seed("mean slopes"))
     table = tabulate(assessment, {x: with_means(own, group_of, rng) for x, own in found.items()}, group_of)
-    _answer(assessment, parts)
+    _answer(assessment, parts, table)
     covariates = next(iter(parts.values())).covariates
     for name in [name for name in clearest_first(table) if name in covariates][:MOST_WORDED]:
         text = _in_words(name, table[table["covariate"] == name], covariates[name].curved)
@@ -101,7 +101,7 @@ def _best_slopes(part: Analysis) -> dict[str, Draws]:
     return found
 
 
-def _answer(assessment: Assessment, parts: Mapping[str, Analysis]) -> None:
+def _answer(assessment: Assessment, parts: Mapping[str, Analysis], table: pd.DataFrame) -> None:
     supported: dict[str, list[str]] = {}
     for name, part in parts.items():
         for covariate, _ in part.verdict["effects"]:
@@ -112,12 +112,23 @@ def _answer(assessment: Assessment, parts: Mapping[str, Analysis]) -> None:
         assessment.answer(Answer("effect", TITLE, text, "No clear effect", note=note))
         return
     ranked = sorted(supported.items(), key=lambda item: -len(item[1]))[:MOST_WORDED]
+    covariates, own = next(iter(parts.values())).covariates, table[table["level"] == "population"]
     text = " ".join(
-        f"The data support an effect of {as_clause(name)} in {listing(where, 4)}." for name, where in ranked
+        _direction(name, own[(own["covariate"] == name) & own["name"].isin(where)], covariates[name].curved)
+        for name, where in ranked
     )
     figure = f"Supported in {len(set().union(*supported.values()))} of {len(parts)}"
     note = "Each population was judged alone, so among many a few may pass by chance."
     assessment.answer(Answer("effect", TITLE, text, figure, note=note))
+
+
+def _direction(covariate: str, rows: pd.DataFrame, is_curved: bool) -> str:
+    """`rows` are those of the populations whose data support it."""
+    if is_curved:
+        return f"Recruits respond to {as_clause(covariate)} in {listing(list(rows['name']), 4)}."
+    sides = {"fewer": rows["name"][rows["median"] < 0], "more": rows["name"][rows["median"] > 0]}
+    found = [f"{side} recruits in {listing(list(some), 4)}" for side, some in sides.items() if len(some)]
+    return f"A rise in {as_clause(covariate)} goes with {', and '.join(found)}."
 
 
 def _in_words(covariate: str, rows: pd.DataFrame, is_curved: bool) -> str:

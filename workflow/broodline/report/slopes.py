@@ -59,6 +59,6 @@ def _figure(table: pd.DataFrame, covariates: list[str]) -> plots.Figure:
         plots.forest(panel, labels, own["lower"], own["median"], own["upper"], colours)
         panel.axvline(0, color=plots.GREY, linewidth=0.8)
         panel.set_title(plots.short(sentence(names.covariate(covariate, short=True)), 90 // len(covariates)))
-        plots.plain_ticks(panel.xaxis, 4)
+        plots.plain_ticks(panel.xaxis, 12 // max(len(covariates), 2))
     figure.supxlabel("Change in log recruits for one SD of the covariate", fontsize="medium")
     return figure
