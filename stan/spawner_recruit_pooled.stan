@@ -10,6 +10,7 @@ functions {
   #include ar1.stan
   #include recruitment.stan
   #include capacity.stan
+  #include gaps.stan
   #include age_shares.stan
   #include observations.stan
 }
@@ -28,6 +29,7 @@ data {
 
   #include lags_data.stan
   #include capacity_data.stan
+  #include gaps_data.stan
 
   vector[2] prior_logit_kelt;  // these two are of the common means
   vector[n_ages] prior_age_shares;
@@ -104,6 +106,7 @@ parameters {
   vector[n_outside] z_outside;
   vector[n_capacities] z_capacity;
   #include pool_parameters.stan
+  vector[n_gaps] gap;  // the covariates in years that were not measured
 }
 transformed parameters {
   matrix[n_pops * (n_lags > 0), n_lags + 1] lag_shares;
@@ -208,6 +211,7 @@ model {
 
   #include capacity_model.stan
   #include lags_model.stan
+  #include gaps_model.stan
 
   // --- Each population's are normal about the common ones. As for sigma_process, there is a soft limit.
   if (has_ages && most_age_precision > 0) {

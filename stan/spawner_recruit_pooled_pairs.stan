@@ -9,6 +9,7 @@ functions {
   #include ar1.stan
   #include recruitment.stan
   #include capacity.stan
+  #include gaps.stan
   #include observations.stan
 }
 data {
@@ -40,6 +41,7 @@ data {
   #include pool_data.stan
   #include lags_data.stan
   #include capacity_data.stan
+  #include gaps_data.stan
 }
 transformed data {
   #include error_names.stan
@@ -71,6 +73,7 @@ parameters {
   vector[n_outside] z_outside;
   vector[n_capacities] z_capacity;
   #include pool_parameters.stan
+  vector[n_gaps] gap;  // the covariates in years that were not measured
 }
 transformed parameters {
   matrix[n_pops * (n_lags > 0), n_lags + 1] lag_shares;
@@ -120,6 +123,7 @@ model {
   #include pool_model.stan
   #include capacity_model.stan
   #include lags_model.stan
+  #include gaps_model.stan
 
   // --- Each population's own errors about its curve
   target += -dot_product(broods_of, log_sigma_process);

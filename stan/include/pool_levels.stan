@@ -1,6 +1,13 @@
 // `w` comes as log recruits less the curve for a productivity of 1. It loses the covariates' effects and the
 // year effects, and `log_alpha` is then found from what is left. The program takes that from `w` in its turn.
-if (n_own_slopes > 0) {
+if (n_gaps > 0) {
+  matrix[n_broods, n_covariates] filled = with_gaps(X, gap[cell_gap], cell_terms, design_cell);
+  if (n_own_slopes > 0) {
+    w -= (filled .* to_matrix(gamma_pop, n_pops, n_covariates)[brood_pop]) * rep_vector(1, n_covariates);
+  } else {
+    w -= filled * gamma;
+  }
+} else if (n_own_slopes > 0) {
   w -= (X .* to_matrix(gamma_pop, n_pops, n_covariates)[brood_pop]) * rep_vector(1, n_covariates);
 } else if (n_covariates > 0) {
   w -= X * gamma;

@@ -1,7 +1,9 @@
 """Covariates with unmeasured years, against densities and integrals that are written apart."""
 
 import numpy as np
+import pandas as pd
 import pytest
+import stanli
 from reference import estimated, gap_prior, standardised, with_holes
 from scipy import stats
 from scipy.special import logsumexp
@@ -9,9 +11,14 @@ from test_density import PRIORS, Paper
 from test_pairs import error_covariance, pairs_table
 
 from broodline.covariates.gaps import given_measured
+from broodline.engines.choice import program_source
 from broodline.models import family_named
 from broodline.models.spawner_recruit.pairs.likelihood import integrated_likelihood
 from broodline.models.spawner_recruit.pairs.series import pairs_definition
+from broodline.models.spawner_recruit.pooled import pool as of_ages
+from broodline.models.spawner_recruit.pooled_pairs import pool as of_pairs
+from broodline.project import files
+from stan_builds import mir_of
 from stan_probe import density_gaps
 from support import definition_of, fish_table
 
@@ -94,3 +101,44 @@ def test_a_pair_is_scored_over_every_value_that_its_covariate_could_have(curved)
     expected = logsumexp(prior + joint) - logsumexp(prior) - rest
 
     assert [score(-1.0), score(2.0)] == pytest.approx([expected, expected], abs=1e-3)
+
+
+@pytest.mark.parametrize(("variant", "held_out"), [("pooled", []), ("pooled_pairs", [3])])
+def test_a_pools_density_is_that_of_known_covariates_times_the_prior_of_the_gaps(variant, held_out):
+    """Both populations have ten broods, two years apart. The pair that is held out lacks a covariate."""
+    rng, family = np.random.default_rng(1), family_named(f"spawner_recruit.{variant}")
+    tables = {"a": fish_table(13, 1, 1980), "b": fish_table(13, 2, 1982)}
+    if variant == "pooled_pairs":
+        tables = {"a": pairs_table(10), "b": pairs_table(12, 2)[2:]}
+    fish = pd.concat(tables, names=["pop"]).reset_index(0)
+    ocean = with_holes(rng.normal(size=12), [1, 5, 6])
+    heat = {"a": with_holes(rng.normal(size=10), [3, 4]), "b": with_holes(rng.normal(size=10), [0, 7])}
+    own = {"by_population": {"a": [*heat["a"], np.nan, np.nan], "b": [np.nan, np.nan, *heat["b"]]}}
+    definition = {
+        "populations": of_pairs.population_data(fish) if held_out else of_ages.population_data(fish, {}, []),
+        "covariates": {k: x | own for k, x in estimated("heat", [], True).items()} | estimated("sea", ocean),
+        "recruitment": "ricker",
+        "errors": "ar1",
+        "priors": {},
+        "slopes": "by_population",
+    }
+
+    def density(data, q):
+        model = stanli.Model(mir=mir_of(program_source(family.program)), data=files.to_json(data))
+        return model.log_prob_grad(np.r_[np.sin(np.arange(model.n_unconstrained - len(q))) / 4, q])[0]
+
+    def difference(u):
+        sea, rows = standardised(ocean), []
+        sea[[1, 5, 6]] = u[4:]
+        for z, unknown, years in zip(
+            map(standardised, heat.values()), (u[:2], u[2:4]), (sea[:10], sea[2:]), strict=True
+        ):
+            mean_square, z[np.isnan(z)] = np.nanmean(z**2), unknown
+            rows.append(np.column_stack([z, z**2 - mean_square, years]))
+        unflagged = {k: x | {"estimated": False} for k, x in definition["covariates"].items()}
+        known = family.stan_data(definition | {"covariates": unflagged}, held_out)
+        known["X"] = np.delete(np.vstack(rows), held_out, axis=0)
+        prior = gap_prior(heat["a"], u[:2]) + gap_prior(heat["b"], u[2:4]) + gap_prior(ocean, u[4:])
+        return density(family.stan_data(definition, held_out), u) - density(known, []) - prior
+
+    assert difference(rng.normal(size=7)) == pytest.approx(difference(rng.normal(size=7)), abs=1e-5)

@@ -13,6 +13,8 @@ from broodline.models.candidates import covariate_scaling, design_matrix, fitted
 from broodline.models.spawner_recruit.definition import Definition
 from broodline.project.files import Json
 
+AXES = {"gap": ["gap_number"], "X_filled": ["brood_year", "covariate"]}
+
 
 class Broods(NamedTuple):
     """One population's part of a model."""
@@ -125,14 +127,16 @@ class Gaps:
         return draws[:, cell.gap] - (draws - self.mean) @ precision / own, own**-0.5
 
 
+def gap_draws(parts: Sequence[Broods], gaps: Draws) -> Posterior:
+    """The gaps, and the design matrix that they complete."""
+    return {"gap": gaps, "X_filled": Gaps.of(parts).filled(gaps)}
+
+
 def gap_variables(parts: Sequence[Broods], stan: Posterior) -> dict[str, tuple[list[str], Draws]]:
-    """Each with its axes after chain and draw: the gaps, and the design matrix that they complete."""
+    """Each with its axes after chain and draw. A model with no gaps has none."""
     if "gap" not in stan:
         return {}
-    return {
-        "gap": (["gap_number"], stan["gap"]),
-        "X_filled": (["brood_year", "covariate"], Gaps.of(parts).filled(stan["gap"])),
-    }
+    return {name: (AXES[name], x) for name, x in gap_draws(parts, stan["gap"]).items()}
 
 
 def estimates_of(broods: Broods, posterior: Posterior) -> dict[tuple[int, int], Draws]:

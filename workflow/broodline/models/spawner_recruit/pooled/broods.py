@@ -13,7 +13,7 @@ from broodline.models.spawner_recruit.inputs.stock import stock_of
 from broodline.models.spawner_recruit.pairs.series import pairs_of
 from broodline.models.spawner_recruit.posterior import parents_of
 
-NEEDED = (*FOR_THE_CURVE, "S", "R", "S_outside", "p_HOS", "gamma")
+NEEDED = (*FOR_THE_CURVE, "S", "R", "S_outside", "p_HOS", "gamma", "X_filled")
 
 
 class FittedBroods(NamedTuple):
@@ -23,7 +23,7 @@ class FittedBroods(NamedTuple):
     recruits: Draws
     crowders: Draws
     area: Draws
-    covariates: Draws  # (brood, covariate), standardised
+    covariates: Draws  # (brood, covariate), standardised; by draw too, if some years are estimated
     scale: float  # a typical count
 
     @classmethod
@@ -34,9 +34,11 @@ class FittedBroods(NamedTuple):
                 np.tile(pairs.recruits, (len(parents), 1)),
                 lags.crowders(parents, draws, pairs.rows),
             )
-            covariates = design_matrix(definition, len(pairs.brood_years))[pairs.rows]
+            covariates = draws.get("X_filled", design_matrix(definition, len(pairs.brood_years)))[
+                ..., pairs.rows, :
+            ]
             return cls(parents, recruits, crowders, pairs.area, covariates, pairs.scale)
         stock = stock_of(definition)
         parents, area = parents_of(stock, draws)[:, : stock.n_broods], stock.area[: stock.n_broods]
-        covariates = design_matrix(definition, stock.n_broods)
+        covariates = draws.get("X_filled", design_matrix(definition, stock.n_broods))
         return cls(parents, draws["R"], lags.crowders(parents, draws), area, covariates, stock.scale)

@@ -9,6 +9,7 @@ from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit import capacity
 from broodline.models.spawner_recruit import data as alone
 from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.gaps import Broods, Gaps
 from broodline.models.spawner_recruit.inputs.stock import Stock
 from broodline.models.spawner_recruit.pooled import hierarchy
 from broodline.models.spawner_recruit.pooled.pool import Pool
@@ -40,6 +41,13 @@ def priors_of(definition: Pooled, pool: Pool) -> dict[str, Prior]:
     }
 
 
+def broods_of(definition: Pooled, pool: Pool) -> list[Broods]:
+    return [
+        Broods.every(pool.definition_of(definition, name), stock.brood_years)
+        for name, stock in zip(pool.names, pool.stocks, strict=True)
+    ]
+
+
 def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
     pool = Pool.of(definition["populations"])
     priors, stocks = priors_of(definition, pool), pool.stocks
@@ -62,6 +70,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         "own_obs": int(not definition.get("shared_count_error")),
         **hierarchy.pool_data(definition, pool, priors, SPREADS, years, pop),
         "X": np.vstack([design_matrix(x, stock.n_broods) for x, stock in zip(parts, stocks, strict=True)]),
+        **Gaps.of(broods_of(definition, pool)).stan_data(),
         "pop_weight": np.ones(len(stocks)),
         "first_brood": np.flatnonzero(np.diff(pop, prepend=-1)) + 1,
         "later_brood": later + 1,

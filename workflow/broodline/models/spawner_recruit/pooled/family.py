@@ -60,7 +60,7 @@ class SpawnerRecruitPooled(
         *hierarchy.OF_SLOPES_AND_GROUPS,
     )
     labels = options.LABELS
-    states: tuple[str, ...] = ("S", "R", "year_effect", "group_year_effect")
+    states: tuple[str, ...] = ("S", "R", "year_effect", "group_year_effect", "gap")
     sampler = Sampler(warmup=300, draws=500, thin=2, adapt_delta=0.9)
     scoring = Scoring(most_refits=2)
 

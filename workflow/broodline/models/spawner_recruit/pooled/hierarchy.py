@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from broodline.densities.priors import Prior, with_stated
 from broodline.draws import Draws, Posterior
-from broodline.models.spawner_recruit import capacity
+from broodline.models.spawner_recruit import capacity, gaps
 from broodline.models.spawner_recruit.definition import Definition, Pooled
 from broodline.project.files import Json
 
@@ -26,6 +26,7 @@ PRIORS = {
 LEAST_SIGMA_PROCESS = 0.15  # the default prior falls away under this. One that is stated has no limit.
 # Each variable's axes after chain and draw.
 AXES = {
+    **gaps.AXES,
     **{name: ["pop"] for name in ("alpha", "beta", "K", "sigma_process")},
     **{name: ["covariate"] for name in ("gamma", "spread_gamma")},
     "gamma_group": ["group", "covariate"],
@@ -38,7 +39,7 @@ AXES = {
 OF_SLOPES_AND_GROUPS = ("gamma_group", "gamma_pop", "spread_gamma", "sigma_group_year")
 OF_POOLED_PRODUCTIVITY = ("mean_alpha", "spread_alpha", "correlation")
 OF_POOLED_BETA = ("mean_inverse_beta", "spread_capacity", "correlation")
-OF_THE_POOL = ("mean_", "spread_", "correlation", "gamma_", "group_year_effect", "sigma_group_year")
+OF_THE_POOL = ("gap", "mean_", "spread_", "correlation", "gamma_", "group_year_effect", "sigma_group_year")
 
 
 class Members(Protocol):

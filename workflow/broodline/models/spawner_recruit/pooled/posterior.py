@@ -10,9 +10,10 @@ from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.models.spawner_recruit.curves import curve_of
 from broodline.models.spawner_recruit.data import walk_basis
 from broodline.models.spawner_recruit.definition import Definition, Pooled
+from broodline.models.spawner_recruit.gaps import gap_draws
 from broodline.models.spawner_recruit.inputs.stock import Stock, stock_of
 from broodline.models.spawner_recruit.pooled import hierarchy
-from broodline.models.spawner_recruit.pooled.data import OWN_SPREADS, SPREADS
+from broodline.models.spawner_recruit.pooled.data import OWN_SPREADS, SPREADS, broods_of
 from broodline.models.spawner_recruit.pooled.pool import Pool
 from broodline.models.spawner_recruit.posterior import (
     ALONG,
@@ -49,6 +50,8 @@ def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pool = Pool.of(definition["populations"])
     stan = {str(name): values.to_numpy() for name, values in raw.items()}
     draws, shape = _natural(definition, pool, stan), stan["rho_year"].shape
+    if "gap" in raw:
+        draws |= gap_draws(broods_of(definition, pool), raw["gap"].to_numpy())
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     own = [cut(pool, flat, name) for name in pool.names]
     replacing = [

@@ -9,6 +9,7 @@ from broodline.models.candidates import design_matrix
 from broodline.models.spawner_recruit.capacity import capacity_data
 from broodline.models.spawner_recruit.data import recruitment_data, recruitment_priors, rounded
 from broodline.models.spawner_recruit.definition import Pooled
+from broodline.models.spawner_recruit.gaps import Broods, Gaps
 from broodline.models.spawner_recruit.pairs.data import lag_series, spawner_priors
 from broodline.models.spawner_recruit.pooled import hierarchy
 from broodline.models.spawner_recruit.pooled_pairs.pool import PairsPool
@@ -22,6 +23,13 @@ def default_priors(scale: float) -> dict[str, Prior]:
 
 def priors_of(definition: Pooled, pool: PairsPool) -> dict[str, Prior]:
     return hierarchy.shared_priors(definition, pool, default_priors(pool.scale))
+
+
+def broods_of(definition: Pooled, pool: PairsPool) -> list[Broods]:
+    return [
+        Broods(pool.definition_of(definition, name), pairs.brood_years, pairs.rows)
+        for name, pairs in zip(pool.names, pool.stocks, strict=True)
+    ]
 
 
 def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
@@ -46,6 +54,7 @@ def stan_data(definition: Pooled, held_out: Sequence[int] = ()) -> Json:
         "log_recruits": np.log(recruits / units)[seen],
         "log_area": np.log(areas[seen]),
         "X": design[seen],
+        **Gaps.of(broods_of(definition, pool)).stan_data(seen),
         "pop_weight": _weights(pool),
         **_errors(pool, seen),
         **_noisy_counts(pool),

@@ -36,7 +36,7 @@ class SpawnerRecruitPooledPairs(SpawnerRecruitPooled):
         *("correlation", "rho_year", "sigma_year", "phi", "gamma", *hierarchy.OF_SLOPES_AND_GROUPS),
         *("alpha", "K", "beta", "lag_shares", "sigma_process", *posterior.OF_TRUE_SPAWNERS),
     )
-    states = ("year_effect", "group_year_effect", "S")
+    states = ("year_effect", "group_year_effect", "S", "gap")
     sampler = Sampler(warmup=250, draws=500, thin=2, adapt_delta=0.85)
 
     stan_data = staticmethod(inputs.stan_data)

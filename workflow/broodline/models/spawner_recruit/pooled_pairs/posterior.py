@@ -8,10 +8,12 @@ import xarray as xr
 from broodline.draws import Draws, Posterior, labelled, point_dataset
 from broodline.dynamics.recruitment import capacity
 from broodline.models.spawner_recruit.definition import Definition, Pooled
+from broodline.models.spawner_recruit.gaps import gap_draws
 from broodline.models.spawner_recruit.pairs import likelihood
 from broodline.models.spawner_recruit.pairs.posterior import groups_of
 from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.pooled import hierarchy
+from broodline.models.spawner_recruit.pooled_pairs.data import broods_of
 from broodline.models.spawner_recruit.pooled_pairs.pool import PairsPool
 
 OF_TRUE_SPAWNERS = ("spawners_median", "spawners_sd")
@@ -26,6 +28,8 @@ AXES = {
 def label(definition: Pooled, raw: xr.Dataset) -> dict[str, xr.Dataset]:
     pool = PairsPool.in_model(definition)
     draws = _natural(definition, pool, {str(name): values.to_numpy() for name, values in raw.items()})
+    if "gap" in raw:
+        draws |= gap_draws(broods_of(definition, pool), raw["gap"].to_numpy())
     flat = {name: x.reshape(-1, *x.shape[2:]) for name, x in draws.items()}
     pointwise = np.hstack(
         [

@@ -12,7 +12,7 @@ from broodline.assessment.criticism import Criticism
 from broodline.assessment.effects import Estimates
 from broodline.assessment.record import Assessment
 from broodline.densities.priors import Prior
-from broodline.models.spawner_recruit.assess import basis, recovery, tradeoff
+from broodline.models.spawner_recruit.assess import basis, gaps, recovery, tradeoff
 from broodline.models.spawner_recruit.assess.tradeoff import TradeOffEvidence
 from broodline.models.spawner_recruit.definition import Pooled
 from broodline.models.spawner_recruit.pooled import data as of_ages
@@ -49,6 +49,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
     by_population = slopes.assess(assessment, analysis, pool) if estimates else None
     if leads := bool(by_population or (estimates and isinstance(pool, PairsPool))):
         assessment.answers.sort(key=lambda answer: answer.quantity != "effect")
+    gaps.assess_pool(assessment, analysis)
     basis.state_models(assessment, analysis)
     shared.assess_year_effect(assessment, analysis, pool)
     assessment.add_table("pooling", pooling := shared.pooling_table(analysis, pool))

@@ -59,7 +59,7 @@ def _curves(part: Analysis, model: str, rng: np.random.Generator) -> dict[str, C
     broods = FittedBroods.of(definition, draws)
     excess, priors = np.log(broods.recruits / broods.parents), recruitment_priors(broods.scale)
     if "gamma" in draws:
-        excess -= draws["gamma"] @ broods.covariates.T
+        excess -= (draws["gamma"][:, None] * broods.covariates).sum(axis=-1)
     alone = unpooled(definition["recruitment"], broods.crowders, broods.area, excess, priors, rng)
     pooled = curve_of(definition, draws)
     matched = pooled.picked(spread_over(len(pooled.alpha), len(alone["alpha"])))

@@ -4,7 +4,7 @@ from broodline.assessment.evidence import load_evidence
 from broodline.models.spawner_recruit.inputs.fishery import fished_together
 from broodline.models.spawner_recruit.pooled.assess import PoolEvidence
 from broodline.models.spawner_recruit.pooled.report import fishery, joint_risk, shared, slopes
-from broodline.models.spawner_recruit.report import tradeoff
+from broodline.models.spawner_recruit.report import gaps, tradeoff
 from broodline.outputs.analysis import Analysis
 from broodline.report import checks, comparison, effects, overview
 from broodline.report.page import Page
@@ -36,5 +36,6 @@ def _effects(page: Page, analysis: Analysis, found: PoolEvidence) -> None:
         slopes.present(page, found.slopes)
     if found.effects:
         effects.present(page, analysis, found.effects, {}, "recruits" not in analysis.data["fish"])
+        gaps.present(page, analysis)
     if found.slopes:
         slopes.sketch(page, found.slopes)
