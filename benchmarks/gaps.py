@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from benchmarks import published
 from broodline.draws import Draws, flatten
@@ -34,7 +35,7 @@ def wandering(rho: float, rng: np.random.Generator) -> Draws:
     return x
 
 
-def covariate(index: int, rng: np.random.Generator) -> tuple[Draws, Draws]:
+def covariate(index: int, rng: np.random.Generator) -> tuple[Draws, NDArray[np.bool_]]:
     """In SDs of its measured years, and which those are not: a run of years, or in odd sets any."""
     x = wandering(rng.uniform(0, 0.8), rng)
     run = rng.integers(BROODS - MISSING + 1) + np.arange(MISSING)
@@ -42,7 +43,7 @@ def covariate(index: int, rng: np.random.Generator) -> tuple[Draws, Draws]:
     return (x - x[~is_gap].mean()) / x[~is_gap].std(ddof=1), is_gap
 
 
-def entries(z: Draws, is_gap: Draws, curved: bool = False) -> Json:
+def entries(z: Draws, is_gap: NDArray[np.bool_], curved: bool = False) -> Json:
     entry = {"values": np.where(is_gap, np.nan, z).tolist(), "known_after": 1, "estimated": True}
     return {"x": entry, "x^2": {**entry, "square_of": "x"}} if curved else {"x": entry}
 

@@ -78,6 +78,7 @@ def test_a_pair_is_scored_over_every_value_that_its_covariate_could_have(curved)
     definition = {**pairs_definition(table), **model, "covariates": estimated("heat", heat, curved)}
     spawners, gamma = table["S_obs"].to_numpy(), np.array([0.6, -0.3][: 1 + curved])
     draw = {"alpha": 4.0, "beta": 2e-4, "phi": 0.4, "sigma_process": 0.3, "gamma": gamma, "S": spawners}
+    draw["year_effect"] = shared = np.cos(np.arange(12.0)) / 2  # as a pooled population has
 
     def design(middle):
         z = standardised(heat)
@@ -86,7 +87,8 @@ def test_a_pair_is_scored_over_every_value_that_its_covariate_could_have(curved)
         return np.column_stack([z, z**2 - mean_square])[:, : 1 + curved]
 
     def errors(middle):
-        return np.log(table["recruits"].to_numpy() / spawners / 4) + 2e-4 * spawners - design(middle) @ gamma
+        excess = np.log(table["recruits"].to_numpy() / spawners / 4) + 2e-4 * spawners
+        return excess - shared - design(middle) @ gamma
 
     def score(middle):
         whole = {**draw, "X_filled": design(middle), "process_error": errors(middle)}

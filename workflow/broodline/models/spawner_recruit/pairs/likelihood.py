@@ -82,6 +82,8 @@ class Likelihood:
         crowders = self.crowders[:, point] if "lag_shares" in draws else np.exp(log_spawners)
         crowding = log_crowding(self.curve, draws["beta"] * crowders / pairs.area[point])
         mean = np.log(draws["alpha"]) + log_spawners - crowding + error
+        if "year_effect" in draws:  # of a pool, in this population's brood years
+            mean = mean + draws["year_effect"][:, row]
         observed, sd = np.log(pairs.recruits[point]), np.sqrt(sd**2 + effect.variance)
         terms = (
             log_weight + normal_likelihood(observed, mean + shift, sd)

@@ -17,6 +17,9 @@ def present(page: Page, analysis: Analysis) -> None:
     """Of a stock or a pool, in the section on covariates."""
     if (rows := page.assessment.tables.get(TABLE)) is None:
         return
+    rows = rows.assign(
+        **{key: rows[key].astype(object).fillna("") for key in ("pop", "units") if key in rows}
+    )
     page.say(
         "Years in which a covariate was not measured are unknowns of the model, and the interval of its"
         " effect allows for that. Each is estimated from the measured years and from how that brood did, so"
@@ -42,8 +45,16 @@ def _figure(analysis: Analysis, series: list[tuple[tuple[str, str], pd.DataFrame
         covariate = analysis.covariates[name].of(population)
         axes.plot(years, covariate.natural(covariate.at(years)), "o-", markersize=3, label="measured")
         reach = [rows["median"] - rows["lower"], rows["upper"] - rows["median"]]
-        style = {"color": plots.ORANGE, "markerfacecolor": "white", "markersize": 4}
-        axes.errorbar(rows["brood_year"], rows["median"], reach, fmt="o", label="estimated", **style)
+        axes.errorbar(
+            rows["brood_year"],
+            rows["median"],
+            reach,
+            fmt="o",
+            color=plots.ORANGE,
+            mfc="white",
+            ms=4,
+            label="estimated",
+        )
         title = sentence(names.covariate(name, short=True))
         axes.set(
             title=plots.short(f"{population}: {title}" if population else title, 48),
