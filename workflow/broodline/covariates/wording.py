@@ -21,8 +21,10 @@ def describe(name: str, entry: Json, short: bool = False, by_brood: bool = True)
     """As in "peak flow in February-April, two years after spawning", or "peak flow, Feb-Apr, year +2"."""
     if "label" in entry:
         return str(entry["label"])
-    if isinstance(entry["source"], dict):  # no one population's file may name it
-        entry = {"column": name} | by_source(entry)[0]
+    if isinstance(entry["source"], dict):
+        entry = by_source(entry)[0]
+        if is_own_table(entry["source"]) and "column" not in entry:  # no one population's file may name it
+            return words(name)
     own = is_own_table(entry["source"]) or entry["source"].startswith("catalog:")
     if own and not {"stat", "begin", "end"} & set(entry):  # only its name says what it is
         return words(name)
