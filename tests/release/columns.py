@@ -33,8 +33,13 @@ def columns_in(folder):
     return {
         path.stem: [name for name in columns if not OWN.fullmatch(name) and name not in own]
         for path in sorted(folder.glob("tables/*.csv"))
-        for columns in [list(pd.read_csv(path, nrows=0))[: 1 if path.stem in FIRST_ALONE else None]]
+        for columns in [_header(path)[: 1 if path.stem in FIRST_ALONE else None]]
     }
+
+
+def _header(path):
+    """covariates.csv has `pop` only where a covariate differs by population, which no release allowed."""
+    return [name for name in pd.read_csv(path, nrows=0) if (path.stem, name) != ("covariates", "pop")]
 
 
 def lost_columns(folder):

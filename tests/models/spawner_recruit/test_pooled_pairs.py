@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from reference import check_beta, lognormal, with_latents
 from scipy import stats
+from scipy.linalg import block_diag
 
 from broodline.models import family_named
 from broodline.models.spawner_recruit.pooled_pairs.pool import population_data
@@ -148,3 +149,50 @@ def test_stan_density_is_the_equations(curve, errors, slopes, grouped, noisy, ca
 
     family = with_latents(FAMILY) if capacity else FAMILY
     assert np.ptp(density_gaps(family, definition, natural, log_density, [7 + 2], 3, 0.3)) < 1e-3
+
+
+@pytest.mark.parametrize("grouped", [True, False])
+def test_a_pair_is_scored_given_all_the_others_with_its_years_effects_integrated_out(grouped):
+    """Against one normal of all the effects and errors, given the other years' and that year's other sums."""
+    tables, rng, n = pairs_tables(False), np.random.default_rng(3), len(SPAN)
+    fish = pd.concat(tables, names=["pop"]).reset_index(0).assign(A=1.0)
+    own = population_data(fish.assign(group=fish["pop"].map(GROUPS)) if grouped else fish)
+    definition = {
+        "populations": own,
+        "recruitment": "ricker",
+        "errors": "ar1",
+        "covariates": {},
+        "priors": {},
+    }
+    years = [SPAN] * 3 + [np.arange(x["year"].min(), x["year"].max() + 1) for x in tables.values()]
+    sds, rhos = [0.4, *[0.3 if grouped else 1e-4] * 2, 0.5, 0.6, 0.7], [0.5] * 3 + [0.3] * 3
+    covariance = block_diag(
+        *(sd**2 / (1 - r**2) * r ** np.abs(t[:, None] - t) for t, sd, r in zip(years, sds, rhos, strict=True))
+    )
+    year, series = np.concatenate(years), np.repeat(np.arange(6), list(map(len, years)))
+    state = np.sqrt(np.diag(covariance)) * rng.normal(size=len(year))
+    pop = fish["pop"].map({"a": 3, "b": 4, "c": 5})
+    sums = np.array(
+        [
+            (year == t) & np.isin(series, [0, 2 if p == 4 else 1, p])
+            for t, p in zip(fish["year"], pop, strict=True)
+        ],
+        float,
+    )
+    excess = np.log(fish["recruits"] / fish["S_obs"] / 2).to_numpy() + 1e-4 * fish["S_obs"].to_numpy()
+    is_seen = sums.any(axis=0) & (series > 2)
+    state[is_seen] += excess - sums @ state
+    draws = {"alpha": [2.0] * 3, "beta": [1e-4] * 3, "sigma_process": sds[3:], "phi": 0.3, "rho_year": 0.5}
+    draws |= {"sigma_year": 0.4, "year_effect": state[:n], "process_error": state[3 * n :]}
+    if grouped:
+        draws |= {"sigma_group_year": 0.3, "group_year_effect": state[n : 3 * n].reshape(2, n)}
+    expected = []
+    for k, t in enumerate(fish["year"]):
+        fixed = (year != t) | ((series > 2) & ~is_seen)
+        known = np.vstack([np.eye(len(year))[fixed], sums[(fish["year"] == t) & (np.arange(len(fish)) != k)]])
+        gain = np.linalg.solve(known @ covariance @ known.T, known @ covariance @ sums[k])
+        variance = (sums[k] - gain @ known) @ covariance @ sums[k]
+        expected.append(stats.norm.logpdf(excess[k], gain @ known @ state, np.sqrt(variance)))
+    posterior = {name: np.array([x]) for name, x in draws.items()}
+    found = FAMILY.integrated_likelihood(definition, posterior, range(len(fish)), False, 1)
+    np.testing.assert_allclose(found[0], expected, atol=0.01)

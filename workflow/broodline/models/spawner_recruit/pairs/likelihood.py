@@ -84,6 +84,8 @@ class Likelihood:
         mean = np.log(draws["alpha"]) + log_spawners - crowding + error
         if "year_effect" in draws:  # of a pool, in this population's brood years
             mean = mean + draws["year_effect"][:, row]
+        if "year_variance" in draws:  # that effect is being integrated out
+            sd = np.sqrt(sd**2 + draws["year_variance"][:, row])
         observed, sd = np.log(pairs.recruits[point]), np.sqrt(sd**2 + effect.variance)
         terms = (
             log_weight + normal_likelihood(observed, mean + shift, sd)

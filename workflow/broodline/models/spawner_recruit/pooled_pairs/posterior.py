@@ -15,6 +15,7 @@ from broodline.models.spawner_recruit.pairs.series import Pairs, pairs_of
 from broodline.models.spawner_recruit.pooled import hierarchy
 from broodline.models.spawner_recruit.pooled_pairs.data import broods_of
 from broodline.models.spawner_recruit.pooled_pairs.pool import PairsPool
+from broodline.models.spawner_recruit.pooled_pairs.year_effects import without_each
 
 OF_TRUE_SPAWNERS = ("spawners_median", "spawners_sd")
 AXES = {
@@ -98,11 +99,19 @@ def population_fit(definition: Pooled, own: Definition, draws: xr.Dataset) -> di
 def integrated_likelihood(
     definition: Pooled, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
 ) -> Draws:
-    """Given the year effects and the common means, each population is a lone one."""
+    """Given the year effects and the common means, each population is a lone one.
+
+    A fit that lacked these points has year effects that owe nothing to them, and those serve as drawn.
+    """
     pool = PairsPool.in_model(definition)
     wanted = pool.points().iloc[list(points)].reset_index(drop=True)
     values = np.empty((len(posterior["alpha"]), len(wanted)))
-    for name, own in wanted.groupby("pop", sort=False)["own"]:
-        part, draws = pool.definition_of(definition, name), population_draws(pool, posterior, name)
-        values[:, own.index] = likelihood.integrated_likelihood(part, draws, list(own), held_out, seed)
+    as_drawn: dict[str, Posterior] = {name: {} for name in pool.names}
+    for name, years in as_drawn.items() if held_out else without_each(pool, posterior):
+        if len(own := wanted["own"][wanted["pop"] == name]):
+            part, draws = (
+                pool.definition_of(definition, name),
+                population_draws(pool, posterior, name) | years,
+            )
+            values[:, own.index] = likelihood.integrated_likelihood(part, draws, list(own), held_out, seed)
     return values
