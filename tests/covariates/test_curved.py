@@ -29,7 +29,7 @@ COVARIATE = Covariate("heat", dict(zip(YEARS, HEAT, strict=True)), curved=True)
 
 def pairs(effect, seed=1):
     rng = np.random.default_rng(seed)
-    spawners = rng.lognormal(8, 0.5, 30).round()
+    spawners = rng.lognormal(7.2, 0.5, 30).round()
     recruits = 4 * spawners * np.exp(effect - spawners / 5000 + rng.normal(0, 0.15, 30))
     return pd.DataFrame({"year": YEARS, "S_obs": spawners, "recruits": recruits.round()})
 
@@ -116,7 +116,7 @@ def test_two_rivers_in_one_table_give_their_own_curves(project):
     peaked = pairs(-0.4 * (Z - 0.5) ** 2).assign(pop="Bear", heat=HEAT)
     falling = pairs(-0.4 * Z, 2).assign(pop="Elk", heat=10 * HEAT).query("year != 1990")
     covariates = {"heat": {"source": "data/creek.csv", "response": "curved"}}
-    curves = {"Bear": ["ricker", "beverton_holt"]}  # so that its goal is from an average of models
+    curves = {"Bear": ["ricker", "beverton_holt"]}  # heavily fished, with a goal from two models
     table = pd.concat([peaked, falling])
     project.study(table=table, covariates=covariates, errors="independent", recruitment=curves)
     project.configure(sampler=QUICK | {"draws": 1500})
