@@ -9,9 +9,10 @@ from broodline.errors import InputError
 from broodline.futures.conditions import Conditions
 from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_recruit.forecasting.hindcast import known_before
+from broodline.models.spawner_recruit.forecasting.samples import sample_of
 from broodline.pipeline.checking import check_study
 from broodline.project.study import load_study
-from support import QUICK, fish_table
+from support import QUICK
 
 YEARS = np.arange(2000, 2023)
 HEAT = 15 + 2 * np.random.default_rng(3).standard_normal(len(YEARS))
@@ -85,12 +86,25 @@ def test_each_future_meets_its_own_estimate_of_a_past_year():
     assert moved == pytest.approx(usual - (6 + own) / 4)
 
 
+def test_a_stocks_futures_take_its_estimates_in_natural_units(project):
+    unit = check_study(load_study(study(project, [2004], ESTIMATE)), {}).units[""]
+    one = {"alpha": 4.0, "beta": 1e-3, "sigma_process": 0.1, "gamma": [-0.3], "age_precision": 50.0}
+    one |= {"age_shares": [0.2, 0.5, 0.3], "S": np.full(20, 500.0), "process_error": np.zeros(17)}
+    one |= {"phi": 0.0, "at_sea": [7, 8], "X_filled": np.full((17, 1), 5.0)}
+    draws = {name: np.repeat(np.array(x)[None], 500, axis=0) for name, x in one.items()}
+    sample = sample_of(unit.models[1].definition, draws, unit.covariates)
+    met = sample.start(sample.draws, [Scenario()], 1).conditions.of_brood(2030)
+    assert met.max() == pytest.approx(5)
+
+
 @pytest.mark.slow
 def test_a_strong_effect_shows_what_the_missing_years_were(project):
     missing = [2005, 2006, 2007, 2012]
-    table = fish_table(effect=-0.35 * (HEAT - 15), sigma_process=0.4)
-    project.configure(sampler={**QUICK, "adapt_delta": 0.95, "retries": 2})
-    study(project, missing, ESTIMATE, table, scenarios={"Warm": {"covariates": {"heat": {"add": 1}}}})
+    rng = np.random.default_rng(1)
+    spawners = rng.lognormal(8, 0.6, len(YEARS))
+    recruits = 4 * spawners * rng.lognormal(-spawners / 5000 - 0.35 * (HEAT - 15), 0.4)
+    project.configure(sampler={**QUICK, "draws": 1000, "retries": 2})
+    study(project, missing, ESTIMATE, pd.DataFrame({"year": YEARS, "S_obs": spawners, "recruits": recruits}))
     project.run("tables")
     found, true = project.table("estimated_years"), HEAT[np.isin(YEARS, missing)]
     assert found["brood_year"].tolist() == missing
