@@ -1,5 +1,7 @@
 """The years in which a covariate was not measured: how many are allowed, and what the others say of them."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.special import softmax
 
@@ -7,6 +9,8 @@ from broodline.draws import Draws
 
 FEWEST_MEASURED = 6
 AUTOCORRELATIONS = np.linspace(-0.95, 0.95, 39)
+ALIKE = 0.6  # a correlation over which another population's series helps to fill a gap
+LEAST_SCATTER = 0.05  # in SDs, about the others' series
 SPREAD_WORTH = 3  # years: the weight of the prior on a covariate's variance
 
 
@@ -41,3 +45,43 @@ def given_measured(series: Draws) -> tuple[Draws, Draws]:
     mean, variances = weights @ means, squares / (SPREAD_WORTH + n - 2)
     within = np.tensordot(weights * variances, left, 1)
     return mean, within + (weights * (means - mean).T) @ (means - mean)
+
+
+def neighbours(series: Draws, others: Iterable[Draws]) -> Draws:
+    """Each year's mean of the other populations' series that move with this one, or else NaN.
+
+    They are standardised first, and the closer ones count for more.
+    """
+    total, weights = np.zeros((2, len(series)))
+    for other in others:
+        both = np.isfinite(series + other)
+        if both.sum() < FEWEST_MEASURED or not (np.ptp(series[both]) and np.ptp(other[both])):
+            continue
+        if (r := np.corrcoef(series[both], other[both])[0, 1]) > ALIKE:
+            weight = r**2 / max(1 - r**2, LEAST_SCATTER**2)
+            total += weight * np.nan_to_num((other - np.nanmean(other)) / np.nanstd(other))
+            weights += weight * np.isfinite(other)
+    return total / np.where(weights > 0, weights, np.nan)
+
+
+def given_neighbours(series: Draws, guide: Draws) -> tuple[Draws, Draws]:
+    """As `given_measured`, with a regression on the `guide` from `neighbours` in the years that have one.
+
+    Were a gap taken as unrelated to what the neighbours met that year, a slope would be drawn toward zero.
+    """
+    mean, covariance = given_measured(series)
+    is_gap, both = np.isnan(series), np.isfinite(series + guide)
+    guided = np.isfinite(guide[is_gap])
+    if not guided.any():
+        return mean, covariance
+    x, y = guide - guide[both].mean(), series - series[both].mean()
+    slope = x[both] @ y[both] / (x[both] @ x[both])
+    left, at = y - slope * x, x[is_gap][guided]
+    scatter = max(float(np.sqrt(left[both] @ left[both] / (both.sum() - 2))), LEAST_SCATTER)
+    left_mean, left_covariance = given_measured(left / scatter)
+    wanted = (is_gap & np.isfinite(guide))[~both]
+    mean[guided] = series[both].mean() + slope * at + scatter * left_mean[wanted]
+    covariance[guided], covariance[:, guided] = 0, 0
+    of_slope = np.outer(at, at) / (x[both] @ x[both])
+    covariance[np.ix_(guided, guided)] = scatter**2 * (left_covariance[np.ix_(wanted, wanted)] + of_slope)
+    return mean, covariance

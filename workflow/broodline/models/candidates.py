@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 import numpy as np
 
 from broodline.covariates.build import Covariate
+from broodline.covariates.gaps import neighbours
 from broodline.covariates.response import as_terms, square_name
 from broodline.draws import Draws
 from broodline.errors import InputError, Problem, suggest
@@ -104,6 +105,8 @@ def own_covariates(
         if entry.get("estimated"):
             found[name]["shared"] = "by_population" not in entry
             found[name]["places"] = np.asarray(rows).tolist()
+            if others := [np.array(x) for k, x in entry.get("by_population", {}).items() if k != population]:
+                found[name]["neighbours"] = neighbours(scaling, others).tolist()
     return found
 
 

@@ -18,6 +18,7 @@ class CovariateValues(TypedDict):
     estimated: NotRequired[bool]  # a NaN in a fitted year is an unknown of the model
     shared: NotRequired[bool]  # those unknowns are the whole pool's, and not one population's
     places: NotRequired[list[int]]  # with them, where each of `values` is in `pooled`
+    neighbours: NotRequired[list[float]]  # beside `pooled`, what populations with like series met
 
 
 class WithCovariates(TypedDict):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from broodline.covariates.gaps import given_measured
+from broodline.covariates.gaps import given_neighbours
 from broodline.draws import Draws, Posterior
 from broodline.models.candidates import covariate_scaling, design_matrix, fitted_values
 from broodline.models.spawner_recruit.definition import Definition
@@ -59,7 +59,7 @@ class Gaps:
 
     @classmethod
     def of(cls, parts: Sequence[Broods]) -> "Gaps":
-        records: dict[Series, Draws] = {}
+        records: dict[Series, tuple[Draws, Draws]] = {}  # each with its neighbours'
         unknown = []  # each cell, with its series and its place there in place of a gap's number
         for part, broods in enumerate(parts):
             entries = broods.definition["covariates"]
@@ -68,7 +68,8 @@ class Gaps:
                     continue
                 is_square, (record, places) = "square_of" in entry, _record(broods, column)
                 owner = "" if entry.get("shared") else broods.definition.get("pooled_as", "")
-                records[series := Series(entry.get("square_of", name), owner)] = record
+                guide = np.array(entry.get("neighbours", np.nan * record), float)
+                records[series := Series(entry.get("square_of", name), owner)] = record, guide
                 constant = _square_offset(broods, column) if is_square else 0.0
                 unknown += [
                     (series, int(places[row]), Cell(part, int(row), column, 0, constant, is_square))
@@ -77,7 +78,7 @@ class Gaps:
                 ]
         numbers = {gap: k for k, gap in enumerate(sorted({(series, place) for series, place, _ in unknown}))}
         priors = [
-            _prior(records[series], [place for own, place in numbers if own == series])
+            _prior(*records[series], [place for own, place in numbers if own == series])
             for series in sorted({series for series, _ in numbers})
         ]
         cells = [cell._replace(gap=numbers[series, place]) for series, place, cell in unknown]
@@ -169,9 +170,9 @@ def _square_offset(broods: Broods, column: int) -> float:
     return -float(np.nan_to_num(np.nanmean(_record(broods, column)[0] ** 2)))
 
 
-def _prior(record: Draws, places: Sequence[int]) -> Draws:
+def _prior(record: Draws, guide: Draws, places: Sequence[int]) -> Draws:
     """The mean, carry and SD of each of these gaps. They keep its variance, and its tie to the gap before."""
-    mean, covariance = given_measured(record)
+    mean, covariance = given_neighbours(record, guide)
     wanted = np.searchsorted(np.flatnonzero(np.isnan(record)), places)
     variance, tie = covariance[wanted, wanted], np.r_[0, covariance[wanted[1:], wanted[:-1]]]
     carry = tie / np.roll(variance, 1)

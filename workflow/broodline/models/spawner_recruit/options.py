@@ -65,7 +65,7 @@ OPTIONS = (
     Option("hindcast_years", BY_AGE, (PAIRS,)),
     Option("shared_count_error", (POOLED,)),
     Option("slopes", POOLS),
-    Option("groups", EVERY),
+    *(Option(key, EVERY) for key in ("groups", "objectives", "grid", "needed")),
     Option("ages", BY_AGE, (PAIRS,), "stock"),
     Option("detection_limit", BY_AGE, (PAIRS,), "stock"),
     Option("catch_as", BY_AGE, (PAIRS,), "stock"),
