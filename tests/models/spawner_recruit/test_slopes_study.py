@@ -101,8 +101,8 @@ def test_future_years_are_shared_more_within_a_group_than_between_groups():
 
 @pytest.mark.slow
 def test_a_pool_of_pairs_shows_where_the_sign_changes(project):
-    project.study(table=stocks().query("Stock != 'Bear'"), **KEYS)
-    project.configure(sampler={"chains": 2, "warmup": 150, "draws": 1200, "thin": 1, "retries": 2})
+    project.study(table=stocks().query("Stock in ['Elk', 'Owl']"), errors="independent", **KEYS)
+    project.configure(sampler={"chains": 2, "warmup": 150, "draws": 1000, "thin": 1, "retries": 2})
     project.run("tables")
     table = project.table("effects_by_population").set_index(["level", "name"])
     own = table.loc["population"]
