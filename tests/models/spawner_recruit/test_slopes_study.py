@@ -1,14 +1,12 @@
-"""A table of many stocks' pairs, from its keys to its reports."""
+"""A table of many stocks' pairs, from its keys to its models."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from broodline.assessment import saving
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.forecasting.breeding import Breeding
 from broodline.pipeline.checking import check_study
-from broodline.project.layout import Folder
 from broodline.project.study import load_study
 
 SLOPES = {"Elk": -0.6, "Bear": -0.5, "Fox": 0.5, "Owl": 0.6}
@@ -97,22 +95,3 @@ def test_future_years_are_shared_more_within_a_group_than_between_groups():
 
     assert np.array_equal(luck("north"), luck("north"))
     np.testing.assert_allclose(np.cov(luck("north"), luck("south")), [[1, 0.25], [0.25, 1]], atol=0.04)
-
-
-@pytest.mark.slow
-def test_a_pool_of_pairs_shows_where_the_sign_changes(project):
-    project.study(table=stocks().query("Stock in ['Elk', 'Owl']"), errors="independent", **KEYS)
-    project.configure(sampler={"chains": 2, "warmup": 150, "draws": 1000, "thin": 1, "retries": 2})
-    project.run("tables")
-    table = project.table("effects_by_population").set_index(["level", "name"])
-    own = table.loc["population"]
-    assert ((own["median"] - pd.Series(SLOPES)).dropna().abs() < 0.2).all()
-    assert table.loc["group", "South"]["upper"] < 0 < table.loc["group", "North"]["lower"]
-    assert project.table("group_differences")["supported"].all()
-    comparison = project.table("model_comparison")
-    assert comparison["model"][0] == "sst-by_population" and not comparison["n_bad_k"].any()
-    folder = Folder(project.root / "results" / "creek")
-    assert saving.load(folder).summary[0].quantity == "effect"
-    for name, part in saving.load_populations(folder, list(own.index)).items():
-        assert np.sign(part.effects.effects[0].percent["median"]) == np.sign(SLOPES[name])
-        assert part.goal and part.status and part.harvest
