@@ -34,6 +34,7 @@ include: "workflow/rules/covariates.smk"
 include: "workflow/rules/fit.smk"
 include: "workflow/rules/compare.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/season.smk"
 include: "workflow/rules/calibrate.smk"
 
 

@@ -53,6 +53,7 @@ rule write_report:
     input:
         run.repair("results/{unit}/report.html", after="results/{unit}/work/page.json"),
         "results/{unit}/work/page.json",
+        run.season_page,
     output:
         "results/{unit}/report.html",
     log:
@@ -85,6 +86,7 @@ rule tables:
     """Every table, with no figure and no report."""
     input:
         expand("results/{unit}/work/assessment.json", unit=run.studies),
+        run.seasons,
 
 
 rule word:

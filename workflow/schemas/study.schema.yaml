@@ -85,6 +85,26 @@ properties:
           smooth: {type: array, items: {enum: [long_trend, short_trend]}}
           extra_years: {type: integer, minimum: 0, maximum: 30}
     else: *status_rules
+  in_season:
+    type: object
+    additionalProperties: false
+    required: [counts]
+    properties:
+      counts: {type: string}
+      column: {type: string}
+      kind: {enum: [count, index]}
+      begin: {$ref: "#/$defs/month_day"}
+      end: {$ref: "#/$defs/month_day"}
+      as_of: {type: string, pattern: '^\d{4}-\d\d-\d\d$', expected: "a date such as 2024-05-01"}
+      where: *where
+      time: {type: string}
+      sheet: *sheet
+      range: *range
+      missing: *missing
+      confirmed: {type: array, items: {type: number}}
+      decimal: {enum: [".", ","]}
+      date_order: {enum: [dmy, mdy]}
+      day_numbers: {enum: [excel, r]}
   pdf: {type: boolean}
   hindcast_models: {enum: [leading, forecast]}
   published:

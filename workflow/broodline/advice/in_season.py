@@ -37,7 +37,9 @@ class Estimates:
 
     def quantile(self, level: float) -> Draws:
         cut = np.minimum(self._under(self.counted), 1 - 1e-9)
-        return np.maximum(np.exp(self.centre + self.scale * stdtrit(self.df, cut + level * (1 - cut))), self.counted)
+        return np.maximum(
+            np.exp(self.centre + self.scale * stdtrit(self.df, cut + level * (1 - cut))), self.counted
+        )
 
     def chance_over(self, fish: float) -> Draws:
         left = np.maximum(1 - self._under(self.counted), 1e-9)
@@ -50,28 +52,36 @@ class Estimates:
 
 class Update:
     def __init__(self, seasons: Seasons, record: pd.DataFrame | None, is_index: bool) -> None:
-        """`record` has the study's own `observed`, `centre` and `sd` by year, in logs, if it has a forecast."""
+        """`record` has the study's own `observed`, `centre` and `sd` by year, in logs, if it forecasts."""
         self.seasons, self.is_index, self.years = seasons, is_index, seasons.daily.index
         sums = log_fish(seasons.totals.to_numpy())
         if record is None:
             centre = faded_mean(sums, METHOD.smoothing_memory)
-            record = pd.DataFrame({"observed": sums, "centre": centre, "sd": spread(sums - centre)}, self.years)
+            record = pd.DataFrame(
+                {"observed": sums, "centre": centre, "sd": spread(sums - centre)}, self.years
+            )
         observed = record["observed"].reindex(self.years).to_numpy()
         forecasts = record[["centre", "sd"]].reindex(record.index.union(self.years)).ffill().loc[self.years]
         self.runs = observed if is_index else sums
-        # The counts may be a part of what the study forecasts, as a weir's are of a run that is fished below it.
-        self.preseason = forecasts["centre"].to_numpy() + np.nan_to_num(faded_mean(self.runs - observed, MEMORY))
+        # The counts may be a part of what the study forecasts, as at a weir above a fishery.
+        self.preseason = forecasts["centre"].to_numpy() + np.nan_to_num(
+            faded_mean(self.runs - observed, MEMORY)
+        )
         self.preseason_sd = forecasts["sd"].to_numpy()
         first = next((total for total in seasons.counted.iloc[:, -1] if total > 0), 1.0)
-        self.so_far = np.log(np.maximum(seasons.passed.to_numpy(), LEAST_COUNT * first)) - self.preseason[:, None]
+        self.so_far = (
+            np.log(np.maximum(seasons.passed.to_numpy(), LEAST_COUNT * first)) - self.preseason[:, None]
+        )
 
     def before_season(self, row: int) -> Estimates:
         counted = self.seasons.counted.to_numpy()[row] * (0 if self.is_index else 1)
         scale = self.preseason_sd[row] * np.sqrt(1 - 2 / METHOD.tail)
-        return Estimates(*(np.full(len(counted), x) for x in (self.preseason[row], scale, METHOD.tail)), counted)
+        return Estimates(
+            *(np.full(len(counted), x) for x in (self.preseason[row], scale, METHOD.tail)), counted
+        )
 
     def updated(self, row: int) -> Estimates:
-        """From earlier years alone. A missed day keeps the estimate before it, and NaN means that there is none."""
+        """From earlier years alone. A missed day keeps the estimate before it, and NaN is none."""
         x, y = self.so_far[:row], (self.runs - self.preseason)[:row, None]
         is_known = np.isfinite(x + y)
         weights = is_known * MEMORY ** np.arange(row)[::-1, None]
@@ -87,7 +97,9 @@ class Update:
             variance = (weights * (dy - slope * dx) ** 2).sum(axis=0) / (n - 2)
             gap = self.so_far[row] - x_mean
             scale = np.sqrt(variance * (1 + 1 / n + gap**2 / (xx + ridge)))
-        found = pd.DataFrame({"centre": self.preseason[row] + y_mean + slope * gap, "scale": scale + 1e-9, "df": n - 2})
+        found = pd.DataFrame(
+            {"centre": self.preseason[row] + y_mean + slope * gap, "scale": scale + 1e-9, "df": n - 2}
+        )
         found[is_known.sum(axis=0) < FEWEST_YEARS] = np.nan
         is_counted = self.seasons.daily.iloc[row].notna().to_numpy()
         latest = np.maximum.accumulate(np.where(is_counted, np.arange(len(found)), -1))
@@ -100,7 +112,11 @@ class Update:
         for row in np.flatnonzero(np.isfinite(self.runs[:-1] + self.preseason[:-1])).tolist():
             found, run = self.updated(row), np.exp(self.runs[row])
             covered = (found.quantile(0.05) <= run * (1 + 1e-6)) & (run * (1 - 1e-6) <= found.quantile(0.95))
-            columns = {"year": self.years[row], "day": self.seasons.daily.columns, "median": found.quantile(0.5)}
+            columns = {
+                "year": self.years[row],
+                "day": self.seasons.daily.columns,
+                "median": found.quantile(0.5),
+            }
             columns |= {"preseason": np.exp(self.preseason[row]), "observed": run, "covered": covered}
             parts.append(pd.DataFrame(columns).dropna())
         names = ["year", "day", "median", "preseason", "observed", "covered"]
@@ -108,7 +124,7 @@ class Update:
 
 
 def skill(hindcasts: pd.DataFrame, days: pd.Index) -> pd.DataFrame:
-    """By day: the mean absolute log error of the `update` and of the `preseason` forecast, and the gain's SE."""
+    """By day: the mean absolute log error of the `update` and the `preseason` forecast, and the `gain`."""
     errors = np.log(hindcasts[["median", "preseason"]].div(hindcasts["observed"], axis=0).astype(float)).abs()
     by_day = errors.assign(gain=errors["preseason"] - errors["median"]).groupby(hindcasts["day"])
     found = by_day.mean().rename(columns={"median": "update"})

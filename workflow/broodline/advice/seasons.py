@@ -48,13 +48,20 @@ class Seasons:
         """
         filled = pd.DataFrame(map(_filled, self.daily.to_numpy(), self.usual.to_numpy()), self.daily.index)
         missed = (self.usual * self.daily.isna()).cumsum(axis=1) / self.usual.cumsum(axis=1)
-        return filled.set_axis(self.daily.columns, axis=1).cumsum(axis=1).clip(lower=0).where(missed <= MOST_MISSED_SO_FAR)
+        return (
+            filled.set_axis(self.daily.columns, axis=1)
+            .cumsum(axis=1)
+            .clip(lower=0)
+            .where(missed <= MOST_MISSED_SO_FAR)
+        )
 
     @cached_property
     def totals(self) -> pd.Series:
         """NaN for a season that is not over, began late, was cut short or missed too much."""
         unseen = self.daily.isna()
-        ends = (self.usual * gap for gap in (self.daily.ffill(axis=1).isna(), self.daily.bfill(axis=1).isna()))
+        ends = (
+            self.usual * gap for gap in (self.daily.ffill(axis=1).isna(), self.daily.bfill(axis=1).isna())
+        )
         is_whole = (self.usual * unseen).sum(axis=1) <= MOST_MISSED
         for missed in ends:
             is_whole &= missed.sum(axis=1) <= MOST_CUT_OFF

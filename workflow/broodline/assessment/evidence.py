@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, TypeVar, get_origin
 
 import cattrs
@@ -20,11 +21,19 @@ ADAPTER = "adapter"  # and that of a published study's adapter
 
 
 def save_evidence(folder: Folder, parts: Mapping[str, object]) -> None:
-    files.write(folder.evidence, files.to_json(_converter.unstructure(dict(parts))))
+    write_evidence(folder.evidence, parts)
+
+
+def write_evidence(path: Path, parts: Mapping[str, object]) -> None:
+    files.write(path, files.to_json(_converter.unstructure(dict(parts))))
 
 
 def load_evidence(folder: Folder, kind: type[Record], part: str = FAMILY) -> Record:
-    return _converter.structure(files.read_json(folder.evidence)[part], kind)
+    return read_evidence(folder.evidence, kind, part)
+
+
+def read_evidence(path: Path, kind: type[Record], part: str = FAMILY) -> Record:
+    return _converter.structure(files.read_json(path)[part], kind)
 
 
 def _plain_array(values: Any) -> str | list[Any]:

@@ -16,6 +16,7 @@ from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.words import names
 
+PRESEASON = "preseason_record"  # the table that daily counts update
 MAIN_CLASSES, LEAST_SHARE = 4, 0.02  # the age classes whose siblings are shown
 
 
@@ -47,7 +48,7 @@ def assess(
     assessment: Assessment, analysis: Analysis, made: NextYear, counted: Counted, expected: list[str]
 ) -> NextYearEvidence:
     """The `expected` members, and the study's predictors, are named if they dropped out."""
-    forecast = made.forecast(counted, analysis.study.get("forecast_ages") or (), _goal(analysis.study))
+    forecast = made.forecast(counted, analysis.study.get("forecast_ages") or (), goal_to_pass(analysis.study))
     decide(assessment, forecast)
     table = made.table
     if over := forecast.over_goal:
@@ -56,6 +57,9 @@ def assess(
             pd.DataFrame({"goal": over.goal, "chance_over_goal": over.chance}, table.index[whole])
         )
     assessment.add_table("next_year", table)
+    if "in_season" in analysis.study:
+        record = made.record[["observed", "centre"]].assign(sd=made.record.eval("sd * widening"))
+        assessment.add_table(PRESEASON, record.rename_axis("year").reset_index())
     assessment.add_table("forecast_members", members := made.members())
     used = set(members["member"])
     if unused := [names.covariate(x) for x in analysis.predictors if PREDICTOR + x not in used]:
@@ -74,7 +78,7 @@ def assess(
     return NextYearEvidence(made.record, made.table, members, dropped, classes, made.skill)
 
 
-def _goal(study: Json) -> float:
+def goal_to_pass(study: Json) -> float:
     """The return to pass: the study's goal for the run, else the lower end of its present goal, else 0."""
     goal = study.get("goal", {})
     present = present_goal(goal)

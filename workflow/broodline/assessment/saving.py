@@ -18,6 +18,7 @@ from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project import files
 from broodline.project.layout import Folder
+from broodline.project.outdated import is_older
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,26 +54,38 @@ class SavedTables(Mapping[str, "pd.DataFrame"]):
         return len(self.names)
 
 
-def save(folder: Folder, assessment: Assessment) -> None:
+def save(folder: Folder, assessment: Assessment, awaits_update: bool = False) -> None:
+    """If it `awaits_update` by daily counts, that step writes the summary."""
+    if folder.inputs.is_file():
+        assessment.inputs = files.checksum(folder.inputs.read_bytes())
+    _write(folder, folder.assessment, assessment, [], not awaits_update)
+
+
+def save_update(folder: Folder, assessment: Assessment, earlier: list[str]) -> None:
+    """It has only the update's own tables. The `earlier` ones stay as they are."""
+    _write(folder, folder.season, assessment, earlier, True)
+
+
+def _write(folder: Folder, path: Path, assessment: Assessment, earlier: list[str], has_summary: bool) -> None:
     """The record is written last, so that it never names a table that is not there."""
     from broodline.assessment.answers import summary_table
     from broodline.tables.export import write_csv
 
-    if assessment.answers:
+    if assessment.answers and has_summary:
         assessment.add_table("summary", summary_table([*assessment.summary, *assessment.details]))
     for name, table in assessment.tables.items():
         write_csv(folder.table(name), table, DIGITS.get(name, 10))
-    if folder.inputs.is_file():
-        assessment.inputs = files.checksum(folder.inputs.read_bytes())
-    files.write(folder.assessment, files.to_json({"format_version": FORMAT_VERSION, **_to_plain(assessment)}))
+    saved = _to_plain(assessment) | {"tables": [*earlier, *assessment.tables]}
+    files.write(path, files.to_json({"format_version": FORMAT_VERSION, **saved}))
 
 
-def load(folder: Folder) -> Assessment:
-    """That of this release or of any earlier one."""
+def load(folder: Folder, is_updated: bool = True) -> Assessment:
+    """That of this release or of any earlier one. Unless it `is_updated`, it is as before the season."""
     if not folder.assessment.is_file() and "warnings" in (page := _page(folder)):
         return _from_format_1(folder, page)
-    saved = files.read_json(folder.assessment)
-    with _reading(folder.assessment):
+    has_update = is_updated and folder.season.is_file() and not is_older(folder.season, folder.assessment)
+    saved = files.read_json(path := folder.season if has_update else folder.assessment)
+    with _reading(path):
         if saved["format_version"] > FORMAT_VERSION:
             raise InputError(
                 f"{folder.root} was saved by a later Broodline. Upgrade, or run the study again."

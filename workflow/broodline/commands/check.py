@@ -88,7 +88,10 @@ def _examined(study: str, tidy: Path | None) -> tuple[Checked, list[Note]]:
     checked, notes = examine(study)
     if tidy:
         loaded = load_study(find_study(study))
-        inputs = [loaded.path, *(_project_of(loaded) / path for path in loaded.own_files())]
+        inputs = [
+            loaded.path,
+            *(_project_of(loaded) / path for path in (*loaded.own_files(), *loaded.own_counts())),
+        ]
         if tidy.exists() and any(path.exists() and tidy.samefile(path) for path in inputs):
             raise InputError(f"{tidy} is one of the study's own files, and was left as it is. Name another.")
         files.write(tidy, to_csv(checked.data.get("fish", next(iter(checked.data.values()))), digits=15))

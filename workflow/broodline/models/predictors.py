@@ -1,5 +1,6 @@
 """Covariates that serve only next year's forecast: which year each is tied to, and whether that can work."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -16,6 +17,8 @@ from broodline.project.study import Study
 from broodline.project.text import year_list
 from broodline.tables.stock.ages import Age, age_classes
 from broodline.tables.stock.fish_columns import is_pairs
+
+LARGE_PART = 0.2  # of the run: jacks are seldom so many
 
 
 def years_for(study: Study, name: str, data: Data) -> range:
@@ -69,6 +72,19 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
         raise InputError(
             place.problem(f"{name} is measured too late to forecast any age. Give a smaller `lag`.")
         )
+    if (
+        one.tied_to == RETURN
+        and one.known_after == 0
+        and _is_part_of_run(study.covariates[name], covariate, fish)
+    ):
+        raise InputError(
+            place.problem(
+                f"{name} looks like a count of that year's own run, which cannot be known before the season."
+                " Give the daily counts under `in_season` (docs/in-season.md). If it was counted a"
+                " year earlier,"
+                " list it under that year and add `lag: -1`."
+            )
+        )
     none = [year for year, x in covariate.values.items() if x <= 0 and not covariate.logged]
     if one.is_abundance and none:
         text = f" is not above zero in {year_list(none)}, which has no log and was not used."
@@ -79,6 +95,25 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
             " not, the record of past forecasts is too good: add `lag: -1`."
         )
         notes.append(Note.on_covariate("known before the run", name, text))
+
+
+def _is_part_of_run(entry: Json, covariate: Covariate, fish: pd.DataFrame) -> bool:
+    """It is never over the run and rises with it, and is a large part of it or a count of some days."""
+    values = pd.Series(covariate.values, dtype=float)
+    runs = fish.groupby("year")[fish.columns.intersection(["run", "S_obs"])].sum(min_count=1).max(axis=1)
+    both = pd.concat([np.exp(values) if covariate.logged else values, runs], axis=1).dropna()
+    both = both[(both > 0).all(axis=1)].to_numpy()
+    if len(both) < 5 or np.mean(both[:, 0] <= both[:, 1]) < 0.95:
+        return False
+    if entry.get("abundance") and "begin" in entry:
+        return True
+    is_so_far = re.search(
+        r"cum|so.?far|to.?date|passed|through|thru", f"{covariate.name} {entry.get('column', '')}".casefold()
+    )
+    return (
+        bool(is_so_far or np.median(both[:, 0] / both[:, 1]) > LARGE_PART)
+        and np.corrcoef(np.log(both).T)[0, 1] > 0.3
+    )
 
 
 def _classes(study: Json, fish: pd.DataFrame) -> list[Age]:

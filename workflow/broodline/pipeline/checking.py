@@ -11,7 +11,14 @@ from broodline.covariates.populations import FishTable
 from broodline.covariates.windows import Window
 from broodline.draws import Data
 from broodline.errors import InputError, Problems, suggest
-from broodline.models import covariate_checks, family_named, name_for, objective_checks, predictors
+from broodline.models import (
+    covariate_checks,
+    daily_counts,
+    family_named,
+    name_for,
+    objective_checks,
+    predictors,
+)
 from broodline.models.family import Model, TableSource
 from broodline.models.protocols import FallsBack, PooledPopulation, Pools, Population, Refits, Splits
 from broodline.notes import COLUMN_NEARLY_NAMED, Note
@@ -109,6 +116,8 @@ def _read(study: Study, paths: dict[str, Path], problems: Problems, checked: Che
             for key in (*FISH_KEYS, *standing.KEYS)
             if key in study.values
         ]
+    if daily_counts.KEY in study.values and "fish" not in sources and study.family == "returns":
+        sources["fish"] = daily_counts.sums_as_returns(study)
     absent = [key for key, rule in rules.items() if rule.get("table") == "required" and key not in sources]
     if absent:
         raise InputError(
@@ -173,6 +182,8 @@ def check_study(study: Study, paths: dict[str, Path]) -> Checked:
             for name, data in apart.items()
         }
         problems += _status_problems(study, checked.data)
+        if daily_counts.KEY in study.values:
+            daily_counts.check(study, checked.data, len(checked.units))
     available = []
     for name, entry in study.covariates.items():
         with problems.gather(), blaming(study, name):

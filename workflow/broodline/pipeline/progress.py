@@ -20,6 +20,7 @@ STAGES = {
     "compare": "comparing",
     "hindcast": "hindcasting",
     "assess": "assessing",
+    "update_season": "assessing",
     "simulate_and_fit": "simulating",
 }
 SAMPLING = ("trial", "fit", "score_fold", "hindcast")

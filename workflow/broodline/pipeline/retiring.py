@@ -11,6 +11,8 @@ from pathlib import Path
 from broodline.project import files
 from broodline.project.layout import COMPARISON_TABLES, Folder
 
+SEASON_TABLES = ("in_season", "in_season_hindcasts", "summary")
+
 
 def retire(paths: Iterable[Path]) -> None:
     """Each goes to the retired/ of its study or population. A namesake there is kept, under a number."""
@@ -49,13 +51,17 @@ def _unplanned(study: Folder, written: set[Path]) -> Iterator[Path]:
 
 
 def _tables(unit: Folder, written: set[Path]) -> Iterator[Path]:
-    """All but those of the steps that come before the assessment."""
+    """All but those of other steps."""
     inputs, earlier = files.read_json(unit.inputs), []
     if inputs["models"]:
         compared = files.read_json(unit.comparison)["tables"]
         earlier = ["covariates", *(COMPARISON_TABLES.get(name, name) for name in compared)]
     if inputs.get("replicated"):
         earlier.append("replication")
+    if _is_in_season(unit):
+        earlier += SEASON_TABLES
+    else:
+        yield from (unit.season, unit.season_evidence, unit.season_page)
     for folder in (unit, *_pages(unit)):
         yield from set(folder.root.glob("tables/*.csv")) - {unit.table(name) for name in earlier}
 
@@ -63,11 +69,21 @@ def _tables(unit: Folder, written: set[Path]) -> Iterator[Path]:
 def _of_an_earlier_page(unit: Folder, written: set[Path]) -> Iterator[Path]:
     """A PDF that was made on request stays while its figure is unchanged."""
     for folder in (unit, *_pages(unit)):
-        yield from (folder.word, folder.excel, *folder.figures.glob("*.png"))
-        for pdf in folder.figures.glob("*.pdf"):
+        figures = set(folder.figures.glob("*.p[nd][gf]"))
+        figures -= set(folder.figures.glob("in_season*")) if _is_in_season(unit) else set()
+        yield from (folder.word, folder.excel, *(path for path in figures if path.suffix == ".png"))
+        for pdf in (path for path in figures if path.suffix == ".pdf"):
             png = pdf.with_suffix(".png")
             if png not in written or png.stat().st_mtime_ns > pdf.stat().st_mtime_ns:
                 yield pdf
+
+
+def _of_an_earlier_day(unit: Folder, written: set[Path]) -> Iterator[Path]:
+    yield from (unit.word, unit.excel, *unit.figures.glob("in_season*"))
+
+
+def _is_in_season(unit: Folder) -> bool:
+    return "in_season" in files.read_json(unit.inputs)["study"]
 
 
 def _pages(unit: Folder) -> list[Folder]:
@@ -75,4 +91,9 @@ def _pages(unit: Folder) -> list[Folder]:
     return [unit.population(name) for name in files.read_json(unit.inputs).get("pages", [])]
 
 
-_LEFT_BY = {"prepare": _unplanned, "assess": _tables, "present": _of_an_earlier_page}
+_LEFT_BY = {
+    "prepare": _unplanned,
+    "assess": _tables,
+    "present": _of_an_earlier_page,
+    "present_season": _of_an_earlier_day,
+}

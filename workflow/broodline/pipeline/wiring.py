@@ -34,7 +34,7 @@ from broodline.project.layout import LAUNCH, PACKAGE, PROGRAMS, REFRESH_LOG, RES
 from broodline.project.records import Needs, UnitPlan
 from broodline.project.settings import Settings
 from broodline.project.settings import config_file as config_file
-from broodline.project.study import load_study
+from broodline.project.study import Study, load_study
 from broodline.sources.needs import sources_of
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_+-]*"
@@ -85,6 +85,7 @@ class Wiring:
         if workflow.is_main_process:
             _take_over()
         self._read_by: dict[str, list[str]] = {}
+        self._loaded: dict[str, Study] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
             where = {"studies": list(self.studies), "folder": Path.cwd()}
@@ -199,6 +200,19 @@ class Wiring:
             *parts,
         ]
 
+    def counts(self, wildcards: Any) -> list[str]:
+        """The user's daily counts. Snakemake would take a brace in their name for a wildcard."""
+        return [str(path) for path in self._counts(wildcards.unit) if path.is_file() and "{" not in str(path)]
+
+    def counts_version(self, wildcards: Any) -> list[str]:
+        return [files.checksum(path.read_bytes()) for path in self._counts(wildcards.unit) if path.is_file()]
+
+    def season_page(self, wildcards: Any) -> list[str]:
+        return [str(_folder(wildcards).season_page)] if self._is_in_season(wildcards.unit) else []
+
+    def seasons(self, wildcards: Any) -> list[str]:
+        return [str(Folder(RESULTS / name).season) for name in self.studies if self._is_in_season(name)]
+
     def population_reports(self, wildcards: Any) -> list[str]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return [str(folder.population(name).report) for name in plan.get("populations", [])]
@@ -269,14 +283,30 @@ class Wiring:
             raise WorkflowError(f'"{name}" is not among the studies. Add it: --config studies=[{name}]')
         return self.studies[name]
 
+    def _study(self, name: str) -> Study | None:
+        """None for a population, or for a file whose faults its first job will report."""
+        if name in self.studies and name not in self._loaded:
+            with contextlib.suppress(InputError):
+                self._loaded[name] = load_study(self.studies[name])
+        return self._loaded.get(name)
+
+    def _is_in_season(self, name: str) -> bool:
+        return bool((study := self._study(name)) and study.get("in_season"))
+
+    def _counts(self, name: str) -> list[Path]:
+        return study.own_counts() if (study := self._study(name)) else []
+
     def _other_inputs(self, name: str) -> list[str]:
-        try:
-            study = load_study(self._study_file(name))
-        except InputError:  # the job will say why
+        if not (study := self._study(name)):
             return []
         names = [name for source in sources_of(study) for name in source.mirrored_as()]
         mirrored = [Path(mirror, name) for mirror in self.settings.mirrors for name in names]
-        return [str(path) for path in (*study.own_files(), REFRESH_LOG, *mirrored) if os.path.isfile(path)]
+        counts = [] if study.get("fish") else study.own_counts()  # whose sums are then the returns
+        return [
+            str(path)
+            for path in (*study.own_files(), *counts, REFRESH_LOG, *mirrored)
+            if os.path.isfile(path)
+        ]
 
     def _plan(self, wildcards: Any) -> UnitPlan:
         """A unit's part of its study's plan; Snakemake prepares the study first if need be."""

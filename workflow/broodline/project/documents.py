@@ -123,6 +123,7 @@ def _is_name(keys: Keys) -> bool:
     """Whether a value names something in a table, so that 1.10, 4_2 or 11111_00060_00003 is no number."""
     return bool(keys) and (
         keys[2 if keys[0] == "fish" and len(keys) > 2 else 0] in NAME_KEYS
+        or keys[:2] == ("in_season", "where")
         or keys[-1] in ("column", "sheet", "time")
     )
 

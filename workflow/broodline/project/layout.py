@@ -105,6 +105,19 @@ class Folder:
         return self.root / "work" / "page.json"
 
     @property
+    def season(self) -> Path:
+        """The assessment as the daily counts have updated it, if the study has any."""
+        return self.root / "work" / "season.json"
+
+    @property
+    def season_evidence(self) -> Path:
+        return self.root / "work" / "season_evidence.json"
+
+    @property
+    def season_page(self) -> Path:
+        return self.root / "work" / "season_page.json"
+
+    @property
     def gallery(self) -> Path:
         """An empty folder that stands for figures/ in Snakemake's own report."""
         return self.root / "work" / "gallery"

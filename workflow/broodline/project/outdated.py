@@ -24,7 +24,9 @@ def is_earlier(folder: Folder, assessed: str) -> bool:
 
 def has_present_report(folder: Folder) -> bool:
     """Whether there is a report of the latest assessment, as there is not after a run for tables alone."""
-    return folder.report.is_file() and not is_older(folder.report, folder.assessment)
+    return folder.report.is_file() and not any(
+        is_older(folder.report, x) for x in (folder.assessment, folder.season)
+    )
 
 
 def is_older(path: Path, other: Path) -> bool:

@@ -98,6 +98,7 @@ class Study:
     def catalogued(self) -> list[str]:
         """The catalog's files that hold its tables."""
         names = [name for names in self._table_names().values() for name in names if name.startswith(CATALOG)]
+        names += [name for name in self._counts() if name.startswith(CATALOG)]
         return [*self.get("files", {}).values(), *(name.removeprefix(CATALOG) for name in names)]
 
     def own_files(self) -> list[Path]:
@@ -107,6 +108,18 @@ class Study:
         ]
         sources = [one["source"] for entry in self.covariates.values() for one in by_source(entry)]
         return list(dict.fromkeys(map(Path, [*tables, *filter(is_own_table, sources)])))
+
+    def own_counts(self) -> list[Path]:
+        """Any daily counts of the user's. They are not among `own_files`, so a new day refits nothing."""
+        return [Path(name) for name in self._counts() if not name.startswith(CATALOG)]
+
+    def season_counts(self) -> Path:
+        """The file of daily counts, whether it is the user's or the catalog's."""
+        (name,) = self._counts()
+        return self.retrieved[name.removeprefix(CATALOG)] if name.startswith(CATALOG) else Path(name)
+
+    def _counts(self) -> list[str]:
+        return [self.values["in_season"]["counts"]] if "in_season" in self.values else []
 
     def _table_names(self) -> dict[str, list[str]]:
         keys = [key for key, rule in schema(self.family)["properties"].items() if rule.get("table")]
@@ -143,7 +156,8 @@ def load_study(path: Path) -> Study:
     for key in [key for key, value in values.items() if value is None]:
         del values[key]  # as when every line under it is commented out
     study = Study(path, document)
-    if values.setdefault("family", "spawner_recruit") not in families():
+    has_counts_alone = "in_season" in values and values.keys().isdisjoint({"fish", "adapter"})
+    if values.setdefault("family", "returns" if has_counts_alone else "spawner_recruit") not in families():
         raise InputError(
             study.where("family").problem(
                 f'family is "{values["family"]}". {suggest(values["family"], families())}'

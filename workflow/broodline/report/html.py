@@ -16,6 +16,7 @@ from broodline.errors import InputError
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.project.outdated import EARLIER, has_present_report, is_earlier, orphaned
+from broodline.report.saved_page import load_page
 
 
 def prose(text: str) -> Markup:
@@ -40,7 +41,7 @@ def write_report(folder: Folder) -> None:
         return base64.b64encode((folder.figures / f"{name}.png").read_bytes()).decode()
 
     tables = sorted(path.stem for path in folder.table("any").parent.glob("*.csv"))
-    page, assessment = files.read_json(folder.page), saving.load(folder)
+    page, assessment = load_page(folder), saving.load(folder)
     values = {"page": page, "assessment": assessment, "image": image, "tables": tables, "NOTE": Harm.NOTE}
     files.write(folder.report, _render("report.html", **values))
 
@@ -56,7 +57,7 @@ def write_index(path: Path) -> None:
             is_present = has_present_report(folder) and not is_earlier(folder, assessment.inputs)
             pages[report.parent.name] = (
                 assessment,
-                files.read_json(folder.page),
+                load_page(folder),
                 "" if is_present else EARLIER,
             )
     if pages or orphans:

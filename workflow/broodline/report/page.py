@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -148,7 +149,7 @@ class Page:
         self.table(frame, caption, file, chances=chances)
         self.opening = self.sections.pop()["blocks"][0]
 
-    def save(self) -> None:
+    def save(self, path: Path | None = None) -> None:
         figures = self.drawn
         content = {
             "description": self.description,
@@ -160,7 +161,7 @@ class Page:
             "pdf": self.pdf,
             "fonts": fonts.advice(self._missing_letters) if self._missing_letters else "",
         }
-        files.update(self.folder.page, files.to_json(content))
+        files.update(path or self.folder.page, files.to_json(content))
 
     def _add(self, kind: str, **block: object) -> None:
         earlier = sum(other["kind"] == kind for section in self.sections for other in section["blocks"])

@@ -4,6 +4,10 @@ sheets:
     title: Summary
     about: The answers that open the report. A goal's ends are its lower and upper figures. A blank means that the data give no number.
     headers: {text: In words}
+  in_season:
+    title: The run so far
+    about: Each day's estimate of the whole season, with its 95% interval.
+    headers: {cumulative: So far, chance_over_goal: Chance of passing the goal (0 to 1)}
   objectives:
     title: Objectives
     about: The chance of meeting each objective under each scenario. The population "all" is the sum.

@@ -21,6 +21,7 @@ from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import printable
 from broodline.report import methods
+from broodline.report.saved_page import load_page
 
 WIDTH, HEIGHT = 6.9, 8.2  # inches that a figure may fill
 SHADE = "FDEBD9"  # of a flagged row
@@ -28,7 +29,7 @@ SHADE = "FDEBD9"  # of a flagged row
 
 def write(folder: Folder, study: Analysis) -> None:
     """`folder` is that of the study, or of one of its populations."""
-    page, writer = files.read_json(folder.page), Writer(folder)
+    page, writer = load_page(folder), Writer(folder)
     writer.opening(saving.load(folder), page)
     for section in page["sections"]:
         writer.heading(section["heading"])

@@ -227,6 +227,11 @@ interior_fraser_coho/STAS.csv:
   sha256: 04f33f899c6e0605b4aa3588af37fc289f9050df48b60ae8e91df1e7ab4a6368
   credit: Fisheries and Oceans Canada, via C. Bailey
   licence: none stated
+bonneville/past_bon_cnts.rda:
+  url: https://raw.githubusercontent.com/wdfw-fp/Inseasonfor/6d315c9c9389141df635b3118f748f150c321fd4/data/past_bon_cnts.rda
+  sha256: 30d2e71279a1798d08eda481b7dc541739e2fe26fb78c0489f9e6e8a3c7a6443
+  credit: Fish Passage Center, via Washington Department of Fish and Wildlife
+  licence: Apache-2.0 repository
 columbia_spring/UpriverSprings.csv:
   url: https://raw.githubusercontent.com/marksorel8/spring_summer_TAC_forecasts/4016dcc527ffe025eb8018bda0936845260a2bc2/data/UpriverSprings.csv
   sha256: 844c2a8aeadf53fb84df1d0b38a5085ffc3304b72e01a2c95d122210cecf299f

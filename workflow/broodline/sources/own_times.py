@@ -23,6 +23,7 @@ MONTH_NAMES = {
 }
 MONTH_NAMES["sept"] = 9
 OCTOBER = 10
+_NO_YEAR = re.compile(r"(?:\d\d?|[A-Za-z]{3,9})([-/ ])(?:\d\d?|[A-Za-z]{3,9})")
 DAY_ZERO = {"Excel": np.datetime64("1899-12-30"), "R": np.datetime64("1970-01-01")}
 LATEST_START = np.datetime64("2040-01-01")  # a record that began later would cover no brood
 
@@ -35,6 +36,11 @@ def name_times(grid: Grid, time: str | None) -> bool:
     """Call the column of times `date` or `year`, by what it holds. Say whether those are water years."""
     keys = [header_key(name) for name in grid.header]
     if not time and {"date", "year"} & set(keys):
+        if "day" not in keys:
+            grid.header = [
+                "day" if key == "mday" else name for key, name in zip(keys, grid.header, strict=True)
+            ]
+        _add_years(grid)
         return False
     wanted = {header_key(time): "date"} if time else TIME_SYNONYMS
     renamed = [
@@ -52,6 +58,16 @@ def name_times(grid: Grid, time: str | None) -> bool:
         text = f"{grid.name}: a water year is taken as the year that it is named for, in which it ends."
         grid.notes.append(Note("water years", text, grid.place.file))
     return water_years
+
+
+def _add_years(grid: Grid) -> None:
+    """A date such as 6/13 or 13-Jun takes its year from the column of years."""
+    if (date := grid.named("date")) and (year := grid.named("year")):
+        dates = [
+            f"{day}{found[1]}{shown(own)}" if (found := _NO_YEAR.fullmatch(str(day))) else day
+            for day, own in zip(grid.column(date), grid.column(year), strict=True)
+        ]
+        grid.rows = grid.with_column(date, dates).rows
 
 
 def month_columns(header: list[str]) -> dict[str, int]:

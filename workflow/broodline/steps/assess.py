@@ -16,7 +16,7 @@ def run(output: str) -> None:
     with names.of(analysis, family_named(analysis.study["family"]).labels):
         evidence = _assess(assessment, analysis)
     save_evidence(analysis.folder, evidence)
-    saving.save(analysis.folder, assessment)
+    saving.save(analysis.folder, assessment, awaits_update="in_season" in analysis.study)
 
 
 def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:

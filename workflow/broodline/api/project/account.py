@@ -72,7 +72,7 @@ class Account:
 def account_of(file: StudyFile) -> Account:
     paths = [file.path]
     with contextlib.suppress(InputError):
-        paths += file.load().own_files()
+        paths += [*file.load().own_files(), *file.load().own_counts()]
     stamps = tuple((x.resolve(), x.stat().st_mtime_ns, x.stat().st_size) for x in paths if x.is_file())
     return _account(file, stamps)
 

@@ -20,7 +20,7 @@ from broodline.pipeline import access, locks, watching
 from broodline.pipeline.outcome import failures_since
 from broodline.project import files
 from broodline.project.layout import LAUNCH, RESULTS, Folder
-from broodline.project.outdated import has_present_report, is_earlier
+from broodline.project.outdated import has_present_report, is_earlier, is_older
 
 RECORD, LOG, BULLETIN = PRIVATE / "run.json", PRIVATE / "run.log", PRIVATE / "bulletin.json"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
@@ -114,6 +114,7 @@ def is_current(name: str, file: StudyFile) -> bool:
         return (
             used["study"] == settled | json.loads(files.to_json(stated))
             and has_present_report(folder)
+            and not any(is_older(folder.season, counts) for counts in study.own_counts())
             and not is_earlier(folder, saving.load(folder).inputs)
             and all(
                 used["sources"][str(x)]["sha256"] == files.checksum(x.read_bytes()) for x in study.own_files()
