@@ -1,7 +1,8 @@
 """Updating a preseason forecast by the count so far.
 
 With m the log of the preseason forecast, C the count so far and N the final run, log N - m is regressed on
-log C - m over earlier years, once for each day of the season.
+log C - m over earlier years, once for each day of the season. A second term is the share of C that came in the
+last week, which tells a late run from a small one.
 """
 
 from dataclasses import dataclass
@@ -17,7 +18,8 @@ from broodline.advice.seasons import Seasons
 from broodline.draws import Draws
 
 MEMORY = 0.93  # a year's weight, against that of the year after it
-USUAL_SLOPE, SLOPE_SD = 0.5, 0.5
+LATELY = 7  # days
+USUAL_SLOPES, SLOPE_SDS = np.array([0.5, 0.0]), np.array([0.5, 1.0])  # on the count, and on its latest share
 FEWEST_YEARS = 8  # to regress on, or to say that the update has beaten the preseason forecast
 LEAST_COUNT = 0.001  # of the first season's total: a count of none has no log
 CLEARLY = 1.28  # standard errors of the gain over the preseason forecast
@@ -69,9 +71,9 @@ class Update:
         )
         self.preseason_sd = forecasts["sd"].to_numpy()
         first = next((total for total in seasons.counted.iloc[:, -1] if total > 0), 1.0)
-        self.so_far = (
-            np.log(np.maximum(seasons.passed.to_numpy(), LEAST_COUNT * first)) - self.preseason[:, None]
-        )
+        passed = np.maximum(seasons.passed, LEAST_COUNT * first)
+        lately = 1 - passed.T.shift(LATELY).fillna(LEAST_COUNT * first).T / passed
+        self.signs = np.stack([np.log(passed).sub(self.preseason, axis=0), lately], axis=-1)
 
     def before_season(self, row: int) -> Estimates:
         counted = self.seasons.counted.to_numpy()[row] * (0 if self.is_index else 1)
@@ -82,25 +84,9 @@ class Update:
 
     def updated(self, row: int) -> Estimates:
         """From earlier years alone. A missed day keeps the estimate before it, and NaN is none."""
-        x, y = self.so_far[:row], (self.runs - self.preseason)[:row, None]
-        is_known = np.isfinite(x + y)
-        weights = is_known * MEMORY ** np.arange(row)[::-1, None]
-        x, y = np.nan_to_num(x), np.nan_to_num(y)
-        with np.errstate(invalid="ignore", divide="ignore"):
-            n = weights.sum(axis=0) ** 2 / (weights**2).sum(axis=0)
-            weights = weights * n / weights.sum(axis=0)
-            x_mean, y_mean = ((weights * values).sum(axis=0) / n for values in (x, y))
-            dx, dy = x - x_mean, y - y_mean
-            xx, xy, yy = ((weights * a * b).sum(axis=0) for a, b in ((dx, dx), (dx, dy), (dy, dy)))
-            ridge = np.maximum(yy - xy**2 / np.maximum(xx, 1e-12), 1e-12) / (n - 2) / SLOPE_SD**2
-            slope = (xy + ridge * USUAL_SLOPE) / (xx + ridge)
-            variance = (weights * (dy - slope * dx) ** 2).sum(axis=0) / (n - 2)
-            gap = self.so_far[row] - x_mean
-            scale = np.sqrt(variance * (1 + 1 / n + gap**2 / (xx + ridge)))
-        found = pd.DataFrame(
-            {"centre": self.preseason[row] + y_mean + slope * gap, "scale": scale + 1e-9, "df": n - 2}
-        )
-        found[is_known.sum(axis=0) < FEWEST_YEARS] = np.nan
+        x, y = self.signs[:row].swapaxes(0, 1), (self.runs - self.preseason)[:row]
+        found = pd.DataFrame(_regression(x, y, self.signs[row]))
+        found["centre"] += self.preseason[row]
         is_counted = self.seasons.daily.iloc[row].notna().to_numpy()
         latest = np.maximum.accumulate(np.where(is_counted, np.arange(len(found)), -1))
         found = found.reindex(latest).to_numpy().T
@@ -121,6 +107,33 @@ class Update:
             parts.append(pd.DataFrame(columns).dropna())
         names = ["year", "day", "median", "preseason", "observed", "covered"]
         return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=names)
+
+
+def _regression(x: Draws, y: Draws, now: Draws) -> dict[str, Draws]:
+    """The prediction at `now` (day, term), from x (day, year, term) and y (year). Older years fade."""
+    is_known = np.isfinite(x.sum(axis=2) + y)
+    is_enough = is_known.sum(axis=1) >= FEWEST_YEARS
+    found = {name: np.full(len(x), np.nan) for name in ("centre", "scale", "df")}
+    if not is_enough.any():
+        return found
+    weights = is_known[is_enough] * MEMORY ** np.arange(len(y))[::-1]
+    x, y, now = np.nan_to_num(x[is_enough]), np.nan_to_num(y), now[is_enough]
+    n = weights.sum(axis=1) ** 2 / (weights**2).sum(axis=1)  # the years that these weights are worth
+    weights *= (n / weights.sum(axis=1))[:, None]
+    x_mean, y_mean = np.einsum("dy,dyt->dt", weights, x) / n[:, None], weights @ y / n
+    dx, dy, df = x - x_mean[:, None], y - y_mean[:, None], np.maximum(n - 1 - x.shape[2], 2)
+    xx, xy = np.einsum("dy,dys,dyt->dst", weights, dx, dx), np.einsum("dy,dyt,dy->dt", weights, dx, dy)
+    variance = np.full(len(n), 1e-9)
+    for _ in range(2):  # least squares gives the scatter, by which the prior is then weighed
+        ridge = variance[:, None] / SLOPE_SDS**2
+        inverse = np.linalg.inv(xx + ridge[:, None] * np.eye(x.shape[2]))
+        slopes = np.einsum("dst,dt->ds", inverse, xy + ridge * USUAL_SLOPES)
+        variance = (weights * (dy - np.einsum("dyt,dt->dy", dx, slopes)) ** 2).sum(axis=1) / df + 1e-12
+    gap = now - x_mean
+    found["centre"][is_enough] = y_mean + (slopes * gap).sum(axis=1)
+    found["scale"][is_enough] = np.sqrt(variance * (1 + 1 / n + np.einsum("ds,dst,dt->d", gap, inverse, gap)))
+    found["df"][is_enough] = df
+    return found
 
 
 def skill(hindcasts: pd.DataFrame, days: pd.Index) -> pd.DataFrame:
