@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-FIELD := interior_columbia,upper_grande_ronde,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink,rapid_status,lower_columbia_chinook,igushik,kuskokwim,interior_fraser_coho,columbia_spring,salmon_prize_2025,sockeye_ocean
+FIELD := interior_columbia,upper_grande_ronde,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink,rapid_status,lower_columbia_chinook,igushik,kuskokwim,interior_fraser_coho,columbia_spring,bonneville,salmon_prize_2025,sockeye_ocean
 MANUAL := README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff LICENSE config/README.md docs
 SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/commands/starter/Snakefile
 # uv installs in seconds; pip takes over where only pip is set up to reach a package index.

@@ -49,6 +49,7 @@ nav:
       - Many stocks in one fishery: docs/fishery.md
       - Goals and harvest rules: docs/advice.md
       - Forecasts: docs/forecasts.md
+      - The run in season: docs/in-season.md
       - The trial of advice: docs/trial.md
       - Comparing models: docs/comparison.md
       - Simulated futures: docs/futures.md

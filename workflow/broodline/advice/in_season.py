@@ -1,8 +1,8 @@
 """Updating a preseason forecast by the count so far.
 
 With m the log of the preseason forecast, C the count so far and N the final run, log N - m is regressed on
-log C - m over earlier years, once for each day of the season. A second term is the share of C that came in the
-last week, which tells a late run from a small one.
+log C - m over earlier years, once for each day of the season. A second term is the share of C that came in
+the last week, which tells a late run from a small one.
 """
 
 from dataclasses import dataclass
@@ -145,8 +145,9 @@ def skill(hindcasts: pd.DataFrame, days: pd.Index) -> pd.DataFrame:
 
 
 def first_day_better(scores: pd.DataFrame) -> int | None:
-    """The place of the first day on which the update has been clearly better, if it is better ever after."""
-    stays_better = ~(scores["gain"] <= 0)[::-1].cummax()[::-1]
-    is_clear = (scores["gain"] > CLEARLY * scores["se"]) & (scores["years"] >= FEWEST_YEARS)
-    (days,) = np.nonzero((stays_better & is_clear).to_numpy())
+    """The place of the day from which the update has been clearly better on every day that can be judged."""
+    is_judged = (scores["years"] >= FEWEST_YEARS).to_numpy()
+    is_clear = (scores["gain"] > CLEARLY * scores["se"]).to_numpy()
+    stays_clear = np.logical_and.accumulate((is_clear | ~is_judged)[::-1])[::-1]
+    (days,) = np.nonzero(stays_clear & is_judged)
     return int(days[0]) if len(days) else None

@@ -137,7 +137,7 @@ def _standing(found: SeasonEvidence, seasons: Seasons, is_updated: bool) -> str:
         untried = "there are too few past seasons to try the update on"
         return f"This is untested, since {untried}." if is_updated else f"{kept}, since {untried}."
     if not first:
-        never = f"in past years the {'index' if found.is_index else 'update'} never clearly did better"
+        never = f"in past years the {'index' if found.is_index else 'update'} did not stay clearly better"
         return (
             f"Take it with care: {never} than the preseason forecast."
             if is_updated

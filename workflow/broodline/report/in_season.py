@@ -86,7 +86,7 @@ def _record(page: Page, found: SeasonEvidence) -> None:
         ("update", "update", plots.BLUE),
     ):
         axes.plot(100 * np.expm1(found.scores[name].to_numpy(float)), color=colour, label=label)
-    verdict = "The update has never clearly beaten the preseason forecast."
+    verdict = "The update has not beaten the preseason forecast clearly and lastingly."
     if found.better_from is not None:
         axes.axvline(found.better_from, color=plots.ORANGE, linestyle=":", label="clearly better from here")
         verdict = (
