@@ -10,7 +10,7 @@ from scipy.stats import norm
 import broodline
 from broodline.advice.in_season import MEMORY, SLOPE_SDS, USUAL_SLOPES, Update, first_day_better, skill
 from broodline.assessment import in_season
-from broodline.assessment.next_year import PRESEASON
+from broodline.assessment.in_season import PRESEASON
 from broodline.assessment.record import Assessment
 from broodline.errors import InputError, Place
 from broodline.models import daily_counts

@@ -34,3 +34,10 @@ def attainment(goal: Json, spawners: pd.Series) -> pd.DataFrame:
         rows.append((first, last, lower, upper, len(counts), met, len(counts) - met, met - over, over))
     columns = ["first_year", "last_year", "lower", "upper", "years", "met", "under", "within", "over"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def goal_to_pass(study: Json) -> float:
+    """The return to pass: the study's goal for the run, else the lower end of its present goal, else 0."""
+    goal = study.get("goal", {})
+    present = present_goal(goal)
+    return float(goal.get("run", 0 if present is None else present[0]))

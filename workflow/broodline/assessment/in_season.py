@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from broodline.advice.goal_history import goal_to_pass
 from broodline.advice.in_season import FEWEST_YEARS, Estimates, Update, first_day_better, skill
 from broodline.advice.seasons import Seasons
 from broodline.assessment.answers import NO_ANSWER, Answer
-from broodline.assessment.next_year import PRESEASON, goal_to_pass
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.draws import INTERVAL
@@ -17,6 +17,7 @@ from broodline.project.files import Json
 from broodline.project.text import count, number, percent, year_list
 from broodline.words.names import fish
 
+PRESEASON = "preseason_record"  # the table that daily counts update
 QUANTITY = "in_season"
 SUPERSEDED = ("forecast", "chance_over_goal")
 

@@ -7,16 +7,15 @@ import pandas as pd
 from broodline.advice.decisions.forecast import Counted
 from broodline.advice.forecasting.members import PREDICTOR
 from broodline.advice.forecasting.next_year import NextYear
-from broodline.advice.goal_history import present_goal
+from broodline.advice.goal_history import goal_to_pass
 from broodline.assessment.forecast import decide
+from broodline.assessment.in_season import PRESEASON
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
-from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.words import names
 
-PRESEASON = "preseason_record"  # the table that daily counts update
 MAIN_CLASSES, LEAST_SHARE = 4, 0.02  # the age classes whose siblings are shown
 
 
@@ -76,13 +75,6 @@ def assess(
         assessment.add_table("forecast_record", made.skill)
     dropped = [name for name in expected if name not in used]
     return NextYearEvidence(made.record, made.table, members, dropped, classes, made.skill)
-
-
-def goal_to_pass(study: Json) -> float:
-    """The return to pass: the study's goal for the run, else the lower end of its present goal, else 0."""
-    goal = study.get("goal", {})
-    present = present_goal(goal)
-    return float(goal.get("run", 0 if present is None else present[0]))
 
 
 def _main_classes(siblings: pd.DataFrame, year: int, total: float) -> list[Siblings]:
