@@ -11,6 +11,7 @@ from broodline.project.files import Json
 from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.files.grid import Grid, header_key
+from broodline.tables.files.rows import data_rows
 from broodline.tables.guess import age_values, finding, keys, proposing, values
 from broodline.tables.guess.asking import Proposal, ignoring
 from broodline.tables.guess.cells import Cells
@@ -121,7 +122,8 @@ class Attempt:
                         grid, streams, len(roles) > 1 and "confirmed" not in proposal.stated.keys
                     )
                 elif grid.rows:
-                    proposing.propose_roles(survey, self.options.needs_spawners and len(roles) == 1)
+                    with _shifted_rows_first(grid):
+                        proposing.propose_roles(survey, self.options.needs_spawners and len(roles) == 1)
                 parts.append(part := read_part(grid, proposal.options, names))
                 part.table.problems += values.questions(survey, streams) if asks_of_values else []
             part.table.problems = Problems(self._scoped(k, x) for x in part.table.problems)
@@ -187,6 +189,18 @@ class Attempt:
                 )
             answers.append(WayOut(f"Leave out all of {names[k]}", self._stating({k: {"fish": []}})))
         return replace(clash, answers=answers)
+
+
+@contextmanager
+def _shifted_rows_first(grid: Grid) -> Iterator[None]:
+    """A row with a cell too many spoils the sums, so it is the cause of whatever they left in doubt."""
+    try:
+        yield
+    except InputError as error:
+        data_rows(grid, {"first": 0}, shifted := Problems())
+        if shifted:
+            raise InputError(*shifted) from error
+        raise
 
 
 def _require_columns(stated: Json, grids: list[Grid]) -> None:

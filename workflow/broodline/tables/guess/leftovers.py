@@ -11,16 +11,16 @@ from broodline.errors import InputError, Problem, WayOut
 from broodline.project.text import quoted
 from broodline.tables.guess import clock
 from broodline.tables.guess.asking import ignoring, taking
-from broodline.tables.guess.headers import hint, may_hold, meaning, says
+from broodline.tables.guess.headers import STATISTICS, hint, may_hold, meaning, says, words
 from broodline.tables.guess.survey import Survey
 from broodline.tables.read.options import PAIRS
 from broodline.tables.read.roles import headers_of, is_long
 from broodline.tables.stock.ages import Age, age_classes
 from broodline.tables.stock.fish_columns import REPEATS
 
-SMALL = (
-    0.02  # of the spawners: under this, a column of fractions whose header tells nothing is not asked about
-)
+# Under this share of the spawners, a column of fractions whose header tells nothing is not asked about.
+SMALL = 0.02
+SAME = 0.05  # a mean and a median that differ by less than this share are one estimate
 OF_FISH = {
     "harvest": ("catch", "B_take_obs"),
     "origin": ("S_wild", "S_hatchery", "S_obs", "B_take_obs", "n_W_obs", "n_H_obs"),
@@ -36,10 +36,21 @@ class Leftovers(Problem):
     """Its last answer leaves out every column that is in doubt."""
 
 
+def is_same_estimate(survey: Survey, header: str) -> bool:
+    """Such as the median of a catch whose mean is in use."""
+    if not set(words(header)) <= STATISTICS:
+        return False
+    used = [x for names in survey.roles.values() for x in names if STATISTICS & set(words(x))]
+    own = survey.cells.numbers(header)
+    return any(np.isclose(own, survey.cells.numbers(x), SAME, equal_nan=True).mean() > 0.5 for x in used)
+
+
 def may_be_fish(survey: Survey, header: str) -> bool:
     known, roles = survey.cells.known(header), survey.roles
     if not len(known):
         return True
+    if is_same_estimate(survey, header):
+        return False
     spawners = survey.cells.summed(roles.get("S_obs", []))
     both = np.isfinite(spawners + survey.cells.numbers(header))
     if (
