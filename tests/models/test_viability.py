@@ -289,7 +289,7 @@ def test_a_spawner_recruit_study_can_ask_for_viability(project):
     project.write("data/rain.csv", pd.DataFrame({"year": range(1950, 2030), "rain": np.sin(range(80))}))
     unused = {"covariates": {"rain": {"source": "data/rain.csv"}}, "candidates": {"plain": []}}
     project.study(viability={"years": 50, "draws": 100, "runs": 5}, scenarios=scenarios, **unused)
-    assert "its covariate (rain) get under 1% of the weight" in project.run()
+    assert "rain, which is in no ranked model" in project.run()
     risk = project.table("viability").set_index("scenario")["risk"]
     assert risk["baseline"] == risk["The same"] < 0.1
     assert risk["Heavy losses"] > 0.7

@@ -38,7 +38,8 @@ def test_awkward_names(tmp_path):
     assert not any("<script>alert" in page.read_text() for page in pages)
     assert all("&lt;script&gt;" in page.read_text() for page in pages)
     assert not list(tmp_path.rglob("owned"))
-    assert len(list(tmp_path.rglob("*.nc"))) == len(list(folder.glob("populations/*/fits/*.nc"))) == 4
+    fits = [path for path in tmp_path.rglob("*.nc") if path.name != "futures.nc"]
+    assert len(fits) == len(list(folder.glob("populations/*/fits/*.nc"))) == 4
     cells = {cell for path in folder.rglob("*.csv") for row in csv.reader(path.open()) for cell in row}
     assert {f"'{COVARIATE}", f"'@{SCRIPT}", f"'-{SCRIPT}", "'+1", POPULATIONS[0]} <= cells
     assert not [cell for cell in cells if cell.startswith(("=", "@", "+", "-<"))]

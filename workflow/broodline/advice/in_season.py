@@ -78,9 +78,8 @@ class Update:
     def before_season(self, row: int) -> Estimates:
         counted = self.seasons.counted.to_numpy()[row] * (0 if self.is_index else 1)
         scale = self.preseason_sd[row] * np.sqrt(1 - 2 / METHOD.tail)
-        return Estimates(
-            *(np.full(len(counted), x) for x in (self.preseason[row], scale, METHOD.tail)), counted
-        )
+        daily = np.ones(len(counted))
+        return Estimates(daily * self.preseason[row], daily * scale, daily * METHOD.tail, counted)
 
     def updated(self, row: int) -> Estimates:
         """From earlier years alone. A missed day keeps the estimate before it, and NaN is none."""

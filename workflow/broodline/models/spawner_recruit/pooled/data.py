@@ -18,10 +18,8 @@ from broodline.project.files import Json
 
 OWN_SPREADS = ("spread_obs", "spread_ages", "spread_kelt")
 SPREADS = (*hierarchy.SPREADS, *OWN_SPREADS)
-OWN_PRIORS = {
-    **hierarchy.PRIORS,
-    **dict.fromkeys([*OWN_SPREADS, "sigma_age_year"], Prior("lognormal", median=0.3, sd_log=0.7)),
-}
+SPREAD = Prior("lognormal", median=0.3, sd_log=0.7)
+OWN_PRIORS = {**dict.fromkeys(SPREADS, SPREAD), **hierarchy.PRIORS, "sigma_age_year": SPREAD}
 # In a shared fishery, a stock with a wide SD of its own can be given any size in its uncounted years.
 ONE_SD = Prior("lognormal", median=0.01, sd_log=0.1)
 MOST_AGE_PRECISION = 150  # the default prior falls away over this. One that is stated has no limit.
