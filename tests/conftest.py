@@ -2,6 +2,7 @@ import gc
 import inspect
 import os
 import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from hypothesis import settings
 
 import stan_builds
 from broodline.jobs import use_one_thread
+from browsing import App
 from loopback import Service
 from support import Project, fitter_for
 
@@ -58,6 +60,32 @@ def save(tmp_path_factory):
     return write
 
 
+@pytest.fixture
+def start():
+    """Starts the app on a folder, and stops it after the test."""
+    started = []
+    yield lambda folder: started.append(App(folder)) or started[-1]
+    for app in started:
+        app.stop()
+
+
+@pytest.fixture(scope="module")  # while it lasts, Playwright holds the thread's event loop
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs Chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context() as context:
+        context.set_default_timeout(240_000)
+        yield context.new_page()
+
+
 def pytest_configure(config):
     """The workers inherit both settings. Each has one core, where more threads of NumPy would only spin."""
     use_one_thread()
@@ -87,6 +115,8 @@ def put_long_files_first(items):
 def mark_slow(items):
     """A test that samples, reads the real data or starts a process is slow: `make quick` leaves it out."""
     for item in items:
-        sampling = any(name == "mirror" or name.endswith("fitter") for name in item.fixturenames)
+        sampling = any(
+            name in ("mirror", "browser", "start") or name.endswith("fitter") for name in item.fixturenames
+        )
         if sampling or re.search(r"\brun\(|subprocess|fitter_for", inspect.getsource(item.function)):
             item.add_marker("slow")

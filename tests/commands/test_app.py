@@ -16,36 +16,16 @@ import pytest
 import yaml
 
 import broodline
-from browsing import App, agency_workbook
+from browsing import agency_workbook
 from support import fish_table, fits_in, workbook
 
 pytestmark = pytest.mark.slow
-needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-
-
-@pytest.fixture
-def start():
-    started = []
-    yield lambda folder: started.append(App(folder)) or started[-1]
-    for app in started:
-        app.stop()
-
-
-@pytest.fixture
-def page():
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        page.set_default_timeout(240_000)
-        yield page
 
 
 def csv(table):
     return table.to_csv(index=False).encode()
 
 
-@needs_chromium
 def test_a_question_is_settled_by_a_button_and_the_reading_is_written_down(tmp_path, start, page):
     app, fish = start(tmp_path), fish_table().rename(columns={"S_obs": "Escapement"})
     page.goto(app.address)
@@ -58,7 +38,6 @@ def test_a_question_is_settled_by_a_button_and_the_reading_is_written_down(tmp_p
     assert study["columns"] == {"catch": ["Sport <b>", "Commercial"], "S_obs": "Escapement"}
 
 
-@needs_chromium
 def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page):
     app, asked = start(tmp_path / "new project"), []
     page.on("request", lambda request: asked.append(request.url))
@@ -92,7 +71,6 @@ def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page
     assert goal in paragraphs and re.search(r": (.*?)\. ", goal)[1] in shown
 
 
-@needs_chromium
 def test_a_run_is_found_again_cancelled_and_resumed(project, start, page):
     project.study(recruitment=["ricker", "beverton_holt"], errors=["ar1", "independent"])
     project.configure(sampler={"chains": 2, "draws": 4000, "retries": 0})

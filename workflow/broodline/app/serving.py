@@ -14,7 +14,7 @@ from werkzeug.serving import make_server
 from broodline.api.project.folder import MOST_BYTES
 from broodline.api.result import prose
 from broodline.app.guards import guard
-from broodline.app.pages import pages
+from broodline.app.screens import pages
 from broodline.errors import InputError
 
 LOOPBACK = "127.0.0.1"

@@ -1,4 +1,4 @@
-// The pages are plain forms. This only follows a run, and hides fields that do not apply.
+// Follows a run.
 const running = document.querySelector("#running");
 async function follow() {
   try {
@@ -12,18 +12,3 @@ async function follow() {
   setTimeout(follow, 700);
 }
 if (running) follow();
-
-const source = document.querySelector("[name=source]");
-function showWindow() {
-  document.querySelector("#window").hidden = !source.value;
-  document.querySelector("#gauge").hidden = source.value !== "usgs";
-}
-source?.addEventListener("change", showWindow);
-if (source) showWindow();
-
-const drop = document.querySelector(".drop");
-drop?.addEventListener("dragover", event => event.preventDefault());
-drop?.addEventListener("drop", event => {
-  event.preventDefault();
-  drop.querySelector("input").files = event.dataTransfer.files;
-});
