@@ -1,10 +1,13 @@
 """Whether results are of a study as it now stands."""
 
+import json
 from pathlib import Path
 
+from broodline.errors import InputError
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.project.settings import Settings, known_studies
+from broodline.project.study import load_study
 from broodline.project.text import slug
 
 EARLIER = (
@@ -20,6 +23,28 @@ def is_earlier(folder: Folder, assessed: str) -> bool:
     study = folder if folder.root.parent.name != "populations" or folder.plan.is_file() else folder.study
     prepared = all(path.is_file() for path in (study.sources, study.plan, folder.inputs))
     return not prepared or files.checksum(folder.inputs.read_bytes()) != assessed
+
+
+def has_changed(folder: Folder) -> bool:
+    """Whether a study's file or its own tables differ from those that its last run read."""
+    if not (folder.study_path.is_file() and folder.inputs.is_file()):
+        return False  # there is no record to go by
+    try:
+        study, used = load_study(Path(folder.study_path.read_text("utf-8"))), files.read_json(folder.inputs)
+        stated = json.loads(files.to_json(study.values))
+        if ("family",) not in study.document.lines:
+            del stated["family"]
+        settled = {key: used["study"][key] for key in ("family", "pooling") if key in used["study"]}
+        return (
+            used["study"] != settled | stated
+            or any(is_older(folder.season, counts) for counts in study.own_counts())
+            or any(
+                used["sources"][str(path)]["sha256"] != files.checksum(path.read_bytes())
+                for path in study.own_files()
+            )
+        )
+    except (InputError, OSError, KeyError):
+        return True
 
 
 def has_present_report(folder: Folder) -> bool:

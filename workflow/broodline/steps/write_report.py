@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from broodline.project.layout import Folder
+from broodline.report import stamp
 from broodline.report.html import write_report
 
 
 def run(output: str) -> None:
-    write_report(Folder(Path(output).parent))
+    stamp.keep_date(folder := Folder(Path(output).parent))
+    write_report(folder)
