@@ -96,6 +96,13 @@ rule word:
         "results/index.html",
 
 
+rule memo:
+    """A memo of at most four pages for each report, as a Word file. Not part of the default run."""
+    input:
+        expand("results/{unit}/memo.docx", unit=run.studies),
+        "results/index.html",
+
+
 rule excel:
     """The tables that a manager uses, as a workbook. Not part of the default run."""
     input:
@@ -140,6 +147,21 @@ rule write_word:
         "../../environment.yml"
     shell:
         wiring.job("write_word {output:q}")
+
+
+rule write_memo:
+    input:
+        run.repair("results/{unit}/memo.docx"),
+        "results/{unit}/report.html",
+    output:
+        "results/{unit}/memo.docx",
+    log:
+        "results/{unit}/logs/memo.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    shell:
+        wiring.job("write_memo {output:q}")
 
 
 rule write_excel:

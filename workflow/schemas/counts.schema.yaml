@@ -5,4 +5,6 @@ properties:
     type: object
     additionalProperties: false
     properties:
+      present: {$ref: "#/$defs/present_goal"}
+      proposed: {$ref: "#/$defs/proposed_goal"}
       count_error: {enum: [high, low]}

@@ -199,12 +199,11 @@ $defs:
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/names"}}
     else: {enum: [each, all]}
-  goal:
-    type: object
-    additionalProperties: false
-    properties:
-      run: {$ref: "#/$defs/positive"}
-      present:
+  present_goal:  # one goal, or one for each year that it changed; or either of those for each population
+    if: {type: object}
+    then:
+      minProperties: 1
+      additionalProperties:
         if: {type: object}
         then:
           minProperties: 1
@@ -215,6 +214,18 @@ $defs:
                    expected: "two numbers in a list, such as [70000, 150000]"}
             else: {$ref: "#/$defs/positive"}
         else: *goal
+    else: *goal
+  proposed_goal:  # one goal, or one for each population
+    if: {type: object}
+    then: {minProperties: 1, additionalProperties: *goal}
+    else: *goal
+  goal:
+    type: object
+    additionalProperties: false
+    properties:
+      run: {$ref: "#/$defs/positive"}
+      present: {$ref: "#/$defs/present_goal"}
+      proposed: {$ref: "#/$defs/proposed_goal"}
       yield_share: &between {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1,
                             expected: a proportion between 0 and 1}
       chance: *between

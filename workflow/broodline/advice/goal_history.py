@@ -5,11 +5,12 @@ import pandas as pd
 
 from broodline.draws import Draws
 from broodline.project.files import Json
+from broodline.project.stated_goals import of_population
 
 
 def goals_by_year(goal: Json) -> dict[int | None, Draws]:
     """The two ends of each `present` goal, by its first year. A goal with no history has no year."""
-    given = goal.get("present", {})
+    given = of_population(goal, None, ()).get("present", {})
     dated = (
         sorted((int(year), x) for year, x in given.items()) if isinstance(given, dict) else [(None, given)]
     )
@@ -18,6 +19,14 @@ def goals_by_year(goal: Json) -> dict[int | None, Draws]:
 
 def present_goal(goal: Json) -> Draws | None:
     return next(reversed(goals_by_year(goal).values()), None)
+
+
+def stated_goals(goal: Json) -> dict[str, Draws]:
+    """The two ends of the `present` goal and of the `proposed` one, where the study has them."""
+    found = {} if (present := present_goal(goal)) is None else {"present": present}
+    if "proposed" in goal:
+        found["proposed"] = np.resize(goal["proposed"], 2).astype(float)
+    return found
 
 
 def attainment(goal: Json, spawners: pd.Series) -> pd.DataFrame:

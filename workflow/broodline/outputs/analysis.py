@@ -13,7 +13,7 @@ from broodline.covariates.build import Covariate
 from broodline.draws import Data, Posterior
 from broodline.notes import Note, saved_notes
 from broodline.outputs.saved import load_draws, load_group, load_table
-from broodline.project import files
+from broodline.project import files, stated_goals
 from broodline.project.files import Json
 from broodline.project.jobs import read_job
 from broodline.project.layout import Folder
@@ -29,8 +29,18 @@ class Analysis:
         """
         self.folder = folder
         self.inputs: Inputs = files.read_json(folder.inputs)
-        self.study: Json = self.inputs["study"]
         self.models = {model["name"]: model for model in self.inputs["models"]}
+
+    @cached_property
+    def study(self) -> Json:
+        """The study file. Of goals that it gives by population, only this population's are kept."""
+        study = self.inputs["study"]
+        if not any(isinstance(study.get("goal", {}).get(kind), dict) for kind in stated_goals.KINDS):
+            return study
+        own = set(map(str, self.inputs.get("data", {}).get("fish", {}).get("pop", [])))
+        everyone = (Analysis(self.folder.study) if self.folder.is_population else self).populations or own
+        name = next(iter(own)) if len(own) == 1 else None
+        return {**study, "goal": stated_goals.of_population(study["goal"], name, everyone)}
 
     @property
     def populations(self) -> list[str]:

@@ -136,6 +136,10 @@ class Folder:
         return self.root / "report.docx"
 
     @property
+    def memo(self) -> Path:
+        return self.root / "memo.docx"
+
+    @property
     def excel(self) -> Path:
         return self.root / "results.xlsx"
 

@@ -4,6 +4,7 @@ from broodline.advice.standing import FOR_TRENDS, generation_of
 from broodline.errors import InputError
 from broodline.models.family import TableSource, UnfittedFamily, read_stock
 from broodline.notes import Note
+from broodline.project import stated_goals
 from broodline.project.study import Study
 from broodline.project.text import listing
 from broodline.tables.columns import Column, Table
@@ -19,6 +20,7 @@ class Counts(UnfittedFamily):
             raise InputError(
                 *table.problems, table.place.problem_that("has no count of spawners in any row.")
             )
+        table.problems += stated_goals.problems(study, populations(table.frame))
         parts = {name: rows for name, rows in populations(table.frame).items() if rows["S_obs"].notna().any()}
         if unknown := [name for name, rows in parts.items() if not generation_of(rows, study.values)]:
             whose = f" for {listing(unknown, 4)}" if len(unknown) < len(parts) else ""

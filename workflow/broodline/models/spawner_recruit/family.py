@@ -36,6 +36,7 @@ from broodline.models.spawner_recruit.pooled.hierarchy import PRIORS as POOL_PRI
 from broodline.models.spawner_recruit.review import Earlier, review_years
 from broodline.models.spawner_recruit.scoring import loo
 from broodline.notes import Note
+from broodline.project import stated_goals
 from broodline.project.files import Json
 from broodline.project.records import Needs
 from broodline.project.study import Study
@@ -100,6 +101,7 @@ class SpawnerRecruit(
         elif "scenarios" in study.values:
             table.cautions += _without_futures(table.frame)
         names = list(populations(table.frame))
+        table.problems += stated_goals.problems(study, names)
         capacity_trial.check(study, names)
         if study.get("tradeoff") and len(names) < 2:
             raise InputError(study.where("tradeoff").problem("a trade-off needs several populations."))

@@ -1,6 +1,5 @@
 """What a spawner-smolt study may not ask of its tables."""
 
-from broodline.advice.goal_history import goals_by_year
 from broodline.densities.priors import with_stated
 from broodline.dynamics.recruitment import LIMITED
 from broodline.errors import Problems
@@ -9,6 +8,7 @@ from broodline.models.candidates import unknown_covariates
 from broodline.models.future_checks import check_period, scenario_problems
 from broodline.models.spawner_smolt.basin import Basin
 from broodline.models.spawner_smolt.data import OF_EGGS, default_priors
+from broodline.project import stated_goals
 from broodline.project.study import Study
 
 ONE_POPULATION = "needs a study of one population. Choose it with `populations`."
@@ -32,8 +32,7 @@ def check_goal(study: Study, basin: Basin) -> None:
         problems.append(study.where("goal", "run").problem("this is for stocks that are fished together."))
     if goal.get("period") == "recent":
         problems.append(study.where("goal", "period").problem("in this family a goal is for the long run."))
-    if any(lower > upper for lower, upper in goals_by_year(goal).values()):
-        problems.append(study.where("goal", "present").problem("give the lower end of the goal first."))
+    problems += stated_goals.problems(study, basin.pops)
     problems.raise_any()
 
 

@@ -1,0 +1,14 @@
+"""Write memo.docx, for a study and for each of its populations."""
+
+from pathlib import Path
+
+from broodline.outputs.analysis import Analysis
+from broodline.project.layout import Folder
+from broodline.report import memo
+
+
+def run(output: str) -> None:
+    analysis = Analysis(Folder(Path(output).parent))
+    for name in analysis.populations:
+        memo.write(analysis.folder.population(name), analysis)
+    memo.write(analysis.folder, analysis)
