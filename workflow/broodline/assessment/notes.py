@@ -1,4 +1,4 @@
-"""What an assessment says beside its answers: further findings, assumptions and cautions."""
+"""What an assessment says beside its answers: further findings, assumptions, cautions and readings."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -24,7 +24,7 @@ class Harm(IntEnum):
     MODELS_DISAGREE = 35
     PRIOR = 40
     USUAL = 50
-    NOTE = 90  # on how the data were read
+    NOTE = 90  # how earlier releases saved a `Reading`
 
 
 @dataclass(frozen=True)
@@ -47,3 +47,12 @@ class Caution:
     text: str
     harm: int
     kind: Literal["caution"] = "caution"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a table was read. One that could change a decision is a `Caution` instead."""
+
+    topic: str
+    text: str
+    kind: Literal["reading"] = "reading"

@@ -13,7 +13,7 @@ from broodline.advice.decisions.recovery import Recovery
 from broodline.advice.decisions.risk import Risk
 from broodline.advice.decisions.status import Status
 from broodline.assessment.answers import Answer
-from broodline.assessment.notes import Assumption, Caution, Finding, Harm, Rank
+from broodline.assessment.notes import Assumption, Caution, Finding, Harm, Rank, Reading
 
 if TYPE_CHECKING:  # the console reads assessments, and pandas is slow to import
     import pandas as pd
@@ -39,10 +39,12 @@ class Assessment:
     effects: Effects | None = None
     recovery: Recovery | None = None
     answers: list[Answer] = field(default_factory=list)  # the decisions and other main results, in words
-    notes: list[Finding | Assumption | Caution] = field(default_factory=list)
+    notes: list[Finding | Assumption | Caution | Reading] = field(default_factory=list)
     tables: Mapping[str, "pd.DataFrame"] = field(default_factory=dict)
     intervals: str = "95% intervals"  # those of the answers and findings
     agreement: str = ""  # with the paper or the truth
+    paper: list[str] = field(default_factory=list)  # what a published study found, and why ours may differ
+    question: str = ""  # the one that the report leads with; earlier releases saved none
     inputs: str = ""  # the checksum of the inputs that it was made from
 
     def answer(self, answer: Answer) -> None:
@@ -64,6 +66,9 @@ class Assessment:
     def warn(self, text: str, harm: int = Harm.USUAL, *, topic: str) -> None:
         """Say what went wrong, and what to do about it."""
         self.notes.append(Caution(topic, text, harm))
+
+    def note_reading(self, text: str, *, topic: str) -> None:
+        self.notes.append(Reading(topic, text))
 
     def add_table(self, name: str, table: "pd.DataFrame") -> None:
         """It is saved as tables/<name>.csv."""
@@ -93,6 +98,10 @@ class Assessment:
         """The most harmful first."""
         distinct = {note.text: note for note in self.notes if isinstance(note, Caution)}
         return sorted(distinct.values(), key=lambda caution: caution.harm)
+
+    @property
+    def readings(self) -> list[Reading]:
+        return list({note.text: note for note in self.notes if isinstance(note, Reading)}.values())
 
     @property
     def warnings(self) -> list[str]:

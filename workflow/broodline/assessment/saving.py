@@ -13,7 +13,7 @@ import cattrs
 from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
 
 from broodline.assessment.answers import Answer
-from broodline.assessment.notes import Harm
+from broodline.assessment.notes import Caution, Harm, Reading
 from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project import files
@@ -82,7 +82,7 @@ def _write(folder: Folder, path: Path, assessment: Assessment, earlier: list[str
 def load(folder: Folder, is_updated: bool = True) -> Assessment:
     """That of this release or of any earlier one. Unless it `is_updated`, it is as before the season."""
     if not folder.assessment.is_file() and "warnings" in (page := _page(folder)):
-        return _from_format_1(folder, page)
+        return _with_readings(_from_format_1(folder, page))
     has_update = is_updated and folder.season.is_file() and not is_older(folder.season, folder.assessment)
     saved = files.read_json(path := folder.season if has_update else folder.assessment)
     with _reading(path):
@@ -92,6 +92,15 @@ def load(folder: Folder, is_updated: bool = True) -> Assessment:
             )
         assessment = _from_plain(saved, Assessment)
         assessment.tables = SavedTables(folder, saved["tables"])
+    return _with_readings(assessment)
+
+
+def _with_readings(assessment: Assessment) -> Assessment:
+    """Earlier releases saved notes on how a table was read as the mildest cautions."""
+    assessment.notes = [
+        Reading(note.topic, note.text) if isinstance(note, Caution) and note.harm >= Harm.NOTE else note
+        for note in assessment.notes
+    ]
     return assessment
 
 
