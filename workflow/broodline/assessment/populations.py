@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from broodline.advice.standing import Standing, criteria_of, name_of, standing_of
-from broodline.assessment import overview, saving, status, trends
+from broodline.assessment import overview, question, saving, status, trends
 from broodline.assessment.evidence import FAMILY, save_evidence
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
@@ -24,6 +24,7 @@ def save_part(analysis: Analysis, name: str, own: Assessment, evidence: object) 
     folder = analysis.folder.population(name)
     inputs = {"study": {"family": analysis.study["family"]}, "models": []}
     files.update(folder.inputs, files.to_json(inputs))
+    question.lead(own, analysis.study, is_part=True)
     save_evidence(folder, {FAMILY: evidence})
     saving.save(folder, own)
 

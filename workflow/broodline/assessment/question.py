@@ -1,17 +1,58 @@
-"""Which answers lead: those to the question that the study asks, and then its objectives."""
+"""The question that a report leads with, and the answers that belong to it."""
 
+from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.record import Assessment
 from broodline.project.files import Json
 
+TITLES = {
+    "goal": "What should the escapement goal be?",
+    "status": "How are the fish doing?",
+    "forecast": "How many fish will return?",
+    "conditions": "Do river or ocean conditions matter?",
+    "recovery": "What would it take to recover?",
+}
+# A quantity may go on to name a sex or a scenario, as in survival_female.
 QUANTITIES = {
-    "goal": ("goal",),
-    "status": ("status", "summed_status"),
-    "forecast": ("in_season", "forecast"),
-    "conditions": ("effect",),
-    "recovery": ("objective",),
+    "goal": ("goal", "present_goal", "proposed_goal"),
+    "status": ("status", "summed_status", "trend", "risk", "growth_rate", "units_growing", "survival"),
+    "forecast": ("in_season", "forecast", "chance_over_goal"),
+    "conditions": ("effect", "habitat"),
+    "recovery": ("objective", "dam_removal"),
+}
+IMPLIED_BY = {"objectives": "recovery", "in_season": "forecast", "goal": "goal", "covariates": "conditions"}
+UNANSWERED = {
+    "goal": ("Escapement goal", "A goal needs the spawners of each year, and the catch or the recruits."),
+    "status": ("Status", "A status needs the spawners of each year."),
+    "forecast": ("Forecast", "A forecast needs the return of each year, as spawners and catch."),
+    "conditions": ("Conditions", "That needs a covariate, and a model of recruits to test it in."),
 }
 
 
-def lead(assessment: Assessment, study: Json) -> None:
-    first = [*QUANTITIES.get(study.get("question", ""), ()), *QUANTITIES["recovery"]]
-    assessment.answers.sort(key=lambda x: first.index(x.quantity) if x.quantity in first else len(first))
+def lead(assessment: Assessment, study: Json, is_part: bool = False) -> None:
+    """Choose the question, and put its answers first and then any objectives.
+
+    One population `is_part` of a larger study, whose question may be answered only for them all.
+    """
+    asked = study.get("question", "")
+    if asked in UNANSWERED and not is_part and not _answers_to(asked, assessment.answers):
+        title, needs = UNANSWERED[asked]
+        text = f"This study gives no answer to its question. {needs}"
+        assessment.answer(Answer(QUANTITIES[asked][0], title, text, NO_ANSWER))
+    implied = [question for key, question in IMPLIED_BY.items() if study.get(key)]
+    usual = [name for answer in assessment.summary for name in QUANTITIES if _belongs(answer, name)]
+    answered = (name for name in (asked, *implied, *usual) if name and _answers_to(name, assessment.answers))
+    question = assessment.question = next(answered, asked or "status")
+    assessment.answers.sort(key=lambda x: (not _belongs(x, question), x.quantity != "objective"))
+
+
+def leading(assessment: Assessment) -> list[Answer]:
+    """The answers of the summary that belong to its question."""
+    return _answers_to(assessment.question, assessment.summary)
+
+
+def _answers_to(question: str, answers: list[Answer]) -> list[Answer]:
+    return [answer for answer in answers if _belongs(answer, question)]
+
+
+def _belongs(answer: Answer, question: str) -> bool:
+    return answer.quantity.startswith(QUANTITIES.get(question, ()))

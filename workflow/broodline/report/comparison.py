@@ -33,7 +33,7 @@ def present(page: Page, analysis: Analysis, ranking: Ranking) -> None:
     table = table[table["model"].isin(list(ranking.standing))]
     points = analysis.table("points")
     points = points[points["model"].isin(table["model"])]
-    page.section(f"Model comparison{f': {name}' if name else ''}")
+    page.section(f"Model comparison{f': {name}' if name else ''}", supports=["conditions"])
     folds = max(analysis.inputs["folds"].values())
     if len(table) == 1 and not folds:
         page.say(

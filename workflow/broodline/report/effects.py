@@ -58,7 +58,7 @@ def present(page: Page, analysis: Analysis, found: Estimates, truth: Json, by_ag
         " LOOIC is a blunt test of a covariate, because the other years' returns already show how strong a"
         " brood was."
     )
-    page.section("Covariates")
+    page.section("Covariates", answers=["conditions"])
     page.say(
         f"With {count(len(analysis.covariates), 'covariate')} tried, an effect is called supported only if"
         f" its {1 - claim_level(len(analysis.covariates)):.1%} interval excludes zero and its model predicts"

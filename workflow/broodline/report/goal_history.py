@@ -11,7 +11,7 @@ HEADINGS = ["From", "To", "Lower end", "Upper end", "Years counted", "Met", "Und
 def present(page: Page, spawners: pd.Series) -> None:
     if (table := page.assessment.tables.get("goal_history")) is None:
         return
-    page.section("Past goals")
+    page.section("Past goals", supports=["goal"])
     page.figure(
         "goal_history", _figure(table, spawners), "Counts of spawners, on the goal that held each year."
     )

@@ -21,7 +21,7 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
     """`past` are the spawners of each brood."""
     chosen, average = profiles.stated, average_of(analysis)
     in_force = present_goal(analysis.study.get("goal", {}))
-    page.section("Escapement goal")
+    page.section("Escapement goal", answers=["goal"])
     if doubt:
         page.say(f"What follows is not advice, because {DOUBTS[doubt]}.")
     elif not isinstance(given := page.assessment.goal, RangeGoal) or given.floor:

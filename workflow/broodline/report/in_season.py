@@ -12,7 +12,7 @@ RECENT = 20  # past seasons that are drawn
 
 
 def present(page: Page, found: SeasonEvidence) -> None:
-    page.section("The run so far")
+    page.section("The run so far", answers=["forecast"])
     what = "index" if found.is_index else "count"
     page.say(
         f"Each day's estimate moves the preseason forecast by as much as that day's {what} told of"

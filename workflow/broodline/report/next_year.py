@@ -24,7 +24,7 @@ def present(page: Page, evidence: NextYearEvidence) -> None:
     assert isinstance(forecast, EnsembleForecast)
     past = np.exp(evidence.record["observed"].iloc[:-1])
     page.sketches["forecast"] = sketch(past.index, past, forecast)
-    page.section("Next year")
+    page.section("Next year", answers=["forecast"])
     others = " Fish of the other ages help to predict, but are not in the total." if forecast.ages else ""
     page.say(
         "This is an ensemble: several simple forecasts of the return as it will be counted, each weighted by"

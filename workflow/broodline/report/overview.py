@@ -26,7 +26,7 @@ def present(page: Page, analysis: Analysis) -> None:
     roster.present(page, parts)
     sketch_forecasts(page, parts)
     table = page.assessment.tables["overview"]
-    page.section("Estimates by population")
+    page.section("Estimates by population", answers=["goal", "forecast"], supports=["status"])
     page.figure("overview", _figure(table), "Each population's estimates: medians and 95% intervals.")
     shown = table.drop(columns=["lower", "median", "upper"]).dropna(axis=1, how="all")
     shown.insert(4, "estimate", [worded(row, form_of(row["quantity"])) for row in table.to_dict("records")])

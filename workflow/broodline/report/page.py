@@ -14,6 +14,7 @@ from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import number, risk
 from broodline.report import fonts, plots, rendering
+from broodline.report.saved_page import arranged
 from broodline.words import names
 
 MOST_ROWS = 400  # on the page; the CSV file has them all
@@ -27,7 +28,7 @@ class Page:
     assessment: Assessment
     description: str = ""
     sections: list[Json] = field(default_factory=list)
-    key_figure: str = ""  # for the index; by default the first
+    key_figure: str = ""  # for the index; the first open one, unless this is open
     pdf: bool = True  # whether figures are saved as PDF too
     pdf_on_request: bool = False  # they are this time, though the page does not link to them
 
@@ -44,13 +45,18 @@ class Page:
         blocks = (block for section in self.sections for block in section["blocks"])
         return [block["name"] for block in blocks if block["kind"] == "figure"]
 
-    def section(self, heading: str) -> None:
+    def section(self, heading: str, answers: Sequence[str] = (), supports: Sequence[str] = ()) -> None:
         """Begin a section. Text, figures and tables go in the latest.
+
+        It is folded away unless it serves the question that the report leads with.
 
         Args:
             heading: Its title, which is also listed in the contents.
+            answers: The questions for which it is the main evidence, such as "goal".
+            supports: Those for which it is open too, after the main evidence.
         """
-        self.sections.append({"heading": heading, "blocks": []})
+        serves = {"answers": list(answers), "supports": list(supports)}
+        self.sections.append({"heading": heading, **serves, "blocks": []})
 
     def say(self, text: str, on_paper: bool = True) -> None:
         """Add a paragraph.
@@ -147,25 +153,24 @@ class Page:
         """
         self.section("")
         self.table(frame, caption, file, chances=chances)
-        self.opening = self.sections.pop()["blocks"][0]
+        self.opening = self.sections.pop()["blocks"][0] | {"number": 1}
 
     def save(self, path: Path | None = None) -> None:
-        figures = self.drawn
         content = {
             "description": self.description,
+            "question": self.assessment.question,
             "opening": self.opening,
             "roster": self.roster,
             "sketches": self.sketches,
             "sections": self.sections,
-            "key_figure": self.key_figure if self.key_figure in figures else next(iter(figures), ""),
+            "key_figure": self.key_figure,
             "pdf": self.pdf,
             "fonts": fonts.advice(self._missing_letters) if self._missing_letters else "",
         }
-        files.update(path or self.folder.page, files.to_json(content))
+        files.update(path or self.folder.page, files.to_json(arranged(content)))
 
     def _add(self, kind: str, **block: object) -> None:
-        earlier = sum(other["kind"] == kind for section in self.sections for other in section["blocks"])
-        self.sections[-1]["blocks"].append({"kind": kind, "number": earlier + 1, **block})
+        self.sections[-1]["blocks"].append({"kind": kind, **block})
 
 
 def _cell(value: object, places: int | str | None) -> str:

@@ -23,7 +23,7 @@ def present(page: Page) -> None:
         table = table.drop(columns="pop") if one_population else table
         return table.rename(columns=lambda name: HEADINGS.get(name, sentence(name.replace("_", " "))))
 
-    page.section("What it would take")
+    page.section("What it would take", answers=["recovery"])
     page.say(
         f"Each chance is the share of {found.futures:,} simulated futures that meet the objective. They allow"
         " for doubt about the fit, and for good and bad years. Every scenario meets the same years, and the"

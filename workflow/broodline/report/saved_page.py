@@ -1,4 +1,4 @@
-"""A drawn page as its readers get it, with any update of the run in season in front."""
+"""A drawn page as its readers get it: the evidence for its question first, and the rest folded."""
 
 from collections import Counter
 
@@ -8,12 +8,37 @@ from broodline.project.layout import Folder
 
 
 def load_page(folder: Folder) -> Json:
+    """With any update of the run in season in front of the sections that are as open as it is."""
     page = files.read_json(folder.page)
     if folder.season_page.is_file():
-        update, numbers = files.read_json(folder.season_page), Counter[str]()
+        update = files.read_json(folder.season_page)
         page["sections"] = update["sections"] + page["sections"]
         page["key_figure"] = update["key_figure"] or page["key_figure"]
-        for block in (block for section in page["sections"] for block in section["blocks"]):
-            numbers[block["kind"]] += 1
-            block["number"] = numbers[block["kind"]]
-    return page
+    return arranged(page)
+
+
+def arranged(page: Json) -> Json:
+    """The sections that answer the page's question, then those that support them, then the folded rest.
+
+    Figures and tables are numbered in that order. A page with no question, as of earlier releases, is open.
+    """
+    question = page.get("question", "")
+
+    def rank(section: Json) -> int:
+        if not question or question in section.get("answers", ()):
+            return 0
+        return 1 if question in section.get("supports", ()) else 2
+
+    ranked = sorted(page["sections"], key=rank)
+    sections = [{**x, "open": rank(x) < 2 or x is ranked[0]} for x in ranked]
+    numbers = Counter[str]()
+    for block in (block for section in sections for block in section["blocks"]):
+        numbers[block["kind"]] += 1
+        block["number"] = numbers[block["kind"]]
+    figures = _figures([section for section in sections if section["open"]]) or _figures(sections)
+    key_figure = page["key_figure"] if page["key_figure"] in figures else next(iter(figures), "")
+    return {**page, "sections": sections, "key_figure": key_figure}
+
+
+def _figures(sections: list[Json]) -> list[str]:
+    return [block["name"] for section in sections for block in section["blocks"] if block["kind"] == "figure"]

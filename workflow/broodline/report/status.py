@@ -16,7 +16,7 @@ HEADINGS = ["Year", "Geometric mean", "Long trend (%)", "Short trend (%)", "Stat
 
 
 def present(page: Page, found: Standing) -> None:
-    page.section("Status")
+    page.section("Status", answers=["status"])
     if isinstance(status := page.assessment.status, NoStatus):
         page.say(WHY_NONE[status.reason])
     elif found.criteria:

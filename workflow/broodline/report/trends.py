@@ -29,7 +29,7 @@ def sketch(page: Page, found: Standing) -> None:
 def present(page: Page, found: Standing) -> None:
     if found.trends.empty:
         return
-    page.section("Trends")
+    page.section("Trends", answers=["status"])
     page.say(
         "Counts have errors and gaps, so true numbers were first estimated as a random walk with drift. The"
         " intervals allow for that step. These trends describe the past, and are not a forecast."

@@ -29,7 +29,7 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
     criteria = evidence.criteria
     if isinstance(page.assessment.risk, PopulationRisk):
         _summary(page, page.assessment.risk, by_scenario(evidence.risks))
-    page.section("Viability")
+    page.section("Viability", answers=["status"], supports=["recovery"])
     page.say(
         f"Each risk is from {criteria.draws:,} draws of {evidence.basis}. Each draw is run {criteria.runs:,}"
         f" times for {criteria.years} years, and a brood of under {names.fish(criteria.reproductive_failure)}"

@@ -33,5 +33,5 @@ def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:
         if "convergence" in analysis.verdict["tables"]:
             closing.convergence(assessment, analysis)
     closing.sources(assessment, analysis)
-    question.lead(assessment, analysis.study)
+    question.lead(assessment, analysis.study, analysis.folder.is_population)
     return evidence

@@ -28,7 +28,9 @@ def present(page: Page, analysis: Analysis) -> None:
     definition, draws = analysis.definition(model), analysis.posterior(model)
     if evidence.rates:
         _sketches(page, evidence.rates)
-    page.section("Survival and breeding" if evidence.settled else "Survival")
+    page.section(
+        "Survival and breeding" if evidence.settled else "Survival", answers=["status", "conditions"]
+    )
     _derived(page, analysis, evidence.derived)
     if model in evidence.settled:
         _transitions(page, analysis, definition, draws)

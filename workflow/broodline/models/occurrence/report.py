@@ -26,7 +26,7 @@ def present(page: Page, analysis: Analysis) -> None:
     evidence = load_evidence(page.folder, Evidence)
     _sketches(page, [name for name in evidence.habitat.index["scenario"] if name != BASELINE])
     page.key_figure = "responses"
-    page.section("Responses")
+    page.section("Responses", answers=["conditions"])
     caption = (
         "The model-averaged chance of a redd against each variable, the others at their means, with 95%"
         " intervals."
@@ -65,7 +65,7 @@ def _responses(responses: Responses) -> plots.Figure:
 
 
 def _habitat(page: Page, habitat: Habitat) -> None:
-    page.section("Habitat index")
+    page.section("Habitat index", answers=["conditions"])
     page.say(
         "The index sums each reach's length times its chance of a redd, in an average year and by fixed"
         " effects alone. It is relative: it depends on how many fish return, and a scenario can take"

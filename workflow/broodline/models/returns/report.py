@@ -31,7 +31,7 @@ def _one(page: Page) -> None:
 
 
 def _overview(page: Page, totals: pd.DataFrame) -> None:
-    page.section("Forecasts by population")
+    page.section("Forecasts by population", answers=["forecast"])
     shown = {
         "Population": totals.index,
         "Year": totals["year"].astype(str),

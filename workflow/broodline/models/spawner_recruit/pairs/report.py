@@ -11,7 +11,6 @@ from broodline.models.spawner_recruit.report import (
     broods,
     covariates,
     dynamics,
-    key_figure,
     management,
 )
 from broodline.outputs.analysis import Analysis
@@ -37,7 +36,6 @@ def present(page: Page, analysis: Analysis) -> None:
     management.present(page, analysis, view, found.management)
     broods.present(page, found.broods, BROODS)
     checks.present(page, analysis, found.criticism, POOLED_PRIORS if "pooled_as" in view.definition else "")
-    page.key_figure = key_figure(analysis)
 
 
 def _population(view: PairsView) -> plots.Figure:

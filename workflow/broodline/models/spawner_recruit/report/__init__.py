@@ -29,19 +29,12 @@ def present(page: Page, analysis: Analysis) -> None:
     broods.present(page, found.broods, BROODS)
     outlook.present(page, analysis, view, found.outlook)
     checks.present(page, analysis, found.criticism, POOLED_PRIORS if "pooled_as" in view.definition else "")
-    page.key_figure = key_figure(analysis)
 
 
 def present_together(page: Page, analysis: Analysis) -> None:
     found = load_evidence(analysis.folder, OverviewEvidence)
     overview.present(page, analysis)
     if found.slopes is not None:
-        page.section("Covariates")
+        page.section("Covariates", answers=["conditions"])
         slopes.present(page, found.slopes, pooled=False)
-        if analysis.study.get("question") == "conditions":
-            page.key_figure = "effects_by_population"
     tradeoff.present(page, analysis, found.tradeoff)
-
-
-def key_figure(analysis: Analysis) -> str:
-    return "effects" if analysis.covariates and "goal" not in analysis.study else "goal_profiles"

@@ -16,7 +16,7 @@ from broodline.words.summaries import worded
 
 
 def present(page: Page, analysis: Analysis, view: View, found: Forecasts | None) -> None:
-    page.section("Forecast")
+    page.section("Forecast", answers=["forecast"])
     if found is None:
         page.say("No candidate model converged, so there is no forecast from them.")
         return

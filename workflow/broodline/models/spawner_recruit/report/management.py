@@ -32,7 +32,7 @@ MEANINGS = {
 
 def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> None:
     points = found.points
-    page.section("Reference points")
+    page.section("Reference points", supports=["goal"])
     page.say(
         "These are computed draw by draw, for a median year at mean covariate values, but for those that are"
         " marked as for mean recruitment. Where the stock cannot replace itself, all but K and S_max are"

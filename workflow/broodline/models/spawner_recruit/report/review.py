@@ -16,7 +16,7 @@ from broodline.words.summaries import whole_percent, worded
 
 
 def present(page: Page, view: Shown, review: Review) -> None:
-    page.section("Review")
+    page.section("Review", supports=["goal"])
     page.say(
         "Each earlier fit used only the table's rows up to its year, and the models keep today's weights. A"
         f" goal should move if either end now has a chance of its yield that is {100 * goals.SLACK:g} points"

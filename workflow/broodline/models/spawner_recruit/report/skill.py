@@ -12,7 +12,7 @@ from broodline.words import names
 
 def present(page: Page, analysis: Analysis, found: Hindcasts) -> None:
     skill = found.skill
-    page.section("Hindcasts")
+    page.section("Hindcasts", supports=["forecast"])
     if found.verdict:
         page.say(found.verdict)
     text = (

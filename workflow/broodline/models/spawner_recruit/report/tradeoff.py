@@ -37,7 +37,7 @@ def present(page: Page, analysis: Analysis, found: TradeOffEvidence | None) -> N
     if found is None:
         return
     page.key_figure = "tradeoff"
-    page.section("Yield against weak stocks")
+    page.section("Yield against weak stocks", supports=["goal"])
     page.say(
         f"This is the long run of {len(found.stocks)} populations under one fixed harvest rate. A stock is"
         " overfished if its rate is over its own U_MSY, and lost if it cannot replace itself at that rate."

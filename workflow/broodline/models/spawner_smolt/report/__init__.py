@@ -45,7 +45,7 @@ def present(page: Page, analysis: Analysis) -> None:
     comparison.present(page, analysis, evidence.ranking)
     if evidence.effects:
         effects.present(page, analysis, evidence.effects, {})
-    page.section("The years ahead")
+    page.section("The years ahead", answers=["forecast"])
     figure = figures.abundance(basin, draws, 0, evidence.scatter["forecast"], evidence.outlook.forecasts)
     page.figure("forecast", figure, "Spawners, and the forecast in orange.")
     scenarios.present(page, evidence.futures.changes)
@@ -69,7 +69,7 @@ def _outlook(page: Page, analysis: Analysis, outlook: Outlook) -> None:
         if what := SURVIVALS.get(answer.quantity):
             typical = {"typical year": answer.bounds}
             page.sketches[answer.quantity] = sketches.intervals(what, typical, 0, in_percent)
-    page.section("Forecast and survival")
+    page.section("Forecast and survival", answers=["forecast"])
     text = f"These are from {basis(average_of(analysis))}, with the recent harvest rate."
     if len(outlook.forecasts) > 2:
         text += (

@@ -36,7 +36,6 @@ class PoolEvidence:
     ranking: Ranking
     criticism: Criticism
     slopes: SlopesEvidence | None = None
-    leads_with_effects: bool = False
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
@@ -47,8 +46,6 @@ def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
     recovery.assess_together(assessment, analysis)
     estimates = effects.assess(assessment, analysis) if analysis.covariates else None
     by_population = slopes.assess(assessment, analysis, pool) if estimates else None
-    if leads := bool(by_population or (estimates and isinstance(pool, PairsPool))):
-        assessment.answers.sort(key=lambda answer: answer.quantity != "effect")
     gaps.assess_pool(assessment, analysis)
     basis.state_models(assessment, analysis)
     shared.assess_year_effect(assessment, analysis, pool)
@@ -56,9 +53,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> PoolEvidence:
     history = fishery.assess(assessment, analysis, pool) if isinstance(pool, Pool) else None
     ranking = comparison.assess(assessment, analysis)
     criticism = checks.assess(assessment, analysis, pool, priors_of)
-    return PoolEvidence(
-        trade_off, risks, estimates, pooling, history, ranking, criticism, by_population, leads
-    )
+    return PoolEvidence(trade_off, risks, estimates, pooling, history, ranking, criticism, by_population)
 
 
 def _pool(analysis: Analysis) -> tuple[Members, Callable[[Pooled], dict[str, Prior]]]:

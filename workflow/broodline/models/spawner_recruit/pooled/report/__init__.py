@@ -12,23 +12,16 @@ from broodline.report.page import Page
 
 def present(page: Page, analysis: Analysis) -> None:
     found = load_evidence(analysis.folder, PoolEvidence)
-    if found.leads_with_effects:
-        _effects(page, analysis, found)
     overview.present(page, analysis)
     tradeoff.present(page, analysis, found.tradeoff)
     joint_risk.present(page, found.joint_risk)
     shared.present(page, analysis, found.pooling)
     fishery.present(page, found.fishery)
     comparison.present(page, analysis, found.ranking)
-    if not found.leads_with_effects:
-        _effects(page, analysis, found)
+    _effects(page, analysis, found)
     checks.present(page, analysis, found.criticism)
     if fished_together(analysis.study):
         page.key_figure = "tradeoff"
-    elif found.leads_with_effects:
-        page.key_figure = "effects_by_population" if found.slopes else "effects"
-    else:
-        page.key_figure = "year_effect"
 
 
 def _effects(page: Page, analysis: Analysis, found: PoolEvidence) -> None:

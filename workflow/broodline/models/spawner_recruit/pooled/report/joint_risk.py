@@ -16,7 +16,7 @@ def present(page: Page, table: pd.DataFrame | None) -> None:
     shown = table.iloc[np.unique(np.linspace(0, risk.several - 1, 4).round().astype(int))]
     bars = {f"{row.at_least} or more": {"median": row.chance} for row in shown.itertuples()}
     page.sketches["risk"] = sketches.intervals("chance of losing so many", bars, 1, whole_percent)
-    page.section("Failing together")
+    page.section("Failing together", answers=["status"], supports=["recovery"])
     page.say(
         "Each future gives every population the same draw and the same year effects, so bad years strike them"
         " together. Each population's own report defines quasi-extinction, and gives its own risk."

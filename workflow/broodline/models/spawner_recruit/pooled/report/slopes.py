@@ -16,7 +16,7 @@ ENDS = ["lower", "median", "upper"]
 
 
 def present(page: Page, found: SlopesEvidence) -> None:
-    page.section("Conditions, by population")
+    page.section("Conditions, by population", answers=["conditions"])
     page.say(
         "Each covariate's slopes are from the best model in which they differ by population. Good and bad"
         " years that the populations share are in that model too, so that they do not pass for the effect of"
