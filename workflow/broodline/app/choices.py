@@ -7,7 +7,10 @@ from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
-from broodline.app.fields import Changes, Field, Mistyped, number
+from broodline.api.project.study_file import Changes
+from broodline.app.fields import Field, Mistyped
+from broodline.app.numbers import ANY, SOME_FISH, YEAR
+from broodline.errors import InputError
 
 CURVES = {
     "ricker": "Ricker",
@@ -24,6 +27,19 @@ SOURCES = {
 MONTHS = dict(enumerate(calendar.month_name[1:], 1))
 
 
+class Goal(Field):
+    def value_of(self, texts: list[str]) -> Any:
+        ends = super().value_of(texts)
+        return ends[0] if ends and ends[1] is None else ends
+
+
+def number(key: str, text: str) -> float | None:
+    try:
+        return ANY.read(text)
+    except InputError as error:
+        raise Mistyped(key, str(error)) from error
+
+
 def fields_for(family: str, populations: list[str], ages: list[int]) -> list[Field]:
     fields = [Field(("title",), "Title of the report", "text")]
     if family not in ("spawner_recruit", "counts", "returns"):
@@ -32,7 +48,9 @@ def fields_for(family: str, populations: list[str], ages: list[int]) -> list[Fie
         fields.append(
             Field(("populations",), "Populations", "boxes", "", {x: x for x in populations}, populations)
         )
-    fields.append(Field(("years",), "Years to use", "range", "Leave these blank to use them all."))
+    fields.append(
+        Field(("years",), "Years to use", "range", "Leave these blank to use them all.", quantity=YEAR)
+    )
     if family == "spawner_recruit":
         fields += [
             Field(
@@ -43,11 +61,12 @@ def fields_for(family: str, populations: list[str], ages: list[int]) -> list[Fie
                 CURVES,
                 ["ricker"],
             ),
-            Field(
+            Goal(
                 ("goal", "present"),
                 "The present escapement goal",
                 "range",
                 "In spawners. The report judges it.",
+                quantity=SOME_FISH,
             ),
         ]
     if family == "counts":

@@ -1,32 +1,31 @@
-"""The forms' fields: what each shows of a study file, and what a change to it writes there."""
+"""The forms' fields: what each shows of a study file, and what a change to it writes there.
 
-import re
-from collections.abc import Callable, Mapping
+A field is sent back with what it first showed. So a save writes only what was changed on that page, and an
+older tab cannot undo a newer one.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from flask import request
 from werkzeug.datastructures import MultiDict
 
-from broodline.api.project.study_file import StudyFile
+from broodline.api.project.study_file import Changes, StudyFile
+from broodline.app.numbers import ANY, Quantity
 from broodline.errors import InputError
 
-Changes = dict[tuple[str, ...], Any]
+Form = MultiDict[str, str]
+CHANGED_MEANWHILE = "This was changed in another tab or program after you opened this page."
 
 
 class Mistyped(InputError):
-    def __init__(self, key: str, text: str) -> None:
+    """What cannot be saved. `by_field` has the causes under each field's name, and `key` is the first."""
+
+    def __init__(self, key: str, text: str, others: Mapping[str, list[str]] | None = None) -> None:
         super().__init__(text)
-        self.key = key
-
-
-def number(key: str, text: str) -> int | float | None:
-    if not (text := text.strip()):
-        return None
-    if not re.fullmatch(r"-?(\d{1,3}([, ]\d{3})+|\d{1,15})(\.\d+)?", text):
-        raise Mistyped(key, f'"{text}" is not a number. Write it as 12000 or 0.5. Nothing was saved.')
-    value = float(re.sub("[, ]", "", text))
-    return int(value) if value.is_integer() else value
+        self.key, self.by_field = key, {key: [text], **(others or {})}
 
 
 @dataclass
@@ -39,6 +38,8 @@ class Field:
     hint: str = ""
     options: Mapping[Any, str] = field(default_factory=dict)
     default: list[Any] = field(default_factory=list)  # the boxes that are ticked if the key is absent
+    quantity: Quantity = ANY
+    when: tuple[str, ...] = ()  # the name of a menu, and then its values for which this field applies
 
     @property
     def name(self) -> str:
@@ -48,42 +49,98 @@ class Field:
         """The texts of its inputs, or None if the file says more than they could."""
         value: Any = study
         for key in self.path:
-            value = value.get(key) if isinstance(value, dict) else None
+            if not isinstance(value, Mapping | None):
+                return None
+            value = (value or {}).get(key)
+        return self.texts_of(value)
+
+    def texts_of(self, value: Any) -> list[str] | None:
         values = value if isinstance(value, list) else [value]
         if any(isinstance(one, dict | list) for one in values):
             return None
-        texts = ["" if one is None else str(one) for one in values]
         if self.kind == "boxes":
-            return list(map(str, self.default)) if value is None else texts
-        return [*texts, ""][:2] if self.kind == "range" else [*texts, ""][:1]
+            return list(map(str, self.default if value is None else values))
+        texts = [self.quantity.text(one) for one in values]
+        return [*texts, "", ""][: 2 if self.kind == "range" else 1]
 
-    def changes(self, study: Mapping[str, Any], form: MultiDict[str, str]) -> Changes:
-        """Nothing, unless the user has changed it."""
-        old, new = self.shown(study), [text.strip() for text in form.getlist(self.name)]
-        if old is None or self.name not in form.getlist("fields"):
-            return {}
-        if (set(old) == set(new)) if self.kind == "boxes" else old == new:
-            return {}
+    def value_of(self, texts: list[str]) -> Any:
+        """What is written for these texts. None removes the key."""
         read: dict[str, Callable[[], Any]] = {
-            "text": lambda: new[0],
-            "menu": lambda: new[0],
-            "boxes": lambda: self._ticked(new),
-            "number": lambda: number(self.path[0], new[0]),
-            "one": lambda: [number(self.path[0], new[0])],
-            "range": lambda: self._range(new),
+            "text": lambda: texts[0],
+            "menu": lambda: next((key for key in self.options if str(key) == texts[0]), texts[0]),
+            "boxes": lambda: self._ticked(texts),
+            "number": lambda: self.quantity.read(texts[0]),
+            "one": lambda: [self.quantity.read(texts[0])],
+            "range": lambda: self._range(texts),
         }
-        return {self.path: read[self.kind]() if any(new) or self.kind == "boxes" else None}
+        return read[self.kind]() if any(texts) or self.kind == "boxes" else None
+
+    def was(self, study: Mapping[str, Any]) -> str:
+        """What it shows, as the page sends that back."""
+        return self._mark(self.shown(study) or [])
+
+    def typed(self, study: Mapping[str, Any], form: Form) -> list[str] | None:
+        """The texts that were sent, or None if the user left them as they were."""
+        if self.name not in form.getlist("fields"):
+            return None
+        texts = [text.strip() for text in form.getlist(self.name)]
+        return None if self._mark(texts) == form.get(f"was {self.name}", self.was(study)) else texts
+
+    def applies(self, form: Form) -> bool:
+        return not self.when or self.when[0] not in form or form[self.when[0]] in self.when[1:]
+
+    def changes(self, study: Mapping[str, Any], form: Form) -> Changes:
+        """Nothing, unless the user has changed it."""
+        now, typed = self.shown(study), self.typed(study, form)
+        if not self.applies(form):
+            return {self.path: None} if now is None or any(now) else {}
+        if typed is None or (now is None and f"was {self.name}" not in form):
+            return {}
+        if now is None:
+            raise InputError(CHANGED_MEANWHILE)
+        if self._mark(typed) == self._mark(now):
+            return {}
+        if form.get(f"was {self.name}", self._mark(now)) != self._mark(now):
+            raise InputError(
+                f"{CHANGED_MEANWHILE} It is now {self._in_words(now)}. Save again to replace that."
+            )
+        return {self.path: self.value_of(typed)}
+
+    def _mark(self, texts: list[str]) -> str:
+        texts = [" ".join(text.split()) for text in texts]
+        return json.dumps(sorted(texts) if self.kind == "boxes" else texts)
+
+    def _in_words(self, texts: list[str]) -> str:
+        labels = {str(key): label for key, label in self.options.items()}
+        joint = " to " if self.kind == "range" else ", "
+        return joint.join(filter(None, (labels.get(text, text) for text in texts))) or "blank"
 
     def _ticked(self, texts: list[str]) -> list[Any] | None:
-        if not (ticked := [key for key in self.options if str(key) in texts]):
-            raise Mistyped(self.path[0], "Tick at least one. Nothing was saved.")
+        ticked = [key for key in self.options if str(key) in texts]
+        if self.default and not ticked:
+            raise InputError("Tick at least one.")
         return None if set(ticked) == set(self.default) else ticked
 
-    def _range(self, texts: list[str]) -> Any:
-        ends = [number(self.path[0], text) for text in texts]
-        return ends[0] if self.path == ("goal", "present") and ends[1] is None else ends
+    def _range(self, texts: list[str]) -> list[float | None]:
+        first, last = (self.quantity.read(text) for text in [*texts, ""][:2])
+        if first is not None and last is not None and first > last:
+            raise InputError("Give the lower number first.")
+        return [first, last]
+
+
+def changes_in(fields: Iterable[Field], study: Mapping[str, Any], form: Form) -> Changes:
+    """Raises Mistyped for all the fields that cannot be read."""
+    changes: Changes = {}
+    faults: dict[str, list[str]] = {}
+    for one in fields:
+        try:
+            changes |= one.changes(study, form)
+        except InputError as error:
+            faults[one.name] = error.problems
+    for name, texts in faults.items():
+        raise Mistyped(name, texts[0], faults)
+    return changes
 
 
 def form_changes(fields: list[Field], file: StudyFile) -> Changes:
-    study = file.values
-    return {key: x for field in fields for key, x in field.changes(study, request.form).items()}
+    return changes_in(fields, file.values, request.form)

@@ -20,6 +20,8 @@ from broodline.project.files import Json
 from broodline.project.layout import WORKFLOW
 from broodline.project.study import Study, load_study
 
+Changes = dict[tuple[str, ...], Any]  # new values by the paths of their keys; None removes a key
+
 
 @dataclass(frozen=True)
 class YamlFile:
@@ -93,7 +95,7 @@ class StudyFile(YamlFile):
     def load(self) -> Study:
         return load_study(self.path)
 
-    def change(self, changes: dict[tuple[str, ...], Any]) -> None:
+    def change(self, changes: Changes) -> None:
         """Set keys by their paths, such as ("goal", "present"). None removes one."""
         with self.editing() as keys:
             for (*parents, last), value in changes.items():

@@ -18,7 +18,7 @@ def choose(name: str) -> Reply:
         try:
             file.change(form_changes(fields, file) | choices.listed_changes(file.values, request.form))
         except Mistyped as error:
-            mistyped = {error.key: [str(error)]}
+            mistyped = error.by_field
         else:
             return go_to(
                 "run" if "next" in request.form and not accounts.account_of(file).is_blocked else "choose",
