@@ -2,6 +2,7 @@ title: Spring Chinook at Bonneville Dam
 description: >-
   The adults that pass the dam from 1 March to 15 June, as the run of 2024 stood on 1 May. The jacks of the
   spring before give the preseason forecast.
+question: forecast
 pdf: false
 in_season:
   counts: catalog:bonneville/past_bon_cnts.rda

@@ -2,6 +2,7 @@ title: Chilkat Lake sockeye
 description: >-
   Sonar counts, with a weir and mark-recapture estimates as indices, from 1976 to 2022. Published values are
   those of the Alaska Department of Fish and Game's analysis of 2023.
+question: goal
 pdf: false
 hindcast_models: forecast
 fish: catalog:chilkat/chilkat_sockeye.csv

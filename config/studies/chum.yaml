@@ -3,6 +3,7 @@ description: >-
   Twelve populations of chum salmon, 2001-2019, from spawners through eggs and smolts. After Buhle,
   Bentley, Buehrens, Scheuerell and Hillson (2020), Fitting integrated population models to Lower
   Columbia River chum salmon monitoring data.
+question: forecast
 pdf: false
 family: spawner_smolt
 adapter: chum

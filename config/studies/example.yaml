@@ -3,6 +3,7 @@ description: >-
   The Willamette analysis on simulated flows and fish, where the answer is known. Of the 32 flow
   metrics only the peak flow in February-April, when two-year-old smolts leave, affects recruitment,
   and its model is the one shown in detail.
+question: conditions
 pdf: false
 family: spawner_recruit
 adapter: example

@@ -2,6 +2,7 @@ title: Fraser River pink salmon
 description: >-
   The odd-year line from 1959 to 2023, with CVs on spawners and harvest. Published values are those of
   Fisheries and Oceans Canada's Research Document 2024/063.
+question: goal
 pdf: false
 hindcast_models: forecast
 fish: catalog:fraser_pink/fr_pk_spw_har.csv

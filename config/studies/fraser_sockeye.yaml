@@ -2,6 +2,7 @@ title: Fraser River sockeye
 description: >-
   The nineteen forecast stocks from 1948, each fitted alone and forecast together. Every brood is used, even
   those that the table's keepers flag to leave out of spawner-recruit fits.
+question: forecast
 pdf: false
 hindcast_models: forecast
 ignore: [stock_broodyr_age, exclude_SR_modelling_recruits]

@@ -2,6 +2,7 @@ title: Igushik River sockeye
 description: >-
   The Alaska Department of Fish and Game's run table, from 1963 to 2023. The published values are from its
   reviews of the goal, which used the broods up to 2005 and up to 2015. Those were complete in 2013 and 2023.
+question: goal
 pdf: false
 fish: catalog:igushik/data_Igushik.rda
 review: [2003, 2008, 2013]

@@ -1,5 +1,6 @@
 title: Interior Columbia spring and summer Chinook
 description: Twenty-nine populations of the Snake and upper Columbia rivers, fitted together.
+question: status
 pdf: false
 fish: catalog:interior_columbia/fish_data.txt
 pooling: partial

@@ -2,6 +2,7 @@ title: Kuskokwim River Chinook
 description: >-
   Thirteen substocks that are caught in one fishery, from 1976 to 2017. The published values are from Staton and
   others (2020), for their model with one SD and one correlation, in which ages vary by brood.
+question: goal
 pdf: false
 fish:
   - file: catalog:kuskokwim/S_Ests_Oct_18.csv

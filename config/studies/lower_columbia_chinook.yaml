@@ -1,5 +1,6 @@
 title: Lower Columbia River Chinook
 description: Spawners and their wild shares in each river and run, as NOAA compiled them for its five-year review.
+question: status
 pdf: false
 family: counts
 fish: catalog:lower_columbia_chinook/Lower_Columbia_River_Chinook.csv

@@ -2,6 +2,7 @@ title: Middle Fork Salmon River Chinook and the Snake River dams
 description: >-
   Redd counts of 1995-2016 at three spatial scales, with survival through eight dams and the ocean.
   After chapter 4 of the dissertation of Jacobs (2021).
+question: status
 pdf: false
 family: life_cycle
 adapter: middle_fork

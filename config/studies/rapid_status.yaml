@@ -1,5 +1,6 @@
 title: Canada's worked examples of rapid status
 description: Six unnamed conservation units, with the generations and benchmarks that Fisheries and Oceans Canada gives them.
+question: status
 pdf: false
 family: counts
 fish: catalog:rapid_status/CU_Data_WorkedExamples.csv

@@ -2,6 +2,7 @@ title: Where Chinook salmon build redds
 description: >-
   The 1,080 occurrence models of Jacobs (2021), chapter 2. Its data are not public, so these 772 reaches and
   21 years are simulated from the printed best model.
+question: conditions
 pdf: false
 family: occurrence
 adapter: redds

@@ -4,6 +4,7 @@ description: >-
   and hatchery releases. After Scheuerell, Ruff, Anderson and Beamer (2020), An integrated population
   model for estimating the relative effects of natural and anthropogenic factors on a threatened
   population of Pacific trout.
+question: conditions
 pdf: false
 family: spawner_recruit
 adapter: skagit

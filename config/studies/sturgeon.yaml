@@ -2,6 +2,7 @@ title: Lake sturgeon survival and breeding
 description: >-
   The multi-state mark-recapture model of Jacobs (2021), chapter 3. Its data are not public, so these 797
   fish are simulated from the printed estimates and sample sizes.
+question: status
 pdf: false
 family: mark_recapture
 adapter: sturgeon

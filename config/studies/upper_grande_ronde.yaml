@@ -2,6 +2,7 @@ title: Upper Grande Ronde spring Chinook
 description: >-
   One population of the Interior Columbia, fitted alone, whose spawners have lately been mostly hatchery fish.
   Its hatchery stops, goes on or doubles.
+question: status
 pdf: false
 fish: catalog:interior_columbia/fish_data.txt
 populations: [Upper Grande Ronde]

@@ -1,5 +1,6 @@
 title: Washington coast steelhead
 description: Six populations with repeat spawners, fitted together.
+question: status
 pdf: false
 fish: catalog:washington_steelhead/IPM_fish_dat_all.csv
 ignore: [F_rate_NA]

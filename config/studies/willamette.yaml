@@ -3,6 +3,7 @@ description: >-
   Natural-origin spring Chinook salmon, 1999-2017, against 32 summaries of the flow at Salem, Oregon.
   After Scheuerell (2019), Development and application of an integrated population model for
   Chinook salmon in the Willamette River basin.
+question: conditions
 pdf: false
 family: spawner_recruit
 adapter: willamette

@@ -2,6 +2,7 @@ title: Willamette winter steelhead and sea lions
 description: >-
   The 100-year risk to four populations from sea lions at Willamette Falls. The method is that of Falcy
   (2017), Population viability of Willamette River winter steelhead; the data, 1985-2016, are NOAA's.
+question: status
 pdf: false
 family: viability
 adapter: willamette_steelhead

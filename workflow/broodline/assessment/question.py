@@ -14,12 +14,22 @@ TITLES = {
 # A quantity may go on to name a sex or a scenario, as in survival_female.
 QUANTITIES = {
     "goal": ("goal", "present_goal", "proposed_goal"),
-    "status": ("status", "summed_status", "trend", "risk", "growth_rate", "units_growing", "survival"),
+    "status": (
+        "status",
+        "summed_status",
+        "trend",
+        "risk",
+        "growth_rate",
+        "units_growing",
+        "dam_removal",
+        "survival",
+        "breeding_interval",
+    ),
     "forecast": ("in_season", "forecast", "chance_over_goal"),
     "conditions": ("effect", "habitat"),
-    "recovery": ("objective", "dam_removal"),
+    "recovery": ("objective",),
 }
-IMPLIED_BY = {"objectives": "recovery", "in_season": "forecast", "goal": "goal", "covariates": "conditions"}
+IMPLIED_BY = {"in_season": "forecast", "objectives": "recovery", "goal": "goal", "covariates": "conditions"}
 UNANSWERED = {
     "goal": ("Escapement goal", "A goal needs the spawners of each year, and the catch or the recruits."),
     "status": ("Status", "A status needs the spawners of each year."),
@@ -34,14 +44,18 @@ def lead(assessment: Assessment, study: Json, is_part: bool = False) -> None:
     One population `is_part` of a larger study, whose question may be answered only for them all.
     """
     asked = study.get("question", "")
-    if asked in UNANSWERED and not is_part and not _answers_to(asked, assessment.answers):
+
+    def is_answered(question: str) -> bool:
+        is_awaited = question == "forecast" and "in_season" in study  # the daily counts are read later
+        return is_awaited or bool(_answers_to(question, assessment.answers))
+
+    if asked in UNANSWERED and not is_part and not is_answered(asked):
         title, needs = UNANSWERED[asked]
         text = f"This study gives no answer to its question. {needs}"
         assessment.answer(Answer(QUANTITIES[asked][0], title, text, NO_ANSWER))
     implied = [question for key, question in IMPLIED_BY.items() if study.get(key)]
     usual = [name for answer in assessment.summary for name in QUANTITIES if _belongs(answer, name)]
-    answered = (name for name in (asked, *implied, *usual) if name and _answers_to(name, assessment.answers))
-    question = assessment.question = next(answered, asked or "status")
+    question = assessment.question = next(filter(is_answered, (asked, *implied, *usual)), asked or "status")
     assessment.answers.sort(key=lambda x: (not _belongs(x, question), x.quantity != "objective"))
 
 

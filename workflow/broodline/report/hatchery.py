@@ -18,7 +18,7 @@ EVERY = 10  # runs between those that are shown
 
 def present(page: Page, table: pd.DataFrame) -> None:
     """`table` is hatchery.csv."""
-    page.section("The hatchery")
+    page.section("The hatchery", supports=["status", "recovery"])
     page.say(
         "pHOS is the hatchery share of the spawners in the river. The proportionate natural influence (PNI)"
         " is near 1 where the river shapes the stock, and near 0 where the hatchery does. It needs the wild"

@@ -6,7 +6,7 @@ from broodline.assessment.record import Assessment
 from broodline.models import assessor_of, family_named, name_for
 from broodline.outputs.analysis import Analysis
 from broodline.project.layout import Folder
-from broodline.studies import Extends, adapter_of
+from broodline.studies import Concludes, Extends, adapter_of, conclusions
 from broodline.words import names
 
 
@@ -29,9 +29,18 @@ def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:
         closing.replication(assessment, analysis)
         if analysis.inputs["replicated"] and isinstance(adapter := adapter_of(analysis.study), Extends):
             evidence[ADAPTER] = adapter.assess(assessment, analysis)
+        assessment.paper = _paper(assessment, analysis)
         truth.assess(assessment, analysis)
         if "convergence" in analysis.verdict["tables"]:
             closing.convergence(assessment, analysis)
     closing.sources(assessment, analysis)
     question.lead(assessment, analysis.study, analysis.folder.is_population)
     return evidence
+
+
+def _paper(assessment: Assessment, analysis: Analysis) -> list[str]:
+    if analysis.folder.is_population and not analysis.inputs["replicated"]:
+        return []
+    if isinstance(adapter := adapter_of(analysis.study), Concludes):
+        return list(filter(None, adapter.conclude(assessment, analysis)))
+    return conclusions.of_listed(analysis) if analysis.study.get("published") else []

@@ -37,6 +37,12 @@ class Extends(Adapter, Protocol):
 
 
 @runtime_checkable
+class Concludes(Adapter, Protocol):
+    def conclude(self, assessment: "Assessment", analysis: "Analysis") -> list[str]:
+        """Two short paragraphs: what the paper found, and how and why this run differs."""
+
+
+@runtime_checkable
 class Simulates(Adapter, Protocol):
     def simulate(self) -> dict[str, str]:
         """The text of each of the study's files, by name."""

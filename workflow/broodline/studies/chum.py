@@ -11,8 +11,10 @@ from broodline.draws import Data
 from broodline.futures.scenarios import Scenario
 from broodline.models.spawner_smolt.basin import basin_definition, basin_of
 from broodline.models.spawner_smolt.samples import histories_of, sample_of, wild_spawners
+from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged, with_limits
 from broodline.tables.stock.fish_columns import age_column
+from broodline.words import names
 
 if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
@@ -209,3 +211,20 @@ def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
         topic="broodstock in the counts",
     )
     return Evidence(pairs, impossible)
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    lower, median, upper = FORECAST_LIMITS[""]
+    found = (
+        "Buhle and others (2020), in a working draft, tentatively chose a Beverton-Holt curve, and forecast"
+        f" {median:,} wild spawners in all for 2020 (90% interval {lower:,} to {upper:,})."
+    )
+    ours = (
+        "Our answer can differ because it averages models that read the data another way: the Grays River"
+        " trap also counts smolts from upstream, and adults moved to Duncan Creek spawn there. It also starts"
+        " from recent survival, where theirs used the long run."
+    )
+    if total := conclusions.checks_of(analysis).get("2020 forecast, total, median"):
+        same = f"Our fit of their model gives {names.fish(total.ours)}, which {conclusions.verdict(total)}."
+        ours = f"{same} {ours}"
+    return [found, ours]

@@ -9,6 +9,7 @@ import pandas as pd
 import rdata
 
 from broodline.draws import Data
+from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged, sd_from
 from broodline.tables.stock.fish_columns import age_column
 
@@ -231,3 +232,22 @@ def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
         return Evidence(None)
     since = growth_of(analysis, "as_published").since(NEAR_MATCH)
     return Evidence(NearMatch(float(np.median(since.basin())), float(np.median(since.growing()))))
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    found = (
+        f"Jacobs (2021) found the fish declining, with a growth rate of {PRINTED['unit'][1]} a generation at"
+        " his finest scale. Each Snake River dam removed would raise that by about 7%, and removing four"
+        " would take the share of growing sites from about a quarter to over 60%."
+    )
+    checks, ours = conclusions.checks_of(analysis), []
+    if rate := checks.get(f"growth rate, {len(analysis.data['units'])} units"):
+        ours.append(f"Our fit of his model has a rate of {rate.ours:.2f}, which {conclusions.verdict(rate)}.")
+    if gain := checks.get("gain from one dam, percent"):
+        ours.append(f"Its gain from one dam is {gain.ours:.1f}%, which {conclusions.verdict(gain)}.")
+    ours.append(
+        "Both turn on which years are averaged, and he does not say which he took. Our inputs are also from"
+        " the authors' later manuscript, and our own models correct his code, which brings fish back a year"
+        " late."
+    )
+    return [found, " ".join(ours)]

@@ -1,5 +1,7 @@
 """Redd occurrence, simulated from the best model and the sample sizes of Jacobs (2021), chapter 2."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit
@@ -8,6 +10,10 @@ from broodline.draws import Data
 from broodline.models.occurrence.formulas import parse, term_name
 from broodline.models.occurrence.survey import Survey, design
 from broodline.project.files import Json
+
+if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
+    from broodline.outputs.analysis import Analysis
 
 SEED = 1
 REACHES, SUBBASINS, SEGMENTS, POPULATIONS = 772, 73, 23, 8
@@ -101,3 +107,13 @@ def truth() -> Json:
         "intercept": INTERCEPT,
         **{term_name(parse(formula)[0]): value for formula, value in EFFECTS.items()},
     }
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    return [
+        "Jacobs (2021) found that climate change would alter the basin's spawning habitat only a little: it"
+        " would rise slightly by 2040 and fall by 2080, with gains upstream making up for some of the losses"
+        " downstream.",
+        "These reaches are simulated from his best model, and their layout and scenarios are ours. So the"
+        " results test the method, and need not match his changes in habitat.",
+    ]

@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import INTERVAL, Data, Draws
+from broodline.project.text import listing
+from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged, sd_from, with_limits
+from broodline.words.summaries import signed_percent, worded
 
 if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
@@ -16,6 +19,13 @@ if TYPE_CHECKING:
 
 EFFECTS = {"winter_flow": -0.11, "summer_flow": 0.08, "npgo": 0.09, "hatchery_releases": -0.20}
 EFFECT_SDS = {"summer_flow": sd_from(0.08, -0.09, 0.25), "npgo": sd_from(0.09, -0.08, 0.27)}
+NAMES = {
+    "winter_flow": "winter flow",
+    "summer_flow": "summer flow",
+    "npgo": "the Gyre Oscillation",
+    "hatchery_releases": "hatchery releases",
+}
+WITH_RUNS = "beverton_holt-all"  # the paper's model, but for its AR(1) errors
 SMOLT_AGE = 2
 
 
@@ -79,23 +89,47 @@ class Evidence:
 
 
 def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
-    from broodline.assessment.notes import Rank
-
-    rows = analysis.table("parameters").set_index(["model", "parameter"])
-    pair = [(model, "gamma[hatchery_releases]") for model in ("as_published", "beverton_holt-all")]
-    if all(key in rows.index for key in pair):
-        independent, correlated = (
-            "{:+.0%} ({:+.0%} to {:+.0%})".format(
-                *np.expm1(rows.loc[key, ["median", "lower", "upper"]].astype(float))
-            )
-            for key in pair
-        )
-        spans = rows.loc[pair[1], "lower"] < 0 < rows.loc[pair[1], "upper"]
-        assessment.add_finding(
-            f"Each SD more hatchery releases changes recruits by {independent} with the independent errors of"
-            f" the paper's code. With the AR(1) errors of its equations the change is {correlated}, which"
-            f" {'includes' if spans else 'excludes'} zero.",
-            Rank.LEADING,
-        )
     survival, errors, correlation = against_hatchery_survival(analysis)
     return Evidence(survival, np.quantile(errors, INTERVAL, axis=0), correlation)
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    found = (
+        "Scheuerell and others (2020) found four effects. Recruits fell with peak winter flow (by 11% for"
+        " each standard deviation) and with hatchery releases (18%), and rose with summer flow (8%) and with"
+        " the North Pacific Gyre Oscillation (9%). Their intervals for the last two included zero."
+    )
+    checks = conclusions.checks_of(analysis)
+    ours = []
+    if effects := [checks[key] for name in EFFECTS if (key := f"effect of {name}") in checks]:
+        ours.append(
+            f"Fitted as their code fits it, our model matches {sum(x.agrees for x in effects)} of those"
+            f" {len(effects)}."
+        )
+    ours += _with_runs(analysis)
+    kept = [NAMES.get(name, name) for name in conclusions.supported(assessment)]
+    ours.append(
+        "We also ask more of an effect: it must be clear after allowing for the number tried, and must"
+        " improve prediction."
+    )
+    ours.append(f"That holds for {listing(kept)}." if kept else "None passes both, though they may be real.")
+    return [found, " ".join(ours)]
+
+
+def _with_runs(analysis: "Analysis") -> list[str]:
+    """What becomes of the effects in the paper's model once its errors are AR(1)."""
+    table, rows = analysis.table("comparison"), analysis.table("parameters")
+    if WITH_RUNS not in set(table["model"][table["converged"]]):
+        return []
+    rows = rows[rows["model"] == WITH_RUNS].set_index("parameter")
+    effects = {name: rows.loc[key] for name in EFFECTS if (key := f"gamma[{name}]") in rows.index}
+    clear = [NAMES[name] for name, row in effects.items() if not row["lower"] < 0 < row["upper"]]
+    said = [
+        "But that code takes each year's survival as independent. We let good and bad years come in runs, as"
+        " the paper's equations do, and then the 95% interval excludes zero for"
+        f" {listing(clear) if clear else 'none of them'}{' alone' if len(clear) == 1 else ''}."
+    ]
+    if (row := effects.get("hatchery_releases")) is not None:
+        change = 100 * np.expm1(row[["lower", "median", "upper"]].astype(float))
+        said.append(f"The hatchery effect becomes {worded(change.to_dict(), signed_percent)}.")
+    return said

@@ -1,5 +1,7 @@
 """Lake sturgeon, simulated from the estimates and sample sizes of Jacobs (2021), chapter 3."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit
@@ -11,6 +13,10 @@ from broodline.models.mark_recapture.histories import BREEDING, ELSEWHERE, METHO
 from broodline.models.mark_recapture.simulate import simulate_outcomes
 from broodline.project.files import Json
 from broodline.sources.series import Series
+
+if TYPE_CHECKING:
+    from broodline.assessment.record import Assessment
+    from broodline.outputs.analysis import Analysis
 
 SEED = 1
 YEARS = np.arange(2011, 2018)
@@ -118,3 +124,14 @@ def truth() -> Json:
             f"breeding_interval[{sex}]": breeding_interval(psi[k, 0], psi[k, 1]),
         }
     return true
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    return [
+        "Jacobs (2021) found that females, but not males, are more likely to breed after a warm spring. He"
+        " put the years between breeding at 4.6 for females and 2.9 for males.",
+        "These fish are simulated from his estimates, so they test the method and not his findings. His code"
+        " adds one year too many to each gap: his printed rates give"
+        f" {truth()['breeding_interval[female]']:.1f} and {truth()['breeding_interval[male]']:.1f} years,"
+        " which are the true values here.",
+    ]

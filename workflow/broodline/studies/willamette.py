@@ -8,11 +8,16 @@ import numpy as np
 import pandas as pd
 
 from broodline.draws import Data
+from broodline.project.text import count
+from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged, with_limits
 
 if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
+
+BEST = "smolt2_feb_apr_max"  # the candidate with the paper's best measure of flow
+STUCK = 403  # the least of the paper's LOOICs that seem to come from stuck chains
 
 
 def tidy(paths: dict[str, Path]) -> Data:
@@ -59,3 +64,35 @@ class Evidence:
 def assess(assessment: "Assessment", analysis: "Analysis") -> Evidence:
     plain = analysis.table("comparison")["looic_plain"]
     return Evidence(plain.min(), plain.max())
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    found = (
+        "Scheuerell (2019) ranked 32 measures of flow. The best predictor was the peak flow of February to"
+        " April, when two-year-old smolts leave: higher flows went with fewer recruits, though the interval"
+        " reached zero. He warned that the measures are alike, and that many predict about as well."
+    )
+    checks, ours = conclusions.checks_of(analysis), []
+    if slope := checks.get("flow effect per 1000 ft3/s, median"):
+        ours.append(
+            f"Our fit of his model {conclusions.verdict(slope)}: its slope is {slope.ours:.4f} in log"
+            f" recruits for each 1,000 ft3/s, and his {slope.published:.4f}."
+        )
+    table = analysis.table("comparison")
+    ranked = table[table["converged"]].reset_index(drop=True)
+    if not (his := ranked[ranked["model"] == BEST]).empty:
+        ours.append(
+            f"That measure is number {his.index[0] + 1} of our {len(ranked)} models, of which"
+            f" {ranked['worse_than_best'].sum() or 'none'} can be shown to predict worse than the best."
+        )
+        if unsound := int(his["n_bad_k_plain"].iloc[0]):
+            ours.append(
+                "The rankings can differ because his LOOIC is a shortcut that fails its own check at"
+                f" {count(unsound, 'observation')} here, which ours corrects."
+            )
+    if (highest := checks.get("highest plain LOOIC of any model")) and highest.ours < STUCK:
+        ours.append(
+            f"His 16 worst scores ({STUCK} to {highest.published:.0f}) appear to come from fits that did not"
+            f" converge: by his method our worst is {highest.ours:.0f}."
+        )
+    return [found, " ".join(ours)]

@@ -8,6 +8,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from broodline.draws import Data
+from broodline.project.text import listing, risk
+from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged
 
 if TYPE_CHECKING:
@@ -113,11 +115,15 @@ def inferred_2017_rate() -> float:
     )
 
 
+def _risk_name(population: str, rate: float) -> str:
+    return f"risk in {population} at a kill of {rate:.0%}{' (inferred)' if rate == RATES[-1] else ''}"
+
+
 def risk_checks(found: dict[str, np.ndarray]) -> list[Check]:
     """His Table 1, less the risks that both he and we put at nearly 0, or both at nearly 1."""
     return [
         judged(
-            f"risk in {name} at a kill of {rate:.0%}{' (inferred)' if rate == RATES[-1] else ''}",
+            _risk_name(name, rate),
             his,
             ours,
             digit=0.001,
@@ -165,7 +171,7 @@ def replicate(analysis: "Analysis") -> list[Check]:
     found = risks(analysis, projected(analysis, [model], period="long_run"), as_he_ran_them)
     points = len(analysis.definition(model)["broods"]["year"])
     return [
-        *risk_checks({name: risk.risk for name, risk in found.items()}),
+        *risk_checks({name: own.risk for name, own in found.items()}),
         *waic_checks(_our_waic(analysis)),
         _input("points in the WAIC", 128, points, "32 years hold only 26 complete broods."),
         *arithmetic(falls_counts(analysis.file("falls"))),
@@ -197,3 +203,25 @@ def assess(assessment: "Assessment", analysis: "Analysis") -> None:
         " those years say nothing about single populations.",
         topic="fixed shares",
     )
+
+
+def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
+    rises = [
+        f"from {risk(TABLE_1[name][0])} to {risk(TABLE_1[name][-1])} in the {name}"
+        for name in ("North Santiam", "South Santiam")
+    ]
+    found = (
+        "Falcy (2017) found that sea lions greatly raise the risk of quasi-extinction in 100 years: at the"
+        f" kill of 2017, {listing(rises)}. The Calapooia was almost sure to be lost even without them."
+    )
+    checks = conclusions.checks_of(analysis)
+    ours = []
+    if highest := checks.get(_risk_name("North Santiam", RATES[-1])):
+        ours.append(f"On our data, his method gives the North Santiam {risk(highest.ours)} at that kill.")
+    if results := [check.agrees for check in checks.values() if check.kind == "result"]:
+        ours.append(f"We match {sum(results) or 'none'} of his {len(results)} results.")
+    ours.append(
+        "We lack his series of spawners and ages, and use NOAA's. He also used one model, where our answer"
+        " averages several, and the risk differs widely among them."
+    )
+    return [found, " ".join(ours)]

@@ -67,7 +67,7 @@ def _survival(page: Page, analysis: Analysis, evidence: Evidence, by_scale: dict
 
 
 def _growth(page: Page, evidence: Evidence, by_scale: dict[str, Growth]) -> None:
-    page.section("Growth", answers=["status"], supports=["recovery"])
+    page.section("Growth", answers=["status"])
     page.say(
         "A growth rate is redds a redd over one generation: a unit's smolts a redd times survival from smolt"
         " to spawner. Years are averaged geometrically, since growth compounds, over the broods that were"
@@ -102,7 +102,7 @@ def _dam_removal(page: Page, analysis: Analysis, evidence: Evidence) -> None:
         }
         for x in evidence.removals
     )
-    page.section("Dam removal", answers=["recovery"], supports=["status"])
+    page.section("Dam removal", answers=["status"])
     page.table(shown, f"Dam removal in {basis(evidence.average)}, with 90% HDIs.", "dam_removal")
     heaviest = evidence.average.models[0]
     growth = growth_of(analysis, heaviest)
