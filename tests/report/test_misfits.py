@@ -24,8 +24,8 @@ def test_a_failed_check_says_what_went_wrong_and_what_to_do():
             check(Checked("Recruitment", "recruitment"), "trend", 1),
         ]
     )
-    assert index.startswith('The estimates of the index "mr" scatter more') and "Check their" in index
-    assert "steady decline" in trend
+    assert index.meaning.startswith('The estimates of the index "mr" scatter more')
+    assert "Check their" in index.for_analyst and "steady decline" in trend.meaning
 
 
 def test_populations_that_fail_alike_share_a_caution_whatever_their_names():
@@ -33,4 +33,5 @@ def test_populations_that_fail_alike_share_a_caution_whatever_their_names():
         check(Checked(name, "the recruitment", population=name), "trend", p)
         for name, p in {"Elk": 0, "Ash": 1, "Errors of Fir": 0}.items()
     )
-    assert "the recruitment of Elk and Errors of Fir," in rise and "the recruitment of Ash," in decline
+    assert "the recruitment of Elk and Errors of Fir," in rise.meaning
+    assert "the recruitment of Ash," in decline.meaning

@@ -26,6 +26,7 @@ class Answer:
     note: str = ""  # only what could change a decision that rests on this answer
     verdict: str = ""  # where the answer is a word, such as a status: it is the `text` of summary.csv
     is_detail: bool = False  # it is in summary.csv, but the report gives it among the further results
+    for_analyst: str = ""  # what to write in the study file; the memo leaves this out
 
     @classmethod
     def estimate(
@@ -44,6 +45,11 @@ class Answer:
     @property
     def line(self) -> str:
         """The whole answer as running text."""
+        return f"{self.meaning} {self.for_analyst}".strip()
+
+    @property
+    def meaning(self) -> str:
+        """As running text, for those who decide."""
         lead = ""
         if self.figure:
             lead = (

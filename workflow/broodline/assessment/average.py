@@ -32,7 +32,7 @@ def state(assessment: Assessment, comparison: pd.DataFrame) -> None:
     average, ranked = Average.of(comparison), comparison[comparison["converged"]]
     if len(average.models) < 2:
         best = ", which predicts far better than any other" if len(ranked) > 1 else ""
-        assessment.assume(f"The results are from {basis(average)}{best}.")
+        assessment.assume(f"The results are from one model{best}.", for_analyst=f"It is {basis(average)}.")
     elif ranked["n_bad_k"].any():
         assessment.assume(
             f"The results average {len(ranked)} models, weighed alike because their ranking is unreliable."
@@ -59,22 +59,25 @@ def warn(
     draws: Mapping[str, Draws],
     form: Callable[[float], str] = number,
 ) -> None:
-    _warn(assessment, what, disagreement(average, draws, form))
+    _warn(assessment, what, average.disagreement(draws), form)
 
 
 def warn_of_chances(
     assessment: Assessment, average: Average, what: str, chances: Mapping[str, float]
 ) -> None:
-    _warn(assessment, what, _ends(average.chances_disagreement(chances), risk))
+    _warn(assessment, what, average.chances_disagreement(chances), risk)
 
 
-def _warn(assessment: Assessment, what: str, gap: str) -> None:
-    if gap:
+def _warn(assessment: Assessment, what: str, ends: dict[str, float], form: Callable[[float], str]) -> None:
+    if ends:
+        (first, last), (low, high) = map(names.model, ends), map(form, ends.values())
         assessment.warn(
-            f"Models that fit about as well disagree on {what}: {gap}. The result given is their weighted"
-            " average, so check that a decision would hold at both ends.",
+            f"Models that fit about as well disagree on {what}: from {low} to {high}. The result given is"
+            " their"
+            " weighted average, so check that a decision would hold at both ends.",
             Harm.MODELS_DISAGREE,
             topic=f"models disagree on {what}",
+            for_analyst=f"The first is from {first}; the second is from {last}.",
         )
 
 

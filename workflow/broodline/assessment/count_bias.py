@@ -36,8 +36,9 @@ def warn(
         assessment.warn(
             f"Estimated {what} average {bias.ratio:.2f} times the counts{where} ({side} them in"
             f" {bias.years_that_side} of {bias.years} years), so do not rely on the abundances here or on"
-            f" what follows from them.{also} {advice}",
+            f" what follows from them.{also}",
             Harm.FAR_FROM_COUNTS,
+            for_analyst=advice,
             topic=f"estimated {what} are {side} the counts, from {cause}",
         )
 

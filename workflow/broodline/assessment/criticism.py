@@ -97,8 +97,8 @@ def assess(
 def assess_fit(assessment: Assessment, analysis: Analysis, checks: Sequence[Check]) -> Criticism:
     """The checks against the data alone."""
     assessment.add_table("predictive_checks", pd.DataFrame({"check": x.name, "p": x.p} for x in checks))
-    for text in misfits.explained(check for check in checks if check.failed):
-        assessment.warn(text, Harm.MISFIT, topic=text)  # they give no figures
+    for meaning, for_analyst in misfits.explained(check for check in checks if check.failed):
+        assessment.warn(meaning, Harm.MISFIT, topic=meaning, for_analyst=for_analyst)  # they give no figures
     rows = analysis.table("parameters")
     rows = rows[rows["model"] == analysis.verdict["featured"]].drop(columns=["model", "p_other_sign"])
     return Criticism([_thinned(check) for check in checks], rows)

@@ -4,16 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from broodline.advice import goals
+from broodline.advice import goal_history, goals
 from broodline.advice.choose_goal import CurveFacts, goal_from_fit
 from broodline.advice.decisions.curve import Doubt
 from broodline.advice.decisions.goal import NoGoal, RangeGoal
-from broodline.advice.goal_history import present_goal
+from broodline.advice.judge_goal import judge
 from broodline.advice.percentile_goal import Percentiles
 from broodline.advice.standing import Standing
 from broodline.advice.stock_facts import StockFacts
 from broodline.advice.weighted_curves import WeightedCurves
 from broodline.assessment import goal as goal_words
+from broodline.assessment import stated_goals
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws
@@ -65,7 +66,7 @@ def decide(
     is_unfished: bool,
     has_lines: bool = False,
 ) -> StockFacts:
-    """Add the goal, and judge the present one. `recent` are the curves at recent productivity.
+    """Add the goal, and judge any that the study states. `recent` are the curves at recent productivity.
 
     A stock `is_unfished` if its table has no harvest, and `has_lines` if each cycle line has benchmarks.
     """
@@ -87,16 +88,31 @@ def decide(
     if isinstance(goal, RangeGoal) and is_unfished:
         answer = assessment.answer_to("goal")
         answer.note = f"It assumes that the stock was not fished. {answer.note}".strip()
-    if converged and not doubt and (present := present_goal(stated)) is not None:
-        assessment.answer(replace(goal_words.judge_present(profiles, present), is_detail=facts.is_red))
+    judged = [
+        judge(kind, ends, facts, standing.counts.total, _reaching(grounds, stated, ends[1]))
+        for kind, ends in goal_history.stated_goals(stated).items()
+    ]
+    stated_goals.decide(assessment, judged, facts.is_red)
     return facts
 
 
+def _reaching(grounds: Grounds, stated: Json, spawners: float) -> goals.Profiles | None:
+    """Sound profiles that go this far. A proposal does not stretch those that give the advised goal."""
+    if grounds.doubt or not grounds.for_goal.average.converged:
+        return None
+    if spawners <= grounds.profiles.table["spawners"].max():
+        return grounds.profiles
+    return goals.Profiles.of(grounds.for_goal.sample(goals.DRAWS), spawners, _standard(stated))
+
+
+def _standard(stated: Json) -> goals.Standard:
+    return goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
+
+
 def _profiles(assessment: Assessment, stated: Json, curves: WeightedCurves, past: Draws) -> goals.Profiles:
-    standard = goals.Standard(**{key: stated[key] for key in ("yield_share", "chance") if key in stated})
-    present = present_goal(stated)
+    present = goal_history.present_goal(stated)
     top = goals.top_of_profile(curves.mixed("S_MSY"), past, 0 if present is None else present[1])
-    profiles = goals.Profiles.of(curves.sample(goals.DRAWS), top, standard)
+    profiles = goals.Profiles.of(curves.sample(goals.DRAWS), top, _standard(stated))
     assessment.add_table("profiles", profiles.table)
     assessment.add_table("goals", profiles.ranges)
     return profiles
@@ -107,12 +123,15 @@ def state(assessment: Assessment, stated: Json, doubt: Doubt | None, asks_capaci
     kind = "mean recruitment" if stated.get("recruitment") == "mean" else "a median year"
     if doubt:
         text = (
-            f"The fit gives no S_MSY and no range for yield, because {DOUBTS[doubt]}. The capacity and any"
-            " harvest rule's risk are in doubt for the same reason."
+            f"The data do not show how many spawners give the most yield, because {DOUBTS[doubt]}. The"
+            " capacity and any harvest rule's risk are in doubt for the same reason."
         )
+        advice = "The fit gives no S_MSY and no range for yield."
         if doubt != "may_not_replace" and asks_capacity:
-            text += " If habitat surveys give a capacity in spawners, state it under `priors` as `capacity`."
-        assessment.warn(text, Harm.PRIOR, topic=f"the curve is not identified: {doubt}")
+            advice += (
+                " If habitat surveys give a capacity in spawners, state it under `priors` as `capacity`."
+            )
+        assessment.warn(text, Harm.PRIOR, topic=f"the curve is not identified: {doubt}", for_analyst=advice)
     elif stated.get("period") == "recent":
         assessment.assume(
             f"The range for yield is for {kind} at recent productivity. The benchmarks are for the long run."

@@ -99,7 +99,7 @@ def _rival(rival: Rival) -> str:
         )
     else:
         how = (
-            f"its error, allowing for its intervals (CRPS), was {fish(rival.theirs)} fish against our"
+            f"its error, allowing for its intervals, was {fish(rival.theirs)} fish against our"
             f" {fish(rival.ours)}"
         )
     return f"Over {count(rival.years, 'past year')}, {name} did clearly better: {how}."

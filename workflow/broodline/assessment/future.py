@@ -11,7 +11,8 @@ HATCHERY = (
 
 
 def state(assessment: Assessment, period: Period, has_hatchery: bool) -> None:
-    assessment.assume(_productivity(period))
+    otherwise = "For a return to the long run, add `future: {productivity: long_run}`."
+    assessment.assume(_productivity(period), for_analyst=otherwise if period == "recent" else "")
     if has_hatchery:
         assessment.assume(HATCHERY)
 
@@ -20,8 +21,7 @@ def _productivity(period: Period) -> str:
     if period == "recent":
         return (
             "Futures keep the productivity of the latest broods, or that of the long run if it is lower, and"
-            " allow for some drift from it. For a return to the long run, add"
-            " `future: {productivity: long_run}`."
+            " allow for some drift from it."
         )
     if period == "long_run":
         return "Futures return to the productivity of the long run, however the latest broods have done."

@@ -23,7 +23,6 @@ from broodline.advice.stock_facts import FEWEST_FISH
 from broodline.assessment.answers import NO_ANSWER, Answer
 from broodline.assessment.average import UNCONVERGED
 from broodline.assessment.record import Assessment
-from broodline.draws import Draws
 from broodline.project.files import Json
 from broodline.project.text import number, percent
 from broodline.tables.stock.summaries import mean_harvest_rate
@@ -155,8 +154,8 @@ def _from_counts(assessment: Assessment, goal: PercentileGoal | NoGoal, past: Pa
     _tabulate(assessment, past, found, reason)
     if not past.count_error and (found.tier or found.obstacle == "contrast"):
         assessment.assume(
-            "The percentile goal takes the counts to be rough, as from the air or on foot. For a weir or a"
-            " tower, add `goal: {count_error: low}`."
+            "The percentile goal takes the counts to be rough, as from the air or on foot.",
+            for_analyst="For a weir or a tower, add `goal: {count_error: low}`.",
         )
     text = f"The curve gives no goal, because {DOUBTS[goal.doubt]}. {reason}" if goal.doubt else reason
     if isinstance(goal, NoGoal):
@@ -206,21 +205,3 @@ def _notes(goal: RangeGoal | PercentileGoal, standing: Standing) -> list[str]:
     if standing.hatchery_share() > 0.5:
         notes.append("It counts hatchery fish, which are most of the spawners.")
     return notes
-
-
-def judge_present(profiles: Profiles, present: Draws) -> Answer:
-    chances = profiles.chances_over(*present)
-    if min(chances) >= profiles.stated["chance"]:
-        verdict = "meets the standard"
-    elif max(chances) >= profiles.stated["chance"]:
-        verdict = "meets the standard only in part"
-    else:
-        verdict = "misses the standard"
-    ends, odds = (" to ".join(dict.fromkeys(x)) for x in (map(fish, present), map(percent, chances)))
-    return Answer(
-        "present_goal",
-        "Present goal",
-        f"The present goal of {ends} {verdict}: its chance of that yield is {odds}. At {fish(present[0])}"
-        f" spawners the chance of overfishing is {percent(profiles.chance('overfishing', present)[0])}.",
-        bounds={"lower": present[0], "upper": present[1]},
-    )

@@ -170,8 +170,6 @@ def _cautions(assessment: Assessment, seasons: Seasons, record: pd.DataFrame | N
         )
         assessment.warn(text, Harm.NOTE, topic="seasons that are not whole")
     if record is not None and (last := int(record.index.max())) < seasons.year:
-        text = (
-            f"The study forecasts {last}, and that stands in for the preseason forecast of"
-            f" {seasons.year}. Add the runs since."
-        )
-        assessment.warn(text, Harm.UNREAD_DATA, topic="the preseason forecast is of an earlier year")
+        text = f"The study forecasts {last}, and that stands in for the preseason forecast of {seasons.year}."
+        topic = "the preseason forecast is of an earlier year"
+        assessment.warn(text, Harm.UNREAD_DATA, topic=topic, for_analyst="Add the runs since.")

@@ -32,6 +32,7 @@ def state(assessment: Assessment, scenarios: Mapping[str, Scenario], last_year: 
         if scenario.until is not None and scenario.until <= last_year:
             assessment.warn(
                 f'The scenario "{name}" ends in {scenario.until}, and the data run to {last_year}, so it'
-                " changes nothing. Give it a later `until`.",
+                " changes nothing.",
+                for_analyst="Give it a later `until`.",
                 topic=f"{name} is over before the futures begin",
             )

@@ -1,4 +1,8 @@
-"""What an assessment says beside its answers: further findings, assumptions, cautions and readings."""
+"""What an assessment says beside its answers: further findings, assumptions, cautions and readings.
+
+The `text` of an assumption or a caution is all of it. Its `meaning` is the part for those who decide, which
+has no study key, file name or statistical shorthand, and nothing for the analyst to do.
+"""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -38,6 +42,7 @@ class Finding:
 class Assumption:
     text: str
     brief: str  # a few words for the console, if it should repeat this
+    meaning: str = ""  # earlier releases saved none
     kind: Literal["assumption"] = "assumption"
 
 
@@ -46,6 +51,7 @@ class Caution:
     topic: str  # cautions with one topic differ only in their figures, so an overview gives one for all
     text: str
     harm: int
+    meaning: str = ""  # earlier releases saved none
     kind: Literal["caution"] = "caution"
 
 

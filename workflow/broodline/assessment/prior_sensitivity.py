@@ -77,9 +77,12 @@ def warn(
     if cases:
         changes = " ".join(f"{sentence(case)} by {amount}." for case, amount in cases.items())
         assessment.warn(
-            "The data alone do not settle every result, so the priors matter. Priors half or twice as strong"
-            f" would change {names.model(model)} as follows. {changes} Check that the priors, which are"
-            " listed under Model checks, suit this stock, or state your own under `priors`.",
+            "The data alone do not settle every result, so the priors matter: these are what was assumed"
+            f" before the data were seen. Suppose that they were half or twice as strong. {changes}",
             Harm.PRIOR,
+            for_analyst=(
+                f"That is in {names.model(model)}. Check that the priors, which are listed under Model"
+                " checks, suit this stock, or state your own under `priors`."
+            ),
             topic=f"under other priors in {names.model(model)}, {listing(cases)}",
         )

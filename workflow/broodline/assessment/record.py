@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from broodline.advice.decisions.curve import FittedCurve
 from broodline.advice.decisions.effects import Effects
 from broodline.advice.decisions.forecast import Forecast
-from broodline.advice.decisions.goal import Goal
+from broodline.advice.decisions.goal import Goal, StatedGoal
 from broodline.advice.decisions.harvest import Harvest
 from broodline.advice.decisions.recovery import Recovery
 from broodline.advice.decisions.risk import Risk
@@ -32,6 +32,7 @@ class Assessment:
     simulated: bool = False
     curve: FittedCurve | None = None
     goal: Goal | None = None
+    stated_goals: list[StatedGoal] = field(default_factory=list)  # the present one, then any proposed
     status: Status | None = None
     forecast: Forecast | None = None
     harvest: Harvest | None = None
@@ -56,16 +57,19 @@ class Assessment:
     def add_finding(self, text: str, rank: int = Rank.USUAL) -> None:
         self.notes.append(Finding(text, rank))
 
-    def assume(self, text: str, brief: str = "") -> None:
-        self.notes.append(Assumption(text, brief))
+    def assume(self, meaning: str, brief: str = "", *, for_analyst: str = "") -> None:
+        """Say what was assumed. Keys, files and how to assume otherwise go in `for_analyst`."""
+        self.notes.append(Assumption(f"{meaning} {for_analyst}".strip(), brief, meaning))
 
-    def assume_all(self, statements: Mapping[str, str]) -> None:
-        """Each assumption's text, with its brief form."""
-        self.notes += [Assumption(text, brief) for text, brief in statements.items()]
+    def assume_all(self, statements: Mapping[Any, str]) -> None:
+        """Each assumption's meaning and its part for the analyst, with its brief form."""
+        for said, brief in statements.items():
+            meaning, for_analyst = (said, "") if isinstance(said, str) else said
+            self.assume(meaning, brief, for_analyst=for_analyst)
 
-    def warn(self, text: str, harm: int = Harm.USUAL, *, topic: str) -> None:
-        """Say what went wrong, and what to do about it."""
-        self.notes.append(Caution(topic, text, harm))
+    def warn(self, meaning: str, harm: int = Harm.USUAL, *, topic: str, for_analyst: str = "") -> None:
+        """Say what went wrong. Keys, files, shorthand and what to do about it go in `for_analyst`."""
+        self.notes.append(Caution(topic, f"{meaning} {for_analyst}".strip(), harm, meaning))
 
     def note_reading(self, text: str, *, topic: str) -> None:
         self.notes.append(Reading(topic, text))

@@ -125,7 +125,8 @@ def _from_format_1(folder: Folder, page: files.Json) -> Assessment:
     assessment.answers = _records.structure(answers, list[Answer])
     for text in [*page["findings"], *page.get("further", [])][len(answers) :]:
         assessment.add_finding(text)
-    assessment.assume_all(page.get("assumed", {}))
+    for text, brief in page.get("assumed", {}).items():
+        assessment.assume(text, brief)
     for text in page["warnings"]:
         assessment.warn(text, page.get("harms", {}).get(text, Harm.USUAL), topic=text)
     assessment.tables = SavedTables(folder, sorted(path.stem for path in folder.root.glob("tables/*.csv")))

@@ -108,8 +108,8 @@ def _answer(assessment: Assessment, parts: Mapping[str, Analysis], table: pd.Dat
             supported.setdefault(covariate, []).append(name)
     if not supported:
         text = "No population's own data support an effect of a covariate."
-        note = "Fitted together, with `pooling: partial`, they could show a smaller one."
-        assessment.answer(Answer("effect", TITLE, text, "No clear effect", note=note))
+        note, advice = "Fitted together, they could show a smaller one.", "For that, add `pooling: partial`."
+        assessment.answer(Answer("effect", TITLE, text, "No clear effect", note=note, for_analyst=advice))
         return
     ranked = sorted(supported.items(), key=lambda item: -len(item[1]))[:MOST_WORDED]
     covariates, own = next(iter(parts.values())).covariates, table[table["level"] == "population"]

@@ -17,11 +17,9 @@ from broodline.words.status_reasons import by_its_own_measure, reason, without_b
 COLUMNS = ["year", "spawners", "long_trend", "short_trend", "zone", "confidence", "reason", "count"]
 WHY_NONE = {
     "no_counts": "There are no counts.",
-    "no_generation": (
-        "A status needs the length of a generation, and the table has no ages. Add the usual age of the"
-        " spawners to the study file, as in `generation: 4`."
-    ),
+    "no_generation": ("A status needs the length of a generation, and the table has no ages."),
 }
+ADD_GENERATION = "Add the usual age of the spawners to the study file, as in `generation: 4`."
 
 
 def decide(assessment: Assessment, found: Standing) -> None:
@@ -29,7 +27,9 @@ def decide(assessment: Assessment, found: Standing) -> None:
     assessment.status = status = found.status()
     if isinstance(status, NoStatus):
         text = WHY_NONE[status.reason]
-        assessment.answer(Answer("status", "Status", text, UNDETERMINED.capitalize(), verdict=UNDETERMINED))
+        made = Answer("status", "Status", text, UNDETERMINED.capitalize(), verdict=UNDETERMINED)
+        made.for_analyst = ADD_GENERATION if status.reason == "no_generation" else ""
+        assessment.answer(made)
         return
     made = Answer("status", f"Status in {status.year}", _reasons(found)[-1], status.zone.capitalize())
     made.verdict, made.note = status.zone, " ".join(filter(None, _notes(found, status)))
@@ -62,7 +62,8 @@ def tabulate(assessment: Assessment, study: Json, found: Standing, rows: pd.Data
             topic="the wild share is not known",
         )
     if found.criteria and len(found.by_year) and not stated(study, "counts", name_of(rows)):
-        assessment.assume(_kind_of_counts(found.criteria))
+        otherwise = "" if found.criteria.absolute else "If they are complete, add `counts: absolute`."
+        assessment.assume(_kind_of_counts(found.criteria), for_analyst=otherwise)
     assessment.add_table("status_by_year", by_year(found))
     assessment.add_table("trends", found.trends)
 
@@ -108,7 +109,7 @@ def _notes(found: Standing, status: RapidStatus) -> list[str]:
 
 def _kind_of_counts(criteria: Criteria) -> str:
     if not criteria.absolute:
-        return "For status, the counts are taken as an index. If they are complete, add `counts: absolute`."
+        return "For status, the counts are taken as an index, and not as all the spawners."
     red, amber = (f"{limit:,.10g}" for limit in criteria.limits)
     return (
         "For status, the counts are taken as all the spawners. Canada's policy holds that a population is too"

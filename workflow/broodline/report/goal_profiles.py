@@ -4,16 +4,20 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.curve import Doubt
-from broodline.advice.decisions.goal import RangeGoal
+from broodline.advice.decisions.goal import RangeGoal, StatedGoal
 from broodline.advice.goal_history import present_goal
 from broodline.advice.goals import SHARES, Profiles, column
 from broodline.assessment.average import average_of, basis
+from broodline.assessment.stated_goals import ends as goal_ends
+from broodline.assessment.stated_goals import odds, verdict
 from broodline.draws import Draws
 from broodline.outputs.analysis import Analysis
+from broodline.project.text import percent
 from broodline.report import goal_picker, plots
 from broodline.report.page import Page
 from broodline.words.doubts import DOUBTS
 
+COLOURS = {"present": plots.ORANGE, "proposed": plots.PURPLE}
 KINDS = {"yield": "(a) Yield", "recruitment": "(b) Recruitment", "overfishing": "(c) Overfishing"}
 
 
@@ -33,7 +37,7 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
     )
     page.figure(
         "goal_profiles",
-        _figure(profiles.table, past, (chosen["lower"], chosen["upper"]), in_force),
+        _figure(profiles.table, past, (chosen["lower"], chosen["upper"]), page.assessment.stated_goals),
         "By escapement: the chance of (a) at least a share of MSY, (b) at least a share of the most recruits,"
         " and (c) falling short of that share of MSY for want of spawners; (d) sustained yield, with its 95%"
         " interval. Ticks are past escapements.",
@@ -47,12 +51,25 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
         places=dict.fromkeys(headings[2:5], "fish"),
         chances=[*headings[:2], headings[5]],
     )
+    if judged := [_row(goal) for goal in page.assessment.stated_goals if goal.check]:
+        page.table(pd.DataFrame(judged), "The study's own goals, judged by its standard.", "goals")
     if average.converged and not doubt:
         goal_picker.show(page, profiles, in_force)
 
 
+def _row(goal: StatedGoal) -> dict[str, str]:
+    assert goal.check
+    return {
+        "Goal": goal.kind.capitalize(),
+        "Spawners": goal_ends(goal),
+        "Verdict": verdict(goal),
+        "Chance of that yield": odds(goal),
+        "Chance of overfishing at its lower end": percent(goal.check.overfishing),
+    }
+
+
 def _figure(
-    table: pd.DataFrame, past: Draws, meeting: tuple[float, float], present: Draws | None
+    table: pd.DataFrame, past: Draws, meeting: tuple[float, float], stated: list[StatedGoal]
 ) -> plots.Figure:
     figure, axes = plots.panels(4, 2, 2.5, sharex=True)
     spawners = table["spawners"]
@@ -76,11 +93,12 @@ def _figure(
         if np.isfinite(meeting[0]):
             ends = np.minimum(meeting, spawners.max())
             panel.axvspan(*ends, color=plots.GREEN, alpha=0.15, linewidth=0, label="meets the standard")
-        for k, end in enumerate([] if present is None else present):
-            panel.axvline(end, color=plots.ORANGE, linewidth=1.2, label=None if k else "present goal")
+        for goal in stated:
+            panel.axvline(goal.lower, color=COLOURS[goal.kind], linewidth=1.2, label=f"{goal.kind} goal")
+            panel.axvline(goal.upper, color=COLOURS[goal.kind], linewidth=1.2)
         panel.plot(past, [0.02] * len(past), "|", color="black", transform=panel.get_xaxis_transform())
         panel.set_xlim(0, spawners.max())
         plots.plain_ticks(panel.xaxis, 4)
     figure.supxlabel("Spawners", size=9.5)
-    plots.legend_above(figure, axes[0], 5)
+    plots.legend_above(figure, axes[0], 6)
     return figure

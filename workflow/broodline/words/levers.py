@@ -34,5 +34,5 @@ def aimed_at(aim: Aim) -> str:
         "catch": f"a mean catch of at least {fish} a year{in_all} until then",
         "goal_met": f"meeting {goal} in at least {whole_percent(aim.level)} of the years until then",
         "extinction_risk": f"avoiding quasi-extinction{in_each} until then",
-        "PNI": f"a PNI of at least {aim.level:g}{in_each} in {generation}",
+        "PNI": f"a proportionate natural influence of at least {aim.level:g}{in_each} in {generation}",
     }[aim.measure]

@@ -63,4 +63,28 @@ class NoGoal:
     kind: Literal["none"] = "none"
 
 
+@dataclass(frozen=True)
+class YieldCheck:
+    """How the escapements of a stated goal fare against the study's standard for yield."""
+
+    verdict: Literal["meets", "in_part", "misses"]
+    least_chance: float  # of the standard's share of the maximum yield, anywhere in the goal
+    best_chance: float
+    best_spawners: float  # where that is
+    overfishing: float  # its chance at the lower end
+
+
+@dataclass(frozen=True)
+class StatedGoal:
+    """The goal in force, or one that is proposed."""
+
+    kind: str  # present or proposed
+    lower: float
+    upper: float  # the same as `lower` if the goal is one number
+    check: YieldCheck | None  # None if no sound curve can judge it
+    floor: Floor | None  # the one that it begins under, if any
+    years: int  # the latest with a count, up to ten
+    years_reached: int  # those in which the count was at or over its lower end
+
+
 Goal = RangeGoal | PercentileGoal | Rebuild | NoGoal

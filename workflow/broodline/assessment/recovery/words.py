@@ -15,7 +15,16 @@ from broodline.words.levers import CHANGES, aimed_at, lever_name
 from broodline.words.summaries import whole_percent
 
 QUANTITY = "objective"
-NO_PNOB = "Today's hatchery has no PNI, because the wild share of its broodstock is not known."
+NO_PNOB = (
+    "The natural influence on today's hatchery cannot be given, because the wild share of its broodstock is"
+    " not"
+    " known."
+)
+WAYS_OUT = {
+    "no_cohorts": "State one, as in `ages: [4]`.",
+    "no_goal": "State the `spawners` wanted under `objectives`.",
+    "left_out": "Name the others under `populations`.",
+}
 
 
 def decide(assessment: Assessment, analysis: Analysis, found: Recovery) -> None:
@@ -29,9 +38,8 @@ def decide(assessment: Assessment, analysis: Analysis, found: Recovery) -> None:
         elif aims:
             assessment.answer(_of_one(aims[0]))
         elif lacking:
-            assessment.answer(
-                Answer(QUANTITY, name, _why_not(lacking[0].reason, lacking[0].lacking), NO_ANSWER)
-            )
+            text = _why_not(lacking[0].reason, lacking[0].lacking)
+            assessment.answer(Answer(QUANTITY, name, text, NO_ANSWER, for_analyst=_ways_out(lacking)))
 
 
 def _of_one(aim: Aim) -> Answer:
@@ -113,7 +121,8 @@ def _of_many(name: str, aims: list[Aim], lacking: list[NoAim]) -> Answer:
     if not chances:
         by_reason = {x.reason: [y.population for y in lacking if y.reason == x.reason] for x in lacking}
         reasons = [_why_not(reason, who) for reason, who in by_reason.items()]
-        return Answer(QUANTITY, name, " ".join([*reasons, NO_PNOB] if aims else reasons), NO_ANSWER)
+        text = " ".join([*reasons, NO_PNOB] if aims else reasons)
+        return Answer(QUANTITY, name, text, NO_ANSWER, for_analyst=_ways_out(lacking))
     first, years = aims[0], {aim.by for aim in aims}
     short = sorted((x for x in chances if chances[x] < first.wanted), key=lambda x: chances[x])
     low, high = (end(chances, key=lambda x: chances[x]) for end in (min, max))
@@ -133,11 +142,15 @@ def _of_many(name: str, aims: list[Aim], lacking: list[NoAim]) -> Answer:
     return Answer(QUANTITY, title, text, figure, bounds=bounds, note=" ".join(notes))
 
 
+def _ways_out(lacking: list[NoAim]) -> str:
+    return " ".join(text for reason, text in WAYS_OUT.items() if any(x.reason == reason for x in lacking))
+
+
 def _why_not(reason: str, populations: list[str]) -> str:
     who = listing(populations, 4)
     return {
         "unconverged": f"The fit of {who} did not converge, so the data give no chance yet.",
-        "no_cohorts": f"The futures of {who} need an age of return. State one, as in `ages: [4]`.",
-        "no_goal": f"There is no goal to aim at for {who}. State the `spawners` wanted under `objectives`.",
-        "left_out": f"The sum would lack {who}, which was left out. Name the others under `populations`.",
+        "no_cohorts": f"The futures of {who} need an age of return.",
+        "no_goal": f"There is no goal to aim at for {who}.",
+        "left_out": f"The sum would lack {who}, which was left out.",
     }[reason]

@@ -68,7 +68,7 @@ def _state_dams(assessment: Assessment, dams: int, given: bool) -> None:
     if given:
         assessment.assume(text)
     else:
-        assessment.assume(f"{text} The study gives no number of dams: set `dams`.", f"{dams} dams")
+        assessment.assume(text, f"{dams} dams", for_analyst="The study gives no number of dams: set `dams`.")
 
 
 def _rank_timings(

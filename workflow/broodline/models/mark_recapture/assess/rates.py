@@ -87,11 +87,12 @@ def _no_answer_on_breeding(assessment: Assessment) -> None:
     text = "These data do not settle how often fish breed."
     assessment.answer(Answer("breeding_interval", "How often fish breed", text, NO_ANSWER))
     assessment.warn(
-        "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down"
-        " the chance that a tracked breeder is missed. So no breeding table or figure is shown, and"
-        " the breeding rates in parameters.csv are not to be used. If fish carry transmitters, give what you"
-        " know of receiver coverage as a prior on `epsilon`.",
+        "Histories alone hardly tell a missed breeding from a skipped one, and nothing here pins down the"
+        " chance that a tracked breeder is missed.",
         topic="breeding is not settled",
+        for_analyst="So no breeding table or figure is shown, and the breeding rates in parameters.csv are"
+        " not to be used. If fish carry transmitters, give what you know of receiver coverage as a prior"
+        " on `epsilon`.",
     )
 
 

@@ -43,7 +43,10 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
         f"{len(best)} of the {len(table):,} models are within {CONFIDENCE_SET} AIC of the best."
         f" {_in_every_model(average)}"
     )
-    assessment.assume(f"The results average {count(len(best), 'model')}, each by its Akaike weight.")
+    assessment.assume(
+        f"The results average {count(len(best), 'model')}, each weighted by how well it fits.",
+        for_analyst="These are Akaike weights.",
+    )
     assessment.assume(
         f"They are for an average year, and rest on {len(average.survey.rows):,} survey records."
     )

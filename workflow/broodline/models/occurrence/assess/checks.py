@@ -36,8 +36,10 @@ def assess(
         float(np.average(checked[key], weights=checked["weight"]))
         for key in ("auc", "r2_marginal", "r2_conditional")
     )
-    text = "This often, a reach with redds is ranked above one without (the AUC)."
-    assessment.answer(Answer("auc", "Skill in unseen sub-basins", text, f"{auc:.0%}", bounds={"median": auc}))
+    text = "This often, a reach with redds is ranked above one without."
+    made = Answer("auc", "Skill in unseen sub-basins", text, f"{auc:.0%}", bounds={"median": auc})
+    made.for_analyst = "This is the AUC."
+    assessment.answer(made)
     assessment.add_finding(
         f"The variables explain {marginal:.0%} of the variation, and {conditional:.0%} with the effects of"
         " reach and sub-basin."
@@ -45,8 +47,10 @@ def assess(
     if failed := failed_checks(checked.iloc[0]):
         misfits = listing(MISFITS[key] for key in failed)
         assessment.warn(
-            f"The residuals of the model with the lowest AIC {misfits}, so the intervals are too narrow and"
-            " the ranking by AIC is unreliable. Look at the map of residuals for a variable that is missing.",
+            "The best model leaves a pattern in the surveys unexplained, so the intervals are too narrow and"
+            " the ranking of the models is unreliable.",
+            for_analyst=f"The residuals of the model with the lowest AIC {misfits}. Look at the map of"
+            " residuals for a variable that is missing.",
             topic=f"residuals {misfits}",
         )
     return found

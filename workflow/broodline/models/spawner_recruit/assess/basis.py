@@ -20,8 +20,9 @@ def state_catch(assessment: Assessment, analysis: Analysis, view: View) -> None:
     if "catch_as" in trial_changes(analysis.folder, view.definition):
         assessment.assume(
             "The catch was fitted as each year's harvest rate. Taken as an exact number, it pushed the"
-            f" estimated spawners away from the counts. {NARROWER} `catch_as: fish` takes it as exact.",
+            " estimated spawners away from the counts.",
             "the catch as a harvest rate",
+            for_analyst=f"{NARROWER} `catch_as: fish` takes it as exact.",
         )
 
 

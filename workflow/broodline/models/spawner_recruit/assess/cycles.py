@@ -84,9 +84,10 @@ def assess(
     _say_that_the_goal_is_constant(assessment, curves, bool(criteria and criteria.cyclic))
     if criteria and criteria.cyclic and not _lagged(analysis):
         assessment.warn(
-            "This stock is cyclic, and its curve lets no year's spawners affect the broods that follow. Try"
-            " `recruitment: [ricker, larkin]`, which does, and gives benchmarks for each cycle line.",
+            "This stock is cyclic, and its curve lets no year's spawners affect the broods that follow.",
             topic="a cyclic stock has no curve with lags",
+            for_analyst="Try `recruitment: [ricker, larkin]`, which does, and gives benchmarks for each"
+            " cycle line.",
         )
     if not lines:
         return []

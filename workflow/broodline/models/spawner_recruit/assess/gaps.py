@@ -46,10 +46,11 @@ def _explain_failures(assessment: Assessment, analysis: Analysis) -> None:
     ]
     if failed:
         assessment.warn(
-            f"A curved response with estimated years may be why {names.models(failed)} did not converge. A"
-            " missing year can lie on either side of the peak, and a strong curve keeps the two apart. Supply"
-            " those years, or fit a straight response.",
+            "Missing years in a river or ocean condition left the fit of its curved effect unsettled.",
             topic="a curved response with estimated years did not converge",
+            for_analyst=f"That may be why {names.models(failed)} did not converge. A missing year can lie on"
+            " either side of the peak, and a strong curve keeps the two apart. Supply those years, or fit a"
+            " straight response.",
         )
 
 

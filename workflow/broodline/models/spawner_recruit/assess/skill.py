@@ -42,10 +42,10 @@ def assess(
     assessment.add_table("hindcast_skill", skill)
     if not table["converged"].all():
         assessment.warn(
-            "Some refits to earlier years did not converge, in"
-            f" {names.models(table['method'][~table['converged']].unique())}. Their part in the table of"
-            " hindcasts is unreliable, and next year's forecast leaves them out.",
+            "Some refits to earlier years did not converge, so the record of past forecasts is partly"
+            " unreliable, and next year's forecast leaves them out.",
             topic="refits to earlier years did not converge",
+            for_analyst=f"They are of {names.models(table['method'][~table['converged']].unique())}.",
         )
     verdict = _verdict(skill, table["year"])
     if verdict and cheap is None:

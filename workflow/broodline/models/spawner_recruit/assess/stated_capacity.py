@@ -53,9 +53,11 @@ def _warn_of_doubts(assessment: Assessment, prior: Prior, found: DataAlone) -> N
         )
         assessment.warn(
             f"The study states a capacity of {_middle(prior)} spawners, but the data alone put it {limit}."
-            " The fit bends productivity to reconcile the two, and that moves the goal and the harvest rate."
-            " Check that the figure is for spawners, in the units of the counts, or widen its prior.",
+            " The fit bends productivity to reconcile the two, and that moves the goal and the harvest rate.",
             Harm.PRIOR,
+            for_analyst=(
+                "Check that the figure is for spawners, in the units of the counts, or widen its prior."
+            ),
             topic="the data dispute the stated capacity",
         )
     if found.failing >= SHOWN_DOUBT:

@@ -49,7 +49,8 @@ def standing(
 def decide(assessment: Assessment, analysis: Analysis, found: Standing) -> None:
     if not generation_of(analysis.data["fish"], analysis.study):
         assessment.assume(
-            f"For status, a generation is taken as {USUAL_GENERATION} years. `generation` sets another."
+            f"For status, a generation is taken as {USUAL_GENERATION} years.",
+            for_analyst="`generation` sets another.",
         )
     status.decide(assessment, found)
 

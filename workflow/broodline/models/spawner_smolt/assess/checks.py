@@ -116,7 +116,8 @@ def _warn_of_counts(assessment: Assessment, basin: Basin, draws: Posterior) -> N
     if impossible:
         assessment.warn(
             f"In {impossible} of {pairs} pairs of counts there are more smolts a spawner than half a female's"
-            " eggs, which the model can explain only as error. If a trap counts other populations, or"
-            " spawners were moved, say so with `upstream` or `moved`.",
+            " eggs, which the model can explain only as error.",
             topic="more smolts than eggs",
+            for_analyst="If a trap counts other populations, or spawners were moved, say so with `upstream`"
+            " or `moved`.",
         )

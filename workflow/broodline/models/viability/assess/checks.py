@@ -81,9 +81,10 @@ def warn_of_bounds(assessment: Assessment, comparison: pd.DataFrame) -> None:
         keys = sorted({key for keys in bound["at_bound"] for key in keys.split(", ")})
         limits = listing(f"{BOUNDS.get(key, key)} (`{key}`)" for key in keys)
         assessment.warn(
-            f"In {names.models(bound['model'], 2)} the estimates run up against the prior's {limits}, so that"
-            " limit sets them and the data do not. Run the study with other `bounds` to see how far the risks"
-            " move.",
+            "Some estimates run up against a limit that was set before the data were seen, so that limit"
+            " sets them and the data do not. The risks could move if it did.",
             Harm.PRIOR,
             topic="estimates at a bound of the prior",
+            for_analyst=f"In {names.models(bound['model'], 2)} it is the prior's {limits}. Run the study with"
+            " other `bounds` to see how far the risks move.",
         )

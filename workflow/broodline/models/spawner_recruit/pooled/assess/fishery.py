@@ -44,8 +44,9 @@ def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> FisheryHis
     assessment.add_table("fishery", table := pd.DataFrame(rows))
     assessment.assume(
         f"The catch is of these {len(pool.names)} populations and no others. They have one harvest rate a"
-        " year, times any `vulnerability`.",
+        " year, scaled by any stated difference in how easily each is caught.",
         "one harvest rate a year",
+        for_analyst="`vulnerability` states that.",
     )
     if "spread_process" not in analysis.definition(average.models[0])["priors"]:
         assessment.assume("Recruitment is taken to be equally variable in all the populations.")
@@ -54,8 +55,9 @@ def assess(assessment: Assessment, analysis: Analysis, pool: Pool) -> FisheryHis
     if (far := np.abs(gap) > FAR).any():
         assessment.warn(
             f"The fit does not match the reported catch of {year_list(first.years[sd > 0][far])} within its"
-            " CV. Check those catches, and that they are of these populations alone.",
+            " stated error.",
             Harm.MISFIT,
             topic="the fit does not match the reported catch",
+            for_analyst="Check those catches, and that they are of these populations alone.",
         )
     return FisheryHistory(table, reported)

@@ -40,8 +40,9 @@ def assess(assessment: Assessment, analysis: Analysis, pool: Members) -> SlopesE
     if lacking := [name for name in tried if name in analysis.covariates and name not in slopes]:
         assessment.warn(
             f"No model with slopes by population converged for {listing(map(as_clause, lacking), 4)}, so"
-            " nothing is said of how its effect differs. Try more `draws` under `sampler`.",
+            " nothing is said of how its effect differs.",
             topic="slopes by population did not converge",
+            for_analyst="Try more `draws` under `sampler`.",
         )
     if varying.empty or not slopes:
         return None
