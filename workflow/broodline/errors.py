@@ -50,6 +50,7 @@ class Problem:
     answers: Sequence[WayOut] = ()
     sheet: str = ""  # of a workbook that has several
     detail: str = ""  # the text less the name of its place, for a sentence that has named that already
+    plain: str = ""  # for someone at a form, if the text speaks of the study file's keys
 
     @property
     def in_full(self) -> str:
@@ -81,6 +82,7 @@ class Particulars(TypedDict, total=False):
     rows: Sequence[int]
     columns: Sequence[str]
     answers: Sequence[WayOut]
+    plain: str
 
 
 @dataclass(frozen=True)

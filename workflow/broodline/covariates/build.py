@@ -165,9 +165,9 @@ class Builder:
         """A later year that has no log is taken as unmeasured, since it is in no fit."""
         none = [year for year, value in values.items() if value <= 0]
         if fitted := [year for year in none if year in brood_years]:
+            cause = f"it is not above zero in brood year {year_list(fitted)}, so it has no log. Correct the values"
             raise InputError(
-                f"it is not above zero in brood year {year_list(fitted)}, so it has no log. Correct the"
-                " values, or remove `transform: log`."
+                Problem(f"{cause}, or remove `transform: log`.", plain=f"{cause}, or fit them as they are.")
             )
         if none:
             text = f" is not above zero in {year_list(none)}, which has no log and was not used."
@@ -236,7 +236,9 @@ class Builder:
                     where = (
                         f"The answer goes under the covariate {listing(names)}; keep any other covariates."
                     )
-                    records[i] = dataclasses.replace(problem.followed_by(where), answers=answers)
+                    records[i] = dataclasses.replace(
+                        problem.followed_by(where), answers=answers, plain=problem.plain or problem.text
+                    )
             raise InputError(*records) from error
 
     def _as_entries(self, answer: WayOut, names: list[str]) -> WayOut:
@@ -275,16 +277,21 @@ class Builder:
     def _check_gaps(self, series: Series, gaps: dict[int, Times], n_years: int, entry: Json) -> None:
         text = _explain_gaps(series, gaps, outside_source(entry))
         measured, fewest = n_years - len(gaps), fewest_measured(n_years)
+        plain = (
+            f"it has no value for brood year {year_list(gaps)}. Use a fuller record, another part of the year,"
+            " or fewer years of the fish table."
+        )
         if not can_estimate(self.study.family):
-            raise InputError(text)
+            raise InputError(Problem(text, plain=plain))
         if measured < fewest:
-            raise InputError(
-                f"{text} It has {measured} of {n_years} brood years, which is too few for"
+            text += (
+                f" It has {measured} of {n_years} brood years, which is too few for"
                 f" `gaps: estimate`. That needs half of them, and never fewer than {FEWEST_MEASURED}."
             )
+            raise InputError(Problem(text, plain=plain))
         if "gaps" not in entry:
             answer = WayOut("Estimate the missing years in the model", {"gaps": "estimate"})
-            raise InputError(Problem(f"{text} Or set `gaps: estimate`.", answers=[answer]))
+            raise InputError(Problem(f"{text} Or set `gaps: estimate`.", answers=[answer], plain=plain))
 
 
 def _about(note: Note, population: str) -> Note:
@@ -305,10 +312,11 @@ def _where_known(window: Window, series: Series, years: range) -> dict[int, floa
         with contextlib.suppress(Gap, Undefined):
             values[year] = window.value(series, year)
     if len(values) < FEWEST_VALUES or len(set(values.values())) == 1:
-        raise InputError(
+        cause = (
             f"it has {count(len(values), 'value')} from {years[0]} to {years[-1]}, but a forecast needs"
-            f" {FEWEST_VALUES} or more, and they must vary. Check its years, its `lag` and its window."
+            f" {FEWEST_VALUES} or more, and they must vary. Check its years"
         )
+        raise InputError(Problem(f"{cause}, its `lag` and its window.", plain=f"{cause} and its months."))
     return values
 
 

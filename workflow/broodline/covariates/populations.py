@@ -175,11 +175,12 @@ class OwnTable:
             answers = [WayOut(label, {"named": self.keys.get("named", {}) | close}), *answers]
         if spare:
             cause += f" It has {quoted(spare)}, which the study does not."
+        plain = f"{self.grid.name} {cause} Add their values, or leave those populations out of the study."
         ways = (
             "Give the table's own name for each under `named`, add the values, or list only the other"
             " populations under `populations`."
         )
-        return self.grid.place.problem_that(f"{cause} {ways}", columns=self.by, answers=answers)
+        return self.grid.place.problem_that(f"{cause} {ways}", columns=self.by, answers=answers, plain=plain)
 
 
 def _nearest(name: str, labels: Sequence[str]) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from broodline.errors import InputError
+from broodline.errors import InputError, Problem
 from broodline.project.files import Json
 from broodline.sources.series import Series
 
@@ -70,7 +70,12 @@ class Window:
         if self.stat not in SUMMARIES or self.mean_days > 1:
             raise InputError("counting or averaging days needs a daily source.")
         if step == "Y" and (self.begin, self.end) != ("01-01", "12-31"):
-            raise InputError("its table has one value a year, so it takes no `begin` or `end`.")
+            raise InputError(
+                Problem(
+                    "its table has one value a year, so it takes no `begin` or `end`.",
+                    plain="its table has one value a year, so no part of the year can be chosen.",
+                )
+            )
         if self.begin[3:] != "01" or int(self.end[3:]) < calendar.monthrange(2001, int(self.end[:2]))[1]:
             raise InputError("its source is monthly: begin on the first of a month and end on the last.")
 

@@ -68,7 +68,12 @@ def _seasons(series: Series, keys: Json, place: Place) -> Seasons:
     rows["year"] += (begin > end) & (rows["day"] >= begin)
     rows = rows[rows["day"].isin(days)]
     if not (rows["fish"] > 0).any():
-        raise InputError(place.problem(f"there is no count from {begin} to {end} in any year up to `as_of`."))
+        raise InputError(
+            place.problem(
+                f"there is no count from {begin} to {end} in any year up to `as_of`.",
+                plain="no year has a count in that season, up to the last day that is used.",
+            )
+        )
     latest = as_of or rows.index.max()
     year = latest.year + (begin > end and latest.strftime("%m-%d") >= begin)
     daily = (
@@ -102,7 +107,8 @@ def sums_as_returns(study: Study) -> Grid:
     """The fish table of a study that has none."""
     if study.get(KEY).get("kind") == "index":
         cause = "an index cannot give the size of a run. Give past runs in a table, under `fish`."
-        raise InputError(study.where(KEY, "kind").problem(cause))
+        plain = "an index cannot give the size of a run. The study needs a table of past runs too."
+        raise InputError(study.where(KEY, "kind").problem(cause, plain=plain))
     totals = of_study(study).totals.round()
     totals = totals.loc[totals.first_valid_index() : totals.last_valid_index()]
     return grid_of(
@@ -113,6 +119,7 @@ def sums_as_returns(study: Study) -> Grid:
 def check(study: Study, data: Data, n_units: int) -> None:
     if "fish" not in data or max(n_units, len(populations(data["fish"]))) > 1:
         cause = "daily counts update the forecast of one population. Name it, as in `populations: [Elk]`."
-        raise InputError(study.where(KEY).problem(cause))
+        plain = "daily counts update the forecast of one population. Untick the others, or remove the counts."
+        raise InputError(study.where(KEY).problem(cause, plain=plain))
     if study.get("fish"):
         of_study(study)

@@ -58,19 +58,24 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
         raise InputError(
             place.problem(
                 f"the table has no ages, so {name} can be tied only to the `return`. If all the fish return"
-                " at one age, give it, as in `ages: [3]`."
+                " at one age, give it, as in `ages: [3]`.",
+                plain="the table has no ages, so the years can be counted only from the return.",
             )
         )
     if one.tied_to == OCEAN_ENTRY and one.entry_age is None and all(x.freshwater is None for x in classes):
         raise InputError(
             place.problem(
                 "the ages do not show when the fish went to sea. Give the years from the brood year to that"
-                " one, as in `ocean_entry_age: 2` for yearlings."
+                " one, as in `ocean_entry_age: 2` for yearlings.",
+                plain='the ages do not show when the fish went to sea. First give that under "More choices".',
             )
         )
     if all(one.lead(age) is None for age in classes or [Age(1)]):
         raise InputError(
-            place.problem(f"{name} is measured too late to forecast any age. Give a smaller `lag`.")
+            place.problem(
+                f"{name} is measured too late to forecast any age. Give a smaller `lag`.",
+                plain="it is measured too late to forecast any age. Take it from an earlier year.",
+            )
         )
     if (
         one.tied_to == RETURN
@@ -82,7 +87,9 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
                 f"{name} looks like a count of that year's own run, which cannot be known before the season."
                 " Give the daily counts under `in_season` (docs/in-season.md). If it was counted a"
                 " year earlier,"
-                " list it under that year and add `lag: -1`."
+                " list it under that year and add `lag: -1`.",
+                plain="it looks like a count of that year's own run, which cannot be known before the season."
+                " Add it as daily counts, or take it from the year before.",
             )
         )
     none = [year for year, x in covariate.values.items() if x <= 0 and not covariate.logged]

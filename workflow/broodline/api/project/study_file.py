@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import io
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -91,6 +92,23 @@ def quoted(value: Any) -> Any:
     return value if plain else DoubleQuotedScalarString(value)
 
 
+def _set(holder: Any, path: tuple[str, ...], value: Any) -> None:
+    """A key such as 2019 is found by its text. A mapping that is left empty is removed."""
+    key = next((key for key in holder if str(key) == path[0]), quoted(path[0]))
+    if len(path) > 1 and isinstance(holder.get(key), dict):
+        _set(holder[key], path[1:], value)
+        if not holder[key]:
+            del holder[key]
+    elif len(path) > 1:
+        if value is not None:
+            holder[key] = CommentedMap()
+            _set(holder[key], path[1:], value)
+    elif value is None:
+        holder.pop(key, None)
+    elif holder.get(key) != value:
+        holder[key] = quoted(value)
+
+
 class StudyFile(YamlFile):
     def load(self) -> Study:
         return load_study(self.path)
@@ -98,21 +116,28 @@ class StudyFile(YamlFile):
     def change(self, changes: Changes) -> None:
         """Set keys by their paths, such as ("goal", "present"). None removes one."""
         with self.editing() as keys:
-            for (*parents, last), value in changes.items():
-                holders = [keys]
-                for parent in parents:
-                    if not isinstance(holders[-1].get(parent), dict):
-                        holders[-1][parent] = CommentedMap()
-                    holders.append(holders[-1][parent])
-                if value is not None and holders[-1].get(last) == value:
-                    continue
-                if value is not None:
-                    holders[-1][quoted(last)] = quoted(value)
-                    continue
-                for name in [name for name in holders[-1] if str(name) == last]:
-                    del holders[-1][name]
-                if parents and not holders[-1]:
-                    del holders[-2][parents[-1]]
+            for path, value in changes.items():
+                _set(keys, path, value)
+
+    def rename(self, key: str, old: str, new: str) -> None:
+        """Give an entry under this key another name, in the same place."""
+        with self.editing() as keys:
+            place, name = next((k, name) for k, name in enumerate(keys[key]) if str(name) == old)
+            keys[key].insert(place, quoted(new), keys[key].pop(name))
+
+    @contextlib.contextmanager
+    def copied(self) -> Iterator["StudyFile"]:
+        """A passing copy. It lies beside this file, so that its paths lead to the same tables."""
+        with self.editing():  # which refuses a file that may not be changed
+            copy_of = StudyFile(self.path.with_name(f".draft-{os.getpid()}-{self.path.name}"))
+        files.write(copy_of.path, self.path.read_bytes())
+        try:
+            yield copy_of
+        finally:
+            copy_of.path.unlink(missing_ok=True)
+
+    def take_text(self, other: "StudyFile") -> None:
+        files.write(self.path, other.path.read_bytes())
 
     def use_table(self, table: Path) -> None:
         """Make this the fish table, unless the study already reads it."""
