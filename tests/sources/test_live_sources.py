@@ -13,7 +13,8 @@ from broodline.project.settings import Settings
 from broodline.project.study import load_study
 from broodline.sources.catalog import catalog, covariate_source
 from broodline.sources.formats import read_series
-from broodline.sources.store import Store, Unavailable
+from broodline.sources.store import Store
+from broodline.sources.unavailable import Unavailable
 from loopback import days, path_of
 from support import fish_table, published
 

@@ -13,7 +13,8 @@ from broodline.project.settings import Settings
 from broodline.project.study import load_study
 from broodline.sources.catalog import Source, covariate_source
 from broodline.sources.formats import read_series
-from broodline.sources.store import Store, Unavailable
+from broodline.sources.store import Store
+from broodline.sources.unavailable import Unavailable
 from loopback import day, days
 
 GAUGE = covariate_source("usgs:01234567")
@@ -131,7 +132,7 @@ def test_an_unreachable_service_is_named(store, service):
 def test_one_message_names_all_that_is_missing_and_the_ways_out(project):
     project.configure(studies=["willamette"])
     output = project.run(ok=False)
-    assert output.partition("failed (log:")[2].count("could not be downloaded") == 1
+    assert output.partition("failed (log:")[2].count("BROODLINE_MIRROR") == 1
     for wanted in (
         "chin_esc.csv",
         "chin_agecomp.csv",

@@ -11,8 +11,10 @@ from importlib import import_module
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.pipeline import receipts, retiring
+from broodline.pipeline import failures, receipts, retiring
+from broodline.pipeline.failures import Failure, Kind
 from broodline.pipeline.outcome import FAILURE
+from broodline.sources.unavailable import NotDownloaded
 
 # One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
 THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR")
@@ -44,19 +46,30 @@ def _do(step: str, arguments: tuple[str, ...]) -> None:
         retiring.after_step(step, output, written)
 
 
-def _cause(step: str, error: Exception) -> str:
+def _failure(step: str, error: Exception) -> Failure:
     """For the user. The traceback of a fault of ours goes in the log."""
     if isinstance(error, InputError):
-        return str(error)
+        return Failure(Kind.INPUT, str(error))
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return f"There is no room to write results ({error.strerror}). Free some space."
-    if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-        return (
-            f"{error.filename2 or error.filename} cannot be used ({error.strerror}). Close it if it is open"
-            " in another program, such as Excel, or ask for permission to write in its folder."
+        return Failure(
+            Kind.MACHINE, f"There is no room to write results ({error.strerror}). Free some space."
         )
-    traceback.print_exception(error)
-    return f"The {step} step met an unexpected error: {error}"
+    if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return Failure(
+            Kind.MACHINE,
+            f"{error.filename2 or error.filename} cannot be used ({error.strerror}). Close it if it is open"
+            " in another program, such as Excel, or ask for permission to write in its folder.",
+        )
+    print(details := "".join(traceback.format_exception(error)), end="")
+    return Failure(Kind.FAULT, f"The {step} step met an unexpected error: {error}", details)
+
+
+def _of_downloads(error: Exception) -> list[Failure]:
+    missing = error.missing if isinstance(error, NotDownloaded) else {}
+    return [
+        Failure(Kind.DOWNLOAD, reason.in_words(source), f"{reason}\n{source.url}", source.name, reason.cause)
+        for source, reason in missing.items()
+    ]
 
 
 def main(log: str, step: str, *arguments: str) -> int:
@@ -70,9 +83,12 @@ def main(log: str, step: str, *arguments: str) -> int:
         logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
         logging.getLogger("broodline").setLevel(logging.INFO)
         try:
+            failures.clear(Path(log))
             _do(step, arguments)
         except Exception as error:
-            print(f"{FAILURE}{_cause(step, error)}")
+            failure = _failure(step, error)
+            failures.save(Path(log), _of_downloads(error) or [failure])
+            print(f"{FAILURE}{failure.text}")
         else:
             print(cost())
             return 0

@@ -8,7 +8,7 @@ import threading
 import webbrowser
 from pathlib import Path
 
-from flask import Flask
+from flask import Flask, Response, request
 from werkzeug.serving import make_server
 
 from broodline.api.project.folder import MOST_BYTES
@@ -18,6 +18,16 @@ from broodline.app.screens import pages
 from broodline.errors import InputError
 
 LOOPBACK = "127.0.0.1"
+# On Windows, Python takes these from the registry, where a script may be called plain text. A browser that
+# is told not to sniff would then refuse it.
+TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".pdf": "application/pdf",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+}
 
 
 def create_app(token: str) -> Flask:
@@ -27,8 +37,17 @@ def create_app(token: str) -> Flask:
     app.jinja_env.filters["prose"] = prose
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     guard(app, token)
+    app.after_request(_with_fixed_type)
     app.register_blueprint(pages)
     return app
+
+
+def _with_fixed_type(response: Response) -> Response:
+    """For a file that is sent, and not for a page that says why it is not."""
+    is_file = response.direct_passthrough and response.status_code in (200, 206)
+    if is_file and (fixed := TYPES.get(Path(request.path).suffix)):
+        response.mimetype = fixed
+    return response
 
 
 def serve(folder: Path, port: int, browser: bool) -> None:

@@ -19,7 +19,8 @@ from broodline.project.settings import Settings, find_study
 from broodline.project.study import Study, load_study
 from broodline.project.text import count, listing
 from broodline.sources.needs import sources_of
-from broodline.sources.store import Store, Unavailable, explain_missing
+from broodline.sources.store import Store
+from broodline.sources.unavailable import NotDownloaded, Unavailable
 from broodline.tables.column_uses import in_lines
 from broodline.tables.export import to_csv
 from broodline.tables.stock.assumptions import advice
@@ -37,7 +38,7 @@ def examine(study: str) -> tuple[Checked, list[Note]]:
                 try:
                     copies[source.name] = store.obtain(source)
                 except Unavailable as reason:
-                    missing[source] = str(reason)
+                    missing[source] = reason
             elif copy := next(store.copies(source, []), None):
                 copies[source.name] = copy
             else:
@@ -48,7 +49,7 @@ def examine(study: str) -> tuple[Checked, list[Note]]:
                     )
                 )
         if missing:
-            raise InputError(explain_missing(missing, settings))
+            raise NotDownloaded(missing, settings)
         return check_study(loaded, paths_of(copies)), notes
 
 

@@ -20,7 +20,7 @@ def parser() -> argparse.ArgumentParser:
         prog="broodline run",
         usage="%(prog)s [TARGET ...] [options]",
         description="Fit the studies in config/config.yaml and write their reports.",
-        epilog="A TARGET is check, tables, word, excel, pdf, calibrate or a file of results. "
+        epilog="A TARGET is check, tables, memo, word, excel, pdf, calibrate or a file of results. "
         "Any other option goes to Snakemake: `snakemake --help` lists them.",
         allow_abbrev=False,
     )
@@ -41,6 +41,20 @@ def parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> None:
+    """Run, and tell any follower how that ended."""
+    try:
+        _run(arguments)
+    except SystemExit as ending:
+        watching.post(watching.Bulletin(succeeded=not ending.code, ended=True))
+        raise
+    except Exception as error:
+        watching.post(
+            watching.Bulletin(ended=True, refusal=str(error) if isinstance(error, InputError) else "")
+        )
+        raise
+
+
+def _run(arguments: list[str]) -> None:
     """Become Snakemake, on the installed workflow and all cores unless told otherwise."""
     given, _ = parser().parse_known_args([re.sub(r"^-n\w+$", "-n", word) for word in arguments])
     pointed = any(re.match(r"--config|--directory|-[Cd]", word) for word in arguments)
@@ -87,9 +101,6 @@ def _with_console(words: list[str]) -> None:
     signal.signal(signal.SIGINT, interrupt)
     try:
         cli.main([*words, "--logger", "broodline"])
-    except SystemExit as ending:
-        watching.post(watching.Bulletin(succeeded=not ending.code))
-        raise
     finally:
         if console.interrupted.is_set():  # Snakemake would end as if a job had failed
             signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -16,9 +16,9 @@ from snakemake.common import NOTHING_TO_BE_DONE_MSG
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from broodline.pipeline import watching
+from broodline.pipeline import failures, watching
 from broodline.pipeline.outcome import cause_in, summary
-from broodline.pipeline.progress import Progress
+from broodline.pipeline.progress import Progress, stage_of
 
 PAUSE = 20  # seconds between lines, where there is no terminal
 # Snakemake's own words on a failed job, whose cause we show in their place.
@@ -111,7 +111,10 @@ class LogHandler(LogHandlerBase):
         self.progress.end(job, time.time(), ok=False)
         log = logs[0].split(" (")[0] if logs else ""
         cause = cause_in(self.progress.root / log)
-        cause = cause or f"The {rule} job ended with no message. It may have been killed for memory or time."
+        if not cause:
+            cause = f"The {rule} job ended with no message. It may have been killed for memory or time."
+            if log:
+                failures.save(self.progress.root / log, [failures.killed(stage_of(rule))])
         if cause not in self.causes:
             self.causes.add(cause)
             self.console.print(f"{study or rule} failed (log: {log}).\n{cause}\n")

@@ -79,6 +79,12 @@ def _holders(project: Path) -> dict[Path, Holder]:
     return found
 
 
+def is_in_use(project: Path) -> bool:
+    """Whether a run on this machine has locked it, and is still alive."""
+    host = socket.gethostname()
+    return any(x["locks"] and x["host"] == host and is_alive(x) for x in _holders(project).values())
+
+
 def clear_stale(project: Path) -> str:
     """Remove a lock whose holder is provably gone. Returns what to tell the user, if anything."""
     locks, host = set(_locks(project)), socket.gethostname()

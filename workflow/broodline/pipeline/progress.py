@@ -22,8 +22,15 @@ STAGES = {
     "assess": "assessing",
     "update_season": "assessing",
     "simulate_and_fit": "simulating",
+    "rescore": "cross-validating",
+    "present": "drawing",
+    **dict.fromkeys(("write_word", "write_memo", "write_excel"), "writing the documents"),
 }
 SAMPLING = ("trial", "fit", "score_fold", "hindcast")
+
+
+def stage_of(rule: str) -> str:
+    return STAGES.get(rule, "reporting")
 
 
 @dataclass(frozen=True)
@@ -97,7 +104,7 @@ class Progress:
         left = sum(waiting[study] * self.spent.get(study, 0.0) / self.fitted[study] for study in timed)
         return Snapshot(
             unit=unit,
-            stage=STAGES.get(rule, "reporting") if rule else "",
+            stage=stage_of(rule) if rule else "",
             fits_done=len(self.fits - self.stale),
             fits=len(self.fits),
             seconds_left=left if timed else None,

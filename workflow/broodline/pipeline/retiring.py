@@ -71,7 +71,7 @@ def _of_an_earlier_page(unit: Folder, written: set[Path]) -> Iterator[Path]:
     for folder in (unit, *_pages(unit)):
         figures = set(folder.figures.glob("*.p[nd][gf]"))
         figures -= set(folder.figures.glob("in_season*")) if _is_in_season(unit) else set()
-        yield from (folder.word, folder.excel, *(path for path in figures if path.suffix == ".png"))
+        yield from (*folder.documents, *(path for path in figures if path.suffix == ".png"))
         for pdf in (path for path in figures if path.suffix == ".pdf"):
             png = pdf.with_suffix(".png")
             if png not in written or png.stat().st_mtime_ns > pdf.stat().st_mtime_ns:
@@ -79,7 +79,7 @@ def _of_an_earlier_page(unit: Folder, written: set[Path]) -> Iterator[Path]:
 
 
 def _of_an_earlier_day(unit: Folder, written: set[Path]) -> Iterator[Path]:
-    yield from (unit.word, unit.excel, *unit.figures.glob("in_season*"))
+    yield from (*unit.documents, *unit.figures.glob("in_season*"))
 
 
 def _is_in_season(unit: Folder) -> bool:

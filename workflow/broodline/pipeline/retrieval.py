@@ -15,7 +15,8 @@ from broodline.project.settings import Settings
 from broodline.project.study import Study, by_source
 from broodline.sources.catalog import Source
 from broodline.sources.needs import outside_source, sources_of
-from broodline.sources.store import Copy, Span, Store, Unavailable, explain_missing
+from broodline.sources.store import Copy, Span, Store
+from broodline.sources.unavailable import NotDownloaded, Unavailable
 from broodline.studies import Simulates, adapter_of
 
 log = logging.getLogger(__name__)
@@ -34,9 +35,9 @@ def retrieve(study: Study, settings: Settings) -> dict[str, Copy]:
                 copies[source.name] = store.obtain(source, (spans or {}).get(source))
                 log.info("%s: %s", source.name, copies[source.name].origin)
         except Unavailable as reason:
-            missing[source] = str(reason)
+            missing[source] = reason
     if missing:
-        raise InputError(*study.problems, explain_missing(missing, settings))
+        raise NotDownloaded(missing, settings, *study.problems)
     return copies
 
 

@@ -16,6 +16,8 @@ WATCHED = "BROODLINE_WATCHED"  # in a run's environment: the absolute path of th
 class Bulletin:
     progress: Snapshot = Snapshot()
     succeeded: bool = False  # it has ended, and made all that it was asked for
+    ended: bool = False  # of its own accord, which a run that was killed has not
+    refusal: str = ""  # why it could not begin
 
 
 def post(bulletin: Bulletin) -> None:
@@ -29,4 +31,4 @@ def read(path: Path) -> Bulletin:
         posted = files.read_json(path)
     except (OSError, InputError):  # there is none yet
         return Bulletin()
-    return Bulletin(Snapshot(**posted["progress"]), posted["succeeded"])
+    return Bulletin(**{**posted, "progress": Snapshot(**posted["progress"])})

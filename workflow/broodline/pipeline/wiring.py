@@ -88,7 +88,7 @@ class Wiring:
         self._loaded: dict[str, Study] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
-            where = {"studies": list(self.studies), "folder": Path.cwd()}
+            where = {"studies": self._asked_for(), "folder": Path.cwd()}
             logger.info(f"Studies: {', '.join(self.studies)}", extra=where)
         given = {key: value for key, value in asdict(self.settings).items() if value is not None}
         finding = {
@@ -277,6 +277,12 @@ class Wiring:
         if not self.has_console:
             studies = [*self.studies, calibration.FOLDER.root.name]
             print(closing_message(studies, self.started, failed), file=sys.stderr)
+
+    def _asked_for(self) -> list[str]:
+        """All the studies, unless every target is a file among the results of one of them."""
+        homes = {Path(*Path(target).parts[:2]) for target in self.workflow.dag_settings.targets}
+        named = [name for name in self.studies if RESULTS / name in homes]
+        return named if named and len(named) == len(homes) else list(self.studies)
 
     def _study_file(self, name: str) -> Path:
         if name not in self.studies:

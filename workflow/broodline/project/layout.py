@@ -144,6 +144,11 @@ class Folder:
         return self.root / "results.xlsx"
 
     @property
+    def documents(self) -> list[Path]:
+        """Those that are written from the report, on request."""
+        return [self.memo, self.word, self.excel]
+
+    @property
     def futures(self) -> Path:
         return self.root / "futures.nc"
 

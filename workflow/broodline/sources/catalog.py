@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from urllib.parse import urlparse
 
 from broodline.errors import InputError, suggest
 from broodline.project.documents import read_yaml
@@ -46,6 +47,18 @@ class Source:
     gauge: Gauge | None = None
     also_at: tuple[str, ...] = ()
     station: str = ""  # in a file that may hold several
+    title: str = ""  # its name in a sentence
+
+    @property
+    def in_words(self) -> str:
+        return self.title or f"the file {self.name}"
+
+    @property
+    def server(self) -> str:
+        host = urlparse(self.url).hostname or ""
+        if self.gauge:
+            return "the USGS's server"
+        return "NOAA's server" if host.endswith(".noaa.gov") else f"the server at {host}"
 
     @property
     def simulated(self) -> bool:
@@ -120,6 +133,7 @@ def _bakun_source(station: str) -> Source:
         credit="NOAA SWFSC Bakun index",
         licence="US government work",
         station=station,
+        title=f"the Bakun upwelling index at {station}",
     )
 
 
@@ -132,10 +146,13 @@ def _gauge_source(detail: str) -> Source:
             f'"usgs:{detail}" is not a gauge. Write usgs:<site>, with all 8 to 15 digits of the site and its '
             "leading zeros, then if need be :temperature or a five-digit parameter code."
         )
+    measure = {code: word for word, code in PARAMETERS.items()}.get(parameter, f"parameter {parameter}")
+    daily = {STATISTICS["max"]: "highest daily", STATISTICS["min"]: "lowest daily"}.get(statistic, "daily")
     return Source(
         f"usgs/{site}_{parameter}_{statistic}.csv",
         url=f"USGS Water Data API, site {site}, parameter {parameter}, statistic {statistic}",
         credit="U.S. Geological Survey",
         licence="US government work",
         gauge=Gauge(site, parameter, statistic),
+        title=f"the {daily} {measure} at USGS gauge {site}",
     )

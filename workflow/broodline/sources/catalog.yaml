@@ -154,16 +154,19 @@ lower_columbia_chinook/Lower_Columbia_River_Chinook.csv:
   credit: NOAA Fisheries
   licence: CC0
 ocean/upwelling.csv:
+  title: the upwelling index
   url: https://raw.githubusercontent.com/fate-ewi/gpdfa/f8496c5cde1a99426d345f9e5a1bbc131ac37245/data/upwelling.csv
   sha256: 6d27664f55e7e61052c4bfbfb2b3c6b6b16857c9c60aae150e13b22f01fbc917
   credit: NOAA SWFSC Bakun index, via fate-ewi/gpdfa
   licence: US government data in a GPL-3 repository
 ocean/NPGO.txt:
+  title: the North Pacific Gyre Oscillation
   url: https://www.o3d.org/npgo/data/NPGO.txt
   also_at: ["https://oceanview.pfeg.noaa.gov/erddap/tabledap/cciea_OC_NPGO.csv?time,NPGO"]
   credit: E. Di Lorenzo
   licence: none stated
 ocean/npgo_2018.txt:
+  title: the North Pacific Gyre Oscillation (2018 edition)
   url: http://www.o3d.org/npgo/npgo.php
   sha256: 65aa930f1980378dbde8fd3c6518b03d1a6e2484f6171291ada354f871a7519c
   later_edition: ocean/NPGO.txt
@@ -171,21 +174,25 @@ ocean/npgo_2018.txt:
   licence: none stated
 # ERDDAP's PDO is of JISAO's kind, so it cannot stand in for NCEI's.
 ocean/ersst.v5.pdo.dat:
+  title: the Pacific Decadal Oscillation
   url: https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat
   also_at: [https://www1.ncdc.noaa.gov/pub/data/cmb/ersst/v5/index/ersst.v5.pdo.dat]
   credit: NOAA NCEI
   licence: US government work
 ocean/ersst.v6.pdo.dat:
+  title: the Pacific Decadal Oscillation (version 6)
   url: https://www.ncei.noaa.gov/pub/data/cmb/ersst/v5/v6/index/ersst.v6.pdo.dat
   also_at: [https://www1.ncdc.noaa.gov/pub/data/cmb/ersst/v5/v6/index/ersst.v6.pdo.dat]
   credit: NOAA NCEI
   licence: US government work
 ocean/PDO.latest.txt:
+  title: the Pacific Decadal Oscillation (JISAO edition)
   url: https://raw.githubusercontent.com/mikelitzow/reversing-salmon-pdo/43765f56036d971b198510c0af0d6a3cbea10a0c/data/pdo
   sha256: 86726e3162053226bc597e03331d8cf22532faf3e249e1c0538ef73ef77441ea
   credit: N. Mantua, JISAO, via M. Litzow
   licence: none stated
 ocean/oni.ascii.txt:
+  title: the Oceanic Nino Index
   url: https://www.cpc.ncep.noaa.gov/data/indices/oni.ascii.txt
   also_at:
     - https://psl.noaa.gov/data/correlation/oni.csv

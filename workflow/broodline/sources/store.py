@@ -18,6 +18,7 @@ from broodline.sources import usgs
 from broodline.sources.catalog import Source, named
 from broodline.sources.formats import read_series
 from broodline.sources.series import STEPS, dates_in_words
+from broodline.sources.unavailable import Cause, Unavailable
 
 Span = tuple[np.datetime64, np.datetime64]
 CONNECT_SECONDS = 5
@@ -34,12 +35,13 @@ class Copy:
     warning: str = ""
     in_mirror: bool = False
 
+    @property
+    def date(self) -> datetime.date | None:
+        """Of its download. Every release has recorded that as the second word of `origin`."""
+        return None if self.in_mirror else datetime.date.fromisoformat(self.origin.split()[1])
+
     def is_intact(self) -> bool:
         return Path(self.path).is_file() and files.checksum(Path(self.path).read_bytes()) == self.sha256
-
-
-class Unavailable(Exception):
-    """No copy can be had; the message says what was tried."""
 
 
 class Store:
@@ -59,15 +61,18 @@ class Store:
         try:
             return self.download(source)
         except Unavailable as error:
+            cause = error.cause
             reasons.append(str(error))
         if short:  # the covariate step names the days that it lacks
             warning = f"{source.name} was not brought up to date: {reasons[-1]}. The earlier copy is kept."
+            if cause == Cause.LOSSES:
+                warning += " If the provider did withdraw them, run `broodline refresh --accept-losses`."
             return replace(short[0], warning=warning)
         if source.later_edition:
             other = self.obtain(named(source.later_edition))
             warning = f"{source.name} could not be had, so today's edition, {source.later_edition}, was used."
             return replace(other, warning=warning)
-        raise Unavailable("; ".join(reasons))
+        raise Unavailable(cause, "; ".join(reasons))
 
     def copies(self, source: Source, reasons: list[str]) -> Iterator[Copy]:
         """Sound local copies, best first. `reasons` gains why any other was passed over."""
@@ -94,8 +99,8 @@ class Store:
     def fetch(self, source: Source, accept_losses: bool = False) -> bytes:
         """From the first address that serves a sound file with every day that is held here."""
         if self.settings.offline:
-            raise Unavailable("`offline` is set")
-        reasons = []
+            raise Unavailable(Cause.OFFLINE, "`offline` is set")
+        reasons: list[Unavailable] = []
         for address in (source.url, *source.also_at):
             log.info("Downloading %s from %s", source.name, address)
             try:
@@ -105,12 +110,13 @@ class Store:
                     else self._get(address)
                 )
                 self._check(source, content, accept_losses)
-            except (ConnectionError, Unavailable) as error:
-                reasons.append(str(error))
+            except Unavailable as error:
+                reasons.append(error)
             else:
                 self._served_by[source.name] = address
                 return content
-        raise Unavailable("; at its next address, ".join(reasons))
+        cause = Cause.LOSSES if any(x.cause == Cause.LOSSES for x in reasons) else reasons[0].cause
+        raise Unavailable(cause, "; at its next address, ".join(map(str, reasons)))
 
     def _check(self, source: Source, content: bytes, accept_losses: bool) -> None:
         RESOURCES.mkdir(exist_ok=True)
@@ -118,14 +124,14 @@ class Store:
             trial = Path(folder, Path(source.name).name)
             trial.write_bytes(content)
             if fault := _fault(source, trial, files.checksum(content)):
-                raise Unavailable(f"the download {fault}")
+                raise Unavailable(Cause.UNSOUND, f"the download {fault}")
             if source.live and not accept_losses and (held := next(self.copies(source, []), None)):
                 new = read_series(source, trial)
                 if len(lost := np.setdiff1d(read_series(source, Path(held.path)).held(), new.held())):
                     raise Unavailable(
+                        Cause.LOSSES,
                         f"the download lacks {count(len(lost), STEPS[new.step])} that {held.path} holds"
-                        f" ({dates_in_words(lost)}); if the provider did withdraw them, run"
-                        " `broodline refresh --accept-losses`"
+                        f" ({dates_in_words(lost)})",
                     )
 
     def keep(self, source: Source, content: bytes) -> Copy:
@@ -151,8 +157,9 @@ class Store:
             except (httpx.ConnectError, httpx.ConnectTimeout):
                 self.unreachable.add(host)
             except httpx.HTTPError as error:
-                raise ConnectionError(str(error).splitlines()[0]) from error
-        raise ConnectionError(f"{host} cannot be reached")
+                cause = Cause.REFUSED if isinstance(error, httpx.HTTPStatusError) else Cause.NO_ANSWER
+                raise Unavailable(cause, str(error).partition("\n")[0] or f"{host} did not answer") from error
+        raise Unavailable(Cause.NO_ANSWER, f"{host} cannot be reached")
 
 
 def _record_path(path: Path) -> Path:
@@ -175,18 +182,3 @@ def _fault(source: Source, path: Path, digest: str) -> str:
     except (InputError, ValueError):
         return "does not hold that series"
     return ""
-
-
-def explain_missing(missing: dict[Source, str], settings: Settings) -> str:
-    """One message for everything that a study could not get."""
-    lines = [f"  {source.name}: {reason}\n    ({source.url})" for source, reason in missing.items()]
-    return "\n".join(
-        [
-            f"These inputs are in no mirror ({', '.join(settings.mirrors) or 'none set'}) "
-            "and could not be downloaded:",
-            *lines,
-            "Ways out: run where there is a network, without `offline`; put the files under those names in "
-            "resources/mirror, or in a folder named by BROODLINE_MIRROR; or try the simulated study, which "
-            "needs neither: --config studies=[example]",
-        ]
-    )

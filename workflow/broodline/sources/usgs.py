@@ -12,6 +12,7 @@ import pandas as pd
 from broodline.errors import InputError, Place, suggest
 from broodline.sources.catalog import Gauge
 from broodline.sources.series import Series
+from broodline.sources.unavailable import Cause, Unavailable
 
 UNITS = {"00060": "ft3/s", "00010": "degC", "00011": "degF", "00065": "ft"}  # where a record names none
 # As the API or the comments of an RDB file write them. The API's others are ours, or cannot be converted.
@@ -40,7 +41,7 @@ log = logging.getLogger(__name__)
 
 
 def download(gauge: Gauge, base_url: str | None) -> bytes:
-    """A gauge's whole record as CSV, or ConnectionError: never the pages that happened to arrive."""
+    """A gauge's whole record as CSV, or Unavailable: never the pages that happened to arrive."""
     import dataretrieval
     from dataretrieval import waterdata
 
@@ -60,11 +61,14 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
         except (dataretrieval.DataRetrievalError, RuntimeError, ValueError) as error:
             # The client does not retry a failure on a later page, so the whole request is repeated.
             if attempt == ATTEMPTS or _is_unreachable(error):
-                raise ConnectionError(_reason(error)) from error
+                cause = Cause.NO_ANSWER if _is_unreachable(error) else Cause.REFUSED
+                raise Unavailable(cause, _reason(error)) from error
             log.warning("USGS request failed (%s); trying again", _reason(error))
             time.sleep(attempt * PAUSE_SECONDS)
     if rows.empty:
-        raise ConnectionError("the USGS has no daily values for that site, parameter and statistic")
+        raise Unavailable(
+            Cause.NO_SERIES, "the USGS has no daily values for that site, parameter and statistic"
+        )
     provisional = rows["approval_status"].astype(str).str.lower().str.startswith("prov")
     table = pd.DataFrame(
         {

@@ -1,7 +1,6 @@
-"""A run that outlives the page that began it, and whether the report is of the study as it now stands."""
+"""A run that outlives the page that began it, and how it ended."""
 
 import contextlib
-import json
 import os
 import signal
 import subprocess
@@ -12,18 +11,21 @@ from pathlib import Path
 
 import psutil
 
-from broodline.api.project.folder import PRIVATE
+from broodline.api.project import leaving_out
+from broodline.api.project.folder import PRIVATE, studies
 from broodline.api.project.study_file import StudyFile
 from broodline.assessment import saving
 from broodline.errors import InputError
-from broodline.pipeline import access, locks, watching
-from broodline.pipeline.outcome import failures_since
+from broodline.pipeline import access, failures, locks, watching
+from broodline.pipeline.failures import Failure, Kind
 from broodline.project import files
-from broodline.project.layout import LAUNCH, RESULTS, Folder
-from broodline.project.outdated import has_present_report, is_earlier, is_older
+from broodline.project.layout import LAUNCH, PROGRAMS, REFRESH_LOG, RESULTS, Folder
+from broodline.project.outdated import has_changed, has_present_report, is_earlier
+from broodline.project.settings import CONFIG
 
 RECORD, LOG, BULLETIN = PRIVATE / "run.json", PRIVATE / "run.log", PRIVATE / "bulletin.json"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
+LAST_LINES = 20  # of a log
 
 
 @dataclass
@@ -32,21 +34,22 @@ class RunState:
     study: str = ""
     line: str = ""  # the latest on its progress
     fits: tuple[int, int] | None = None  # done, and in all
-    failures: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    removed: str = ""  # what was taken out of the study so that this run could go on
 
 
-def start(study: str) -> None:
-    """`broodline run`, as far as this study's report and its Word and Excel files."""
-    if latest().state == "running":
-        raise InputError("A run is at work already. Wait for it, or cancel it.")
+def start(study: str, removed: str = "") -> None:
+    """`broodline run`, as far as this study's report, its memo and its Word and Excel files."""
+    require_idle()
     folder, started = Folder(RESULTS / study), time.time()
     launch = [sys.executable, "-P", str(LAUNCH), "--", "run"]
     access.require_writable(Path(), [study])
     PRIVATE.mkdir(parents=True, exist_ok=True)
     BULLETIN.unlink(missing_ok=True)
+    record = {"study": study, "started": started, "given": _given(study), "removed": removed}
     with LOG.open("wb") as log:
         process = psutil.Popen(
-            [*launch, folder.word.as_posix(), folder.excel.as_posix()],
+            [*launch, *(path.as_posix() for path in folder.documents)],
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -54,8 +57,25 @@ def start(study: str) -> None:
             start_new_session=True,  # so that stopping the app does not stop it; Windows needs the flag
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-    record = {"study": study, "pid": process.pid, "born": process.create_time(), "started": started}
-    files.write(RECORD, files.to_json(record))
+    files.write(RECORD, files.to_json({**record, "pid": process.pid, "born": process.create_time()}))
+
+
+def start_without(study: str, file: StudyFile, source: str) -> None:
+    """Remove the covariates that are made from this outside file, and run what is left."""
+    require_idle()
+    names = leaving_out.covariates_from(file, source)
+    start(study, leaving_out.remove_covariates(file, names) if names else "")
+
+
+def require_idle() -> None:
+    """Refuse if a run is at work, whoever began it. Jobs that have outlived a run of ours are ended."""
+    if latest().state == "running":
+        raise InputError("A run is at work already. Wait for it, or cancel it.")
+    if locks.is_in_use(Path()):
+        raise InputError(
+            "Another run, not started from these pages, is at work in this project. Wait for it."
+        )
+    _end_processes()
 
 
 def cancel() -> None:
@@ -64,61 +84,90 @@ def cancel() -> None:
         return
     record = files.read_json(RECORD)
     files.write(RECORD, files.to_json({**record, "cancelled": True}))
-    with contextlib.suppress(psutil.NoSuchProcess):
-        run = psutil.Process(record["pid"])
-        family = [run, *run.children(recursive=True)]
-        if os.name == "posix":
+    if os.name == "posix":
+        with contextlib.suppress(psutil.NoSuchProcess, ProcessLookupError):
+            run = psutil.Process(record["pid"])
             os.killpg(run.pid, signal.SIGINT)
             psutil.wait_procs([run], PATIENCE)
-        with contextlib.suppress(psutil.NoSuchProcess):
-            family += run.children(recursive=True)
-        for process in family:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                process.kill()
-        psutil.wait_procs([run], PATIENCE)
+    _end_processes()
     with contextlib.suppress(InputError):  # the next run will say why
         locks.clear_stale(Path())
 
 
+def _end_processes() -> None:
+    """Those that `start` began in this project, which all have its bulletin in their environment."""
+    mark, ours = str(BULLETIN.absolute()), []
+    for process in psutil.process_iter():
+        with contextlib.suppress(psutil.Error, OSError):
+            if process.environ().get(watching.WATCHED) == mark and process.pid != os.getpid():
+                process.kill()
+                ours.append(process)
+    psutil.wait_procs(ours, 1)
+
+
 def latest() -> RunState:
+    """A failure is forgotten once the study, its data or its downloads change, or its results are whole."""
     try:
         record = files.read_json(RECORD)
     except (OSError, InputError):
         return RunState()
     study, alive = record["study"], locks.is_alive(record)
     bulletin = watching.read(BULLETIN)  # only now, or the run could end in between and seem to have failed
+    run = RunState("none", study, removed=record.get("removed", ""))
     if alive:
         progress = bulletin.progress
-        fits = (progress.fits_done, progress.fits) if progress.fits else None
-        return RunState("running", study, progress.activity, fits)
-    if record.get("cancelled"):
-        return RunState("cancelled", study)
-    if bulletin.succeeded:
-        return RunState("finished", study)
-    failures = list(failures_since(RESULTS / study, record["started"]))
-    return RunState("failed", study, failures=failures or [_last_words()])
+        run.state, run.line = "running", progress.activity
+        run.fits = (progress.fits_done, progress.fits) if progress.fits else None
+    elif record.get("given") != _given(study):
+        run.removed = ""
+    elif bulletin.succeeded or _is_finished_since(study, record["started"]):
+        run.state = "finished"
+    elif record.get("cancelled"):
+        run.state = "cancelled"
+    else:
+        run.state = "failed"
+        run.failures = failures.since(record["started"], RESULTS / study, PROGRAMS) or [_of_the_run(bulletin)]
+    return run
 
 
-def _last_words() -> str:
+def _of_the_run(bulletin: watching.Bulletin) -> Failure:
+    """When no job has said why."""
+    if bulletin.refusal:
+        return Failure(Kind.MACHINE, bulletin.refusal)
+    if not bulletin.ended:
+        return failures.killed(bulletin.progress.stage)
     lines = LOG.read_text("utf-8", "replace").splitlines() if LOG.is_file() else []
-    return "\n".join(lines[-12:]) or "The run stopped with no message."
+    text = (
+        "The run stopped for a reason that Broodline did not foresee. Try again. If it stops again,"
+        " check that the disk has room, and send the details below to whoever helps you with it."
+    )
+    return Failure(Kind.FAULT, text, "\n".join(lines[-LAST_LINES:]))
 
 
-def is_current(name: str, file: StudyFile) -> bool:
-    """Whether the report was made from this study file and these tables."""
+def _given(study: str) -> str:
+    """A checksum of all that the user can change to mend a run."""
+    paths = [CONFIG, REFRESH_LOG]
+    with contextlib.suppress(InputError, KeyError):
+        file = studies()[study]
+        paths.append(file.path)
+        loaded = file.load()
+        paths += [*loaded.own_files(), *loaded.own_counts()]
+    return files.checksum(b"".join(path.read_bytes() for path in paths if path.is_file()))
+
+
+def _is_finished_since(study: str, started: float) -> bool:
+    """As by `broodline run`, after a run from here had stopped."""
+    folder = Folder(RESULTS / study)
+    is_written = all(path.is_file() and path.stat().st_mtime > started for path in folder.documents)
+    return is_written and not failures.since(started, folder.root) and is_current(study)
+
+
+def is_current(name: str, file: StudyFile | None = None) -> bool:
+    """Whether the report was made from the study file and its data as they now stand."""
     folder = Folder(RESULTS / name)
     try:
-        study, used = file.load(), files.read_json(folder.inputs)
-        settled = {key: used["study"][key] for key in ("family", "pooling") if key in used["study"]}
-        stated = {key: x for key, x in study.values.items() if key != "family" or key in file.values}
-        return (
-            used["study"] == settled | json.loads(files.to_json(stated))
-            and has_present_report(folder)
-            and not any(is_older(folder.season, counts) for counts in study.own_counts())
-            and not is_earlier(folder, saving.load(folder).inputs)
-            and all(
-                used["sources"][str(x)]["sha256"] == files.checksum(x.read_bytes()) for x in study.own_files()
-            )
+        return has_present_report(folder) and not (
+            has_changed(folder) or is_earlier(folder, saving.load(folder).inputs)
         )
-    except (InputError, OSError, KeyError):
+    except (InputError, OSError):
         return False

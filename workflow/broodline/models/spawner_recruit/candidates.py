@@ -5,7 +5,6 @@ from typing import Any, Protocol, cast
 
 import numpy as np
 
-from broodline.advice.goal_history import goals_by_year
 from broodline.advice.standing import stated
 from broodline.covariates.build import Covariate
 from broodline.densities.priors import Prior, with_stated
@@ -60,8 +59,6 @@ def check_options(study: Study, stock: Stock | None) -> None:
             )
         )
     goal = study.get("goal", {})
-    if any(lower > upper for lower, upper in goals_by_year(goal).values()):
-        problems.append(study.where("goal", "present").problem("give the lower end of the goal first."))
     changing = "random_walk" in study.choices("productivity", "") or study.get("pooling") == "partial"
     if goal.get("period") == "recent" and not changing:
         problems.append(
