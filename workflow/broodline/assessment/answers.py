@@ -50,14 +50,13 @@ class Answer:
     @property
     def meaning(self) -> str:
         """As running text, for those who decide."""
-        lead = ""
-        if self.figure:
-            lead = (
-                f"{self.title}: {self.figure} ({self.interval})."
-                if self.interval
-                else f"{self.title}: {self.figure}."
-            )
-        return " ".join(filter(None, [lead, self.text, self.note]))
+        return " ".join(filter(None, [self.lead, self.text, self.note]))
+
+    @property
+    def lead(self) -> str:
+        """Its figure, if it has one, under its title."""
+        interval = f" ({self.interval})" if self.interval else ""
+        return f"{self.title}: {self.figure}{interval}." if self.figure else ""
 
 
 def summary_table(answers: Sequence[Answer]) -> "pd.DataFrame":

@@ -48,7 +48,7 @@ def of_note(note: Note) -> str:
 
 def of_populations(cautions: Mapping[str, Sequence[Caution]]) -> str:
     """One meaning for the cautions of one topic, given those of each population that has any."""
-    said = {name: [caution.meaning or caution.text for caution in own] for name, own in cautions.items()}
+    said = {name: [caution.meaning for caution in own] for name, own in cautions.items()}
     if len(texts := merged(said)) <= MOST_GIVEN:
         return " ".join(texts)
     first, *others = said

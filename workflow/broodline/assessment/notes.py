@@ -10,7 +10,7 @@ from typing import Literal
 
 
 class Rank(IntEnum):
-    """Findings come in this order."""
+    """Findings come in this order. The memo prints the first two kinds, which have no keys or shorthand."""
 
     LEADING = 10
     IMPORTANT = 30

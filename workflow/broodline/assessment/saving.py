@@ -6,6 +6,7 @@ holds what the report shows beyond them, in a family's own types, and only the s
 
 import contextlib
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ import cattrs
 from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
 
 from broodline.assessment.answers import Answer
-from broodline.assessment.notes import Caution, Harm, Reading
+from broodline.assessment.notes import Assumption, Caution, Harm, Reading
 from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project import files
@@ -92,6 +93,12 @@ def load(folder: Folder, is_updated: bool = True) -> Assessment:
             )
         assessment = _from_plain(saved, Assessment)
         assessment.tables = SavedTables(folder, saved["tables"])
+    assessment.notes = [  # earlier releases kept no meaning apart from the text
+        replace(note, meaning=note.text)
+        if isinstance(note, Assumption | Caution) and not note.meaning
+        else note
+        for note in assessment.notes
+    ]
     return _with_readings(assessment)
 
 

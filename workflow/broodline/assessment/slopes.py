@@ -136,9 +136,15 @@ def _in_words(covariate: str, rows: pd.DataFrame, is_curved: bool) -> str:
     change = worded(mean, lambda slope: signed_percent(100 * np.expm1(slope)))
     over = f"On average over {count(len(own), 'population')}"
     if is_curved:
-        text = f"{over}, the slope of {as_clause(covariate)} at its mean is {change} of recruits for each SD."
+        text = (
+            f"{over}, the slope of {as_clause(covariate)} at its mean is {change} of recruits for each"
+            " standard deviation."
+        )
     else:
-        text = f"{over}, a rise of one SD in {as_clause(covariate)} changes recruits by {change}."
+        text = (
+            f"{over}, a rise of one standard deviation in {as_clause(covariate)} changes recruits by"
+            f" {change}."
+        )
     sides = {"below": own["name"][own["upper"] < 0], "above": own["name"][own["lower"] > 0]}
     clear = [f"{side} zero in {listing(list(some), 4)}" for side, some in sides.items() if len(some)]
     if not clear:

@@ -96,7 +96,7 @@ def assess(
         assessment.add_finding(
             f"Mohn's rho for S_MSY is {rho:.2f}: on average, {len(best)} earlier fits differed from today's"
             f" by {signed_percent(100 * rho)}.",
-            Rank.IMPORTANT,
+            Rank.SUPPORTING,
         )
     assessment.add_table("review", pd.DataFrame(rows))
     return Review(earlier, today, grid, not has_rho and len(earlier) >= FEWEST_FOR_RHO)

@@ -41,7 +41,7 @@ def assess(assessment: Assessment, mixture: Mixture) -> SummedRules | None:
     assessment.add_finding(
         f'Over {years} years, "{most.scenario}" gives the most catch: {fish(most.median_catch)} fish a year'
         f" in the median future. It is expected to leave {most.red:.1f} of the {len(mixture.aged)} stocks"
-        " under their lower benchmark, S_gen.",
+        " under their lower benchmark.",
         Rank.IMPORTANT,
     )
     return SummedRules(table, years, rules_in(scenarios), None if mixture.study.models else mixture.synchrony)

@@ -66,7 +66,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> Evidence:
     checks.warn_of_bounds(assessment, table)
     ranking = comparison.assess(assessment, analysis)
     if len(analysis.models) > 1:
-        assessment.add_finding(ranking.verdict, Rank.IMPORTANT)
+        assessment.add_finding(ranking.verdict, Rank.SUPPORTING)
     assessment.add_table("residuals", residuals := checks.residual_table(analysis, run.broods))
     checked = checks.assess(assessment, analysis, run.broods)
     productivity = checks.productivity(analysis)
