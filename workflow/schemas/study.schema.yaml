@@ -121,6 +121,7 @@ properties:
         model: {type: string}
         quantity: {type: string}
         review: {type: integer}
+        why: {type: string}
   folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
   labels: {type: object, additionalProperties: {type: string, minLength: 1}}
   featured: {type: string}

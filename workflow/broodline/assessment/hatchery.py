@@ -92,6 +92,6 @@ def _finding(scenario: str, where: str, year: int, futures: Mapping[str, np.ndar
     return (
         f'Under "{scenario}", the median future has {fish(np.median(futures["wild"]))} wild spawners{where}'
         f" in {year}, and hatchery fish are {whole_percent(np.median(futures['pHOS']))} of all spawners."
-        f" The proportionate natural influence (PNI) is then {number(np.nanmedian(futures['PNI']), 2, 2)},"
+        f" The proportionate natural influence is then {number(np.nanmedian(futures['PNI']), 2, 2)},"
         f" and the chance that it is at least {USUAL_PNI} is {percent(chance)}."
     )

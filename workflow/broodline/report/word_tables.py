@@ -39,8 +39,15 @@ def panels(rows: Rows, room: float, sizes: Sequence[float] = SIZES) -> list[Pane
         groups[-1].append(k)
     found = []
     for group in groups:
-        wanted = [min(size * whole[k] + PADDING, room) - least[k] for k in group]
-        share = min(1, (room - sum(least[k] for k in group)) / (sum(wanted) or 1))
-        widths = [least[k] + share * more for k, more in zip(group, wanted, strict=True)]
-        found.append(Panel(group, widths, size))
+        wanted = {k: size * whole[k] + PADDING - least[k] for k in group}
+        given = _shared(room - sum(least[k] for k in group), wanted)
+        found.append(Panel(group, [least[k] + given[k] for k in group], size))
     return found
+
+
+def _shared(spare: float, wanted: dict[int, float]) -> dict[int, float]:
+    """Equally, but no column gets more than it wants."""
+    given: dict[int, float] = {}
+    for k in sorted(wanted, key=lambda k: wanted[k]):
+        given[k] = min(wanted[k], (spare - sum(given.values())) / (len(wanted) - len(given)))
+    return given

@@ -58,6 +58,7 @@ class Writer:
         holder = self.document.add_paragraph()
         holder.paragraph_format.keep_with_next = True
         picture = holder.add_run().add_picture(io.BytesIO(png), Pt(width))
+        picture._inline.attrib.update({"distL": "0", "distR": "0"})
         picture._inline.docPr.set("descr", printable(caption))
         self.caption("Figure", caption)
         return holder

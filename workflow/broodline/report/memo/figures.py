@@ -32,7 +32,11 @@ BORROWED = {
         "forecast",
         "The forecast, with the past returns and the forecasts that were made of them.",
     ),
-    "grid": ("recovery", "The chance of meeting the objective, in percent, under each mix of changes."),
+    "grid": (
+        "recovery",
+        "The chance of meeting the objective, in percent, under each mix of changes. Rates are proportions,"
+        " so 0.3 is 30%. A chance in bold is as high as is wanted.",
+    ),
     "risk_over_time": ("status", "The chance of quasi-extinction by each year, under each scenario."),
     "responses": ("conditions", "How the chance of finding redds changes with each feature of the habitat."),
     "growth_over_time": ("status", "The redds that each redd left a generation later. One is replacement."),

@@ -148,6 +148,7 @@ def write(writer: Writer, blocks: Sequence[Block]) -> None:
         else:
             writer.caption("Table", block.caption)
             writer.table(block.rows)
-    for cell in (cell for table in document.tables for row in table.rows for cell in row.cells):
-        form = cell.paragraphs[0].paragraph_format
-        form.line_spacing, form.space_after = Pt(ROW), Pt(0)
+    for table in document.tables:
+        for i, row in enumerate(table.rows, 1):
+            for form in (cell.paragraphs[0].paragraph_format for cell in row.cells):
+                form.line_spacing, form.space_after, form.keep_with_next = Pt(ROW), Pt(0), i < len(table.rows)

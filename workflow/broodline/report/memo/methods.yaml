@@ -43,7 +43,10 @@ tables:
   effects:
     method: An effect of a river or ocean condition is claimed only if it is too clear to be chance, given how many were tried.
     terms: A covariate is a river or ocean condition that was tested.
+  forecast:
+    terms: A future is one simulated run of the years ahead.
   objectives:
     method: The chance of an objective is the share of many simulated futures that meet it.
+    terms: A future is one simulated run of the years ahead.
   viability:
     terms: Quasi-extinction is a fall to so few fish that the population is unlikely to recover.

@@ -29,7 +29,7 @@ HARMS = {
     Harm.PRIOR: "results that the data alone do not settle",
 }
 NO_CAUTION = (
-    "The checks of this analysis raised no caution. The answer could still change if an assumption above is"
+    "The checks of this analysis raised no caution. The answer could still change if an assumption is"
     " wrong, or if the years ahead are unlike those in the data."
 )
 
@@ -63,6 +63,7 @@ class Memo:
     assessment: Assessment
     stamp: Stamp
     advice: str
+    choices: list[str]  # on which the advice depends
     tables: list[Table]
     figures: list[Picture]
     methods: list[Text]
@@ -81,6 +82,7 @@ class Memo:
             assessment,
             stamp,
             recommendation.of(assessment, parts),
+            recommendation.choices(assessment),
             tables.of(assessment, parts, page),
             figures.of(folder, assessment, parts, page, Room.figures),
             methods.of(analysis, assessment, parts),
@@ -117,6 +119,8 @@ class Memo:
         if self.advice:
             yield Text("", lead=self.advice)
         yield from _answers(leading, room)
+        if standard := recommendation.standard(self.assessment):
+            yield Text(standard)
         if any(caution.harm <= Harm.FAR_FROM_COUNTS for caution in self.assessment.cautions):
             yield Text('Before relying on this, read "What could change the answer", below.')
 
@@ -127,8 +131,8 @@ class Memo:
         yield from _answers(others, room)
         findings = [finding.text for finding in assessment.findings if finding.rank <= Rank.IMPORTANT]
         yield from (Text(text, "List Bullet") for text in findings[: room.findings])
-        for k, text in enumerate(assessment.paper[: room.answers]):
-            yield Text(text, lead="" if k else "The published study.")
+        if assessment.paper:
+            yield Text(f"{assessment.paper[0]} {assessment.agreement}", lead="The published study.")
         yield from (table.first(room.rows) for table in self.tables[: room.tables])
         yield from self.figures[1 : room.figures]
 
@@ -148,6 +152,7 @@ class Memo:
             kinds = Counter(HARMS.get(harm, "other doubts") for harm in rest)
             about = listing(f"{n:,} on {kind}" for kind, n in kinds.items())
             yield Text(f"They are in the full report: {about}.", lead=f"{count(len(rest), 'more caution')}.")
+        yield from (Text(text, "List Bullet") for text in self.choices)
         if not harms:
             yield Text(NO_CAUTION)
 

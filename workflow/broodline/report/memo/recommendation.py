@@ -1,4 +1,4 @@
-"""The sentence that opens a memo: what the assessment's decision on the study's question comes to."""
+"""What the assessment's decision on the study's question comes to, and what that depends on."""
 
 from broodline.advice.decisions.effects import NoClearEffect, SupportedEffects
 from broodline.advice.decisions.forecast import EnsembleForecast, ModelForecast
@@ -7,9 +7,10 @@ from broodline.assessment.goal import span
 from broodline.assessment.overview import Parts, forecasts_of, goals_of, zones_of
 from broodline.assessment.record import Assessment
 from broodline.assessment.stated_goals import ends
-from broodline.project.text import listing, quoted, sentence
+from broodline.project.text import listing, percent, quoted, sentence
 from broodline.words.names import fish
 
+UNUSUAL = 0.2  # a share of the long-run productivity
 ZONES = {
     "red": "The stock is in poor condition, and needs to be protected and rebuilt.",
     "amber": "The stock is neither clearly secure nor in poor condition, and should be managed with care.",
@@ -30,6 +31,38 @@ def of(assessment: Assessment, parts: Parts) -> str:
     if parts:
         return _statuses(parts)
     return ZONES.get(assessment.status.zone, "") if assessment.status else ""
+
+
+def standard(assessment: Assessment) -> str:
+    """That by which stated goals were judged, if they lead."""
+    if assessment.question != "goal" or not any(goal.check for goal in assessment.stated_goals):
+        return ""
+    row = assessment.tables["goals"].query("stated").iloc[0]
+    return (
+        f"A goal meets the standard if every escapement in it has at least a {row['chance']:.0%} chance of"
+        f" giving {row['share']:.0%} of the largest catch that can be sustained."
+    )
+
+
+def choices(assessment: Assessment) -> list[str]:
+    """What a goal for yield owes to its standard, and to the long run."""
+    if assessment.question != "goal" or not isinstance(goal := assessment.goal, RangeGoal):
+        return []
+    found, table = [], assessment.tables["goals"]
+    alike = table[(table["of"] == "yield") & (table["share"] == goal.yield_share)]
+    if not goal.floor and len(stricter := alike[alike["chance"] > goal.chance].dropna(subset="lower")):
+        row = stricter.iloc[-1]
+        found.append(
+            f"The standard is a choice. Asking for a {row['chance']:.0%} chance of that yield, in place of"
+            f" {goal.chance:.0%}, would narrow the range to {span(row['lower'], row['upper'])} spawners."
+        )
+    if (harvest := assessment.harvest) and abs(harvest.recent_share - 1) > UNUSUAL:
+        first, last = harvest.recent_broods
+        found.append(
+            f"The broods of {first}-{last} were {'more' if harvest.recent_share > 1 else 'less'} productive"
+            " than usual. Whether that lasts will change the catch that any goal can give."
+        )
+    return found
 
 
 def _goal(assessment: Assessment) -> str:
@@ -118,6 +151,12 @@ def _conditions(assessment: Assessment) -> str:
 
 def _recovery(assessment: Assessment) -> str:
     aims = [aim for aim in assessment.recovery.aims if aim.chance is not None] if assessment.recovery else []
+    if len(aims) == 1 and (chance := aims[0].chance or 0) < aims[0].wanted:
+        return (
+            f"More has to be done. If nothing changes, the chance of meeting the objective"
+            f' "{aims[0].objective}"'
+            f" is {percent(chance)}, and {100 * aims[0].wanted:.4g}% is wanted."
+        )
     if short := list(dict.fromkeys(aim.objective for aim in aims if (aim.chance or 0) < aim.wanted)):
         some = any(aim.objective in short and (aim.chance or 0) >= aim.wanted for aim in aims)
         which = (
