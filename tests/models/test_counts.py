@@ -111,7 +111,8 @@ def test_many_populations_get_a_sortable_table_and_a_page_each(project):
         and "There are no counts." in page
         and "<b>E" not in page
     )
-    assert all((result.folder / link).is_file() for link in re.findall(r'href="(populations/[^"]+)', page))
+    linked = set(re.findall(r'href="#(population-\d+)"', page))
+    assert len(linked) == len(tables) and all(f'id="{link}"' in page for link in linked)
 
     if not shutil.which("chromium"):
         pytest.skip("needs Chromium")
@@ -124,7 +125,7 @@ def test_many_populations_get_a_sortable_table_and_a_page_each(project):
     shown = subprocess.run(
         ["chromium", *flags, "--dump-dom", probe.as_uri()], capture_output=True, text=True
     ).stdout
-    assert re.findall(r'<td[^>]*><a href="pop[^>]*>([^<]*)', shown)[:3] == [
+    assert re.findall(r'<td[^>]*><a href="#pop[^>]*>([^<]*)', shown)[:3] == [
         "Over its benchmarks",
         "Falling",
         "&lt;b&gt;Empty",

@@ -39,7 +39,7 @@ for (const [page, width] of CASES) {
     all("img").filter(one => !one.naturalWidth).forEach(one => say("broken image"));
     for (const link of all("a")) {
       if (link.hash && !frame.contentDocument.querySelector(link.hash)) say("broken anchor");
-      if (!link.hash) say("link " + decodeURIComponent(link.pathname));
+      if (!link.hash && link.protocol !== "data:") say("link " + decodeURIComponent(link.pathname));
     }
     frame.contentWindow.scrollTo(0, 3000);
     all("nav").filter(one => Math.abs(one.getBoundingClientRect().top) > 5)

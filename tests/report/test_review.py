@@ -11,7 +11,9 @@ from playwright.sync_api import sync_playwright
 from broodline.advice.equilibrium import Curve
 from broodline.advice.goal_history import attainment, present_goal
 from broodline.advice.goals import Profiles, Standard, mohns_rho, should_move
+from broodline.assessment import saving
 from broodline.pipeline.checking import check_study
+from broodline.project.layout import Folder
 from broodline.project.study import load_study
 from support import Project, fish_table, words_of
 
@@ -53,7 +55,8 @@ def test_a_dragged_goal_shows_the_saved_profiles(reviewed):
     profiles = project.table("profiles")
 
     def check(page):
-        ends = [float(one.input_value()) for one in page.locator("#goal-picker input").all()]
+        boxes = page.locator("#goal-picker [type=text]").all()
+        ends = [float(box.input_value().replace(",", "")) for box in boxes]
         for name in ("yield_70", "yield_80", "yield_90", "overfishing_80", "expected_yield"):
             shown = page.locator(f"[data-column={name}] .number").all_inner_texts()
             values = [float(re.sub(r"[^\d.]", "", text)) / (100 if "%" in text else 1) for text in shown]
@@ -66,7 +69,8 @@ def test_a_dragged_goal_shows_the_saved_profiles(reviewed):
     with sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page(offline=True)
         page.goto((project.root / "results/creek/report.html").as_uri())
-        assert check(page) == pytest.approx([1500, 1500], rel=0.03)
+        shown, fault = page.locator("#goal-picker .shown"), page.locator("#goal-picker .fault")
+        assert check(page) == [1500, 1500] and shown.inner_text().startswith("Present goal: 1,500")
         (plot := page.locator("#goal-picker .plot")).scroll_into_view_if_needed()
         box = plot.bounding_box()
         page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 50)
@@ -79,6 +83,20 @@ def test_a_dragged_goal_shows_the_saved_profiles(reviewed):
         assert lower < check(page)[0] < upper
         page.get_by_label("Lower end").press("End")
         assert len(set(check(page))) == 1
+        page.get_by_role("button", name="Recommended goal").click()
+        goal = saving.load(Folder(project.root / "results/creek")).goal
+        assert check(page) == pytest.approx([goal.lower, goal.upper], rel=0.005)
+        assert shown.inner_text().startswith("Recommended goal")
+        first, second = page.locator("#goal-picker [type=text]").all()
+        first.fill("1,234")
+        second.fill("4321")
+        assert check(page) == [1234, 4321] and shown.inner_text() == "Your own range: 1,234 to 4,321 spawners"
+        for mistake in ("12", "4,32", "many"):
+            second.fill(mistake)
+            assert fault.inner_text() and "1,234 to 4,321" in shown.inner_text()
+        second.fill("9,000,000")  # beyond the profiles, where there is no chance to give
+        chances = page.locator("[data-column=yield_80] .number").all_inner_texts()
+        assert fault.inner_text() and [bool(text) for text in chances] == [True, False, False]
         page.emulate_media(media="print")
         assert plot.is_visible() and not page.get_by_label("Lower end").is_visible()
 

@@ -4,7 +4,10 @@ import secrets
 
 from flask import Flask, Response, abort, request
 
-OWN_PAGES = "default-src 'self'; frame-ancestors 'self'; form-action 'self'; base-uri 'none'"
+# The Report screen prints a copy of the report, whose pictures are data: addresses.
+OWN_PAGES = (
+    "default-src 'self'; img-src 'self' data:; frame-ancestors 'self'; form-action 'self'; base-uri 'none'"
+)
 # A report holds its own pictures, styles and scripts, and has no business with anything else.
 REPORTS = (
     "default-src 'none'; img-src data: 'self'; style-src 'unsafe-inline'; script-src 'unsafe-inline';"

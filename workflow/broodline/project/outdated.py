@@ -27,10 +27,10 @@ def is_earlier(folder: Folder, assessed: str) -> bool:
 
 def has_changed(folder: Folder) -> bool:
     """Whether a study's file or its own tables differ from those that its last run read."""
-    if not (folder.study_path.is_file() and folder.inputs.is_file()):
+    if not ((path := _study_file(folder)) and folder.inputs.is_file()):
         return False  # there is no record to go by
     try:
-        study, used = load_study(Path(folder.study_path.read_text("utf-8"))), files.read_json(folder.inputs)
+        study, used = load_study(path), files.read_json(folder.inputs)
         stated = json.loads(files.to_json(study.values))
         if ("family",) not in study.document.lines:
             del stated["family"]
@@ -39,8 +39,8 @@ def has_changed(folder: Folder) -> bool:
             used["study"] != settled | stated
             or any(is_older(folder.season, counts) for counts in study.own_counts())
             or any(
-                used["sources"][str(path)]["sha256"] != files.checksum(path.read_bytes())
-                for path in study.own_files()
+                used["sources"][str(table)]["sha256"] != files.checksum(table.read_bytes())
+                for table in study.own_files()
             )
         )
     except (InputError, OSError, KeyError):
@@ -61,12 +61,12 @@ def is_older(path: Path, other: Path) -> bool:
 def orphaned(results: Path) -> list[str]:
     """The folders that hold a report of a study whose file is gone, as when it was renamed."""
     folders = [Folder(report.parent) for report in sorted(results.glob("[!_]*/report.html"))]
-    return [folder.root.name for folder in folders if not _has_study_file(folder)]
+    return [folder.root.name for folder in folders if not ((path := _study_file(folder)) and path.is_file())]
 
 
-def _has_study_file(folder: Folder) -> bool:
+def _study_file(folder: Folder) -> Path | None:
     if folder.study_path.is_file():
-        return Path(folder.study_path.read_text("utf-8", "replace")).is_file()
+        return Path(folder.study_path.read_text("utf-8", "replace"))
     # Earlier releases kept no record of the path.
     listed = [Path(entry) for entry in Settings.of_project().studies if Path(entry).is_file()]
-    return folder.root.name in {slug(path.stem) for path in (*known_studies().values(), *listed)}
+    return {slug(path.stem): path for path in (*known_studies().values(), *listed)}.get(folder.root.name)

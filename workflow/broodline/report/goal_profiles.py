@@ -5,7 +5,6 @@ import pandas as pd
 
 from broodline.advice.decisions.curve import Doubt
 from broodline.advice.decisions.goal import RangeGoal, StatedGoal
-from broodline.advice.goal_history import present_goal
 from broodline.advice.goals import SHARES, Profiles, column
 from broodline.assessment.average import average_of, basis
 from broodline.assessment.stated_goals import ends as goal_ends
@@ -24,7 +23,6 @@ KINDS = {"yield": "(a) Yield", "recruitment": "(b) Recruitment", "overfishing": 
 def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | None, past: Draws) -> None:
     """`past` are the spawners of each brood."""
     chosen, average = profiles.stated, average_of(analysis)
-    in_force = present_goal(analysis.study.get("goal", {}))
     page.section("Escapement goal", answers=["goal"])
     if doubt:
         page.say(f"What follows is not advice, because {DOUBTS[doubt]}.")
@@ -54,7 +52,7 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
     if judged := [_row(goal) for goal in page.assessment.stated_goals if goal.check]:
         page.table(pd.DataFrame(judged), "The study's own goals, judged by its standard.", "goals")
     if average.converged and not doubt:
-        goal_picker.show(page, profiles, in_force)
+        goal_picker.show(page, profiles)
 
 
 def _row(goal: StatedGoal) -> dict[str, str]:

@@ -1,8 +1,8 @@
 """Self-contained HTML from a drawn page. Every value is escaped."""
 
-import base64
 import contextlib
 import re
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -10,13 +10,38 @@ import jinja2
 from markupsafe import Markup, escape
 
 from broodline import __version__
-from broodline.assessment import saving
-from broodline.assessment.notes import Harm
+from broodline.assessment import question, saving
+from broodline.assessment.record import Assessment
 from broodline.errors import InputError
 from broodline.project import files
+from broodline.project.files import Json
 from broodline.project.layout import Folder
-from broodline.project.outdated import EARLIER, has_present_report, is_earlier, orphaned
+from broodline.project.outdated import EARLIER, orphaned
+from broodline.report import stamp
+from broodline.report.enclosures import Enclosures, enclose, tables_of
 from broodline.report.saved_page import load_page
+from broodline.report.stamp import Stamp
+
+MOST_BYTES = 14_000_000  # email adds a third to a file, and many servers refuse over 20 MB
+
+
+@dataclass
+class Part:
+    """One page of the file: its own, or that of a population."""
+
+    folder: Folder
+    assessment: Assessment
+    page: Json
+    id: str = ""  # a population's, with which the id of everything on its page begins
+    enclosed: Enclosures = field(default_factory=Enclosures)
+
+    @classmethod
+    def load(cls, folder: Folder, id: str = "") -> "Part":
+        return cls(folder, saving.load(folder), load_page(folder), id)
+
+    @property
+    def tables(self) -> list[str]:
+        return [path.stem for path in tables_of(self.folder)]
 
 
 def prose(text: str) -> Markup:
@@ -37,13 +62,46 @@ def _render(template: str, **values: object) -> str:
 
 
 def write_report(folder: Folder) -> None:
-    def image(name: str) -> str:
-        return base64.b64encode((folder.figures / f"{name}.png").read_bytes()).decode()
+    """One file, with its figures, its tables and the pages of its populations.
 
-    tables = sorted(path.stem for path in folder.table("any").parent.glob("*.csv"))
-    page, assessment = load_page(folder), saving.load(folder)
-    values = {"page": page, "assessment": assessment, "image": image, "tables": tables, "NOTE": Harm.NOTE}
-    files.write(folder.report, _render("report.html", **values))
+    The populations always have their words and the tables that they show. They share what room is left for
+    their figures and their files.
+    """
+    own = Part.load(folder)
+    own.enclosed = enclose(folder, own.page)
+    populations = {
+        link: Part.load(Folder((folder.root / link).parent), f"population-{number}")
+        for number, link in enumerate(_population_links(own), 1)
+    }
+    run = stamp.of_run(folder)
+    text = _report(own, populations, run)
+    if populations:
+        room = MOST_BYTES - len(text.encode())
+        for number, part in enumerate(populations.values()):
+            part.enclosed = enclose(part.folder, part.page, room / (len(populations) - number))
+            room -= part.enclosed.size
+        text = _report(own, populations, run)
+    files.write(folder.report, text)
+
+
+def _report(own: Part, populations: dict[str, Part], run: Stamp) -> str:
+    study = own.folder.study if own.folder.is_population else own.folder
+    return _render(
+        "report.html",
+        own=own,
+        populations=populations,
+        stamp=run,
+        home=own.folder.report.relative_to(study.root.parent).as_posix(),
+        question=question,
+    )
+
+
+def _population_links(part: Part) -> list[str]:
+    """The addresses of the populations' reports that a page leads to."""
+    blocks = [block for section in part.page["sections"] for block in section["blocks"]]
+    links = [row["link"] for row in (part.page.get("roster") or {"rows": []})["rows"]]
+    links += [link for block in blocks if block["kind"] == "links" for _, link in block["links"]]
+    return [link for link in dict.fromkeys(links) if Path(link).match("populations/*/report.html")]
 
 
 def write_index(path: Path) -> None:
@@ -53,12 +111,7 @@ def write_index(path: Path) -> None:
         if report.parent.name in orphans:
             continue
         with contextlib.suppress(OSError, InputError):
-            assessment = saving.load(folder := Folder(report.parent))
-            is_present = has_present_report(folder) and not is_earlier(folder, assessment.inputs)
-            pages[report.parent.name] = (
-                assessment,
-                load_page(folder),
-                "" if is_present else EARLIER,
-            )
+            folder = Folder(report.parent)
+            pages[report.parent.name] = (saving.load(folder), load_page(folder), stamp.of_report(folder))
     if pages or orphans:
-        files.write(path, _render("index.html", pages=pages, orphans=orphans))
+        files.write(path, _render("index.html", pages=pages, orphans=orphans, earlier=EARLIER))
