@@ -1,11 +1,11 @@
-"""Taking covariates out of a study, with whatever else in its file names them."""
+"""Going on without an outside file: its covariates leave the study, and the user is told all that went."""
 
 import contextlib
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from typing import Any
 
+from broodline.api.project import covariates
+from broodline.api.project.covariates import mapping_at
 from broodline.api.project.study_file import StudyFile
 from broodline.commands.check import examine
 from broodline.covariates.daily import source_name
@@ -14,20 +14,22 @@ from broodline.project.files import Json
 from broodline.project.study import by_source
 from broodline.project.text import listing
 
-# These may be left with nothing to refer to. Only a check of the study can tell, as it names the models.
-DEPENDENT = {
+ENTRIES = {
+    "candidates": 'the model "{}"',
+    "scenarios": 'the scenario "{}"',
+    "grid": "its values in the grid of futures",
+    "published": 'the published value "{}"',
+}
+SETTINGS = {
+    "as_published": "the model as it was published",
+    "needed": "the search for the change in it that is needed",
+    "centred": "its centring",
     "featured": "the choice of a model to feature",
     "slopes": "the slopes by population",
     "groups": "the groups of populations",
     "question": "the question that the report leads with",
 }
-
-
-@dataclass(frozen=True)
-class Removal:
-    keys: tuple[str, ...]
-    words: str
-    rest: Any = None  # what stays of a list
+NEED_A_COVARIATE = {"featured", "slopes", "groups", "question"}  # in some studies, as only a check can tell
 
 
 def covariates_from(file: StudyFile, source: str) -> list[str]:
@@ -39,58 +41,36 @@ def covariates_from(file: StudyFile, source: str) -> list[str]:
 
 def remove_covariates(file: StudyFile, names: Collection[str]) -> str:
     """Returns a sentence that lists all that was removed."""
-    refused, removals = _refused_keys(file), list(_naming(file.load().values, set(names)))
-    file.change({removal.keys: removal.rest for removal in removals})
-    orphans = [key for key in DEPENDENT if key in _refused_keys(file) - refused]
-    file.change({(key,): None for key in orphans})
-    words = [*(removal.words for removal in removals), *(DEPENDENT[key] for key in orphans)]
+    before, refused = file.values, _refused_keys(file)
+    for name in names:
+        covariates.remove(file, name)
+    file.change({("published", label): None for label in _published_of(before, file.values, set(names))})
+    if "centred" in before:
+        file.change({("centred",): [name for name in before["centred"] if name not in names] or None})
+    file.change({(key,): None for key in NEED_A_COVARIATE & (_refused_keys(file) - refused)})
+    words = [f'the covariate "{covariates.in_words(before, name)}"' for name in names]
+    words += dict.fromkeys(_differences(before, file.values))
     return f"Removed from the study: {listing(words, len(words))}."
 
 
-def _naming(study: Json, names: set[str]) -> Iterator[Removal]:
-    covariates = study.get("covariates", {})
-    for name in (name for name in covariates if name in names):
-        yield Removal(("covariates", name), f'the covariate "{covariates[name].get("label", name)}"')
-    if isinstance(study.get("candidates"), dict):
-        yield from _of_candidates(study["candidates"], names)
-    kept = {source for name, entry in covariates.items() if name not in names for source in _sources(entry)}
-    for name, scenario in study.get("scenarios", {}).items():  # part of one would not be what its name says
-        flows = flow if isinstance(flow := scenario.get("flow", []), list) else [flow]
-        if names & set(scenario.get("covariates", {})) or any(_sources(one) - kept for one in flows):
-            yield Removal(("scenarios", name), f'the scenario "{name}"')
-    levers = tuple(f"covariates.{name}." for name in names)
-    for lever in (lever for lever in study.get("grid", {}) if lever.startswith(levers)):
-        yield Removal(("grid", lever), "its values in the grid of futures")
-    if (rest := [x for x in study.get("needed", []) if not x.startswith(levers)]) != study.get("needed", []):
-        yield Removal(("needed",), "the search for the change in it that is needed", rest or None)
-    if names & set(centred := study.get("centred", [])):
-        yield Removal(("centred",), "its centring", [name for name in centred if name not in names] or None)
-    yield from _of_published(study, names)
+def _differences(before: Json, after: Json) -> Iterator[str]:
+    for key, words in ENTRIES.items():
+        for label, entry in mapping_at(before, key).items():
+            if label not in mapping_at(after, key):
+                yield words.format(label)
+            elif entry != after[key][label]:
+                yield f"its place in {words.format(label)}"
+    yield from (words for key, words in SETTINGS.items() if before.get(key) != after.get(key))
 
 
-def _of_candidates(sets: dict[str, list[str]], names: set[str]) -> Iterator[Removal]:
-    """A set goes too if it is left empty, or the same as another."""
-    taken = [set(), *(set(own) for own in sets.values() if names.isdisjoint(own))]
-    for label, own in sets.items():
-        if names.isdisjoint(own):
-            continue
-        if set(rest := [name for name in own if name not in names]) in taken:
-            yield Removal(("candidates", label), f'the model "{label}"')
-        else:
-            taken.append(set(rest))
-            yield Removal(("candidates", label), f'its place in the model "{label}"', rest)
-
-
-def _of_published(study: Json, names: set[str]) -> Iterator[Removal]:
-    model = study.get("as_published")
-    is_lost = isinstance(model, dict) and not names.isdisjoint(model.get("covariates", []))
-    if is_lost:
-        yield Removal(("as_published",), "the model as it was published")
-    for label, value in study.get("published", {}).items():
+def _published_of(before: Json, after: Json, names: set[str]) -> Iterator[str]:
+    """The published values of these covariates, and of the models that have gone with them."""
+    models = names | (mapping_at(before, "candidates").keys() - mapping_at(after, "candidates").keys())
+    models |= {"as_published"} & (before.keys() - after.keys())
+    for label, value in mapping_at(before, "published").items():
         indices = re.findall(r"\[(.*)\]", value.get("quantity", label))
-        of_lost_model = is_lost and value.get("model", "as_published") == "as_published"
-        if of_lost_model or names & {*indices, value.get("model")}:
-            yield Removal(("published", label), f'the published value "{label}"')
+        if value.get("model", "as_published") in models or names.intersection(indices):
+            yield label
 
 
 def _sources(entry: Json) -> set[str]:
