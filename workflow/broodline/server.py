@@ -24,7 +24,7 @@ _FITS = ("h5netcdf", "h5py", "xarray.backends.h5netcdf_", "broodline.models.spaw
 _SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
 _DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
 LATE_IMPORTS = {
-    **dict.fromkeys(("trial", "fit", "hindcast", "score_fold", "simulate_and_fit"), _SAMPLING),
+    **dict.fromkeys(("trial", "fit", "hindcast", "rescore", "score_fold", "simulate_and_fit"), _SAMPLING),
     **dict.fromkeys(("prepare", "compare"), _FITS),
     "assess": (*_FITS, "broodline.models.spawner_recruit.assess", "statsmodels.tsa.statespace.kalman_filter"),
     **dict.fromkeys(("present", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),

@@ -28,6 +28,26 @@ checkpoint compare:
         wiring.job("compare {output.verdict:q}")
 
 
+rule rescore:
+    """Make the leave-one-out refits that a model went without while it had no rival."""
+    input:
+        run.repair("results/{unit}/work/rescores/{model}.json", receipts.is_whole_sample),
+        unpack(run.fit_inputs),
+        fit="results/{unit}/fits/{model}.nc",
+    output:
+        "results/{unit}/work/rescores/{model}.json",
+    log:
+        "results/{unit}/logs/rescore/{model}.log",
+    conda:
+        "../../environment.yml"
+    threads: run.fit_threads
+    resources:
+        mem_mb=run.fit_memory,
+        runtime=run.fit_minutes,
+    shell:
+        wiring.job("rescore {input.job:q} {threads} {input.fit:q} {output:q}")
+
+
 rule score_fold:
     """K-fold cross-validation. Folds are many, so each takes one core."""
     input:

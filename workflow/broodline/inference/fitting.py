@@ -185,6 +185,13 @@ class Fitter(Generic[D]):
 
         Without `refits`, a point that importance sampling cannot score is only marked as unreliable.
         """
+        points, error, reliable_error = self.importance_sample(definition, fit, seed)
+        if not refits or fit.faults:
+            return points, error
+        return self.after(fit.groups).refit_unreliable(definition, points, reliable_error, seed)
+
+    def importance_sample(self, definition: D, fit: Fit, seed: int) -> tuple[pd.DataFrame, float, float]:
+        """Each point's score, LOOIC's Monte Carlo error, and that error without the points due a refit."""
         stored = fit.groups["log_likelihood"]
         everything = range(stored.sizes["point"])
         plain = loo.psis(stored["y"].to_numpy())
@@ -199,16 +206,25 @@ class Fitter(Generic[D]):
         )
         if self.family.scoring.has_waic:
             points["elpd_waic"] = points["lpd"] - stored["y"].to_numpy().var(axis=(0, 1), ddof=1)
-        errors = []
-        most_refits = self.family.scoring.most_refits if refits and not fit.faults else 0
-        for batch in loo.batches(points, most_refits):
+        due = [point for batch in loo.batches(points, self.family.scoring.most_refits) for point in batch]
+        error, reliable_error = (
+            2 * float(loo.monte_carlo_error(estimate.influence[..., ~points.index.isin(without)]))
+            for without in ([], due)
+        )
+        return points, error, reliable_error
+
+    def refit_unreliable(
+        self, definition: D, points: pd.DataFrame, reliable_error: float, seed: int
+    ) -> tuple[pd.DataFrame, float]:
+        """Complete what `importance_sample` gave. It needs none of the fit's draws."""
+        points, errors = points.copy(), []
+        for batch in loo.batches(points, self.family.scoring.most_refits):
             log.info("Pareto k is over %s for the points %s: refitting without them", loo.HIGH_K, batch)
-            elpd, error, mixed = self.after(fit.groups).score_held_out(definition, seed, batch)
+            elpd, error, mixed = self.score_held_out(definition, seed, batch)
             points.loc[batch, "elpd"] = elpd
             points.loc[batch, ["k", "method", "reliable"]] = [np.nan, "refit", mixed]
             errors.append(error)
-        errors.append(loo.monte_carlo_error(estimate.influence[..., (points["method"] == "psis").to_numpy()]))
-        return points, 2 * float(np.linalg.norm(errors))
+        return points, 2 * float(np.linalg.norm([*errors, reliable_error / 2]))
 
 
 def _within_reach(limits: Limits, attempt: int) -> float:

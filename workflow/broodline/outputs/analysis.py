@@ -145,6 +145,9 @@ class Analysis:
         path, about = self.folder.fit(model), self.models[model]
         attrs = load_group(path).attrs
         summary, points = load_table(path, "summary", "parameter"), load_table(path, "loo", "point")
+        if model in self.inputs.get("rescored", []):
+            score = files.read_json(self.folder.rescore(model))
+            points, attrs["looic_mcse"] = points.assign(**score["points"]), score["error"]
         folds = [
             files.read_json(fold) for fold in self.folder.folds(model, self.inputs["folds"].get(model, 0))
         ]

@@ -26,7 +26,7 @@ STAGES = {
     "present": "drawing",
     **dict.fromkeys(("write_word", "write_memo", "write_excel"), "writing the documents"),
 }
-SAMPLING = ("trial", "fit", "score_fold", "hindcast")
+SAMPLING = ("trial", "fit", "rescore", "score_fold", "hindcast")
 
 
 def stage_of(rule: str) -> str:

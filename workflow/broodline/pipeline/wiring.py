@@ -175,6 +175,7 @@ class Wiring:
             "prepared": str(folder.inputs),
             "fits": [str(folder.fit(model)) for model in plan["models"]],
             "folds": [str(path) for model, n in plan["folds"].items() for path in folder.folds(model, n)],
+            "rescores": [str(folder.rescore(model)) for model in plan.get("rescored", [])],
             "pooled": str(folder.study.comparison) if plan.get("pooled") else [],
         }
 

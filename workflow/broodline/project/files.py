@@ -25,6 +25,17 @@ def recording() -> Iterator[set[Path]]:
         _records.pop()
 
 
+@contextlib.contextmanager
+def unrecorded() -> Iterator[None]:
+    """Hide what the block writes from the recordings around it."""
+    outer = _records.copy()
+    _records.clear()
+    try:
+        yield
+    finally:
+        _records.extend(outer)
+
+
 def _record(path: Path) -> None:
     for written in _records:
         written.add(path)

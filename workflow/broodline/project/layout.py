@@ -169,6 +169,10 @@ class Folder:
     def hindcast(self, model: str, year: int) -> Path:
         return self.root / "work" / "hindcasts" / f"{slug(model)}.{year}.json"
 
+    def rescore(self, model: str) -> Path:
+        """The full score of a model that was fitted before it had a rival."""
+        return self.root / "work" / "rescores" / f"{slug(model)}.json"
+
     def folds(self, model: str, folds: int) -> list[Path]:
         return [self.root / "work" / "folds" / f"{slug(model)}.{fold}.{folds}.json" for fold in range(folds)]
 

@@ -59,6 +59,7 @@ class Extras(TypedDict):
     """A unit's jobs beyond its fits."""
 
     folds: dict[str, int]  # by model
+    rescored: NotRequired[list[str]]  # models that were fitted before they had a rival
     hindcasts: list[int]  # years
     review: NotRequired[list[int]]  # the last years of earlier fits
     replicated: bool

@@ -54,13 +54,16 @@ def run(job_file: str, threads: str, output: str) -> None:
 def _sample(job: SamplingJob, threads: str) -> tuple[dict[str, xr.Dataset], Json]:
     fitter = Fitter.for_job(job, threads)
     fit = fitter.fit(job["definition"], job["seed"])
-    points, error = fitter.cross_validate(job["definition"], fit, job["seed"], job.get("loo_refits", True))
-    how = {
+    how: Json = {
         "engine": job["engine"],
         "engine_version": job["engine_version"],
         "seed": job["study_seed"],
         "model_seed": job["seed"],
     }
+    if job.get("loo_refits", True):
+        points, error = fitter.cross_validate(job["definition"], fit, job["seed"])
+    else:  # `rescore` goes on from here if the model gains a rival
+        points, error, how["reliable_mcse"] = fitter.importance_sample(job["definition"], fit, job["seed"])
     groups = {**fit.groups, "summary": table_group(fit.summary), "loo": table_group(points)}
     return groups, {**how, "looic_mcse": error, **describe(fit)}
 

@@ -19,7 +19,7 @@ from broodline.models.family import Model, StanFamily
 from broodline.models.protocols import ForecastsWithoutFit, PooledPopulation, Refits, RunsTrial
 from broodline.notes import Note, distinct, saved_notes
 from broodline.outputs.saved import FORMAT_VERSION
-from broodline.pipeline import limits
+from broodline.pipeline import limits, renaming
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project import files
@@ -139,12 +139,16 @@ def _write_unit(
             "build": build,
             "stan_data": files.checksum(files.to_json(stan.stan_data(model.definition))),
         }
-        if (model.group is None or group_sizes[model.group] == 1) and not _is_fitted(folder, sampled):
-            sampled["loo_refits"] = False
         return sampled
 
+    unclaimed, rescored = renaming.fitted(folder, (model.name for model in unit.models)), []
     for model in unit.models:
-        files.update(folder.model(model.name), files.to_json(job_of(model)))
+        if not stan:
+            files.update(folder.model(model.name), files.to_json(job_of(model)))
+            continue
+        has_rival = model.group is not None and group_sizes[model.group] > 1
+        if not _write_job(folder, cast(SamplingJob, job_of(model)), has_rival, unclaimed) and has_rival:
+            rescored.append(model.name)
     trial = family.trial(study, unit.models[0].definition) if isinstance(family, RunsTrial) else None
     if trial:
         files.update(folder.trial, files.to_json(job_of(Model("trial", trial, ["trial"], group="trial"))))
@@ -161,6 +165,8 @@ def _write_unit(
         "replicated": bool(study.get("published"))
         or (published and isinstance(adapter_of(study.values), Replicates)),
     }
+    if rescored:
+        extras["rescored"] = rescored
     pooled = list(unit.pooled)
     inputs = _inputs(unit, shared, extras)
     plan: UnitPlan = {
@@ -234,14 +240,25 @@ def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
     }
 
 
-def _is_fitted(folder: Folder, job: Job) -> bool:
-    """Whether this very job has a fit. One that has had its refits is not run again just to go without."""
-    path = folder.model(job["model"])
-    return (
-        folder.fit(job["model"]).is_file()
-        and path.is_file()
-        and path.read_bytes() == files.to_json(job).encode()
-    )
+def _write_job(folder: Folder, job: SamplingJob, has_rival: bool, unclaimed: dict[str, SamplingJob]) -> bool:
+    """Returns whether its fit has leave-one-out refits. A model with no rival needs none.
+
+    A fit that is in hand is kept as it is, with or without them, even if it was made under another name.
+    """
+
+    def scored(in_full: bool) -> SamplingJob:
+        return job if in_full else {**job, "loo_refits": False}
+
+    own, identity = renaming.job_with_fit(folder, job["model"]), renaming.identity(job)
+    in_full = has_rival
+    if own and renaming.identity(own) == identity:
+        in_full = own.get("loo_refits", True)
+    elif other := unclaimed.get(identity):
+        had_refits = other.get("loo_refits", True)
+        if renaming.carry_over(folder, other["model"], scored(had_refits)):
+            in_full = had_refits
+    files.update(folder.model(job["model"]), files.to_json(scored(in_full)))
+    return in_full
 
 
 def _provenance(study: Study, copies: dict[str, Copy]) -> Json:
