@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -29,14 +29,21 @@ class Assumed(StrEnum):
     NO_BROOD_FAILURE = "no brood failure where recruits are 0"
 
 
+class Statement(NamedTuple):
+    meaning: str
+    for_analyst: str = ""
+
+
 ADVICE = {
-    Assumed.NO_HARVEST: (
+    Assumed.NO_HARVEST: Statement(
         "No harvest was read from the table{where}, so no harvest is assumed. If the stock was fished, that"
-        " understates its productivity: give `catch` or `F_rate`. If it was not, write 0."
+        " understates its productivity.",
+        "In that case give `catch` or `F_rate`. If it was not, write 0.",
     ),
-    Assumed.NO_HATCHERY: (
+    Assumed.NO_HATCHERY: Statement(
         "No origins were read from the table{where}, so no hatchery fish are assumed. If some spawned, that"
-        " overstates productivity: give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0."
+        " overstates productivity.",
+        "In that case give `n_W_obs` and `n_H_obs`. If none did, set `fit_p_HOS` to 0.",
     ),
 }
 
@@ -61,16 +68,18 @@ def assumed(
     return found if _given(fish, ORIGIN).any() else [*found, Assumed.NO_HATCHERY]
 
 
-def statements(by_population: Mapping[str, Sequence[Assumed]]) -> dict[str, str]:
+def statements(by_population: Mapping[str, Sequence[Assumed]]) -> dict[Statement, str]:
     """Each assumption in full and in brief. Populations are named where they differ."""
-    found = {}
-    for what, where in _places(by_population).items():
-        text = ADVICE[what].format(where=where) if what in ADVICE else f"The fit assumes {what}{where}."
-        found[text] = what + where
-    return found
+    return {_statement(what, where): what + where for what, where in _places(by_population).items()}
 
 
-def of_table(fish: pd.DataFrame) -> dict[str, str]:
+def _statement(what: Assumed, where: str) -> Statement:
+    if what not in ADVICE:
+        return Statement(f"The fit assumes {what}{where}.")
+    return Statement(ADVICE[what].meaning.format(where=where), ADVICE[what].for_analyst)
+
+
+def of_table(fish: pd.DataFrame) -> dict[Statement, str]:
     """The `statements` for all the populations of a table whose recruits, if it has any, are not used."""
     rows = populations(fish.drop(columns="recruits", errors="ignore"))
     return statements({name: assumed(own) for name, own in rows.items()})
@@ -81,7 +90,7 @@ def advice(data: Data) -> list[Note]:
     if "S_obs" not in data.get("fish", ()) or "recruits" in data["fish"]:  # pairs take no such data
         return []
     places = _places({name: assumed(rows) for name, rows in populations(data["fish"]).items()})
-    return [Note(what, ADVICE[what].format(where=where)) for what, where in places.items() if what in ADVICE]
+    return [Note(what, " ".join(_statement(what, where))) for what, where in places.items() if what in ADVICE]
 
 
 def _places(by_population: Mapping[str, Sequence[Assumed]]) -> dict[Assumed, str]:
