@@ -28,22 +28,39 @@ class Mistyped(InputError):
         self.key, self.by_field = key, {key: [text], **(others or {})}
 
 
+@dataclass(frozen=True)
+class Input:
+    """One box or menu of a field that has several."""
+
+    before: str  # the words in front of it
+    label: str  # for a screen reader
+    options: Mapping[Any, str] | None = None
+    example: str = ""
+
+
 @dataclass
 class Field:
-    """One key of the study file. `kind` is text, menu, boxes, number, one (a list of one number) or range."""
+    """One key of the study file. `kind` is text, menu, boxes, number, one (a list of one number) or range.
+
+    The fields of app/field_kinds.py that have `inputs` of their own are of the kind parts.
+    """
 
     path: tuple[str, ...]
     label: str
     kind: str
     hint: str = ""
     options: Mapping[Any, str] = field(default_factory=dict)
-    default: list[Any] = field(default_factory=list)  # the boxes that are ticked if the key is absent
+    default: list[Any] = field(default_factory=list)  # what is shown, or ticked, if the key is absent
     quantity: Quantity = ANY
     when: tuple[str, ...] = ()  # the name of a menu, and then its values for which this field applies
 
     @property
     def name(self) -> str:
         return ".".join(self.path)
+
+    @property
+    def inputs(self) -> list[Input]:
+        return [Input("From", "from"), Input("to", "to")] if self.kind == "range" else []
 
     def shown(self, study: Mapping[str, Any]) -> list[str] | None:
         """The texts of its inputs, or None if the file says more than they could."""
@@ -55,11 +72,12 @@ class Field:
         return self.texts_of(value)
 
     def texts_of(self, value: Any) -> list[str] | None:
+        value = self.default if value is None else value
         values = value if isinstance(value, list) else [value]
         if any(isinstance(one, dict | list) for one in values):
             return None
         if self.kind == "boxes":
-            return list(map(str, self.default if value is None else values))
+            return list(map(str, values))
         texts = [self.quantity.text(one) for one in values]
         return [*texts, "", ""][: 2 if self.kind == "range" else 1]
 
@@ -67,13 +85,18 @@ class Field:
         """What is written for these texts. None removes the key."""
         read: dict[str, Callable[[], Any]] = {
             "text": lambda: texts[0],
-            "menu": lambda: next((key for key in self.options if str(key) == texts[0]), texts[0]),
+            "menu": lambda: self.option(texts[0]),
             "boxes": lambda: self._ticked(texts),
             "number": lambda: self.quantity.read(texts[0]),
             "one": lambda: [self.quantity.read(texts[0])],
             "range": lambda: self._range(texts),
         }
         return read[self.kind]() if any(texts) or self.kind == "boxes" else None
+
+    def option(self, text: str) -> Any:
+        for key in (key for key in self.options if str(key) == text):
+            return key
+        raise InputError(f'"{text}" is not on offer now. Choose again.')
 
     def was(self, study: Mapping[str, Any]) -> str:
         """What it shows, as the page sends that back."""
@@ -90,10 +113,11 @@ class Field:
         return not self.when or self.when[0] not in form or form[self.when[0]] in self.when[1:]
 
     def changes(self, study: Mapping[str, Any], form: Form) -> Changes:
-        """Nothing, unless the user has changed it."""
+        """Nothing, unless the user has changed it, or its menu so that it no longer applies."""
         now, typed = self.shown(study), self.typed(study, form)
         if not self.applies(form):
-            return {self.path: None} if now is None or any(now) else {}
+            is_switched = form.get(f"was {self.when[0]}") != self._mark([form[self.when[0]]])
+            return {self.path: None} if is_switched else {}
         if typed is None or (now is None and f"was {self.name}" not in form):
             return {}
         if now is None:

@@ -50,6 +50,7 @@ class Quantity:
 ANY = Quantity()
 FISH = Quantity("a whole number of fish, such as 1200", 0, is_whole=True)
 SOME_FISH = Quantity("a whole number of fish above 0, such as 1200", 1, is_whole=True)
+IN_THOUSANDS = Quantity("a number in the units of your table, such as 1.5", 0)  # or in millions
 YEAR = Quantity("a year in full, such as 2015", 1000, 9999, is_whole=True)
 YEARS = Quantity("a whole number of years from 1 to 30", 1, 30, is_whole=True)
 RATE = Quantity("a percent from 0 to 99, such as 40", 0, 99.9, is_percent=True)

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue as Reply
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from broodline.api.project import account as accounts
-from broodline.api.project import folder
+from broodline.api.project import folder, years
 from broodline.api.project.study_file import StudyFile
 from broodline.errors import InputError
 
@@ -82,6 +82,7 @@ def show(template: str, name: str, **values: Any) -> str:
         file=file,
         study=file.values,
         account=accounts.account_of(file),
+        years_left_out=years.left_out(file),
         **values,
     )
 

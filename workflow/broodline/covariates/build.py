@@ -165,9 +165,12 @@ class Builder:
         """A later year that has no log is taken as unmeasured, since it is in no fit."""
         none = [year for year, value in values.items() if value <= 0]
         if fitted := [year for year in none if year in brood_years]:
-            cause = f"it is not above zero in brood year {year_list(fitted)}, so it has no log. Correct the values"
+            cause = f"it is not above zero in brood year {year_list(fitted)}, so it has no log."
             raise InputError(
-                Problem(f"{cause}, or remove `transform: log`.", plain=f"{cause}, or fit them as they are.")
+                Problem(
+                    f"{cause} Correct the values, or remove `transform: log`.",
+                    plain=f"{cause} Correct the values, or fit them as they are.",
+                )
             )
         if none:
             text = f" is not above zero in {year_list(none)}, which has no log and was not used."
@@ -278,8 +281,8 @@ class Builder:
         text = _explain_gaps(series, gaps, outside_source(entry))
         measured, fewest = n_years - len(gaps), fewest_measured(n_years)
         plain = (
-            f"it has no value for brood year {year_list(gaps)}. Use a fuller record, another part of the year,"
-            " or fewer years of the fish table."
+            f"it has no value for brood year {year_list(gaps)}. Use a fuller record, another part of the"
+            " year, or fewer years of the fish table."
         )
         if not can_estimate(self.study.family):
             raise InputError(Problem(text, plain=plain))

@@ -63,6 +63,14 @@ def origin(source: str) -> str:
     return f"USGS gauge {detail}" if kind.lower() == "usgs" else detail
 
 
+def daily_records(study: Json, names: Collection[str]) -> dict[str, str]:
+    """The sources of these covariates that a scenario's `flow` might change, with their plain names."""
+    sources = [one["source"] for name in names for one in by_source(entry_of(study, name))]
+    return {
+        source: origin(source) for source in sources if source.startswith("usgs:") or is_own_table(source)
+    }
+
+
 def name_for(entry: Json, taken: Collection[str]) -> str:
     """The key of a new covariate, which also names its model in the tables of results."""
     stem = _stem(entry)

@@ -11,8 +11,10 @@ from broodline.api.project import covariates
 from broodline.api.project.covariates import mapping_at
 from broodline.api.project.edits import difference
 from broodline.api.project.study_file import StudyFile
-from broodline.assessment.recovery.asked import MOST_YEARS, has_objectives, years_of
+from broodline.assessment.recovery.asked import MOST_YEARS as MOST_YEARS
 from broodline.assessment.recovery.asked import USUAL_LEVERS as USUAL_LEVERS
+from broodline.assessment.recovery.asked import has_objectives
+from broodline.assessment.recovery.asked import years_of as years_of
 from broodline.errors import InputError
 from broodline.futures.objectives import USUAL_CHANCE as USUAL_CHANCE
 from broodline.futures.scenarios import BASELINE, MULTIPLIERS
@@ -62,7 +64,7 @@ def put(file: StudyFile, key: str, old: str | None, name: str, entry: Json) -> N
 
 
 def remove(file: StudyFile, key: str, name: str) -> None:
-    """A covariate, an objective or a scenario, or else the daily counts, with whatever has no use without it."""
+    """A covariate, an objective or a scenario, or else the daily counts."""
     if key == "covariates":
         covariates.remove(file, name)
     else:

@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 from broodline.api.project.account import account_of
 from broodline.api.project.study_file import StudyFile
+from broodline.assessment.question import TITLES
+from broodline.errors import InputError
 from broodline.project import stated_goals
 from broodline.project.documents import schema
 from broodline.project.files import Json
 from broodline.project.study import families
 from broodline.tables.stock.fish_columns import is_in_fish, is_pairs, populations
+
+QUESTIONS = TITLES
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,27 @@ class Scope:
     in_fish: bool  # and not in thousands
     is_pairs: bool
     has_futures: bool
+    covariates: list[str]  # those that are fitted, and so can be changed in a scenario
+
+    @property
+    def has_smolts(self) -> bool:
+        return self.family == "spawner_smolt"
+
+    @property
+    def takes_covariates(self) -> bool:
+        return self.family in ("spawner_recruit", "spawner_smolt", "returns")
+
+    @property
+    def questions(self) -> list[str]:
+        """Those of QUESTIONS that it can answer."""
+        can_answer = {
+            "goal": "goal.present" in self.keys,
+            "status": "fish" in self.keys and self.family != "returns",
+            "forecast": "forecast_ages" in self.keys or self.has_smolts,
+            "conditions": "candidates" in self.keys,
+            "recovery": self.has_futures,
+        }
+        return [question for question in QUESTIONS if can_answer[question]]
 
 
 def scope_of(file: StudyFile) -> Scope:
@@ -41,7 +66,16 @@ def scope_of(file: StudyFile) -> Scope:
         fish is None or is_in_fish(fish),
         pairs,
         "objectives" in rules and (not pairs or "ages" in study),
+        _fitted(file) if "candidates" in rules else [],
     )
+
+
+def _fitted(file: StudyFile) -> list[str]:
+    try:
+        study = file.load()
+    except InputError:
+        return []
+    return [name for name in study.covariates if not study.is_predictor(name)]
 
 
 def goals_by_population(study: Json, names: list[str]) -> Json:
