@@ -172,10 +172,15 @@ def test_choices_keep_what_the_pages_do_not_know_and_errors_stand_by_their_cause
             "/studies/creek/choices", data={"fields": [*form, "goal.present"], **form}
         ).text
 
+    def add(kind, form):
+        return app.client.post(f"/studies/creek/choices/{kind}", data={"fields": [*form], **form}).text
+
     save()
     assert path.read_text() == KEPT
     assert re.search(r"(?s)Years to use((?!</fieldset>).)*is not a number", save(years=["x", ""]))
-    save(title="no", years=["", ""], rule="rate", size="40", source="pdo", begin="4", end="6", lag="2")
+    save(title="no", years=["", ""])
+    add("scenarios", {"harvest": "rate", "harvest_rule.rate": "40"})
+    add("ocean", {"source": "pdo", "season": ["4", "6"], "lag": "2"})
     expected = {key: x for key, x in yaml.safe_load(KEPT).items() if key != "years"} | {
         "title": "no",
         "scenarios": {"Take 40%": {"harvest_rule": {"rate": 0.4}}},
@@ -183,7 +188,9 @@ def test_choices_keep_what_the_pages_do_not_know_and_errors_stand_by_their_cause
     }
     assert yaml.safe_load(path.read_text()) == expected
     assert all(comment in path.read_text() for comment in re.findall("#.*", KEPT))
-    assert re.search(r"(?s)Harvest rules((?!</fieldset>).)*creek.yaml, line", save(rule="rate", size="140"))
+    refused = add("scenarios", {"harvest": "rate", "harvest_rule.rate": "140"})
+    assert re.search(r'(?s)Percent of the run((?!</fieldset>).)*role="alert"', refused)
+    assert yaml.safe_load(path.read_text()) == expected
 
     project.write(
         "data/creek.csv", fish_table().astype(object).assign(S_obs=[*range(1, 16), "1,2O4", 1, 2, 3, 4])

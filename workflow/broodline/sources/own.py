@@ -110,9 +110,9 @@ def _grid(path: Path, keys: dict[str, Any]) -> Grid:
             path, [time or "year (or date)"], test, keys.get("encoding"), keys.get("sheet"), keys.get("range")
         )
     except NoHeader as error:
-        raise InputError(
-            error.records[0].followed_by("Name the column of dates or years with `time:`.")
-        ) from error
+        problem = error.records[0].followed_by("Name the column of dates or years with `time:`.")
+        plain = f"{path} has no column of years or dates that we can find. Give its heading."
+        raise InputError(replace(problem, plain=plain)) from error
 
 
 def _offering_blanks(problem: Problem, grid: Grid, names: list[str]) -> Problem:
@@ -138,10 +138,12 @@ def _ask_about_codes(table: Table, names: list[str], confirmed: list[float]) -> 
             ]
             cause = (
                 f"is {code:.10g} under {listing(columns)} a code for a missing value? It is far outside the"
-                " other values. List it under `missing` if so, and under `confirmed` if not."
+                " other values."
             )
             at = f"row {listing(rows)}"
-            table.problems.append(table.place.problem(cause, at, rows=rows, columns=columns, answers=answers))
+            asked = table.place.problem(cause, at, rows=rows, columns=columns, answers=answers)
+            keys = "List it under `missing` if so, and under `confirmed` if not."
+            table.problems.append(replace(asked.followed_by(keys), plain=asked.text))
 
 
 def _joined_dates(frame: pd.DataFrame, years_later: dict[int, int]) -> pd.Series:
@@ -180,4 +182,5 @@ def _value_column(grid: Grid, names: list[str], column: str | None) -> str:
     else:
         cause = f'has no column "{column}". {suggest(column, others)}'
     answers = [WayOut(f'Read the column "{name}"', {"column": name}) for name in numeric[:MOST_ANSWERS]]
-    raise InputError(grid.place.problem_that(cause, answers=answers))
+    plain = "" if column else f"{grid.name} has several columns. Which holds the series?"
+    raise InputError(grid.place.problem_that(cause, answers=answers, plain=plain))

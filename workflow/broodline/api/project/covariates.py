@@ -99,6 +99,8 @@ def put(file: StudyFile, name: str | None, entry: Json) -> None:
             file.change({("covariates", name_for(entry, taken)): entry})
         return
     old = entry_of(study, name)
+    if _stem(old) != _stem(entry):  # with no statistic, the report would go on calling it by its key
+        entry = {"stat": "mean"} | entry
     file.change(difference(old, entry, ("covariates", name)))
     if _stem(old) != _stem(entry) and re.fullmatch(rf"{re.escape(_stem(old))}(_\d+)?", name):
         new = name_for(entry, taken)
@@ -142,7 +144,8 @@ def _without(study: Json, name: str) -> Json:
     }
     models = [name]
     if sets := mapping_at(study, "candidates"):
-        left["candidates"] = kept = {}
+        kept: dict[str, list[str]] = {}
+        left["candidates"] = kept
         for label, names in sets.items():
             rest = [x for x in names or [] if x != name]
             if rest == names or (rest and rest not in [*sets.values(), *kept.values()]):

@@ -35,7 +35,7 @@ def contents_of(source: str, keys: Json) -> Contents:
         return found
     with contextlib.suppress(InputError):
         found.sheets = sheet_titles(path)
-    for sheet in [keys["sheet"]] if "sheet" in keys else found.sheets or [None]:
+    for sheet in found.sheets if found.sheets and "sheet" not in keys else [keys.get("sheet")]:
         with contextlib.suppress(InputError):
             grid, _ = own.open_own(path, keys | {"sheet": sheet})
             times = [x for x in map(header_key, grid.header) if x in own_times.TIME_COLUMNS]

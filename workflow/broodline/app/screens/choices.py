@@ -20,7 +20,9 @@ Errors = dict[str, list[str]]  # by the name of a field or a Remove box, or unde
 
 @pages.route("/studies/<name>/choices", methods=["GET", "POST"])
 def choose(name: str) -> Reply:
-    choices, mistyped, objections = Choices(file := study_named(name)), {}, None
+    choices = Choices(file := study_named(name))
+    mistyped: Errors = {}
+    objections: list[Objection] = []
     if request.method == "POST":
         mistyped, objections = _tried(choices.save, request.form)
         if not (mistyped or objections):
@@ -36,7 +38,7 @@ def choose(name: str) -> Reply:
         choices=choices,
         errors=errors,
         mistyped=bool(mistyped or objections),
-        question=_first_question(objections or []),
+        question=_first_question(objections),
     )
 
 
@@ -49,7 +51,8 @@ def edit_entry(name: str, kind: str) -> Reply:
     if request.method == "GET" and editor.is_new and ("entry" in request.args or kind == "covariates"):
         return go_to("choose", name)  # it has been removed, or renamed
     form: Form = MultiDict(request.form)
-    mistyped, objections = {}, []
+    mistyped: Errors = {}
+    objections: list[Objection] = []
     if request.method == "POST":
         try:
             _take_upload(editor, form)
