@@ -80,8 +80,12 @@ class Grid:
     def holds_words(self, header: str) -> bool:
         """Judged by a few hundred rows, from the top to the bottom."""
         i, rows = self.header.index(header), self.rows[:: len(self.rows) // 300 + 1]
-        filled = [cell for cell in {cells[i] for _, cells in rows if i < len(cells)} if not is_missing(cell)]
-        return bool(filled) and not any(is_figure(cell) or str(cell)[0] in "=0123456789" for cell in filled)
+        has_words = False
+        for cell in (cells[i] for _, cells in rows if i < len(cells) and not is_missing(cells[i])):
+            if is_figure(cell) or str(cell)[0] in "=0123456789":
+                return False
+            has_words = True
+        return has_words
 
 
 @lru_cache(maxsize=4096)

@@ -114,6 +114,7 @@ def meaning(header: str) -> str:
     return _MEANINGS.get(plain(header)) or _MEANINGS.get(plain(header.casefold()), "")
 
 
+@lru_cache(maxsize=65536)
 def says(pattern: str, header: str) -> bool:
     return bool(re.search(pattern, " ".join(words(header))))
 
@@ -124,6 +125,7 @@ def is_other_measure(header: str) -> bool:
     return says(NOT_FISH, header) or (says(SELDOM_FISH, header) and not says(fishy, header))
 
 
+@lru_cache(maxsize=4096)
 def hint(header: str) -> str:
     """Our name for a header that only holds a telling word."""
     if is_other_measure(header) or says(QUALIFIED, header):
@@ -146,6 +148,7 @@ def preference(header: str) -> int:
     return list(_MEANINGS).index(plain(header)) if plain(header) in _MEANINGS else len(_MEANINGS)
 
 
+@lru_cache(maxsize=4096)
 def may_hold(header: str) -> str:
     """Which of harvest, origin, run size and ages a column may hold, if any."""
     header = re.sub(r"\(column \w+\)$", "", header)

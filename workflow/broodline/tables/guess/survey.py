@@ -58,6 +58,7 @@ class Ages:
 class Survey:
     def __init__(self, cells: Cells, proposal: Proposal) -> None:
         self.cells, self.grid, self.proposal = cells, cells.grid, proposal
+        self._by_state: dict[str, tuple[Roles, list[str]]] = {}
         file = PurePath(self.grid.place.file).name
         self._covariates = {
             header_key(entry.get("column", name if entry["source"].endswith(file) else ""))
@@ -67,7 +68,19 @@ class Survey:
 
     @property
     def roles(self) -> Roles:
-        return roles_in(self.grid, self.proposal.options)
+        return dict(self._settled()[0])
+
+    def _settled(self) -> tuple[Roles, list[str]]:
+        """The roles and the free columns, which a wide table would work out many thousands of times."""
+        if (state := repr(self.proposal.keys)) not in self._by_state:
+            free = [x for x in free_headers(self.grid, self.proposal) if x in self._numeric]
+            self._by_state[state] = roles_in(self.grid, self.proposal.options), free
+        return self._by_state[state]
+
+    @cached_property
+    def _numeric(self) -> set[str]:
+        names = (x for x in self.grid.header if x and header_key(x) not in self._covariates)
+        return {x for x in names if not self.grid.holds_words(x)}
 
     @property
     def takes_indices(self) -> bool:
@@ -76,8 +89,7 @@ class Survey:
 
     def free(self) -> list[str]:
         """The columns of numbers that have no role."""
-        names = free_headers(self.grid, self.proposal)
-        return [x for x in names if header_key(x) not in self._covariates and not self.grid.holds_words(x)]
+        return list(self._settled()[1])
 
     def full_name(self, header: str) -> str:
         group = self.grid.groups.get(header, "")
