@@ -3,12 +3,16 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
 
 from broodline.errors import InputError, Problem, as_yaml
 from broodline.models.spawner_recruit.inputs.reading import options_for
 from broodline.project.files import Json
 from broodline.tables.columns import Table
 from broodline.tables.fish import read_files, returns_alone
+from broodline.tables.guess.entries import entries_of
 from broodline.tables.guess.finding import open_grid
 from broodline.tables.guess.headers import plain
 from broodline.tables.read.options import Options
@@ -53,6 +57,16 @@ pdf: false   # this saves time; `broodline run pdf` saves the figures as PDF whe
 ENDINGS = {"spawner_recruit": REST, "counts": COUNTS, "returns": RETURNS}
 
 
+class OneAge(NamedTuple):
+    age: int
+    reason: str
+
+
+def options_of(keys: Json, has_returns_alone: bool) -> Options:
+    """Those of the fullest analysis that such a table can have."""
+    return Options(keys, needs_spawners=False) if has_returns_alone else options_for(keys)
+
+
 class Draft:
     """The tables as these keys read them. `keys` has at least `fish`, with a name for each source."""
 
@@ -61,8 +75,7 @@ class Draft:
         self.table: Table | None = None
         self.has_returns_alone = keys.get("family") == "returns" or returns_alone(sources, Options(keys))
         try:
-            options = Options(keys, needs_spawners=False) if self.has_returns_alone else options_for(keys)
-            self.table = read_files(sources, options)
+            self.table = read_files(sources, options_of(keys, self.has_returns_alone))
             self.problems: list[Problem] = self.table.problems
         except InputError as error:
             self.problems = error.records
@@ -71,22 +84,17 @@ class Draft:
         by_name = dict(zip(_names(self.keys), self.sources, strict=True))
         return Draft([by_name[name] for name in _names(self.keys | keys)], self.keys | keys)
 
-    def text(self, names_family: bool = True) -> str:
-        """Unless it `names_family`, the family and its curve are only comments, so the table settles them."""
+    def text(self) -> str:
         lines = ["# Paths are relative to the project folder.", f"title: {as_yaml(self.sources[0].stem)}"]
         if self.table is None:
             opened = "# ANSWER: the table leaves a question. `broodline check` gives the lines to add here."
             return "\n".join([*lines, *_reading(self.keys, {}), "", opened, NO_PDF])
-        table, mark = self.table, "" if names_family else "# "
-        one_age = (
-            _one_age(self.sources[0], table, self.keys)
-            if _has_no_ages(table) and not self.has_returns_alone
-            else []
-        )
-        counts_alone = _has_no_ages(table) and not one_age
+        table = self.table
+        guess = None if self.has_returns_alone else one_age(self.sources[0], table.frame, self.keys)
+        counts_alone = _has_no_ages(table.frame) and not guess
         family = "returns" if self.has_returns_alone else "counts" if counts_alone else "spawner_recruit"
         keys = {key: value for key, value in (self.keys | table.reading).items() if key != "family"}
-        lines.append(f"{'' if 'family' in self.keys else mark}family: {family}")
+        lines.append(f"family: {family}")
         lines += _reading(keys, {use.column: use.remark for use in table.uses})
         if len(names := list(populations(table.frame))) > 1 and "populations" not in keys:
             lines += [
@@ -94,16 +102,15 @@ class Draft:
                 "# Each population is taken alone. To take only some:",
                 f"# populations: {as_yaml(names)}",
             ]
-        if one_age:
-            lines += ["", *one_age]
+        if guess:
+            lines += ["", f"ages: [{guess.age}]   # GUESS: {guess.reason}"]
         if family == "spawner_recruit":
-            lines += ["", mark + CURVE]
+            lines += ["", CURVE]
         return "\n".join(lines) + "\n" + ENDINGS[family] + NO_PDF
 
 
 def _names(keys: Json) -> list[str]:
-    entries = keys["fish"] if isinstance(keys["fish"], list) else [keys["fish"]]
-    return [entry["file"] if isinstance(entry, dict) else entry for entry in entries]
+    return [entry["file"] for entry in entries_of(keys)]
 
 
 def _reading(keys: Json, reasons: dict[str, str]) -> list[str]:
@@ -123,21 +130,20 @@ def _reading(keys: Json, reasons: dict[str, str]) -> list[str]:
     return lines
 
 
-def _has_no_ages(table: Table) -> bool:
-    return not age_classes(table.frame) and "recruits" not in table.frame
+def _has_no_ages(fish: pd.DataFrame) -> bool:
+    return not age_classes(fish) and "recruits" not in fish
 
 
-def _one_age(source: Path, table: Table, keys: Json) -> list[str]:
+def one_age(source: Path, fish: pd.DataFrame, keys: Json) -> OneAge | None:
     """The age at which all fish return, where it can be guessed. A population model can then be fitted."""
-    counted = table.frame["year"][table.frame["S_obs"] > 0]
-    if counted.mod(2).nunique() == 1 and table.frame.reindex(columns=HARVEST).notna().any(axis=None):
-        return ["ages: [2]   # GUESS: fish were counted every second year, as pink salmon are"]
-    entry = keys["fish"][0] if isinstance(keys["fish"], list) else {}
-    grid = open_grid(source, Options(keys).stating(entry if isinstance(entry, dict) else {}))
+    if not _has_no_ages(fish):
+        return None
+    counted = fish["year"][fish["S_obs"] > 0]
+    if counted.mod(2).nunique() == 1 and fish.reindex(columns=HARVEST).notna().any(axis=None):
+        return OneAge(2, "fish were counted every second year, as pink salmon are")
+    grid = open_grid(source, Options(keys).stating(entries_of(keys)[0]))
     named = " ".join(set(grid.labels([name for name in grid.header if plain(name) == "species"])))
     species = set(re.findall(r"pink|coho|chum|sockeye|chinook|steelhead", named.casefold()))
     if len(species) == 1 and (name := species.pop()) in ONE_AGE:
-        return [
-            f"ages: [{ONE_AGE[name]}]   # GUESS: the table has no ages, and most {name} return at this one"
-        ]
-    return []
+        return OneAge(ONE_AGE[name], f"the table has no ages, and most {name} return at this one")
+    return None

@@ -12,7 +12,20 @@ from broodline.project.layout import SCHEMAS
 from broodline.project.text import listing, slug
 
 CATALOG = "catalog:"  # in front of a name in sources/catalog.yaml
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".rds", ".rda", ".rdata")
+TABLE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".tab",
+    ".dat",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".rds",
+    ".rda",
+    ".rdata",
+)
 
 
 @dataclass

@@ -290,7 +290,7 @@ def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Gri
         table.problems.append(
             grid.place.problem(
                 f'{column.shown} is "{cell}", and nothing shows whether that mark groups thousands or starts'
-                ' decimals. Add `decimal: "."` or `decimal: ","` to the study file.',
+                " decimals. Which is the `decimal` mark?",
                 at=f"row {number}",
                 rows=[number],
                 columns=table.headers(column.name),

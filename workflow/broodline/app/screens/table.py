@@ -3,42 +3,52 @@
 from flask import Response, abort, request
 from flask.typing import ResponseReturnValue as Reply
 
-from broodline.api.project import account as accounts
-from broodline.app import table_fields
-from broodline.app.fields import Mistyped, form_changes
+from broodline.api.project.account import account_of
+from broodline.api.project.study_file import StudyFile
+from broodline.api.project.table import editing, picture, sheets
+from broodline.app.fields import Mistyped
 from broodline.app.pages import go_to, pages, show, study_named
+from broodline.app.table_fields import TableForm
 
 
 @pages.route("/studies/<name>/table", methods=["GET", "POST"])
 def table(name: str) -> Reply:
-    file, form, mistyped = study_named(name), request.form, {}
-    if "sheet" in form:
-        accounts.choose_sheet(file, form["sheet"])
-    elif "answer" in form:
-        accounts.answer(file, form["answer"])
-    elif request.method == "POST":
+    file, mistyped = study_named(name), {}
+    if request.method == "POST":
         try:
-            changes = form_changes(table_fields.QUESTIONS, file)
+            _save(file)
         except Mistyped as error:
-            mistyped = {error.key: [str(error)]}
+            mistyped = error.by_field
         else:
-            menus = zip(*(form.getlist(key) for key in ("header", "was", "meaning")), strict=False)
-            accounts.correct(
-                file,
-                {header: now for header, was, now in menus if now != was and now in table_fields.MEANINGS},
-            )
-            file.change(changes)
-    if request.method == "POST" and not mistyped:
-        accounts.write_reading(file)
-        return go_to(
-            "choose" if "next" in form and not accounts.account_of(file).is_blocked else "table", name
-        )
-    return show(
-        "table", name, meanings=table_fields.MEANINGS, fields=table_fields.QUESTIONS, mistyped=mistyped
-    )
+            is_done = "next" in request.form and not account_of(file).is_blocked
+            return go_to("choose" if is_done else "table", name)
+    account = account_of(file)
+    form = TableForm(file.values, account)
+    return show("table", name, form=form, mistyped=mistyped, plotted=picture.names(account.fish))
+
+
+def _save(file: StudyFile) -> None:
+    """The edits are of the tables that the page showed, so another sheet is taken only after them."""
+    sent, previews = request.form, account_of(file).previews
+    of_study, of_tables = TableForm(file.values, account_of(file)).edits(sent)
+    if "answer" in sent:
+        editing.answer(file, sent["answer"])
+    editing.edit(file, of_tables)
+    editing.set_keys(file, of_study)
+    if "drop" in sent:
+        editing.drop_table(file, sent["drop"])
+    workbooks = sent.getlist("workbook") or [preview.file for preview in previews[:1]]
+    shown = sent.getlist("was sheet") or [""] * len(workbooks)
+    for workbook, was, sheet in zip(workbooks, shown, sent.getlist("sheet"), strict=False):
+        if sheet != was:
+            sheets.choose(file, workbook, sheet)
+    editing.write_reading(file)
 
 
 @pages.get("/studies/<name>/series.png")
 def series(name: str) -> Reply:
-    fish = accounts.account_of(study_named(name)).fish
-    return abort(404) if fish is None else Response(accounts.picture(fish), mimetype="image/png")
+    fish = account_of(study_named(name)).fish
+    population = request.args.get("population", next(iter(picture.names(fish)), ""))
+    if fish is None or population not in picture.names(fish):
+        abort(404)
+    return Response(picture.png(fish, population), mimetype="image/png")

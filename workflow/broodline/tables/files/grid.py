@@ -124,9 +124,12 @@ def read_grid(
     if len(found) > 1:
         sheets = [grid.place.sheet for grid in found]
         text = f"{path}: the sheets {quoted(sheets)} each hold such a table. Which is to be read?"
-        answers = [WayOut(f'Read the sheet "{title}"', {"sheet": title}) for title in sheets]
-        raise SeveralSheets(Problem(text, str(path), answers=answers))
+        raise SeveralSheets(Problem(text, str(path), answers=_reading_each(sheets)))
     return found[0]
+
+
+def _reading_each(sheets: list[str]) -> list[WayOut]:
+    return [WayOut(f'Read the sheet "{title}"', {"sheet": title}) for title in sheets]
 
 
 def sheet_titles(path: Path) -> list[str]:
@@ -270,11 +273,9 @@ def _sheet_grids(
         else [one for one in every if not one.hidden]
     )
     if wanted and not chosen:
-        raise InputError(
-            Place.of_file(path).problem_that(
-                f'has no sheet "{wanted}". {suggest(wanted, [one.title for one in every])}'
-            )
-        )
+        cause = f'has no sheet "{wanted}". {suggest(wanted, [one.title for one in every])}'
+        answers = _reading_each([one.title for one in every if not one.hidden])
+        raise InputError(Place.of_file(path).problem_that(cause, answers=answers))
     hidden = quoted(one.title for one in every if one.hidden and not wanted)
     for sheet in chosen:
         place, contents = Place.of_file(path), sheet.read()

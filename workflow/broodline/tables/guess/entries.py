@@ -28,6 +28,15 @@ from broodline.tables.stock.ages import age_classes
 OF_THE_STUDY = ("family", "populations", "indices", "decimal", "age_notation")  # no one file carries these
 
 
+def entries_of(study: Json) -> list[Json]:
+    """Each table under `fish`, as its file and any keys of its own."""
+    given = study.get("fish", [])
+    return [
+        dict(x) if isinstance(x, dict) else {"file": x}
+        for x in (given if isinstance(given, list) else [given])
+    ]
+
+
 class Files:
     """A study's files by their names in it, each opened once however many readings are tried."""
 
@@ -42,14 +51,17 @@ class Files:
             self._grids[key] = finding.open_grid(source, own) if isinstance(source, Path) else source
         return self._grids[key]
 
+    def blocks(self, entry: Json, options: Options) -> list[Json]:
+        """An entry for each of the tables that stand side by side there, or else that entry alone."""
+        grid = self.grid(entry, options)
+        is_whole = "range" not in merged(options.keys, entry) and grid.top
+        return [entry | {"range": x} for x in (finding.side_by_side(grid) if is_whole else [])] or [entry]
+
 
 class Attempt:
     def __init__(self, files: Files, options: Options) -> None:
         self.files, self.options = files, options
-        given = options.get("fish", [])
-        self.entries: list[Json] = [
-            x if isinstance(x, dict) else {"file": x} for x in (given if isinstance(given, list) else [given])
-        ]
+        self.entries = entries_of(options.keys)
         self.grids: list[Grid] = []
         self.proposals: list[Proposal] = []
 
@@ -77,11 +89,11 @@ class Attempt:
         while k < len(self.entries):
             entry = self.entries[k]
             with self._about(k):
+                if (blocks := self.files.blocks(entry, self.options)) != [entry]:
+                    self.entries[k : k + 1] = blocks
+                    continue
                 grid = self.files.grid(entry, self.options)
                 if "range" not in merged(self.options.keys, entry) and grid.top:
-                    if blocks := finding.side_by_side(grid):
-                        self.entries[k : k + 1] = [entry | {"range": cells} for cells in blocks]
-                        continue
                     finding.ask_of_stacked(grid)
                 _require_columns(entry, [grid])
             self.grids.append(grid)

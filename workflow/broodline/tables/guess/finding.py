@@ -21,6 +21,7 @@ from broodline.tables.read.rows import season
 from broodline.tables.stock.ages import heading
 
 DATES = ("year", "brood_year")
+NAME_THE_YEARS = "Say which column holds the years, by its menu in the app or as `columns: {year: ...}`."
 FEWEST_ACROSS = 5  # years in a header
 
 
@@ -37,6 +38,10 @@ def open_grid(path: Path, options: Options) -> Grid:
     for header in dict.fromkeys(grid.header):
         if meaning(header) == "pop" or header in options.mapped.get("pop", []):
             grid = _with_names_filled(grid, header)
+    return _with_distinct_names(grid)
+
+
+def _with_distinct_names(grid: Grid) -> Grid:
     seen, names = Counter[str](), []
     for i, name in enumerate(grid.header):
         seen[header_key(name)] += 1
@@ -54,11 +59,6 @@ def _under_header(path: Path, options: Options) -> Grid:
     def dated(names: set[str]) -> bool:
         return len(names - {""}) > 1 and not known(names).isdisjoint(DATES)
 
-    def worded(names: set[str]) -> bool:
-        return len(names - {""}) > 1 and not any(
-            re.fullmatch(r"[\d_,]{3,}", x) and not heading(x) for x in names
-        )
-
     given = options.get("encoding"), options.get("sheet"), options.get("range")
     for test in (
         lambda names: {"year", "s_obs"} <= names,
@@ -73,11 +73,20 @@ def _under_header(path: Path, options: Options) -> Grid:
         raise
     except NoHeader as error:
         with contextlib.suppress(NoHeader):
-            cells = Cells(read_grid(path, ["year"], worded, *given))
+            cells = Cells(read_grid(path, ["year"], _is_worded, *given))
             if any(is_dated(cells, name) for name in cells.grid.header):
                 return cells.grid
-        hint = "Name the column of years in the study file, as in `columns: {year: ...}`."
-        raise InputError(error.records[0].followed_by(hint)) from error
+        raise InputError(error.records[0].followed_by(NAME_THE_YEARS)) from error
+
+
+def undated_grid(path: Path, options: Options) -> Grid:
+    """A table whose years were not found, so that the user can point to them."""
+    given = options.get("encoding"), options.get("sheet"), options.get("range")
+    return _with_distinct_names(read_grid(path, ["year"], _is_worded, *given))
+
+
+def _is_worded(names: set[str]) -> bool:
+    return len(names - {""}) > 1 and not any(re.fullmatch(r"[\d_,]{3,}", x) and not heading(x) for x in names)
 
 
 def is_dated(cells: Cells, header: str) -> bool:
