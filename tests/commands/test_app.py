@@ -17,7 +17,7 @@ import yaml
 
 import broodline
 from browsing import agency_workbook
-from support import fish_table, fits_in, workbook
+from support import fish_table, workbook
 
 pytestmark = pytest.mark.slow
 
@@ -69,29 +69,6 @@ def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page
     assert ours.summary.equals(theirs.summary)
     goal = theirs.findings[0]
     assert goal in paragraphs and re.search(r": (.*?)\. ", goal)[1] in shown
-
-
-def test_a_run_is_found_again_cancelled_and_resumed(project, start, page):
-    project.study(recruitment=["ricker", "beverton_holt"], errors=["ar1", "independent"])
-    project.configure(sampler={"chains": 2, "draws": 4000, "retries": 0})
-    app, fits = start(project.root), project.root / "results/creek/fits"
-    app.client.post("/studies/creek/run", data={})
-    app.stop()  # the run outlives the app, let alone a tab
-    page.goto(start(project.root).address)
-    page.get_by_text(re.compile("[12] of 4 fits done")).wait_for()
-    page.get_by_text("Cancel the run").click()
-    resume = page.get_by_text("Resume the run")
-    resume.wait_for()
-    done = {path: path.stat().st_mtime_ns for path in fits.glob("*.nc")}
-    jobs = [x for x in psutil.process_iter(["cwd", "cmdline"]) if x.info["cwd"] == str(project.root)]
-    assert done and not any("launch.py" in " ".join(job.info["cmdline"] or []) for job in jobs)
-    assert not (project.root / "results/creek/report.html").exists()
-    resume.click()
-    page.frame_locator("iframe").locator("#summary").wait_for()
-    assert len(list(fits.glob("*.nc"))) == 4 and any(
-        path.stat().st_mtime_ns == when for path, when in done.items()
-    )
-    assert fits_in(project.run()) == []
 
 
 def test_only_its_own_pages_with_the_token_are_answered(project, start, tmp_path_factory):

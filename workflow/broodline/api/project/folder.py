@@ -128,7 +128,7 @@ def start_example() -> str:
 
 
 def _add(stem: str, text: str) -> str:
-    """The first study has the name that `broodline init` gives it. One begun alike and untouched is reopened."""
+    """The first study has the name that `broodline init` gives it. An untouched twin is reopened instead."""
     taken = studies()
     for name, file in taken.items():
         if memory.load(file).begun == [text, file.text]:
