@@ -60,6 +60,11 @@ class Result:
         return assessment.warnings
 
     @property
+    def notes(self) -> list[str]:
+        """How the data were read. A reading that could change a decision is among the `cautions` instead."""
+        return [reading.text for reading in self._assessment().readings]
+
+    @property
     def tables(self) -> list[str]:
         """The names that `table` takes."""
         return sorted(path.stem for path in self.folder.glob("tables/*.csv"))

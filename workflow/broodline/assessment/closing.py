@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from broodline.assessment.notes import Harm
+from broodline.assessment import meanings
+from broodline.assessment.notes import Caution, Harm
+from broodline.assessment.readings import meaning_if_decisive
 from broodline.assessment.record import Assessment
 from broodline.notes import Note
 from broodline.outputs.analysis import Analysis
@@ -30,11 +32,12 @@ def convergence(assessment: Assessment, analysis: Analysis) -> None:
     is_shown = analysis.verdict["featured"] in failed
     shown = " The estimates on this page are from one of them." if is_shown else ""
     assessment.warn(
-        f"These fits did not converge, and are not ranked: {names.models(failed)}. The sampler had not"
-        f" settled on one answer, so their numbers cannot be trusted.{shown} Ask for more `draws` or"
-        " `retries` under `sampler` in the study file; the section on convergence says what failed.",
+        "Some fits did not converge: they had not settled on one answer, so their numbers cannot be trusted,"
+        f" and they are not ranked.{shown}",
         Harm.UNCONVERGED,
         topic="unconverged, and shown" if is_shown else "unconverged",
+        for_analyst=f"These fits did not converge: {names.models(failed)}. Ask for more `draws` or `retries`"
+        " under `sampler` in the study file; the section on convergence says what failed.",
     )
 
 
@@ -52,7 +55,10 @@ def merged_notes(notes: list[Note]) -> list[Note]:
         if len(others) < MOST_ALIKE:
             found += [first, *others]
         else:
-            more = f"The same holds for {count(len(others), 'more covariate')}: `broodline check` lists them."
+            more = (
+                f"There are such notes, with other figures, on {count(len(others), 'more covariate')}:"
+                " `broodline check` lists them."
+            )
             found.append(replace(first, text=f"{first.text} {more}"))
     return found
 
@@ -60,9 +66,14 @@ def merged_notes(notes: list[Note]) -> list[Note]:
 def sources(assessment: Assessment, analysis: Analysis) -> None:
     inside = without_outside_paths(source["path"] for source in analysis.inputs["sources"].values())
     for note in analysis.cautions:
-        assessment.warn(inside(note.text), Harm.UNREAD_DATA, topic=inside(note.topic))
+        topic, text = inside(note.topic), inside(note.text)
+        assessment.notes.append(Caution(topic, text, Harm.UNREAD_DATA, meanings.of_note(note)))
     for note in merged_notes(analysis.notes):
-        assessment.warn(inside(note.text), Harm.NOTE, topic=inside(note.topic))
+        topic, text = inside(note.topic), inside(note.text)
+        if meaning := meaning_if_decisive(note):
+            assessment.notes.append(Caution(topic, text, Harm.USUAL, meaning))
+        else:
+            assessment.note_reading(text, topic=topic)
     rows = [{"file": name, **source} for name, source in analysis.inputs["sources"].items()]
     table = pd.DataFrame(rows, columns=["file", "origin", "credit", "url", "sha256"], dtype=object).fillna("")
     assessment.add_table("sources", table)

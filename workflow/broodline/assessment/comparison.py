@@ -33,17 +33,18 @@ def assess(
     featured = analysis.verdict["featured"]
     if (table["worse_than_best"] & (table["model"] == featured)).any():
         assessment.warn(
-            f"The model shown in detail, {names.model(featured)}, predicts clearly worse than another. The"
-            " figures and the model checks are of that model, but it has little part in the summary.",
+            "The model that the full report shows in detail predicts clearly worse than another, but it has"
+            " little part in the answers.",
+            for_analyst=f"The figures and the model checks are of that one, {names.model(featured)}.",
             topic=f"{names.model(featured)} is shown, but predicts worse",
         )
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     if not doubtful.empty and table["converged"].sum() > 1:
         folded = any(analysis.inputs["folds"].values())
         assessment.warn(
-            f"LOOIC, the score that ranks the models, is unreliable for {names.models(doubtful['model'])}. Up"
-            f" to {count(doubtful['n_bad_k'].max(), 'observation')} could not be scored soundly, so all the"
-            " models are weighed alike. "
+            "The score that ranks the models is unreliable here, so all the models are weighed alike.",
+            for_analyst=f"LOOIC is unreliable for {names.models(doubtful['model'])}: up to"
+            f" {count(doubtful['n_bad_k'].max(), 'observation')} could not be scored soundly. "
             + ("Try more `draws` under `sampler`." if folded else "Try `folds: 5` in the study file."),
             topic="LOOIC is unreliable for "
             + (names.models(doubtful["model"]) if len(doubtful) <= names.MOST_NAMED else "many models"),

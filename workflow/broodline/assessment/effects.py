@@ -198,6 +198,8 @@ def _answer_unclear(assessment: Assessment, found: NoClearEffect, on: Response) 
 
 
 def step_in_words(step: float, units: str) -> str:
+    if units == SD:
+        return f"{number(step, 2)} standard deviation{'' if step == 1 else 's'}"
     return f"{number(step, 2)}%" if units == "%" else f"{number(step, 2)} {units}".strip()
 
 
@@ -211,7 +213,7 @@ def _curve_in_words(effect: Effect, curved: Curved, on: Response) -> str:
     )
     if not curved.best:
         return f"a rise of {step} from the mean of {name} {changes}. The data show no peak inside their range"
-    units = "SD from each population's mean" if curved.units == SD else curved.units
+    units = "standard deviations from each population's mean" if curved.units == SD else curved.units
     where = f"{worded(curved.best, number)} {units}".strip()
     return f"{on.words} are highest with {name} at {where}. A rise of {step} from its mean {changes}"
 

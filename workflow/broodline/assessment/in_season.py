@@ -162,13 +162,13 @@ def _cautions(assessment: Assessment, seasons: Seasons, record: pd.DataFrame | N
             " days on either side,"
             " and until the next count the estimate stays as it was. Write 0 for a day with no fish."
         )
-        assessment.warn(text, Harm.NOTE, topic="days with no count")
+        assessment.warn(text, topic="days with no count")
     if not is_index and len(partial := seasons.totals.index[:-1][seasons.totals.iloc[:-1].isna()]):
         text = (
             f"The counts of {year_list(partial)} miss too much of the run to be whole seasons, and were"
             " not used."
         )
-        assessment.warn(text, Harm.NOTE, topic="seasons that are not whole")
+        assessment.note_reading(text, topic="seasons that are not whole")
     if record is not None and (last := int(record.index.max())) < seasons.year:
         text = f"The study forecasts {last}, and that stands in for the preseason forecast of {seasons.year}."
         topic = "the preseason forecast is of an earlier year"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,10 @@ from broodline.advice.decisions.risk import PopulationRisk
 from broodline.advice.decisions.status import UNDETERMINED, RapidStatus
 from broodline.advice.rapid_status import step_of
 from broodline.advice.summed_status import summed_status
-from broodline.assessment import saving, status
+from broodline.assessment import meanings, saving, stated_goals, status
 from broodline.assessment.answers import Answer
 from broodline.assessment.forecast import largest_answer
-from broodline.assessment.notes import Rank
+from broodline.assessment.notes import Caution, Rank, Reading
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
 from broodline.project.layout import without_outside_paths
@@ -28,9 +29,12 @@ from broodline.words.status_reasons import reason
 from broodline.words.summaries import whole_percent
 
 Parts = Mapping[str, Assessment]  # by population
+Note = TypeVar("Note", Caution, Reading)
 # The other rows of overview.csv are forecasts.
 OF_THE_CURVE = ("alpha", "K", "S_MSY", "U_MSY", "U_MSY_recent")
 ZONES = ("red", "amber", "green", UNDETERMINED)
+MOST_YEARS = 4  # whose populations are named
+MOST_IN_FULL = 3  # notes of one topic
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> None:
@@ -58,6 +62,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> None:
     assessment.assume(f"The {len(parts)} populations were {how}, and each has its own report.")
     assessment.assume_all(statements({name: curve.assumed for name, curve in curves.items()}))
     _goals(assessment, parts)
+    stated_goals.summarise(assessment, parts)
     statuses(assessment, parts, shares_fishery)
     if not any(answer.quantity == "harvest_rate" for answer in assessment.answers):
         _harvest_rates(assessment, parts)
@@ -139,8 +144,35 @@ def _goals(assessment: Assessment, parts: Parts) -> None:
         )
     if unknown := sum(isinstance(own.goal, NoGoal) for own in parts.values()):
         notes.append(f"The data give none for {unknown}, and each page says why.")
+    notes += goal_warnings(parts)
     figure = f"{len(goals)} of {len(parts)} have a goal"
     assessment.answer(Answer("goal", "Escapement goals", text, figure, note=" ".join(notes)))
+
+
+def goal_warnings(parts: Parts) -> list[str]:
+    """Whatever the populations' own pages say against their goals, such as that one counts hatchery fish."""
+    whose: dict[str, list[str]] = {}
+    for name in goals_of(parts):
+        for answer in parts[name].answers:
+            if answer.quantity == "goal" and answer.note:
+                whose.setdefault(answer.note, []).append(name)
+    return [
+        f"Of the goal for {'each of ' if len(some) > 1 else ''}{listing(some, 6)}: {note}"
+        for note, some in whose.items()
+    ]
+
+
+def _by_year(years: Mapping[str, int]) -> str:
+    """The populations of each year, latest first. It is empty if all have the same year."""
+    groups = {
+        year: [name for name in years if years[name] == year] for year in sorted(set(years.values()))[::-1]
+    }
+    if len(groups) < 2:
+        return ""
+    if len(groups) > MOST_YEARS:
+        latest = max(groups)
+        return f"from {min(groups)} to {latest}, with {len(groups[latest])} of the {len(years)} in {latest}"
+    return "; ".join(f"{year} for {listing(some, 4)}" for year, some in groups.items())
 
 
 def statuses(assessment: Assessment, parts: Parts, shares_fishery: bool = False) -> None:
@@ -157,11 +189,13 @@ def statuses(assessment: Assessment, parts: Parts, shares_fishery: bool = False)
         notes.append(f"Green, but probably down by over 30% in three generations: {listing(falling, 4)}.")
     if risks := [chance for name in green if (chance := risk_of(parts[name])) is not None]:
         notes.append(f"The greatest risk of quasi-extinction among the green is {risk(max(risks))}.")
+    rapid = {name: own for name, own in found.items() if isinstance(own, RapidStatus)}
+    if years := _by_year({name: own.year for name, own in rapid.items()}):
+        notes.append(f"They are judged in different years: {years}.")
     text = f"Red: {listing(red, 6)}." if red else "No population is red."
     figure = ", ".join(f"{n} {zone}" for zone, n in colours_of(parts).items())
     assessment.answer(Answer("status", "Status", text, figure, note=" ".join(notes)))
     join(assessment, parts, ["status_by_year", "trends"])
-    rapid = {name: own for name, own in found.items() if isinstance(own, RapidStatus)}
     small = sum(1 for own in rapid.values() if own.limits and own.spawners < own.limits[1])
     if len(rapid) == len(parts) and (shares_fishery or 2 * small > len(parts)):  # as tributaries would be
         _sum(assessment, rapid)
@@ -216,9 +250,19 @@ def join(assessment: Assessment, parts: Parts, tables: Iterable[str]) -> None:
 
 
 def forecasts(assessment: Assessment, parts: Parts) -> None:
-    if made := forecasts_of(parts):
-        name, largest = next(iter(made.items()))
-        assessment.answer(largest_answer(largest, name))
+    if not (made := forecasts_of(parts)):
+        return
+    latest = max(own.year for own in made.values())
+    name, largest = next((name, own) for name, own in made.items() if own.year == latest)
+    answer, notes = largest_answer(largest, name), []
+    if years := _by_year({name: own.year for name, own in made.items()}):
+        notes.append(
+            f"The forecasts are for different years, because the data end in different years: {years}."
+        )
+    if beaten := [name for name, own in made.items() if isinstance(own, EnsembleForecast) and own.rival]:
+        notes.append(f"Another method has forecast clearly better for {listing(beaten, 6)}.")
+    answer.note = " ".join(notes)
+    assessment.answer(answer)
 
 
 def _ranges(assessment: Assessment, table: pd.DataFrame) -> None:
@@ -242,23 +286,45 @@ def _ranges(assessment: Assessment, table: pd.DataFrame) -> None:
 
 
 def gather(assessment: Assessment, parts: Parts, common: Collection[str]) -> None:
-    """Add the populations' cautions, but for the `common` texts, and what they all assume.
+    """Add the populations' cautions and readings, but for the `common` texts, and what they all assume.
 
-    Of cautions that differ only in their figures, one stands for all.
+    No population's figures are given as if they held for another.
     """
     for assumption in next(iter(parts.values())).assumptions:
         if all(assumption.text in (other.text for other in own.assumptions) for own in parts.values()):
             assessment.notes.append(assumption)
-    topics: dict[str, dict[str, list[str]]] = {}
-    harms = {}
-    for name, own in parts.items():
-        for caution in own.cautions:
-            if caution.text not in common:
-                topics.setdefault(caution.topic, {}).setdefault(name, []).append(caution.text)
-                harms[caution.topic] = caution.harm
-    for topic, said in topics.items():
-        texts, (first, *others) = merged(said), said
-        if len(texts) > 1 and others:
-            texts = [f"{first}: {said[first][0]} The same holds for {listing(others)}: see their reports."]
-        for text in texts:
-            assessment.warn(text, harms[topic], topic=topic)
+    cautions = {name: [x for x in own.cautions if x.text not in common] for name, own in parts.items()}
+    for topic, said in _by_topic(cautions).items():
+        harm = min(caution.harm for own in said.values() for caution in own)
+        if len(texts := _in_short(said)) == 1:
+            assessment.notes.append(Caution(topic, texts[0], harm, meanings.of_populations(said)))
+            continue
+        plain = {x.text: x.meaning or x.text for own in said.values() for x in own}
+        for text, meaning in plain.items():
+            whose = listing(name for name, own in said.items() if any(x.text == text for x in own))
+            assessment.notes.append(Caution(topic, f"{whose}: {text}", harm, f"{whose}: {meaning}"))
+    readings = {name: [x for x in own.readings if x.text not in common] for name, own in parts.items()}
+    for topic, read in _by_topic(readings).items():
+        for text in _in_short(read):
+            assessment.note_reading(text, topic=topic)
+
+
+def _by_topic(notes: Mapping[str, list[Note]]) -> dict[str, dict[str, list[Note]]]:
+    """From notes by population, those by topic and then by population."""
+    topics: dict[str, dict[str, list[Note]]] = {}
+    for name, own in notes.items():
+        for note in own:
+            topics.setdefault(note.topic, {}).setdefault(name, []).append(note)
+    return topics
+
+
+def _in_short(notes: Mapping[str, list[Note]]) -> list[str]:
+    """The notes of one topic: each in full if they are few, or else one as an example."""
+    said = {name: [note.text for note in own] for name, own in notes.items()}
+    texts, (first, *others) = merged(said), said
+    if len(texts) <= MOST_IN_FULL or not others:
+        return texts
+    return [
+        f"{first}: {said[first][0]} The reports of {listing(others)} have a note of this kind, with their own"
+        " figures."
+    ]

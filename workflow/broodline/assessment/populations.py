@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from broodline.advice.standing import Standing, criteria_of, name_of, standing_of
-from broodline.assessment import overview, question, saving, status, trends
+from broodline.assessment import overview, question, saving, stated_goals, status, trends
 from broodline.assessment.evidence import FAMILY, save_evidence
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
@@ -54,5 +54,8 @@ def assess(
     for name, rows in tables.items():
         save_part(analysis, name, parts[name], one(parts[name], rows))
     overview.statuses(assessment, parts)
+    stated_goals.summarise(assessment, parts)
+    for text in overview.goal_warnings(parts):
+        assessment.warn(text, topic="a goal has a warning")
     overview.gather(assessment, parts, [])
     return None

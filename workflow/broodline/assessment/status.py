@@ -7,7 +7,6 @@ from broodline.advice.decisions.status import UNDETERMINED, NoStatus, RapidStatu
 from broodline.advice.rapid_status import Criteria, step_of
 from broodline.advice.standing import FEW_STRAYS, Standing, name_of, stated
 from broodline.assessment.answers import Answer
-from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.assessment.trends import chance_of_a_fall
 from broodline.project.files import Json
@@ -49,10 +48,9 @@ def add_risk(assessment: Assessment, chance: float, years: int) -> None:
 def tabulate(assessment: Assessment, study: Json, found: Standing, rows: pd.DataFrame) -> None:
     """Add the tables of status and trends, and what they assume. `rows` are the population's fish table."""
     if found.counts.guessed_origin:
-        assessment.warn(
+        assessment.note_reading(
             f"The wild share of spawners is not given for {year_list(found.counts.guessed_origin)}. For"
             " status and trends it was taken from the nearest years that give it.",
-            Harm.NOTE,
             topic="the wild share is from other years",
         )
     if found.counts.unknown_origin:

@@ -1,48 +1,102 @@
-"""results.xlsx: the tables that a manager uses, under plain headers."""
+"""results.xlsx: the tables that a manager uses, under plain headers. It is whole without any other file."""
 
 import io
-import textwrap
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import yaml
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
 
-from broodline.assessment import saving
+from broodline.advice.decisions.goal import PercentileGoal
+from broodline.assessment import saving, withheld
+from broodline.assessment.overview import Parts
+from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import printable, sentence
-from broodline.tables.export import read_csv
+from broodline.report import answer_tables, stamp, worksheets
 
 PLAN: Json = yaml.safe_load(Path(__file__).with_name("sheets.yaml").read_bytes())
-TOP = Alignment(vertical="top")
-WIDEST, MOST_LETTERS = 90, 32_767  # of a column, and in a cell
+WHOLE_STUDY = "all"  # in place of a population's name
 
 
-def write(folder: Folder) -> None:
-    assessment, book = saving.load(folder), openpyxl.Workbook()
+def write(folder: Folder, populations: Sequence[str] = ()) -> None:
+    """The workbook of a study also has the tables of all its `populations`."""
+    assessment, parts = saving.load(folder), saving.load_populations(folder, populations)
+    made, book = stamp.of(folder), openpyxl.Workbook()
     book.remove(book.worksheets[0])
     book.properties.title, book.properties.creator = printable(assessment.title)[:255], "Broodline"
-    notes = [("Study", assessment.title)]
-    if assessment.simulated:
-        notes.append(("Caution", "These data are simulated."))
-    limits = f"Lower and upper limits are those of {assessment.intervals} unless they say otherwise."
-    notes.append(("Intervals", limits))
-    notes += [("Assumed", assumption.text) for assumption in assessment.assumptions]
-    notes += [("Caution", caution.text) for caution in assessment.cautions]
-    for name, plan in PLAN["sheets"].items():
-        if folder.table(name).is_file():
-            table = _plain(read_csv(folder.table(name)), plan)
-            _fill(book.create_sheet(plan["title"]), table)
-            notes.append((f"Sheet: {plan['title']}", plan["about"]))
-    _fill(book.create_sheet("Read this first", 1), pd.DataFrame(notes, columns=["About", "Note"]))
+    book.properties.description = made.line
+    notes = [("Study", assessment.title), ("Run", made.line), *_preface(assessment)]
+    for plan, table in _sheets(assessment, parts):
+        worksheets.fill(book.create_sheet(plan["title"]), _plain(table, plan), made.line)
+        notes.append((f"Sheet: {plan['title']}", plan["about"]))
+    first = book.create_sheet("Read this first", 0 if made.is_out_of_date else 1)
+    worksheets.fill(first, pd.DataFrame(notes, columns=["About", "Note"]), made.line)
     content = io.BytesIO()
     book.save(content)
     files.write(folder.excel, content.getvalue())
+
+
+def _preface(assessment: Assessment) -> list[tuple[str, str]]:
+    limits = f"Lower and upper limits are those of {assessment.intervals} unless they say otherwise."
+    return [
+        *([("Caution", "These data are simulated.")] if assessment.simulated else []),
+        ("Intervals", limits),
+        *answer_tables.notes(assessment),
+    ]
+
+
+def _sheets(assessment: Assessment, parts: Parts) -> Iterator[tuple[Json, pd.DataFrame]]:
+    made = {
+        "summary": answer_tables.summary(assessment),
+        "populations": answer_tables.populations(parts),
+        "summaries": _stacked({name: answer_tables.summary(own) for name, own in parts.items()}),
+        "notes": _stacked(
+            {
+                name: pd.DataFrame(answer_tables.notes(own), columns=["about", "note"])
+                for name, own in parts.items()
+            }
+        ),
+    }
+    for name, plan in PLAN["sheets"].items():
+        table = made[name] if name in made else _with_populations(name, assessment, parts)
+        if len(table):
+            yield plan, table
+
+
+def _with_populations(name: str, assessment: Assessment, parts: Parts) -> pd.DataFrame:
+    """The study's table, and under it that of each population for which it has no rows."""
+    whole = _for_readers(name, assessment)
+    covered = set(whole["pop"].astype(str)) if "pop" in whole else set()
+    own = {pop: _for_readers(name, part) for pop, part in parts.items() if pop not in covered}
+    own = {pop: table for pop, table in own.items() if len(table) and not table.equals(whole)}
+    if not own:
+        return whole
+    if "pop" in whole and len(whole):
+        return pd.concat([whole, _stacked(own)], ignore_index=True)
+    return _stacked({WHOLE_STUDY: whole, **own})
+
+
+def _for_readers(name: str, assessment: Assessment) -> pd.DataFrame:
+    """A table without the numbers that the answers withhold. It is empty if there is none to show."""
+    if name not in assessment.tables or (name == "goals" and not withheld.gives_ranges(assessment)):
+        return pd.DataFrame()
+    table = assessment.tables[name]
+    if name == "percentile_goal" and isinstance(goal := assessment.goal, PercentileGoal):
+        return table.assign(lower=goal.lower, upper=goal.upper)  # after any floor
+    return withheld.blanked(table)
+
+
+def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    filled = {
+        name: table.drop(columns="pop", errors="ignore") for name, table in tables.items() if len(table)
+    }
+    return (
+        pd.concat(filled, names=["pop"]).reset_index(0).reset_index(drop=True) if filled else pd.DataFrame()
+    )
 
 
 def _plain(table: pd.DataFrame, plan: Json) -> pd.DataFrame:
@@ -68,38 +122,3 @@ def _header(name: str) -> str:
     if number.isdigit() and stem in PLAN["numbered"]:
         return PLAN["numbered"][stem].format(number)
     return sentence(name.replace("_", " "))
-
-
-def _fill(sheet: Worksheet, table: pd.DataFrame) -> None:
-    for k, (header, column) in enumerate(table.items(), 1):
-        values = [None if pd.isna(x) or x in (float("inf"), -float("inf")) else x for x in column.tolist()]
-        longest = max((len(x) for x in values if isinstance(x, str)), default=0)
-        sheet.column_dimensions[get_column_letter(k)].width = width = min(max(longest + 4, 17), WIDEST)
-        for row, value in enumerate([header, *values], 1):
-            cell = sheet.cell(row, k)
-            if isinstance(value, str | bool):
-                text = ("no", "yes")[value] if isinstance(value, bool) else value
-                cell.value = printable(text)[:MOST_LETTERS]
-                cell.data_type = "s"  # never a formula, and not when it is edited either
-                cell.quotePrefix = text.lstrip().startswith(("=", "+", "-", "@"))
-                side = "right" if column.dtype.kind in "if" else "left"
-                cell.alignment = Alignment(side, "top", wrap_text=True, indent=int(side == "left"))
-                if (
-                    lines := len(textwrap.wrap(cell.value, int(width) - 3))
-                ) > 1:  # not every reader fits rows
-                    height = sheet.row_dimensions[row].height or 0
-                    sheet.row_dimensions[row].height = min(max(height, 15 * lines), 400)
-            elif value is not None:
-                cell.value, cell.number_format = value, _format(str(header), value)
-                cell.alignment = TOP
-        head = sheet.cell(1, k)
-        head.font, head.fill = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E8EEF2")
-    sheet.freeze_panes = "A2"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-
-
-def _format(header: str, value: float) -> str:
-    if header.casefold().endswith("year") and value % 1 == 0:
-        return "0"
-    return "#,##0" if abs(value) >= 100 or value % 1 == 0 else "0.000" if abs(value) >= 0.01 else "0.00E+00"

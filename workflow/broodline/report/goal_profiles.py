@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.curve import Doubt
-from broodline.advice.decisions.goal import RangeGoal, StatedGoal
+from broodline.advice.decisions.goal import RangeGoal, Rebuild, StatedGoal
 from broodline.advice.goals import SHARES, Profiles, column
+from broodline.assessment import withheld
 from broodline.assessment.average import average_of, basis
 from broodline.assessment.stated_goals import ends as goal_ends
 from broodline.assessment.stated_goals import odds, verdict
@@ -26,6 +27,10 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
     page.section("Escapement goal", answers=["goal"])
     if doubt:
         page.say(f"What follows is not advice, because {DOUBTS[doubt]}.")
+    elif isinstance(page.assessment.goal, Rebuild):
+        page.say("What follows is not advice, because the stock is red and must first rebuild.")
+    elif not average.converged:
+        page.say("What follows is not advice, because no model converged.")
     elif not isinstance(given := page.assessment.goal, RangeGoal) or given.floor:
         page.say("What follows looks at yield alone, and takes no account of how few spawners are safe.")
     page.say(
@@ -33,13 +38,24 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
         f" {chosen['share']:.0%} of the maximum sustained yield (MSY). `goal` in the study file changes"
         " it, and refits nothing."
     )
+    gives_ranges = withheld.gives_ranges(page.assessment)
+    meeting = (chosen["lower"], chosen["upper"]) if gives_ranges else (np.nan, np.nan)
     page.figure(
         "goal_profiles",
-        _figure(profiles.table, past, (chosen["lower"], chosen["upper"]), page.assessment.stated_goals),
+        _figure(profiles.table, past, meeting, page.assessment.stated_goals),
         "By escapement: the chance of (a) at least a share of MSY, (b) at least a share of the most recruits,"
         " and (c) falling short of that share of MSY for want of spawners; (d) sustained yield, with its 95%"
         " interval. Ticks are past escapements.",
     )
+    if gives_ranges:
+        _ranges(page, profiles)
+    if judged := [_row(goal) for goal in page.assessment.stated_goals if goal.check]:
+        page.table(pd.DataFrame(judged), "The study's own goals, judged by its standard.", "goals")
+    if gives_ranges:
+        goal_picker.show(page, profiles)
+
+
+def _ranges(page: Page, profiles: Profiles) -> None:
     shown = profiles.ranges.query("of == 'yield'").drop(columns=["of", "stated"])
     headings = ["Share of MSY", "Least chance", "From", "To", "Best escapement", "Its chance"]
     page.table(
@@ -49,10 +65,6 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
         places=dict.fromkeys(headings[2:5], "fish"),
         chances=[*headings[:2], headings[5]],
     )
-    if judged := [_row(goal) for goal in page.assessment.stated_goals if goal.check]:
-        page.table(pd.DataFrame(judged), "The study's own goals, judged by its standard.", "goals")
-    if average.converged and not doubt:
-        goal_picker.show(page, profiles)
 
 
 def _row(goal: StatedGoal) -> dict[str, str]:

@@ -1,9 +1,13 @@
 """The page over several populations that each have a report."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from broodline.assessment import saving
+from broodline.advice.decisions.forecast import EnsembleForecast
+from broodline.advice.decisions.interval import Interval
+from broodline.assessment import saving, withheld
 from broodline.assessment.overview import OF_THE_CURVE, Parts, forecasts_of, form_of, goals_of
 from broodline.outputs.analysis import Analysis
 from broodline.report import plots, roster, sketches
@@ -25,11 +29,18 @@ def present(page: Page, analysis: Analysis) -> None:
     _sketch_goals(page, parts)
     roster.present(page, parts)
     sketch_forecasts(page, parts)
-    table = page.assessment.tables["overview"]
-    page.section("Estimates by population", answers=["goal", "forecast"], supports=["status"])
-    page.figure("overview", _figure(table), "Each population's estimates: medians and 95% intervals.")
+    present_forecasts(page, parts)
+    table = withheld.blanked(page.assessment.tables["overview"])
+    table = table[table["quantity"].isin(OF_THE_CURVE)].reset_index(drop=True)
+    page.section("Estimates by population", answers=["goal"], supports=["status"])
+    if table["converged"].any():
+        caption = "Each population's estimates, where the data identify them: medians and 95% intervals."
+        page.figure("overview", _figure(table), caption)
     shown = table.drop(columns=["lower", "median", "upper"]).dropna(axis=1, how="all")
-    shown.insert(4, "estimate", [worded(row, form_of(row["quantity"])) for row in table.to_dict("records")])
+    estimates = [
+        worded(row, form_of(row["quantity"])) if row["converged"] else "" for row in table.to_dict("records")
+    ]
+    shown.insert(4, "estimate", estimates)
     page.table(
         shown.rename(columns=str.capitalize),
         "The same in figures.",
@@ -57,8 +68,47 @@ def _sketch_goals(page: Page, parts: Parts) -> None:
 
 
 def sketch_forecasts(page: Page, parts: Parts) -> None:
-    if made := {name: forecast.fish for name, forecast in forecasts_of(parts).items()}:
+    if made := _labelled_forecasts(parts):
         page.sketches["forecast"] = sketches.intervals("the largest returns", made, form=names.fish)
+
+
+def _labelled_forecasts(parts: Parts) -> dict[str, Interval]:
+    """Largest first. Where their years differ, each label has its own."""
+    made = forecasts_of(parts)
+    has_one_year = len({forecast.year for forecast in made.values()}) == 1
+    return {
+        name if has_one_year else f"{forecast.year}, {name}": forecast.fish for name, forecast in made.items()
+    }
+
+
+def present_forecasts(
+    page: Page, parts: Parts, figure_name: str = "forecasts", last_returns: Mapping[str, float] | None = None
+) -> None:
+    if not (made := forecasts_of(parts)):
+        return
+    page.section("Forecasts by population", answers=["forecast"])
+    shown = pd.DataFrame(
+        {
+            "Population": name,
+            "Year": str(own.year),
+            "Forecast": worded(own.fish, names.fish),
+            "Last return": names.fish(last_returns[name]) if last_returns else None,
+            "Typically out by a factor of": np.exp(own.log_error)
+            if isinstance(own, EnsembleForecast) and own.log_error is not None
+            else np.nan,
+        }
+        for name, own in made.items()
+    )
+    caption = "Each forecast with its 95% interval, and how far out its past forecasts were."
+    places = {"Typically out by a factor of": 2}
+    file = "overview" if "overview" in page.assessment.tables else "next_year"
+    page.table(shown.dropna(axis=1, how="all"), caption, file, places=places)
+    largest = pd.DataFrame(_labelled_forecasts(parts)).T.head(MOST_PLOTTED)
+    figure, axes = plots.single(plots.forest_height(len(largest)))
+    plots.forest(axes, list(largest.index), largest["lower"], largest["median"], largest["upper"])
+    axes.set(xlabel="Forecast return", xscale="log")
+    plots.plain_ticks(axes.xaxis)
+    page.figure(figure_name, figure, "The forecasts: medians and 95% intervals.")
 
 
 def _zones_figure(zones: pd.DataFrame) -> plots.Figure:
@@ -74,9 +124,7 @@ def _zones_figure(zones: pd.DataFrame) -> plots.Figure:
 
 
 def _figure(table: pd.DataFrame) -> plots.Figure:
-    table = table.assign(
-        quantity=table["quantity"].where(table["quantity"].isin(OF_THE_CURVE), "Next return")
-    )
+    table = table[table["converged"]]
     groups, order = table.groupby("quantity", sort=False), table["pop"].unique()[:MOST_PLOTTED]
     height = plots.forest_height(min(table["pop"].nunique(), MOST_PLOTTED))
     figure, axes = plots.panels(len(groups), 6, height, sharey=True)

@@ -3,7 +3,15 @@ sheets:
   summary:
     title: Summary
     about: The answers that open the report. A goal's ends are its lower and upper figures. A blank means that the data give no number.
-    headers: {text: In words}
+    headers: &answers {text: In words, decline: Chance of a fall of over 30% in three generations (0 to 1)}
+  populations:
+    title: Populations
+    about: Each population's status, goal, advised harvest rate and forecast. Mind the years, which can differ. A blank means that the data give no number.
+    headers: {status_spawners: "Spawners, geometric mean (fish)", decline: Chance of a fall of over 30% in three generations (0 to 1),
+              risk: Risk of quasi-extinction (0 to 1), goal_lower: Goal from (spawners), goal_upper: Goal to (spawners), harvest_rate: Own harvest rate (0 to 1),
+              forecast_median: Forecast (fish), forecast_lower: "Forecast, lower limit", forecast_upper: "Forecast, upper limit"}
+  summaries: {title: Summary by population, about: The answers that open each population's own report., headers: *answers}
+  notes: {title: Notes by population, about: "What was assumed of each population, its reasons for caution, and how its data were read."}
   in_season:
     title: The run so far
     about: Each day's estimate of the whole season, with its 95% interval.
@@ -16,10 +24,10 @@ sheets:
     title: What is needed
     about: The least change in one lever that gives each objective its chance. Productivity and capacity are multipliers. A blank means that no change is enough.
   grid: {title: Decision table, about: The chance of each objective for each combination of levers., headers: {chance: Chance (0 to 1)}}
-  overview: {title: Populations, about: Each population's main estimates.}
+  overview: {title: Estimates by population, about: The main estimates of each population's curve.}
   goals:
     title: Goals
-    about: The escapements that meet each standard. These are for yield alone, with no floor. Use them only if the summary gives a goal from the curve.
+    about: The escapements that meet each standard. These are for yield alone, with no floor, so the goal to use is that of the summary. For a present or a proposed goal, the chance is the least inside it.
     headers: {of: Standard, share: Share of the maximum (0 to 1), chance: Least chance (0 to 1), lower: From (spawners), upper: To (spawners),
               best_spawners: Best escapement (spawners), best_chance: Its chance (0 to 1), stated: This study's standard}
   percentile_goal:
@@ -28,7 +36,7 @@ sheets:
     headers: {lower: From (spawners), upper: To (spawners)}
   reference_points:
     title: Reference points
-    about: By model. The report rests on the model average. Use the numbers of fish only if the summary gives S_MSY.
+    about: By model. The report rests on the model average. A number is blank if the data do not identify it, or its fit did not converge.
   cycle_lines: {title: Cycle lines, about: The benchmarks of each cycle line.}
   review: {title: Review, about: The estimates from the data up to each earlier year.}
   goal_history: {title: Past goals, about: The years in which each goal was met.}
@@ -78,7 +86,7 @@ sheets:
               recruits_per_spawner_upper: "Recruits per spawner, upper limit", complete: All its ages have returned}
   profiles:
     title: Yield profiles
-    about: What each escapement sustains. The chances are from 0 to 1.
+    about: What each escapement sustains. The chances are from 0 to 1. They are not advice unless the summary gives a goal from the curve.
     headers: {expected_yield: Expected yield (fish a year), yield_lower: "Yield, lower limit", yield_median: Median yield (fish a year), yield_upper: "Yield, upper limit"}
   effects: {title: Covariates, about: The percent change in recruits for a step in each covariate.}
   estimated_years: {title: Estimated years, about: Covariates in the years in which they were not measured.}

@@ -1,6 +1,6 @@
 """Work out every answer of a study from its fits, and write every table."""
 
-from broodline.assessment import closing, question, saving, truth
+from broodline.assessment import closing, question, saving, truth, withheld
 from broodline.assessment.evidence import ADAPTER, FAMILY, save_evidence
 from broodline.assessment.record import Assessment
 from broodline.models import assessor_of, family_named, name_for
@@ -33,6 +33,7 @@ def _assess(assessment: Assessment, analysis: Analysis) -> dict[str, object]:
         truth.assess(assessment, analysis)
         if "convergence" in analysis.verdict["tables"]:
             closing.convergence(assessment, analysis)
+    withheld.mark(assessment)
     closing.sources(assessment, analysis)
     question.lead(assessment, analysis.study, analysis.folder.is_population)
     return evidence

@@ -11,4 +11,4 @@ def run(output: str) -> None:
     analysis = Analysis(Folder(Path(output).parent))
     for name in analysis.populations:
         excel.write(analysis.folder.population(name))
-    excel.write(analysis.folder)
+    excel.write(analysis.folder, analysis.populations)

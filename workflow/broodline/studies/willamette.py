@@ -11,6 +11,7 @@ from broodline.draws import Data
 from broodline.project.text import count
 from broodline.studies import conclusions
 from broodline.studies.replication import Check, judged, with_limits
+from broodline.words.summaries import signed_percent
 
 if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
@@ -75,8 +76,8 @@ def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
     checks, ours = conclusions.checks_of(analysis), []
     if slope := checks.get("flow effect per 1000 ft3/s, median"):
         ours.append(
-            f"Our fit of his model {conclusions.verdict(slope)}: its slope is {slope.ours:.4f} in log"
-            f" recruits for each 1,000 ft3/s, and his {slope.published:.4f}."
+            f"Our fit of his model {conclusions.verdict(slope)}: 10,000 more cubic feet a second changes"
+            f" recruits by {_change(slope.ours)}, where his slope gives {_change(slope.published)}."
         )
     table = analysis.table("comparison")
     ranked = table[table["converged"]].reset_index(drop=True)
@@ -87,7 +88,7 @@ def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
         )
         if unsound := int(his["n_bad_k_plain"].iloc[0]):
             ours.append(
-                "The rankings can differ because his LOOIC is a shortcut that fails its own check at"
+                "The rankings can differ because his score uses a shortcut that fails its own check at"
                 f" {count(unsound, 'observation')} here, which ours corrects."
             )
     if (highest := checks.get("highest plain LOOIC of any model")) and highest.ours < STUCK:
@@ -96,3 +97,8 @@ def conclude(assessment: "Assessment", analysis: "Analysis") -> list[str]:
             f" converge: by his method our worst is {highest.ours:.0f}."
         )
     return [found, " ".join(ours)]
+
+
+def _change(slope: float) -> str:
+    """For ten times the flow that the slope is for."""
+    return signed_percent(100 * np.expm1(10 * slope))

@@ -9,7 +9,6 @@ from broodline.advice.decisions.forecast import Counted
 from broodline.advice.forecasting import shared_errors
 from broodline.advice.forecasting.members import SIBLINGS
 from broodline.advice.forecasting.next_year import NextYear
-from broodline.advice.forecasting.scores import FIRST_ROW
 from broodline.assessment import next_year, overview
 from broodline.assessment.next_year import NextYearEvidence
 from broodline.assessment.populations import part, save_part
@@ -24,9 +23,7 @@ JOINED = ("next_year", "forecast", "hindcasts", "forecast_record")  # tables tha
 
 @dataclass
 class ByPopulation:
-    """Each one's forecast, its last return, and the factor by which its past forecasts were typically out."""
-
-    totals: pd.DataFrame
+    last_returns: dict[str, float]
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> NextYearEvidence | ByPopulation:
@@ -41,7 +38,7 @@ def assess(assessment: Assessment, analysis: Analysis) -> NextYearEvidence | ByP
     overview.forecasts(assessment, parts)
     overview.gather(assessment, parts, [])
     overview.join(assessment, parts, JOINED)
-    return ByPopulation(pd.DataFrame(map(_total, made.values()), list(made)))
+    return ByPopulation({name: float(np.exp(x.record["observed"].iloc[-2])) for name, x in made.items()})
 
 
 def _one(assessment: Assessment, analysis: Analysis, rows: pd.DataFrame, made: NextYear) -> NextYearEvidence:
@@ -55,12 +52,3 @@ def _one(assessment: Assessment, analysis: Analysis, rows: pd.DataFrame, made: N
     if len(made.hindcasts):
         assessment.add_table("hindcasts", made.hindcasts)
     return evidence
-
-
-def _total(made: NextYear) -> dict[str, float]:
-    errors = made.record.eval("observed - centre").iloc[FIRST_ROW:]
-    return {
-        **made.forecast_rows()[["year", "lower", "median", "upper"]].to_dict("records")[-1],
-        "last_return": np.exp(made.record["observed"].iloc[-2]),
-        "factor": np.exp(errors.abs().mean()),
-    }

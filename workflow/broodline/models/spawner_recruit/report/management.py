@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from broodline.assessment import withheld
 from broodline.assessment.average import average_of, basis
 from broodline.models.spawner_recruit.assess.management import Management
 from broodline.models.spawner_recruit.assess.reference_points import BINS, ReferencePoints, form_of
@@ -52,6 +53,8 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> N
         for name, meaning in MEANINGS.items()
         if name in points.estimates
     )
+    given = withheld.identified(page.assessment, shown["Quantity"]) & average_of(analysis).converged
+    shown.loc[~given, ["Estimate", "Where models disagree"]] = ["not identified", ""]
     caption = (
         f"Reference points of {basis(average_of(analysis))}, with 95% intervals. The file also has each model"
         " by itself."
@@ -63,6 +66,8 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> N
         histograms = "The histograms are the estimated spawners and rates of all years."
     else:
         histograms = "The histogram is the spawners of all broods."
+    if not given.all():
+        histograms += " The data do not show where the most yield lies, so (a) is not advice."
     page.figure(
         "yield_profiles",
         _profiles(view, points),

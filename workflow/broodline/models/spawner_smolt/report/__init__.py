@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
+from broodline.assessment import withheld
 from broodline.assessment.average import average_of, basis
 from broodline.assessment.evidence import load_evidence
 from broodline.draws import Posterior
@@ -90,8 +91,10 @@ def _outlook(page: Page, analysis: Analysis, outlook: Outlook) -> None:
         places=dict.fromkeys(("Lower", "Median", "Upper"), "fish"),
     )
     page.table(
-        references.rename(columns=str.capitalize),
-        "Survivals, limits and reference points.",
+        references[withheld.identified(page.assessment, references["quantity"])].rename(
+            columns=str.capitalize
+        ),
+        "Survivals, limits and those reference points that the data identify.",
         "reference_points",
     )
 
