@@ -4,9 +4,11 @@ import pandas as pd
 import pytest
 
 from broodline.advice.decisions.curve import FittedCurve
+from broodline.advice.decisions.forecast import EnsembleForecast
 from broodline.advice.decisions.goal import NoGoal, RangeGoal
 from broodline.advice.decisions.status import RapidStatus
 from broodline.assessment import overview, saving
+from broodline.assessment.answers import Answer
 from broodline.assessment.notes import Harm
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
@@ -28,7 +30,10 @@ def found(tmp_path):
         )
         own.goal = NoGoal("contrast", doubt) if doubt else RangeGoal(100 + k, 200, 0.8, 0.7)
         own.status = RapidStatus(2020, "red" if k else "green", "high", "between", 50, None, None)
-        own.warn(f"The catch is 7{k}% of the run.", Harm.NOTE, topic="catch")
+        own.warn(f"The catch is 7{k}% of the run.", topic="catch")
+        own.note_reading("The ages were taken as shares.", topic="ages")
+        own.answer(Answer("goal", "", "", note="It counts hatchery fish." if name == "Fir" else ""))
+        own.forecast = EnsembleForecast(2021 - (k == 2), ALPHA | {"median": 2.0 + k}, "return")
         if name == "Fir":
             own.warn("It did not converge.", Harm.UNCONVERGED, topic="convergence")
         saving.save(folder.population(name), own)
@@ -36,11 +41,29 @@ def found(tmp_path):
     return assessment
 
 
-def test_cautions_on_one_topic_are_merged(found):
+def test_each_population_keeps_its_own_figures_and_readings_are_not_cautions(found):
     assert [(x.topic, x.text.partition(":")[0]) for x in found.cautions] == [
         ("convergence", "Fir"),
-        ("catch", "Ash"),
+        *(("catch", name) for name in ("Ash", "Elk", "Fir")),
     ]
+    assert all(f"7{k}%" in caution.text for k, caution in enumerate(found.cautions[1:]))
+    assert [x.text.partition(":")[0] for x in found.readings] == ["Ash, Elk and Fir"]
+
+
+def test_many_cautions_on_one_topic_are_merged():
+    parts = {name: Assessment(name) for name in "ABCDE"}
+    for k, own in enumerate(parts.values()):
+        own.warn(f"It is 7{k}%.", topic="risk")
+    overview.gather(assessment := Assessment(""), parts, [])
+    (text,) = assessment.warnings
+    assert text.startswith("A: It is 70%.") and "B, C, D and E" in text
+
+
+def test_the_years_of_forecasts_and_the_warnings_on_goals_are_carried_over(found):
+    forecast = found.answer_to("forecast")
+    assert forecast.bounds["median"] == 3 and "2021" in forecast.title  # Fir's is larger, but a year old
+    assert "2021 for Elk and Ash; 2020 for Fir" in forecast.note
+    assert "Fir: It counts hatchery fish." in found.answer_to("goal").note
 
 
 def test_goals_and_colours_are_counted(found):
@@ -52,7 +75,7 @@ def test_goals_and_colours_are_counted(found):
 
 def test_an_assumption_names_the_populations_of_which_it_is_true(found):
     assert "no harvest (in Elk)" in [assumption.brief for assumption in found.assumptions]
-    assert list(found.tables["overview"]["assumed"]) == ["", "no harvest", ""]
+    assert list(found.tables["overview"].query("quantity == 'alpha'")["assumed"]) == ["", "no harvest", ""]
 
 
 def test_one_missed_count_does_not_cost_tributaries_their_sum():

@@ -25,7 +25,7 @@ QUANTITIES = {
         "survival",
         "breeding_interval",
     ),
-    "forecast": ("in_season", "forecast", "chance_over_goal"),
+    "forecast": ("forecast", "in_season", "chance_over_goal"),
     "conditions": ("effect", "habitat"),
     "recovery": ("objective",),
 }
