@@ -16,5 +16,9 @@ published:
   S_MSY: {median: 382000, lower: 286000, upper: 575000, interval: 0.9}
   log_alpha in 2013: {quantity: log_alpha, review: 2013, median: 1.34, lower: 0.89, upper: 1.79, interval: 0.9}
   phi in 2013: {quantity: phi, review: 2013, median: 0.54}
-  sigma_process in 2013: {quantity: sigma_process, review: 2013, median: 0.69}
+  sigma_process in 2013:
+    quantity: sigma_process
+    review: 2013
+    median: 0.69
+    why: Their regression takes errors of counting to be variation in recruitment, and our model estimates them apart.
   S_MSY in 2013: {quantity: S_MSY, review: 2013, median: 361000, lower: 256000, upper: 570000, interval: 0.9}

@@ -22,7 +22,11 @@ scenarios:
 
 published:
   mixed_S_MSY: {median: 41500, lower: 25200, upper: 64900}
-  mixed_U_MSY: {median: 0.48, lower: 0.32, upper: 0.62}
-  U_10_overfished: {median: 0.23}
-  U_30_overfished: {median: 0.34}
-  U_50_overfished: {median: 0.45}
+  mixed_U_MSY:
+    median: 0.48
+    lower: 0.32
+    upper: 0.62
+    why: &weak Their priors give more weight to weak stocks than ours do, which lowers their harvest rates.
+  U_10_overfished: {median: 0.23, why: *weak}
+  U_30_overfished: {median: 0.34, why: *weak}
+  U_50_overfished: {median: 0.45, why: *weak}

@@ -47,7 +47,8 @@ def sheets(folder):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = Folder(tmp_path_factory.mktemp("results") / "rivers")
-    files.write(folder.inputs, files.to_json({"study": {}, "sources": {}}))
+    for path in (folder.inputs, folder.sources, folder.plan):
+        files.write(path, files.to_json({"study": {}, "sources": {}}))
     saving.save(folder, Assessment("Three rivers", answers=[Answer("goal", "Goals", "", "2 of 3")]))
     for k, name in enumerate(GOALS):
         saving.save(folder.population(name), population(name, k))

@@ -11,6 +11,9 @@ DECISIVE = {
     ),
     "unknown harvest": "Harvest is unknown in some years, and was taken to be as in the nearest years.",
     RUN_FOR_COUNT: "In some years spawners were not counted, and were worked out from the run.",
+    "exact counts": (
+        "The counts of spawners are taken as exact. Errors in them would most often overstate productivity."
+    ),
     "hatchery fractions not used": "In some years the hatchery share that the table gives was not used.",
     "broods with zero recruits": (
         "Broods with no recruits were left out. If they did fail, the results overstate productivity."

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from broodline.assessment.record import Assessment
     from broodline.outputs.analysis import Analysis
 
-MOST_LISTED = 4
+MOST_LISTED, MOST_MISSES = 4, 2
 HEADLINES = {
     "S_MSY": "the spawners for the most yield",
     "mixed_S_MSY": "the summed spawners for the most yield",
@@ -20,6 +20,10 @@ HEADLINES = {
     "S_gen": "the lower benchmark of spawners",
     "U_MSY": "the harvest rate for the most yield",
     "mixed_U_MSY": "the shared harvest rate for the most yield",
+}
+NAMES = HEADLINES | {
+    f"U_{share}_overfished": f"the greatest rate that overfishes at most {share}% of the stocks"
+    for share in (10, 30, 50)
 }
 
 
@@ -54,7 +58,7 @@ def of_listed(analysis: "Analysis") -> list[str]:
         entry = entries[check.quantity]
         quantity = entry.get("quantity", check.quantity)
         review = f" at the review of {entry['review']}" if "review" in entry else ""
-        return (HEADLINES.get(quantity) or f"the {names.parameter(quantity)}") + review
+        return (NAMES.get(quantity) or f"the {names.parameter(quantity)}") + review
 
     main = ([check for check in checks if check.quantity in HEADLINES] or checks)[:MOST_LISTED]
     found = listing(f"{name(check)} at {number(check.published)}" for check in main)
@@ -62,7 +66,7 @@ def of_listed(analysis: "Analysis") -> list[str]:
     ours = [
         f"Our nearest model agrees with {len(checks) - len(misses)} of its {count(len(checks), 'figure')}."
     ]
-    for check in misses[:MOST_LISTED]:
+    for check in misses[:MOST_MISSES]:
         ours.append(f"It puts {name(check)} at {number(check.ours)}, against {number(check.published)}.")
     reasons = [entries[check.quantity].get("why", "") for check in misses]
     ours += dict.fromkeys(filter(None, reasons))
