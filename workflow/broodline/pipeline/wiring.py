@@ -88,8 +88,7 @@ class Wiring:
         self._loaded: dict[str, Study] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
-            where = {"studies": self._asked_for(), "folder": Path.cwd()}
-            logger.info(f"Studies: {', '.join(self.studies)}", extra=where)
+            _tell_console(list(self.studies))
         given = {key: value for key, value in asdict(self.settings).items() if value is not None}
         finding = {
             key: given[key] for key in ("mirrors", "offline", "usgs_url", "download_url") if key in given
@@ -256,6 +255,8 @@ class Wiring:
         if not workflow.local_exec:
             clusters.check_paths(workflow)
         locks.claim(workflow.local_exec)
+        if self.has_console:  # only now are the targets known
+            _tell_console(self._asked_for())
         for study in self.studies:  # before Snakemake or a job can replace them
             retiring.retire(receipts.altered(RESULTS / study))
             for partial in (RESULTS / study).rglob(files.PARTIAL):
@@ -326,6 +327,10 @@ class Wiring:
             return _current(Folder(RESULTS / study).plan)[population]["needs"]
         except (OSError, KeyError, WorkflowError):  # it is yet to be prepared, or to be prepared again
             return Needs(threads=1, mem_mb=1000, minutes=10)
+
+
+def _tell_console(studies: list[str]) -> None:
+    logger.info(f"Studies: {', '.join(studies)}", extra={"studies": studies, "folder": Path.cwd()})
 
 
 def _take_over() -> None:
