@@ -8,7 +8,4 @@ from broodline.report import memo
 
 
 def run(output: str) -> None:
-    analysis = Analysis(Folder(Path(output).parent))
-    for name in analysis.populations:
-        memo.write(analysis.folder.population(name), analysis)
-    memo.write(analysis.folder, analysis)
+    memo.write(Analysis(Folder(Path(output).parent)))

@@ -82,7 +82,7 @@ def _what_it_takes(aim: Aim) -> str:
             f"Even {LARGEST_MULTIPLE:g} times the {' or the '.join(multipliers)} is not enough by itself."
         )
     if "harvest_rate" in short:
-        found.append("No harvest rate is enough by itself.")
+        found.append("No change in the harvest rate is enough by itself.")
     return " ".join([*found, *(_of_covariate(need, wanted) for need in aim.needs if need not in plain)])
 
 

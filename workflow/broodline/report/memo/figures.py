@@ -17,7 +17,7 @@ from broodline.project.layout import Folder
 from broodline.project.text import sentence
 from broodline.report import fonts, plots, rendering
 from broodline.report.goal_profiles import COLOURS
-from broodline.report.memo.layout import TALLEST_FIGURE, Picture
+from broodline.report.memo.layout import Picture
 from broodline.report.memo.tables import worst_first
 from broodline.report.word_writer import WIDTH
 from broodline.words import names
@@ -177,7 +177,7 @@ def _each_population(parts: Parts) -> Drawn:
 
 def _bars(labels: list[str], bounds: np.ndarray, label: str) -> plots.Figure:
     """`bounds` has a row for each label: its lower end, its middle and its upper end, in percent."""
-    figure, axes = plots.single(min(plots.forest_height(len(labels)), plots.WIDTH * TALLEST_FIGURE / WIDTH))
+    figure, axes = plots.single(plots.forest_height(len(labels)))
     plots.forest(axes, labels, *bounds.T)
     axes.set_yticks(range(len(labels)), [plots.short(text, 80) for text in labels])
     axes.axvline(0, color=plots.GREY, linewidth=1)

@@ -20,7 +20,7 @@ MARGIN = 58  # points above and below the text
 HEIGHT = PAGE[1] - 2 * MARGIN
 BULLET = 18
 ROW = 12  # a line in a table
-TALLEST_FIGURE = 215
+TALLEST_FIGURE = 380
 
 
 class Style(NamedTuple):

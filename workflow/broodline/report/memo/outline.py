@@ -132,7 +132,8 @@ class Memo:
         findings = [finding.text for finding in assessment.findings if finding.rank <= Rank.IMPORTANT]
         yield from (Text(text, "List Bullet") for text in findings[: room.findings])
         if assessment.paper:
-            yield Text(f"{assessment.paper[0]} {assessment.agreement}", lead="The published study.")
+            agreement = "" if assessment.simulated else assessment.agreement
+            yield Text(f"{assessment.paper[0]} {agreement}", lead="The published study.")
         yield from (table.first(room.rows) for table in self.tables[: room.tables])
         yield from self.figures[1 : room.figures]
 

@@ -78,7 +78,9 @@ def _population(name: str, own: Assessment) -> dict[str, str]:
     elif own.goal:
         row["Goal (spawners)"] = own.answer_to("goal").figure
     if own.harvest:
-        row["Harvest rate"] = f"Up to {whole_percent(own.harvest.rate)}" if own.harvest.rate else "No fishing"
+        row["Harvest rate if fished alone"] = (
+            f"Up to {whole_percent(own.harvest.rate)}" if own.harvest.rate else "No fishing"
+        )
     if (chance := risk_of(own)) is not None:
         row["Risk of extinction"] = risk(chance)
     if isinstance(own.forecast, EnsembleForecast | ModelForecast):
