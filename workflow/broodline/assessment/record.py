@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from broodline.advice.decisions.curve import FittedCurve
 from broodline.advice.decisions.effects import Effects
@@ -14,6 +14,7 @@ from broodline.advice.decisions.risk import Risk
 from broodline.advice.decisions.status import Status
 from broodline.assessment.answers import Answer
 from broodline.assessment.notes import Assumption, Caution, Finding, Harm, Rank, Reading
+from broodline.tables.stock.assumptions import Statement
 
 if TYPE_CHECKING:  # the console reads assessments, and pandas is slow to import
     import pandas as pd
@@ -61,10 +62,9 @@ class Assessment:
         """Say what was assumed. Keys, files and how to assume otherwise go in `for_analyst`."""
         self.notes.append(Assumption(f"{meaning} {for_analyst}".strip(), brief, meaning))
 
-    def assume_all(self, statements: Mapping[Any, str]) -> None:
+    def assume_all(self, statements: Mapping[Statement, str]) -> None:
         """Each assumption's meaning and its part for the analyst, with its brief form."""
-        for said, brief in statements.items():
-            meaning, for_analyst = (said, "") if isinstance(said, str) else said
+        for (meaning, for_analyst), brief in statements.items():
             self.assume(meaning, brief, for_analyst=for_analyst)
 
     def warn(self, meaning: str, harm: int = Harm.USUAL, *, topic: str, for_analyst: str = "") -> None:

@@ -83,7 +83,7 @@ def _write(folder: Folder, path: Path, assessment: Assessment, earlier: list[str
 def load(folder: Folder, is_updated: bool = True) -> Assessment:
     """That of this release or of any earlier one. Unless it `is_updated`, it is as before the season."""
     if not folder.assessment.is_file() and "warnings" in (page := _page(folder)):
-        return _with_readings(_from_format_1(folder, page))
+        return _from_format_1(folder, page)
     has_update = is_updated and folder.season.is_file() and not is_older(folder.season, folder.assessment)
     saved = files.read_json(path := folder.season if has_update else folder.assessment)
     with _reading(path):

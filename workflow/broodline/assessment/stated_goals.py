@@ -44,7 +44,8 @@ def decide(assessment: Assessment, goals: list[StatedGoal], is_red: bool) -> Non
         if goal.floor:
             made.note = f"It begins under {FLOORS[goal.floor]}, and no goal should."
         assessment.answer(made)
-    if judged := [(goal, goal.check) for goal in goals if goal.check]:
+    judged = [(goal, goal.check) for goal in goals if goal.check]
+    if any(goal.kind == "proposed" for goal, _ in judged):
         table = assessment.tables["goals"]
         rows = [
             {

@@ -52,8 +52,15 @@ class Room:
 CUTS = (
     *(("findings", 3), ("rows", 20), ("figures", 2), ("findings", 1), ("rows", 12), ("figures", 1)),
     *(("findings", 0), ("tables", 2), ("answers", 6), ("rows", 8), ("assumptions", 10), ("tables", 1)),
-    *(("cautions", 20), ("answers", 4), ("assumptions", 6), ("cautions", 12), ("letters", 700)),
-    *(("cautions", 8), ("figures", 0), ("tables", 0), ("answers", 2), ("cautions", 5), ("assumptions", 3)),
+    *(("answers", 4), ("assumptions", 6), ("cautions", 20), ("letters", 700), ("figures", 0), ("tables", 0)),
+    *(
+        ("cautions", 16),
+        ("cautions", 12),
+        ("cautions", 8),
+        ("answers", 2),
+        ("cautions", 5),
+        ("assumptions", 3),
+    ),
     *(("letters", 400), ("letters", 200)),
 )
 

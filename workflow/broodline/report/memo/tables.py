@@ -7,7 +7,6 @@ from broodline.assessment import stated_goals
 from broodline.assessment.goal import span
 from broodline.assessment.overview import ZONES, Parts, risk_of
 from broodline.assessment.record import Assessment
-from broodline.futures.scenarios import BASELINE
 from broodline.project.files import Json
 from broodline.project.text import percent, risk, sentence
 from broodline.report.memo.layout import Table
@@ -117,16 +116,17 @@ def _objectives(assessment: Assessment) -> Table | None:
         return None
     shown, rows = list(table["objective"].unique()[:MOST_COLUMNS]), []
     for scenario, own in table.groupby("scenario", sort=False):
-        name = "No change" if scenario == BASELINE else scenario
         row = {
-            "Scenario": f"{name} (far outside the data)" if scenario in assessment.recovery.outside else name
+            "Scenario": f"{scenario} (far outside the data)"
+            if scenario in assessment.recovery.outside
+            else scenario
         }
         for objective, chances in own[own["objective"].isin(shown)].groupby("objective", sort=False)[
             "chance"
         ]:
             row[str(objective)] = " to ".join(dict.fromkeys(map(percent, (chances.min(), chances.max()))))
         rows.append(row)
-    caption = "The chance of each objective under each scenario."
+    caption = "The chance of each objective under each scenario. The baseline changes nothing."
     if table.duplicated(["scenario", "objective"]).any():
         caption += " A range is from the lowest population to the highest."
     if table["objective"].nunique() > len(shown):

@@ -75,8 +75,9 @@ def _finding(table: pd.DataFrame, years: int, rules: dict[str, Rule]) -> str:
         if name not in rules:
             return " That risk assumes that the harvest rate is met exactly."
         return (
-            f" That risk assumes a CV of {rules[name].forecast_cv:g} in the forecast of the run, and of"
-            f" {rules[name].implementation_cv:g} in the catch that is taken."
+            f" That risk assumes a typical error of {rules[name].forecast_cv:.0%} in the forecast of the"
+            " run, and of"
+            f" {rules[name].implementation_cv:.0%} in the catch that is taken."
         )
 
     most, safest = richest_and_safest(table)
