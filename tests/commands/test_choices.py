@@ -178,6 +178,10 @@ def test_each_population_has_its_own_goals(screen):
         "goal": {"present": {"Bear": [10, 20], "Elk": [10, 30]}, "proposed": {"Bear": 15}, "chance": 0.8},
     }
 
+    screen.open(fish_table(40)[["year", "S_obs"]], ages=[2])  # pink salmon, whose two lines never meet
+    screen.save({"odd: the present goal, from": "900"})
+    assert screen.study["goal"] == {"present": {"odd": 900}}
+
 
 def test_what_the_checks_refuse_is_not_saved_and_stays_in_the_form(screen):
     screen.open()

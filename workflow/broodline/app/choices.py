@@ -81,18 +81,20 @@ class Choices:
 
     def __init__(self, file: StudyFile) -> None:
         self.file, self.study, self.scope = file, file.values, scope_of(file)
-        self.is_by_population = len(self.scope.in_table) > 1 and "goal.present" in self.scope.keys
+        has_several = len(self.scope.in_table) > 1 or len(self.scope.populations) > 1  # or odd and even lines
+        self.is_by_population = has_several and "goal.present" in self.scope.keys
         self.view = self.study
         if self.is_by_population:
             by_name = goals_by_population(self.study, self.scope.populations)
             self.view = self.study | {"goal": mapping_at(self.study, "goal") | by_name}
-        self.first, self.goals = self._first(), self._goals()
+        self.first, self.goals, self.run_goal = self._first(), self._goals(), self._run_goal()
         self.levers, self.more = self._levers(), self._more()
         self.items = {key: self._items(key) for key in ("covariates", "objectives", "scenarios", "in_season")}
 
     @property
     def fields(self) -> list[Field]:
-        return [*self.first, *(x for row in self.goals.values() for x in row), *self.levers, *self.more]
+        goals = [one for row in self.goals.values() for one in row]
+        return [*self.first, *goals, *self.run_goal, *self.levers, *self.more]
 
     @property
     def shares_a_goal(self) -> bool:
@@ -118,6 +120,9 @@ class Choices:
             return changes
         study = edits.applied(self.view, changes)
         dropped = set(self.scope.in_table) - set(study.get("populations") or self.scope.in_table)
+        dropped |= {f"{name} {line}" for name in dropped for line in ("odd", "even")} - set(
+            self.scope.in_table
+        )
         study = edits.applied(study, {("goal", kind, name): None for kind in GOALS for name in dropped})
         return edits.difference(self.study, study)
 
@@ -139,13 +144,17 @@ class Choices:
         if scope.family == "counts":
             hint = "The usual age of the spawners. A status needs it."
             fields.append(Field(("generation",), "Years in a generation", "number", hint, quantity=YEARS))
-        if "goal.run" in scope.keys and (scope.family == "returns" or "in_season" in self.study):
-            hint, fish = (
-                "The forecast gives the chance of so many fish.",
-                SOME_FISH if scope.in_fish else IN_THOUSANDS,
-            )
-            fields.append(Field(("goal", "run"), "A goal for the run", "number", hint, quantity=fish))
         return fields
+
+    def _run_goal(self) -> list[Field]:
+        scope = self.scope
+        if "goal.run" not in scope.keys or not (scope.family == "returns" or "in_season" in self.study):
+            return []
+        hint, fish = (
+            "The forecast gives the chance of so many fish.",
+            SOME_FISH if scope.in_fish else IN_THOUSANDS,
+        )
+        return [Field(("goal", "run"), "A goal for the run", "number", hint, quantity=fish)]
 
     def _goals(self) -> dict[str, list[Field]]:
         """By population. A study of one has no name."""

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from broodline.app.fields import Field, Input
-from broodline.app.numbers import MULTIPLIER, YEAR, Quantity
+from broodline.app.numbers import MULTIPLIER, Quantity
 from broodline.errors import InputError
 
 MONTHS = {"": "", **{str(k): name for k, name in enumerate(calendar.month_name) if k}}
 DAY = Quantity("a day of the month", 1, 31, is_whole=True)
+RECENT_YEAR = Quantity("a year in full, such as 2030", 1950, 9999, is_whole=True)
 LEAP_YEAR = 2000
 
 
@@ -96,7 +97,7 @@ class Ramp(Field):
 
     def value_of(self, texts: list[str]) -> Any:
         size, *years = [*texts, "", "", ""][:3]
-        multiplier, (first, last) = MULTIPLIER.read(size), map(YEAR.read, years)
+        multiplier, (first, last) = MULTIPLIER.read(size), map(RECENT_YEAR.read, years)
         if first is None and last is None:
             return multiplier
         if multiplier is None or first is None or last is None or first >= last:

@@ -139,8 +139,18 @@ class Field:
         joint = " to " if self.kind == "range" else ", "
         return joint.join(filter(None, (labels.get(text, text) for text in texts))) or "blank"
 
+    @property
+    def _are_numbers(self) -> bool:
+        return any(isinstance(key, int) for key in self.options)
+
     def _ticked(self, texts: list[str]) -> list[Any] | None:
         ticked = [key for key in self.options if str(key) in texts]
+        known = set(map(str, self.options))  # the file may have named others, which are shown too
+        ticked += [
+            int(text) if text.isdecimal() and self._are_numbers else text
+            for text in texts
+            if text not in known
+        ]
         if self.default and not ticked:
             raise InputError("Tick at least one.")
         return None if set(ticked) == set(self.default) else ticked

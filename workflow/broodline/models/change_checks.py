@@ -85,9 +85,12 @@ def _check_flow(study: Study, covariates: Mapping[str, Covariate], change: Json)
         )
     records = [part.daily for name in names if name in covariates for part in covariates[name].parts()]
     if None in records:
-        raise InputError(
+        text = (
             f'`flow` changes a daily record, and "{source}" is not one. Change the covariate itself, under'
             " `covariates`."
+        )
+        raise InputError(
+            Problem(text, plain=f'"{source}" is not a daily record. Change the condition itself.')
         )
     units = sorted({ALIASES.get(x.units, x.units) for x in records if x and x.source == source_name(change)})
     if len(units) > 1 and "units" not in change and any(key in change for key in ("add", *LIMITS)):

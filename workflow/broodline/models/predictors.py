@@ -67,7 +67,8 @@ def check(study: Study, covariate: Covariate, fish: pd.DataFrame, notes: list[No
             place.problem(
                 "the ages do not show when the fish went to sea. Give the years from the brood year to that"
                 " one, as in `ocean_entry_age: 2` for yearlings.",
-                plain='the ages do not show when the fish went to sea. First give that under "More choices".',
+                plain="the ages do not show when the fish went to sea. First give the years until then, among"
+                " the study's further choices.",
             )
         )
     if all(one.lead(age) is None for age in classes or [Age(1)]):

@@ -35,7 +35,8 @@ MOVES = {
 def in_words(study: Json, key: str, name: str) -> str:
     """What an entry of `objectives` or `scenarios` says."""
     with contextlib.suppress(KeyError, TypeError, ValueError, AttributeError):  # `check` says what is wrong
-        return sentence("; ".join(full for _, full in _PHRASES[key](study[key][name], study)) or "no change")
+        joint = ", " if key == "objectives" else "; "
+        return sentence(joint.join(full for _, full in _PHRASES[key](study[key][name], study)) or "no change")
     return ""
 
 

@@ -138,14 +138,3 @@ class StudyFile(YamlFile):
 
     def take_text(self, other: "StudyFile") -> None:
         files.write(self.path, other.path.read_bytes())
-
-    def use_table(self, table: Path) -> None:
-        """Make this the fish table, unless the study already reads it."""
-        if table in self.load().own_files():
-            return
-        if not isinstance(self.values.get("fish", ""), str):
-            raise InputError(
-                f"This study joins several files, and {table.name} is not one of them. It is saved, but not"
-                " used. Give it the name of the file that it replaces, and choose it again."
-            )
-        self.change({("fish",): table.as_posix()})

@@ -7,7 +7,7 @@ from broodline.app.entry_forms.base import EntryForm, Keys, with_season, without
 from broodline.app.field_kinds import Date, Season
 from broodline.app.fields import Field, Form
 
-KINDS = {"": "Fish that passed a weir, a dam or a tower", "index": "An index, as from a test fishery"}
+KINDS = {"": "Fish that passed, as at a weir", "index": "An index, as from a test fishery"}
 
 
 class DailyCounts(EntryForm):

@@ -197,7 +197,7 @@ class Scenario(Named):
         ]
         whole = "Leave this blank for every year to come."
         others = [
-            Field(("from",), "First year of the scenario", "number", whole, quantity=YEAR),
+            Field(("from",), "First year of the scenario", "number", whole, quantity=self.coming_year()),
             Field(("until",), "Last year of the scenario", "number", whole, quantity=self.coming_year()),
             Field(
                 ("mortality",),
