@@ -98,7 +98,7 @@ def test_the_page_says_each_assumption_once_in_whole_fish_and_shows_no_outside_p
 def test_a_rules_risk_comes_with_the_errors_that_it_assumes(finished):
     result = finished[0]
     text = " ".join(text for text in result.findings + result.further if '"Light"' in text)
-    assert "a CV of 0.25 in the forecast of the run, and of 0.1 in the catch" in text
+    assert "error of 25% in the forecast of the run, and of 10% in the catch" in text
 
 
 def test_a_sentence_with_too_many_figures_is_caught():

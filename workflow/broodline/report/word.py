@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PIL import Image
 
 from broodline.assessment import question, saving
+from broodline.assessment.notes import Assumption, Caution
 from broodline.assessment.record import Assessment
 from broodline.outputs.analysis import Analysis
 from broodline.project.files import Json
@@ -55,7 +56,7 @@ class Chapter:
         self._paragraphs("About this study", [page["description"]], below)
         self._paragraphs("Further results", assessment.further, below)
         self._sections((x for x in page["sections"] if not x["open"]), below)
-        notes = [*assessment.assumptions, *assessment.cautions]
+        notes: list[Assumption | Caution] = [*assessment.assumptions, *assessment.cautions]
         for_analyst = [answer.line for answer in assessment.summary if answer.for_analyst]
         for_analyst += [note.text for note in notes if note.text != note.meaning]
         self._paragraphs("Notes for the analyst", for_analyst, below, "List Bullet")

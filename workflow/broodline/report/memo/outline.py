@@ -20,7 +20,7 @@ from broodline.report.word_writer import SIMULATED
 
 MOST_PAGES = 4
 ANALYSTS_ANSWERS = ("review",)  # it compares today's fit with earlier ones, and not with the goal in force
-HARMS = {
+HARMS: dict[int, str] = {
     Harm.UNREAD_DATA: "data that were not used as given",
     Harm.UNCONVERGED: "fits that did not settle",
     Harm.FAR_FROM_COUNTS: "estimates that are far from the counts",
