@@ -101,7 +101,7 @@ def test_findings_are_few_and_in_a_biologists_words(results):
     assessment = saving.load(Folder(results / "creek"))
     answers = {answer.quantity: answer for answer in assessment.summary}
     assert len([answer for answer in answers.values() if answer.figure]) == 6
-    assert list(answers) == ["goal", "status", "harvest_rate", "forecast", "risk", "effect", "S_MSY"]
+    assert list(answers) == ["effect", "goal", "status", "harvest_rate", "forecast", "risk", "S_MSY"]
     lead = re.match(
         r"Each rise of ([\d,]+) ft3/s in mean flow, two years after spawning, costs (\d+)% of recruits",
         answers["effect"].text,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from broodline.errors import InputError
 from broodline.project import files
-from broodline.project.layout import Folder
+from broodline.project.layout import RESOURCES, Folder
 from broodline.project.settings import Settings, known_studies
 from broodline.project.study import load_study
 from broodline.project.text import slug
@@ -26,7 +26,7 @@ def is_earlier(folder: Folder, assessed: str) -> bool:
 
 
 def has_changed(folder: Folder) -> bool:
-    """Whether a study's file or its own tables differ from those that its last run read."""
+    """Whether a study's file, its own tables or its downloads differ from those that its last run read."""
     if not ((path := _study_file(folder)) and folder.inputs.is_file()):
         return False  # there is no record to go by
     try:
@@ -42,9 +42,18 @@ def has_changed(folder: Folder) -> bool:
                 used["sources"][str(table)]["sha256"] != files.checksum(table.read_bytes())
                 for table in study.own_files()
             )
+            or any(
+                _is_refreshed(folder, name, x["sha256"]) for name, x in used["sources"].items() if "url" in x
+            )
         )
     except (InputError, OSError, KeyError):
         return True
+
+
+def _is_refreshed(folder: Folder, source: str, checksum: str) -> bool:
+    """An older download may differ too, if the run passed it over for a mirror's copy."""
+    download = RESOURCES / source
+    return is_older(folder.sources, download) and files.checksum(download.read_bytes()) != checksum
 
 
 def has_present_report(folder: Folder) -> bool:

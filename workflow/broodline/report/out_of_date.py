@@ -10,7 +10,8 @@ from broodline.report.stamp import OUT_OF_DATE
 YELLOW = "F0E442"
 # It has its own style, because the page may be of an earlier release.
 BANNER = Markup(
-    '<p role="alert" style="background: #{}; padding: .5rem .8rem; font-weight: 600">{}</p>'
+    '<p role="alert" style="background: #{0}; padding: .5rem .8rem; font-weight: 600">{1}</p>'
+    '<style>@page {{ @top-left {{ content: "{1}"; font: bold 8pt system-ui, sans-serif; }} }}</style>'
 ).format(YELLOW, OUT_OF_DATE)
 
 

@@ -12,7 +12,7 @@ from broodline.assessment.overview import ZONES, Parts, colours_of, risk_of
 from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.files import Json
-from broodline.project.text import percent, risk
+from broodline.project.text import merged, percent, risk
 from broodline.report import plots, sketches
 from broodline.report.page import Page
 from broodline.words import names
@@ -28,8 +28,11 @@ def present(page: Page, parts: Parts) -> None:
         first = {"Population": row["cells"]["Population"]}
         row["cells"] = first | _chances(page.assessment, row["name"]) | row["cells"]
     columns = [name for name in rows[0]["cells"] if any(row["cells"][name]["text"] for row in rows)]
+    if len({_forecast_year(own) for own in parts.values()} - {None}) == 1:  # the summary names that year
+        columns.remove("Forecast for")
     has_percentiles = any(isinstance(own.goal, PercentileGoal) for own in parts.values())
-    page.roster = {"columns": columns, "rows": rows, "has_percentiles": has_percentiles}
+    notes = merged({row["name"]: [note] for row in rows if (note := row["cells"]["Goal"].get("note"))})
+    page.roster = {"columns": columns, "rows": rows, "has_percentiles": has_percentiles, "goal_notes": notes}
     counts = colours_of(parts)
     page.sketches["status"] = sketches.intervals(
         "populations",
@@ -60,6 +63,7 @@ def _row(page: Page, name: str, own: Assessment) -> Json:
         "Goal": _goal(own),
         "Own harvest rate": _number(own.harvest.rate if own.harvest else None, whole_percent),
         "Forecast": _forecast(own),
+        "Forecast for": _number(_forecast_year(own), "{:.0f}".format),
     }
     return {
         "name": name,
@@ -98,6 +102,7 @@ def _goal(own: Assessment) -> Json:
         "key": goal.lower,
         "number": True,
         "percentile": percentile,
+        "note": own.answer_to("goal").note,
     }
 
 
@@ -107,3 +112,7 @@ def _forecast(own: Assessment) -> Json:
     if isinstance(forecast, NoForecast):
         return _in_place_of_a_number(own.answer_to("forecast").figure)
     return _number(forecast.fish["median"], names.fish)
+
+
+def _forecast_year(own: Assessment) -> int | None:
+    return None if not own.forecast or isinstance(own.forecast, NoForecast) else own.forecast.year

@@ -18,10 +18,10 @@ for (const root of document.querySelectorAll(".goal-picker")) {
   const show = (typedIn = null) => {
     const [lower, upper] = ends, isShown = button => String(endsOf(button)) === String(ends);
     const named = [chosen, ...buttons].find(isShown);
-    const span = lower === upper ? fish(lower) : upper === Infinity ? `${fish(lower)} or more` : `${fish(lower)} to ${fish(upper)}`;
-    all(".shown")[0].textContent = `${named ? named.textContent : "Your own range"}: ${span} spawners`;
+    const span = lower === upper ? fish(lower) : upper === Infinity ? fish(lower) + " or more" : ends.map(end => fish(end)).join(" to ");
+    all(".shown")[0].textContent = (named ? named.textContent : "Your own range") + ": " + span + " spawners";
     buttons.forEach(button => button.ariaPressed = button === named);
-    fault.textContent = upper > top ? `The chances were worked out only as far as ${fish(top, 3)} spawners.` : "";
+    fault.textContent = upper > top ? "The chances were worked out only as far as " + fish(top, 3) + " spawners." : "";
     const [left, right] = ends.map(end => 100 * Math.min(end / top, 1));
     Object.assign(all(".range")[0].style, {left: left + "%", width: right - left + "%"});
     ends.forEach((end, k) => {
