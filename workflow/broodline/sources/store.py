@@ -115,8 +115,9 @@ class Store:
             else:
                 self._served_by[source.name] = address
                 return content
-        cause = Cause.LOSSES if any(x.cause == Cause.LOSSES for x in reasons) else reasons[0].cause
-        raise Unavailable(cause, "; at its next address, ".join(map(str, reasons)))
+        if losses := [reason for reason in reasons if reason.cause == Cause.LOSSES]:
+            raise losses[0]  # the user can settle this one
+        raise Unavailable(reasons[0].cause, "; at its next address, ".join(map(str, reasons)))
 
     def _check(self, source: Source, content: bytes, accept_losses: bool) -> None:
         RESOURCES.mkdir(exist_ok=True)

@@ -14,14 +14,13 @@ import psutil
 from broodline.api.project import leaving_out
 from broodline.api.project.folder import PRIVATE, studies
 from broodline.api.project.study_file import StudyFile
-from broodline.assessment import saving
 from broodline.errors import InputError
 from broodline.pipeline import access, failures, locks, watching
 from broodline.pipeline.failures import Failure, Kind
 from broodline.project import files
 from broodline.project.layout import LAUNCH, PROGRAMS, REFRESH_LOG, RESULTS, Folder
-from broodline.project.outdated import has_changed, has_present_report, is_earlier
 from broodline.project.settings import CONFIG
+from broodline.report import stamp
 
 RECORD, LOG, BULLETIN = PRIVATE / "run.json", PRIVATE / "run.log", PRIVATE / "bulletin.json"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
@@ -159,15 +158,4 @@ def _is_finished_since(study: str, started: float) -> bool:
     """As by `broodline run`, after a run from here had stopped."""
     folder = Folder(RESULTS / study)
     is_written = all(path.is_file() and path.stat().st_mtime > started for path in folder.documents)
-    return is_written and not failures.since(started, folder.root) and is_current(study)
-
-
-def is_current(name: str, file: StudyFile | None = None) -> bool:
-    """Whether the report was made from the study file and its data as they now stand."""
-    folder = Folder(RESULTS / name)
-    try:
-        return has_present_report(folder) and not (
-            has_changed(folder) or is_earlier(folder, saving.load(folder).inputs)
-        )
-    except (InputError, OSError):
-        return False
+    return is_written and not (failures.since(started, folder.root) or stamp.of_report(folder).is_out_of_date)

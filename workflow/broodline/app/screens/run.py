@@ -6,7 +6,7 @@ from typing import Any
 from flask import request
 from flask.typing import ResponseReturnValue as Reply
 
-from broodline.api.project import downloads, leaving_out, running
+from broodline.api.project import downloads, edits, leaving_out, running
 from broodline.app.pages import go_to, pages, show, study_named
 
 
@@ -44,4 +44,7 @@ def progress() -> Reply:
 def _screen(name: str, latest: running.RunState, **values: Any) -> str:
     file = study_named(name)
     optional = {one.source: leaving_out.covariates_from(file, one.source) for one in latest.failures}
-    return show("run", name, run=latest, downloads=downloads.of(file), optional=optional, **values)
+    problems = [one.text for one in edits.objections_to(file) if not one.answers]
+    return show(
+        "run", name, run=latest, downloads=downloads.of(file), optional=optional, problems=problems, **values
+    )
