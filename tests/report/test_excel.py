@@ -13,6 +13,7 @@ from broodline.assessment.record import Assessment
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import excel, stamp
+from broodline.tables.export import write_csv
 
 GOALS = {
     "Ash": RangeGoal(1100, 2200, 0.8, 0.7),
@@ -52,6 +53,7 @@ def folder(tmp_path_factory):
     saving.save(folder, Assessment("Three rivers", answers=[Answer("goal", "Goals", "", "2 of 3")]))
     for k, name in enumerate(GOALS):
         saving.save(folder.population(name), population(name, k))
+        write_csv(folder.population(name).table("parameters"), pd.DataFrame({"median": [k]}))  # not assessed
     excel.write(folder, list(GOALS))
     return folder
 
@@ -68,6 +70,7 @@ def test_one_workbook_has_every_populations_answers_and_notes(folder):
         22,
     ]
     assert "Warning 2." in table.loc["Fir", "Goal in words"]
+    assert list(found["Parameters"]["Median"]) == [0, 1, 2]
     notes = found["Notes by population"].set_index("Note")
     assert list(notes["Population"][notes["About"] == "Caution"].items()) == [
         (f"Caution {k}.", name) for k, name in enumerate(GOALS)

@@ -72,7 +72,7 @@ def answer(forecast: Forecast) -> Answer:
 
 def largest_answer(forecast: EnsembleForecast | ModelForecast, population: str) -> Answer:
     """For an overview, given the population whose forecast is largest."""
-    return _estimate(forecast, f"Largest forecast for {forecast.year}", population)
+    return _estimate(forecast, f"Largest forecast for {forecast.year}, {population}", population)
 
 
 def _estimate(forecast: EnsembleForecast | ModelForecast, title: str, population: str = "") -> Answer:

@@ -65,7 +65,7 @@ def present(page: Page, analysis: Analysis, ranking: Ranking) -> None:
     shown = table[[*list(HEADINGS)[:6], *parts, *list(HEADINGS)[6:]]].rename(columns={**HEADINGS, **parts})
     flagged = ~table["converged"] | (table["n_bad_k"] > 0)
     standing = table["model"].map(ranking.standing)
-    deciding = shown[["ΔLOOIC", "SE of Δ"]].assign(Weight=table["average_weight"], Verdict=standing)
+    deciding = shown[["LOOIC", "ΔLOOIC", "SE of Δ"]].assign(Weight=table["average_weight"], Verdict=standing)
     deciding.insert(0, "Model", [sentence(names.model(model, short=True)) for model in table["model"]])
     doubtful = table[table["converged"] & (table["n_bad_k"] > 0)]
     caption = f"Candidate models, {'best first' if doubtful.empty else 'by a LOOIC that is unreliable'}."

@@ -77,6 +77,7 @@ def present(page: Page, analysis: Analysis, found: Estimates, truth: Json, by_ag
         else:
             page.sketches["effect"] = _sketch(rows, analysis.verdict["effects"], on)
     if len(analysis.covariates) > 1:
+        page.section("How alike the covariates are")
         caption = (
             "Correlations among the covariates over the brood years. The data cannot separate alike"
             " covariates."

@@ -17,6 +17,7 @@ from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import printable, sentence
 from broodline.report import answer_tables, stamp, worksheets
+from broodline.tables.export import read_csv
 
 PLAN: Json = yaml.safe_load(Path(__file__).with_name("sheets.yaml").read_bytes())
 WHOLE_STUDY = "all"  # in place of a population's name
@@ -30,7 +31,7 @@ def write(folder: Folder, populations: Sequence[str] = ()) -> None:
     book.properties.title, book.properties.creator = printable(assessment.title)[:255], "Broodline"
     book.properties.description = made.line
     notes = [("Study", assessment.title), ("Run", made.line), *_preface(assessment)]
-    for plan, table in _sheets(assessment, parts):
+    for plan, table in _sheets(folder, assessment, parts):
         worksheets.fill(book.create_sheet(plan["title"]), _plain(table, plan), made.line)
         notes.append((f"Sheet: {plan['title']}", plan["about"]))
     first = book.create_sheet("Read this first", 0 if made.is_out_of_date else 1)
@@ -49,7 +50,7 @@ def _preface(assessment: Assessment) -> list[tuple[str, str]]:
     ]
 
 
-def _sheets(assessment: Assessment, parts: Parts) -> Iterator[tuple[Json, pd.DataFrame]]:
+def _sheets(folder: Folder, assessment: Assessment, parts: Parts) -> Iterator[tuple[Json, pd.DataFrame]]:
     made = {
         "summary": answer_tables.summary(assessment),
         "populations": answer_tables.populations(parts),
@@ -62,16 +63,20 @@ def _sheets(assessment: Assessment, parts: Parts) -> Iterator[tuple[Json, pd.Dat
         ),
     }
     for name, plan in PLAN["sheets"].items():
-        table = made[name] if name in made else _with_populations(name, assessment, parts)
+        table = made[name] if name in made else _with_populations(name, folder, assessment, parts)
         if len(table):
             yield plan, table
 
 
-def _with_populations(name: str, assessment: Assessment, parts: Parts) -> pd.DataFrame:
+def _with_populations(name: str, folder: Folder, assessment: Assessment, parts: Parts) -> pd.DataFrame:
     """The study's table, and under it that of each population for which it has no rows."""
-    whole = _for_readers(name, assessment)
+    whole = _for_readers(name, folder, assessment)
     covered = set(whole["pop"].astype(str)) if "pop" in whole else set()
-    own = {pop: _for_readers(name, part) for pop, part in parts.items() if pop not in covered}
+    own = {
+        pop: _for_readers(name, folder.population(pop), part)
+        for pop, part in parts.items()
+        if pop not in covered
+    }
     own = {pop: table for pop, table in own.items() if len(table) and not table.equals(whole)}
     if not own:
         return whole
@@ -80,11 +85,11 @@ def _with_populations(name: str, assessment: Assessment, parts: Parts) -> pd.Dat
     return _stacked({WHOLE_STUDY: whole, **own})
 
 
-def _for_readers(name: str, assessment: Assessment) -> pd.DataFrame:
+def _for_readers(name: str, folder: Folder, assessment: Assessment) -> pd.DataFrame:
     """A table without the numbers that the answers withhold. It is empty if there is none to show."""
-    if name not in assessment.tables or (name == "goals" and not withheld.gives_ranges(assessment)):
+    if not folder.table(name).is_file() or (name == "goals" and not withheld.gives_ranges(assessment)):
         return pd.DataFrame()
-    table = assessment.tables[name]
+    table = read_csv(folder.table(name))
     if name == "percentile_goal" and isinstance(goal := assessment.goal, PercentileGoal):
         return table.assign(lower=goal.lower, upper=goal.upper)  # after any floor
     return withheld.blanked(table)

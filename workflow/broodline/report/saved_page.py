@@ -21,6 +21,7 @@ def arranged(page: Json) -> Json:
     """The sections that answer the page's question, then those that support them, then the folded rest.
 
     Figures and tables are numbered in that order. A page with no question, as of earlier releases, is open.
+    Where no section serves the question, the first is open, unless the page has a roster of populations.
     """
     question = page.get("question", "")
 
@@ -30,7 +31,7 @@ def arranged(page: Json) -> Json:
         return 1 if question in section.get("supports", ()) else 2
 
     ranked = sorted(page["sections"], key=rank)
-    sections = [{**x, "open": rank(x) < 2 or x is ranked[0]} for x in ranked]
+    sections = [{**x, "open": rank(x) < 2 or (x is ranked[0] and not page.get("roster"))} for x in ranked]
     numbers = Counter[str]()
     for block in (block for section in sections for block in section["blocks"]):
         numbers[block["kind"]] += 1

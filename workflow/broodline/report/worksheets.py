@@ -48,4 +48,6 @@ def fill(sheet: Worksheet, table: pd.DataFrame, footer: str) -> None:
 def _format(header: str, value: float) -> str:
     if header.casefold().endswith("year") and value % 1 == 0:
         return "0"
+    if header.endswith("(0 to 1)"):
+        return "0.000"
     return "#,##0" if abs(value) >= 100 or value % 1 == 0 else "0.000" if abs(value) >= 0.01 else "0.00E+00"

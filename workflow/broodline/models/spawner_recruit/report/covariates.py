@@ -19,5 +19,6 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Estimates, by_ag
             f"The covariates of {names.model(view.model)}, and their effects on log recruits. Arrows mark the"
             " median and 95% interval."
         )
+        page.section("The covariates over time")
         page.figure("covariate_effects", figure, caption)
     gaps.present(page, analysis)

@@ -14,9 +14,10 @@ MOST_PANELS = 12
 
 
 def present(page: Page, analysis: Analysis) -> None:
-    """Of a stock or a pool, in the section on covariates."""
+    """Of a stock or a pool."""
     if (rows := page.assessment.tables.get(TABLE)) is None:
         return
+    page.section("Years in which a covariate was estimated", supports=["conditions"])
     rows = rows.assign(
         **{key: rows[key].astype(object).fillna("") for key in ("pop", "units") if key in rows}
     )
