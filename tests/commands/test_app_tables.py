@@ -45,7 +45,6 @@ class User:
         self.app, self.page = app, page
         page.set_default_timeout(60_000)
         page.route("**/series.png*", lambda route: route.abort())  # drawing is slow, and is tested once
-        page.goto(app.address)
 
     @property
     def name(self):
@@ -98,9 +97,10 @@ class User:
         self.press("Read it again")
 
 
-@pytest.fixture
-def user(app, page):
-    return User(app, page)
+@pytest.fixture(scope="module")
+def user(app, browser):
+    with browser.new_context() as context:
+        yield User(app, context.new_page())
 
 
 def test_rows_populations_and_seasons_are_chosen_on_the_page_and_can_be_changed(user):
@@ -123,10 +123,13 @@ def test_rows_populations_and_seasons_are_chosen_on_the_page_and_can_be_changed(
     user.press("Read it again")
     assert user.fish["S_obs"].tolist() == counts(11) + counts(21) and user.fish["year"].min() == 2000
 
+    user.path.write_text(user.path.read_text() + "generation: {Bear: 4, Cedar: 5}\n")
     renamed = pd.concat(parts).replace({"Aerial": "Flight", "Cedar": "Cedar River"})
     user.update({"seasons 2.csv": csv(renamed)})
     user.press('Keep the rows of "Flight"')
     user.press('It is now called "Cedar River"')
+    user.press('That population is now called "Cedar River"')
+    assert user.study["generation"] == {"Bear": 4, "Cedar River": 5}
     assert user.fish["S_obs"].tolist() == counts(11) + counts(21)
 
 
@@ -158,15 +161,16 @@ def test_every_population_is_plotted(user):
 
 def test_faulty_rows_are_all_marked_and_mended_on_the_page(user):
     spawners = [*counts(1)[:12], "1,2O4", *counts(1)[13:]]
-    table = {"Year": [*YEARS, *range(2008, 2010)], "Spawners": [*spawners, 555, 556]}
+    table = {"Year": [*YEARS, 2008, 2009, 2019], "Spawners": [*spawners, 555, 556, spawners[-1]]}
     user.start({"slips.csv": csv(table)})
     marked = user.page.locator("tr.faulty > th").all_inner_texts()
-    assert [int(text.split()[0]) for text in marked] == [10, 11, 14, 22, 23]
+    assert [int(text.split()[0]) for text in marked] == [10, 11, 14, 21, 22, 23, 24]
     user.menu("Leave out row 10").check()
     user.menu("Row 23, column 1").fill("2020")
     user.menu("Row 14, column 2").fill("1204")
     with user.page.expect_navigation():
         user.page.keyboard.press("Enter")  # and not the first answer, which would make it missing
+    user.press("Read once the rows that are the same")
     assert user.fish.set_index("year")["S_obs"][[2008, 2009, 2012, 2020]].tolist() == [
         555,
         spawners[9],
@@ -242,7 +246,8 @@ def test_a_corrected_file_is_analysed_as_if_it_had_come_clean(user):
     user.start({"clean.csv": csv(coho)})
     clean = analysis()
     assert clean[0] == "spawner_recruit"
-    user.start({"faulty.csv": csv(coho | {"Year": [2000, *YEARS[:-1]]})})
+    user.start({"faulty.csv": csv(coho | {"Catch": ["1,2O4", *counts(2)[1:]]})})
+    user.press('Leave out "Catch"')
     user.update({"mended.csv": csv(coho)})
     assert analysis() == clean
     user.start({"unnamed.csv": csv({"Fish A" if x == "Spawners" else x: y for x, y in coho.items()})})

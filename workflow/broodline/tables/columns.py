@@ -63,6 +63,7 @@ class Fault(NamedTuple):
 
     kind: str
     text: str  # it follows the column's name
+    plain: str = ""  # the same, if the text speaks of the study file
 
 
 def key_column(name: str) -> Column:
@@ -159,7 +160,10 @@ def read_columns(grid: Grid, columns: Sequence[Column], decimal: str | None = No
             cause = f"{column.shown} {fault.text}{likewise(bad[1:])}"
             answers = _ways_out(column, list(dict.fromkeys(cells[column.name][i] for i, _ in alike)))
             headers = table.headers(column.name)
-            table.problems.append(grid.place.problem(cause, at, rows=bad, columns=headers, answers=answers))
+            plain = f"in {at}, {column.shown} {fault.plain}{likewise(bad[1:])}" if fault.plain else ""
+            table.problems.append(
+                grid.place.problem(cause, at, rows=bad, columns=headers, answers=answers, plain=plain)
+            )
         codes = {cell for cell in distinct if _is_code(column, cell, mark)}
         coded = [n for n, cell in zip(numbers, cells[column.name], strict=True) if cell in codes]
         if coded:
@@ -290,7 +294,8 @@ def _decimal_of(column: Column, cells: list[Cell], numbers: list[int], grid: Gri
         table.problems.append(
             grid.place.problem(
                 f'{column.shown} is "{cell}", and nothing shows whether that mark groups thousands or starts'
-                " decimals. Which is the `decimal` mark?",
+                ' decimals. Add `decimal: "."` or `decimal: ","` to the study file.',
+                plain=f'in row {number}, {column.shown} is "{cell}". Which mark starts the decimals?',
                 at=f"row {number}",
                 rows=[number],
                 columns=table.headers(column.name),
@@ -350,7 +355,8 @@ def _parse(column: Column, cell: Cell, decimal: str) -> tuple[Cell, Fault | None
         return math.nan, Fault(cause, f'is "{text[:60]}", {cause}')
     value = float(f"{value}e-2") if percent and "e" not in str(value) else value / (100 if percent else 1)
     cause = _out_of_range(column.kind, value)
-    return (math.nan, Fault(cause, f"is {text}, {cause}")) if cause else (value, None)
+    plain = f"is {text}, but cannot be negative." if value < 0 and looks_like_a_code(value) else ""
+    return (math.nan, Fault(cause, f"is {text}, {cause}", plain)) if cause else (value, None)
 
 
 def _out_of_range(kind: Kind, value: float) -> str:

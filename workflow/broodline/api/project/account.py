@@ -7,7 +7,7 @@ from functools import lru_cache
 import pandas as pd
 
 from broodline.api.project.study_file import StudyFile
-from broodline.api.project.table import answered, columns, memory, stale, stating
+from broodline.api.project.table import answered, columns, memory, stale, stating, wording
 from broodline.api.project.table.meanings import STREAM
 from broodline.api.project.table.previews import Preview, previews_of
 from broodline.commands.check import examine, notes_of
@@ -55,14 +55,14 @@ def _account(file: StudyFile, stamps: tuple[object, ...]) -> Account:
     found, uses, problems = Account(), list[Use](), list[Problem]()
     try:
         checked, notes = examine(str(file.path))
-        found.family, found.cautions = checked.family, [note.text for note in checked.cautions]
-        found.notes = [note.text for note in notes_of(checked, notes)]
+        found.family, found.cautions = checked.family, list(map(wording.of_note, checked.cautions))
+        found.notes = list(map(wording.of_note, notes_of(checked, notes)))
         found.reading, uses = checked.reading, checked.uses
         found.models = sum(len(unit.models) for unit in checked.units.values())
         if (fish := checked.data.get("fish")) is not None and "S_obs" in fish:
             found.fish, found.ages = fish, ages_in(fish.columns)
     except InputError as error:
-        problems = error.records
+        problems = list(map(wording.of_problem, error.records))
     with contextlib.suppress(InputError):
         study = file.load()
         found.family = found.family or study.family
@@ -109,5 +109,5 @@ def _with_ways_out(study: Study, previews: list[Preview], problems: list[Problem
         return problems
     if not (questions := stale.questions(study.values, previews)):
         return problems
-    own = ("", *stating.OF_A_TABLE, *stating.OF_ALL_TABLES)
+    own = ("", *(x.key.split(".")[0] for x in questions), *stating.OF_A_TABLE, *stating.OF_ALL_TABLES)
     return questions + [problem for problem in problems if problem.key.split(".")[0] not in own]

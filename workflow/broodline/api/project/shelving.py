@@ -8,7 +8,6 @@ from broodline.api.project import folder, running
 from broodline.api.project.study_file import StudyFile
 from broodline.api.project.table import memory
 from broodline.errors import InputError
-from broodline.pipeline import locks
 from broodline.project import files
 from broodline.project.layout import RESULTS, Folder
 from broodline.project.settings import find_study
@@ -21,7 +20,7 @@ def rename(name: str, title: str) -> str:
     """Its file and its folder of results take a plain form of the title, which is returned."""
     if not (title := " ".join(title.split())) or len(title) > LONGEST_TITLE:
         raise InputError(f"Give the study a name of 1 to {LONGEST_TITLE} characters.")
-    _require_idle("renamed")
+    running.require_idle()
     old, others = folder.studies()[name], {key: x for key, x in folder.studies().items() if key != name}
     if title.casefold() in (str(x.values.get("title", key)).casefold() for key, x in others.items()):
         raise InputError(f'Another study is called "{title}". Choose another name.')
@@ -38,7 +37,7 @@ def rename(name: str, title: str) -> str:
 
 def remove(name: str) -> None:
     """Its file and its results move to removed/. Its tables stay, since another study may read them."""
-    _require_idle("removed")
+    running.require_idle()
     file = folder.studies()[name]
     entries = [entry for entry in folder.listed() if find_study(entry) != file.path]
     shelf = folder.unused(REMOVED / f"{time.strftime('%Y-%m-%d')} {name}")
@@ -58,7 +57,7 @@ def removed() -> dict[str, StudyFile]:
 def restore(shelf: str) -> str:
     if shelf not in removed():
         raise InputError("That study is no longer among the removed ones.")
-    _require_idle("brought back")
+    running.require_idle()
     file = StudyFile(folder.unused_study(shelf.partition(" ")[2]))
     _move(_on_shelf(REMOVED / shelf), _parts(file, file.path.stem))
     folder.set_listed([*folder.listed(), file.path.stem])
@@ -96,11 +95,3 @@ def _move(sources: list[Path], targets: list[Path]) -> None:
 def _point_results_to(file: StudyFile) -> None:
     if (record := Folder(RESULTS / file.path.stem).study_path).is_file():
         files.write(record, str(file.path))
-
-
-def _require_idle(done: str) -> None:
-    """A run that was begun in a terminal counts too."""
-    if running.latest().state != "running":
-        locks.clear_stale(Path())
-    if running.latest().state == "running" or any(locks.LOCKS.glob("*.lock")):
-        raise InputError(f"A study cannot be {done} while a run is at work. Wait for the run, or cancel it.")

@@ -12,7 +12,7 @@ from broodline.project.text import listing
 from broodline.tables.columns import Table
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.rows import data_rows
-from broodline.tables.guess import age_values, finding, keys, proposing, values
+from broodline.tables.guess import age_values, copies, finding, keys, proposing, values
 from broodline.tables.guess.asking import Proposal, ignoring
 from broodline.tables.guess.cells import Cells
 from broodline.tables.guess.survey import Survey
@@ -102,7 +102,9 @@ class Attempt:
         for k, entry in enumerate(self.entries):
             self.proposals.append(proposal := Proposal(self.options.stating(entry)))
             with self._about(k):
-                self.grids[k] = rows.selected(self.grids[k], proposal.stated)
+                self.grids[k] = rows.selected(
+                    copies.read_once(self.grids[k], proposal.stated), proposal.stated
+                )
                 keys.propose(Cells(self.grids[k], self.options.get("decimal")), proposal)
 
     def _parts(self, asks_of_values: bool) -> list[Part]:
@@ -167,6 +169,7 @@ class Attempt:
             and not any("ignore" in answer.keys for answer in answers)
         ):
             roles = roles_in(self.grids[k], self.proposals[k].options)
+            answers += copies.answers_to(problem, self.grids[k], roles)
             spare = {x for name in roles.keys() - {"pop", "year", "brood_year"} for x in roles[name]}
             spare -= set() if "S_wild" in roles else set(roles.get("S_obs", []))
             answers += [ignoring([name]) for name in problem.columns[:3] if name in spare]

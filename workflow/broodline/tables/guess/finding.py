@@ -21,7 +21,7 @@ from broodline.tables.read.rows import season
 from broodline.tables.stock.ages import heading
 
 DATES = ("year", "brood_year")
-NAME_THE_YEARS = "Say which column holds the years, by its menu in the app or as `columns: {year: ...}`."
+SET_THE_YEARS = 'no years were found. Set a column to "Year of return", or say which cells hold the table.'
 FEWEST_ACROSS = 5  # years in a header
 
 
@@ -76,7 +76,8 @@ def _under_header(path: Path, options: Options) -> Grid:
             cells = Cells(read_grid(path, ["year"], _is_worded, *given))
             if any(is_dated(cells, name) for name in cells.grid.header):
                 return cells.grid
-        raise InputError(error.records[0].followed_by(NAME_THE_YEARS)) from error
+        hint = "Name the column of years in the study file, as in `columns: {year: ...}`."
+        raise InputError(replace(error.records[0].followed_by(hint), plain=SET_THE_YEARS)) from error
 
 
 def undated_grid(path: Path, options: Options) -> Grid:

@@ -7,7 +7,7 @@ from broodline.project.text import quoted
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.guess.asking import MOST_ANSWERS, Proposal, ignoring, question, taking, which
 from broodline.tables.guess.cells import Cells
-from broodline.tables.guess.finding import DATES, NAME_THE_YEARS, is_dated
+from broodline.tables.guess.finding import DATES, SET_THE_YEARS, is_dated
 from broodline.tables.guess.headers import PLACES, hint, is_other_measure, meaning, preference, says
 from broodline.tables.read.roles import headers_of, is_long, roles_in
 from broodline.tables.read.rows import season
@@ -68,8 +68,8 @@ def _find_years(cells: Cells, proposal: Proposal) -> None:
             grid, f"which of {quoted(found)} is the year in which a row's fish spawned?", found, answers
         )
     if not found:
-        cause = f"has no column of years in use. {NAME_THE_YEARS}"
-        raise InputError(grid.place.problem_that(cause))
+        cause = "has no column of years in use. Name it in the study file, as in `columns: {year: ...}`."
+        raise InputError(grid.place.problem_that(cause, plain=SET_THE_YEARS))
     proposal.pass_over([name for name in named if name not in found], "another column dates the rows")
     if found[0] in free:
         proposal.take("brood_year" if found == broods else "year", found, "it holds years")

@@ -37,7 +37,10 @@ def _take_pairs(survey: Survey) -> None:
             raise which(survey.grid, ours, found)
         if not found and ours != "cv_S":
             cause = f"`shape: pairs` needs {PLAIN_NAMES[ours]}. Name them, as in `columns: {{{ours}: ...}}`."
-            raise InputError(survey.grid.place.problem(cause))
+            plain = (
+                f"to be read as spawners and their recruits, one column must be set to {PLAIN_NAMES[ours]}."
+            )
+            raise InputError(survey.grid.place.problem(cause, plain=plain))
         survey.proposal.take(ours, found)
     survey.proposal.reasons |= dict.fromkeys(survey.free(), "the table is read as pairs")
 

@@ -10,6 +10,7 @@ from broodline.api.project.table.stating import as_columns, as_fish, stated
 from broodline.errors import WayOut
 from broodline.project.files import Json
 from broodline.project.text import count, listing, quoted
+from broodline.tables.guess.copies import COPIED_ROWS
 from broodline.tables.read.options import mapped_columns
 
 UNITS = {1: "fish", 1000: "thousands of fish", 1_000_000: "millions of fish"}
@@ -68,7 +69,8 @@ def _of_table(preview: Preview) -> Iterator[tuple[str, Json]]:
     for code, without in each("missing"):
         yield f'"{code}" is read as a missing value.', without
     for value, without in each("confirmed"):
-        yield f'"{value}" was queried, and is used as it stands.', without
+        text = f'"{value}" was queried, and is used as it stands.'
+        yield "Rows that are the same in every cell are read once." if value == COPIED_ROWS else text, without
     for conditions, without in each("leave_out"):
         yield f"Any row where {_finding(conditions)} is left out.", without
     for correction, without in each("corrections"):

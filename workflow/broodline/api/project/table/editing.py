@@ -9,7 +9,10 @@ from broodline.api.project.study_file import StudyFile
 from broodline.api.project.table import columns, memory, stating
 from broodline.api.project.table.previews import Preview
 from broodline.commands.describe import one_age
+from broodline.errors import Problem
+from broodline.project import files
 from broodline.project.files import Json
+from broodline.tables.guess.entries import entries_of
 from broodline.tables.read.options import merged
 from broodline.tables.stock.ages import age_classes
 
@@ -35,7 +38,8 @@ def answer(file: StudyFile, keys: str) -> bool:
                 chosen = dict(one.keys)
                 file.change({("covariates", name): x for name, x in chosen.pop("covariates", {}).items()})
                 stating.write(file, chosen)
-                _settle(file, list(question.columns) if question else [])
+                if question:
+                    _settle(file, question, chosen)
                 return True
     return False
 
@@ -47,8 +51,11 @@ def _parsed(text: str) -> object:
         return None
 
 
-def _settle(file: StudyFile, headers: list[str]) -> None:
-    remembered = memory.load(file)
+def _settle(file: StudyFile, question: Problem, keys: Json) -> None:
+    remembered, headers = memory.load(file), question.columns
+    ignored = [x for own in (keys, *entries_of(keys)) for x in own.get("ignore") or []]
+    for header in (x for x in headers if x in ignored and question.rows and Path(question.file).is_file()):
+        remembered.faulty[header] = _checksum(question.file)
     remembered.unsettled = [x for x in remembered.unsettled if set(headers).isdisjoint(x["headers"])]
     memory.save(file, remembered)
 
@@ -75,6 +82,7 @@ def _meaning_keys(file: StudyFile, preview: Preview, k: int, chosen: dict[str, s
     if not chosen:
         return {}
     remembered = memory.load(file)
+    remembered.faulty = {header: x for header, x in remembered.faulty.items() if header not in chosen}
     waiting = {
         x: one["meaning"]
         for one in remembered.unsettled
@@ -130,6 +138,7 @@ def write_reading(file: StudyFile) -> None:
     Nothing is written while the table has a fault, so a file that is mended is read as if it had come clean.
     """
     _forget_outdated_guesses(file)
+    _take_back_mended_columns(file)
     account, remembered = account_of(file), memory.load(file)
     if account.is_blocked:
         return
@@ -176,3 +185,21 @@ def _forget_outdated_guesses(file: StudyFile) -> None:
         memory.save(file, remembered)
         stating.write(file, stating.stated(file.values, previews, changes))
         _forget_age(file)
+
+
+def _take_back_mended_columns(file: StudyFile) -> None:
+    """One that was left out for a fault is tried again once its file has changed."""
+    remembered, previews, changes = memory.load(file), account_of(file).previews, {}
+    for preview in (preview for preview in previews if preview.whole and remembered.faulty):
+        ignored, checksum = preview.keys.get("ignore", []), _checksum(preview.file)
+        if again := [x for x in ignored if preview.has(x) and remembered.faulty.get(x, checksum) != checksum]:
+            changes[preview.id] = {"ignore": [x for x in ignored if x not in again] or None}
+            remembered.faulty = {header: x for header, x in remembered.faulty.items() if header not in again}
+    if changes:
+        memory.save(file, remembered)
+        stating.write(file, stating.stated(file.values, previews, changes))
+        _forget_age(file)
+
+
+def _checksum(table: str) -> str:
+    return files.checksum(Path(table).read_bytes())

@@ -17,6 +17,8 @@ class Memory:
     begun: list[str] = field(
         default_factory=list
     )  # the study file as it was begun, and once it was first read
+    # Columns that were left out for a fault in their cells, with the checksum that their file then had.
+    faulty: dict[str, str] = field(default_factory=dict)
     may_guess_age: bool = False
     age_reason: str = ""  # why `ages` was guessed, until the user gives it
     guessed: list[Json] = field(

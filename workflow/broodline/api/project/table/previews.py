@@ -95,6 +95,12 @@ class Preview:
         return menu({column.header: column.taken_as for column in self.columns})
 
     @property
+    def in_use(self) -> dict[str, list[str]]:
+        """The headers that have each meaning, by its plain name."""
+        used = (column for column in self.columns if column.taken_as not in (UNUSED, DOUBTFUL))
+        return {column.label: self.taken_as(column.taken_as) for column in used}
+
+    @property
     def has_seasons(self) -> bool:
         dates = self.kept.labels(self.taken_as("year", "brood_year")) if self.kept else []
         return any(map(rows.season, set(dates)))

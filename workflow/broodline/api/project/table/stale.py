@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Any
 
+from broodline.advice import standing
 from broodline.api.project.table import meanings
 from broodline.api.project.table.previews import Preview
 from broodline.api.project.table.stating import as_columns, stated
@@ -37,7 +38,10 @@ def questions(study: Json, previews: list[Preview]) -> list[Problem]:
     if not previews or not all(preview.whole for preview in previews):
         return []
     return (
-        list(_rows(study, previews)) or list(_columns(study, previews)) or list(_populations(study, previews))
+        list(_rows(study, previews))
+        or list(_columns(study, previews))
+        or list(_populations(study, previews))
+        or list(_said_of_populations(study, previews))
     )
 
 
@@ -170,3 +174,30 @@ def _populations(study: Json, previews: list[Preview]) -> Iterator[Problem]:
         yield Problem(
             f'The table no longer has the population "{gone[0]}". What became of it?', answers=answers
         )
+
+
+def _said_of_populations(study: Json, previews: list[Preview]) -> Iterator[Problem]:
+    """A goal, a benchmark or the like that is given for a population which the study no longer takes."""
+    names = study.get("populations") or [name for preview in previews for name in preview.populations()]
+    goal = study.get("goal", {})
+    goals = {
+        kind: x for kind, x in goal.items() if isinstance(x, dict) and not str(next(iter(x))).isdecimal()
+    }
+    others = {key: study[key] for key in standing.KEYS if standing.is_by_population(study.get(key))}
+    said = [name for by_name in (*goals.values(), *others.values()) for name in by_name]
+    known = {name + line for name in names for line in ("", " odd", " even")}
+    if not names or not (gone := next((name for name in said if name not in known), None)):
+        return
+
+    def renamed(new: str | None) -> Json:
+        def moved(by_name: Json) -> Json | None:
+            return {name: x for old, x in by_name.items() if (name := new if old == gone else old)} or None
+
+        kept = {kind: x for kind, x in (goal | {kind: moved(x) for kind, x in goals.items()}).items() if x}
+        return {key: moved(x) for key, x in others.items()} | ({"goal": kept or None} if goals else {})
+
+    free = _nearest(gone, [name for name in names if name not in said])
+    answers = [WayOut(f'That population is now called "{name}"', renamed(name)) for name in free]
+    answers.append(WayOut("Remove what was given for it", renamed(None)))
+    text = f'The study has a goal or a setting for "{gone}", which is not one of its populations now.'
+    yield Problem(text, key="goal" if goals else next(iter(others)), answers=answers)
