@@ -39,7 +39,9 @@ def crowded(n, words):
     Image.new("RGB", (840, 400)).save(png := io.BytesIO(), "png")
     table = layout.Table([["Population", "Goal"], *([filler, "1,000 to 2,000"] for _ in range(n))], "Goals.")
     pictures = [layout.Picture(png.getvalue(), "Spawners.")] * 3
-    return Memo(assessment, STAMP, "Do this.", [], [table] * 3, pictures, [layout.Text(filler)] * 2).fitted()
+    return Memo(
+        assessment, STAMP, "Do this.", "", [], [table] * 3, pictures, [layout.Text(filler)] * 2
+    ).fitted()
 
 
 def written(blocks):

@@ -66,7 +66,9 @@ class Chapter:
 
     def _opening(self, page: Json) -> None:
         writer, assessment = self.writer, self.assessment
-        answers = [answer.meaning for answer in assessment.summary] or assessment.leading
+        answers = [
+            x.meaning for x in (*question.leading(assessment), *assessment.summary)
+        ] or assessment.leading
         self._paragraphs(
             question.TITLES.get(assessment.question, "Summary"), answers, self.level, "List Bullet"
         )

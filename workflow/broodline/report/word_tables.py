@@ -8,6 +8,7 @@ from broodline.report.type_size import width
 Rows = Sequence[Sequence[str]]  # the headings first
 SIZES = (9.0, 8.0, 7.0)  # points
 PADDING = 11.5  # Word's margins of a cell, and its border
+ENOUGH = 0.3  # of the page, for a column of sentences
 WIDEST_WORD = 0.4  # of the page; a longer one, such as a web address, may break
 
 
@@ -20,17 +21,18 @@ class Panel:
     size: float
 
 
-def panels(rows: Rows, room: float, sizes: Sequence[float] = SIZES) -> list[Panel]:
+def panels(rows: Rows, room: float) -> list[Panel]:
     """One, unless the table is too wide even in the smallest type. Each then repeats the first column."""
     columns = list(zip(*rows, strict=True))
     words = [
         max((width(word, 1, not i) for i, text in enumerate(texts) for word in text.split()), default=0)
         for texts in columns
     ]
-    whole = [max(width(text, 1, not i) for i, text in enumerate(texts)) for texts in columns]
-    for size in sizes:
+    bodies = [max((width(text, 1) for text in texts[1:]), default=0) for texts in columns]
+    for size in SIZES:
         least = [min(size * word + PADDING, WIDEST_WORD * room) for word in words]
-        if sum(least) <= room:
+        whole = [size * body + PADDING for body in bodies]
+        if sum(max(x, min(y, ENOUGH * room)) for x, y in zip(least, whole, strict=True)) <= room:
             break
     groups = [[0]]
     for k in range(1, len(columns)):
@@ -39,15 +41,16 @@ def panels(rows: Rows, room: float, sizes: Sequence[float] = SIZES) -> list[Pane
         groups[-1].append(k)
     found = []
     for group in groups:
-        wanted = {k: size * whole[k] + PADDING - least[k] for k in group}
-        given = _shared(room - sum(least[k] for k in group), wanted)
-        found.append(Panel(group, [least[k] + given[k] for k in group], size))
+        widths = _widened({k: least[k] for k in group}, whole, room)
+        widths = _widened(widths, [width(text, size, True) + PADDING for text in rows[0]], room)
+        found.append(Panel(group, list(widths.values()), size))
     return found
 
 
-def _shared(spare: float, wanted: dict[int, float]) -> dict[int, float]:
-    """Equally, but no column gets more than it wants."""
-    given: dict[int, float] = {}
-    for k in sorted(wanted, key=lambda k: wanted[k]):
-        given[k] = min(wanted[k], (spare - sum(given.values())) / (len(wanted) - len(given)))
-    return given
+def _widened(widths: dict[int, float], wanted: Sequence[float], room: float) -> dict[int, float]:
+    """What is spare is shared equally, but no column gets more than it wants."""
+    found = dict(widths)
+    for done, k in enumerate(sorted(widths, key=lambda k: wanted[k] - widths[k])):
+        share = (room - sum(found.values())) / (len(widths) - done)
+        found[k] += max(0, min(wanted[k] - widths[k], share))
+    return found

@@ -70,6 +70,7 @@ class Memo:
     assessment: Assessment
     stamp: Stamp
     advice: str
+    context: str  # what a reader needs to follow the leading answers
     choices: list[str]  # on which the advice depends
     tables: list[Table]
     figures: list[Picture]
@@ -89,6 +90,7 @@ class Memo:
             assessment,
             stamp,
             recommendation.of(assessment, parts),
+            recommendation.standard(assessment) or recommendation.starting_point(assessment, parts),
             recommendation.choices(assessment),
             tables.of(assessment, parts, page),
             figures.of(folder, assessment, parts, page, Room.figures),
@@ -126,8 +128,8 @@ class Memo:
         if self.advice:
             yield Text("", lead=self.advice)
         yield from _answers(leading, room)
-        if standard := recommendation.standard(self.assessment):
-            yield Text(standard)
+        if self.context:
+            yield Text(self.context)
         if any(caution.harm <= Harm.FAR_FROM_COUNTS for caution in self.assessment.cautions):
             yield Text('Before relying on this, read "What could change the answer", below.')
 

@@ -3,6 +3,7 @@
 from broodline.advice.decisions.effects import NoClearEffect, SupportedEffects
 from broodline.advice.decisions.forecast import EnsembleForecast, ModelForecast
 from broodline.advice.decisions.goal import NoGoal, PercentileGoal, RangeGoal, Rebuild
+from broodline.advice.decisions.status import RapidStatus
 from broodline.assessment.goal import span
 from broodline.assessment.overview import Parts, forecasts_of, goals_of, zones_of
 from broodline.assessment.record import Assessment
@@ -42,6 +43,21 @@ def standard(assessment: Assessment) -> str:
         f"A goal meets the standard if every escapement in it has at least a {row['chance']:.0%} chance of"
         f" giving {row['share']:.0%} of the largest catch that can be sustained."
     )
+
+
+def starting_point(assessment: Assessment, parts: Parts) -> str:
+    """Where the spawners stand today, beside a lone objective for their number."""
+    aims = assessment.recovery.aims if assessment.recovery else []
+    if assessment.question != "recovery" or len(aims) != 1 or aims[0].measure != "spawners":
+        return ""
+    statuses = [own.status for own in (parts.values() if parts else [assessment])]
+    recent = [x.spawners for x in statuses if isinstance(x, RapidStatus) and x.spawners >= 0]
+    if len(recent) < len(statuses) or (parts and not aims[0].summed):
+        return ""
+    lead = f"The last generation had about {fish(sum(recent))} spawners a year{' in all' if parts else ''}"
+    if sum(recent) < aims[0].level:
+        return f"{lead}."
+    return f"{lead}. That is over the objective, so the doubt is whether it will still be so in {aims[0].by}."
 
 
 def choices(assessment: Assessment) -> list[str]:
