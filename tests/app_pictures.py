@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from browsing import App, agency_workbook
 from support import ROOT
 
-SHOWN = ("table", "choices", "report")  # in the manual; another folder gets every page
+SHOWN = ("table", "choices", "scenario", "report")  # in the manual; another folder gets every page
 
 
 def main(folder=None, width=1000):
@@ -19,13 +19,18 @@ def main(folder=None, width=1000):
             App(Path(scratch, "cedar")),
             driver.chromium.launch(executable_path=shutil.which("chromium")),
         )
-        page = browser.new_page(viewport={"width": int(width), "height": 640})
+        window = {"width": int(width), "height": 640}
+        page = browser.new_page(viewport=window)
         page.set_default_timeout(300_000)
 
         def picture(name):
             page.wait_for_load_state()
             if folder or name in SHOWN:
+                # A tall window, so that the buttons that stay in view are at the page's foot.
+                height = page.evaluate("document.body.scrollHeight") if name == "choices" else 640
+                page.set_viewport_size({"width": int(width), "height": height})
                 page.screenshot(path=Path(folder or ROOT / "docs/figures", f"app-{name}.png"), full_page=True)
+                page.set_viewport_size(window)
 
         try:
             page.goto(app.address)
@@ -40,8 +45,13 @@ def main(folder=None, width=1000):
             page.get_by_text("Save and go on").click()
             for box, text in zip(page.locator("[name='goal.present']").all(), ("1500", "3000"), strict=True):
                 box.fill(text)
-            page.locator("[name=rule]").select_option("rate")
-            page.locator("[name=size]").fill("40")
+            page.get_by_label("Your question").select_option("goal")
+            page.get_by_role("link", name="Add a scenario").click()
+            page.get_by_label("The fishery").select_option("rate")
+            page.get_by_label("Percent of the run").fill("40")
+            picture("scenario")
+            page.get_by_role("button", name="Save").click()
+            page.get_by_label("Remove").wait_for()
             picture("choices")
             page.get_by_text("Save and go on").click()
             picture("start")

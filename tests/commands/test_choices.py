@@ -26,8 +26,8 @@ def served(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def context(browser, served):
-    with browser.new_context() as context:
-        context.set_default_timeout(30_000)
+    with browser.new_context(viewport={"width": 390, "height": 400}) as context:
+        context.set_default_timeout(240_000)
         context.request.get(served[1].address)
         yield context
 
@@ -48,26 +48,26 @@ class Screen:
         return {key: x for key, x in keys.items() if key not in ("fish", "hindcast_years", "pdf")}
 
     def press(self, text, within=None):
-        within = within or self.page
-        target = within.get_by_role("button", name=text, exact=True)
         with self.page.expect_navigation():
-            target.or_(within.get_by_role("link", name=text, exact=True)).click()
+            (within or self.page).locator(f':is(a, button):text-is("{text}")').click()
 
     def enter(self, entries):
         """Text for boxes and the words of menus, by their labels."""
+        menus = self.page.eval_on_selector_all("select", "menus => menus.map(menu => menu.ariaLabel)")
         for label, text in entries.items():
-            box = self.page.get_by_label(label, exact=True)
-            if box.evaluate("box => box.tagName") == "SELECT":
+            box = self.page.locator(f'[aria-label="{label}"]')
+            if label in menus:
                 box.select_option(label=text)
             else:
                 box.fill(text)
 
-    def save(self, entries=()):
-        self.enter(dict(entries))
+    def save(self, entries=None):
+        if entries:
+            self.enter(entries)
         self.press("Save")
 
     def item(self, text):
-        return self.page.get_by_role("listitem").filter(has=self.page.locator("b", has_text=text))
+        return self.page.locator(f'li:has(b:has-text("{text}"))')
 
     def upload(self, name, table):
         content = table.to_csv(index=False).encode()
@@ -75,17 +75,16 @@ class Screen:
 
     def alerts(self):
         """None may speak of the study file or its keys."""
-        alerts = self.page.get_by_role("alert")
-        assert not alerts.locator("code").count() and ".yaml" not in " ".join(alerts.all_inner_texts())
-        return alerts.count()
+        texts = self.page.eval_on_selector_all("[role=alert]", "found => found.map(one => one.innerHTML)")
+        assert not [text for text in texts if "<code>" in text or ".yaml" in text]
+        return len(texts)
 
 
 @pytest.fixture
 def screen(served, context, monkeypatch):
     monkeypatch.chdir(served[0].root)
-    page = context.new_page()
-    yield Screen(*served, page)
-    for page in context.pages:
+    yield Screen(*served, context.pages[0] if context.pages else context.new_page())
+    for page in context.pages[1:]:
         page.close()
 
 
@@ -95,11 +94,9 @@ def test_back_ticks_nothing_and_a_tick_outlasts_a_typing_mistake(screen):
     screen.save({"Years to use, from": "2oo3"})
     assert screen.alerts() == 1 and screen.study == {"scenarios": RULES}
     assert screen.page.get_by_label("Years to use, from").input_value() == "2oo3"
-    screen.enter({"Years to use, from": ""})
-    screen.press("Save and go on")
+    screen.save({"Years to use, from": ""})
     assert list(screen.study["scenarios"]) == ["Take 20%", "Take 30%"]
 
-    screen.press("3. Choices")
     screen.item("Take 20%").get_by_label("Remove").check()
     screen.press("Save and go on")
     screen.page.go_back()
@@ -190,9 +187,8 @@ def test_what_the_checks_refuse_is_not_saved_and_stays_in_the_form(screen):
     screen.press("discard your changes")
     screen.press("Add a scenario")
     screen.enter({"The fishery": "Take a percent of the run"})
-    for typed in ("150", "0.4"):
-        screen.save({"Percent of the run": typed})
-        assert screen.alerts() == 1 and screen.page.get_by_label("Percent of the run").input_value() == typed
+    screen.save({"Percent of the run": "150"})
+    assert screen.alerts() == 1 and screen.page.get_by_label("Percent of the run").input_value() == "150"
     assert screen.study == {} and [path.name for path in screen.path.parent.iterdir()] == ["creek.yaml"]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import PurePath
 from typing import Any
 
-from broodline.api.project import covariates
+from broodline.api.project import covariates, leaving_out
 from broodline.api.project.covariates import mapping_at
 from broodline.api.project.edits import difference
 from broodline.api.project.study_file import StudyFile
@@ -67,7 +67,7 @@ def put(file: StudyFile, key: str, old: str | None, name: str, entry: Json) -> N
 def remove(file: StudyFile, key: str, name: str) -> None:
     """A covariate, an objective or a scenario, or else the daily counts."""
     if key == "covariates":
-        covariates.remove(file, name)
+        leaving_out.remove_covariates(file, [name])
     else:
         file.change({(key,) if key == "in_season" else (key, name): None})
 
