@@ -38,14 +38,14 @@ class Screen:
         self.path = project.root / "config/studies/creek.yaml"
 
     def open(self, table=None, **keys):
-        self.project.study(table=table, **keys)
+        self.project.study(table=table, shape="run_table", **keys)
         self.page.goto(self.address)
 
     @property
     def study(self):
         """What the pages may have written."""
         keys = StudyFile(self.path).values
-        return {key: x for key, x in keys.items() if key not in ("fish", "hindcast_years", "pdf")}
+        return {key: x for key, x in keys.items() if key not in ("fish", "shape", "hindcast_years", "pdf")}
 
     def press(self, text, within=None):
         with self.page.expect_navigation():
@@ -112,14 +112,13 @@ def test_an_older_tab_undoes_nothing(screen, served, context):
     older.save({"Title of the report": "Creek"})
     assert screen.study["goal"] == {"present": 2000, "proposed": 2500} and screen.study["title"] == "Creek"
 
-    screen.save({"The present goal, from": "2100"})
+    StudyFile(screen.path).change({("goal", "present"): 2100})
     older.save({"The present goal, from": "1900"})
     assert older.alerts() == 1 and screen.study["goal"]["present"] == 2100
     older.save()
     assert screen.study["goal"]["present"] == 1900
 
-    screen.press("Edit", screen.item("Take 10%"))
-    screen.save({"Its name in the report": "Take 10%", "Capacity: the room in the habitat, multiplier": "2"})
+    StudyFile(screen.path).change({("scenarios", "Take 10%", "capacity"): 2})
     older.item("Take 10%").get_by_label("Remove").check()
     older.save()
     assert older.alerts() == 1 and screen.study["scenarios"]["Take 10%"]["capacity"] == 2
@@ -149,6 +148,7 @@ def test_leaving_saves_and_a_form_that_is_sent_twice_acts_once(screen):
         screen.page.once("dialog", lambda dialog: dialog.dismiss())
         screen.page.evaluate("history.back()")
     assert asked.value.type == "beforeunload"
+    screen.page.close()
 
 
 def test_years_that_run_to_the_tables_end_take_next_years_row(screen):
@@ -184,8 +184,7 @@ def test_what_the_checks_refuse_is_not_saved_and_stays_in_the_form(screen):
     screen.open()
     screen.save({"Years to use, from": "2018"})  # too few years to fit
     assert screen.alerts() and screen.page.get_by_label("Years to use, from").input_value() == "2018"
-    screen.press("discard your changes")
-    screen.press("Add a scenario")
+    screen.page.goto(f"{screen.address}/scenarios")
     screen.enter({"The fishery": "Take a percent of the run"})
     screen.save({"Percent of the run": "150"})
     assert screen.alerts() == 1 and screen.page.get_by_label("Percent of the run").input_value() == "150"
@@ -307,7 +306,7 @@ def test_a_study_is_built_with_no_text_editor(screen):
     checked, _ = check.examine("creek")  # as `broodline check` does, with the gauge not yet downloaded
     assert len(checked.units[""].models) == 3 and list(checked.units[""].covariates) == ["Early_SST"]
 
-    screen.press("Edit, or give a new day's file")  # a file that cannot be used replaces nothing
+    screen.page.goto(f"{screen.address}/in_season")  # a file that cannot be used replaces nothing
     screen.upload("daily.csv", daily_counts("2020-06-22").assign(Adults="many"))
     screen.save()
     assert screen.alerts() and screen.study == yaml.safe_load(BUILT)
