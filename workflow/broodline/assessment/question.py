@@ -29,7 +29,6 @@ QUANTITIES = {
     "conditions": ("effect", "habitat"),
     "recovery": ("objective",),
 }
-IMPLIED_BY = {"in_season": "forecast", "objectives": "recovery", "goal": "goal", "covariates": "conditions"}
 UNANSWERED = {
     "goal": ("Escapement goal", "A goal needs the spawners of each year, and the catch or the recruits."),
     "status": ("Status", "A status needs the spawners of each year."),
@@ -53,7 +52,12 @@ def lead(assessment: Assessment, study: Json, is_part: bool = False) -> None:
         title, needs = UNANSWERED[asked]
         text = f"This study gives no answer to its question. {needs}"
         assessment.answer(Answer(QUANTITIES[asked][0], title, text, NO_ANSWER))
-    implied = [question for key, question in IMPLIED_BY.items() if study.get(key)]
+    implied = [
+        "forecast" if study.get("in_season") else "",
+        "recovery",  # it has answers only if the study has objectives
+        "goal" if study.get("goal") else "",
+        "conditions" if study.get("covariates") else "",
+    ]
     usual = [name for answer in assessment.summary for name in QUANTITIES if _belongs(answer, name)]
     question = assessment.question = next(filter(is_answered, (asked, *implied, *usual)), asked or "status")
     assessment.answers.sort(key=lambda x: (not _belongs(x, question), x.quantity != "objective"))
