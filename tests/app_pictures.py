@@ -40,8 +40,8 @@ def main(folder=None, width=1000):
             )
             page.get_by_text("Read this table").click()
             picture("table")
-            page.get_by_label("Tower").select_option(label="Spawners")
-            page.get_by_label("Escapement").select_option(label="Not used")
+            page.get_by_label("Tower", exact=True).select_option(label="Spawners")
+            page.get_by_label("Escapement", exact=True).select_option(label="Not used")
             page.get_by_text("Save and go on").click()
             for box, text in zip(page.locator("[name='goal.present']").all(), ("1500", "3000"), strict=True):
                 box.fill(text)
