@@ -161,6 +161,7 @@ def test_nothing_of_an_earlier_run_passes_for_a_present_result(project):
     project.run()
     result = broodline.load("results/creek")
     assert not {"model_comparison", "parameters", "covariates", "goals"} & set(result.tables)
-    assert "parameters.csv" not in result.report.read_text()
+    overview, _, populations = result.report.read_text().partition('id="population-1"')
+    assert "parameters.csv" not in overview and "parameters.csv" in populations
     assert not list(result.folder.glob("fits/*")) and (result.folder / "retired/fits/base.nc").is_file()
     assert "earlier run" not in str(result) + str(result.population("Ash"))

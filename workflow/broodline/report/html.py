@@ -30,14 +30,14 @@ class Part:
     """One page of the file: its own, or that of a population."""
 
     folder: Folder
-    assessment: Assessment
     page: Json
+    assessment: Assessment
     id: str = ""  # a population's, with which the id of everything on its page begins
     enclosed: Enclosures = field(default_factory=Enclosures)
 
     @classmethod
     def load(cls, folder: Folder, id: str = "") -> "Part":
-        return cls(folder, saving.load(folder), load_page(folder), id)
+        return cls(folder, load_page(folder), saving.load(folder), id)
 
     @property
     def tables(self) -> list[str]:

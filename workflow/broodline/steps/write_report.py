@@ -8,5 +8,5 @@ from broodline.report.html import write_report
 
 
 def run(output: str) -> None:
-    stamp.keep_date(folder := Folder(Path(output).parent))
-    write_report(folder)
+    write_report(folder := Folder(Path(output).parent))
+    stamp.keep_date(folder)
