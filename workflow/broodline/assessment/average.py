@@ -70,14 +70,15 @@ def warn_of_chances(
 
 def _warn(assessment: Assessment, what: str, ends: dict[str, float], form: Callable[[float], str]) -> None:
     if ends:
-        (first, last), (low, high) = map(names.model, ends), map(form, ends.values())
+        low, high = map(form, ends.values())
+        is_named = not any("," in names.model(model) for model in ends)
         assessment.warn(
             f"Models that fit about as well disagree on {what}: from {low} to {high}. The result given is"
             " their"
             " weighted average, so check that a decision would hold at both ends.",
             Harm.MODELS_DISAGREE,
             topic=f"models disagree on {what}",
-            for_analyst=f"The first is from {first}; the second is from {last}.",
+            for_analyst=f"That is {_ends(ends, form)}." if is_named else "",
         )
 
 

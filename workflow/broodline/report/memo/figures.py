@@ -164,7 +164,7 @@ def _each_population(parts: Parts) -> Drawn:
         _counts(axes, parts[name])
         axes.set_title(plots.short(name, 22))
         plots.plain_ticks(axes.yaxis, 3)
-        plots.year_ticks(axes, 3 if columns < 4 else 2)
+        axes.set_xticks(parts[name].tables["status_by_year"]["year"].iloc[[0, -1]])
     caption = "Spawners in each year, or wild spawners where their origin is known."
     if goals_of(parts):
         caption += " A green band is the goal that the evidence supports."
