@@ -174,7 +174,8 @@ def test_choices_keep_what_the_pages_do_not_know_and_errors_stand_by_their_cause
     )
     path.write_text(KEPT)
     table = app.client.get("/studies/creek/table").text
-    assert re.search(r'<tr class="faulty"><th>17</th>.*?1,2O4', table) and '<th class="faulty">S_obs' in table
+    assert re.search(r'(?s)<tr class="faulty"><th>17\b((?!</tr>).)*1,2O4', table)
+    assert '<th class="faulty">S_obs' in table
 
 
 def test_a_sheet_is_chosen_and_a_report_is_marked_once_its_table_changes(tmp_path, start):
