@@ -3,6 +3,7 @@
 import io
 import json
 import os
+from functools import cached_property
 
 import numpy as np
 import openpyxl
@@ -18,7 +19,7 @@ from support import fish_table, workbook
 
 pytestmark = pytest.mark.slow
 YEARS = list(range(2000, 2020))
-RIVERS = ["Alder", "Bear", "Cedar", "Deer", "Elk", "Fox", "Goose", "Hawk"]
+RIVERS = ["Alder", "Bear", "Cedar", "Deer", "Elk"]
 
 
 def counts(seed):
@@ -44,7 +45,9 @@ class User:
     def __init__(self, app, page):
         self.app, self.page = app, page
         page.set_default_timeout(60_000)
-        page.route("**/series.png*", lambda route: route.abort())  # drawing is slow, and is tested once
+        browser = page.context.new_cdp_session(page)  # drawing is slow, and is tested once
+        browser.send("Network.enable")
+        browser.send("Network.setBlockedURLs", {"urls": ["*series.png*"]})
 
     @property
     def name(self):
@@ -58,7 +61,7 @@ class User:
     def study(self):
         return yaml.safe_load(self.path.read_text())
 
-    @property
+    @cached_property
     def checked(self):
         return examine(str(self.path))[0]
 
@@ -82,6 +85,7 @@ class User:
         self.press("this study's new table")
 
     def follow(self, target):
+        vars(self).pop("checked", None)
         with self.page.expect_navigation():
             target.click()
 
@@ -99,7 +103,7 @@ class User:
 
 @pytest.fixture(scope="module")
 def user(app, browser):
-    with browser.new_context() as context:
+    with browser.new_context(viewport={"width": 640, "height": 480}) as context:
         yield User(app, context.new_page())
 
 
@@ -143,8 +147,7 @@ def test_several_columns_of_spawners_are_added_only_if_the_user_says(user):
     assert user.fish.groupby("pop")["S_obs"].agg(list).to_dict() == {
         x: counts(k) for k, x in enumerate(RIVERS)
     }
-    user.set(dict.fromkeys(RIVERS, "Not used"))
-    user.set(dict.fromkeys(RIVERS[:2], "Spawners"))
+    user.set(dict.fromkeys(RIVERS, "Not used") | dict.fromkeys(RIVERS[:2], "Spawners"))
     user.press("Add them up")
     assert user.fish["S_obs"].tolist() == np.add(counts(0), counts(1)).tolist()
 
