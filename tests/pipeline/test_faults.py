@@ -123,7 +123,7 @@ def test_a_failing_study_stops_no_other_and_an_unconverged_fit_is_not_ranked(pro
     output = project.run(ok=False)
 
     assert "broken failed" in output
-    assert "Report: results/creek/report.html\n  Warning: These fits did not converge" in output
+    assert "Report: results/creek/report.html\n  Warning: Some fits did not converge" in output
     assert "creek/report.html" in (project.root / "results/index.html").read_text()
     row = project.table("model_comparison").iloc[0]
     assert not row["converged"] and row[["d_looic", "weight"]].isna().all()

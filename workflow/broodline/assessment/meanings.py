@@ -29,7 +29,6 @@ OF_NOTES = {
         " their"
         " harvest rate and productivity come out too high."
     ),
-    "a download": "Some outside data could not be renewed, so an earlier copy was used.",
     "no generation": "Where the length of a generation was not given, there is no status.",
     "no scenarios without ages": "The scenarios were not run for populations whose returns have no ages.",
     "unused keys": "The data have no ages, so some of what the study asked for could not be used.",
