@@ -13,7 +13,7 @@ from broodline.models.family import Scoring
 from broodline.outputs.analysis import Analysis
 from broodline.project import files
 from broodline.project.layout import Folder
-from broodline.steps import compare, fit, prepare
+from broodline.steps import compare, fit, prepare, rescore
 from support import QUICK, fish_table
 
 FOLDER = Folder(Path("results/creek"))
@@ -41,6 +41,9 @@ def run(project, fitter, monkeypatch):
         changed = [path for path, job in jobs().items() if before.get(path) != job]
         for path in changed:
             fit.run(str(path), "1", str(FOLDER.fit(path.stem)))
+        for name in files.read_json(FOLDER.plan)[""].get("rescored", []):
+            if not FOLDER.rescore(name).exists():
+                rescore.run(str(FOLDER.model(name)), "1", str(FOLDER.fit(name)), str(FOLDER.rescore(name)))
         compare.run(str(FOLDER.comparison))
         assessment = Assessment("")
         comparison.assess(assessment, Analysis(FOLDER))
@@ -56,7 +59,7 @@ def run(project, fitter, monkeypatch):
 def test_refits_begin_with_the_second_model(run):
     assert run() == (1, [0], "")
     changed, refits, warnings = run("flow")
-    assert (changed, refits) == (2, [1, 1])
+    assert (changed, refits) == (1, [1, 1])
     assert "folds: 5" in warnings
     assert run("flow", "heat")[:2] == (1, [1, 1, 1])
-    assert run() == (0, [1], "")
+    assert run() == (0, [0], "")
