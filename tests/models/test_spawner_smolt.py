@@ -322,7 +322,8 @@ def test_the_answers_average_the_models_and_say_where_they_differ():
     assert assessment.forecast.year == 2020
     assert assessment.forecast.fish["median"] == pytest.approx(100.4, abs=0.3)
     (caution,), (egg_limit,) = assessment.warnings, assessment.further
-    assert "spawners in 2024: from 100 in a to 300 in b." in caution
+    assert "spawners in 2024: from 100 to 300." in caution
+    assert "from 100 in a to 300 in b." in caution
     assert "leaves out b, with no limit at all and 40% of the weight" in egg_limit
 
 
