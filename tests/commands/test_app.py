@@ -33,7 +33,7 @@ def test_a_question_is_settled_by_a_button_and_the_reading_is_written_down(tmp_p
     page.set_input_files("[type=file]", {"name": "elk.csv", "mimeType": "", "buffer": content})
     page.get_by_text("Read this table").click()
     page.get_by_role("button", name='"Sport <b>" and "Commercial" together are the catch').click()
-    page.get_by_label("Commercial").wait_for()
+    page.get_by_label("Commercial", exact=True).wait_for()
     study = yaml.safe_load((app.folder / "config/studies/my_stock.yaml").read_text())
     assert study["columns"] == {"catch": ["Sport <b>", "Commercial"], "S_obs": "Escapement"}
 
@@ -44,10 +44,10 @@ def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page
     page.goto(app.address)
     page.set_input_files("[type=file]", {"name": "Cedar.xlsx", "mimeType": "", "buffer": agency_workbook()})
     page.get_by_text("Read this table").click()
-    assert page.get_by_label("Escapement").input_value() == "S_obs"
-    assert page.get_by_label("Tower").input_value() == "Please choose"
-    page.get_by_label("Tower").select_option(label="Spawners")
-    page.get_by_label("Escapement").select_option(label="Not used")
+    assert page.get_by_label("Escapement", exact=True).input_value() == "S_obs"
+    assert page.get_by_label("Tower", exact=True).input_value() == "Please choose"
+    page.get_by_label("Tower", exact=True).select_option(label="Spawners")
+    page.get_by_label("Escapement", exact=True).select_option(label="Not used")
     page.get_by_text("Save and go on").click()
     page.locator("[name='goal.present']").first.fill("2,000")
     page.get_by_text("Save and go on").click()
