@@ -103,9 +103,9 @@ def test_the_app_marks_rows_by_their_fields_and_not_by_the_words_of_a_cell(proje
     (project.root / "data").mkdir(exist_ok=True)
     (project.root / "data/book.xlsx").write_bytes(workbook(*sheets))
     (preview,) = account_of(StudyFile(project.study(fish="data/book.xlsx"))).previews
-    assert preview.sheet == "Sheet1" and preview.faulty == {14, 17}
-    assert [number for number, _ in preview.rows] == [2, 3, 4, 5, 6, 7, 14, 17]
-    assert [column.header for column in preview.columns if column.problems] == ["S_obs"]
+    assert preview.sheet == "Sheet1" and [row.number for row in preview.rows if row.is_faulty] == [14, 17]
+    assert [row.number for row in preview.rows] == [2, 3, 4, 5, 6, 7, 14, 17, len(fish), len(fish) + 1]
+    assert [column.header for column in preview.columns if column.is_faulty] == ["S_obs"]
 
 
 def test_saved_notes_open_as_records_or_as_the_text_of_an_earlier_release():
