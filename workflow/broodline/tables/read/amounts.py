@@ -34,8 +34,9 @@ def typed(grid: Grid, roles: Roles, options: Options) -> Table:
         column = fields.get(name, AGED)
         if len(headers) > 1 and column.kind not in ("count", "aged", "rate") and name not in ("pop", PART):
             cause = f"{listing(headers)} cannot be added up as {name}. Name one of them under `columns`."
-            answers = [WayOut(f'"{x}" is {name}', {"columns": {name: x}}) for x in headers]
-            raise InputError(grid.place.problem(cause, columns=headers, answers=answers))
+            answers = [WayOut(f'Use "{x}"', {"columns": {name: x}}) for x in headers]
+            plain = f"{listing(headers)} have one meaning, but cannot be added up. Which is to be used?"
+            raise InputError(grid.place.problem(cause, columns=headers, answers=answers, plain=plain))
         if name == "F_rate" and header_key(headers[0]) != "f_rate":  # it may be in percent
             column = replace(column, kind="ratio")
         column = replace(column, in_percent=name in percent)

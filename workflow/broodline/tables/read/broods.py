@@ -26,7 +26,9 @@ def to_fish_by_age(table: Table, options: Options) -> None:
             raise InputError(
                 table.place.problem_that(
                     "gives ages as shares by brood year, but no recruits to apply them to. Map `recruits`"
-                    " under `columns` or, if they are the ages of that year's run, add `shape: run_table`."
+                    " under `columns` or, if they are the ages of that year's run, add `shape: run_table`.",
+                    plain="the ages are shares by brood year, but there are no recruits to apply them to. Set"
+                    ' a column to "Recruits from this brood", or change "What is a row?".',
                 )
             )
         frame[ages] = frame[ages].mul(recruits / totals, axis=0)

@@ -104,6 +104,8 @@ def settle_harvest(table: Table, exact_harvest: bool = True) -> None:
             table.place.problem(
                 "the run is under the spawners in most years. Give both in the same unit, or list the run"
                 " under `ignore` if it is not the spawners plus the harvest.",
+                plain="the run is under the spawners in most years. Give the unit of each, or set the run to"
+                ' "Not used" if it is not the spawners plus the harvest.',
                 columns=table.headers("run", "S_obs"),
             )
         )

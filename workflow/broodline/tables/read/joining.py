@@ -56,7 +56,9 @@ def _named(table: Table, spellings: dict[str, str], shared_catch: bool) -> pd.Da
     if len(spellings) > 1:
         problem = table.place.problem_that(
             f"does not say which of the {len(spellings)} populations its rows are of. Give it a column `pop`,"
-            " or pick one under `populations`."
+            " or pick one under `populations`.",
+            plain=f"nothing says which of the {len(spellings)} populations its rows are of. Name its"
+            ' population below. If it is the catch of them all, say so under "Whose catch is it?".',
         )
         if is_catch:
             problem = problem.followed_by("If it is the catch of them all together, add `fishery: shared`.")

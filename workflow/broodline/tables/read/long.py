@@ -23,6 +23,8 @@ def widen(table: Table, options: Options, by_brood: bool) -> str:
             table.place.problem_that(
                 "has a row for each age, but no column of fish at that age. Map one under `columns`, as"
                 " `recruits`, as `run` or, for fish aged, as `n_age_obs`.",
+                plain="there is a row for each age, but no column of fish at that age. Set one to the"
+                " recruits, the run or the fish aged.",
                 columns=table.headers("age", "ocean_age"),
             )
         )

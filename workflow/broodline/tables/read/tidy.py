@@ -33,7 +33,7 @@ def tidy(table: Table, options: Options, age_values: str | None) -> None:
 def _check_table(table: Table, options: Options, age_values: str | None) -> None:
     frame = table.frame
     first, last = frame["year"].min(), frame["year"].max()
-    causes = []
+    causes, plain = [], {}
     if not options.needs_spawners:
         if not {"S_obs", "run"} & set(frame) and age_values != "fish":
             causes = [
@@ -41,17 +41,20 @@ def _check_table(table: Table, options: Options, age_values: str | None) -> None
                 " file, as in `columns: {run: ...}`. Totals by brood year also need the one age at which"
                 " they return, as in `ages: [3]`."
             ]
+            plain[causes[0]] = "no run was found. Set a column to it, or give the one age of return."
     elif "S_obs" not in frame and not ("run" in frame and {"catch", "F_rate"} & set(frame)):
         causes = [
             "has no column of spawners in use. Name it in the study file, as in `columns: {S_obs: ...}`. If"
             " the table has only returns, `family: returns` forecasts them."
         ]
+        plain[causes[0]] = 'no column is set to "Spawners". Set one, or choose a forecast from returns alone.'
     if last - first >= MOST_YEARS:
         causes.append(f"runs from {first:.0f} to {last:.0f}, over the limit of {MOST_YEARS:,} years.")
     if "pop" in frame and frame["pop"].nunique() > MOST_POPULATIONS:
         causes.append(f"has more than the limit of {MOST_POPULATIONS} populations.")
     if causes:
-        raise InputError(*map(table.place.problem_that, causes), *table.problems)
+        faults = (table.place.problem_that(cause, plain=plain.get(cause, "")) for cause in causes)
+        raise InputError(*faults, *table.problems)
 
 
 def _settle_pairs(table: Table, options: Options) -> None:

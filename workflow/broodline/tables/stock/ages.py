@@ -74,6 +74,7 @@ def parse_ages(place: Place, labels: Iterable[str], notation: str | None) -> dic
             place.problem(
                 f"{listing(bad)} cannot be read in the {notation} notation of ages. Set `age_notation` to"
                 " total, european (1.2) or gilbert_rich (42), or list such columns under `ignore`.",
+                plain=f"{listing(bad)} cannot be read as such ages. How are the ages written?",
                 answers=NOTATIONS,
             )
         )
