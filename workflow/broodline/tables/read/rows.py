@@ -8,7 +8,7 @@ import numpy as np
 from broodline.errors import InputError, suggest
 from broodline.notes import Note
 from broodline.project.files import Json
-from broodline.project.text import count, listing
+from broodline.project.text import count, listing, year_list
 from broodline.tables.files.cells import Cell, as_text
 from broodline.tables.files.grid import Grid, header_key
 from broodline.tables.files.numbers import parse_number
@@ -49,7 +49,8 @@ def in_scope(grid: Grid, roles: Roles, options: Options) -> Grid:
     if "years" in options.keys:  # a row whose year cannot be read is kept, to be refused with its cause
         first, last = options.get("years")
         years = np.array([parse_number(cell, ".") for cell in grid.column(year)], float)
-        grid = _keeping(grid, ~((years < (first or 0)) | (years > (last or np.inf))), "`years`")
+        outside = (years < (first or 0)) | (years > (last or np.inf))
+        grid = _keeping(grid, ~outside, "`years`", f" ({year_list(np.unique(years[outside]).astype(int))})")
     if options.populations and "pop" in roles:
         wanted = {"", *(as_text(name).casefold() for name in options.populations)}
         named = zip(grid.rows, grid.labels(roles["pop"]), strict=True)
@@ -92,12 +93,12 @@ def _corrected(grid: Grid, correction: Json) -> Grid:
     return grid
 
 
-def _keeping(grid: Grid, kept: np.ndarray, why: str) -> Grid:
+def _keeping(grid: Grid, kept: np.ndarray, why: str, which: str = "") -> Grid:
     if kept.all():
         return grid
     if not kept.any():
         raise InputError(grid.place.problem(f"{why} leaves no row."))
-    text = f"{grid.name}: {why} left out {count(int((~kept).sum()), 'row')}."
+    text = f"{grid.name}: {why} left out {count(int((~kept).sum()), 'row')}{which}."
     rows = [row for row, keep in zip(grid.rows, kept, strict=True) if keep]
     return replace(
         grid, rows=rows, notes=[*grid.notes, Note(f"rows left out by {why}", text, grid.place.file)]
