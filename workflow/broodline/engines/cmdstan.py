@@ -14,20 +14,12 @@ import numpy as np
 import xarray as xr
 
 from broodline.engines.base import INIT_RADIUS, Sampler, Start, to_datatree
+from broodline.engines.compiling import build as build
 from broodline.errors import InputError
 from broodline.project import files
 
 LEAST_ROOM = 1_000_000  # bytes
 log = logging.getLogger(__name__)
-
-
-def build(source: str, target: Path) -> None:
-    """Compile a private copy: cmdstanpy builds beside the source, and misjudges what is stale."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".") as folder:
-        program = Path(folder, "model.stan").resolve()
-        program.write_text(source)
-        Path(cmdstanpy.compile_stan_file(program, force=True)).replace(target)
 
 
 def sample(
