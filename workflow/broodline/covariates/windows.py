@@ -14,6 +14,7 @@ from broodline.sources.series import Series
 
 SUMMARIES = {"min": np.min, "max": np.max, "mean": np.mean, "median": np.median, "range": np.ptp}
 THRESHOLDS = {"days_above": np.greater, "days_below": np.less}
+ONE_DAY = np.timedelta64(1, "D")
 Times = NDArray[np.datetime64]
 
 
@@ -82,11 +83,13 @@ class Window:
     def times(self, brood_year: int, step: str) -> Times:
         """One window. In a common year 02-29 ends it on 28 February, or begins it on 1 March."""
         year = brood_year + self.lag
-        first = np.datetime64(f"{year:04}-{self.begin[:2]}", "D") + int(self.begin[3:]) - 1
+        first = np.datetime64(f"{year:04}-{self.begin[:2]}", "D") + np.timedelta64(
+            int(self.begin[3:]) - 1, "D"
+        )
         month = np.datetime64(f"{year + (self.end < self.begin):04}-{self.end[:2]}", "M")
-        last = min(month.astype("datetime64[D]") + int(self.end[3:]), (month + 1).astype("datetime64[D]")) - 1
+        last = min(month + np.timedelta64(int(self.end[3:]), "D"), month + np.timedelta64(1, "M")) - ONE_DAY
         unit = f"datetime64[{step}]"
-        return np.arange(first.astype(unit), last.astype(unit) + 1)
+        return np.arange(first.astype(unit), last.astype(unit) + np.array(1, f"timedelta64[{step}]"))
 
     def all_times(self, brood_years: range, step: str) -> Times:
         years = {year + extra for year in brood_years for extra in range(self.years)}

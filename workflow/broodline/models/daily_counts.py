@@ -45,7 +45,7 @@ def _under_key(problem: Problem, keys: Json) -> Problem:
 
 def _seasons(series: Series, keys: Json, place: Place) -> Seasons:
     """A season over the new year belongs to the year in which it ends. 29 February joins the 28th."""
-    counts = pd.Series(series.values, pd.DatetimeIndex(series.start + np.arange(len(series.values)))).dropna()
+    counts = pd.Series(series.at(series.times()), pd.DatetimeIndex(series.times()))
     as_of = _as_of(keys, place)
     counts = counts[counts.index <= as_of] if as_of else counts
     dates = pd.DatetimeIndex(counts.index)

@@ -113,7 +113,10 @@ def from_day_numbers(grid: Grid, texts: pd.Series, stated: str | None, notes: li
     # Smaller numbers are years or days of the year, and larger ones are as 20090331.
     if not (days.between(-80_000, 80_000).all() and (stated or days.abs().max() >= 3000)):
         return texts
-    dates = {program: zero + np.floor(days.to_numpy()).astype(int) for program, zero in DAY_ZERO.items()}
+    dates = {
+        program: zero + np.floor(days.to_numpy()).astype(int).astype("timedelta64[D]")
+        for program, zero in DAY_ZERO.items()
+    }
     possible = {"Excel": days.min() >= 1, "R": dates["R"].min() < LATEST_START}
     programs = [x for x in DAY_ZERO if (x.lower() == stated if stated else possible[x])]
     if len(programs) > 1:

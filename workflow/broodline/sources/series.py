@@ -36,7 +36,7 @@ class Series:
 
     def times(self) -> NDArray[np.datetime64]:
         """The times that have a value."""
-        return self.start + np.flatnonzero(np.isfinite(self.values))
+        return self.start + np.flatnonzero(np.isfinite(self.values)).astype(f"timedelta64[{self.step}]")
 
     def held(self) -> NDArray[np.datetime64]:
         """Those times, and any whose value is missing only because the sensors disagree."""

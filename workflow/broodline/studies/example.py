@@ -32,7 +32,7 @@ def river(years: range, rng: np.random.Generator) -> Series:
     """Daily flow of a rain-fed river: a winter peak, wet and dry years, and storms that recede."""
     days = np.arange(np.datetime64(f"{years[0] - 1}-01-01"), np.datetime64(f"{years[-1] + 1}-01-01"))
     season = np.cos(2 * np.pi * ((days - days.astype("datetime64[Y]")).astype(int) - 25) / 365.25)
-    water_year = (days + 92).astype("datetime64[Y]").astype(int)
+    water_year = (days + np.timedelta64(92, "D")).astype("datetime64[Y]").astype(int)
     wetness = rng.normal(0, 0.2, np.ptp(water_year) + 1)[water_year - water_year[0]]
     weather = np.convolve(rng.normal(0, 0.07, len(days)), 0.96 ** np.arange(120))[: len(days)]
     flow = 17_000 * np.exp(0.8 * season + (wetness + weather) * (0.75 + 0.35 * season))
