@@ -32,6 +32,7 @@ class Service:
     def __init__(self):
         self.rows, self.page_size, self.faults, self.files, self.requests = [], 10, {}, {}, []
         self.sites = {}  # rows by site, in place of `rows`
+        self.retry_after, self.fault = "0", {"code": "Fault", "description": "as arranged"}
         self.hold = None  # an Event: replies wait for it
         service = self
 
@@ -40,7 +41,7 @@ class Service:
                 status, body = service.answer(self.path)
                 self.send_response(status)
                 self.send_header("Content-Length", str(len(body)))
-                self.send_header("Retry-After", "0")
+                self.send_header("Retry-After", service.retry_after)
                 self.end_headers()
                 self.wfile.write(body)
 
@@ -65,7 +66,7 @@ class Service:
             return (200, self.files[address.path]) if address.path in self.files else (404, b"")
         page = int(query.get("cursor", 0))
         if self.faults.get(page):
-            return self.faults[page].pop(0), b'{"code": "Fault", "description": "as arranged"}'
+            return self.faults[page].pop(0), json.dumps(self.fault).encode()
         first, rows = page * self.page_size, self.sites.get(query.get("monitoring_location_id"), self.rows)
         features = [
             {"type": "Feature", "id": f"row-{i}", "geometry": None, "properties": row}

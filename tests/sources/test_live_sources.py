@@ -92,6 +92,24 @@ def test_the_providers_formats(save, name, text, expected):
     assert (series.start, list(series.values)) == (np.datetime64("2024-01"), expected)
 
 
+@pytest.mark.parametrize(
+    ("final", "used"),
+    [
+        ("Apr-2008", "1 month preliminary at the source (2008-05)"),
+        ("March 2008", "2 months"),
+        ("May-2008", ""),
+    ],
+)
+def test_preliminary_months_of_the_npgo_are_named_if_they_are_used(project, final, used):
+    rows = [f" {year}.0 {month}.0 {year % 7 / 4}" for year in range(2000, 2010) for month in range(1, 13)]
+    comment = (
+        f"# WARNING: Values after Dec-2004 are updated\n# Values after {final} are preliminary and updated"
+    )
+    project.write("mirror/ocean/NPGO.txt", "\n".join([comment, *rows]))
+    notes = checked(project, source="npgo", stat="mean").notes
+    assert [used in note.text for note in notes] == ([True] if used else [])
+
+
 def test_estimated_and_censored_peaks_are_named(online, service):
     marks = {"2002-05-31": ["ESTIMATED"], "2003-03-01": ["ESTIMATED"], "2004-05-31": ["GREATERTHAN"]}
     service.rows = [{**row, "qualifier": marks.get(row["time"])} for row in days("2000-01-01", "2008-12-31")]

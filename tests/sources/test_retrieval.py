@@ -1,5 +1,7 @@
 """The real clients against a loopback server, and the order in which copies are looked for."""
 
+import datetime
+import email.utils
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from broodline.project.study import load_study
 from broodline.sources.catalog import Source, covariate_source
 from broodline.sources.formats import read_series
 from broodline.sources.store import Store
-from broodline.sources.unavailable import Unavailable
+from broodline.sources.unavailable import Cause, Unavailable
 from loopback import day, days
 
 GAUGE = covariate_source("usgs:01234567")
@@ -23,7 +25,7 @@ RDB = "# a comment\nagency_cd\tsite_no\tdatetime\t9_00060_00003\t9_00060_00003_c
 
 @pytest.fixture
 def store(project, service, monkeypatch):
-    monkeypatch.setattr("broodline.sources.usgs.PAUSE_SECONDS", 0)
+    monkeypatch.setattr("broodline.sources.usgs_service.PAUSE_SECONDS", 0)
     return Store(Settings(mirrors=["mirror"], usgs_url=service.url))
 
 
@@ -55,9 +57,50 @@ def test_a_passing_fault_loses_no_page(store, service, faults):
 @pytest.mark.parametrize(("faults", "said"), [({1: [500] * 20}, "500"), ({0: [429] * 20}, "API_USGS_PAT")])
 def test_a_lasting_fault_saves_nothing(store, service, faults, said):
     service.rows, service.faults = days("2020-01-01", "2020-01-25"), faults
-    with pytest.raises(Unavailable, match=said):
+    with pytest.raises(Unavailable) as raised:
         store.obtain(GAUGE)
+    assert said in raised.value.with_way_out(str(raised.value))
+    assert [len(left) for left in faults.values()] == [17]
     assert not list(Path().glob("resources/**/*.csv"))
+
+
+def test_a_short_wait_is_kept_and_logged(store, service, monkeypatch, caplog):
+    monkeypatch.setattr("broodline.sources.usgs_service.time.sleep", (slept := []).append)
+    service.rows, service.faults, service.retry_after = days("2020-01-01", "2020-01-02"), {0: [429]}, "7"
+    assert len(flows(store).values) == 2
+    assert slept == [7] and "7 s" in caplog.text
+
+
+@pytest.mark.parametrize(("page", "status", "as_date"), [(0, 429, False), (1, 429, True), (0, 503, False)])
+def test_a_long_wait_is_shown_and_no_gauge_is_asked_again(store, service, page, status, as_date):
+    service.rows, service.faults = days("2020-01-01", "2020-01-15"), {page: [status]}
+    until = datetime.datetime.now(datetime.UTC) + datetime.timedelta(seconds=2520)
+    service.retry_after = email.utils.format_datetime(until, usegmt=True) if as_date else "2520"
+    for source in (GAUGE, covariate_source("usgs:07654321")):
+        with pytest.raises(Unavailable) as raised:
+            store.obtain(source)
+        assert raised.value.cause == Cause.BUSY and "42 minutes" in raised.value.in_words(source)
+    assert len(service.requests) == page + 1
+
+
+def test_any_other_host_has_its_wait_shown(store, service):
+    source, service.retry_after = Source("fish.csv", f"{service.url}/fish.csv", sha256="0"), "10800"
+    service.answer = lambda target: (429, b"")
+    with pytest.raises(Unavailable) as raised:
+        store.obtain(source)
+    assert "3 hours" in raised.value.in_words(source)
+
+
+@pytest.mark.parametrize(
+    ("status", "code", "cause"),
+    [(403, "API_KEY_INVALID", Cause.BAD_KEY), (403, "TOO_LARGE", Cause.REFUSED), (400, "Bad", Cause.REFUSED)],
+)
+def test_a_refusal_is_not_tried_again_and_only_a_bad_key_is_blamed(store, service, status, code, cause):
+    service.faults, service.fault = {0: [status]}, {"error": {"code": code, "message": "As arranged."}}
+    with pytest.raises(Unavailable) as raised:
+        store.obtain(GAUGE)
+    assert (raised.value.cause, len(service.requests)) == (cause, 1)
+    assert ("API_USGS_PAT" in raised.value.in_words(GAUGE)) == (cause == Cause.BAD_KEY)
 
 
 def test_an_empty_reply_is_an_error(store):

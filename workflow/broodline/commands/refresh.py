@@ -27,6 +27,6 @@ def main(studies: list[str], accept_losses: bool = False) -> None:
                 text = f"{source.name} was not refreshed: {reason}. Any earlier copy is kept."
                 if reason.cause == Cause.LOSSES:
                     text += " If the provider did withdraw them, run `broodline refresh --accept-losses`."
-                problems.append(Problem(text))
+                problems.append(Problem(reason.with_way_out(text)))
     problems.raise_any()
     print("The next run refits what these changes touch." if live else "These studies use no live source.")

@@ -11,16 +11,27 @@ from broodline.sources.series import Series
 
 _NUMBER = r"-?\d*\.\d+(?:e[+-]\d+)?"
 SEASONS = ("DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 UPWELLING_UNITS = "m3/s per 100 m of coast"
 Months = dict[tuple[int, int], float]
 
 
 def read_npgo(path: Path) -> Series:
-    """Rows of year, month and value, with or without a web page round them."""
-    rows = re.findall(rf"^\s*({_NUMBER})\s+({_NUMBER})\s+({_NUMBER})\s*$", _text(path), re.MULTILINE)
-    return _monthly(
+    """Rows of year, month and value, with or without a web page round them.
+
+    A comment says which are not final: "PRELIMINARY: Values after Dec-2024 are preliminary".
+    """
+    text = _text(path)
+    rows = re.findall(rf"^\s*({_NUMBER})\s+({_NUMBER})\s+({_NUMBER})\s*$", text, re.MULTILINE)
+    series = _monthly(
         path, {(int(float(year)), int(float(month))): float(value) for year, month, value in rows}
     )
+    if final := re.search(
+        rf"after\s+({'|'.join(MONTHS)})[a-z]*[-\s]+(\d{{4}})\s+are\s+preliminary", text.lower()
+    ):
+        last_final = np.datetime64(f"{final[2]}-{MONTHS.index(final[1]) + 1:02}")
+        series.remarks["preliminary"] = series.times()[series.times() > last_final]
+    return series
 
 
 def read_pdo(path: Path) -> Series:

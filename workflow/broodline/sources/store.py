@@ -14,11 +14,11 @@ from broodline.project import files
 from broodline.project.layout import RESOURCES
 from broodline.project.settings import Settings
 from broodline.project.text import count
-from broodline.sources import usgs
-from broodline.sources.catalog import Source, named
+from broodline.sources import usgs_service
+from broodline.sources.catalog import Gauge, Source, named
 from broodline.sources.formats import read_series
 from broodline.sources.series import STEPS, dates_in_words
-from broodline.sources.unavailable import Cause, Unavailable
+from broodline.sources.unavailable import Cause, Unavailable, when_to_try_again
 
 Span = tuple[np.datetime64, np.datetime64]
 CONNECT_SECONDS = 5
@@ -49,6 +49,7 @@ class Store:
         self.settings = settings
         self.unreachable: set[str] = set()  # hosts not worth a second wait
         self._served_by: dict[str, str] = {}
+        self._usgs_refusal: Unavailable | None = None  # one that every other gauge would meet
 
     def obtain(self, source: Source, span: Span | None = None) -> Copy:
         """The first copy that is sound and, for a live series, reaches over `span`."""
@@ -61,18 +62,18 @@ class Store:
         try:
             return self.download(source)
         except Unavailable as error:
-            cause = error.cause
+            failure = error
             reasons.append(str(error))
         if short:  # the covariate step names the days that it lacks
             warning = f"{source.name} was not brought up to date: {reasons[-1]}. The earlier copy is kept."
-            if cause == Cause.LOSSES:
+            if failure.cause == Cause.LOSSES:
                 warning += " If the provider did withdraw them, run `broodline refresh --accept-losses`."
-            return replace(short[0], warning=warning)
+            return replace(short[0], warning=failure.with_way_out(warning))
         if source.later_edition:
             other = self.obtain(named(source.later_edition))
             warning = f"{source.name} could not be had, so today's edition, {source.later_edition}, was used."
             return replace(other, warning=warning)
-        raise Unavailable(cause, "; ".join(reasons))
+        raise Unavailable(failure.cause, "; ".join(reasons), failure.way_out)
 
     def copies(self, source: Source, reasons: list[str]) -> Iterator[Copy]:
         """Sound local copies, best first. `reasons` gains why any other was passed over."""
@@ -104,11 +105,7 @@ class Store:
         for address in (source.url, *source.also_at):
             log.info("Downloading %s from %s", source.name, address)
             try:
-                content = (
-                    usgs.download(source.gauge, self.settings.usgs_url)
-                    if source.gauge
-                    else self._get(address)
-                )
+                content = self._get_gauge(source.gauge) if source.gauge else self._get(address)
                 self._check(source, content, accept_losses)
             except Unavailable as error:
                 reasons.append(error)
@@ -117,7 +114,8 @@ class Store:
                 return content
         if losses := [reason for reason in reasons if reason.cause == Cause.LOSSES]:
             raise losses[0]  # the user can settle this one
-        raise Unavailable(reasons[0].cause, "; at its next address, ".join(map(str, reasons)))
+        tried = "; at its next address, ".join(map(str, reasons))
+        raise Unavailable(reasons[0].cause, tried, reasons[0].way_out)
 
     def _check(self, source: Source, content: bytes, accept_losses: bool) -> None:
         RESOURCES.mkdir(exist_ok=True)
@@ -145,6 +143,16 @@ class Store:
         files.write(path, content)
         return Copy(str(path), origin, digest)
 
+    def _get_gauge(self, gauge: Gauge) -> bytes:
+        if self._usgs_refusal:
+            raise self._usgs_refusal
+        try:
+            return usgs_service.download(gauge, self.settings.usgs_url)
+        except Unavailable as error:
+            if error.cause in (Cause.BUSY, Cause.BAD_KEY):
+                self._usgs_refusal = error
+            raise
+
     def _get(self, address: str) -> bytes:
         import httpx
 
@@ -157,10 +165,23 @@ class Store:
                 return httpx.get(address, follow_redirects=True, timeout=timeout).raise_for_status().content
             except (httpx.ConnectError, httpx.ConnectTimeout):
                 self.unreachable.add(host)
+            except httpx.HTTPStatusError as error:
+                raise _refusal(
+                    str(error).partition("\n")[0], error.response.headers.get("Retry-After")
+                ) from error
             except httpx.HTTPError as error:
-                cause = Cause.REFUSED if isinstance(error, httpx.HTTPStatusError) else Cause.NO_ANSWER
-                raise Unavailable(cause, str(error).partition("\n")[0] or f"{host} did not answer") from error
+                raise Unavailable(
+                    Cause.NO_ANSWER, str(error).partition("\n")[0] or f"{host} did not answer"
+                ) from error
         raise Unavailable(Cause.NO_ANSWER, f"{host} cannot be reached")
+
+
+def _refusal(text: str, retry_after: str | None) -> Unavailable:
+    from dataretrieval.exceptions import parse_retry_after
+
+    if wait := parse_retry_after(retry_after):
+        return Unavailable(Cause.BUSY, text, when_to_try_again(wait))
+    return Unavailable(Cause.REFUSED, text)
 
 
 def _record_path(path: Path) -> Path:

@@ -1,9 +1,7 @@
-"""USGS daily values: from the Water Data API, or from a saved file."""
+"""Reading a saved record of USGS daily values: our own download, or an RDB file."""
 
 import io
-import logging
 import re
-import time
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +10,6 @@ import pandas as pd
 from broodline.errors import InputError, Place, suggest
 from broodline.sources.catalog import Gauge
 from broodline.sources.series import Series
-from broodline.sources.unavailable import Cause, Unavailable
 
 UNITS = {"00060": "ft3/s", "00010": "degC", "00011": "degF", "00065": "ft"}  # where a record names none
 # As the API or the comments of an RDB file write them. The API's others are ours, or cannot be converted.
@@ -26,10 +23,7 @@ SPELLINGS = {
     "meters": "m",
     "millimeters": "mm",
 }
-PROPERTIES = ["time", "value", "unit_of_measure", "approval_status", "qualifier", "time_series_id"]
 NO_VALUE = -999999
-ATTEMPTS = 3
-PAUSE_SECONDS = 2
 # By column of a saved record: the remark, and its mark among the API's qualifiers and in an RDB file's codes.
 FLAGS = {
     "ice": ("ice-affected", "ice", "ice"),
@@ -37,70 +31,6 @@ FLAGS = {
     "censored": ("censored (given as less or more than a limit)", "less.?than|greater.?than|[<>]", "[<>]"),
 }
 DISPUTED = "given twice with different values"
-log = logging.getLogger(__name__)
-
-
-def download(gauge: Gauge, base_url: str | None) -> bytes:
-    """A gauge's whole record as CSV, or Unavailable: never the pages that happened to arrive."""
-    import dataretrieval
-    from dataretrieval import waterdata
-
-    options = {"base_url": base_url} if base_url else {}
-    for attempt in range(1, ATTEMPTS + 1):
-        try:
-            with dataretrieval.configure(waterdata.WaterdataConfiguration(retries=1, **options)):  # type: ignore[arg-type]
-                rows, _ = waterdata.get_daily(
-                    monitoring_location_id=f"USGS-{gauge.site}",
-                    parameter_code=gauge.parameter,
-                    statistic_id=gauge.statistic,
-                    properties=PROPERTIES,
-                    skip_geometry=True,
-                    convert_type=False,
-                )
-            break
-        except (dataretrieval.DataRetrievalError, RuntimeError, ValueError) as error:
-            # The client does not retry a failure on a later page, so the whole request is repeated.
-            if attempt == ATTEMPTS or _is_unreachable(error):
-                cause = Cause.NO_ANSWER if _is_unreachable(error) else Cause.REFUSED
-                raise Unavailable(cause, _reason(error)) from error
-            log.warning("USGS request failed (%s); trying again", _reason(error))
-            time.sleep(attempt * PAUSE_SECONDS)
-    if rows.empty:
-        raise Unavailable(
-            Cause.NO_SERIES, "the USGS has no daily values for that site, parameter and statistic"
-        )
-    provisional = rows["approval_status"].astype(str).str.lower().str.startswith("prov")
-    table = pd.DataFrame(
-        {
-            "date": rows["time"].astype(str).str[:10],
-            "value": rows["value"],
-            "provisional": provisional.astype(int),
-            **{
-                name: rows["qualifier"].astype(str).str.contains(mark, case=False).astype(int)
-                for name, (_, mark, _) in FLAGS.items()
-            },
-            "sensor": rows.get("time_series_id"),
-            "units": rows.get("unit_of_measure"),
-        }
-    )
-    return table.sort_values(list(table)).to_csv(index=False, lineterminator="\n").encode()
-
-
-def _causes(error: BaseException | None) -> list[BaseException]:
-    return [] if error is None else [error, *_causes(error.__cause__)]
-
-
-def _is_unreachable(error: BaseException) -> bool:
-    import httpx
-
-    return any(isinstance(cause, httpx.ConnectError | httpx.ConnectTimeout) for cause in _causes(error))
-
-
-def _reason(error: BaseException) -> str:
-    if _is_unreachable(error):
-        return "the USGS service cannot be reached"
-    text = " ".join(str(_causes(error)[-1]).split())[:200]
-    return f"{text} (a key in API_USGS_PAT raises the rate limit)" if "429" in text else text
 
 
 def read_daily(path: Path, gauge: Gauge, sensor: str = "") -> Series:
