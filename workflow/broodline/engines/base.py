@@ -36,34 +36,47 @@ class Sampler:
 
 
 class Start(NamedTuple):
-    """What an earlier fit's warm-up learnt. The embedded engine starts from it."""
+    """What an earlier fit's warm-up learnt, and where its chains ended."""
 
     inverse_metric: Any  # the diagonal
     step_size: float
     positions: Any  # (chain, parameter)
     resume: bool = False  # the same chains go on, with no warm-up
-    names: Sequence[str] = ()  # the variable to which each parameter belongs
+    names: Sequence[str] = ()  # the variable to which each of the sampler's coordinates belongs
+    # CmdStan takes positions on the parameters' own scales, where a correlation matrix has more values than
+    # coordinates. This gives the variable of each value. It is empty for positions on the sampler's scale.
+    constrained: Sequence[str] = ()
 
-    def carried_to(self, names: Sequence[str]) -> "Start | None":
+    def carried_to(self, names: Sequence[str], constrained: Sequence[str] = ()) -> "Start | None":
         """For a fit with these parameters, such as one to fewer years.
 
-        A variable of another length is stretched or shrunk to fit, and a new one starts as it would cold.
+        A variable of another length is stretched or shrunk to fit, and a new one starts as it would cold:
+        at zero on the sampler's scale, or else at NaN, which leaves it to the engine.
         """
         import numpy as np
 
-        if len(self.inverse_metric) == len(names) and (
-            not len(self.names) or list(self.names) == list(names)
-        ):
-            return self
-        if not len(self.names):
+        if bool(constrained) != bool(self.constrained):  # it is the other engine's
             return None
-        old, new = np.array(self.names), np.array(names)
-        taken = np.full(len(new), -1)
-        for name in set(old) & set(new):
-            own = np.flatnonzero(old == name)
-            taken[new == name] = own[np.linspace(0, len(own) - 1, (new == name).sum()).round().astype(int)]
-        positions = np.pad(self.positions, ((0, 0), (0, 1)))[:, taken]
-        return Start(np.append(self.inverse_metric, 1)[taken], self.step_size, positions, names=names)
+        if not self.names:
+            return self if len(self.inverse_metric) == len(names) else None
+        if (list(self.names), list(self.constrained)) == (list(names), list(constrained)):
+            return self
+        metric = np.append(self.inverse_metric, 1)[_paired(self.names, names)]
+        padded = np.pad(self.positions, ((0, 0), (0, 1)), constant_values=np.nan if constrained else 0)
+        positions = padded[:, _paired(self.constrained or self.names, constrained or names)]
+        return Start(metric, self.step_size, positions, names=names, constrained=constrained)
+
+
+def _paired(old_names: Sequence[str], new_names: Sequence[str]) -> Any:
+    """For each new entry, the index of the old one at the same place in the same variable, or -1."""
+    import numpy as np
+
+    old, new = np.array(old_names), np.array(new_names)
+    taken = np.full(len(new), -1)
+    for name in set(old) & set(new):
+        own = np.flatnonzero(old == name)
+        taken[new == name] = own[np.linspace(0, len(own) - 1, (new == name).sum()).round().astype(int)]
+    return taken
 
 
 class Engine(Protocol):
@@ -82,7 +95,7 @@ class Engine(Protocol):
     ) -> "xr.DataTree":
         """Run NUTS. The draws depend on the seed, not on the threads.
 
-        An engine that can resume its chains stops early, rather than hold over `most_values` numbers.
+        The chains stop early, to be resumed, rather than hold over `most_values` numbers.
         """
 
 
@@ -105,11 +118,13 @@ def to_datatree(
     stats["diverging"] = stats["diverging"].astype(bool)
     groups = {"posterior": dataset(variables), "sample_stats": dataset(stats)}
     if start:
+        axis = "constrained" if start.constrained else "unconstrained"
+        labels = {"parameter": ("unconstrained", start.names), "variable": ("constrained", start.constrained)}
         groups["adaptation"] = xr.Dataset(
             {
                 "inverse_metric": ("unconstrained", start.inverse_metric),
-                "position": (("chain", "unconstrained"), start.positions),
+                "position": (("chain", axis), start.positions),
             },
-            {"parameter": ("unconstrained", list(start.names))} if len(start.names) else None,
+            {label: (along, list(names)) for label, (along, names) in labels.items() if names},
         )
     return xr.DataTree.from_dict(groups)

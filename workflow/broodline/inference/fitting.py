@@ -249,8 +249,11 @@ def _joined(first: xr.Dataset | None, second: xr.Dataset) -> xr.Dataset:
 
 def start_of(groups: Mapping[str, xr.Dataset], resume: bool = False) -> Start:
     learnt, step = groups["adaptation"], float(groups["sample_stats"]["step_size"].mean())
-    names = learnt["parameter"].to_numpy().tolist() if "parameter" in learnt else ()
-    return Start(learnt["inverse_metric"].to_numpy(), step, learnt["position"].to_numpy(), resume, names)
+    names, constrained = (
+        learnt[label].to_numpy().tolist() if label in learnt else () for label in ("parameter", "variable")
+    )
+    metric, positions = learnt["inverse_metric"].to_numpy(), learnt["position"].to_numpy()
+    return Start(metric, step, positions, resume, names, constrained)
 
 
 def describe(fit: Fit) -> Json:
