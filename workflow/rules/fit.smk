@@ -1,14 +1,25 @@
+from broodline.pipeline import builds
+
+builds.share_through(run.settings.program_cache)
+
+
 rule compile:
     """Build a Stan program. The name holds a checksum of it, its includes and the engine."""
     output:
         "results/.programs/{build}",
     log:
         "results/.programs/logs/{build}.log",
+    wildcard_constraints:
+        build=rf"{wiring.NAME}(\.exe)?",
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=run.compile_memory,
+        mem_mb=builds.memory,
         runtime=wiring.growing(30),
+    params:
+        notice=builds.notice,
+    message:
+        "{params.notice}"
     shell:
         wiring.job("compile {output:q}")
 

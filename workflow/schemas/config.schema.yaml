@@ -5,6 +5,7 @@ additionalProperties: false
 properties:
   studies: {type: array, items: {type: string}}
   engine: {enum: [auto, cmdstan, embedded]}
+  program_cache: {type: string}
   seed: {type: integer, minimum: 0}
   folds: {type: integer, minimum: 0, maximum: 100, not: {const: 1}, expected: 0 or from 2 to 100}
   offline: {type: boolean}

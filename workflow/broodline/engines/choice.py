@@ -1,11 +1,11 @@
 """Which engine to use, and the identity of what it builds. Light enough for the Snakefile."""
 
-import os
 import re
 from dataclasses import dataclass
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from broodline.engines.installation import executable_suffix, find_cmdstan
 from broodline.errors import InputError
 from broodline.project.files import checksum
 from broodline.project.layout import STAN, WORKFLOW
@@ -22,7 +22,14 @@ class Choice:
 
     def build_name(self, program: str) -> str:
         """A name that changes when the program, one of its includes or the engine does."""
-        return f"{program}-{self.name}-{checksum(program_source(program) + self.version)[:12]}"
+        suffix = executable_suffix() if self.name == "cmdstan" else ""
+        return f"{program}-{self.name}-{checksum(program_source(program) + self.version)[:12]}{suffix}"
+
+
+def program_and_engine(build: str) -> tuple[str, str]:
+    """What a `build_name` was made from."""
+    program, _, rest = build.partition("-")
+    return program, rest.partition("-")[0]
 
 
 def program_source(program: str) -> str:
@@ -36,24 +43,23 @@ def program_source(program: str) -> str:
 
 
 def choose_engine(setting: str) -> Choice:
-    reason = "set in the configuration"
-    if setting != "embedded":
-        try:
-            found = ".".join(map(str, _usable_cmdstan()))
-            return Choice(
-                "cmdstan", f"CmdStan {found}", reason if setting == "cmdstan" else "it is installed"
-            )
-        except InputError as error:
-            if setting == "cmdstan":
-                raise InputError(f"engine is cmdstan, but {error}. Or set `engine: embedded`.") from error
-            reason = str(error)
+    """`auto` prefers the embedded engine, which gives the same answers without minutes of compiling."""
+    stanli, install = _installed("stanli"), "pip install stanli; it needs glibc 2.28"
+    reason = "it is the default" if stanli else "stanli is not installed"
+    if setting != "auto":
+        reason = "set in the configuration"
+    if stanli and setting != "cmdstan":
+        return Choice("embedded", f"stanli {stanli}", reason)
+    if setting == "embedded":
+        raise InputError(f"engine is embedded, but stanli is not installed ({install}). Or use CmdStan.")
     try:
-        return Choice("embedded", f"stanli {version('stanli')}", reason)
-    except PackageNotFoundError:
+        return Choice("cmdstan", f"CmdStan {'.'.join(map(str, _usable_cmdstan()))}", reason)
+    except InputError as error:
+        if setting == "cmdstan":
+            raise InputError(f"engine is cmdstan, but {error}. Or set `engine: embedded`.") from error
         raise InputError(
-            f"The embedded engine is needed ({reason}), but stanli is not installed. Install it (pip install"
-            " stanli; it needs glibc 2.28), or use CmdStan."
-        ) from None
+            f"There is no engine to sample with: stanli is not installed ({install}), and {error}."
+        ) from error
 
 
 def left_to_conda(setting: str) -> Choice:
@@ -62,18 +68,18 @@ def left_to_conda(setting: str) -> Choice:
     return Choice(setting, f"the engine of conda environment {recipe}", f"`engine` is {setting}")
 
 
+def _installed(package: str) -> str | None:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return None
+
+
 def _usable_cmdstan() -> tuple[int, ...]:
-    """The version of the CmdStan that cmdstanpy would use, found without importing it."""
-    named = os.environ.get("CMDSTAN")
-    folders = [Path(named)] if named else list(Path.home().glob(".cmdstan/cmdstan-*"))
-    versions = []
-    for folder in folders:
-        if (folder / "makefile").is_file() and any(folder.glob("bin/stanc*")):
-            match = re.search(r"CMDSTAN_VERSION := (\d+)\.(\d+)\.(\d+)", (folder / "makefile").read_text())
-            versions += [tuple(map(int, match.groups()))] if match else []
-    if not versions:
+    """The version of the CmdStan that cmdstanpy would compile with."""
+    if not (cmdstan := find_cmdstan()):
         raise InputError("no CmdStan was found in CMDSTAN or ~/.cmdstan (environment.yml installs one)")
-    found = max(versions)
+    found = cmdstan.version
     if found < OLDEST_CMDSTAN:
         raise InputError(f"CmdStan {found[0]}.{found[1]} is too old: install 2.33 or later")
     if found < OLDEST_FOR_CMDSTANPY_2 and not version("cmdstanpy").startswith("1."):

@@ -53,6 +53,8 @@ class LogHandler(LogHandlerBase):
             self.progress = Progress(said["folder"], said["studies"])
         elif event == LogEvent.JOB_INFO and not self.common_settings.dryrun:
             self._begin()
+            if notice := said.get("rule_msg"):
+                self.console.print(notice)
             self.progress.start(said["jobid"], said["rule_name"], said["wildcards"], time.time())
             self._show()
         elif event == LogEvent.JOB_FINISHED:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from broodline.errors import InputError
+from broodline.pipeline import builds
 from broodline.project import files
 from broodline.project.layout import RESULTS, Folder
 
@@ -43,6 +44,7 @@ class Snapshot:
     fits: int = 0
     seconds_left: float | None = None  # of fitting, in the studies that have finished a fit
     untimed: int = 0  # studies that wait to be fitted, and have finished no fit
+    compiling: str = ""  # what the program that CmdStan is compiling will take
 
     @property
     def line(self) -> str:
@@ -51,6 +53,9 @@ class Snapshot:
     @property
     def activity(self) -> str:
         parts = [self.stage] if self.stage else []
+        if self.compiling:
+            whose = "which" if self.stage == stage_of("compile") else "and compiling, which"
+            parts.append(f"{whose} takes {self.compiling}")
         if self.fits:
             parts.append(f"{self.fits_done} of {self.fits} fits done")
         if (left := self.seconds_left) is not None:
@@ -68,6 +73,7 @@ class Progress:
     studies: list[str]
     running: dict[int, tuple[str, str]] = field(default_factory=dict)  # by job: its study and rule
     outputs: dict[int, Path] = field(default_factory=dict)  # of the fits, by job
+    compiling: dict[int, str] = field(default_factory=dict)  # by job: what it will take
     fits: set[Path] = field(default_factory=set)
     stale: set[Path] = field(default_factory=set)
     cuts: set[Path] = field(default_factory=set)  # the populations' parts of pooled fits, which take no time
@@ -79,6 +85,8 @@ class Progress:
     def start(self, job: int, rule: str, wildcards: dict[str, str], now: float) -> None:
         self._charge(now)
         self.running[job] = self.latest = (wildcards.get("study", wildcards.get("unit", "")), rule)
+        if rule == "compile" and (cost := builds.cost_in_words(wildcards.get("build", ""))):
+            self.compiling[job] = cost
         if rule == "fit":
             if not self.outputs:
                 self._read_plans()
@@ -88,6 +96,7 @@ class Progress:
     def end(self, job: int, now: float, ok: bool = True) -> None:
         self._charge(now)
         _, rule = self.running.pop(job, ("", ""))
+        self.compiling.pop(job, None)
         if rule == "prepare":
             self._read_plans()
         if ok and job in self.outputs:
@@ -109,6 +118,7 @@ class Progress:
             fits=len(self.fits),
             seconds_left=left if timed else None,
             untimed=len(waiting) - len(timed),
+            compiling=next(reversed(self.compiling.values()), ""),
         )
 
     def _charge(self, now: float) -> None:

@@ -11,6 +11,7 @@ from broodline.project.layout import WORKFLOW
 from broodline.project.text import slug
 
 CONFIG = Path("config/config.yaml")
+PROGRAM_CACHE = "BROODLINE_PROGRAM_CACHE"  # the default of `program_cache`, and how a job is told of it
 STUDY_SUFFIXES = (".yaml", ".yml")
 
 
@@ -20,6 +21,7 @@ class Settings:
 
     studies: list[str] = field(default_factory=list)
     engine: str = "auto"
+    program_cache: str | None = None
     seed: int = 1
     sampler: Json = field(default_factory=dict)
     folds: int = 0
@@ -36,11 +38,14 @@ class Settings:
             if key in config:  # names stay text, even "2024"
                 given = config[key] if isinstance(config[key], list) else [config[key]]
                 values[key] = [str(item) for item in given if item is not None]
+        if type(config.get("program_cache")) in (str, int):  # and so does a folder's
+            values["program_cache"] = str(config["program_cache"])
         problems = [problem for _, problem in violations(Document("config", values), schema("config"))]
         if problems:
             raise InputError(*problems)
         if mirror := os.environ.get("BROODLINE_MIRROR"):
             values["mirrors"] = [mirror, *values.get("mirrors", cls().mirrors)]
+        values.setdefault("program_cache", os.environ.get(PROGRAM_CACHE))
         return cls(**values)
 
     @classmethod
