@@ -14,21 +14,22 @@ from broodline.project import files
 LISTS = Path(".snakemake/checksums")
 
 
-def checksum_list(study: str, inputs: Sequence[str]) -> Path:
+def checksum_list(study: str, inputs: Sequence[Path]) -> Path:
     """Bring the list of a study's inputs up to date, and say where it is."""
-    files.update(listed := LISTS / f"{study}.txt", "".join(f"{_checksum(path)}  {path}\n" for path in inputs))
+    lines = [f"{checksum(path)}  {path.as_posix()}\n" for path in inputs]
+    files.update(listed := LISTS / f"{study}.txt", "".join(lines))
     return listed
 
 
 def is_whole_retrieval(sources: Path) -> bool:
     """Whether a study's record of its outside files is whole, and each is still the copy that it names."""
     return receipts.is_whole(sources) and all(
-        _checksum(copy["path"]) == copy["sha256"] for copy in files.read_json(sources).values()
+        checksum(Path(copy["path"])) == copy["sha256"] for copy in files.read_json(sources).values()
     )
 
 
-def _checksum(path: str) -> str:
+def checksum(path: Path) -> str:
     try:
-        return files.checksum(Path(path).read_bytes())
+        return files.checksum(path.read_bytes())
     except OSError:  # the job will say why
         return "unreadable"

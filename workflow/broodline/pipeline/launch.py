@@ -16,6 +16,7 @@ import sys
 
 SERVER = "BROODLINE_SERVER"  # the socket of server.py, where a run has one
 QUIET = "BROODLINE_QUIET"  # set where our console shows why a job failed
+PROJECT = "BROODLINE_PROJECT"  # the folder in which a job must run
 INTERRUPTED = 130  # the shell's exit status for Ctrl-C
 
 
@@ -59,6 +60,8 @@ def main(first: str, *others: str) -> int:
     if first == "--serve":
         import_module("broodline.server").serve(int(others[0]))
         os._exit(0)  # unloading every library would only take time
+    if sys.platform == "win32":  # cmd.exe leaves a folder on the network, such as \\server\share
+        os.chdir(os.environ.get(PROJECT, "."))
     return import_module("broodline.jobs").main(first, *others)
 
 

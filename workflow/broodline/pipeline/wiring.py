@@ -1,7 +1,9 @@
 """What the rules ask: which files and resources a job needs. Nothing heavy is imported here."""
 
 import contextlib
+import locale
 import os
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -26,7 +28,7 @@ from broodline.pipeline import (
     serving,
     snakemake_internals,
 )
-from broodline.pipeline.launch import QUIET
+from broodline.pipeline.launch import PROJECT, QUIET
 from broodline.pipeline.outcome import closing_message
 from broodline.project import files, outdated
 from broodline.project.files import Json
@@ -55,6 +57,24 @@ def job(step: str, windows: bool = os.name == "nt") -> str:
     return f"{python} -P {launch} {{log:q}} {step}"
 
 
+def as_argument(settings: Json) -> str:
+    """JSON that any shell passes on whole. Its own quotes end cmd.exe's, and would lay bare the & of R&D."""
+    return re.sub(r"[&|<>^%!]", lambda found: f"\\u{ord(found[0]):04x}", files.to_json(settings))
+
+
+def _can_be_input(path: Path) -> bool:
+    """Whether Snakemake can follow one of the user's files.
+
+    It takes a brace for a wildcard, lists its inputs in a file in the system's code page, and reads them.
+    """
+    try:
+        str(path).encode(locale.getpreferredencoding(False))
+        path.open("rb").close()
+    except (UnicodeError, OSError):
+        return False
+    return "{" not in str(path)
+
+
 @lru_cache(maxsize=64)
 def _read(path: Path, stamp: int) -> Any:
     return files.read_json(path)
@@ -69,7 +89,11 @@ def _current(path: Path) -> Any:
 
 
 class Wiring:
-    """The answers for one run. Methods that take `wildcards` are input functions of the rules."""
+    """The answers for one run. Methods that take `wildcards` are input functions of the rules.
+
+    They give each file as a `Path`. Snakemake would leave the backslashes of Windows in a string, which
+    then matches no rule's output.
+    """
 
     def __init__(self, config: Json, checkpoints: Any, workflow: Any) -> None:
         conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
@@ -84,7 +108,7 @@ class Wiring:
         self.checkpoints, self.workflow, self.started = checkpoints, workflow, time.time()
         if workflow.is_main_process:
             _take_over()
-        self._read_by: dict[str, list[str]] = {}
+        self._read_by: dict[str, list[Path]] = {}
         self._loaded: dict[str, Study] = {}
         self.has_console = "broodline" in workflow.output_settings.log_handler_settings
         if self.has_console:
@@ -94,11 +118,11 @@ class Wiring:
             key: given[key] for key in ("mirrors", "offline", "usgs_url", "download_url") if key in given
         }
         fitting = {"engine": self.engine.name, "seed": given["seed"], "sampler": given["sampler"]}
-        self.retrieval_settings = lambda wildcards: files.to_json(finding)
-        self.preparation_settings = lambda wildcards: files.to_json(
+        self.retrieval_settings = lambda wildcards: as_argument(finding)
+        self.preparation_settings = lambda wildcards: as_argument(
             {**finding, **fitting, "folds": given["folds"]}
         )
-        self.fitting_settings = lambda wildcards: files.to_json(fitting)
+        self.fitting_settings = lambda wildcards: as_argument(fitting)
         self.calibration_batches = calibration.batches(self.settings.calibration)
         code = [*PACKAGE.rglob("*.py"), *PACKAGE.glob("report/templates/*"), *PACKAGE.glob("*/*.yaml")]
         code += [*SCHEMAS.glob("*.yaml"), *STAN.rglob("*.stan")]
@@ -106,6 +130,7 @@ class Wiring:
         # Outside the jobs' commands, so that moving the installation refits nothing.
         os.environ["BROODLINE_PYTHON"] = "python" if conda else sys.executable
         os.environ["BROODLINE_JOB"] = str(LAUNCH)
+        os.environ[PROJECT] = os.getcwd()
         os.environ.setdefault("PYTHONUTF8", "1")  # Windows would read and write in a code page
         os.environ[QUIET] = "1" if self.has_console else ""
 
@@ -136,56 +161,55 @@ class Wiring:
     # Inputs
 
     def study_file(self, wildcards: Any) -> str:
-        return str(self._study_file(wildcards.study))
+        return self._study_file(wildcards.study).as_posix()
 
-    def study_inputs(self, wildcards: Any) -> list[str]:
+    def study_inputs(self, wildcards: Any) -> list[Path]:
         """The study file, and whatever else on this machine decides what it reads."""
         study = wildcards.study
         if study not in self._read_by:
-            paths = [str(self._study_file(study)), *self._other_inputs(study)]
-            # Snakemake would take a brace for a wildcard. The list of checksums stands for such a file.
-            plain = [path for path in paths if "{" not in path]
-            self._read_by[study] = [*plain, str(freshness.checksum_list(study, paths))]
+            paths = [self._study_file(study), *self._other_inputs(study)]
+            # The list of checksums stands for any file that Snakemake cannot follow.
+            self._read_by[study] = [*filter(_can_be_input, paths), freshness.checksum_list(study, paths)]
         return self._read_by[study]
 
     def orphaned(self, wildcards: Any) -> list[str]:
         return outdated.orphaned(RESULTS)
 
-    def prepared(self, wildcards: Any) -> str:
+    def prepared(self, wildcards: Any) -> Path:
         self._plan(wildcards)
-        return str(_folder(wildcards).inputs)
+        return _folder(wildcards).inputs
 
     def fit_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return {
-            "job": str(folder.model(wildcards.model)),
-            "built": str(PROGRAMS / plan["build"]) if plan["build"] else [],
-            "pooled": str(folder.study.fit(wildcards.model)) if plan.get("pooled") else [],
-            "changes": str(folder.changes) if plan.get("trial") else [],
+            "job": folder.model(wildcards.model),
+            "built": PROGRAMS / plan["build"] if plan["build"] else [],
+            "pooled": folder.study.fit(wildcards.model) if plan.get("pooled") else [],
+            "changes": folder.changes if plan.get("trial") else [],
         }
 
     def trial_inputs(self, wildcards: Any) -> Json:
         built = PROGRAMS / str(self._plan(wildcards)["build"])
-        return {"job": str(_folder(wildcards).trial), "built": str(built)}
+        return {"job": _folder(wildcards).trial, "built": built}
 
     def comparison_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return {
-            "prepared": str(folder.inputs),
-            "fits": [str(folder.fit(model)) for model in plan["models"]],
-            "folds": [str(path) for model, n in plan["folds"].items() for path in folder.folds(model, n)],
-            "rescores": [str(folder.rescore(model)) for model in plan.get("rescored", [])],
-            "pooled": str(folder.study.comparison) if plan.get("pooled") else [],
+            "prepared": folder.inputs,
+            "fits": [folder.fit(model) for model in plan["models"]],
+            "folds": [path for model, n in plan["folds"].items() for path in folder.folds(model, n)],
+            "rescores": [folder.rescore(model) for model in plan.get("rescored", [])],
+            "pooled": folder.study.comparison if plan.get("pooled") else [],
         }
 
     def compared(self, wildcards: Any) -> Json:
-        return {**self.comparison_inputs(wildcards), "verdict": str(_folder(wildcards).comparison)}
+        return {**self.comparison_inputs(wildcards), "verdict": _folder(wildcards).comparison}
 
-    def assessment_inputs(self, wildcards: Any) -> list[str]:
+    def assessment_inputs(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        parts = [str(folder.population(name).assessment) for name in plan.get("populations", [])]
+        parts = [folder.population(name).assessment for name in plan.get("populations", [])]
         if not plan.get("models"):  # nothing is fitted, or it is an overview of populations fitted alone
-            return [str(folder.inputs), *parts]
+            return [folder.inputs, *parts]
         verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
         fitted = folder.study if plan.get("pooled") else folder
         leading = _current(Path(verdict))["leading"]
@@ -194,45 +218,48 @@ class Wiring:
         tables += [folder.ensemble] if plan.get("ensemble") else []
         fits = self.comparison_inputs(wildcards)["fits"]
         return [
-            *map(str, [folder.inputs, verdict, *hindcasts, *tables]),
+            folder.inputs,
+            folder.comparison,
+            *hindcasts,
+            *tables,
             *self.reviews(wildcards),
             *fits,
             *parts,
         ]
 
-    def counts(self, wildcards: Any) -> list[str]:
-        """The user's daily counts. Snakemake would take a brace in their name for a wildcard."""
-        return [str(path) for path in self._counts(wildcards.unit) if path.is_file() and "{" not in str(path)]
+    def counts(self, wildcards: Any) -> list[Path]:
+        """The user's daily counts. `counts_version` stands for any that Snakemake cannot follow."""
+        return [path for path in self._counts(wildcards.unit) if _can_be_input(path)]
 
     def counts_version(self, wildcards: Any) -> list[str]:
-        return [files.checksum(path.read_bytes()) for path in self._counts(wildcards.unit) if path.is_file()]
+        return [freshness.checksum(path) for path in self._counts(wildcards.unit) if path.is_file()]
 
-    def season_page(self, wildcards: Any) -> list[str]:
-        return [str(_folder(wildcards).season_page)] if self._is_in_season(wildcards.unit) else []
+    def season_page(self, wildcards: Any) -> list[Path]:
+        return [_folder(wildcards).season_page] if self._is_in_season(wildcards.unit) else []
 
-    def seasons(self, wildcards: Any) -> list[str]:
-        return [str(Folder(RESULTS / name).season) for name in self.studies if self._is_in_season(name)]
+    def seasons(self, wildcards: Any) -> list[Path]:
+        return [Folder(RESULTS / name).season for name in self.studies if self._is_in_season(name)]
 
-    def population_reports(self, wildcards: Any) -> list[str]:
+    def population_reports(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
-        return [str(folder.population(name).report) for name in plan.get("populations", [])]
+        return [folder.population(name).report for name in plan.get("populations", [])]
 
-    def pdf_inputs(self, wildcards: Any) -> list[str]:
+    def pdf_inputs(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         parts = [folder.population(name).pdf_list for name in plan.get("populations", [])]
-        return [*map(str, [folder.report, *parts])]
+        return [folder.report, *parts]
 
-    def reviews(self, wildcards: Any) -> list[str]:
+    def reviews(self, wildcards: Any) -> list[Path]:
         """A fit to the data up to one year is the hindcast of the next, so the two share a job."""
         folder, plan = _folder(wildcards), self._plan(wildcards)
         if not (years := plan.get("review")):
             return []
         verdict = _current(Path(self.checkpoints.compare.get(unit=wildcards.unit).output.verdict))
         fitted = folder.study if plan.get("pooled") else folder
-        return [str(fitted.hindcast(model, year + 1)) for model in verdict["weighted"] for year in years]
+        return [fitted.hindcast(model, year + 1) for model in verdict["weighted"] for year in years]
 
-    def calibration_program(self, wildcards: Any) -> str:
-        return str(PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"])
+    def calibration_program(self, wildcards: Any) -> Path:
+        return PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"]
 
     # Resources
 
@@ -304,16 +331,14 @@ class Wiring:
     def _counts(self, name: str) -> list[Path]:
         return study.own_counts() if (study := self._study(name)) else []
 
-    def _other_inputs(self, name: str) -> list[str]:
+    def _other_inputs(self, name: str) -> list[Path]:
         if not (study := self._study(name)):
             return []
         names = [name for source in sources_of(study) for name in source.mirrored_as()]
         mirrored = [Path(mirror, name) for mirror in self.settings.mirrors for name in names]
         counts = [] if study.get("fish") else study.own_counts()  # whose sums are then the returns
         return [
-            str(path)
-            for path in (*study.own_files(), *counts, REFRESH_LOG, *mirrored)
-            if os.path.isfile(path)
+            path for path in (*study.own_files(), *counts, REFRESH_LOG, *mirrored) if os.path.isfile(path)
         ]
 
     def _plan(self, wildcards: Any) -> UnitPlan:
