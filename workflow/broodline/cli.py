@@ -1,12 +1,14 @@
 """The `broodline` command."""
 
 import argparse
+import io
 import sys
 from importlib import import_module
 from pathlib import Path
 
 from broodline import __version__
 from broodline.errors import InputError
+from broodline.project import open_files
 
 
 def parser() -> argparse.ArgumentParser:
@@ -47,12 +49,14 @@ def parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page lacks many a river's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     passed_on = {"command": "run", "arguments": arguments[1:]}
     options = passed_on if arguments[:1] == ["run"] else vars(parser().parse_args(arguments))
     try:
         import_module(f"broodline.commands.{options.pop('command')}").main(**options)
     except (InputError, OSError) as error:
-        print(error, file=sys.stderr)
+        print(open_files.explanation(error) or error, file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("Stopped. Run the same command again to go on from here.", file=sys.stderr)

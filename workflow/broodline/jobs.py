@@ -14,6 +14,7 @@ from broodline.errors import InputError
 from broodline.pipeline import failures, receipts, retiring
 from broodline.pipeline.failures import Failure, Kind
 from broodline.pipeline.outcome import FAILURE
+from broodline.project import open_files
 from broodline.sources.unavailable import NotDownloaded
 
 # One thread each: jobs are the unit of parallelism, and sums must not depend on the core count.
@@ -50,6 +51,8 @@ def _failure(step: str, error: Exception) -> Failure:
     """For the user. The traceback of a fault of ours goes in the log."""
     if isinstance(error, InputError):
         return Failure(Kind.INPUT, str(error))
+    if is_open := open_files.explanation(error):
+        return Failure(Kind.MACHINE, is_open)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return Failure(
             Kind.MACHINE, f"There is no room to write results ({error.strerror}). Free some space."

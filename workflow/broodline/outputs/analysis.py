@@ -87,7 +87,7 @@ class Analysis:
         Args:
             key: Its key under `files`.
         """
-        return Path(self.inputs["sources"][self.study["files"][key]]["path"])
+        return Path(self.inputs["sources"][Path(self.study["files"][key]).as_posix()]["path"])
 
     def definition(self, model: str) -> Any:
         """The `Definition` of the model's family.

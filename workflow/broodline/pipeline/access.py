@@ -1,6 +1,9 @@
-"""The folders that a run must be able to write."""
+"""The folders and paths that a run must be able to write."""
 
+import base64
 import os
+import sys
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -8,6 +11,7 @@ from broodline.errors import InputError
 from broodline.project.layout import RESULTS
 
 PRIVATE = Path(".snakemake")
+LONGEST_PATH = 259 if sys.platform == "win32" else None  # unless long paths are turned on
 
 
 def require_writable(project: Path, studies: Iterable[str] = ()) -> None:
@@ -17,6 +21,28 @@ def require_writable(project: Path, studies: Iterable[str] = ()) -> None:
                 f"{path} cannot be written, so nothing was run. Ask for permission to write there, or copy"
                 " the project to a folder of your own."
             )
+
+
+def require_short_paths(outputs: Iterable[Path]) -> None:
+    """The longest path of a run is Snakemake's record of an output, which is named for it in base 64."""
+    names = [base64.b64encode(path.as_posix().encode()) for path in outputs]
+    needed = len(str((PRIVATE / "incomplete").absolute())) + 1 + max(map(len, names), default=0)
+    if LONGEST_PATH and needed > LONGEST_PATH and not _allows_long_paths():
+        raise InputError(
+            f"This study's files need paths of {needed} characters, and Windows allows {LONGEST_PATH} on this"
+            f" computer. Move the project from {Path.cwd()} to a folder whose path is at least"
+            f" {needed - LONGEST_PATH} characters shorter, such as C:\\salmon. Or shorten the name of the"
+            " study file, or have long paths turned on in Windows."
+        )
+
+
+def _allows_long_paths() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            Path(folder, "x" * 250).touch()
+        except OSError:
+            return False
+    return True
 
 
 def place_caches(project: Path) -> None:

@@ -12,6 +12,7 @@ from broodline.pipeline import receipts
 from broodline.project import files
 
 LISTS = Path(".snakemake/checksums")
+UNREADABLE = "unreadable"
 
 
 def checksum_list(study: str, inputs: Sequence[Path]) -> Path:
@@ -32,4 +33,4 @@ def checksum(path: Path) -> str:
     try:
         return files.checksum(path.read_bytes())
     except OSError:  # the job will say why
-        return "unreadable"
+        return UNREADABLE

@@ -65,7 +65,7 @@ def _orphans(project: Path) -> list[int]:
     return [
         process.pid
         for process in psutil.process_iter(["cwd", "cmdline"])
-        if process.info["cwd"] == str(project.resolve())
+        if process.info["cwd"] in (str(project.resolve()), os.path.abspath(project))  # or on a mapped drive
         and process.pid != os.getpid()
         and any(Path(word).parts[-3:] == LAUNCH.parts[-3:] for word in process.info["cmdline"] or [])
     ]

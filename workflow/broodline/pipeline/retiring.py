@@ -24,7 +24,7 @@ def retire(paths: Iterable[Path]) -> None:
         if target.exists() and not filecmp.cmp(path, target, shallow=False):
             numbered = (target.with_stem(f"{target.stem}.{number}") for number in itertools.count(1))
             target.rename(next(free for free in numbered if not free.exists()))
-        path.replace(target)
+        files.replace(path, target)
 
 
 def after_step(step: str, output: Path, written: set[Path]) -> None:

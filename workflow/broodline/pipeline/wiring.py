@@ -23,6 +23,7 @@ from broodline.pipeline import (
     clusters,
     freshness,
     locks,
+    obstacles,
     receipts,
     retiring,
     serving,
@@ -30,7 +31,7 @@ from broodline.pipeline import (
 )
 from broodline.pipeline.launch import PROJECT, QUIET
 from broodline.pipeline.outcome import closing_message
-from broodline.project import files, outdated
+from broodline.project import files, open_files, outdated
 from broodline.project.files import Json
 from broodline.project.layout import LAUNCH, PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
 from broodline.project.records import Needs, UnitPlan
@@ -107,6 +108,7 @@ class Wiring:
             raise WorkflowError(str(error)) from None
         self.checkpoints, self.workflow, self.started = checkpoints, workflow, time.time()
         if workflow.is_main_process:
+            snakemake_internals.log_in_utf8(workflow)
             _take_over()
         self._read_by: dict[str, list[Path]] = {}
         self._loaded: dict[str, Study] = {}
@@ -168,6 +170,7 @@ class Wiring:
         study = wildcards.study
         if study not in self._read_by:
             paths = [self._study_file(study), *self._other_inputs(study)]
+            self._say_if_open([*paths, *self._counts(study)])
             # The list of checksums stands for any file that Snakemake cannot follow.
             self._read_by[study] = [*filter(_can_be_input, paths), freshness.checksum_list(study, paths)]
         return self._read_by[study]
@@ -284,12 +287,15 @@ class Wiring:
         locks.claim(workflow.local_exec)
         if self.has_console:  # only now are the targets known
             _tell_console(self._asked_for())
-        for study in self.studies:  # before Snakemake or a job can replace them
-            retiring.retire(receipts.altered(RESULTS / study))
+        altered = {path for study in self.studies for path in receipts.altered(RESULTS / study)}
+        obstacles.require_closed(altered | obstacles.at_stake(workflow.dag.needrun_jobs()))
+        retiring.retire(altered)  # before Snakemake or a job can replace them
+        for study in self.studies:
             for partial in (RESULTS / study).rglob(files.PARTIAL):
                 if partial.stat().st_mtime < self.started:
                     partial.unlink()
         snakemake_internals.lift_local_rate_limit(workflow)
+        snakemake_internals.explain_open_outputs(obstacles.refusal)
         if workflow.local_exec and not workflow.deployment_settings.deployment_method:
             serving.start()
         logger.info(f"Broodline samples with {self.engine.version}: {self.engine.reason}.", extra=SHOWN)
@@ -306,6 +312,12 @@ class Wiring:
         if not self.has_console:
             studies = [*self.studies, calibration.FOLDER.root.name]
             print(closing_message(studies, self.started, failed), file=sys.stderr)
+
+    def _say_if_open(self, paths: list[Path]) -> None:
+        """Changes that are not yet saved have no part in the run. A job reports a file that is unreadable."""
+        for path in dict.fromkeys(paths):
+            if open_files.is_open_elsewhere(path) and freshness.checksum(path) != freshness.UNREADABLE:
+                logger.warning(open_files.read_as_saved(path), extra=SHOWN)
 
     def _asked_for(self) -> list[str]:
         """All the studies, unless every target is a file among the results of one of them."""

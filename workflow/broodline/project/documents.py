@@ -15,6 +15,7 @@ from broodline.errors import InputError, Place, Problem, suggest
 from broodline.project.decoding import decode
 from broodline.project.files import Json
 from broodline.project.layout import SCHEMAS
+from broodline.project.open_files import why_unreadable
 
 MOST_BYTES = 2_000_000
 MOST_VALUES = 200_000
@@ -74,7 +75,7 @@ def read_yaml(path: Path) -> Document:
         node = yaml.compose(text, Loader)
         document.values = _build(node, (), document, yaml.SafeLoader("")) if node else None
     except OSError as error:
-        raise InputError(Place.of_file(path).problem_that(f"cannot be read: {error.strerror}.")) from error
+        raise InputError(Place.of_file(path).problem_that(why_unreadable(path, error))) from error
     except RecursionError as error:
         raise InputError(
             Place.of_file(path).problem_that("is nested too deeply, or refers to itself.")

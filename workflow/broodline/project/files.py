@@ -4,6 +4,8 @@ import contextlib
 import hashlib
 import json
 import os
+import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,7 @@ from broodline.errors import InputError
 
 Json = dict[str, Any]
 PARTIAL = ".*.partial"  # the files that a kill in the middle of `write` leaves
+PATIENCE = 3.0 if sys.platform == "win32" else 0.0  # seconds to wait for a file that is in use
 _records: list[set[Path]] = []
 
 
@@ -50,10 +53,21 @@ def write(path: Path, content: bytes | memoryview | str) -> None:
             stream.write(content.encode() if isinstance(content, str) else content)
             stream.flush()
             os.fsync(stream.fileno())
-        partial.replace(path)
+        replace(partial, path)
     finally:
         partial.unlink(missing_ok=True)
     _record(path)
+
+
+def replace(source: Path, target: Path) -> None:
+    """Move a file over any other. On Windows a reader, such as a virus scanner, holds either for a moment."""
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        with contextlib.suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(0.05)
+    source.replace(target)
 
 
 def update(path: Path, content: str | bytes) -> None:

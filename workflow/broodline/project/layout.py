@@ -32,7 +32,8 @@ def without_outside_paths(paths: Iterable[str]) -> Callable[[str], str]:
 
     def shortened(text: str) -> str:
         for path in sorted(outside, key=len, reverse=True):
-            text = text.replace(path, Path(path).name)
+            for spelling in (path, str(Path(path))):  # on Windows, with either kind of slash
+                text = text.replace(spelling, Path(path).name)
         return text
 
     return shortened

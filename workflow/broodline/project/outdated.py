@@ -39,7 +39,7 @@ def has_changed(folder: Folder) -> bool:
             used["study"] != settled | stated
             or any(is_older(folder.season, counts) for counts in study.own_counts())
             or any(
-                used["sources"][str(table)]["sha256"] != files.checksum(table.read_bytes())
+                used["sources"][table.as_posix()]["sha256"] != files.checksum(table.read_bytes())
                 for table in study.own_files()
             )
             or any(

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+DEVICES = r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)"  # Windows keeps these names
+
 
 def printable(text: str) -> str:
     """Without the control characters that a Word or Excel file cannot hold."""
@@ -14,7 +16,7 @@ def printable(text: str) -> str:
 
 def slug(name: str) -> str:
     """A file name for any text: itself if it is plain, else a readable part and a hash."""
-    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,99}", name):
+    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+-]{0,99}", name) and not re.match(DEVICES, name):
         return name
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     readable = re.sub(r"[^A-Za-z0-9]+", "_", letters).strip("_")[:60] or "x"

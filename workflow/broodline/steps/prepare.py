@@ -3,6 +3,7 @@
 import json
 import logging
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import cast
@@ -19,7 +20,7 @@ from broodline.models.family import Model, StanFamily
 from broodline.models.protocols import ForecastsWithoutFit, PooledPopulation, Refits, RunsTrial
 from broodline.notes import Note, distinct, saved_notes
 from broodline.outputs.saved import FORMAT_VERSION
-from broodline.pipeline import limits, renaming
+from broodline.pipeline import access, limits, renaming
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
 from broodline.project import files
@@ -75,6 +76,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         "pdf": study.get("pdf", len(populations(fish)) <= MOST_WITH_PDF),
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
+    access.require_short_paths(_longest_outputs(folder, checked.units))
     plan: Plan = {}
     for name, unit in checked.units.items():
         inputs: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"} if name else shared
@@ -100,6 +102,13 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
     files.write(folder.plan, files.to_json(plan))
+
+
+def _longest_outputs(study: Folder, units: Mapping[str, Unit]) -> Iterator[Path]:
+    for name, unit in units.items():
+        folders = [study.population(name) if name else study, *map(study.population, unit.pooled)]
+        yield from (folder.table("model_comparison") for folder in folders)
+        yield from (folders[0].hindcast(model.name, 2000) for model in unit.models)
 
 
 def _pages(study: Study, data: Data) -> list[str]:
@@ -267,7 +276,11 @@ def _provenance(study: Study, copies: dict[str, Copy]) -> Json:
         for source in sources_of(study)
     }
     own = {
-        str(path): {"path": str(path), "origin": "your file", "sha256": files.checksum(path.read_bytes())}
+        path.as_posix(): {
+            "path": path.as_posix(),
+            "origin": "your file",
+            "sha256": files.checksum(path.read_bytes()),
+        }
         for path in study.own_files()
     }
     return {**own, **outside}

@@ -70,7 +70,10 @@ def simulate() -> dict[str, str]:
         ),
         "harvest": pd.DataFrame({"year": YEARS, "harvest": catch.round().astype(int)}),
     }
-    texts = {f"simulated/example/{name}.csv": table.to_csv(index=False) for name, table in tables.items()}
+    texts = {
+        f"simulated/example/{name}.csv": table.to_csv(index=False, lineterminator="\n")
+        for name, table in tables.items()
+    }
     return {**texts, "simulated/example/river.rdb": "\n".join([*header, *days, ""])}
 
 

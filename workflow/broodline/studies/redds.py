@@ -99,7 +99,10 @@ def draw(seed: int = SEED) -> Data:
 
 
 def simulate() -> dict[str, str]:
-    return {f"simulated/redds/{name}.csv": table.to_csv(index=False) for name, table in draw().items()}
+    return {
+        f"simulated/redds/{name}.csv": table.to_csv(index=False, lineterminator="\n")
+        for name, table in draw().items()
+    }
 
 
 def truth() -> Json:

@@ -104,7 +104,10 @@ def draw(seed: int = SEED, values: Json = VALUES) -> Data:
 
 
 def simulate() -> dict[str, str]:
-    return {f"simulated/sturgeon/{name}.csv": table.to_csv(index=False) for name, table in draw().items()}
+    return {
+        f"simulated/sturgeon/{name}.csv": table.to_csv(index=False, lineterminator="\n")
+        for name, table in draw().items()
+    }
 
 
 def truth() -> Json:

@@ -15,16 +15,15 @@ from broodline.commands import init
 from broodline.commands.describe import NO_PDF
 from broodline.commands.scaffold import STARTER, add_snakefile
 from broodline.errors import InputError, as_yaml
-from broodline.project import files
+from broodline.project import files, open_files
 from broodline.project.layout import RESULTS
 from broodline.project.settings import CONFIG, Settings
 from broodline.project.study import TABLE_SUFFIXES
-from broodline.project.text import listing, slug
+from broodline.project.text import DEVICES, listing
 from broodline.tables.files.limits import MOST_BYTES as MOST_BYTES
 
 DATA, STUDIES = Path("data"), Path("config/studies")
 LONGEST_NAME = 100  # bytes
-DEVICES = r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)"  # Windows keeps these names
 NEW_STUDY = f"""\
 # Paths are relative to the project folder.
 title: {{title}}
@@ -79,7 +78,9 @@ def settle(name: str, choice: str) -> Path | None:
         (old := unused(DATA / "replaced" / f"{time.strftime('%Y-%m-%d')} {path.name}")).parent.mkdir(
             exist_ok=True
         )
-        path.replace(old)
+        if open_files.is_open_elsewhere(path):
+            raise InputError(open_files.must_be_closed(path))
+        files.replace(path, old)
     if choice in ("replace", "both"):
         files.write(path := unused(path), held.read_bytes())
     held.unlink()
@@ -147,7 +148,7 @@ def _add(stem: str, text: str) -> str:
 def unused_study(name: str, but_for: str = "") -> Path:
     """A file for a study of about this name, which no study and no results have `but_for` one."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    stem = slug(re.sub(r"[^A-Za-z0-9+-]+", "_", letters).strip("_+-")[:60] or "study")
+    stem = re.sub(r"[^A-Za-z0-9+-]+", "_", letters).strip("_+-")[:60] or "study"
     if stem.casefold() == but_for.casefold():
         return STUDIES / f"{but_for}.yaml"
     taken = [*studies(), *(x.name for x in RESULTS.glob("*")), *(x.stem for x in STUDIES.glob("*"))]

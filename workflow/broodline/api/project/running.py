@@ -15,7 +15,7 @@ from broodline.api.project import leaving_out
 from broodline.api.project.folder import PRIVATE, studies
 from broodline.api.project.study_file import StudyFile
 from broodline.errors import InputError
-from broodline.pipeline import access, failures, locks, watching
+from broodline.pipeline import access, failures, freshness, locks, watching
 from broodline.pipeline.failures import Failure, Kind
 from broodline.project import files
 from broodline.project.layout import LAUNCH, PROGRAMS, REFRESH_LOG, RESULTS, Folder
@@ -25,6 +25,10 @@ from broodline.report import stamp
 RECORD, LOG, BULLETIN = PRIVATE / "run.json", PRIVATE / "run.log", PRIVATE / "bulletin.json"
 PATIENCE = 5  # seconds for a cancelled run to tidy up
 LAST_LINES = 20  # of a log
+if sys.platform == "win32":  # out of reach of Ctrl-C in the app's window, and of that window's closing
+    APART = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+else:
+    APART = 0
 
 
 @dataclass
@@ -53,8 +57,8 @@ def start(study: str, removed: str = "") -> None:
             stdout=log,
             stderr=log,
             env={**os.environ, watching.WATCHED: str(BULLETIN.absolute()), "PYTHONUTF8": "1"},
-            start_new_session=True,  # so that stopping the app does not stop it; Windows needs the flag
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            start_new_session=True,  # so that stopping the app does not stop it
+            creationflags=APART,
         )
     files.write(RECORD, files.to_json({**record, "pid": process.pid, "born": process.create_time()}))
 
@@ -94,14 +98,25 @@ def cancel() -> None:
 
 
 def _end_processes() -> None:
+    """Oldest first, or Snakemake would see its jobs fail. Any that one begins meanwhile is ended next."""
+    deadline = time.monotonic() + PATIENCE
+    while ours := _processes():
+        for process in ours:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        psutil.wait_procs(ours, 1)
+        if time.monotonic() > deadline:
+            return
+
+
+def _processes() -> list[psutil.Process]:
     """Those that `start` began in this project, which all have its bulletin in their environment."""
-    mark, ours = str(BULLETIN.absolute()), []
+    mark, born = str(BULLETIN.absolute()), {}
     for process in psutil.process_iter():
         with contextlib.suppress(psutil.Error, OSError):
             if process.environ().get(watching.WATCHED) == mark and process.pid != os.getpid():
-                process.kill()
-                ours.append(process)
-    psutil.wait_procs(ours, 1)
+                born[process] = process.create_time()
+    return sorted(born, key=born.__getitem__)
 
 
 def latest() -> RunState:
@@ -151,7 +166,7 @@ def _given(study: str) -> str:
         paths.append(file.path)
         loaded = file.load()
         paths += [*loaded.own_files(), *loaded.own_counts()]
-    return files.checksum(b"".join(path.read_bytes() for path in paths if path.is_file()))
+    return files.checksum("".join(freshness.checksum(path) for path in paths if path.is_file()))
 
 
 def _is_finished_since(study: str, started: float) -> bool:

@@ -31,7 +31,7 @@ def tables() -> list[str]:
 def contents_of(source: str, keys: Json) -> Contents:
     """`keys` say how it is read. Nothing is told of a file that lies outside the project."""
     found, path = Contents(), Path(source)
-    if not (path.is_file() and path.resolve().is_relative_to(Path.cwd())):
+    if not (path.is_file() and path.resolve().is_relative_to(Path.cwd().resolve())):
         return found
     with contextlib.suppress(InputError):
         found.sheets = sheet_titles(path)

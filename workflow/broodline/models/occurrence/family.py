@@ -48,7 +48,9 @@ def _check_hypotheses(study: Study) -> None:
 
 
 def fingerprint(survey: Survey) -> str:
-    return files.checksum(survey.rows[["reach", "subbasin", "redds", *survey.variables]].to_csv())
+    return files.checksum(
+        survey.rows[["reach", "subbasin", "redds", *survey.variables]].to_csv(lineterminator="\n")
+    )
 
 
 class Occurrence(LikelihoodFamily[Definition]):

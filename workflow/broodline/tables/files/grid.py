@@ -11,6 +11,7 @@ from typing import Any
 from broodline.errors import InputError, Place, Problem, WayOut, suggest
 from broodline.notes import BELOW_RANGE, Note
 from broodline.project.decoding import decode
+from broodline.project.open_files import why_unreadable
 from broodline.project.text import quoted, year_list
 from broodline.tables.files import stacked_headers, workbooks
 from broodline.tables.files.cells import Cell, Row, as_text, is_figure, shown
@@ -164,7 +165,7 @@ def _read_bytes(path: Path) -> bytes:
             )
         raw = path.read_bytes()
     except OSError as error:
-        raise InputError(Place.of_file(path).problem_that(f"cannot be read: {error.strerror}.")) from error
+        raise InputError(Place.of_file(path).problem_that(why_unreadable(path, error))) from error
     return raw
 
 

@@ -177,7 +177,7 @@ def previews_of(
 
 def _may_show(name: str) -> bool:
     """Nothing outside the project is shown."""
-    return not name.startswith(CATALOG) and Path(name).resolve().is_relative_to(Path.cwd())
+    return not name.startswith(CATALOG) and Path(name).resolve().is_relative_to(Path.cwd().resolve())
 
 
 def _blocks(entry: Json, sources: Files, options: Options) -> list[Json]:
