@@ -63,7 +63,7 @@ def _refused(error: Exception) -> Reply:
     text = (
         f"That file is over the limit of {folder.MOST_BYTES // 10**6} MB for a table."
         if large
-        else str(error)
+        else folder.in_words(error)
     )
     return render_template(
         "refused.html", text=text, name=(request.view_args or {}).get("name")

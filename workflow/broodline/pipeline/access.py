@@ -39,7 +39,7 @@ def require_short_paths(outputs: Iterable[Path]) -> None:
 def _allows_long_paths() -> bool:
     with tempfile.TemporaryDirectory() as folder:
         try:
-            Path(folder, "x" * 250).touch()
+            Path(folder, "probe".ljust(250, "_")).touch()
         except OSError:
             return False
     return True

@@ -38,16 +38,20 @@ def has_changed(folder: Folder) -> bool:
         return (
             used["study"] != settled | stated
             or any(is_older(folder.season, counts) for counts in study.own_counts())
-            or any(
-                used["sources"][table.as_posix()]["sha256"] != files.checksum(table.read_bytes())
-                for table in study.own_files()
-            )
+            or any(_is_edited(folder, x, used["sources"][x.as_posix()]["sha256"]) for x in study.own_files())
             or any(
                 _is_refreshed(folder, name, x["sha256"]) for name, x in used["sources"].items() if "url" in x
             )
         )
     except (InputError, OSError, KeyError):
         return True
+
+
+def _is_edited(folder: Folder, table: Path, checksum: str) -> bool:
+    try:
+        return files.checksum(table.read_bytes()) != checksum
+    except PermissionError:  # as while Excel has it open
+        return is_older(folder.sources, table)
 
 
 def _is_refreshed(folder: Folder, source: str, checksum: str) -> bool:

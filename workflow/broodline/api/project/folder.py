@@ -56,6 +56,11 @@ def file_name(given: str) -> str:
     return stem + path.suffix
 
 
+def in_words(error: Exception) -> str:
+    """Why something could not be done, which may be that a file is open in Excel."""
+    return open_files.explanation(error) or str(error)
+
+
 def store(name: str, content: bytes) -> Path:
     """Save an upload under data/, or hold it and raise Taken."""
     if len(content) > MOST_BYTES:
@@ -78,8 +83,6 @@ def settle(name: str, choice: str) -> Path | None:
         (old := unused(DATA / "replaced" / f"{time.strftime('%Y-%m-%d')} {path.name}")).parent.mkdir(
             exist_ok=True
         )
-        if open_files.is_open_elsewhere(path):
-            raise InputError(open_files.must_be_closed(path))
         files.replace(path, old)
     if choice in ("replace", "both"):
         files.write(path := unused(path), held.read_bytes())
