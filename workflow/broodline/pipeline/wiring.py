@@ -266,9 +266,6 @@ class Wiring:
 
     # Resources
 
-    def compile_memory(self, wildcards: Any, attempt: int) -> int:
-        return growing(6000 if "-cmdstan-" in wildcards.build else 500)(wildcards, attempt)
-
     def fit_threads(self, wildcards: Any) -> int:
         return self._needs(wildcards)["threads"]
 
