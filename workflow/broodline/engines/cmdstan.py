@@ -158,4 +158,7 @@ class _Chains:
         )
 
     def _cut_short(self, how: str) -> InputError:
-        return InputError(f"CmdStan's draws were cut short ({how}). Is {self.folder.parent} full?")
+        return InputError(
+            f"CmdStan's draws were cut short ({how}). Most likely it has no room to write them in"
+            f" {self.folder.parent}. Free some space, or set TMPDIR."
+        )
