@@ -21,6 +21,7 @@ DECISIVE = {
     "broods left out": (
         "Broods with a missing or zero count were left out. Leaving out zeros understates the risk."
     ),
+    "incomplete records": "Records that lack a count or a variable were left out of every model.",
     "the last return is not known": "The latest return is not known, so it is the one that is forecast.",
     "a download": "Some data could not be downloaded as asked, so another edition of them was used.",
 }
