@@ -1,4 +1,6 @@
 PYTHON ?= python3
+OLDEST_PYTHON ?= 3.11
+NEWEST_PYTHON ?= 3.13
 BIN := .venv/bin
 FIELD := interior_columbia,upper_grande_ronde,washington_steelhead,fraser_sockeye,bristol_bay,chilkat,fraser_pink,rapid_status,lower_columbia_chinook,igushik,kuskokwim,interior_fraser_coho,columbia_spring,bonneville,salmon_prize_2025,sockeye_ocean
 MANUAL := README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff LICENSE config/README.md docs
@@ -7,7 +9,8 @@ SNAKEFILES := Snakefile workflow/Snakefile workflow/rules workflow/broodline/com
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps $(1) \
 	|| $(BIN)/pip install --quiet --no-deps $(1)
 
-.PHONY: app example results field test pytest quick lint docs tutorials mutants test-slurm calibration
+.PHONY: app example results field test pytest quick lint docs tutorials mutants calibration
+.PHONY: test-slurm test-wine test-conda test-wheel test-wheel-newest test-wheel-lowest
 
 example: .venv/.installed
 	$(BIN)/broodline run --config 'studies=[example]' engine=embedded
@@ -54,6 +57,21 @@ mutants: .venv/.installed-dev
 
 test-slurm: .venv/.installed-dev
 	tests/slurm/run.sh
+
+test-wine: .venv/.installed-dev
+	tests/wine/run.sh
+
+test-conda: .venv/.installed
+	tests/installs/conda.sh $(DIR)
+
+test-wheel: test-wheel-newest test-wheel-lowest
+
+# The newest libraries need the newest Python, and the lowest have wheels only for the oldest.
+test-wheel-newest: .venv/.installed-dev
+	tests/installs/wheel.sh highest $(NEWEST_PYTHON) $(TESTS)
+
+test-wheel-lowest: .venv/.installed-dev
+	tests/installs/wheel.sh lowest-direct $(OLDEST_PYTHON) $(TESTS)
 
 .venv/.installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info[:2] <= (3, 13) else \

@@ -16,10 +16,10 @@ dependencies:
   - jinja2 >=3.1
   - jsonschema >=4.20
   - matplotlib-base >=3.9
-  - numpy >=2
+  - numpy >=2.0.1
   - openpyxl >=3.1
   - packaging <26 # as Snakemake asks, or pip would replace conda's copy
-  - pandas >=2.2
+  - pandas >=2.2.2
   - psutil >=5.9
   - python-calamine >=0.4,<0.13
   - python-docx >=1.1

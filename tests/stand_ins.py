@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import sysconfig
+from pathlib import Path
 
 
 def script(path, text):
@@ -20,10 +21,16 @@ def fake_cmdstan(folder, version):
     return str(folder)
 
 
-def fake_conda(folder, on_activation=""):
-    """Its one environment has this one's libraries, and no Broodline. Returns the variables to set."""
+def fake_conda(folder, on_activation="", without=()):
+    """Its one environment has this one's libraries, and no Broodline. Returns the variables to set.
+
+    A real conda would download for a minute, so `make test-conda` tries that.
+    """
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "env"], check=True)
-    (next(folder.glob("env/lib/*/site-packages")) / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    (site,) = folder.glob("env/lib/*/site-packages")
+    for library in Path(sysconfig.get_path("purelib")).iterdir():
+        if not any(name in library.name for name in ("broodline", *without)):
+            (site / library.name).symlink_to(library)
     script(folder / "bin/activate", f'export PATH="{folder}/env/bin:$PATH"; {on_activation or ":"}')
     return script(
         folder / "bin/conda",

@@ -1,4 +1,4 @@
-"""The wheel, use as a module, and the cluster profiles."""
+"""The wheel, the conda environment, use as a module, and the cluster profiles."""
 
 import os
 import re
@@ -6,12 +6,15 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
+from broodline.engines.installation import find_cmdstan
 from stand_ins import fake_cmdstan, fake_conda
 from support import QUICK, ROOT, fish_table, fits_in
 
@@ -54,16 +57,38 @@ def test_the_wheel_runs_by_itself_and_writes_nothing_there(tmp_path):
     assert "nothing was changed" in broodline("init", "new").stderr
     shutil.rmtree(tmp_path / "new/profiles")  # as in a project of an earlier release
     with (tmp_path / "new/config/studies/my_stock.yaml").open("a") as study:
-        study.write("hindcast_years: 1\n")  # under conda, each job makes its own imports
+        study.write("hindcast_years: 1\n")
     env |= fake_conda(tmp_path / "conda")
-    done = broodline(
-        "run", "--verbose", "--sdm", "conda", "--config", f"sampler={QUICK}", cwd=tmp_path / "new"
-    )
-
+    first_job = "results/my_stock/work/sources.json"
+    done = broodline("run", first_job, "--verbose", "--sdm", "conda", cwd=tmp_path / "new")
     assert done.returncode == 0, done.stderr[-3000:]
     assert str(site / "broodline/bundle/profiles/default") in done.stderr
+
+    # Every step runs as under conda, in a Python that has no Broodline. But here they share their imports.
+    launch = [tmp_path / "conda/env/bin/python", "-P", site / "broodline/pipeline/launch.py", "--"]
+    command = [*launch, "run", "--config", f"sampler={QUICK}"]
+    done = subprocess.run(command, cwd=tmp_path / "new", env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[-3000:]
     assert "simulated" in (tmp_path / "new/results/my_stock/report.html").read_text()
     assert {path: path.stat().st_mtime_ns for path in site.rglob("*")} == installed
+
+
+def ranges(requirements):
+    return {each.name: each.specifier for each in map(Requirement, requirements)}
+
+
+def test_the_conda_environment_has_the_wheels_libraries():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = [line for extra in project["optional-dependencies"].values() for line in extra]
+    wheel = ranges([f"python{project['requires-python']}", *project["dependencies"], *extras])
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    *from_conda, last = environment["dependencies"]
+    conda = ranges([*from_conda, *last["pip"]])
+
+    conda["matplotlib"] = conda.pop("matplotlib-base")  # which comes without Qt
+    del wheel["stanli"], conda["cmdstan"], conda["packaging"], conda["pip"]
+    assert conda == wheel
+    assert environment["channels"] == ["conda-forge"]
 
 
 def test_another_workflow_can_load_ours(project):
@@ -99,15 +124,18 @@ def test_the_slurm_script_leaves_an_existing_set_up_alone():
     assert "will not touch" in done.stderr
 
 
-def test_conda_jobs_find_broodline_and_choose_the_engine_in_their_environment(project):
+def test_conda_jobs_find_broodline_and_choose_the_engine_in_their_environment(project, monkeypatch):
     project.study(table=fish_table(12))
     project.configure(engine="auto", calibration={"sbc_sets": 1})
-    inside = fake_cmdstan(project.root / "cmdstan", "2.37.0")
-    env = fake_conda(project.root / "conda", f"export CMDSTAN={inside}")
+    inside = os.environ.get("CMDSTAN") or fake_cmdstan(project.root / "cmdstan", "2.37.0")
+    monkeypatch.setenv("CMDSTAN", inside)
+    version = ".".join(map(str, find_cmdstan().version))
+    monkeypatch.delenv("CMDSTAN")
+    env = fake_conda(project.root / "conda", f"export CMDSTAN={inside}", without=["stanli"])
 
     project.run("check", "find_engine", "--sdm", "conda", env=env)
 
-    assert '"engine_version": "CmdStan 2.37.0"' in Path("results/creek/work/models/base.json").read_text()
+    assert f'"engine_version": "CmdStan {version}"' in Path("results/creek/work/models/base.json").read_text()
     assert "-cmdstan-" in Path("results/_calibration/work/engine.json").read_text()
 
 

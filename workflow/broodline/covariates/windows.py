@@ -14,7 +14,6 @@ from broodline.sources.series import Series
 
 SUMMARIES = {"min": np.min, "max": np.max, "mean": np.mean, "median": np.median, "range": np.ptp}
 THRESHOLDS = {"days_above": np.greater, "days_below": np.less}
-ONE_DAY = np.timedelta64(1, "D")
 Times = NDArray[np.datetime64]
 
 
@@ -87,7 +86,8 @@ class Window:
             int(self.begin[3:]) - 1, "D"
         )
         month = np.datetime64(f"{year + (self.end < self.begin):04}-{self.end[:2]}", "M")
-        last = min(month + np.timedelta64(int(self.end[3:]), "D"), month + np.timedelta64(1, "M")) - ONE_DAY
+        after = np.minimum(month + np.timedelta64(int(self.end[3:]), "D"), month + np.timedelta64(1, "M"))
+        last = after - np.timedelta64(1, "D")
         unit = f"datetime64[{step}]"
         return np.arange(first.astype(unit), last.astype(unit) + np.array(1, f"timedelta64[{step}]"))
 
