@@ -9,11 +9,10 @@ import resource
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
-import cmdstanpy
 import pandas as pd
 
 from broodline.engines import compiling
@@ -21,18 +20,11 @@ from broodline.engines.choice import program_source
 from broodline.engines.compiling import COSTS, Cost
 from broodline.project import files
 
-Build = Callable[[str, Path], None]
 # Steps so short that every iteration takes all 511 of them, whatever the build.
 FIXED_WORK = (
     "random seed=1 init=0.1 method=sample num_warmup=0 num_samples=30 adapt engaged=0"
     " algorithm=hmc engine=nuts max_depth=9 stepsize=0.00001"
 )
-
-
-def default_build(source: str, target: Path) -> None:
-    program = target.with_suffix(".stan")
-    program.write_text(source)
-    Path(cmdstanpy.compile_stan_file(program, force=True)).replace(target)
 
 
 def _children() -> tuple[float, int]:
@@ -42,15 +34,16 @@ def _children() -> tuple[float, int]:
     return usage.ru_utime + usage.ru_stime, round(usage.ru_maxrss * unit / 1e6)
 
 
-def _build_and_measure(build: Build, program: str, target: Path) -> Cost:
-    build(program_source(program), target)
+def _build_and_measure(options: dict[str, Any], program: str, target: Path) -> Cost:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    compiling.compile_with(options, program_source(program), target)
     seconds, memory_mb = _children()
     return Cost(round(seconds), memory_mb)
 
 
-def cost_of(build: Build, program: str, target: Path) -> Cost:
+def cost_of(options: dict[str, Any], program: str, target: Path) -> Cost:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        return fresh.submit(_build_and_measure, build, program, target).result()
+        return fresh.submit(_build_and_measure, options, program, target).result()
 
 
 def gradient_seconds(built: Path, folder: Path) -> float:
@@ -82,10 +75,10 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             built = (asked.keep or folder / "ours").resolve() / program
-            ours = cost_of(compiling.build, program, built)
+            ours = cost_of(compiling.quick_options(), program, built)
             print(f"{program}: {ours.seconds} CPU seconds and {ours.memory_mb} MB", flush=True)
             if not asked.alone:
-                default = cost_of(default_build, program, folder / "default")
+                default = cost_of({}, program, folder / "default")
                 print(
                     f"  of the default build's: time {ours.seconds / default.seconds:.2f},"
                     f" memory {ours.memory_mb / default.memory_mb:.2f},"

@@ -3,7 +3,7 @@
 import logging
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from broodline.errors import InputError
 
@@ -38,36 +38,39 @@ COSTS = {
 
 
 def build(source: str, target: Path) -> None:
+    """With our headers, or if this CmdStan and compiler refuse them, in CmdStan's own slower way."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    for options in (quick_options(), {}):
+        try:
+            return compile_with(options, source, target)
+        except ValueError as error:
+            log.warning("Compiling %s failed. %s", "the quick way" if options else "CmdStan's own way", error)
+            if any(words in str(error) for words in OUT_OF_MEMORY):
+                raise InputError(
+                    "CmdStan's compiler was stopped, most likely for want of memory. Close other programs, or"
+                    " set `engine: embedded`, which needs no compiler."
+                ) from error
+    raise InputError(
+        "CmdStan could not compile the program, and this job's log says why. See that make and a C++ compiler"
+        " are installed, or set `engine: embedded`, which needs neither."
+    )
+
+
+def quick_options() -> dict[str, Any]:
+    """For cmdstanpy. They bear on this program alone, so nothing of CmdStan's own is built again."""
+    flags = [f'-include "{header.as_posix()}"' for header in HEADERS]
+    flags += [f"--param {name}={value}" for name, value in GCC_PARAMETERS.items()]
+    return {
+        "stanc_options": {"name": "program"},  # eager.hpp counts on this name
+        "cpp_options": {"CXXFLAGS_PROGRAM": " ".join(flags).replace("$", "$$")},  # escaped for make
+    }
+
+
+def compile_with(options: dict[str, Any], source: str, target: Path) -> None:
     """Compile a private copy: cmdstanpy builds beside the source, and misjudges what is stale."""
     import cmdstanpy  # the Snakefile reads COSTS, and should not wait for this
 
-    target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent, prefix=".") as folder:
         program = Path(folder, "model.stan").resolve()
         program.write_text(source, encoding="utf-8")
-        try:
-            built = cmdstanpy.compile_stan_file(
-                program,
-                force=True,
-                stanc_options={"name": "program"},  # eager.hpp counts on this name
-                cpp_options={"CXXFLAGS_PROGRAM": compiler_flags()},  # which leaves CmdStan's own files alone
-            )
-        except ValueError as error:
-            log.warning("%s", error)
-            raise InputError(_why_not_compiled(str(error))) from error
-        Path(built).replace(target)
-
-
-def compiler_flags() -> str:
-    """As the value of a variable of make's, which hands it to a shell."""
-    flags = [f'-include "{header.as_posix()}"' for header in HEADERS]
-    flags += [f"--param {name}={value}" for name, value in GCC_PARAMETERS.items()]
-    return " ".join(flags).replace("$", "$$")
-
-
-def _why_not_compiled(console: str) -> str:
-    if any(words in console for words in OUT_OF_MEMORY):
-        cause = "CmdStan's compiler was stopped, most likely for want of memory. Close other programs"
-    else:
-        cause = "CmdStan could not compile the program. See that make and a C++ compiler are installed"
-    return f"{cause}, or set `engine: embedded`. The compiler's output is in this job's log."
+        Path(cmdstanpy.compile_stan_file(program, force=True, **options)).replace(target)

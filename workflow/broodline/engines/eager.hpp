@@ -87,12 +87,21 @@ BROODLINE_EAGER(transpose)
 BROODLINE_EAGER(rep_vector)
 BROODLINE_EAGER(rep_row_vector)
 BROODLINE_EAGER(rep_matrix)
-BROODLINE_EAGER(head)
-BROODLINE_EAGER(tail)
-BROODLINE_EAGER(segment)
-BROODLINE_EAGER(col)
+
+// These take a part of something, so they do not copy the whole of it first.
+#define BROODLINE_PART(name)                                 \
+  template <typename... T>                                   \
+  auto name(const T&... x) {                                 \
+    return broodline::evaluate(::stan::math::name(x...));    \
+  }
+
+BROODLINE_PART(head)
+BROODLINE_PART(tail)
+BROODLINE_PART(segment)
+BROODLINE_PART(col)
 
 #undef BROODLINE_EAGER
+#undef BROODLINE_PART
 
 template <bool propto, typename... T>
 auto normal_lpdf(const T&... x) {
