@@ -96,6 +96,11 @@ def test_a_refit_to_fewer_years_keeps_the_saved_fits_tuning(study, fitter):
     np.testing.assert_allclose(after["inverse_metric"][:3], before["inverse_metric"][:3], rtol=1e-5)
 
 
+def test_the_program_was_compiled_the_quick_way(study):
+    """`build` falls back on CmdStan's own way, which would only make CI slow."""
+    assert b"sampling_only" in study.built.read_bytes()
+
+
 def test_the_engines_agree(study, fitter):
     definition = definition_of(fish_table(harvest_rate=0.2), covariates={"x": np.sin(np.arange(17))})
     engines = [fitter, replace(fitter, engine="cmdstan", built=study.built)]
