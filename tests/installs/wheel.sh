@@ -26,7 +26,7 @@ tests=(
 
 cd "$checkout"
 .venv/bin/python -m hatchling build -t wheel -d "$work"
-"$uv" venv --quiet --python "$python" "$work/env"
+"$uv" venv --quiet --no-python-downloads --python "$python" "$work/env"
 install=("$uv" pip install --quiet --python "$work/env")
 # From pyproject.toml, since uv does not count a wheel's requirements as direct.
 "${install[@]}" --resolution "$resolution" -r pyproject.toml --extra app

@@ -43,6 +43,7 @@ def download(gauge: Gauge, base_url: str | None) -> bytes:
 
 def _rows(gauge: Gauge, base_url: str | None, attempt: int = 1) -> pd.DataFrame:
     """We do the retrying: the client would wait in silence, and give up at a failure on a later page."""
+    logging.getLogger("dataretrieval").setLevel(logging.ERROR)  # it warns of GeoPandas, and of what we report
     import dataretrieval
     from dataretrieval import waterdata
 
@@ -101,8 +102,8 @@ class _Failure:
             return Unavailable(Cause.BUSY, self.text, when_to_try_again(self.wait))
         if "API_KEY_" in self.text:  # the gateway's codes: API_KEY_INVALID, API_KEY_DISABLED and others
             way_out = (
-                "Correct the key in the environment variable API_USGS_PAT, or remove it: a few gauges need no"
-                f" key. New keys are free at {SIGN_UP}."
+                "Correct the key in the environment variable API_USGS_PAT, or remove it to download at a"
+                f" lower limit. New keys are free at {SIGN_UP}."
             )
-            return Unavailable(Cause.BAD_KEY, self.text, way_out)
+            return Unavailable(Cause.BAD_KEY, f"the USGS refused the key ({self.text})", way_out)
         return Unavailable(Cause.REFUSED, self.text)
