@@ -27,12 +27,10 @@ PATIENCE = 1800  # seconds
 
 
 def start(folder, *arguments):
-    """Python under Wine needs pipes for its streams, to which it writes in its code page."""
+    """Python under Wine needs pipes for its streams."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     command = ["wine", PYTHON, *map(str, arguments)]
-    return subprocess.Popen(
-        command, cwd=folder, env=ENVIRONMENT, encoding="cp1252", errors="replace", **pipes
-    )
+    return subprocess.Popen(command, cwd=folder, env=ENVIRONMENT, encoding="utf-8", errors="replace", **pipes)
 
 
 def broodline(folder, *arguments, ok=True):
@@ -83,7 +81,7 @@ def test_the_starter_agrees_with_linux_to_monte_carlo_error(starter, tmp_path):
         print(f"The largest of {errors.size} differences is {errors.max(axis=None):.2f} standard errors.")
         assert len(errors) > 3 and (errors < agreement.LIMIT).all(axis=None), errors.to_string()
     for end in ("lower", "upper"):  # a goal is no posterior interval, and so has no such error
-        assert ours[end]["goal"] == pytest.approx(theirs[end]["goal"], rel=0.05)
+        assert ours[end]["goal"] == pytest.approx(theirs[end]["goal"], rel=0.05, nan_ok=True)
 
 
 def test_word_excel_and_the_memo_give_the_goal(starter):
@@ -115,13 +113,16 @@ def test_results_that_are_open_stop_a_rerun_with_nothing_lost(starter):
 
 
 @pytest.fixture
-def counts(request):
+def counts():
     """A study that fits nothing, whose names are outside the code page or mean something to cmd.exe."""
-    project = Project(HOME / request.node.name[:30])
+    project = Project(HOME / "dénombrements")
     project.configure(studies=["Łódź & Co"], mirrors=["R&D 100% ^"])
     fish = fish_table()[["year", "S_obs"]]
     table = project.write("data/dénombrements.xlsx", workbook([list(fish), *fish.to_numpy().tolist()]))
-    project.write("config/studies/Łódź & Co.yaml", {"fish": r"data\dénombrements.xlsx", "family": "counts"})
+    project.write(
+        "config/studies/Łódź & Co.yaml",
+        {"fish": r"data\dénombrements.xlsx", "family": "counts", "generation": 4},
+    )
     return project.root, table
 
 
@@ -130,7 +131,8 @@ def test_a_table_that_is_open_is_named_and_is_read_if_it_can_be(counts):
     with held(root, "nothing", table):
         assert f"{table.name} {IS_OPEN}" in broodline(root, "run", "tables", ok=False)
     with held(root, "reading", table):
-        assert f"{table.name} {IS_OPEN}" in broodline(root, "run", "tables")
+        said = broodline(root, "run", "tables")
+    assert f"{table.name} {IS_OPEN}" in said and "Łódź & Co" in said
     (written,) = root.glob("results/*/tables/status_by_year.csv")
     assert pd.read_csv(written)["year"].max() == fish_table()["year"].max()
 

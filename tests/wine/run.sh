@@ -20,10 +20,13 @@ finish() {
 }
 trap finish EXIT
 
-mkdir "$WINEPREFIX"
-wineserver --persistent  # so that the services start here, and not on the pipes of a check
 wine wineboot --init
 wine reg add 'HKCU\Software\Wine' /v Version /d win10 /f
+# With its manager of drives, which it asks about every file, Wine takes twice as long to start Python.
+wine reg add 'HKLM\System\CurrentControlSet\Services\MountMgr' /v Start /t REG_DWORD /d 4 /f
+wineserver --wait
+wineserver --persistent
+wine wineboot  # so that the services start here, and do not hold the pipes of a check open
 "$compiler" -shared -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll" \
   "$root/tests/wine/random.c" -ladvapi32
 

@@ -47,10 +47,16 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _write_unicode() -> None:
+    """Windows writes to a file or a pipe in a code page, which lacks the minus sign and many letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if sys.platform == "win32" and isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page lacks many a river's letters
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _write_unicode()
     passed_on = {"command": "run", "arguments": arguments[1:]}
     options = passed_on if arguments[:1] == ["run"] else vars(parser().parse_args(arguments))
     try:
