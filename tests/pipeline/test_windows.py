@@ -150,9 +150,10 @@ def test_an_open_result_stops_only_the_runs_that_may_replace_it(project, hold):
         project.write(path, "kept")
     obstacles.require_closed(obstacles.at_stake([job("write_word", folder.word), job("prepare", other.plan)]))
     for planned, n in ((job("write_excel", folder.excel), 1), (job("prepare", folder.plan), 2)):
-        with pytest.raises(WorkflowError, match="results.xlsx"):
+        with pytest.raises(SystemExit):
             obstacles.require_closed(obstacles.at_stake([planned]))
-        assert [failure.kind for failure in failures.since(0, folder.root)] == [failures.Kind.MACHINE] * n
+        found = failures.since(0, folder.root)
+        assert len(found) == n and open_files.must_be_closed(folder.excel) in [x.text for x in found]
 
 
 def test_a_result_that_is_opened_during_a_run_is_named_and_kept(project, hold, monkeypatch):

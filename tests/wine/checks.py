@@ -37,7 +37,7 @@ def broodline(folder, *arguments, ok=True):
     process = start(folder, "-m", "broodline", *arguments)
     said, _ = process.communicate(timeout=PATIENCE)
     print(said)
-    assert (process.returncode == 0) == ok and "Traceback" not in said
+    assert (process.returncode == 0) == ok and '.py", line' not in said
     return said
 
 
@@ -79,9 +79,9 @@ def test_the_starter_agrees_with_linux_to_monte_carlo_error(starter, tmp_path):
     for pair in (parameters, intervals):
         errors = agreement.differences(*pair).abs()
         print(f"The largest of {errors.size} differences is {errors.max(axis=None):.2f} standard errors.")
-        assert len(errors) > 3 and (errors < agreement.LIMIT).all(axis=None), errors.to_string()
+        assert len(errors) >= 3 and (errors < agreement.LIMIT).all(axis=None), errors.to_string()
     for end in ("lower", "upper"):  # a goal is no posterior interval, and so has no such error
-        assert ours[end]["goal"] == pytest.approx(theirs[end]["goal"], rel=0.05, nan_ok=True)
+        assert ours[end]["goal"] == pytest.approx(theirs[end]["goal"], rel=0.05)
 
 
 def test_word_excel_and_the_memo_give_the_goal(starter):

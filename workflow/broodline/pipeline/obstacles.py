@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
 
 from broodline.pipeline import failures
 from broodline.pipeline.failures import Failure, Kind
@@ -27,7 +28,8 @@ def at_stake(jobs: Iterable[Any]) -> set[Path]:
 
 def require_closed(paths: Iterable[Path]) -> None:
     if held := sorted(filter(open_files.is_open_elsewhere, paths)):
-        raise refusal(held)
+        logger.error(str(refusal(held)))
+        raise SystemExit(1)  # to an error that is raised in `onstart`, Snakemake adds lines of code
 
 
 def refusal(held: Sequence[Path]) -> WorkflowError:
