@@ -33,6 +33,7 @@ nav:
       - Reading a report: docs/reading.md
   - Using Broodline:
       - Installing and running: docs/running.md
+      - CmdStan: docs/cmdstan.md
       - On Windows: docs/windows.md
       - Study files: config/README.md
       - Your tables: docs/tables.md
