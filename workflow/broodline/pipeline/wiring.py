@@ -116,7 +116,7 @@ class Wiring:
         if self.has_console:
             _tell_console(list(self.studies))
         given = {key: value for key, value in asdict(self.settings).items() if value is not None}
-        finding = {
+        finding: Json = {
             key: given[key] for key in ("mirrors", "offline", "usgs_url", "download_url") if key in given
         }
         fitting = {"engine": self.engine.name, "seed": given["seed"], "sampler": given["sampler"]}
