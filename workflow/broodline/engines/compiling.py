@@ -24,16 +24,16 @@ class Cost(NamedTuple):
     memory_mb: int  # at the peak
 
 
-# From `python -m benchmarks.compiling`.
+# From `python -m benchmarks.compiling --alone`, with the compiler and machine of docs/cmdstan.md.
 COSTS = {
-    "life_cycle": Cost(80, 2200),
-    "mark_recapture": Cost(50, 1800),
-    "spawner_recruit": Cost(120, 2800),
-    "spawner_recruit_pairs": Cost(70, 2200),
-    "spawner_recruit_pooled": Cost(140, 3000),
-    "spawner_recruit_pooled_pairs": Cost(90, 2400),
-    "spawner_smolt": Cost(120, 2800),
-    "viability": Cost(50, 1800),
+    "life_cycle": Cost(85, 2189),
+    "mark_recapture": Cost(60, 2000),  # estimated from its length
+    "spawner_recruit": Cost(138, 2551),
+    "spawner_recruit_pairs": Cost(70, 2100),  # estimated from its length
+    "spawner_recruit_pooled": Cost(139, 2723),
+    "spawner_recruit_pooled_pairs": Cost(90, 2400),  # estimated from its length
+    "spawner_smolt": Cost(97, 2417),
+    "viability": Cost(60, 2000),  # estimated from its length
 }
 
 
