@@ -27,13 +27,13 @@ class Cost(NamedTuple):
 # From `python -m benchmarks.compiling --alone`, with the compiler and machine of docs/cmdstan.md.
 COSTS = {
     "life_cycle": Cost(85, 2189),
-    "mark_recapture": Cost(60, 2000),  # estimated from its length
+    "mark_recapture": Cost(40, 2009),
     "spawner_recruit": Cost(138, 2551),
-    "spawner_recruit_pairs": Cost(70, 2100),  # estimated from its length
+    "spawner_recruit_pairs": Cost(52, 2055),
     "spawner_recruit_pooled": Cost(139, 2723),
-    "spawner_recruit_pooled_pairs": Cost(90, 2400),  # estimated from its length
+    "spawner_recruit_pooled_pairs": Cost(79, 2360),
     "spawner_smolt": Cost(97, 2417),
-    "viability": Cost(60, 2000),  # estimated from its length
+    "viability": Cost(37, 2010),
 }
 
 
