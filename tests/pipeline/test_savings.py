@@ -38,7 +38,7 @@ def test_pdfs_and_hindcasts_wait_to_be_asked_for_and_an_edit_changes_only_what_i
     assert {path.stem for path in folder.glob("figures/*.pdf")} == every
     assert "Nothing to be done" in project.run("pdf")
 
-    changed = run(goal={"chance": 0.6}, hindcast_models="leading")
+    changed = run(goal={"proposed": [500, 900]}, hindcast_models="leading")
     assert {"goal_profiles", "hindcasts"} <= changed and len(changed) <= 4
     assert {path.stem for path in folder.glob("figures/*.pdf")} == every - changed  # none is stale
     assert hindcast_models() == {"base", "flow"} and project.table("next_year").equals(forecast)
