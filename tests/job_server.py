@@ -18,9 +18,12 @@ def spare_repeated_work():
     from stan_builds import mir_of
 
     def save(figure, png, pdf, save_truly=rendering.save):
-        """A rough figure has every line, tick and label drawn, but small, and with no margins fitted."""
+        """A rough figure is small, with no margins fitted. Its ticks are placed and worded, but not drawn."""
         if os.environ[ROUGH_FIGURES]:
             figure.set_layout_engine("none")
+            for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+                axis.major.formatter.format_ticks(axis.get_majorticklocs())
+                axis.set_visible(False)
             rendering.DPI = ROUGH_DPI
         return save_truly(figure, png, pdf)
 

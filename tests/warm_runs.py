@@ -41,6 +41,7 @@ def _job_server():
 def _snakemake(words, folder, environment, log):
     from snakemake import cli
 
+    os.setsid()  # so that a test can kill it with all its commands
     gc.freeze()  # to look through the shared modules would copy them
     os.chdir(folder)
     os.environ.clear()
@@ -53,8 +54,9 @@ def _snakemake(words, folder, environment, log):
     cli.main(words)
 
 
-def snakemake(words, folder, true_figures):
-    """The exit status, and all that was printed."""
+@contextlib.contextmanager
+def started(words, folder, true_figures):
+    """The running process and the path of its output. If it is killed, the server kills its jobs."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(PRELOADED)
     environment = {**os.environ, serving.SERVER: _job_server()}
@@ -62,5 +64,12 @@ def snakemake(words, folder, true_figures):
     with tempfile.NamedTemporaryFile() as log:
         process = context.Process(target=_snakemake, args=(words, folder, environment, log.name))
         process.start()
+        yield process, Path(log.name)
         process.join()
-        return process.exitcode, Path(log.name).read_text()
+
+
+def snakemake(words, folder, true_figures):
+    """The exit status, and all that was printed."""
+    with started(words, folder, true_figures) as (process, log):
+        process.join()
+        return process.exitcode, log.read_text()

@@ -5,15 +5,15 @@ import random
 import re
 import shutil
 import signal
-import subprocess
 import time
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import warm_runs
 from broodline.pipeline import receipts, retiring
-from support import Project, fish_table, fits_in
+from support import SNAKEMAKE, Project, fish_table, fits_in
 
 COUNTS = {"family": "counts", "generation": 4, "pdf": False}
 # A file of each kind under results/, and the rule that makes it.
@@ -52,7 +52,7 @@ STAGES = [
 
 @pytest.fixture(scope="module")
 def clean(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("clean"), true_figures=True)  # as the killed runs draw them
+    project = Project(tmp_path_factory.mktemp("clean"))
     project.study(table=fish_table(20), recruitment="ricker", hindcast_years=1, pdf=False)
     project.run()
     return project
@@ -61,7 +61,6 @@ def clean(tmp_path_factory):
 @pytest.fixture
 def copy(project, clean):
     shutil.copytree(clean.root, project.root, dirs_exist_ok=True)
-    project.true_figures = True
     return project
 
 
@@ -101,16 +100,16 @@ def damage(path, rng):
 def kill_at(project, stage, delay):
     for log in project.root.glob(f"results/{stage}"):
         log.unlink()
-    with subprocess.Popen(
-        project.command(cores=1), cwd=project.root, start_new_session=True, stderr=subprocess.DEVNULL
-    ) as running:
+    words = project.command(cores=1)[len(SNAKEMAKE) :]
+    with warm_runs.started(words, project.root, project.true_figures) as (running, _):
         while not list(project.root.glob(f"results/{stage}")):
-            assert running.poll() is None, stage
+            assert running.is_alive(), stage
             time.sleep(0.005)
         time.sleep(delay)
         os.killpg(running.pid, signal.SIGKILL)
 
 
+@pytest.mark.skipif(not warm_runs.IS_POSSIBLE, reason="the runs share a server of jobs")
 def test_a_rerun_that_is_killed_at_each_stage_ends_as_a_clean_run(copy, clean):
     rng = random.Random(1)
     for pattern in ("sources.json", "base.nc", ".programs/spawner*", "base.2019.json", "evidence.json"):
