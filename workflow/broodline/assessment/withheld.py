@@ -20,10 +20,10 @@ def is_in_fish(quantities: pd.Series) -> pd.Series:
 def mark(assessment: Assessment) -> None:
     """Say of each reference point whether the data identify it."""
     if "reference_points" in assessment.tables:
-        table = assessment.tables["reference_points"]
-        assessment.add_table(
-            "reference_points", table.assign(identified=identified(assessment, table["quantity"]))
-        )
+        table = assessment.tables["reference_points"].copy()
+        place = len(table.columns) - ("assumed" in table)  # the manual has that as the last column
+        table.insert(place, "identified", identified(assessment, table["quantity"]))
+        assessment.add_table("reference_points", table)
 
 
 def identified(assessment: Assessment, quantities: pd.Series) -> pd.Series:
