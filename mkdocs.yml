@@ -24,45 +24,51 @@ plugins:
           options: {show_source: false, show_root_heading: true, heading_level: 3, members_order: source}
 nav:
   - Home: README.md
-  - Tutorials:
+  - Getting started:
       - In a browser: docs/app.md
       - Your own stock: docs/own-stock.md
-      - From a brood table to a goal: docs/goal.md
-      - From a table to what it would take: docs/what-it-would-take.md
-      - From Python and R: docs/python.md
       - Reading a report: docs/reading.md
-  - Using Broodline:
+  - What should the escapement goal be?:
+      - Goals and harvest rates: docs/advice.md
+      - From a brood table to a goal: docs/goal.md
+      - Many stocks in one fishery: docs/fishery.md
+      - The trial of advice: docs/trial.md
+  - How is the stock doing?:
+      - Status and trends: docs/status.md
+      - Risk of extinction: docs/viability.md
+      - Growth through dams: docs/life-cycle.md
+      - Survival of marked fish: docs/mark-recapture.md
+  - How many fish will return?:
+      - Next year's return: docs/forecasts.md
+      - The run in season: docs/in-season.md
+  - Does a condition matter?:
+      - River and ocean conditions: docs/conditions.md
+      - Comparing models: docs/comparison.md
+      - Where redds occur: docs/occurrence.md
+  - What would recovery take?:
+      - Objectives and levers: docs/recovery.md
+      - From a table to what it would take: docs/what-it-would-take.md
+      - Simulated futures: docs/futures.md
+      - Habitat and hatcheries: docs/levers.md
+      - Flows and scenarios: docs/scenarios.md
+  - Running it:
       - Installing and running: docs/running.md
-      - CmdStan: docs/cmdstan.md
       - On Windows: docs/windows.md
+      - CmdStan: docs/cmdstan.md
+      - From Python and R: docs/python.md
+      - Python reference: docs/api.md
+  - Inputs and outputs:
       - Study files: config/README.md
       - Your tables: docs/tables.md
       - Data sources and credit: docs/data.md
       - Outputs: docs/outputs.md
-      - Python reference: docs/api.md
       - Glossary: docs/glossary.md
-  - Methods:
-      - Status and trends: docs/status.md
+  - The models:
       - The spawner-recruit model: docs/model.md
       - Its plain Stan program: docs/plain-program.md
       - Its options: docs/options.md
       - Pooling populations: docs/pooling.md
-      - Conditions across populations: docs/conditions.md
-      - Many stocks in one fishery: docs/fishery.md
-      - Goals and harvest rules: docs/advice.md
-      - Forecasts: docs/forecasts.md
-      - The run in season: docs/in-season.md
-      - The trial of advice: docs/trial.md
-      - Comparing models: docs/comparison.md
-      - Simulated futures: docs/futures.md
-      - Habitat and hatcheries: docs/levers.md
-      - Flows and scenarios: docs/scenarios.md
-      - Recovery and objectives: docs/recovery.md
-      - Viability: docs/viability.md
       - Spawners and smolts: docs/spawner-smolt.md
-      - Life cycle through dams: docs/life-cycle.md
-      - Mark-recapture: docs/mark-recapture.md
-      - Where redds occur: docs/occurrence.md
   - Evidence:
       - The published studies: docs/papers.md
       - Speed: docs/speed.md
