@@ -13,7 +13,7 @@ ROUGH_DPI = 40
 def spare_repeated_work():
     import stanli
 
-    from broodline.project import decoding, documents
+    from broodline.project import documents
     from broodline.report import rendering
     from stan_builds import mir_of
 
@@ -28,7 +28,6 @@ def spare_repeated_work():
         return save_truly(figure, png, pdf)
 
     stanli.stan_to_mir, rendering.save = mir_of, save
-    decoding.decode(Path(), b"year", [])  # the first call loads every codec
     for name in ("study", "spawner_recruit"):
         documents.schema(name)
 

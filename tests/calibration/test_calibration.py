@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from benchmarks import jags
 
-from broodline.assessment.prior_sensitivity import sensitivity
+from broodline.assessment.prior_sensitivity import sensitivities
 from broodline.compare.convergence import diagnose
 from broodline.densities.priors import Prior
 from broodline.project.study import load_study
@@ -28,7 +28,7 @@ def test_jags_finds_the_same_posterior(fitter):
 def test_power_scaling_tells_a_strong_prior_from_a_weak_one():
     draws = np.random.default_rng(1).normal(0, 1, 4000)
     weak, strong = (Prior("normal", mean=2, sd=sd, signed=True).log_density(draws) for sd in (20, 1.5))
-    assert sensitivity(draws, weak) < 0.01 < 0.05 < sensitivity(draws, strong)
+    assert sensitivities([draws], weak)[0] < 0.01 < 0.05 < sensitivities([draws], strong)[0]
 
 
 def test_the_calibration_target(project):

@@ -14,10 +14,12 @@ import socket
 import tempfile
 import traceback
 from importlib import import_module
+from pathlib import Path
 
 import psutil
 
 from broodline import jobs
+from broodline.project import decoding
 
 # What steps import only as they run.
 _FITS = ("h5netcdf", "h5py", "xarray.backends.h5netcdf_", "broodline.models.spawner_recruit.family")
@@ -25,8 +27,14 @@ _SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
 _DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
 LATE_IMPORTS = {
     **dict.fromkeys(("trial", "fit", "hindcast", "rescore", "score_fold", "simulate_and_fit"), _SAMPLING),
-    **dict.fromkeys(("prepare", "compare"), _FITS),
-    "assess": (*_FITS, "broodline.models.spawner_recruit.assess", "statsmodels.tsa.statespace.kalman_filter"),
+    "retrieve": ("scipy.stats",),  # some families read with it, and every assessment will need it
+    **dict.fromkeys(("prepare", "compare"), (*_FITS, "scipy.stats")),
+    "assess": (
+        *_FITS,
+        "broodline.models.spawner_recruit.pairs.assess",  # and with it that of a stock with ages
+        "broodline.tables.export",
+        "statsmodels.tsa.statespace.kalman_filter",
+    ),
     **dict.fromkeys(("present", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),
 }
 
@@ -36,6 +44,7 @@ def serve(descriptor: int) -> None:
     jobs.use_one_thread()
     gc.disable()  # all that it makes are modules, which stay
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    decoding.decode(Path(), b"year", [])  # the first call loads every codec, which each job would repeat
     listener, events = socket.socket(fileno=descriptor), selectors.PollSelector()
     events.register(listener, selectors.EVENT_READ)
     events.register(0, selectors.EVENT_READ)

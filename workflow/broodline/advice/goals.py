@@ -35,12 +35,23 @@ def column(kind: str, share: float) -> str:
     return f"{kind}_{100 * share:g}"
 
 
+def _reaches(catch: Draws, most: Draws, share: float) -> np.ndarray:
+    return (catch >= share * most) & (most > 0)
+
+
+def yield_chances(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float]) -> dict[float, Draws]:
+    """For each share of the maximum yield, its chance at each escapement, over all the curves' draws."""
+    catch = np.hstack([curve.yield_at(spawners[:, None]) for curve in curves])
+    most = np.concatenate([curve.points()["MSY"] for curve in curves])
+    return {share: _reaches(catch, most, share).mean(axis=1) for share in shares}
+
+
 def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] = SHARES) -> pd.DataFrame:
     """A row an escapement, over all the curves' draws. Overfishing is a shortfall from too few spawners."""
     chances, yields, grid = [], [], spawners[:, None]
     for curve in curves:
         points, catch, made = curve.points(), curve.yield_at(grid), curve.recruits(grid)
-        enough = {share: (catch >= share * points["MSY"]) & (points["MSY"] > 0) for share in shares}
+        enough = {share: _reaches(catch, points["MSY"], share) for share in shares}
         too_few = (grid < points["S_MSY"]) | (points["MSY"] == 0)
         events = {
             **{column("yield", share): met for share, met in enough.items()},
@@ -50,8 +61,9 @@ def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] =
         chances.append(pd.DataFrame({name: event.sum(axis=1) for name, event in events.items()}))
         yields.append(catch)
     catches = np.hstack(yields)
-    lower, median, upper = np.quantile(catches, [0.025, 0.5, 0.975], axis=1)
-    expected = np.minimum(catches, np.quantile(catches, WILD, axis=1, method="higher")[:, None]).mean(axis=1)
+    ordered = np.sort(catches, axis=1)  # quicker than searching for each quantile
+    lower, median, upper = np.quantile(ordered, [0.025, 0.5, 0.975], axis=1)
+    expected = np.minimum(catches, np.quantile(ordered, WILD, axis=1, method="higher")[:, None]).mean(axis=1)
     table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / catches.shape[1]], axis=1)
     return table.assign(expected_yield=expected, yield_lower=lower, yield_median=median, yield_upper=upper)
 

@@ -1,7 +1,7 @@
 """How far the parameters and the main results lean on the priors."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -22,20 +22,21 @@ POWERS = (0.5, 2.0)
 FAR_IN_SDS, FAR, NOISE_IN_SDS = 0.5, 0.1, 0.15
 
 
-def sensitivity(draws: Draws, log_density: Draws) -> float:
-    """How far a posterior moves when a part of the log density is raised to a power near 1."""
+def sensitivities(quantities: Iterable[Draws], log_density: Draws) -> list[float]:
+    """How far each quantity's posterior moves when a part of the log density is raised to a power near 1."""
     if np.ptp(log_density) < 1e-9:  # a flat prior is the same at any power
-        return 0.0
+        return [0.0 for _ in quantities]
     with warnings.catch_warnings(action="ignore"):
         weights = [
             np.exp(array_stats.power_scale_lw(log_density.copy(), alpha=power)) for power in SLIGHT_POWERS
         ]
     lower, upper = (w[None] / w.sum() for w in weights)
-    return float(array_stats.power_scale_sense(draws[None], lower, upper, *SLIGHT_POWERS))
+    return [float(array_stats.power_scale_sense(x[None], lower, upper, *SLIGHT_POWERS)) for x in quantities]
 
 
 def tabulate(draws: Posterior, log_prior: Draws, log_likelihood: Draws) -> pd.DataFrame:
-    rows = [(name, sensitivity(x, log_prior), sensitivity(x, log_likelihood)) for name, x in draws.items()]
+    by_part = (sensitivities(draws.values(), part) for part in (log_prior, log_likelihood))
+    rows = list(zip(draws, *by_part, strict=True))
     table = pd.DataFrame(rows, columns=["parameter", "prior", "likelihood"])
     swayed, informed = table["prior"] >= SENSITIVE, table["likelihood"] >= SENSITIVE
     table["diagnosis"] = np.select(

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from arviz_stats.base import array_stats
 
 from broodline.draws import INTERVAL, Draws
 from broodline.project.text import number
@@ -23,6 +22,8 @@ def in_words(draws: Draws, digits: int = 3, most_places: int | None = None) -> s
 
 def hdi(draws: Draws, mass: float = 0.9) -> dict[str, float]:
     """The median, within the highest-density interval."""
+    from arviz_stats.base import array_stats  # it brings SciPy's statistics, which a check need not wait for
+
     lower, upper = array_stats.hdi(np.asarray(draws, float), mass)
     median = float(np.median(draws))
     return {"lower": min(float(lower), median), "median": median, "upper": max(float(upper), median)}

@@ -9,7 +9,7 @@ import pandas as pd
 
 from broodline.advice.averaging import Average
 from broodline.advice.decisions.interval import Interval
-from broodline.advice.goals import DRAWS, column, profiles
+from broodline.advice.goals import DRAWS, yield_chances
 from broodline.assessment.average import AVERAGE, disagreement
 from broodline.assessment.record import Assessment
 from broodline.draws import Draws, Posterior
@@ -88,8 +88,10 @@ def _mixed_draws(average: Average, every: dict[str, Posterior]) -> pd.DataFrame:
 
 def _yields(view: Shown, averaged: AveragedCurves) -> pd.DataFrame:
     top = max(np.quantile(averaged.mixed("K"), 0.8), 1.2 * np.median(view.draws["S"]))
-    chances = profiles(averaged.sample(DRAWS), np.linspace(0, top, 150), YIELD_SHARES).set_index("spawners")
-    return pd.DataFrame({f"{share:.0%} of MSY": chances[column("yield", share)] for share in YIELD_SHARES})
+    spawners = np.linspace(0, top, 150)
+    chances = yield_chances(averaged.sample(DRAWS), spawners, YIELD_SHARES)
+    columns = {f"{share:.0%} of MSY": chance for share, chance in chances.items()}
+    return pd.DataFrame(columns, pd.Index(spawners, name="spawners"))
 
 
 def _overfishing(averaged: AveragedCurves) -> pd.DataFrame:
