@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from numpy.typing import ArrayLike
 
 from broodline.draws import INTERVAL, Draws
+from broodline.report.margins import SettledLayout
 
 BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#6b747c",
@@ -25,6 +26,7 @@ mpl.rcParams.update(
         "font.size": 9.5,
         "axes.titlesize": 10,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # or Matplotlib measures the whole axis to place each title
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
@@ -36,7 +38,7 @@ mpl.rcParams.update(
 
 
 def blank(height: float) -> Figure:
-    return Figure(figsize=(WIDTH, height), layout="constrained")
+    return Figure(figsize=(WIDTH, height), layout=SettledLayout())
 
 
 def single(height: float = 3.4) -> tuple[Figure, Axes]:

@@ -1,0 +1,47 @@
+import matplotlib as mpl
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
+
+from broodline.report import plots
+
+
+def drawn(by_matplotlib):
+    """With a log axis, an axis upside down, a multiplier under a title, and names for ticks."""
+    with mpl.rc_context({"axes.titley": None} if by_matplotlib else {}):
+        figure, axes = plots.panels(3, 2)
+        axes[0].plot([1990, 2020], [0.3, 4000])
+        axes[0].set(yscale="log", xlabel="Year", ylabel="Recruits\na spawner")
+        plots.plain_ticks(axes[0].yaxis)
+        plots.year_ticks(axes[0])
+        axes[1].plot([0, 1], [0, 3e7])
+        axes[1].set(title="A title", ylabel="Fish", ylim=(3e7, 0))
+        plots.forest(axes[2], ["A long name of a creek", "Elk"], [0, 1], [1, 2], [2, 3])
+        axes[2].set_xlabel("Effect")
+        if by_matplotlib:
+            figure.set_layout_engine("constrained")
+        FigureCanvasAgg(figure).draw()
+    return figure
+
+
+def numbers_in_view(axis):
+    low, high = sorted(axis.get_view_interval())
+    pairs = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=True)
+    return [(place, text.get_text()) for place, text in pairs if low <= place <= high]
+
+
+def test_a_figure_has_the_ticks_and_margins_that_matplotlib_would_give_it():
+    ours, theirs = drawn(False), drawn(True)
+    for own, other in zip(ours.axes, theirs.axes, strict=True):
+        assert own.bbox.extents == pytest.approx(other.bbox.extents, abs=8)
+        for axis, peer in ((own.xaxis, other.xaxis), (own.yaxis, other.yaxis)):
+            assert numbers_in_view(axis) == numbers_in_view(peer) != []
+            assert axis.get_offset_text().get_text() == peer.get_offset_text().get_text()
+            if axis.get_label_text():
+                gap = axis.label.get_window_extent().p0 - own.bbox.p0
+                assert np.abs(gap - (peer.label.get_window_extent().p0 - other.bbox.p0)).min() < 1
+    (title,) = (text for text in ours.findobj(Text) if text.get_text() == "A title")
+    multiplier = ours.axes[1].yaxis.get_offset_text()
+    assert multiplier.get_text() == "1e7"
+    assert not title.get_window_extent().overlaps(multiplier.get_window_extent())
