@@ -66,5 +66,5 @@ def advice(missing: set[str]) -> str:
     fonts = sorted({f"Noto Sans {NOTO.get(word, word.title())}" for word in words})
     return (
         f"Some names show as boxes in the figures, because no font here has {listing(sorted(missing), 4)}."
-        f" Install the font {listing(fonts)}, and then run `broodline run --forcerun draw`."
+        f" Install the font {listing(fonts)}, and then run `broodline run --forcerun present`."
     )
