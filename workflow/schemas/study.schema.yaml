@@ -106,6 +106,7 @@ properties:
       date_order: {enum: [dmy, mdy]}
       day_numbers: {enum: [excel, r]}
   pdf: {type: boolean}
+  figures: {enum: [all, main]}
   hindcast_models: {enum: [leading, forecast]}
   published:
     type: object

@@ -20,16 +20,18 @@ def present(page: Page, analysis: Analysis, found: Criticism, opening: str = "")
     page.section("Model checks")
     if opening:
         page.say(opening)
-    page.figure(
+    page.further_figure(
         "predictive_checks",
-        _replicates(found.replicates),
+        lambda: _replicates(found.replicates),
         "Posterior predictive checks. Each dot sets a measure of misfit in the data against that in a"
         " replicate simulated from the same draw; p is the share above the line. A p near 0 or 1 shows"
         " misfit. These checks are lenient, since the model was fitted to the same data.",
     )
     if found.sensitivity is not None:
         caption = "Priors and posteriors. Where the two are alike, the data say little."
-        page.figure("prior_posterior", prior_against_posterior(found.densities[:MOST_PLOTTED]), caption)
+        page.further_figure(
+            "prior_posterior", lambda: prior_against_posterior(found.densities[:MOST_PLOTTED]), caption
+        )
         _sensitivity_table(page, found.sensitivity)
         _prior_table(page, page.assessment.tables["priors"])
     rows = found.parameters.set_axis(["Parameter", "Lower", "Median", "Upper", "R-hat", "ESS"], axis=1)

@@ -89,8 +89,10 @@ def present(page: Page, analysis: Analysis, ranking: Ranking) -> None:
             " models are clearly worse. (b) The Pareto k of every point and model, which should be under the"
             " line."
         )
-        page.figure(
-            f"model_comparison_{slug(name)}" if name else "model_comparison", _figure(table, points), caption
+        page.further_figure(
+            f"model_comparison_{slug(name)}" if name else "model_comparison",
+            lambda: _figure(table, points),
+            caption,
         )
 
 

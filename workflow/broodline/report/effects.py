@@ -70,7 +70,9 @@ def present(page: Page, analysis: Analysis, found: Estimates, truth: Json, by_ag
         caption = (
             f"The effect of each covariate: medians and 95% intervals. Supported effects are orange.{cut}"
         )
-        page.figure("effects", _effects(rows, analysis.verdict["effects"], truth, on), caption)
+        page.further_figure(
+            "effects", lambda: _effects(rows, analysis.verdict["effects"], truth, on), caption
+        )
         _table(page, rows, on)
         if (curved := _is_curved(rows)).any():  # one bar cannot stand for a curve
             curved_response.present(page, analysis, rows[curved])
@@ -82,7 +84,7 @@ def present(page: Page, analysis: Analysis, found: Estimates, truth: Json, by_ag
             "Correlations among the covariates over the brood years. The data cannot separate alike"
             " covariates."
         )
-        page.figure("covariate_correlation", _correlation(found.correlations), caption)
+        page.further_figure("covariate_correlation", lambda: _correlation(found.correlations), caption)
 
 
 def _effects(rows: pd.DataFrame, supported: list[tuple[str, str]], truth: Json, on: str) -> plots.Figure:

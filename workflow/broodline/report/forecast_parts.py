@@ -59,6 +59,13 @@ def present(page: Page, year: int, evidence: NextYearEvidence) -> None:
 
 
 def _siblings(page: Page, year: int, classes: list[Siblings]) -> None:
+    caption = "Each of the main ages against its siblings of the year before. Years with none are not shown."
+    if beyond := [f"age {own.age}" for own in classes if not own.within_past]:
+        caption += f" For {listing(beyond)}, this year's siblings are outside the past range."
+    page.further_figure("siblings", lambda: _against_siblings(year, classes), caption)
+
+
+def _against_siblings(year: int, classes: list[Siblings]) -> plots.Figure:
     figure, axes = plots.panels(len(classes), 2, 3.2)
     for panel, own in zip(axes, classes, strict=True):
         for rows, colour, label in (
@@ -74,7 +81,4 @@ def _siblings(page: Page, year: int, classes: list[Siblings]) -> None:
         plots.plain_ticks(panel.xaxis, 4)
         plots.plain_ticks(panel.yaxis)
     plots.legend_above(figure, axes[0])
-    caption = "Each of the main ages against its siblings of the year before. Years with none are not shown."
-    if beyond := [f"age {own.age}" for own in classes if not own.within_past]:
-        caption += f" For {listing(beyond)}, this year's siblings are outside the past range."
-    page.figure("siblings", figure, caption)
+    return figure

@@ -12,8 +12,10 @@ def present(page: Page, spawners: pd.Series) -> None:
     if (table := page.assessment.tables.get("goal_history")) is None:
         return
     page.section("Past goals", supports=["goal"])
-    page.figure(
-        "goal_history", _figure(table, spawners), "Counts of spawners, on the goal that held each year."
+    page.further_figure(
+        "goal_history",
+        lambda: _figure(table, spawners),
+        "Counts of spawners, on the goal that held each year.",
     )
     page.table(
         table.set_axis(HEADINGS, axis=1),

@@ -40,9 +40,9 @@ def present(page: Page, analysis: Analysis, profiles: Profiles, doubt: Doubt | N
     )
     gives_ranges = withheld.gives_ranges(page.assessment)
     meeting = (chosen["lower"], chosen["upper"]) if gives_ranges else (np.nan, np.nan)
-    page.figure(
+    page.further_figure(
         "goal_profiles",
-        _figure(profiles.table, past, meeting, page.assessment.stated_goals),
+        lambda: _figure(profiles.table, past, meeting, page.assessment.stated_goals),
         "By escapement: the chance of (a) at least a share of MSY, (b) at least a share of the most recruits,"
         " and (c) falling short of that share of MSY for want of spawners; (d) sustained yield, with its 95%"
         " interval. Ticks are past escapements.",

@@ -1,6 +1,6 @@
 """A report in the making: sections of text, figures and tables, under the summary of its assessment."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,8 +13,8 @@ from broodline.project import files
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 from broodline.project.text import number, risk
-from broodline.report import fonts, plots, rendering
-from broodline.report.saved_page import arranged
+from broodline.report import brevity, fonts, plots, rendering
+from broodline.report.saved_page import arranged, serves
 from broodline.words import names
 
 MOST_ROWS = 400  # on the page; the CSV file has them all
@@ -31,6 +31,7 @@ class Page:
     key_figure: str = ""  # for the index; the first open one, unless this is open
     pdf: bool = True  # whether figures are saved as PDF too
     pdf_on_request: bool = False  # they are this time, though the page does not link to them
+    is_brief: bool = False  # whether folded sections go without their further figures
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
@@ -88,6 +89,20 @@ class Page:
         png = self.folder.figures / f"{name}.png"
         self._missing_letters |= rendering.save(figure, png, self.pdf or self.pdf_on_request)
         self._add("figure", name=name, caption=caption)
+
+    def further_figure(self, name: str, draw: Callable[[], Figure], caption: str) -> None:
+        """A figure that a brief page draws only if its section serves the question.
+
+        Args:
+            name: Of its files, with no suffix.
+            draw: Makes the figure, and is called only if it is wanted.
+            caption: Whole sentences. Words between backticks are set as code.
+        """
+        section = self.sections[-1]
+        if self.is_brief and not serves(section, self.assessment.question):
+            section.setdefault("undrawn", []).append(name)
+        else:
+            self.figure(name, draw(), caption)
 
     def widget(self, template: str, **values: object) -> None:
         """Add a part that the reader can work, which needs no network.
@@ -162,7 +177,7 @@ class Page:
             "opening": self.opening,
             "roster": self.roster,
             "sketches": self.sketches,
-            "sections": self.sections,
+            "sections": [_with_note_of_undrawn(section) for section in self.sections],
             "key_figure": self.key_figure,
             "pdf": self.pdf,
             "fonts": fonts.advice(self._missing_letters) if self._missing_letters else "",
@@ -171,6 +186,13 @@ class Page:
 
     def _add(self, kind: str, **block: object) -> None:
         self.sections[-1]["blocks"].append({"kind": kind, **block})
+
+
+def _with_note_of_undrawn(section: Json) -> Json:
+    if "undrawn" not in section:
+        return section
+    note = {"kind": "text", "text": brevity.how_to_draw(section["undrawn"]), "on_paper": True}
+    return {**section, "blocks": [*section["blocks"], note]}
 
 
 def _cell(value: object, places: int | str | None) -> str:

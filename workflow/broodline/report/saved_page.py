@@ -24,14 +24,10 @@ def arranged(page: Json) -> Json:
     Where no section serves the question, the first is open, unless the page has a roster of populations.
     """
     question = page.get("question", "")
-
-    def rank(section: Json) -> int:
-        if not question or question in section.get("answers", ()):
-            return 0
-        return 1 if question in section.get("supports", ()) else 2
-
-    ranked = sorted(page["sections"], key=rank)
-    sections = [{**x, "open": rank(x) < 2 or (x is ranked[0] and not page.get("roster"))} for x in ranked]
+    ranked = sorted(page["sections"], key=lambda x: (not _answers(x, question), not serves(x, question)))
+    sections = [
+        {**x, "open": serves(x, question) or (x is ranked[0] and not page.get("roster"))} for x in ranked
+    ]
     numbers = Counter[str]()
     for block in (block for section in sections for block in section["blocks"]):
         numbers[block["kind"]] += 1
@@ -39,6 +35,14 @@ def arranged(page: Json) -> Json:
     figures = _figures([section for section in sections if section["open"]]) or _figures(sections)
     key_figure = page["key_figure"] if page["key_figure"] in figures else next(iter(figures), "")
     return {**page, "sections": sections, "key_figure": key_figure}
+
+
+def serves(section: Json, question: str) -> bool:
+    return _answers(section, question) or question in section.get("supports", ())
+
+
+def _answers(section: Json, question: str) -> bool:
+    return not question or question in section.get("answers", ())
 
 
 def _figures(sections: list[Json]) -> list[str]:

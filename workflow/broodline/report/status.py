@@ -28,7 +28,7 @@ def present(page: Page, found: Standing) -> None:
             f"{found.counts.noun} and status", wild.index, wild, zones=zones
         )
         caption = f"{sentence(found.counts.noun)}, over the colour of each year's status."
-        page.figure("status_by_year", _figure(found), caption)
+        page.further_figure("status_by_year", lambda: _figure(found), caption)
     if len(found.by_year):
         shown = by_year(found).iloc[:, : len(HEADINGS)].set_axis(HEADINGS, axis=1)[::-1]
         places = {"Geometric mean": "fish", **dict.fromkeys(HEADINGS[2:4], 0)}

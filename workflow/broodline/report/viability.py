@@ -40,16 +40,16 @@ def present(page: Page, evidence: ViabilityEvidence) -> None:
     if evidence.ranges is not None:
         _ranges(page, evidence.ranges)
     page.figure("risk_over_time", _over_time(evidence), "The chance of quasi-extinction by each year.")
-    page.figure(
+    page.further_figure(
         "risk_against_mortality",
-        _against_mortality(evidence.against_mortality),
+        lambda: _against_mortality(evidence.against_mortality),
         "Risk against a further death rate of returning adults, with two Monte Carlo errors.",
     )
     caption = (
         f'The past, and one simulated future under "{evidence.scenarios[0]}". They should look alike in'
         " swing, and the future should keep the level of the years whose productivity it takes."
     )
-    page.figure("simulated_series", _series(evidence.prospects), caption)
+    page.further_figure("simulated_series", lambda: _series(evidence.prospects), caption)
 
 
 def _risks(page: Page, evidence: ViabilityEvidence) -> None:

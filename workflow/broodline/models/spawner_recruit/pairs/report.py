@@ -14,7 +14,7 @@ from broodline.models.spawner_recruit.report import (
     management,
 )
 from broodline.outputs.analysis import Analysis
-from broodline.report import checks, comparison, plots
+from broodline.report import brevity, checks, comparison, plots
 from broodline.report.page import Page
 
 BROODS = "The broods fitted. Spawners are medians, where the counts have an error."
@@ -22,6 +22,7 @@ BROODS = "The broods fitted. Spawners are medians, where the counts have an erro
 
 def present(page: Page, analysis: Analysis) -> None:
     found, view = load_evidence(analysis.folder, PairsEvidence), PairsView.featured(analysis)
+    page.is_brief = brevity.is_brief(analysis)
     dynamics.introduce(page, view)
     page.say(
         "Recruits are taken as given: each brood is taken to be complete and to include its catch, and any"

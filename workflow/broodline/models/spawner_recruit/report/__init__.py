@@ -12,7 +12,7 @@ from broodline.models.spawner_recruit.report import (
 )
 from broodline.models.spawner_recruit.view import View
 from broodline.outputs.analysis import Analysis
-from broodline.report import checks, comparison, overview, slopes
+from broodline.report import brevity, checks, comparison, overview, slopes
 from broodline.report.page import Page
 
 BROODS = "The brood table: medians, so ages need not add up to recruits. Blank ages are still at sea."
@@ -21,6 +21,7 @@ POOLED_PRIORS = "This population's priors come from the others, with which it wa
 
 def present(page: Page, analysis: Analysis) -> None:
     found, view = load_evidence(analysis.folder, StockEvidence), View.featured(analysis)
+    page.is_brief = brevity.is_brief(analysis)
     dynamics.present(page, analysis, view)
     comparison.present(page, analysis, found.ranking)
     if found.effects:

@@ -14,11 +14,14 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Estimates, by_ag
     terms = view.definition["covariates"]
     if used := [name for name, entry in terms.items() if "square_of" not in entry]:
         gamma = view.draws["gamma"][:, [name in used for name in terms]]
-        figure = effects.covariates_and_effects(analysis, used, gamma, view.truth)
         caption = (
             f"The covariates of {names.model(view.model)}, and their effects on log recruits. Arrows mark the"
             " median and 95% interval."
         )
         page.section("The covariates over time")
-        page.figure("covariate_effects", figure, caption)
+        page.further_figure(
+            "covariate_effects",
+            lambda: effects.covariates_and_effects(analysis, used, gamma, view.truth),
+            caption,
+        )
     gaps.present(page, analysis)

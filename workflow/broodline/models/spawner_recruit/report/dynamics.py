@@ -25,9 +25,9 @@ def present(page: Page, analysis: Analysis, view: View) -> None:
     page.figure("population", figure, "Estimated abundance, and the counts (dots).")
     show_recruitment(page, view)
     if len(view.stock.ages) > 1:
-        page.figure(
+        page.further_figure(
             "age_composition",
-            age_composition(view),
+            lambda: age_composition(view),
             "Each age's share of the year's return, and of the fish aged (dots).",
         )
     ranked = analysis.table("comparison")["model"]
@@ -37,7 +37,7 @@ def present(page: Page, analysis: Analysis, view: View) -> None:
             f"Productivity at low abundance as it drifts in {plain.model(walking)}; the dashed line is the"
             " long run."
         )
-        page.figure("productivity", productivity(drifting), caption)
+        page.further_figure("productivity", lambda: productivity(drifting), caption)
 
 
 def introduce(page: Page, view: Shown) -> None:
@@ -57,15 +57,15 @@ def show_recruitment(page: Page, view: Shown) -> None:
     )
     if "lag_shares" in view.draws:
         caption += " The curve takes the years before a brood at the mean escapement."
-    page.figure("spawner_recruit", spawner_recruit(view), caption)
-    page.figure(
+    page.further_figure("spawner_recruit", lambda: spawner_recruit(view), caption)
+    page.further_figure(
         "recruits_per_spawner",
-        recruits_per_spawner(view),
+        lambda: recruits_per_spawner(view),
         "Recruits per spawner. Above the dashed line a brood more than replaced itself.",
     )
-    page.figure(
+    page.further_figure(
         "process_errors",
-        process_errors(view),
+        lambda: process_errors(view),
         "Productivity left unexplained by density and covariates, on the log scale.",
     )
 

@@ -41,9 +41,9 @@ def present(page: Page, analysis: Analysis, view: View, found: Forecasts | None)
         text += " These returns are of all ages, and not only `forecast_ages`."
     page.say(text)
     shown = found.averaged[~found.averaged["scenario"].isin(found.changes.outside if found.changes else [])]
-    page.figure(
+    page.further_figure(
         "forecast",
-        _figure(view, shown[shown["quantity"] == "return"], return_name(analysis.data["fish"])),
+        lambda: _figure(view, shown[shown["quantity"] == "return"], return_name(analysis.data["fish"])),
         "Past returns and the forecast, with 95% intervals; dashed lines are the medians of scenarios.",
     )
     if len(baseline):

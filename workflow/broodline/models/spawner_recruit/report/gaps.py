@@ -30,7 +30,7 @@ def present(page: Page, analysis: Analysis) -> None:
     caption = "Covariates as measured, and as estimated in the other years: medians and 95% intervals."
     if len(series) > MOST_PANELS:
         caption += f" These are the first {MOST_PANELS} of {len(series)}."
-    page.figure(TABLE, _figure(analysis, series[:MOST_PANELS]), caption)
+    page.further_figure(TABLE, lambda: _figure(analysis, series[:MOST_PANELS]), caption)
     headings = {"pop": "Population", "covariate": "Covariate", "brood_year": "Brood year"}
     headings |= {"median": "Estimate", "lower": "From", "upper": "To", "units": "Units"}
     shown = rows.assign(covariate=[sentence(names.covariate(name, short=True)) for name in rows["covariate"]])

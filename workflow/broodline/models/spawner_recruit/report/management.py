@@ -61,16 +61,18 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> N
     )
     page.table(shown.loc[:, (shown != "").any()], caption, "reference_points")
     used = list(dict.fromkeys(model["about"]["recruitment"] for model in analysis.models.values()))
-    page.figure("recruitment_curves", curves(used), "The form of the curve, and what its parameters mean.")
+    page.further_figure(
+        "recruitment_curves", lambda: curves(used), "The form of the curve, and what its parameters mean."
+    )
     if isinstance(view, View):
         histograms = "The histograms are the estimated spawners and rates of all years."
     else:
         histograms = "The histogram is the spawners of all broods."
     if not given.all():
         histograms += " The data do not show where the most yield lies, so (a) is not advice."
-    page.figure(
+    page.further_figure(
         "yield_profiles",
-        _profiles(view, points),
+        lambda: _profiles(view, points),
         "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
         f" chance that a harvest rate is over each limit. Both are for the models of the table. {histograms}",
     )

@@ -24,9 +24,9 @@ def present(page: Page, view: Shown, review: Review) -> None:
     )
     if review.lacks_rho:
         page.say("There is no Mohn's rho, because too few of the fits identify S_MSY.")
-    page.figure(
+    page.further_figure(
         "review",
-        _figure(view, review),
+        lambda: _figure(view, review),
         "Earlier fits over today's. (a) Median curves, with today's 95% interval. New broods are those that"
         f" were not complete in {review.earlier[-1].last_year}. (b) The chance of"
         f" {review.today.profiles.stated['share']:.0%} of the maximum yield.",

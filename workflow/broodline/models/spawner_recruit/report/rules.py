@@ -29,7 +29,9 @@ def present(page: Page, found: RulesTried) -> None:
         "harvest_rules",
         places=dict.fromkeys(headings[1:4], "fish"),
     )
-    page.figure("harvest_rules", _figure(table), "What each rule's catch costs in risk and in closures.")
+    page.further_figure(
+        "harvest_rules", lambda: _figure(table), "What each rule's catch costs in risk and in closures."
+    )
 
 
 def _figure(table: pd.DataFrame) -> plots.Figure:

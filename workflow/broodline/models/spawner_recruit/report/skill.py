@@ -44,9 +44,9 @@ def present(page: Page, analysis: Analysis, found: Hindcasts) -> None:
         "hindcasts",
         places=dict.fromkeys(headings[1:4], "fish"),
     )
-    page.figure(
+    page.further_figure(
         "hindcasts",
-        _figure(found.forecasts),
+        lambda: _figure(found.forecasts),
         f"One-year-ahead forecasts with {COVERAGE:.0%} intervals, and what was observed.",
     )
 

@@ -23,9 +23,9 @@ def present(page: Page, zones: Zones, cyclic: bool) -> None:
         f" {worded(zones.lower, fish)}, is {percent(zones.chances['red'])}. The chance that it is over 80% of"
         f" S_MSY, {worded(zones.upper, fish)}, is {percent(zones.chances['green'])}."
     )
-    if zones.kobe:
+    if kobe := zones.kobe:
         caption = "A Kobe plot of the draws that sustain a yield: medians, and the last year's 80% intervals."
-        page.figure("kobe", _kobe(zones.kobe), caption)
+        page.further_figure("kobe", lambda: _kobe(kobe), caption)
 
 
 def _kobe(kobe: Kobe) -> plots.Figure:
