@@ -171,7 +171,7 @@ class Project:
             )
             status, said = done.returncode, done.stdout
         assert (status == 0) == ok, said[-1500:]
-        if ok:
+        if ok and "-n" not in arguments:  # a dry run leaves any damage as it is
             check_results(self.root)
         return said
 

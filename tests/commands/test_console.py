@@ -13,6 +13,7 @@ from broodline.cli import main
 from broodline.pipeline import watching
 from broodline.pipeline.progress import Progress
 from broodline.project.layout import Folder
+from broodline.report import stamp
 from support import QUICK, ROOT, fish_table
 
 RUN = [sys.executable, "-m", "broodline", "run"]
@@ -61,8 +62,16 @@ def test_tables_draws_nothing_and_a_later_run_reports_them(project):
 
     project.run()
     project.write("config/studies/creek.yaml", {**study, "title": "Renamed Creek"})
-    assert "Earlier report: results/creek/report.html" in project.run("tables")
-    assert "Rule: assess" not in project.run() and "Renamed Creek" in folder.report.read_text()
+    assert stamp.of_report(folder).is_out_of_date
+    said = project.run("tables")
+    assert "Earlier report: results/creek/report.html" in said and "Rule: assess" not in said
+    assert saving.load(folder).title == "Renamed Creek" and not stamp.of(folder).is_out_of_date
+    assert stamp.of_report(folder).is_out_of_date
+    folder.memo.write_text("under the old title")
+    said = project.run()
+    assert "Rule: assess" not in said and "Rule: present" not in said and not folder.memo.exists()
+    assert "Renamed Creek" in folder.report.read_text() and not stamp.of_report(folder).is_out_of_date
+    assert "Renamed Creek" in (project.root / "results/index.html").read_text()
 
 
 def test_a_follower_gets_the_outcome_as_a_field(project, monkeypatch):

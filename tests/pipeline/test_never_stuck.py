@@ -21,6 +21,7 @@ KINDS = {
     "creek/work/sources.json": "retrieve",
     "creek/work/plan.json": "prepare",
     "creek/work/inputs.json": "prepare",
+    "creek/work/wording.json": "prepare",
     "creek/work/models/base.json": "prepare",
     "creek/tables/covariates.csv": "tabulate_covariates",
     "creek/fits/base.nc": "fit",

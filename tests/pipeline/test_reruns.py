@@ -1,15 +1,21 @@
 """What a change refits, read off the job list of real runs."""
 
 import os
+import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import broodline
+from broodline.assessment import saving
 from broodline.cli import main
 from broodline.project import files
+from broodline.project.layout import Folder
+from broodline.report import stamp
+from broodline.steps import prepare
 from loopback import day, days
 from support import QUICK, ROOT, fish_table, fits_in
 
@@ -131,7 +137,8 @@ def test_an_input_with_an_old_date_is_read_again(project):
     shutil.rmtree(project.root / ".snakemake/metadata")  # as when a project is copied without it
     larger = table.assign(S_obs=10 * table["S_obs"])
     assert moved_in("data/creek.csv", larger)["data"]["fish"]["S_obs"] == list(larger["S_obs"])
-    assert moved_in("config/studies/creek.yaml", {"fish": "data/creek.csv", "title": "New"})["title"] == "New"
+    edited = {"fish": "data/creek.csv", "generation": 5}
+    assert moved_in("config/studies/creek.yaml", edited)["study"]["generation"] == 5
     assert "Nothing to be done" in project.run("check")
 
 
@@ -165,3 +172,41 @@ def test_nothing_of_an_earlier_run_passes_for_a_present_result(project):
     assert "parameters.csv" not in overview and "parameters.csv" in populations
     assert not list(result.folder.glob("fits/*")) and (result.folder / "retired/fits/base.nc").is_file()
     assert "earlier run" not in str(result) + str(result.population("Ash"))
+
+    # A title assesses nobody, and a goal only the population that it is for.
+    edits = {"title": "Two rivers", "description": "In the north.", "goal": {"proposed": {"Ash": [500, 900]}}}
+    project.study(table=pd.concat(tables, names=["pop"]).reset_index(0), **edits)
+    said = project.run()
+    for output in ("assessment", "page"):
+        made = set(re.findall(rf"output: results/(\S+)/work/{output}\.json", said))
+        assert made == {"creek", "creek/populations/Ash"}
+    ash, elk = (Folder(result.folder).population(name) for name in tables)
+    assert [len(saving.load(folder).stated_goals) for folder in (ash, elk)] == [1, 0]
+    assert "Two rivers: Elk" in str(result.population("Elk")) and not stamp.of_report(elk).is_out_of_date
+    assert "Two rivers: Elk" in elk.report.read_text() and "In the north." in elk.report.read_text()
+    assert "Two rivers: Elk" in result.report.read_text()
+
+    before = [folder.inputs.read_bytes() for folder in (ash, elk)]
+    tables["Elk"].loc[3, "S_obs"] += 1
+    project.study(table=pd.concat(tables, names=["pop"]).reset_index(0), **edits)
+    project.run("check")
+    assert ash.inputs.read_bytes() == before[0] and elk.inputs.read_bytes() != before[1]
+    assert [stamp.of_report(folder).is_out_of_date for folder in (ash, elk)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("keys", "name", "is_an_input"),
+    [
+        ({}, None, False),
+        ({"scenarios": {"None": {"harvest_rate": 0}}}, None, True),
+        ({"scenarios": {"None": {"harvest_rate": 0}}}, "Ash", False),
+        ({"scenarios": {"Strays": {"p_HOS": 0.2}}}, "Ash", True),
+        ({"viability": {}}, "Ash", True),
+    ],
+)
+def test_a_title_is_an_input_only_where_tables_name_the_stock_by_it(project, keys, name, is_an_input):
+    folder, table = Folder(Path("results/creek")), fish_table(12)
+    study = project.study(table=table.assign(pop=name) if name else table, title="Ours", **keys)
+    files.write(folder.sources, "{}")
+    prepare.run(str(study), files.to_json({"engine": "embedded"}), str(folder.sources), str(folder.plan))
+    assert ("Ours" in folder.inputs.read_text()) == is_an_input

@@ -22,9 +22,9 @@ rule assess:
 rule present:
     """Draw the figures and lay out the report, from the assessment."""
     input:
-        run.repair("results/{unit}/work/page.json", after="results/{unit}/work/assessment.json"),
+        run.repair("results/{unit}/work/page.json", after=["results/{unit}/work/assessment.json"]),
         "results/{unit}/work/assessment.json",
-        run.population_reports,
+        run.population_pages,
     output:
         page="results/{unit}/work/page.json",
         # Snakemake empties an output folder before its job, and figures/ may hold a user's own files.
@@ -51,9 +51,14 @@ rule present:
 
 rule write_report:
     input:
-        run.repair("results/{unit}/report.html", after="results/{unit}/work/page.json"),
+        run.repair(
+            "results/{unit}/report.html",
+            after=["results/{unit}/work/page.json", "results/{unit}/work/wording.json"],
+        ),
         "results/{unit}/work/page.json",
+        run.wording,
         run.season_page,
+        run.population_reports,
     output:
         "results/{unit}/report.html",
     log:
@@ -119,7 +124,10 @@ rule pdf:
 
 rule write_pdf:
     input:
-        run.repair("results/{unit}/work/pdf.txt"),
+        run.repair(
+            "results/{unit}/work/pdf.txt",
+            after=["results/{unit}/work/page.json", "results/{unit}/work/season_page.json"],
+        ),
         run.pdf_inputs,
     output:
         "results/{unit}/work/pdf.txt",

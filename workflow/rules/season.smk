@@ -1,7 +1,7 @@
 rule update_season:
     """Update the forecast by the daily counts. A new day runs only this and what follows it."""
     input:
-        run.repair("results/{unit}/work/season.json", after="results/{unit}/work/assessment.json"),
+        run.repair("results/{unit}/work/season.json", after=["results/{unit}/work/assessment.json"]),
         "results/{unit}/work/assessment.json",
         run.counts,
     output:
@@ -20,7 +20,7 @@ rule update_season:
 
 rule present_season:
     input:
-        run.repair("results/{unit}/work/season_page.json", after="results/{unit}/work/season.json"),
+        run.repair("results/{unit}/work/season_page.json", after=["results/{unit}/work/season.json"]),
         "results/{unit}/work/season.json",
     output:
         "results/{unit}/work/season_page.json",

@@ -17,7 +17,7 @@ from broodline.assessment.answers import Answer
 from broodline.assessment.notes import Assumption, Caution, Harm, Reading
 from broodline.assessment.record import Assessment
 from broodline.errors import InputError
-from broodline.project import files
+from broodline.project import files, wording
 from broodline.project.layout import Folder
 from broodline.project.outdated import is_older
 
@@ -93,6 +93,7 @@ def load(folder: Folder, is_updated: bool = True) -> Assessment:
             )
         assessment = _from_plain(saved, Assessment)
         assessment.tables = SavedTables(folder, saved["tables"])
+    assessment.title = wording.saved(folder).get("title", assessment.title)
     assessment.notes = [  # earlier releases kept no meaning apart from the text
         replace(note, meaning=note.text)
         if isinstance(note, Assumption | Caution) and not note.meaning

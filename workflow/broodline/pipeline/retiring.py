@@ -29,7 +29,8 @@ def retire(paths: Iterable[Path]) -> None:
 
 def after_step(step: str, output: Path, written: set[Path]) -> None:
     if step in _LEFT_BY:
-        candidates = set(_LEFT_BY[step](Folder.holding(str(output)), written))
+        unit = Folder(output.parent) if step == "write_report" else Folder.holding(str(output))
+        candidates = set(_LEFT_BY[step](unit, written))
         retire(path for path in candidates - written if path.exists())
 
 
@@ -82,6 +83,10 @@ def _of_an_earlier_day(unit: Folder, written: set[Path]) -> Iterator[Path]:
     yield from (*unit.documents, *unit.figures.glob("in_season*"))
 
 
+def _of_an_earlier_report(unit: Folder, written: set[Path]) -> Iterator[Path]:
+    return (path for folder in (unit, *_pages(unit)) for path in folder.documents)
+
+
 def _is_in_season(unit: Folder) -> bool:
     return "in_season" in files.read_json(unit.inputs)["study"]
 
@@ -96,4 +101,5 @@ _LEFT_BY = {
     "assess": _tables,
     "present": _of_an_earlier_page,
     "present_season": _of_an_earlier_day,
+    "write_report": _of_an_earlier_report,
 }

@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
@@ -139,21 +139,21 @@ class Wiring:
     # Repairs
 
     def repair(
-        self, output: str, is_whole: Callable[[Path], bool] = receipts.is_whole, after: str = ""
+        self, output: str, is_whole: Callable[[Path], bool] = receipts.is_whole, after: Sequence[str] = ()
     ) -> Callable[[Any], list[str]]:
         """An input function that adds no input, but has the job run again unless all that it wrote is whole.
 
         Args:
             output: The rule's first output.
             is_whole: The test of the job's files.
-            after: An input that the output must not be older than. Snakemake would pass over one with the
+            after: Inputs that the output must not be older than. Snakemake would pass over one with the
                 same content as before, though it stands for tables or figures that have changed.
         """
 
         def no_inputs(wildcards: Any) -> list[str]:
-            path, source = (pattern.format_map(dict(wildcards.items())) for pattern in (output, after))
+            path, *sources = (pattern.format_map(dict(wildcards.items())) for pattern in (output, *after))
             if self.workflow.is_main_process and (
-                not is_whole(Path(path)) or outdated.is_older(Path(path), Path(source))
+                not is_whole(Path(path)) or any(outdated.is_older(Path(path), Path(x)) for x in sources)
             ):
                 snakemake_internals.force(self.workflow, path)
             return []
@@ -243,6 +243,14 @@ class Wiring:
     def seasons(self, wildcards: Any) -> list[Path]:
         return [Folder(RESULTS / name).season for name in self.studies if self._is_in_season(name)]
 
+    def wording(self, wildcards: Any) -> Path:
+        self._plan(wildcards)
+        return _folder(wildcards).wording
+
+    def population_pages(self, wildcards: Any) -> list[Path]:
+        folder, plan = _folder(wildcards), self._plan(wildcards)
+        return [folder.population(name).page for name in plan.get("populations", [])]
+
     def population_reports(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return [folder.population(name).report for name in plan.get("populations", [])]
@@ -250,7 +258,7 @@ class Wiring:
     def pdf_inputs(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         parts = [folder.population(name).pdf_list for name in plan.get("populations", [])]
-        return [folder.report, *parts]
+        return [folder.page, *self.season_page(wildcards), *parts]
 
     def reviews(self, wildcards: Any) -> list[Path]:
         """A fit to the data up to one year is the hindcast of the next, so the two share a job."""

@@ -70,6 +70,11 @@ class Folder:
         return self.root / "work" / "inputs.json"
 
     @property
+    def wording(self) -> Path:
+        """The title and description, which only the documents depend on."""
+        return self.root / "work" / "wording.json"
+
+    @property
     def replication(self) -> Path:
         return self.root / "work" / "replication.json"
 

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.project import files
+from broodline.project import files, wording
 from broodline.project.layout import RESOURCES, Folder
 from broodline.project.settings import Settings, known_studies
 from broodline.project.study import load_study
@@ -34,6 +34,10 @@ def has_changed(folder: Folder) -> bool:
         stated = json.loads(files.to_json(study.values))
         if ("family",) not in study.document.lines:
             del stated["family"]
+        if worded := wording.saved(folder):
+            if worded != wording.of(study):
+                return True
+            stated = wording.left_out_of(stated)
         settled = {key: used["study"][key] for key in ("family", "pooling") if key in used["study"]}
         return (
             used["study"] != settled | stated
@@ -61,9 +65,9 @@ def _is_refreshed(folder: Folder, source: str, checksum: str) -> bool:
 
 
 def has_present_report(folder: Folder) -> bool:
-    """Whether there is a report of the latest assessment, as there is not after a run for tables alone."""
+    """Whether there is a report of the latest assessment and wording. A run for tables alone leaves none."""
     return folder.report.is_file() and not any(
-        is_older(folder.report, x) for x in (folder.assessment, folder.season)
+        is_older(folder.report, x) for x in (folder.assessment, folder.season, folder.wording)
     )
 
 

@@ -94,8 +94,7 @@ class ModelEntry(TypedDict):
 class StudyInputs(TypedDict):
     """What all the units of a study share."""
 
-    study: Json  # its file, as checked against the schemas
-    title: str
+    study: Json  # its file, as checked against the schemas, without its wording
     seed: int
     sources: dict[str, Json]
     notes: list[Json]  # each is a Note; earlier releases saved only its text
@@ -109,6 +108,7 @@ class StudyInputs(TypedDict):
 class Inputs(StudyInputs, Extras):
     """work/inputs.json: what a unit's report needs beside its fits. An overview has only `populations`."""
 
+    title: NotRequired[str]  # only if it stands for the stock's name in tables
     data: dict[str, dict[str, list[Any]]]  # tidy tables, by column
     years: list[int]
     covariates: list[Json]

@@ -33,6 +33,17 @@ def of_population(goal: Json, name: str | None, populations: Collection[str]) ->
     return own
 
 
+def without_others(study: Json, own: Collection[str], populations: Collection[str]) -> Json:
+    """A study file, less the goals that it states for any of its `populations` but our `own`."""
+    goal = dict(study.get("goal", {}))
+    for kind in KINDS:
+        if is_by_population(goal.get(kind), populations):
+            kept = {key: given for key, given in goal.pop(kind).items() if str(key) in own}
+            goal |= {kind: kept} if kept else {}
+    rest = {key: value for key, value in study.items() if key != "goal"}
+    return {**rest, "goal": dict(sorted(goal.items()))} if goal else rest
+
+
 def problems(study: Study, populations: Collection[str]) -> list[Problem]:
     found = []
     for kind in KINDS:

@@ -26,7 +26,6 @@ class Page:
 
     folder: Folder
     assessment: Assessment
-    description: str = ""
     sections: list[Json] = field(default_factory=list)
     key_figure: str = ""  # for the index; the first open one, unless this is open
     pdf: bool = True  # whether figures are saved as PDF too
@@ -172,7 +171,6 @@ class Page:
 
     def save(self, path: Path | None = None) -> None:
         content = {
-            "description": self.description,
             "question": self.assessment.question,
             "opening": self.opening,
             "roster": self.roster,

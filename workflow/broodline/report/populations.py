@@ -6,18 +6,17 @@ from broodline.advice.standing import Standing
 from broodline.assessment import saving
 from broodline.assessment.evidence import load_evidence
 from broodline.outputs.analysis import Analysis
-from broodline.report import goal, html, roster, status, trends
+from broodline.report import goal, roster, status, trends
 from broodline.report.page import Page
 
 
 def present_parts(page: Page, names: Iterable[str], fill: Callable[[Page], None]) -> None:
-    """Write each population's report. `fill` adds the sections to its page."""
+    """Draw each population's page. `fill` adds the sections to its page."""
     for name in names:
         folder = page.folder.population(name)
         own = Page(folder, saving.load(folder), pdf=page.pdf, pdf_on_request=page.pdf_on_request)
         fill(own)
         own.save()
-        html.write_report(folder)
 
 
 def present(page: Page, analysis: Analysis, lone: Standing | None) -> None:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 
-from broodline.project import files
+from broodline.project import files, wording
 from broodline.project.files import Json
 from broodline.project.layout import Folder
 
 
 def load_page(folder: Folder) -> Json:
     """With any update of the run in season in front of the sections that are as open as it is."""
-    page = files.read_json(folder.page)
+    page = {"description": ""} | files.read_json(folder.page) | wording.saved(folder)
     if folder.season_page.is_file():
         update = files.read_json(folder.season_page)
         page["sections"] = update["sections"] + page["sections"]

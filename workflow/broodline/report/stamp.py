@@ -6,7 +6,7 @@ from pathlib import Path
 
 from broodline.assessment import saving
 from broodline.errors import InputError
-from broodline.project import files
+from broodline.project import files, wording
 from broodline.project.layout import Folder
 from broodline.project.outdated import has_changed, has_present_report, is_earlier
 
@@ -44,7 +44,7 @@ def of(folder: Folder) -> Stamp:
 
 def of_run(folder: Folder) -> Stamp:
     """For a page that the run itself is writing, which need not check the study's files again."""
-    date, checksum = _kept(folder)
+    date, checksum, _ = _kept(folder)
     is_kept = checksum == _checksum(folder) or not folder.assessment.is_file()
     return Stamp(
         _study(folder).root.name,
@@ -54,8 +54,11 @@ def of_run(folder: Folder) -> Stamp:
 
 def of_report(folder: Folder) -> Stamp:
     """Of the documents that were last written. After a run for tables alone, the results are newer."""
-    date, checksum = _kept(folder)
-    is_behind = checksum != _checksum(folder) if date else not has_present_report(folder)
+    date, checksum, worded = _kept(folder)
+    if date:
+        is_behind = checksum != _checksum(folder) or _is_reworded(folder, worded)
+    else:
+        is_behind = not has_present_report(folder)
     if is_behind:
         return Stamp(_study(folder).root.name, date or _written([folder.report]), is_out_of_date=True)
     return of(folder)
@@ -63,16 +66,24 @@ def of_report(folder: Folder) -> Stamp:
 
 def keep_date(folder: Folder) -> None:
     """Write down the date of the assessment, because copying a project changes the dates of its files."""
-    files.update(_record(folder), files.to_json({"date": str(of_run(folder).date), "of": _checksum(folder)}))
+    kept = {"date": str(of_run(folder).date), "of": _checksum(folder), "wording": wording.saved(folder)}
+    files.update(_record(folder), files.to_json(kept))
 
 
-def _kept(folder: Folder) -> tuple[datetime.date | None, str]:
-    """The date that was written down, and the checksum of the assessment that it is of."""
+def _is_reworded(folder: Folder, worded: dict[str, str]) -> bool:
+    try:
+        return worded != wording.saved(folder)
+    except (OSError, InputError):
+        return True
+
+
+def _kept(folder: Folder) -> tuple[datetime.date | None, str, dict[str, str]]:
+    """The date that was written down, the checksum of its assessment, and the report's wording."""
     try:
         kept = files.read_json(_record(folder))
-        return datetime.date.fromisoformat(kept["date"]), kept["of"]
+        return datetime.date.fromisoformat(kept["date"]), kept["of"], kept.get("wording", {})
     except (OSError, InputError, KeyError, TypeError, ValueError):  # earlier releases kept none
-        return None, ""
+        return None, "", {}
 
 
 def _written(paths: list[Path]) -> datetime.date:

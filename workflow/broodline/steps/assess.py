@@ -5,6 +5,7 @@ from broodline.assessment.evidence import ADAPTER, FAMILY, save_evidence
 from broodline.assessment.record import Assessment
 from broodline.models import assessor_of, family_named, name_for
 from broodline.outputs.analysis import Analysis
+from broodline.project import wording
 from broodline.project.layout import Folder
 from broodline.studies import Concludes, Extends, adapter_of, conclusions
 from broodline.words import names
@@ -12,7 +13,8 @@ from broodline.words import names
 
 def run(output: str) -> None:
     analysis = Analysis(Folder.holding(output))
-    assessment = Assessment(analysis.inputs["title"], bool(analysis.study.get("simulated")))
+    title = analysis.inputs.get("title") or wording.saved(analysis.folder)["title"]
+    assessment = Assessment(title, bool(analysis.study.get("simulated")))
     with names.of(analysis, family_named(analysis.study["family"]).labels):
         evidence = _assess(assessment, analysis)
     save_evidence(analysis.folder, evidence)

@@ -1,5 +1,6 @@
 """Check a study, and write a file for each model, the report's inputs and the plan."""
 
+import contextlib
 import json
 import logging
 from collections import Counter
@@ -10,6 +11,7 @@ from typing import cast
 
 import pandas as pd
 
+from broodline.assessment.recovery.asked import wants_futures
 from broodline.covariates.build import of_population
 from broodline.draws import Data
 from broodline.engines.base import Sampler
@@ -23,7 +25,7 @@ from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline import access, limits, renaming
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
-from broodline.project import files
+from broodline.project import files, stated_goals, wording
 from broodline.project.documents import schema
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -65,8 +67,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     folder, fish = Folder.holding(plan_file), checked.data.get("fish", pd.DataFrame())
     notes = [*(Note("a download", text) for text in warnings), *checked.notes]
     shared: StudyInputs = {
-        "study": study.values,
-        "title": str(study.get("title", study.path.stem)),
+        "study": wording.left_out_of(study.values),
         "seed": settings.seed,
         "sources": _provenance(study, copies),
         "notes": [note.to_json() for note in notes],
@@ -79,18 +80,17 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     access.require_short_paths(_longest_outputs(folder, checked.units))
     plan: Plan = {}
     for name, unit in checked.units.items():
-        inputs: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"} if name else shared
+        inputs = _without_other_goals(shared, unit, list(checked.units)) if name else shared
         plan[slug(name) if name else ""] = _write_unit(
-            folder.population(name) if name else folder, unit, study, settings, inputs
+            folder.population(name) if name else folder, name, unit, study, settings, inputs
         )
     pooled = checked.units[""].pooled if "" in checked.units else {}
     for name, population in pooled.items():
-        own: StudyInputs = {**shared, "title": f"{shared['title']}: {name}"}
         population.hindcasts = [
             year for year in cast(UnitPlan, plan[""])["hindcasts"] if year in population.hindcasts
         ]
         plan[slug(name)] = _write_pooled(
-            folder.population(name), name, population, checked.units[""], study, own
+            folder.population(name), name, population, checked.units[""], study, shared
         )
     family, records = family_named(study.family), {}
     if isinstance(family, ForecastsWithoutFit):
@@ -101,7 +101,30 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
+    wording.save(folder, wording.of(study))
+    for name in filter(None, [*checked.units, *pooled]):
+        wording.save(folder.population(name), wording.of(study, name))
     files.write(folder.plan, files.to_json(plan))
+
+
+def _without_other_goals(shared: StudyInputs, unit: Unit, everyone: list[str]) -> StudyInputs:
+    """So that a goal for one population does not have the others assessed again."""
+    own = set(map(str, unit.data["fish"]["pop"]))
+    return {**shared, "study": stated_goals.without_others(shared["study"], own, everyone)}
+
+
+def _is_named_by_title(study: Study, data: Data) -> bool:
+    """Whether a lone stock's futures are labelled with the title, which is then one of its inputs."""
+    names = list(populations(data.get("fish", pd.DataFrame())))
+    if len(names) > 1:
+        return False
+    levers = {lever for scenario in study.get("scenarios", {}).values() for lever in scenario or {}}
+    return (
+        study.family == "spawner_smolt"
+        or "viability" in study.values
+        or bool(levers & {"hatchery", "p_HOS"})
+        or (wants_futures(study.values) and not any(names))
+    )
 
 
 def _longest_outputs(study: Folder, units: Mapping[str, Unit]) -> Iterator[Path]:
@@ -117,7 +140,7 @@ def _pages(study: Study, data: Data) -> list[str]:
 
 
 def _write_unit(
-    folder: Folder, unit: Unit, study: Study, settings: Settings, shared: StudyInputs
+    folder: Folder, name: str, unit: Unit, study: Study, settings: Settings, shared: StudyInputs
 ) -> UnitPlan:
     family_name = name_for(study.family, unit.data)
     family = family_named(family_name)
@@ -177,7 +200,7 @@ def _write_unit(
     if rescored:
         extras["rescored"] = rescored
     pooled = list(unit.pooled)
-    inputs = _inputs(unit, shared, extras)
+    inputs = _inputs(name, unit, study, shared, extras)
     plan: UnitPlan = {
         "models": [model.name for model in unit.models],
         "build": build,
@@ -188,11 +211,26 @@ def _write_unit(
         plan["trial"] = True
     if pages := _pages(study, unit.data):
         inputs["pages"] = pages
+    for page in pages:  # the study's own page has its description
+        wording.save(folder.population(page), {**wording.of(study, page), "description": ""})
     if pooled:
         inputs["populations"] = plan["populations"] = pooled
+    if name:
+        inputs = _as_before_if_alike(folder, inputs, study)
     files.update(folder.inputs, files.to_json(inputs))
     log.info("%s: %d models", folder.root, len(unit.models))
     return plan
+
+
+def _as_before_if_alike(folder: Folder, inputs: Inputs, study: Study) -> Inputs:
+    """If only others' rows differ, a population keeps the fish table's old checksum, and so its results."""
+    with contextlib.suppress(OSError, InputError, KeyError, TypeError):
+        earlier, tables = files.read_json(folder.inputs), set(study.table_files()["fish"])
+        kept = {x.as_posix(): earlier["sources"][x.as_posix()] for x in study.own_files() if x in tables}
+        as_before: Inputs = {**inputs, "sources": inputs["sources"] | kept}
+        if files.to_json(as_before) == files.to_json(earlier):
+            return as_before
+    return inputs
 
 
 def _write_pooled(
@@ -224,7 +262,7 @@ def _write_pooled(
         population.notes,
         predictors=of_population(whole.predictors, name),
     )
-    files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
+    files.update(folder.inputs, files.to_json({**_inputs(name, unit, study, shared, extras), "pooled": True}))
     return {
         "models": names,
         "build": None,
@@ -234,8 +272,8 @@ def _write_pooled(
     }
 
 
-def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
-    return {
+def _inputs(name: str, unit: Unit, study: Study, shared: StudyInputs, extras: Extras) -> Inputs:
+    inputs: Inputs = {
         **shared,
         "notes": [note.to_json() for note in distinct([*saved_notes(shared["notes"]), *unit.notes])],
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
@@ -247,6 +285,9 @@ def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
         ],
         **extras,
     }
+    if _is_named_by_title(study, unit.data):
+        inputs["title"] = wording.of(study, name)["title"]
+    return inputs
 
 
 def _write_job(folder: Folder, job: SamplingJob, has_rival: bool, unclaimed: dict[str, SamplingJob]) -> bool:

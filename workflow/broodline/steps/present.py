@@ -21,7 +21,7 @@ def run(output: str) -> None:
 def present(folder: Folder, pdf_on_request: bool = False) -> None:
     analysis = Analysis(folder)
     study = analysis.study
-    page = Page(folder, saving.load(folder, is_updated=False), study.get("description", ""))
+    page = Page(folder, saving.load(folder, is_updated=False))
     page.pdf, page.pdf_on_request = analysis.inputs.get("pdf", True), pdf_on_request
     fonts.cover(json.dumps(analysis.inputs, ensure_ascii=False))
     with names.of(analysis, family_named(study["family"]).labels):

@@ -1,7 +1,8 @@
-"""Write report.html."""
+"""Write report.html, for a study and for any of its populations that have no jobs of their own."""
 
 from pathlib import Path
 
+from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import stamp
 from broodline.report.html import write_report
@@ -9,4 +10,6 @@ from broodline.report.html import write_report
 
 def run(output: str) -> None:
     write_report(folder := Folder(Path(output).parent))
+    for name in files.read_json(folder.inputs).get("pages", []):
+        write_report(folder.population(name))
     stamp.keep_date(folder)
