@@ -64,7 +64,8 @@ def test_from_a_workbook_with_a_wrong_guess_to_a_word_file(tmp_path, start, page
     (other / "config/config.yaml").write_text("studies: [my_stock]")
     study = {"fish": "data/Cedar.xlsx", "columns": {"S_obs": "Tower"}, "ignore": ["Escapement"]}
     (other / "config/studies/my_stock.yaml").write_text(yaml.safe_dump({**study, "goal": {"present": 2000}}))
-    subprocess.run([sys.executable, "-m", "broodline", "run"], cwd=other, check=True, capture_output=True)
+    command = [sys.executable, "-m", "broodline", "run", "tables"]
+    subprocess.run(command, cwd=other, check=True, capture_output=True)
     ours, theirs = (broodline.load(folder / "results/my_stock") for folder in (app.folder, other))
     assert ours.summary.equals(theirs.summary)
     goal = theirs.findings[0]
