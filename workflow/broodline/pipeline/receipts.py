@@ -64,6 +64,11 @@ def is_whole(output: Path) -> bool:
     return bool(stamps) and all(stamp.fits(path) for path, stamp in stamps.items())
 
 
+def is_cut_off(output: Path) -> bool:
+    """Whether the job that makes this output began, and did not end well."""
+    return _load(_receipt(output), _home(output)) == {}
+
+
 def is_whole_sample(output: Path) -> bool:
     """Sampling can take hours, so what was sampled before there were receipts is kept if it opens."""
     if _load(_receipt(output), _home(output)) is not None:

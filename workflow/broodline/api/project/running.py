@@ -15,7 +15,7 @@ from broodline.api.project import leaving_out
 from broodline.api.project.folder import PRIVATE, studies
 from broodline.api.project.study_file import StudyFile
 from broodline.errors import InputError
-from broodline.pipeline import access, failures, freshness, locks, watching
+from broodline.pipeline import access, failures, freshness, locks, receipts, watching
 from broodline.pipeline.failures import Failure, Kind
 from broodline.project import files
 from broodline.project.layout import LAUNCH, PROGRAMS, REFRESH_LOG, RESULTS, Folder
@@ -172,5 +172,8 @@ def _given(study: str) -> str:
 def _is_finished_since(study: str, started: float) -> bool:
     """As by `broodline run`, after a run from here had stopped."""
     folder = Folder(RESULTS / study)
-    is_written = all(path.is_file() and path.stat().st_mtime > started for path in folder.documents)
+    is_written = all(
+        path.is_file() and path.stat().st_mtime > started and not receipts.is_cut_off(path)
+        for path in folder.documents
+    )
     return is_written and not (failures.since(started, folder.root) or stamp.of_report(folder).is_out_of_date)
