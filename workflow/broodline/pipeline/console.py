@@ -46,6 +46,8 @@ class LogHandler(LogHandlerBase):
     def emit(self, record: logging.LogRecord) -> None:
         said, text = vars(record), record.getMessage()
         event = said.get("event")
+        if event == LogEvent.JOB_ERROR:  # Ctrl-C can end a job before the main thread has heard it
+            interrupted.wait(0.5)
         if interrupted.is_set() or (self.began and COMMAND in text):
             return
         self.failed |= record.levelno >= logging.ERROR
