@@ -54,7 +54,7 @@ nav:
   - Running it:
       - Installing and running: docs/running.md
       - On Windows: docs/windows.md
-      - CmdStan: docs/cmdstan.md
+      - The two engines: docs/cmdstan.md
       - From Python and R: docs/python.md
       - Python reference: docs/api.md
   - Inputs and outputs:
