@@ -23,7 +23,7 @@ def test_the_page_of_one_among_many_is_brief_unless_the_study_says(tmp_path, n, 
 
 
 @pytest.mark.slow
-def test_a_brief_page_keeps_its_open_figures_and_its_tables_and_names_the_rest(project, monkeypatch):
+def test_a_brief_page_keeps_its_main_figures_and_its_tables_and_names_the_rest(project, monkeypatch):
     shutil.copytree(ROOT / "tests/release/ab985ad/project/results/pairs", project.root / "results/pairs")
     folder, saved = Folder(project.root / "results/pairs").population("Alder"), []
     monkeypatch.setattr(rendering, "save", lambda figure, png, pdf: saved.append(png.stem) or set())
@@ -40,10 +40,10 @@ def test_a_brief_page_keeps_its_open_figures_and_its_tables_and_names_the_rest(p
         return [block[field] for block in section["blocks"] if block["kind"] == kind]
 
     every, main = sections("all"), sections("main")
-    assert saved == ["population", "recruitment_curves", "yield_profiles", "goal_profiles"]
+    assert saved == ["population", "spawner_recruit", "goal_profiles"]
     for full, brief in zip(every, main, strict=True):
         assert blocks(brief, "table", "rows") == blocks(full, "table", "rows")
         left_out = set(blocks(full, "figure", "name")) - set(saved)
-        assert not (left_out and full["open"])
+        assert not full["open"] or left_out <= {"recruitment_curves", "yield_profiles"}
         assert all(f"`{name}`" in blocks(brief, "text", "text")[-1] for name in left_out)
     assert any("predictive_checks" in blocks(section, "figure", "name") for section in every)

@@ -30,7 +30,7 @@ class Page:
     key_figure: str = ""  # for the index; the first open one, unless this is open
     pdf: bool = True  # whether figures are saved as PDF too
     pdf_on_request: bool = False  # they are this time, though the page does not link to them
-    is_brief: bool = False  # whether folded sections go without their further figures
+    is_brief: bool = False  # whether it goes without the further figures that its question does not need
 
     def __post_init__(self) -> None:
         self.folder.figures.mkdir(parents=True, exist_ok=True)
@@ -89,16 +89,19 @@ class Page:
         self._missing_letters |= rendering.save(figure, png, self.pdf or self.pdf_on_request)
         self._add("figure", name=name, caption=caption)
 
-    def further_figure(self, name: str, draw: Callable[[], Figure], caption: str) -> None:
+    def further_figure(
+        self, name: str, draw: Callable[[], Figure], caption: str, is_aside: bool = False
+    ) -> None:
         """A figure that a brief page draws only if its section serves the question.
 
         Args:
             name: Of its files, with no suffix.
             draw: Makes the figure, and is called only if it is wanted.
             caption: Whole sentences. Words between backticks are set as code.
+            is_aside: Whether a brief page leaves it out even then.
         """
         section = self.sections[-1]
-        if self.is_brief and not serves(section, self.assessment.question):
+        if self.is_brief and (is_aside or not serves(section, self.assessment.question)):
             section.setdefault("undrawn", []).append(name)
         else:
             self.figure(name, draw(), caption)

@@ -57,7 +57,7 @@ def show_recruitment(page: Page, view: Shown) -> None:
     )
     if "lag_shares" in view.draws:
         caption += " The curve takes the years before a brood at the mean escapement."
-    page.further_figure("spawner_recruit", lambda: spawner_recruit(view), caption)
+    page.figure("spawner_recruit", spawner_recruit(view), caption)
     page.further_figure(
         "recruits_per_spawner",
         lambda: recruits_per_spawner(view),

@@ -62,7 +62,10 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> N
     page.table(shown.loc[:, (shown != "").any()], caption, "reference_points")
     used = list(dict.fromkeys(model["about"]["recruitment"] for model in analysis.models.values()))
     page.further_figure(
-        "recruitment_curves", lambda: curves(used), "The form of the curve, and what its parameters mean."
+        "recruitment_curves",
+        lambda: curves(used),
+        "The form of the curve, and what its parameters mean.",
+        is_aside=True,
     )
     if isinstance(view, View):
         histograms = "The histograms are the estimated spawners and rates of all years."
@@ -75,6 +78,7 @@ def present(page: Page, analysis: Analysis, view: Shown, found: Management) -> N
         lambda: _profiles(view, points),
         "(a) The chance that an escapement sustains at least a given share of the maximum yield. (b) The"
         f" chance that a harvest rate is over each limit. Both are for the models of the table. {histograms}",
+        is_aside=True,
     )
     goals.present(page, analysis, view, found.goal)
 
