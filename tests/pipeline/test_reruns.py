@@ -194,19 +194,13 @@ def test_nothing_of_an_earlier_run_passes_for_a_present_result(project):
     assert [stamp.of_report(folder).is_out_of_date for folder in (ash, elk)] == [False, True]
 
 
-@pytest.mark.parametrize(
-    ("keys", "name", "is_an_input"),
-    [
-        ({}, None, False),
-        ({"scenarios": {"None": {"harvest_rate": 0}}}, None, True),
-        ({"scenarios": {"None": {"harvest_rate": 0}}}, "Ash", False),
-        ({"scenarios": {"Strays": {"p_HOS": 0.2}}}, "Ash", True),
-        ({"viability": {}}, "Ash", True),
-    ],
-)
-def test_a_title_is_an_input_only_where_tables_name_the_stock_by_it(project, keys, name, is_an_input):
-    folder, table = Folder(Path("results/creek")), fish_table(12)
-    study = project.study(table=table.assign(pop=name) if name else table, title="Ours", **keys)
+@pytest.mark.parametrize("name", [None, "Ash"])
+def test_a_title_is_no_input_even_where_there_are_futures(project, name):
+    folder, table, inputs = Folder(Path("results/creek")), fish_table(12), []
+    keys = {"scenarios": {"Strays": {"p_HOS": 0.2}}, "viability": {}}
     files.write(folder.sources, "{}")
-    prepare.run(str(study), files.to_json({"engine": "embedded"}), str(folder.sources), str(folder.plan))
-    assert ("Ours" in folder.inputs.read_text()) == is_an_input
+    for title in ("Ours", "Theirs"):
+        study = project.study(table=table.assign(pop=name) if name else table, title=title, **keys)
+        prepare.run(str(study), files.to_json({"engine": "embedded"}), str(folder.sources), str(folder.plan))
+        inputs.append(folder.inputs.read_bytes())
+    assert inputs[0] == inputs[1]

@@ -38,6 +38,11 @@ def name_of(fish: pd.DataFrame) -> str:
     return str(fish["pop"].iloc[0]) if "pop" in fish else ""
 
 
+def label_of(name: str) -> str:
+    """What a population is called in the tables of its futures, whose seeds follow from that."""
+    return name or "the stock"
+
+
 def generation_of(fish: pd.DataFrame, study: Json) -> int | None:
     """As stated, or else the mean age at return."""
     if years := stated(study, "generation", name_of(fish)):

@@ -108,7 +108,6 @@ class StudyInputs(TypedDict):
 class Inputs(StudyInputs, Extras):
     """work/inputs.json: what a unit's report needs beside its fits. An overview has only `populations`."""
 
-    title: NotRequired[str]  # only if it stands for the stock's name in tables
     data: dict[str, dict[str, list[Any]]]  # tidy tables, by column
     years: list[int]
     covariates: list[Json]

@@ -13,7 +13,7 @@ from broodline.words import names
 
 def run(output: str) -> None:
     analysis = Analysis(Folder.holding(output))
-    title = analysis.inputs.get("title") or wording.saved(analysis.folder)["title"]
+    title = wording.saved(analysis.folder).get("title", "")
     assessment = Assessment(title, bool(analysis.study.get("simulated")))
     with names.of(analysis, family_named(analysis.study["family"]).labels):
         evidence = _assess(assessment, analysis)

@@ -11,7 +11,6 @@ from typing import cast
 
 import pandas as pd
 
-from broodline.assessment.recovery.asked import wants_futures
 from broodline.covariates.build import of_population
 from broodline.draws import Data
 from broodline.engines.base import Sampler
@@ -113,20 +112,6 @@ def _without_other_goals(shared: StudyInputs, unit: Unit, everyone: list[str]) -
     return {**shared, "study": stated_goals.without_others(shared["study"], own, everyone)}
 
 
-def _is_named_by_title(study: Study, data: Data) -> bool:
-    """Whether a lone stock's futures are labelled with the title, which is then one of its inputs."""
-    names = list(populations(data.get("fish", pd.DataFrame())))
-    if len(names) > 1:
-        return False
-    levers = {lever for scenario in study.get("scenarios", {}).values() for lever in scenario or {}}
-    return (
-        study.family == "spawner_smolt"
-        or "viability" in study.values
-        or bool(levers & {"hatchery", "p_HOS"})
-        or (wants_futures(study.values) and not any(names))
-    )
-
-
 def _longest_outputs(study: Folder, units: Mapping[str, Unit]) -> Iterator[Path]:
     for name, unit in units.items():
         folders = [study.population(name) if name else study, *map(study.population, unit.pooled)]
@@ -200,7 +185,7 @@ def _write_unit(
     if rescored:
         extras["rescored"] = rescored
     pooled = list(unit.pooled)
-    inputs = _inputs(name, unit, study, shared, extras)
+    inputs = _inputs(unit, shared, extras)
     plan: UnitPlan = {
         "models": [model.name for model in unit.models],
         "build": build,
@@ -262,7 +247,7 @@ def _write_pooled(
         population.notes,
         predictors=of_population(whole.predictors, name),
     )
-    files.update(folder.inputs, files.to_json({**_inputs(name, unit, study, shared, extras), "pooled": True}))
+    files.update(folder.inputs, files.to_json({**_inputs(unit, shared, extras), "pooled": True}))
     return {
         "models": names,
         "build": None,
@@ -272,8 +257,8 @@ def _write_pooled(
     }
 
 
-def _inputs(name: str, unit: Unit, study: Study, shared: StudyInputs, extras: Extras) -> Inputs:
-    inputs: Inputs = {
+def _inputs(unit: Unit, shared: StudyInputs, extras: Extras) -> Inputs:
+    return {
         **shared,
         "notes": [note.to_json() for note in distinct([*saved_notes(shared["notes"]), *unit.notes])],
         "data": {key: table.to_dict("list") for key, table in unit.data.items()},
@@ -285,9 +270,6 @@ def _inputs(name: str, unit: Unit, study: Study, shared: StudyInputs, extras: Ex
         ],
         **extras,
     }
-    if _is_named_by_title(study, unit.data):
-        inputs["title"] = wording.of(study, name)["title"]
-    return inputs
 
 
 def _write_job(folder: Folder, job: SamplingJob, has_rival: bool, unclaimed: dict[str, SamplingJob]) -> bool:

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from broodline.advice.standing import label_of, name_of
 from broodline.assessment import hatchery, levers
 from broodline.assessment.average import average_of
 from broodline.assessment.record import Assessment
@@ -20,5 +21,6 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> pd.DataFra
     hatchery.describe(assessment, todays_hatchery(view.stock, view.draws))
     if not (changing := hatchery.changing(scenarios)):
         return None
+    name = label_of(name_of(analysis.data["fish"]))
     samples = list(StartingPoint(analysis, assessment).samples(average.weights, hatchery.FUTURES))
-    return hatchery.assess(assessment, analysis, {assessment.title: samples}, changing)
+    return hatchery.assess(assessment, analysis, {name: samples}, changing)

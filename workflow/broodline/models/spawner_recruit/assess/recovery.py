@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from broodline.advice.standing import name_of
+from broodline.advice.standing import label_of, name_of
 from broodline.assessment import recovery, saving
 from broodline.assessment.record import Assessment
 from broodline.assessment.recovery import Population
@@ -17,7 +17,7 @@ from broodline.outputs.analysis import Analysis
 
 
 def assess(assessment: Assessment, analysis: Analysis) -> None:
-    study, name = analysis.study, name_of(analysis.data["fish"]) or assessment.title
+    study, name = analysis.study, label_of(name_of(analysis.data["fish"]))
 
     def sample(share: Share, failure: float) -> Sample:
         own = StartingPoint(analysis, assessment).sample(share, failure)

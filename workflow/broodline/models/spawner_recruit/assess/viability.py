@@ -3,6 +3,7 @@
 import numpy as np
 
 from broodline.advice.decisions.risk import PopulationRisk
+from broodline.advice.standing import label_of, name_of
 from broodline.assessment import status, viability
 from broodline.assessment.average import average_of, basis
 from broodline.assessment.record import Assessment
@@ -19,13 +20,13 @@ def assess(assessment: Assessment, analysis: Analysis, view: View) -> ViabilityE
     average = average_of(analysis)
     if "viability" not in analysis.study or not average.converged:
         return None
-    past = np.median(view.draws["S"], axis=0)
+    name, past = label_of(name_of(analysis.data["fish"])), np.median(view.draws["S"], axis=0)
 
     def projected(weights: dict[str, float], criteria: Criteria) -> dict[str, Projected]:
         samples = StartingPoint(analysis, assessment).samples(
             weights, criteria.draws, criteria.reproductive_failure
         )
-        return {assessment.title: Projected(list(samples), view.stock.years, past, has_hatchery(view.stock))}
+        return {name: Projected(list(samples), view.stock.years, past, has_hatchery(view.stock))}
 
     scenarios = scenarios_of(analysis.study)
     evidence = viability.assess(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from broodline.advice.decisions.risk import PopulationRisk
+from broodline.advice.standing import label_of
 from broodline.assessment import future, hatchery, levers, recovery, saving, status, viability
 from broodline.assessment.average import average_of, basis
 from broodline.assessment.record import Assessment
@@ -62,7 +63,7 @@ def assess(
 ) -> FuturesEvidence:
     """`fits` has the populations of each model that has weight. Call it once they have a status."""
     first, stated = next(iter(fits.values())), analysis.study.get("scenarios", {})
-    labels = {assessment.title if len(first) == 1 else name: name for name in first}
+    labels = {label_of(name): name for name in first}
     populations, found = _Populations(analysis, dict(fits), labels), FuturesEvidence()
     if average_of(analysis).converged:
         pasts = {label: first[name] for label, name in labels.items()}

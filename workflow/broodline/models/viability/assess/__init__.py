@@ -7,7 +7,7 @@ import pandas as pd
 
 from broodline.advice import extinction_risk
 from broodline.advice.decisions.risk import PopulationRisk
-from broodline.advice.standing import Standing, name_of
+from broodline.advice.standing import Standing, label_of, name_of
 from broodline.assessment import (
     comparison,
     hatchery,
@@ -92,9 +92,7 @@ def _recovery(assessment: Assessment, analysis: Analysis, run: Reconstruction) -
 
     parts = saving.load_populations(analysis.folder, analysis.populations)
     each = {
-        name or assessment.title: recovery.Population(
-            analysis, parts.get(name, assessment), partial(sample, name)
-        )
+        label_of(name): recovery.Population(analysis, parts.get(name, assessment), partial(sample, name))
         for name in map(str, run.table["pop"].unique())
     }
     recovery.assess(assessment, analysis, each, analysis.study.get("scenarios", {}))
