@@ -49,11 +49,25 @@ def prose(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
+def polyline(spawners: list[float], chances: list[float], top: float) -> str:
+    """The points of a profile, in a picture that is 100 units each way."""
+    return " ".join(
+        f"{100 * x / top:.2f},{100 - 100 * y:.2f}" for x, y in zip(spawners, chances, strict=True)
+    )
+
+
+def compile_templates() -> None:
+    """It takes longer than to fill them in."""
+    for name in _environment().list_templates(["html"]):
+        _environment().get_template(name)
+
+
 @cache
 def _environment() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["prose"] = prose
+    environment.globals["polyline"] = polyline
     return environment
 
 

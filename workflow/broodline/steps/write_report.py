@@ -5,7 +5,9 @@ from pathlib import Path
 from broodline.project import files
 from broodline.project.layout import Folder
 from broodline.report import stamp
-from broodline.report.html import write_report
+from broodline.report.html import compile_templates, write_report
+
+compile_templates()  # on import, so that the jobs of one fork server share the work
 
 
 def run(output: str) -> None:
