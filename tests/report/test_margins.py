@@ -4,7 +4,8 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from broodline.report import plots
+from broodline.report import margins, plots
+from broodline.report.rulers import Ruler
 
 
 def drawn(by_matplotlib):
@@ -45,3 +46,26 @@ def test_a_figure_has_the_ticks_and_margins_that_matplotlib_would_give_it():
     multiplier = ours.axes[1].yaxis.get_offset_text()
     assert multiplier.get_text() == "1e7"
     assert not title.get_window_extent().overlaps(multiplier.get_window_extent())
+
+
+def test_rulers_draw_what_matplotlib_would():
+    """With minor ticks, turned names, hidden numbers, a grid, and a multiplier."""
+
+    def pixels(is_settled):
+        figure = plots.Figure(figsize=(8, 6))
+        (top, turned), (bottom, gridded) = figure.subplots(2, 2, gridspec_kw={"wspace": 0.5, "hspace": 0.5})
+        top.plot([1990, 2020], [0.3, 4000])
+        top.set(yscale="log", ylabel="Recruits\na spawner")
+        top.tick_params(labelbottom=False)
+        plots.plain_ticks(top.yaxis)
+        turned.set_xticks([0, 1], ["Elk", "Bear Creek"], rotation=90, fontsize=7)
+        turned.set(xlabel="Creek", yticks=[], ylabel="Chance")
+        bottom.set(xlim=(5, -3), ylim=(0, 3e7), xlabel="Effect")
+        gridded.grid(axis="y")
+        for axes in figure.axes if is_settled else []:
+            margins.settle(axes)
+        (canvas := FigureCanvasAgg(figure)).draw()
+        assert len(figure.findobj(Ruler)) == (6 if is_settled else 0)
+        return np.asarray(canvas.buffer_rgba()).astype(int)
+
+    assert np.abs(pixels(True) - pixels(False)).max() < 10

@@ -32,6 +32,7 @@ mpl.rcParams.update(
         "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
         "legend.frameon": False,
         "legend.fontsize": 8.5,
+        "text.hinting": "no_hinting",  # quicker, and letters are then as wide in the PNG as in the PDF
         "text.parse_math": False,  # a dollar sign in a user's name is a dollar sign
     }
 )

@@ -22,7 +22,7 @@ def save(figure: Figure, png: Path, pdf: bool) -> set[str]:
     with fonts.noting_missing(missing):
         canvas.draw()
         content = io.BytesIO()
-        with_palette(np.asarray(canvas.buffer_rgba())).save(content, "png", dpi=(DPI, DPI))
+        with_palette(np.asarray(canvas.buffer_rgba())).save(content, "png", dpi=(DPI, DPI), compress_level=4)
         files.update(png, content.getvalue())
         if pdf:
             figure.set_layout_engine(None)  # the PDF keeps the layout of the PNG

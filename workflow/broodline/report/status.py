@@ -8,7 +8,7 @@ from broodline.advice.rapid_status import Criteria, step_of
 from broodline.advice.standing import Standing
 from broodline.assessment.status import WHY_NONE, by_year
 from broodline.project.text import sentence, year_list
-from broodline.report import plots, sketches
+from broodline.report import margins, plots, sketches
 from broodline.report.page import Page
 from broodline.words.names import fish
 
@@ -86,4 +86,5 @@ def _figure(found: Standing) -> plots.Figure:
     axes.legend(
         handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=7, borderaxespad=0, columnspacing=1
     )
+    margins.settle(axes)
     return figure
