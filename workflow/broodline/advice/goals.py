@@ -1,5 +1,6 @@
 """Escapement goals: what each escapement is likely to sustain, and the range that meets a standard."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,12 +9,13 @@ import pandas as pd
 
 from broodline.advice.decisions.curve import Doubt
 from broodline.advice.equilibrium import Curve
-from broodline.draws import Draws
+from broodline.draws import INTERVAL, Draws
 
 SHARES = (0.7, 0.8, 0.9)
 CHANCES = (0.5, 0.7, 0.8, 0.9)
 DRAWS = 4000  # behind a profile, shared among the models
 GRID = 200  # steps of escapement in a profile
+AT_ONCE = 8  # of those steps
 WILD = 0.99  # greater yields are cut down to this quantile, so that no one draw can move the expected yield
 SLACK = 0.1  # of chance, before a review says that a goal should move
 SEEN_ABOVE = 0.2  # the share of broods above S_MSY, under which half as much doubt is allowed
@@ -39,33 +41,52 @@ def _reaches(catch: Draws, most: Draws, share: float) -> np.ndarray:
     return (catch >= share * most) & (most > 0)
 
 
+def _stretches(spawners: Draws) -> list[Draws]:
+    """Columns of a few escapements. With every draw, so few stay in the processor's cache."""
+    return np.split(spawners[:, None], range(AT_ONCE, len(spawners), AT_ONCE))
+
+
 def yield_chances(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float]) -> dict[float, Draws]:
     """For each share of the maximum yield, its chance at each escapement, over all the curves' draws."""
-    catch = np.hstack([curve.yield_at(spawners[:, None]) for curve in curves])
-    most = np.concatenate([curve.points()["MSY"] for curve in curves])
-    return {share: _reaches(catch, most, share).mean(axis=1) for share in shares}
+    most, chances = np.concatenate([curve.points()["MSY"] for curve in curves]), []
+    for grid in _stretches(spawners):
+        catch = np.hstack([curve.yield_at(grid) for curve in curves])
+        chances.append([_chance(_reaches(catch, most, share)) for share in shares])
+    return dict(zip(shares, np.hstack(chances), strict=True))
 
 
 def profiles(curves: Sequence[Curve], spawners: Draws, shares: Sequence[float] = SHARES) -> pd.DataFrame:
     """A row an escapement, over all the curves' draws. Overfishing is a shortfall from too few spawners."""
-    chances, yields, grid = [], [], spawners[:, None]
-    for curve in curves:
-        points, catch, made = curve.points(), curve.yield_at(grid), curve.recruits(grid)
-        enough = {share: _reaches(catch, points["MSY"], share) for share in shares}
-        too_few = (grid < points["S_MSY"]) | (points["MSY"] == 0)
+    points = [curve.points() for curve in curves]
+    most, best = (np.concatenate([own[name] for own in points]) for name in ("MSY", "S_MSY"))
+    most_made, parts = np.concatenate([curve.most_recruits() for curve in curves]), []
+    for grid in _stretches(spawners):
+        catch = np.hstack([curve.yield_at(grid) for curve in curves])
+        made = np.hstack([curve.recruits(grid) for curve in curves])
+        enough = {share: _reaches(catch, most, share) for share in shares}
+        too_few = (grid < best) | (most == 0)
         events = {
             **{column("yield", share): met for share, met in enough.items()},
-            **{column("recruitment", share): made >= share * curve.most_recruits() for share in shares},
+            **{column("recruitment", share): made >= share * most_made for share in shares},
             **{column("overfishing", share): too_few & ~met for share, met in enough.items()},
         }
-        chances.append(pd.DataFrame({name: event.sum(axis=1) for name, event in events.items()}))
-        yields.append(catch)
-    catches = np.hstack(yields)
-    ordered = np.sort(catches, axis=1)  # quicker than searching for each quantile
-    lower, median, upper = np.quantile(ordered, [0.025, 0.5, 0.975], axis=1)
-    expected = np.minimum(catches, np.quantile(ordered, WILD, axis=1, method="higher")[:, None]).mean(axis=1)
-    table = pd.concat([pd.DataFrame({"spawners": spawners}), sum(chances) / catches.shape[1]], axis=1)
-    return table.assign(expected_yield=expected, yield_lower=lower, yield_median=median, yield_upper=upper)
+        parts.append({name: _chance(event) for name, event in events.items()} | _yields(catch))
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return pd.DataFrame({"spawners": spawners, **columns})
+
+
+def _chance(events: np.ndarray) -> Draws:
+    """By row. Counting a row at a time is several times as quick as a mean along the axis."""
+    return np.array([np.count_nonzero(row) for row in events]) / events.shape[1]
+
+
+def _yields(catch: Draws) -> dict[str, Draws]:
+    """The quantiles are read off the sorted draws, which is quicker than searching for each."""
+    ordered, ranks = np.sort(catch, axis=1), np.arange(catch.shape[1])
+    places = np.multiply(INTERVAL, ranks[-1])
+    lower, median, upper = np.transpose([np.interp(places, ranks, row) for row in ordered])
+    expected = np.minimum(catch, ordered[:, [math.ceil(WILD * ranks[-1])]]).mean(axis=1)
+    return {"expected_yield": expected, "yield_lower": lower, "yield_median": median, "yield_upper": upper}
 
 
 def goal_range(spawners: Draws, chances: Draws, least: float) -> tuple[float, float]:

@@ -84,8 +84,8 @@ def load_draws(
     """With chains joined and no labels, which is ten times as quick as `load_group`."""
     with _reading(path), h5py.File(path) as opened:
         stored = opened[group]
-        names = [name for name in variables or stored if not if_present or name in stored]
-        arrays = {name: stored[name][...] for name in names if stored[name].ndim > 1}
+        found = {name: stored[name] for name in variables or stored if not if_present or name in stored}
+        arrays = {name: values[()] for name, values in found.items() if values.ndim > 1}
     return {
         name: x.astype(float).reshape(x.shape[0] * x.shape[1], *x.shape[2:]) for name, x in arrays.items()
     }

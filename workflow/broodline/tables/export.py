@@ -1,5 +1,7 @@
 """CSV files that a spreadsheet opens as data, never as formulas."""
 
+import csv
+import io
 from pathlib import Path
 
 import numpy as np
@@ -15,13 +17,21 @@ def as_text(value: object) -> object:
 
 
 def to_csv(frame: pd.DataFrame, digits: int = 10) -> str:
-    safe = frame.rename(columns=as_text)
-    for name in safe.select_dtypes(exclude=["number", "bool"]):
-        safe[name] = safe[name].map(as_text)
-    form = f"%.{digits}g"
-    for place in np.flatnonzero(safe.dtypes == "float64").tolist():  # five times as quick as `float_format`
-        safe.isetitem(place, [form % x if x == x else "" for x in safe.iloc[:, place].tolist()])
-    return safe.to_csv(index=False, lineterminator="\n", float_format=form)
+    """On a small table, the `csv` module is several times as quick as pandas."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(as_text, frame.columns))
+    writer.writerows(zip(*(_cells(column, f"%.{digits}g") for _, column in frame.items()), strict=True))
+    return text.getvalue()
+
+
+def _cells(column: pd.Series, form: str) -> list[object]:
+    """A missing value is blank."""
+    values = (column.astype(str) if column.dtype.kind in "mM" else column).tolist()
+    pairs = zip(values, np.asarray(pd.isna(column.array)).tolist(), strict=True)
+    if column.dtype.kind == "f":
+        return ["" if is_missing else form % value for value, is_missing in pairs]
+    return ["" if is_missing else as_text(value) for value, is_missing in pairs]
 
 
 def write_csv(path: Path, frame: pd.DataFrame, digits: int = 10) -> None:
