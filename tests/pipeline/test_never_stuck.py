@@ -23,7 +23,7 @@ KINDS = {
     "creek/work/inputs.json": "prepare",
     "creek/work/wording.json": "prepare",
     "creek/work/models/base.json": "prepare",
-    "creek/tables/covariates.csv": "tabulate_covariates",
+    "creek/tables/covariates.csv": "compare",
     "creek/fits/base.nc": "fit",
     "creek/work/comparison.json": "compare",
     "creek/tables/parameters.csv": "compare",

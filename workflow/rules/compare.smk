@@ -1,5 +1,5 @@
 checkpoint compare:
-    """Rank a study's models, reading only the summaries of each fit."""
+    """Rank a study's models, reading only the summaries of each fit, and tabulate their covariates."""
     input:
         run.repair("results/{unit}/work/comparison.json"),
         unpack(run.comparison_inputs),
@@ -14,6 +14,12 @@ checkpoint compare:
         parameters=report(
             "results/{unit}/tables/parameters.csv",
             caption="../report/parameters.rst",
+            category="{unit}",
+            subcategory="Tables",
+        ),
+        covariates=report(
+            "results/{unit}/tables/covariates.csv",
+            caption="../report/covariates.rst",
             category="{unit}",
             subcategory="Tables",
         ),

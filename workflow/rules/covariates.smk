@@ -22,23 +22,3 @@ checkpoint prepare:
         engine=run.engine.version,
     shell:
         wiring.job("prepare" " {params.study:q} {params.settings:q} {input.sources:q} {output:q}")
-
-
-rule tabulate_covariates:
-    input:
-        run.repair("results/{unit}/tables/covariates.csv"),
-        run.prepared,
-    output:
-        report(
-            "results/{unit}/tables/covariates.csv",
-            caption="../report/covariates.rst",
-            category="{unit}",
-            subcategory="Tables",
-        ),
-    log:
-        "results/{unit}/logs/covariates.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
-    shell:
-        wiring.job("tabulate_covariates {input:q} {output:q}")

@@ -13,7 +13,6 @@ from broodline.project.layout import RESULTS, Folder
 STAGES = {
     "retrieve": "retrieving",
     "prepare": "checking",
-    "tabulate_covariates": "checking",
     "compile": "compiling",
     "trial": "fitting",
     "fit": "fitting",

@@ -1,4 +1,4 @@
-"""Gather the fits' summaries into the comparison, parameter and convergence tables."""
+"""Write the tables that describe the models: comparison, parameters, convergence and covariates."""
 
 from dataclasses import replace
 from functools import partial
@@ -18,6 +18,7 @@ from broodline.compare.ranking import (
     supported_effects,
 )
 from broodline.covariates.response import square_name
+from broodline.covariates.table import covariate_table
 from broodline.models import family_named, name_for
 from broodline.models.family import LikelihoodFamily
 from broodline.models.protocols import Bounded, TakesCautious
@@ -42,6 +43,7 @@ def run(output: str) -> None:
     if "set_aside" in tables:
         unused = tables.pop("set_aside").assign(average_weight=0.0)
         tables["comparison"] = pd.concat([tables["comparison"], unused], ignore_index=True)
+    tables["covariates"] = covariate_table(list(analysis.covariates.values()), analysis.inputs["years"])
     for name, table in tables.items():
         write_csv(
             analysis.folder.table(COMPARISON_TABLES.get(name, name)),
