@@ -92,15 +92,15 @@ class Project:
         return ((log, log.stat().st_mtime_ns) for log in self.folder.glob("results/**/logs/**/*.log"))
 
     def write_pairs(self, title: str) -> None:
-        simulated_pairs().to_csv(self.folder / "data/pairs.csv", index=False)
+        simulated_pairs(STOCKS).to_csv(self.folder / "data/pairs.csv", index=False)
         study = {"title": title, "fish": "data/pairs.csv", "simulated": True, "pdf": False}
         (self.folder / "config/studies/pairs.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
 
 
-def simulated_pairs() -> pd.DataFrame:
+def simulated_pairs(n_stocks: int) -> pd.DataFrame:
     """Ricker stocks that differ in size and productivity, each seen at both low and high escapements."""
     rng, stocks = np.random.default_rng(1), []
-    for k in range(STOCKS):
+    for k in range(n_stocks):
         alpha, peak = rng.lognormal(np.log(4), 0.3), rng.lognormal(np.log(10_000), 0.8)
         spawners = peak * rng.lognormal(-0.3, 0.6, BROODS)
         recruits = alpha * spawners * np.exp(rng.normal(-spawners / peak, 0.5))

@@ -50,6 +50,12 @@ def fish_table(n_years=20, seed=1, first=2000, effect=None, harvest_rate=0.0, **
     return table.assign(S_obs=table["S_obs"].round())
 
 
+def populations_table(n_populations, n_years=20):
+    return pd.concat(
+        [fish_table(n_years, seed=k).assign(pop=f"Creek {k}") for k in range(1, n_populations + 1)]
+    )
+
+
 def definition_of(fish, recruitment="ricker", errors="ar1", covariates=None, priors=None, **options):
     used = {name: {"values": list(values), "known_after": 1} for name, values in (covariates or {}).items()}
     shared = stock_definition(fish, options)

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from stand_ins import script
-from support import ROOT, Project, fish_table
+from support import ROOT, Project, fish_table, populations_table
 
 PROFILE = ROOT / "workflow/profiles/cluster"
 
@@ -33,6 +33,23 @@ def test_a_job_killed_for_time_is_tried_again_with_more_from_a_path_with_a_space
     compiled, killed, fitted = (project.root / "submitted").read_text().splitlines()
     assert "compile" in compiled and ".fit." in killed
     assert "select=1:ncpus=1:mem=" in fitted and "walltime=600" in fitted
+
+
+def test_populations_with_hindcasts_finish_and_each_is_assessed_and_drawn_in_one_job(project):
+    project.study(table=populations_table(2, 14), hindcast_years=2, figures="main", pdf=False)
+    script(project.root / "bin/qstat", 'echo "job_state = F"; echo "Exit_status = $(cat "status.${@: -1}")"')
+    env = script(
+        project.root / "bin/qsub",
+        """grep -o -e '--allowed-rules [a-z ]*' "${@: -1}" >> submitted
+        bash "${@: -1}" >&2; echo $? > status.$$; echo $$""",
+    )
+
+    project.run("--profile", str(PROFILE), "--seconds-between-status-checks", "1", env=env, timeout=400)
+
+    rules = [sorted(line.split()[1:]) for line in (project.root / "submitted").read_text().splitlines()]
+    assert rules.count(["assess", "present"]) == 3 and ["assess"] not in rules
+    assert len(list(project.root.glob("results/creek/populations/*/work/hindcasts/*.json"))) == 4
+    assert len(list(project.root.glob("results/creek/**/report.html"))) == 3
 
 
 def test_a_python_in_a_path_with_a_space_is_refused_before_any_job_is_submitted(project):

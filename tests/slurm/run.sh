@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Starts a one-node SLURM on the loopback interface, runs the example through it, and checks that
-# the tables are those of a local run. Needs root and Debian's slurmctld, slurmd, slurm-client and munge.
+# Starts a one-node SLURM on the loopback interface, runs the example and a study of three populations
+# through it, and checks that the tables are those of a local run.
+# Needs root and Debian's slurmctld, slurmd, slurm-client and munge.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 conf=/etc/slurm/slurm.conf  # the executor plugin drops SLURM_CONF inside jobs, so it must be here
@@ -65,7 +66,9 @@ done
 [ "$(sinfo -h -o %T)" = idle ] || { tail "$work"/*.log >&2; exit 1; }
 
 export PATH="$root/.venv/bin:$PATH"
-example=(--snakefile "$root/Snakefile" --config 'studies=[example]' engine=embedded offline=true)
+(cd "$root/tests" && python -c "from support import populations_table as table; table(3).to_csv('$work/fish.csv', index=False)")
+echo "{fish: $work/fish.csv, simulated: true, hindcast_years: 2}" >"$work/basin.yaml"
+example=(--snakefile "$root/Snakefile" --config "studies=[example,$work/basin.yaml]" engine=embedded offline=true)
 cd "$work/cluster"
 snakemake --profile "$root/workflow/profiles/slurm" --slurm-status-command squeue \
   --slurm-init-seconds-before-status-checks 5 --slurm-no-account "${example[@]}"
@@ -73,6 +76,8 @@ completed=$(squeue -h -t COMPLETED | wc -l)
 cd "$work/local"
 snakemake --quiet rules --cores all "${example[@]}"
 
-diff -r "$work/cluster/results/example/tables" "$work/local/results/example/tables"
+for tables in results/*/tables results/basin/populations/*/tables; do
+  diff -r "$work/cluster/$tables" "$tables"
+done
 [ "$completed" -ge 33 ]
 echo "SLURM completed $completed jobs, and every table is identical to the local run's."

@@ -8,6 +8,8 @@ rule assess:
         evidence="results/{unit}/work/evidence.json",
     log:
         "results/{unit}/logs/assess.log",
+    group:
+        wiring.report_group
     conda:
         "../../environment.yml"
     resources:
@@ -38,6 +40,8 @@ rule present:
         ),
     log:
         "results/{unit}/logs/present.log",
+    group:
+        wiring.report_group
     conda:
         "../../environment.yml"
     resources:

@@ -58,6 +58,11 @@ def job(step: str, windows: bool = os.name == "nt") -> str:
     return f"{python} -P {launch} {{log:q}} {step}"
 
 
+def report_group(wildcards: Any) -> str:
+    """On a cluster, one job assesses and draws. A study waits for its populations, so it is grouped apart."""
+    return "populations" if "/" in wildcards.unit else "studies"
+
+
 def as_argument(settings: Json) -> str:
     """JSON that any shell passes on whole. Its own quotes end cmd.exe's, and would lay bare the & of R&D."""
     return re.sub(r"[&|<>^%!]", lambda found: f"\\u{ord(found[0]):04x}", files.to_json(settings))
@@ -177,10 +182,6 @@ class Wiring:
 
     def orphaned(self, wildcards: Any) -> list[str]:
         return outdated.orphaned(RESULTS)
-
-    def prepared(self, wildcards: Any) -> Path:
-        self._plan(wildcards)
-        return _folder(wildcards).inputs
 
     def fit_inputs(self, wildcards: Any) -> Json:
         folder, plan = _folder(wildcards), self._plan(wildcards)

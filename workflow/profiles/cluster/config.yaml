@@ -12,5 +12,4 @@ jobs: 100
 local-cores: 2
 retries: 2          # each retry doubles memory and run time
 latency-wait: 60
-groups: [hindcast=hindcasts]   # a few seconds each
-group-components: [hindcasts=5]
+# Do not add group-components: Snakemake fails when it regroups such jobs after a checkpoint.
