@@ -6,7 +6,7 @@ in a private folder, or runs it itself where there is no server, as on a cluster
 
 import contextlib
 import gc
-import json
+import marshal
 import os
 import selectors
 import signal
@@ -22,15 +22,16 @@ from broodline import jobs
 from broodline.project import decoding
 
 # What steps import only as they run.
-_FITS = ("h5netcdf", "h5py", "xarray.backends.h5netcdf_", "broodline.models.spawner_recruit.family")
+_FITS = ("h5netcdf.legacyapi", "xarray.backends.h5netcdf_", "broodline.models.spawner_recruit.pairs.family")
 _SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
 _DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
 LATE_IMPORTS = {
     **dict.fromkeys(("trial", "fit", "hindcast", "rescore", "score_fold", "simulate_and_fit"), _SAMPLING),
-    "retrieve": ("scipy.stats",),  # some families read with it, and every assessment will need it
-    **dict.fromkeys(("prepare", "compare"), (*_FITS, "scipy.stats")),
+    "prepare": ("broodline.models.spawner_recruit.family",),
+    "compare": (*_FITS, "pandas.io.formats.csvs"),
     "assess": (
         *_FITS,
+        "scipy.stats",
         "broodline.models.spawner_recruit.pairs.assess",  # and with it that of a stock with ages
         "broodline.tables.export",
         "statsmodels.tsa.statespace.kalman_filter",
@@ -55,7 +56,7 @@ def serve(descriptor: int) -> None:
             events.unregister(listener)
             listener.close()
         elif key.fileobj is listener:
-            with contextlib.suppress(OSError, ValueError):  # the client then runs the job itself
+            with contextlib.suppress(OSError, EOFError, ValueError):  # the client then runs the job itself
                 _begin(listener.accept()[0], events)
         else:
             _end(key.fd, events, *key.data)
@@ -63,7 +64,7 @@ def serve(descriptor: int) -> None:
 
 def _begin(client: socket.socket, events: selectors.BaseSelector) -> None:
     with client.makefile("rb") as stream:
-        folder, environment, arguments = json.loads(stream.readline())
+        folder, environment, arguments = marshal.load(stream)
     for name in (f"broodline.steps.{arguments[1]}", *LATE_IMPORTS.get(arguments[1], ())):
         with contextlib.suppress(Exception):  # the job will say why, if it matters
             import_module(name)

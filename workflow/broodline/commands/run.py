@@ -1,6 +1,7 @@
 """broodline run"""
 
 import argparse
+import atexit
 import gc
 import re
 import signal
@@ -77,6 +78,7 @@ def _run(arguments: list[str]) -> None:
         words += ["--cores", "all"]
     words += ["--snakefile", str(SNAKEFILE)]
     gc.set_threshold(50_000)  # or a sixth of Snakemake's start goes on searching its modules for garbage
+    atexit.register(gc.freeze)  # and its end on the same
     if given.verbose or any(
         re.match(r"--logger|--quiet|--debug|--printshellcmds|-[qp]$", word) for word in words
     ):

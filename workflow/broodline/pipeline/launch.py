@@ -9,9 +9,9 @@ import _signal  # built in, and so in force before any slower import can be inte
 if __name__ == "__main__":  # Ctrl-C ends a job with no traceback
     _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
 
-import json
+import _socket  # with marshal, in place of socket and json, which would double the time that this takes
+import marshal
 import os
-import socket
 import sys
 
 SERVER = "BROODLINE_SERVER"  # the socket of server.py, where a run has one
@@ -32,10 +32,11 @@ def load_package() -> None:
 
 def served(arguments: list[str]) -> int | None:
     """The job's exit status, or None if no server took it."""
-    with socket.socket(socket.AF_UNIX) as server, server.makefile("rb") as replies:
+    server = _socket.socket(_socket.AF_UNIX)
+    with open(server.fileno(), "rb", closefd=False) as replies:
         try:
             server.connect(os.environ[SERVER])
-            server.sendall(json.dumps([os.getcwd(), dict(os.environ), arguments]).encode() + b"\n")
+            server.sendall(marshal.dumps([os.getcwd(), dict(os.environ), arguments]))
             if not replies.readline():
                 return None
         except OSError:

@@ -13,6 +13,9 @@ from pathlib import Path
 from broodline.pipeline.launch import SERVER
 from broodline.project.layout import LAUNCH
 
+# glibc would hand each large array back to the system, and then pay to have the next one mapped and zeroed.
+KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(16 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20)}
+
 
 def start() -> None:
     """Serve this process's jobs until it ends. Forking is safe with these libraries only on Linux."""
@@ -30,6 +33,8 @@ def start() -> None:
             "--serve",
             str(listener.fileno()),
         ]
-        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
+        server = subprocess.Popen(
+            command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=KEEP_MEMORY | dict(os.environ)
+        )
         atexit.register(server.communicate)
         os.environ[SERVER] = address
