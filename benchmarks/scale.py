@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
+from benchmarks.against_release import simulated_pairs
 from broodline.models.spawner_recruit.simulate import Truth, simulate
 from broodline.project.layout import WORKFLOW
 
@@ -73,15 +74,31 @@ def whole_run(models: int, n_years: int, sampler: dict[str, int]) -> dict[str, f
     return {**run, "compare_peak_mb": compare["peak_mb"]}
 
 
+def populations_run(n_stocks: int) -> dict[str, float]:
+    """The reports of so many stocks of pairs, each with the same figures."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        simulated_pairs(n_stocks).to_csv(folder / "pairs.csv", index=False)
+        (folder / "stocks.yaml").write_text(
+            yaml.safe_dump({"fish": "pairs.csv", "pdf": False, "figures": "main"})
+        )
+        return snakemake(folder, "--config", "studies=[stocks.yaml]", "engine=embedded")
+
+
+def show(runs: dict[str, dict[str, float]]) -> None:
+    table = pd.DataFrame(runs).T
+    table.loc["ratio"] = table.iloc[1] / table.iloc[0]
+    print(table.round(1), flush=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         write_project(Path(name), 1000, 20, SAMPLER)
         snakemake(Path(name), "check")
         print(f"Dry run of 1,000 fits: {snakemake(Path(name), '--dry-run')['wall_s']:.1f} s", flush=True)
     for sizes, sampler in ((((2, 40), (2, 400)), {}), (((33, 20), (330, 20)), SAMPLER)):
-        table = pd.DataFrame({f"{m} models, {y} years": whole_run(m, y, sampler) for m, y in sizes}).T
-        table.loc["ratio"] = table.iloc[1] / table.iloc[0]
-        print(table.round(1), flush=True)
+        show({f"{m} models, {y} years": whole_run(m, y, sampler) for m, y in sizes})
+    show({f"{n} populations": populations_run(n) for n in (10, 100)})
 
 
 if __name__ == "__main__":
