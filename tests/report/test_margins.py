@@ -1,7 +1,7 @@
 import matplotlib as mpl
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.text import Text
 
 from broodline.report import margins, plots
@@ -69,3 +69,18 @@ def test_rulers_draw_what_matplotlib_would():
         return np.asarray(canvas.buffer_rgba()).astype(int)
 
     assert np.abs(pixels(True) - pixels(False)).max() < 10
+
+
+def test_numbers_that_would_run_together_are_thinned_but_names_are_not(monkeypatch):
+    printed = []
+    monkeypatch.setattr(RendererAgg, "draw_text", lambda _, gc, x, y, text, *a, **k: printed.append(text))
+    figure, (numbered, named, *others) = plots.panels(4, 4)
+    numbered.set(xscale="log", xlim=(90, 3e5), yticks=[])
+    plots.plain_ticks(numbered.xaxis, 3)
+    named.set_xticks([0, 0.01, 1], ["Elk", "Bear", "Ash"])
+    named.set_yticks([])
+    for panel in others:
+        panel.set_axis_off()
+    figure.set_figwidth(6)
+    FigureCanvasAgg(figure).draw()
+    assert printed == ["100", "10,000", "Elk", "Bear", "Ash"]

@@ -4,14 +4,14 @@ Matplotlib builds five artists for each tick, and places and measures them all a
 margin. That was half the cost of a figure. A ruler prints every number with the axis's first tick.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axis import Axis, Tick
 from matplotlib.backend_bases import RendererBase
+from matplotlib.ticker import FixedLocator
 from matplotlib.transforms import Bbox, IdentityTransform
 
+Numbers = list[tuple[float, str]]  # each at its place
 Marks = list[tuple[Tick, np.ndarray, list[str]]]  # major and minor: a tick, its places in view, their numbers
 
 
@@ -73,29 +73,40 @@ class Ruler(Artist):
             line.set_data(*((edge, places) if self.along else (places, edge)))
             line.draw(renderer)
             line.set_data(*before)
-            for place, text in _numbers(tick, places, texts):
+            numbers = _numbers(tick, places, texts)
+            for place, text in numbers[:: self._stride(self._corners(tick, numbers, renderer))]:
                 self._move(tick, place, text).draw(renderer)
+
+    def _stride(self, corners: np.ndarray) -> int:
+        """Of numbers that would run together, only every second or third is printed. Names all are."""
+        if isinstance(self.axis.get_major_locator(), FixedLocator):
+            return 1
+        starts, ends = np.sort(corners[..., self.along], axis=0).T
+        return next((k for k in range(1, len(starts)) if (starts[k:] > ends[:-k]).all()), len(starts) or 1)
 
     def _move(self, tick: Tick, place: float, text: str) -> Artist:
         tick.label1.set_text(text)
         tick.label1.set_position((0, place) if self.along else (place, 0))
         return tick.label1
 
+    def _corners(self, tick: Tick, numbers: Numbers, renderer: RendererBase | None) -> np.ndarray:
+        """In pixels, by number, corner and direction. Each number is measured once."""
+        at, dpi = np.zeros((len(numbers), 2)), self.axis.axes.figure.dpi
+        at[:, self.along] = [place for place, _ in numbers]
+        anchors = tick.label1.get_transform().transform(at)
+        for (place, text), anchor in zip(numbers, anchors, strict=True):
+            if text not in self._boxes:
+                box = self._move(tick, place, text).get_window_extent(renderer)
+                self._boxes[text] = (box.get_points() - anchor) / dpi
+        return anchors[:, None] + dpi * np.reshape([self._boxes[text] for _, text in numbers], (-1, 2, 2))
+
     def _reach(self, renderer: RendererBase | None) -> Bbox:
-        """The panel with its marks and numbers, in pixels. Each number is measured once."""
+        """The panel with its marks and numbers, in pixels."""
         panel, dpi = self.axis.axes.bbox, self.axis.axes.figure.dpi
         corners = [panel.get_points()]
         for tick, places, texts in self.marks():
             corners.append(panel.min - np.eye(2)[[1 - self.along]] * tick.get_tick_padding() * dpi / 72)
-            if numbers := list(_numbers(tick, places, texts)):
-                at = np.zeros((len(numbers), 2))
-                at[:, self.along] = [place for place, _ in numbers]
-                anchors = tick.label1.get_transform().transform(at)
-                for (place, text), anchor in zip(numbers, anchors, strict=True):
-                    if text not in self._boxes:
-                        box = self._move(tick, place, text).get_window_extent(renderer)
-                        self._boxes[text] = (box.get_points() - anchor) / dpi
-                    corners.append(anchor + dpi * self._boxes[text])
+            corners.append(self._corners(tick, _numbers(tick, places, texts), renderer).reshape(-1, 2))
         every = np.vstack(corners)
         return Bbox([every.min(axis=0), every.max(axis=0)])
 
@@ -113,5 +124,5 @@ def _in_view(axis: Axis, places: np.ndarray) -> np.ndarray:
     return np.flatnonzero((scaled >= low - slack) & (scaled <= high + slack))
 
 
-def _numbers(tick: Tick, places: np.ndarray, texts: list[str]) -> Iterator[tuple[float, str]]:
-    return (pair for pair in zip(places, texts, strict=True) if pair[1] and tick.label1.get_visible())
+def _numbers(tick: Tick, places: np.ndarray, texts: list[str]) -> Numbers:
+    return [pair for pair in zip(places, texts, strict=True) if pair[1] and tick.label1.get_visible()]
