@@ -1,4 +1,4 @@
-checkpoint compare:
+rule compare:
     """Rank a study's models, reading only the summaries of each fit, and tabulate their covariates."""
     input:
         run.repair("results/{unit}/work/comparison.json"),
@@ -32,6 +32,19 @@ checkpoint compare:
         code=run.code_version,
     shell:
         wiring.job("compare {output.verdict:q}")
+
+
+checkpoint await_ranking:
+    """The ranking decides which models are refitted.
+
+    Snakemake goes over all its jobs after each checkpoint, so only what has refits passes through this one.
+    """
+    input:
+        run.repair("results/{unit}/work/ranked", Path.is_file),
+        "results/{unit}/work/comparison.json",
+    output:
+        touch("results/{unit}/work/ranked"),
+    localrule: True
 
 
 rule rescore:

@@ -9,7 +9,7 @@ rule assess:
     log:
         "results/{unit}/logs/assess.log",
     group:
-        wiring.report_group
+        run.report_group
     conda:
         "../../environment.yml"
     resources:
@@ -41,7 +41,7 @@ rule present:
     log:
         "results/{unit}/logs/present.log",
     group:
-        wiring.report_group
+        run.report_group
     conda:
         "../../environment.yml"
     resources:

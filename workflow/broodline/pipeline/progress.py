@@ -18,6 +18,7 @@ STAGES = {
     "fit": "fitting",
     "score_fold": "cross-validating",
     "compare": "comparing",
+    "await_ranking": "comparing",
     "hindcast": "hindcasting",
     "assess": "assessing",
     "update_season": "assessing",

@@ -34,7 +34,7 @@ from broodline.pipeline.outcome import closing_message
 from broodline.project import files, open_files, outdated
 from broodline.project.files import Json
 from broodline.project.layout import LAUNCH, PACKAGE, PROGRAMS, REFRESH_LOG, RESULTS, SCHEMAS, STAN, Folder
-from broodline.project.records import Needs, UnitPlan
+from broodline.project.records import Needs, UnitPlan, Verdict
 from broodline.project.settings import Settings
 from broodline.project.settings import config_file as config_file
 from broodline.project.study import Study, load_study
@@ -56,11 +56,6 @@ def job(step: str, windows: bool = os.name == "nt") -> str:
         f'"%{name}%"' if windows else f'"${name}"' for name in ("BROODLINE_PYTHON", "BROODLINE_JOB")
     )
     return f"{python} -P {launch} {{log:q}} {step}"
-
-
-def report_group(wildcards: Any) -> str:
-    """On a cluster, one job assesses and draws. A study waits for its populations, so it is grouped apart."""
-    return "populations" if "/" in wildcards.unit else "studies"
 
 
 def as_argument(settings: Json) -> str:
@@ -214,11 +209,10 @@ class Wiring:
         parts = [folder.population(name).assessment for name in plan.get("populations", [])]
         if not plan.get("models"):  # nothing is fitted, or it is an overview of populations fitted alone
             return [folder.inputs, *parts]
-        verdict = self.checkpoints.compare.get(unit=wildcards.unit).output.verdict
         fitted = folder.study if plan.get("pooled") else folder
-        leading = _current(Path(verdict))["leading"]
+        leading = self._verdict(wildcards)["leading"] if plan["hindcasts"] else []
         hindcasts = [fitted.hindcast(model, year) for model in leading for year in plan["hindcasts"]]
-        tables = [folder.table("covariates"), *([folder.replication] if plan["replicated"] else [])]
+        tables = [folder.replication] if plan["replicated"] else []
         tables += [folder.ensemble] if plan.get("ensemble") else []
         fits = self.comparison_inputs(wildcards)["fits"]
         return [
@@ -266,14 +260,22 @@ class Wiring:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         if not (years := plan.get("review")):
             return []
-        verdict = _current(Path(self.checkpoints.compare.get(unit=wildcards.unit).output.verdict))
-        fitted = folder.study if plan.get("pooled") else folder
-        return [fitted.hindcast(model, year + 1) for model in verdict["weighted"] for year in years]
+        fitted, weighted = (
+            folder.study if plan.get("pooled") else folder,
+            self._verdict(wildcards)["weighted"],
+        )
+        return [fitted.hindcast(model, year + 1) for model in weighted for year in years]
 
     def calibration_program(self, wildcards: Any) -> Path:
         return PROGRAMS / _current(Path(self.checkpoints.find_engine.get().output[0]))["build"]
 
     # Resources
+
+    def report_group(self, wildcards: Any) -> str | None:
+        """On a cluster, one job assesses and draws. A study's must wait for those of its populations."""
+        if self.workflow.dryrun:  # which would list groups even for a run on one machine
+            return None
+        return "populations" if "/" in wildcards.unit else "studies"
 
     def fit_threads(self, wildcards: Any) -> int:
         return self._needs(wildcards)["threads"]
@@ -363,6 +365,11 @@ class Wiring:
         """A unit's part of its study's plan; Snakemake prepares the study first if need be."""
         study, _, population = wildcards.unit.partition("/populations/")
         return _current(Path(self.checkpoints.prepare.get(study=study).output[0]))[population]
+
+    def _verdict(self, wildcards: Any) -> Verdict:
+        """Snakemake fits and compares the unit's models first if need be."""
+        self.checkpoints.await_ranking.get(unit=wildcards.unit)
+        return _current(_folder(wildcards).comparison)
 
     def _needs(self, wildcards: Any) -> Needs:
         study, _, population = wildcards.unit.partition("/populations/")
