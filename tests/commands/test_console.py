@@ -73,6 +73,11 @@ def test_tables_draws_nothing_and_a_later_run_reports_them(project):
     assert "Renamed Creek" in folder.report.read_text() and not stamp.of_report(folder).is_out_of_date
     assert "Renamed Creek" in (project.root / "results/index.html").read_text()
 
+    project.write("config/studies/creek.yaml", {**study, "pdf": True, "figures": "all"})
+    assert not list(folder.figures.glob("*.pdf"))
+    assert "Rule: assess" not in project.run() and not stamp.of_report(folder).is_out_of_date
+    assert len(list(folder.figures.glob("*.pdf"))) == len(list(folder.figures.glob("*.png"))) > 0
+
 
 def test_a_follower_gets_the_outcome_as_a_field(project, monkeypatch):
     monkeypatch.setenv(watching.WATCHED, str(path := project.root / "bulletin.json"))

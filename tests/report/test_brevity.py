@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from broodline.outputs.analysis import Analysis
-from broodline.project import files
+from broodline.project import drawing, files
 from broodline.project.layout import Folder
 from broodline.report import brevity, rendering
 from broodline.report.saved_page import load_page
@@ -16,7 +16,8 @@ from support import ROOT
     [(5, {}, False), (6, {}, True), (6, {"figures": "all"}, False), (2, {"figures": "main"}, True)],
 )
 def test_the_page_of_one_among_many_is_brief_unless_the_study_says(tmp_path, n, study, expected):
-    whole, inputs = Folder(tmp_path / "results/creek"), {"study": study, "models": []}
+    whole, inputs = Folder(tmp_path / "results/creek"), {"study": {}, "models": []}
+    drawing.save(whole, study)
     files.write(whole.inputs, files.to_json({**inputs, "populations": list("abcdef"[:n])}))
     files.write(whole.population("a").inputs, files.to_json(inputs))
     assert brevity.is_brief(Analysis(whole.population("a"))) == expected
@@ -31,8 +32,7 @@ def test_a_brief_page_keeps_its_main_figures_and_its_tables_and_names_the_rest(p
 
     def sections(figures):
         saved.clear()
-        inputs = files.read_json(folder.inputs)
-        files.write(folder.inputs, files.to_json({**inputs, "study": inputs["study"] | {"figures": figures}}))
+        drawing.save(folder, {"figures": figures})
         present.run(str(folder.page))
         return load_page(folder)["sections"]
 

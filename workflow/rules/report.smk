@@ -26,6 +26,7 @@ rule present:
     input:
         run.repair("results/{unit}/work/page.json", after=["results/{unit}/work/assessment.json"]),
         "results/{unit}/work/assessment.json",
+        run.drawing,
         run.population_pages,
     output:
         page="results/{unit}/work/page.json",

@@ -22,6 +22,7 @@ rule present_season:
     input:
         run.repair("results/{unit}/work/season_page.json", after=["results/{unit}/work/season.json"]),
         "results/{unit}/work/season.json",
+        run.drawing,
     output:
         "results/{unit}/work/season_page.json",
     log:

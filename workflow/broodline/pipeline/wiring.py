@@ -242,6 +242,10 @@ class Wiring:
         self._plan(wildcards)
         return _folder(wildcards).wording
 
+    def drawing(self, wildcards: Any) -> Path:
+        self._plan(wildcards)
+        return _folder(wildcards).drawing
+
     def population_pages(self, wildcards: Any) -> list[Path]:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         return [folder.population(name).page for name in plan.get("populations", [])]

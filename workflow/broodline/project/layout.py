@@ -75,6 +75,11 @@ class Folder:
         return self.root / "work" / "wording.json"
 
     @property
+    def drawing(self) -> Path:
+        """The study's keys that only its figures depend on. Its populations share the file."""
+        return (self.study if self.is_population else self).root / "work" / "drawing.json"
+
+    @property
     def replication(self) -> Path:
         return self.root / "work" / "replication.json"
 

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from broodline.errors import InputError
-from broodline.project import files, wording
+from broodline.project import drawing, files, wording
 from broodline.project.layout import RESOURCES, Folder
 from broodline.project.settings import Settings, known_studies
 from broodline.project.study import load_study
@@ -40,7 +40,7 @@ def has_changed(folder: Folder) -> bool:
             stated = wording.left_out_of(stated)
         settled = {key: used["study"][key] for key in ("family", "pooling") if key in used["study"]}
         return (
-            used["study"] != settled | stated
+            drawing.left_out_of(used["study"]) != drawing.left_out_of(settled | stated)
             or any(is_older(folder.season, counts) for counts in study.own_counts())
             or any(_is_edited(folder, x, used["sources"][x.as_posix()]["sha256"]) for x in study.own_files())
             or any(

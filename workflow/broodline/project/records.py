@@ -94,14 +94,14 @@ class ModelEntry(TypedDict):
 class StudyInputs(TypedDict):
     """What all the units of a study share."""
 
-    study: Json  # its file, as checked against the schemas, without its wording
+    study: Json  # its file, as checked against the schemas, without its wording and drawing
     seed: int
     sources: dict[str, Json]
     notes: list[Json]  # each is a Note; earlier releases saved only its text
     cautions: list[Json]
     columns: list[Json]
     truth: Json
-    pdf: NotRequired[bool]  # whether figures are saved as PDF too
+    pdf: NotRequired[bool]  # whether figures are saved as PDF too, unless the study says
     in_fish: NotRequired[bool]  # or else abundances are in a larger unit, such as thousands
 
 

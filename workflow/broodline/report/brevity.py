@@ -1,6 +1,7 @@
 """Which pages draw only their main figures, and what they say of the others."""
 
 from broodline.outputs.analysis import Analysis
+from broodline.project import drawing
 from broodline.project.text import listing
 
 MOST_IN_FULL = 5  # populations
@@ -8,8 +9,8 @@ MOST_IN_FULL = 5  # populations
 
 def is_brief(analysis: Analysis) -> bool:
     """As the study's `figures` says. By default, the page of one among many populations is brief."""
-    if "figures" in analysis.study:
-        return bool(analysis.study["figures"] == "main")
+    if figures := drawing.saved(analysis.folder).get("figures"):
+        return bool(figures == "main")
     return analysis.folder.is_population and len(Analysis(analysis.folder.study).populations) > MOST_IN_FULL
 
 

@@ -24,7 +24,7 @@ from broodline.outputs.saved import FORMAT_VERSION
 from broodline.pipeline import access, limits, renaming
 from broodline.pipeline.checking import Unit, check_study
 from broodline.pipeline.retrieval import paths_of, retrieve
-from broodline.project import files, stated_goals, wording
+from broodline.project import drawing, files, stated_goals, wording
 from broodline.project.documents import schema
 from broodline.project.files import Json
 from broodline.project.layout import Folder
@@ -66,14 +66,14 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     folder, fish = Folder.holding(plan_file), checked.data.get("fish", pd.DataFrame())
     notes = [*(Note("a download", text) for text in warnings), *checked.notes]
     shared: StudyInputs = {
-        "study": wording.left_out_of(study.values),
+        "study": drawing.left_out_of(wording.left_out_of(study.values)),
         "seed": settings.seed,
         "sources": _provenance(study, copies),
         "notes": [note.to_json() for note in notes],
         "cautions": [note.to_json() for note in checked.cautions],
         "columns": [use.to_json() for use in checked.uses],
         "in_fish": is_in_fish(fish),
-        "pdf": study.get("pdf", len(populations(fish)) <= MOST_WITH_PDF),
+        "pdf": len(populations(fish)) <= MOST_WITH_PDF,
         "truth": adapter.truth() if isinstance(adapter := adapter_of(study.values), Simulates) else {},
     }
     access.require_short_paths(_longest_outputs(folder, checked.units))
@@ -100,6 +100,7 @@ def run(study_file: str, settings_text: str, sources: str, plan_file: str) -> No
     if "" not in plan:
         plan[""] = Overview(populations=list(checked.units))
         files.update(folder.inputs, files.to_json({**shared, **plan[""], "models": []}))
+    drawing.save(folder, study.values)
     wording.save(folder, wording.of(study))
     for name in filter(None, [*checked.units, *pooled]):
         wording.save(folder.population(name), wording.of(study, name))

@@ -5,6 +5,7 @@ import json
 from broodline.assessment import saving
 from broodline.models import family_named, name_for, presenter_of, stan_family
 from broodline.outputs.analysis import Analysis
+from broodline.project import drawing
 from broodline.project.layout import Folder
 from broodline.report import closing, fonts, recovery, truth
 from broodline.report.page import Page
@@ -22,7 +23,8 @@ def present(folder: Folder, pdf_on_request: bool = False) -> None:
     analysis = Analysis(folder)
     study = analysis.study
     page = Page(folder, saving.load(folder, is_updated=False))
-    page.pdf, page.pdf_on_request = analysis.inputs.get("pdf", True), pdf_on_request
+    page.pdf = drawing.saved(folder).get("pdf", analysis.inputs.get("pdf", True))
+    page.pdf_on_request = pdf_on_request
     fonts.cover(json.dumps(analysis.inputs, ensure_ascii=False))
     with names.of(analysis, family_named(study["family"]).labels):
         _write(page, analysis)
