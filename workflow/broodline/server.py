@@ -24,19 +24,19 @@ from broodline.project import decoding
 # What steps import only as they run.
 _FITS = ("h5netcdf.legacyapi", "xarray.backends.h5netcdf_", "broodline.models.spawner_recruit.pairs.family")
 _SAMPLING = (*_FITS, "broodline.engines.embedded", "arviz_stats.base")
-_DRAWING = (*_FITS, "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf")
+_DRAWING = (*_FITS, "matplotlib.backends.backend_pdf", "broodline.models.spawner_recruit.pairs.report")
 LATE_IMPORTS = {
     **dict.fromkeys(("trial", "fit", "hindcast", "rescore", "score_fold", "simulate_and_fit"), _SAMPLING),
     "prepare": ("broodline.models.spawner_recruit.family",),
-    "compare": (*_FITS, "pandas.io.formats.csvs"),
+    "compare": _FITS,
     "assess": (
         *_FITS,
-        "scipy.stats",
+        "arviz_stats.base",
         "broodline.models.spawner_recruit.pairs.assess",  # and with it that of a stock with ages
         "broodline.tables.export",
         "statsmodels.tsa.statespace.kalman_filter",
     ),
-    **dict.fromkeys(("present", "write_pdf"), (*_DRAWING, "broodline.models.spawner_recruit.report")),
+    **dict.fromkeys(("present", "write_pdf"), _DRAWING),
 }
 
 

@@ -264,10 +264,8 @@ class Wiring:
         folder, plan = _folder(wildcards), self._plan(wildcards)
         if not (years := plan.get("review")):
             return []
-        fitted, weighted = (
-            folder.study if plan.get("pooled") else folder,
-            self._verdict(wildcards)["weighted"],
-        )
+        weighted = self._verdict(wildcards)["weighted"]
+        fitted = folder.study if plan.get("pooled") else folder
         return [fitted.hindcast(model, year + 1) for model in weighted for year in years]
 
     def calibration_program(self, wildcards: Any) -> Path:
