@@ -142,7 +142,7 @@ def test_a_result_that_is_opened_during_a_run_is_named_and_kept(starter):
     table, began = folder.table("covariates"), time.time()
     before, fits = table.read_bytes(), contents(folder.root / "fits")
     target = table.relative_to(starter)
-    with start(starter, "-m", "broodline", "run", target, "--forcerun", "retrieve", target) as run:
+    with start(starter, "-m", "broodline", "run", target, "--forcerun", "retrieve", "compare") as run:
         log = folder.root / "logs/retrieve.log"
         wait_for(lambda: not log.exists() or log.stat().st_mtime > began)
         with held(starter, "reading", table):
