@@ -5,6 +5,7 @@
 // at return follow from those, so there is no recursion over years. A cell is a row and an age,
 // numbered row fastest. A state is a row's spawners, or n_rows further on its smolts.
 functions {
+  #include informed.stan
   #include priors.stan
   #include recruitment.stan
   #include ar1.stan
@@ -21,8 +22,21 @@ functions {
 
   /** About where the sampler is when a log egg limit lies `above` its floor. One under it is taken as just over. */
   vector place_of_Emax(vector above, data vector floor_width) {
-    vector[rows(above)] room = 0.1 * log1p_exp(10 * above) + 0.02;
-    return floor_width .* above + (1 - floor_width) .* (room + log1m_exp(-room) - 1.5);
+    vector[rows(above)] room = (0.1 * log1p_exp(10 * above) + 0.02) / 4;
+    return floor_width .* above + (1 - floor_width) .* (room + log1m_exp(-room) + 1);
+  }
+
+  /**
+   * The log of an SD that may well be near zero. The sampler moves in its log while it is small, and in the SD
+   * itself once it passes `knee`: on the log scale a large SD would throw its effects about, and force short steps.
+   */
+  vector log_eased_sd(vector z, data real knee) {
+    return log(knee * log1p_exp(z));
+  }
+
+  /** The log Jacobian of `log_eased_sd`. */
+  real log_eased_slope(vector z) {
+    return sum(log_inv_logit(z) - log(log1p_exp(z)));
   }
 
   /** Where log Ricker production is `drop` under its peak, in log density, by Newton's method. */
@@ -141,6 +155,10 @@ data {
   vector[n_pops] Emax_floor;
   vector<lower=0, upper=1>[n_pops] floor_width;  // 1 where no count sets a floor
   vector[n_ages] rough_shares;
+  vector<lower=0>[n_pops] pop_traps;    // the broods whose smolts were counted
+  vector<lower=0>[n_years] year_traps;
+  int<lower=0> n_walled;  // uncounted spawners that join moved fish, and then crowd a counted Ricker brood
+  array[n_walled] int walled_row;
 }
 transformed data {
   int n_cells = n_rows * n_ages;
@@ -151,11 +169,20 @@ transformed data {
   array[n_sloped] int sloped_parent = head(trapped_parent, n_sloped);
   array[n_peaked] int peaked_row = tail(trapped_row, n_peaked);
   array[n_peaked] int peaked_parent = tail(trapped_parent, n_peaked);
+  array[n_known] int known_stage = head(sd_stage, n_known);
+  array[n_unknown] int unknown_stage = tail(sd_stage, n_unknown);
   int any_added = max(added) > 0;
   vector[n_sloped] unstocked;
   for (k in 1 : n_sloped) {
     unstocked[k] = added[sloped_parent[k]] == 0;
   }
+  real n_traps = fmax(sum(pop_traps), 1);
+  vector[n_rows] uncounted;  // spawners that no count bears on, whether their own or their smolts'
+  for (i in 1 : n_rows) {
+    uncounted[i] = state_scale[i] > n_known + n_unknown;
+  }
+  uncounted[trapped_parent] = rep_vector(0, n_trapped);
+  vector[n_walled] wall = log1p(added[walled_row] ./ exp(log_count[walled_row]));
   vector[n_ages] each_age = rep_vector(1, n_ages);
   vector[n_ages] eligible = each_age;
   if (spare_youngest) {
@@ -195,9 +222,8 @@ parameters {
   vector[crowded * n_pops] z_Emax;
   vector<multiplier=0.2>[n_covariates] gamma;
 
-  real<offset=rough_EM, multiplier=0.5> logit_mu_EM;
-  real<offset=-0.7, multiplier=0.7> log_sigma_pop_EM;
-  real<offset=-0.7, multiplier=0.7> log_sigma_year_EM;
+  real<offset=rough_EM, multiplier=0.3> seen_EM;  // the mean logit survival of the broods that were counted
+  vector<offset=2, multiplier=1.5>[2] z_spread_EM;  // among populations, and among years
   real<offset=-0.3, multiplier=0.25> log_sigma_EM;
   real<lower=-1, upper=1> rho_EM;
   vector[n_pops] z_pop_EM;
@@ -213,7 +239,7 @@ parameters {
   vector<offset=rough_MS, multiplier=0.25>[n_years] year_MS;
 
   vector<multiplier=0.15>[n_ages - 1] share_ratio;
-  vector<offset=-1.7, multiplier=0.8>[n_alr] log_sigma_pop_p;
+  vector<offset=2, multiplier=1.5>[n_alr] z_sigma_pop_p;
   vector<multiplier=0.1>[n_alr] log_sigma_p;
   cholesky_factor_corr[n_alr] L_pop_p;
   cholesky_factor_corr[n_alr] L_p;
@@ -234,40 +260,58 @@ transformed parameters {
   vector[n_ages] mu_E = mean_eggs .* exp(z_mu_E .* egg_spread ./ mean_eggs ./ sqrt(n_females + 1));
   vector[n_ages] sigma_E = egg_spread .* exp(z_sigma_E ./ sqrt(2 * n_females + 2));
   vector[crowded * n_pops] log_Emax;
-  vector[n_pops] pop_EM = exp(log_sigma_pop_EM) * z_pop_EM;
-  vector[n_years] year_EM = ar1_series(z_year_EM, rho_EM, exp(log_sigma_year_EM));
-  real level_EM = logit_mu_EM - centre_years * mean(year_EM);
+  vector[n_alr] log_sigma_pop_p = log_eased_sd(z_sigma_pop_p, 0.08);
+
+  // The smolt counts fix their own mean survival, and narrow the effects of their populations and years.
+  vector[2] log_spread_EM = log_eased_sd(z_spread_EM, 0.15);
+  real log_sigma_pop_EM = log_spread_EM[1];
+  real log_sigma_year_EM = log_spread_EM[2] + 0.5 * log1m(square(rho_EM));
+  vector[n_pops] pop_spread = informed_sd(exp(log_sigma_pop_EM), 0.5 * pop_traps);
+  vector[n_pops] pop_EM = pop_spread .* z_pop_EM;
+  vector[n_years] year_share = informed_sd(exp(log_sigma_year_EM), 0.5 * year_traps) / exp(log_sigma_year_EM);
+  vector[n_years] year_EM = ar1_series(year_share .* z_year_EM, rho_EM, exp(log_sigma_year_EM));
+  real level_EM = seen_EM - (dot_product(pop_traps, pop_EM) + dot_product(year_traps, year_EM)) / n_traps;
+  real logit_mu_EM = level_EM + centre_years * mean(year_EM);
+
   real logit_mu_MS = centre_years ? mean(year_MS) : level_MS;
   vector[n_ages] mu_p = softmax(log(rough_shares) + append_row(share_ratio, 0));
   matrix[n_pops, n_alr] pop_p = z_pop_p * diag_pre_multiply(exp(log_sigma_pop_p), L_pop_p)';
   vector[n_unknown] log_unknown_sd;
   vector[n_mixed] p_HOS = inv_logit(hatchery_centre + hatchery_scale .* z_hatchery);
+  vector[n_rows] log_wild_share = append_row(log1m(p_HOS), 0)[row_mixed];
   vector[n_rows] log_S;
   vector[n_rows] log_M;
   vector[n_cells] log_q;
   vector[n_cells] log_N;  // wild returns, before harvest and broodstock
   vector[n_at_sea] log_at_sea;
   vector[n_trapped + n_untrapped] error_EM;
-  real log_jacobian = 0;
+  real log_jacobian = log_eased_slope(z_spread_EM) + log_eased_slope(z_sigma_pop_p)
+                      + sum(log(pop_spread)) + sum(log(year_share));
   year_EM += level_EM;
   {
-    vector[n_known + n_unknown] tau_mean = log_mu_tau[sd_stage];
-    vector[n_known + n_unknown] tau_sd = exp(log_sigma_tau)[sd_stage];
-    log_unknown_sd = tail(tau_mean, n_unknown) + tail(tau_sd, n_unknown) .* z_tau;
+    log_unknown_sd = log_mu_tau[unknown_stage] + exp(log_sigma_tau)[unknown_stage] .* z_tau;
 
     // A state is its count times its error, but where the error is wide the dynamics set the scale.
     vector[n_known + n_unknown + 1] scales
-      = append_row(inv_sqrt(exp(-2 * append_row(log_known_sd, log_unknown_sd)) + 3), 0.6);
+      = append_row(inv_sqrt(exp(-2 * log_known_sd) + 3), append_row(inv_sqrt(exp(-2 * log_unknown_sd) + 3), 0.6));
     vector[2 * n_rows] scale = scales[state_scale];
     vector[n_rows] smolt_scale = tail(scale, n_rows);
     vector[n_rows] smolt_count = tail(log_count, n_rows);
     vector[n_rows] spawner_scale = head(scale, n_rows);
-    vector[n_rows] spawner_centre = head(log_count, n_rows);
+    // With no count of all the spawners, it is the wild ones that their cohorts pin down.
+    vector[n_rows] spawner_centre = head(log_count, n_rows) - uncounted .* log_wild_share;
+    vector[n_rows] z_placed = z_spawners;
+    if (n_walled > 0) {  // these matter little until they outnumber the moved fish, and then steeply
+      vector[n_walled] over = spawner_scale[walled_row] .* z_spawners[walled_row] - wall;
+      z_placed[walled_row] = z_spawners[walled_row] - 0.75 * log1p_exp(over) ./ spawner_scale[walled_row];
+      log_jacobian += sum(log1m(0.75 * inv_logit(over)));
+    }
 
     vector[n_cells] ratio = append_row(ratio_centre + ratio_scale .* z_ratio, 0)[cell_ratio];
-    log_q = ratio - log(to_matrix(exp(ratio), n_rows, n_ages) * each_age)[cell_row];
-    matrix[n_rows, n_ages] q = to_matrix(exp(log_q), n_rows, n_ages);
-    vector[n_rows] log_fecundity = log(0.5 * (q * mu_E));
+    matrix[n_rows, n_ages] odds = to_matrix(exp(ratio), n_rows, n_ages);
+    vector[n_rows] all_odds = odds * each_age;
+    log_q = ratio - log(all_odds)[cell_row];
+    vector[n_rows] log_fecundity = log((odds * (0.5 * mu_E)) ./ all_odds);
     vector[n_rows] log_crowding_rate = rep_vector(0, n_rows);  // per spawner
     if (crowded) {  // a Ricker curve peaks at the egg limit Emax, and a Beverton-Holt tends to it
       // As their SD nears zero the egg limits must close on their mean, so they are drawn in toward it.
@@ -275,8 +319,9 @@ transformed parameters {
       vector[n_pops] at_mean = place_of_Emax(mean_log_Emax[1] - Emax_floor, floor_width);
       vector[n_pops] place = at_mean + apart * (z_Emax - at_mean);
       // Emax cannot be much under a count of smolts, so the way down to that count is stretched.
-      log_Emax = Emax_floor + floor_width .* place + (1 - floor_width) .* log1p_exp(1.5 + place);
-      log_jacobian += n_pops * log(apart) + sum(log(floor_width + (1 - floor_width) .* inv_logit(1.5 + place)));
+      // The way up is a long, thin tail, and is shortened.
+      log_Emax = Emax_floor + floor_width .* place + (1 - floor_width) .* (4 * log1p_exp(place - 1));
+      log_jacobian += n_pops * log(apart) + sum(log(floor_width + (1 - floor_width) .* (4 * inv_logit(place - 1))));
       log_crowding_rate = log_fecundity - log_Emax[pop] - log_area - (curve == 1);
     }
 
@@ -289,7 +334,7 @@ transformed parameters {
       vector[n_sloped] rate = log_crowding_rate[sloped_parent];
       vector[n_sloped] spawner_var = unstocked .* square(spawner_scale[sloped_parent]);
       if (any_added) {  // where fish were added the parents are placed first, and the steps leave them be
-        start = log(exp(start + (1 - unstocked) .* spawner_scale[sloped_parent] .* z_spawners[sloped_parent])
+        start = log(exp(start + (1 - unstocked) .* spawner_scale[sloped_parent] .* z_placed[sloped_parent])
                     + added[sloped_parent]);
       }
       vector[n_sloped] smolt_var = square(smolt_scale[sloped_row]);
@@ -316,7 +361,7 @@ transformed parameters {
       spawner_centre[sloped_parent] = spawner_centre[sloped_parent] + shift;
       spawner_scale[sloped_parent] = spawner_scale[sloped_parent] .* sqrt(smolt_var ./ total_var);
     }
-    log_S = spawner_centre + spawner_scale .* z_spawners;
+    log_S = spawner_centre + spawner_scale .* z_placed;
 
     // Those steps fail near a Ricker curve's peak, if the parents' count is loose and the smolts' is
     // not. There the smolts are drawn first, under the peak, and then parents that lay enough eggs.
@@ -341,12 +386,12 @@ transformed parameters {
     }
     log_jacobian += sum(log(spawner_scale)) + sum(log(smolt_scale[first_row]));
 
-    vector[n_rows] log_wild = log_S + append_row(log1m(p_HOS), 0)[row_mixed];
+    vector[n_rows] log_wild = log_S + log_wild_share;
     log_N = log_q + (log_wild - log1m(harvest_rate))[cell_row];
     if (n_takes > 0) {
       vector[n_takes] logit_removed = log_take - log_wild[take_row];
       if (spare_youngest) {
-        logit_removed -= log(q * eligible)[take_row];
+        logit_removed -= log(((odds * eligible) ./ all_odds)[take_row]);
       }
       if (take_sd > 0) {  // the removal rate is then a parameter with a uniform prior
         logit_removed += take_sd * z_take;
@@ -424,7 +469,7 @@ model {
     matrix[n_early, n_ages] log_early = to_matrix(log_N[early_cell], n_early, n_ages);
     vector[n_early] log_total = log((exp(log_early) .* is_early) * each_age);
     target += sum(early_weight .* log_early) - dot_product(early_total_weight, log_total);
-    log_total -= append_row(log1m(p_HOS), 0)[row_mixed[early_row]];
+    log_total -= log_wild_share[early_row];
     if (n_dropped > 0) {
       log_total -= append_row(log_inv_logit(logit_kept), 0)[early_dropped];
       target += dot_product(early_total_weight[dropped_index], log_inv_logit(logit_kept))
@@ -434,8 +479,8 @@ model {
   }
 
   // Egg-to-smolt survival
-  z_pop_EM ~ std_normal();
-  z_year_EM ~ std_normal();
+  target += normal_lpdf(pop_EM | 0, exp(log_sigma_pop_EM));
+  target += std_normal_lpdf(year_share .* z_year_EM);
   z_untrapped ~ std_normal();
   target += normal_lpdf(head(error_EM, n_trapped) | 0, exp(log_sigma_EM));
 
@@ -473,8 +518,8 @@ model {
   z_tau ~ std_normal();
   z_take ~ std_normal();
   if (n_known > 0) {
-    target += normal_lpdf(log_known_sd | log_mu_tau[sd_stage[1 : n_known]],
-                          exp(log_sigma_tau)[sd_stage[1 : n_known]]);
+    target += std_normal_lpdf((log_known_sd - log_mu_tau[known_stage]) ./ exp(log_sigma_tau)[known_stage])
+              - sum(log_sigma_tau[known_stage]);
   }
   {
     vector[2 * n_rows] state = append_row(log_S, log_M);
@@ -482,8 +527,9 @@ model {
       state[pooled_state] = log(to_matrix(append_row(exp(log_M), 0)[member_row], n_pooled, n_members)
                                 * rep_vector(1, n_members));
     }
-    vector[n_known + n_unknown] sds = exp(append_row(log_known_sd, log_unknown_sd));
-    target += normal_lpdf(log_count[counted_state] | state[counted_state], sds[state_sd[counted_state]]);
+    vector[n_known + n_unknown] sds = append_row(exp(log_known_sd), exp(log_unknown_sd));
+    target += std_normal_lpdf((log_count[counted_state] - state[counted_state]) ./ sds[state_sd[counted_state]])
+              - sum(append_row(log_known_sd, log_unknown_sd)[state_sd[counted_state]]);
     if (density_of_state) {
       target += -sum(state[counted_state]);
     }
@@ -493,6 +539,6 @@ model {
   }
   target += dot_product(n_aged, log_q);
   if (n_mixed > 0) {  // a binomial sample, a uniform prior and the Jacobian of the logit
-    target += dot_product(n_hatchery + 1, log(p_HOS)) + dot_product(n_wild + 1, log1m(p_HOS));
+    target += dot_product(n_hatchery + 1, log(p_HOS)) + dot_product(n_wild + 1, log_wild_share[mixed_row]);
   }
 }

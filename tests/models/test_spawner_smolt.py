@@ -268,11 +268,13 @@ def linked_data():
 
 def test_stan_density_with_a_shared_trap_moved_spawners_and_stated_priors():
     data = linked_data()
+    data["fish"].loc[16, ["S_obs", "tau_S_obs"]] = np.nan  # where fish are moved to, and above a trap
     definition = define(data, "ricker", upstream={"pop_000": ["pop_001", "pop_002"]})
     definition["priors"] = {"logit_mu_MS": {"dist": "normal", "mean": -3, "sd": 0.3}}
     paper = Paper(data, definition)
 
     assert paper.stan["prior_logit_mu_MS"] == [-3, 0.3]
+    assert list(paper.stan["walled_row"]) == [17]
     assert np.ptp(density_gaps(FAMILY, definition, paper.natural, paper.log_density, points=3)) < 1e-3
 
 

@@ -112,8 +112,11 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
     peaked = _is_peaked(counts, groups[1], basin) & (definition["recruitment"] == "ricker")
     peaked &= added[groups[1] - basin.smolt_age] == 0
     groups[1] = groups[1][np.argsort(peaked, kind="stable")]
+    parents = groups[1] - basin.smolt_age
+    joins_moved = ~(used & (basin.counts > 0))[parents] & (rows["added"].to_numpy()[parents] > 0)
+    walled = parents[joins_moved & (definition["recruitment"] == "ricker")]
     log_eggs = np.log((np.exp(counts["log_count"][:n]) + rows["added"].to_numpy()) * basin.mean_eggs / 2)
-    survivals = counts["log_count"][n + groups[1]] - log_eggs[groups[1] - basin.smolt_age]
+    survivals = counts["log_count"][n + groups[1]] - log_eggs[parents]
     survival = np.clip(np.exp(np.median(survivals)) if len(survivals) else 0.1, 1e-4, 0.7)
     usual_smolts = typical_spawners(basin)[basin.pop] + np.log(basin.mean_eggs / 2 * survival)
     counts["log_count"][n:] = np.where(used[n:], counts["log_count"][n:], usual_smolts)
@@ -155,7 +158,7 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "n_peaked": peaked.sum(),
         "first_row": groups[0] + 1,
         "trapped_row": groups[1] + 1,
-        "trapped_parent": groups[1] - basin.smolt_age + 1,
+        "trapped_parent": parents + 1,
         "untrapped_parent": groups[2] - basin.smolt_age + 1,
         "smolt_order": np.argsort(np.concatenate(groups)) + 1,
         "first_mean": usual_smolts[groups[0]] * (not published),
@@ -178,6 +181,9 @@ def stan_data(definition: Definition, held_out: Sequence[int] = ()) -> Json:
         "rough_EM": logit(survival),
         "rough_MS": logit(min(2 / basin.mean_eggs / survival, 0.3)),
         **_egg_floor(basin, trapped),
+        **_traps(basin, bred & used[n:]),
+        "n_walled": len(walled),
+        "walled_row": walled + 1,
     }
 
 
@@ -199,6 +205,15 @@ def _pools(basin: Basin, used: np.ndarray) -> Json:
         "n_members": width,
         "pooled_state": [n + row + 1 for row in pools],
         "member_row": padded.T.ravel() + 1,
+    }
+
+
+def _traps(basin: Basin, counted: np.ndarray) -> Json:
+    """How many broods had their smolts counted, by population and by brood year."""
+    parents = np.flatnonzero(counted) - basin.smolt_age
+    return {
+        "pop_traps": np.bincount(basin.pop[parents], minlength=len(basin.pops)),
+        "year_traps": np.bincount(basin.year[parents], minlength=len(basin.years)),
     }
 
 
