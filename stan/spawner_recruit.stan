@@ -133,7 +133,7 @@ transformed parameters {
     }
     if (n_capacities > 0) {
       // Growth is alpha, times the share that count as spawners, times their 1 / (1 - kelt survival) spawnings.
-      real log_growth = log_growth_at(z_alpha, growth_place[1]);
+      real log_growth = log_growth_at(z_alpha, growth_place, 1);
       log_alpha = log_growth - log(dot_product(age_shares, spawning));
       if (has_repeats) {
         log_alpha -= log1p_exp(logit_kelt[1]);
@@ -150,7 +150,7 @@ transformed parameters {
       }
     }
     if (n_capacities > 0) {
-      log_jacobian += log_growth_slope(z_alpha, growth_place[1]) + n_covariates * log_sigma_process;
+      log_jacobian += log_growth_slope(z_alpha, growth_place, 1) + n_covariates * log_sigma_process;
     } else {
       log_alpha = mean(w) + alpha_error * z_alpha;
       log_jacobian += log(alpha_error) + n_covariates * log_sigma_process;

@@ -89,7 +89,7 @@ transformed parameters {
       crowders = log_crowders(append_row(log_S, log_outside), lagged, lag_shares[lagged_pop]);
     }
     if (n_capacities > 0) {
-      log_alpha = log_growth_at(z_alpha, growth_place[1]);
+      log_alpha = log_growth_at(z_alpha, growth_place, 1);
       log_beta = log_beta_given_capacity(curve, log_alpha, log_capacity[1], log_free_beta);
     }
     vector[n_pairs] expected = log_curve(curve, log_S, log_beta - log_area + crowders);
@@ -100,7 +100,7 @@ transformed parameters {
     }
     vector[n_seen] residual = log_recruits - expected[seen];
     if (n_capacities > 0) {
-      log_jacobian = log_growth_slope(z_alpha, growth_place[1]) + (n_broods - n_seen) * log_sigma_process;
+      log_jacobian = log_growth_slope(z_alpha, growth_place, 1) + (n_broods - n_seen) * log_sigma_process;
     } else {
       log_alpha = mean(residual) + alpha_error * z_alpha;
       log_jacobian = log(alpha_error) + (n_broods - n_seen) * log_sigma_process;

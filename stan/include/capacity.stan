@@ -21,13 +21,15 @@ real log_beta_given_capacity(data int curve, real log_growth, real log_capacity,
 /**
  * Where a capacity is stated the sampler moves in log growth, and alpha and beta both follow from that.
  *
- * @param place (centre, step, least): a straight line in z, which bends so as to stay over the least
+ * @param place for each stated capacity, (centre, step, least): a straight line in z, which bends so as to stay
+ *   over the least
+ * @param k which of those. Were a loop to pass `place[k]`, stanli would work out every draw in its slow interpreter.
  */
-real log_growth_at(real z, data vector place) {
-  return place[3] + 0.1 * log1p_exp(10 * (place[1] + place[2] * z - place[3]));
+real log_growth_at(real z, data array[] vector place, data int k) {
+  return place[k, 3] + 0.1 * log1p_exp(10 * (place[k, 1] + place[k, 2] * z - place[k, 3]));
 }
 
 /** The log Jacobian of `log_growth_at`, less its constant. */
-real log_growth_slope(real z, data vector place) {
-  return log_inv_logit(10 * (place[1] + place[2] * z - place[3]));
+real log_growth_slope(real z, data array[] vector place, data int k) {
+  return log_inv_logit(10 * (place[k, 1] + place[k, 2] * z - place[k, 3]));
 }

@@ -11,7 +11,7 @@
   log_beta = log_size - log_inverse_beta;
   for (k in 1 : n_capacities) {
     int p = capacity_pop[k];
-    real log_growth = log_growth_at(z_alpha[p], growth_place[k]);
+    real log_growth = log_growth_at(z_alpha[p], growth_place, k);
     log_beta[p] = log_beta_given_capacity(curve, log_growth, log_capacity[k], log_size[p] - log_inverse_beta[p]);
   }
 }

@@ -66,7 +66,7 @@ if (n_gaps > 0) {
   log_jacobian += sum(log(spread)) + log(mean_sd);
   for (k in 1 : n_capacities) {  // this is growth, of which a program with ages has yet to make alpha
     int p = capacity_pop[k];
-    log_alpha[p] = log_growth_at(z_alpha[p], growth_place[k]);
-    log_jacobian += log_growth_slope(z_alpha[p], growth_place[k]) - log(spread[p]);
+    log_alpha[p] = log_growth_at(z_alpha[p], growth_place, k);
+    log_jacobian += log_growth_slope(z_alpha[p], growth_place, k) - log(spread[p]);
   }
 }

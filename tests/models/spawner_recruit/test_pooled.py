@@ -121,6 +121,7 @@ def test_independent_productivities_each_have_a_lone_stocks_prior():
     assert np.ptp(gaps(definition, tables, options, x)) < 1e-3
 
 
+@pytest.mark.filterwarnings("error:stanli:RuntimeWarning")  # it warns where it falls to its slow interpreter
 @pytest.mark.parametrize(
     "found", [[0.8, 0.3, 0.0, 1, 1e6], [-0.7, 0.1, 0.1, 1, 1e6]], ids=["sure", "failing"]
 )

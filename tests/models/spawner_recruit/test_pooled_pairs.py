@@ -51,6 +51,7 @@ def standardised(values):
     return (values - np.nanmean(values)) / np.nanstd(values, ddof=1)
 
 
+@pytest.mark.filterwarnings("error:stanli:RuntimeWarning")  # it warns where it falls to its slow interpreter
 @pytest.mark.parametrize(
     ("curve", "errors", "slopes", "grouped", "noisy", "capacity"),
     [
