@@ -232,12 +232,14 @@ model {
   if (has_ages) {  // a brood year's fish also mature early, or late, in every population
     target += normal_lpdf(to_vector(age_effect) | 0, exp(log_sigma_age_year[1]));
   }
-  if (errors == AR1) {
+  {
     vector[n_broods] in_sds = w .* exp(-log_sigma_process)[brood_pop];
-    target += ar1_steps_lpdf(in_sds[later_brood] | in_sds[earlier_brood], in_sds[first_brood], phi[1], 1);
+    if (errors == AR1) {
+      target += ar1_steps_lpdf(in_sds[later_brood] | in_sds[earlier_brood], in_sds[first_brood], phi[1], 1);
+    } else {
+      target += std_normal_lpdf(in_sds);
+    }
     target += -dot_product(broods_of, log_sigma_process);
-  } else {
-    target += normal_lpdf(w | 0, exp(log_sigma_process)[brood_pop]);
   }
 
   #include states_model.stan

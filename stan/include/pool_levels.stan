@@ -14,10 +14,12 @@ if (n_gaps > 0) {
 }
 
 // Sampler: given the recruits, the year effects and alphas are a two-way table.
+vector[n_pops] own_mean;  // of each population's `w`
 {
-  vector[n_pops] own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
+  matrix[n_span, n_pops] table = to_matrix(append_row(w, 0)[span_brood], n_span, n_pops);
+  own_mean = (each_year' * table)' ./ broods_of;
   matrix[n_span, n_pop_groups] seen
-      = (to_matrix(append_row(w - own_mean[brood_pop], 0)[span_brood], n_span, n_pops) * weight_of) ./ weight_in;
+      = (table * weight_of - has_brood * (rep_matrix(own_mean, n_pop_groups) .* weight_of)) ./ weight_in;
   matrix[n_span, n_pop_groups] precision = weight_in * exp(-2 * mean_log_process);
   vector[n_span + 1] drawn;
   if (has_groups) {  // what a group says of the effect that all share is blurred by its own
@@ -31,16 +33,18 @@ if (n_gaps > 0) {
   year_effect = drawn[1 : n_span];
   log_jacobian += drawn[n_span + 1];
   w -= year_effect[brood_span];
+  own_mean -= (has_brood' * year_effect) ./ broods_of;
   if (has_groups) {
     vector[n_group_years + 1] by_group = informed_years(z_group_year, seen - rep_matrix(year_effect, n_pop_groups),
                                                         precision, exp(log_sigma_group_year[1]), rho_year);
     group_year_effect = by_group[1 : n_group_years];
     log_jacobian += by_group[n_group_years + 1];
     w -= group_year_effect[brood_group_year];
+    own_mean -= (each_year' * (has_brood .* to_matrix(group_year_effect, n_span, n_pop_groups)[ : , pop_group]))'
+                ./ broods_of;
   }
 }
 {
-  vector[n_pops] own_mean = (to_matrix(append_row(w, 0)[span_brood], n_span, n_pops)' * each_year) ./ broods_of;
   vector[n_pops] precision = broods_of .* exp(-2 * log_sigma_process);
   vector[n_pops] expected;
   vector[n_pops] spread;

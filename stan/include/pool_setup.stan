@@ -13,12 +13,14 @@ array[n_broods] int brood_group_year;
 
 // Roughly what the data say of each effect. These only help the sampler.
 vector[n_pops] broods_of = rep_vector(0, n_pops);
+matrix[n_span, n_pops] has_brood = rep_matrix(0, n_span, n_pops);
 matrix[n_pops, n_pop_groups] weight_of = rep_matrix(0, n_pops, n_pop_groups);
 matrix[n_span, n_pop_groups] weight_in = rep_matrix(1e-9, n_span, n_pop_groups);
 for (b in 1 : n_broods) {
   int g = pop_group[brood_pop[b]];
   brood_group_year[b] = (g - 1) * n_span + brood_span[b];
   broods_of[brood_pop[b]] += 1;
+  has_brood[brood_span[b], brood_pop[b]] = 1;
   weight_of[brood_pop[b], g] = pop_weight[brood_pop[b]];
   weight_in[brood_span[b], g] += pop_weight[brood_pop[b]];
 }

@@ -24,7 +24,7 @@ vector[n_runs] log_true_run;
   vector[n_years] log_wild;
   vector[n_years] harvested = harvest_rate;
   vector[n_years] taken;
-  vector[n_cells] ratio = rep_vector(0, n_cells);  // log of each age to the commonest, among maidens that escaped
+  vector[n_cells] ratio = rep_vector(0, n_cells);  // log odds of each age, among maidens that escaped
   vector[n_years] log_ratios = rep_vector(0, n_years);  // of each year's sum of those
 
   // Sampler: spawners are drawn about their count, on the scale of its error.
@@ -50,13 +50,10 @@ vector[n_runs] log_true_run;
     vector[n_ratios] scale = ratio_scale;
     vector[n_ratios] effective = ratio_aged;
     vector[n_ratios] stretch;
-    vector[n_ratios] centre = ratio_centre;
     vector[n_ratios] weight;  // about that of each ratio's age in its brood's Dirichlet
     if (n_pops > 1) {
       // A population may have no samples of its own, so its ratios move with the shares that it borrows.
-      vector[n_cells] moved = borrowed .* (to_vector(log(mean_shares ./ rough_shares))[cell_own]
-                                           + to_vector(share_shift)[cell_shift]);
-      centre += moved[ratio_cell] - moved[ratio_reference];
+      ratio = borrowed .* (to_vector(log(mean_shares ./ rough_shares))[cell_own] + to_vector(share_shift)[cell_shift]);
       // Many jacks mean a strong brood or an early one. A shift carries every population from one to the other.
       if (n_open > 0) {
         log_at_sea += (at_sea_slope .* share_shift[group_shift[open_group]]) * each_age;
@@ -72,10 +69,10 @@ vector[n_runs] log_true_run;
       effective = ratio_aged .* worth[ratio_year];
     }
     if (n_pops > 1) {  // where few fish were aged, the ratios narrow as the age precision grows
-      scale .*= exp((3.4 - log_age_precision[1]) * 7 ./ (sample_size + 20))[ratio_year];
+      scale .*= exp((3.4 - log_age_precision[1]) * (7 ./ (sample_size + 20)))[ratio_year];
     }
     stretch = 0.7 ./ (effective + weight);
-    ratio = append_row(centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
+    ratio += append_row(ratio_centre + scale .* z_ratio + stretch .* (z_ratio - bend), 0)[cell_ratio];
     log_ratios = log(to_matrix(exp(ratio), n_years, n_ages) * each_age);
     log_jacobian += sum(log(scale + stretch .* (1 - z_ratio ./ bend)));
   }

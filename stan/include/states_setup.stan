@@ -13,7 +13,6 @@ array[n_cells] int cell_ratio;
 array[n_ratios] int ratio_year;
 array[n_ratios] int ratio_weight;
 array[n_ratios] int ratio_cell;
-array[n_ratios] int ratio_reference;
 array[n_cells] int cell_own;    // its (population, age)
 array[n_cells] int cell_shift;  // its (brood year, age), where an early cell has that of a nearby brood
 vector[n_cells] borrowed;       // how far its share rests on the mean shares, and not on its own sample
@@ -39,7 +38,6 @@ vector[n_ratios] ratio_aged;
         cell_ratio[cell] = i;
         ratio_year[i] = t;
         ratio_cell[i] = cell;
-        ratio_reference[i] = (common_age - 1) * n_years + t;
         ratio_weight[i] = (a - 1) * n_groups + year_group[t];
         ratio_centre[i] = log(rough / reference);
         ratio_scale[i] = sqrt(1 / (rough + 2) + 1 / reference);
