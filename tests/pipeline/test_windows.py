@@ -51,19 +51,16 @@ def run(project, monkeypatch):
     unit = {"build": "b", "models": ["m"], "folds": {"m": 2}, "rescored": ["m"], "populations": ["Elk"]}
     unit |= {"hindcasts": [2019], "review": [2010]}
     unit |= dict.fromkeys(("pooled", "trial", "replicated", "ensemble"), True)
-    saved = project.write("plan.json", json.dumps({"": unit, "build": "b", "leading": "m", "weighted": "m"}))
-
-    class Outputs(list):
-        verdict = str(saved)
-
-    checkpoint = SimpleNamespace(get=lambda **_: SimpleNamespace(output=Outputs([str(saved)])))
+    plan = project.write("plan.json", json.dumps({"": unit, "build": "b"}))
+    project.write("results/creek/work/comparison.json", json.dumps({"leading": "m", "weighted": "m"}))
+    checkpoint = SimpleNamespace(get=lambda **_: SimpleNamespace(output=[str(plan)]))
     workflow = SimpleNamespace(
         is_main_process=False,
         deployment_settings=SimpleNamespace(deployment_method=[]),
         output_settings=SimpleNamespace(log_handler_settings={}),
     )
     monkeypatch.setattr(os, "environ", dict(os.environ))
-    checkpoints = SimpleNamespace(prepare=checkpoint, compare=checkpoint, find_engine=checkpoint)
+    checkpoints = SimpleNamespace(prepare=checkpoint, await_ranking=checkpoint, find_engine=checkpoint)
     return wiring.Wiring({"studies": ["creek"], "engine": "embedded"}, checkpoints, workflow)
 
 
