@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from benchmarks import fishery
-from benchmarks.exact_loo import brute_force
 
 import broodline
+from broodline.compare import loo
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
@@ -106,15 +106,17 @@ def test_the_kuskokwim_is_read_as_published(mirror):
 
 
 def test_a_count_is_scored_as_a_refit_scores_it_though_the_catch_informs_it(pooled_fitter):
+    """Without a count, integrating its spawners out must give the same mean likelihood as drawing them."""
     definition = fishery.defined(simulated(2, 14))
-    quick = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=600, thin=1, retries=0))
-    longer = replace(
-        quick, sampler=replace(quick.sampler, draws=2000)
-    )  # or its own error nears the tolerance
-    points, _ = quick.cross_validate(definition, longer.refit(definition, 1), 1, refits=False)
+    fitter = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=1000, thin=1, retries=0))
+    points = Pool.of(definition["populations"]).points()
     some = points.index[points["kind"] == "abundance"][1::3][:3]
-    exact, errors = brute_force(quick, definition, some, 100)
-    assert len(some) >= 2 and (np.abs(points["elpd"][some] - exact) < np.maximum(0.25, 3 * errors)).all()
+    assert len(some) == 3
+    for point in some:
+        fit = fitter.fit(definition, point, [point])
+        drawn, error = loo.held_out(fit.groups["log_likelihood"]["y"].to_numpy()[..., [point]])
+        integrated, _ = loo.held_out(fitter.pointwise(definition, fit, [point], True, 1))
+        assert integrated == pytest.approx(drawn, abs=3 * error)
 
 
 def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fitter):
