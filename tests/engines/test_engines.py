@@ -66,6 +66,28 @@ def test_chains_run_on_only_as_far_as_they_need_and_the_retries_allow(fitter):
     assert (nearly.sampler.draws, nearly.faults, never.sampler.draws) == (500, [], 800)
 
 
+def test_chains_too_large_to_hold_run_on_just_as_far_and_keep_fewer_of_their_draws(fitter, monkeypatch):
+    definition, short = definition_of(fish_table()), replace(fitter, sampler=Sampler(draws=400, retries=2))
+    first = short.fit(definition, 1, limits=Limits(1.05, 1, 1))
+    monkeypatch.setattr(fitting, "MOST_BYTES", 2.5 * sum(group.nbytes for group in first.groups.values()))
+    longest = short.fit(definition, 1, limits=Limits(1.05, 1e6, 1))
+    assert (longest.sampler.draws, longest.sampler.thin) == (800, 2 * first.sampler.thin)
+    for name in ("posterior", "log_likelihood", "sample_stats"):
+        assert list(longest.groups[name]["draw"]) == list(range(800))
+    np.testing.assert_array_equal(
+        longest.groups["posterior"]["alpha"][:, :200], first.groups["posterior"]["alpha"][:, ::2]
+    )
+    assert longest.health.ess_min > 2 * first.health.ess_min
+
+
+@pytest.mark.parametrize("rhat", [1.05, 1])  # under which the chains run on, and begin again
+def test_however_large_its_chains_a_fit_keeps_the_draws_that_were_asked_for(fitter, monkeypatch, rhat):
+    monkeypatch.setattr(fitting, "MOST_BYTES", 1)
+    short = replace(fitter, sampler=Sampler(chains=2, draws=400, thin=1, retries=1))
+    fit = short.fit(definition_of(fish_table(12)), 1, limits=Limits(rhat, 1e6, 1))
+    assert (fit.attempts, fit.sampler.thin, fit.groups["posterior"].sizes["draw"]) == (2, 2, 400)
+
+
 def test_a_large_model_is_sampled_in_parts_that_join_into_whole_chains(fitter, monkeypatch):
     definition = definition_of(fish_table(12))
     whole = fitter.fit(definition, 1)

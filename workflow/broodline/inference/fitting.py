@@ -29,6 +29,7 @@ from broodline.project.records import SamplingJob
 LOO_DRAWS = 2000
 SHORTER_STEP = 0.6
 MOST_VALUES = 8_000_000  # of Stan's variables, in memory at once
+MOST_BYTES = 280e6  # of draws, past which longer chains are thinned; a job takes about three times that
 REFIT_LIMITS = Limits(rhat=1.05, ess=100, divergent_share=0.01)
 log = logging.getLogger(__name__)
 Groups = dict[str, xr.Dataset]
@@ -74,7 +75,7 @@ class Fitter(Generic[D]):
         """
         family, sampler = self.family, self.sampler
         data, limits = family.stan_data(definition, held_out), limits or family.limits
-        start, begun, longest = self.start, sampler, sampler.draws * 2**sampler.retries
+        start, begun, longest = self.start, sampler, sampler.draws * sampler.thin * 2**sampler.retries
         restarts, may_shorten = sampler.retries, sampler.retries > 0
         groups: Groups = {}
         for attempt in count(1):
@@ -92,19 +93,30 @@ class Fitter(Generic[D]):
                 break
             nearly = "adaptation" in groups and health.rhat_max < _within_reach(limits, attempt)
             if nearly and not health.diverged(limits):
-                if sampler.draws == longest:
+                if sampler.draws * sampler.thin >= longest:
                     break
-                draws = min(round(health.shortfall(limits) * sampler.draws), 2 * sampler.draws, longest)
-                start, sampler = start_of(groups, resume=True), replace(sampler, draws=draws)
+                draws = min(round(min(health.shortfall(limits), 2) * sampler.draws), longest // sampler.thin)
+                longer = self._within_memory(replace(sampler, draws=draws), groups)
+                start = start_of(groups, resume=True)
+                if longer.thin > sampler.thin:
+                    groups = {name: _every_second_draw(group) for name, group in groups.items()}
+                sampler = longer
             elif nearly and may_shorten:  # this needs no warm-up; the draws that diverged are dropped
                 start, groups, sampler, may_shorten = start_of(groups, resume=True), {}, begun, False
                 start = start._replace(step_size=SHORTER_STEP * start.step_size)
             elif restarts:
-                sampler = begun = health.stricter(begun, limits)
+                sampler = begun = self._within_memory(health.stricter(begun, limits), groups)
                 start, groups, restarts, may_shorten = None, {}, restarts - 1, False
             else:
                 break
         return Fit(groups, summary, health, faults, sampler, attempt)
+
+    def _within_memory(self, longer: Sampler, groups: Groups) -> Sampler:
+        """Chains that outgrow memory keep every second draw, but never fewer than were first asked for."""
+        bytes_a_draw = sum(group.nbytes for group in groups.values()) / groups["posterior"].sizes["draw"]
+        if longer.draws <= self.sampler.draws or longer.draws * bytes_a_draw <= MOST_BYTES:
+            return longer
+        return replace(longer, thin=2 * longer.thin, draws=max(longer.draws // 2, self.sampler.draws))
 
     def _extend(
         self, groups: Groups, definition: D, data: Json, sampler: Sampler, seed: int, start: Start | None
@@ -230,6 +242,11 @@ class Fitter(Generic[D]):
 def _within_reach(limits: Limits, attempt: int) -> float:
     """The greatest R-hat that longer chains may cure. The short first chains of a refit get more room."""
     return 1 + 5 * (limits.rhat - 1) if attempt == 1 else limits.rhat + 0.04
+
+
+def _every_second_draw(group: xr.Dataset) -> xr.Dataset:
+    """A copy, so that the other draws are freed."""
+    return group.isel(draw=slice(None, None, 2), missing_dims="ignore").copy(deep=True)
 
 
 def _joined(first: xr.Dataset | None, second: xr.Dataset) -> xr.Dataset:
