@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from broodline.assessment import misfits
-from broodline.assessment.predictive import Check, Checked
+from broodline.assessment.predictive import Check, Checked, age_check
 
 
 def check(data, measure, p):
@@ -35,3 +35,10 @@ def test_populations_that_fail_alike_share_a_caution_whatever_their_names():
     )
     assert "the recruitment of Elk and Errors of Fir," in rise.meaning
     assert "the recruitment of Ash," in decline.meaning
+
+
+def test_ages_are_checked_on_shares_that_a_saved_fit_has_rounded_past_one():
+    aged, exact = np.array([[30, 70, 0]]), np.tile([0.3, 0.699999, 0.000001], (500, 1, 1))
+    rounded = np.tile([0.3001, 0.7001, 0.000001], (500, 1, 1))
+    as_fitted, as_saved = (age_check(aged, shares, np.random.default_rng(1)) for shares in (exact, rounded))
+    assert as_saved.p == pytest.approx(as_fitted.p, abs=0.05) and as_saved.p > 0.9
