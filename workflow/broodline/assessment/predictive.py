@@ -64,6 +64,8 @@ def age_check(aged: Draws, shares: Draws, rng: np.random.Generator, precision: D
     expected = shares * sizes[:, None]
     if precision is not None:
         shares = rng.gamma(precision[:, None, None] * shares) + 1e-300
-    shares = shares / shares.sum(axis=2, keepdims=True)  # a saved fit's are rounded, and may sum to over 1
+        shares /= shares.sum(axis=2, keepdims=True)
+    elif shares[..., :-1].sum(axis=2).max() > 1:  # a saved fit's shares are rounded
+        shares = shares / shares.sum(axis=2, keepdims=True)
     real, again = misfit(aged, expected), misfit(rng.multinomial(sizes, shares), expected)
     return Check(Checked("Age samples", "the age samples"), "Freeman-Tukey", real, again)
