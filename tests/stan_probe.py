@@ -10,6 +10,20 @@ from broodline.project import files
 from stan_builds import mir_of
 
 
+def stan_model(family, definition, held_out=()):
+    data = files.to_json(family.stan_data(definition, held_out))
+    return stanli.Model(mir=mir_of(program_source(family.program)), data=data)
+
+
+def posterior_at(family, definition, model, starts):
+    """A labelled draw at each of these unconstrained points."""
+    still = {"warmup": 0, "samples": 1, "step_size": 1e-200, "max_depth": 1, "adapt_engaged": False}
+    fit = model.sample(chains=len(starts), inits=starts, refresh=0, parallel_chains=1, **still)
+    statistics = {column: fit[column][:, None] for column in STATISTICS.values()}
+    raw = to_datatree({name: fit.draws(name) for name in fit.variables}, statistics)["posterior"].to_dataset()
+    return flatten(family.label(definition, raw)["posterior"])
+
+
 def density_gaps(family, definition, natural, log_density, held_out=(), points=4, spread=0.5):
     """Stan's log density less the reference's, at random points: a constant if the two agree.
 
@@ -17,19 +31,12 @@ def density_gaps(family, definition, natural, log_density, held_out=(), points=4
     between Stan's unconstrained parameters and that vector is taken by finite differences, so
     nothing here knows how the program is parameterised.
     """
-    data = files.to_json(family.stan_data(definition, held_out))
-    model = stanli.Model(mir=mir_of(program_source(family.program)), data=data)
+    model = stan_model(family, definition, held_out)
     n, rng, h, gaps = model.n_unconstrained, np.random.default_rng(1), 1e-5, []
     for _ in range(points):
         q = rng.normal(0, spread, n)
         starts = np.vstack([q, q + h * np.eye(n), q - h * np.eye(n)])
-        still = {"warmup": 0, "samples": 1, "step_size": 1e-200, "max_depth": 1, "adapt_engaged": False}
-        fit = model.sample(chains=len(starts), inits=starts, refresh=0, parallel_chains=1, **still)
-        statistics = {column: fit[column][:, None] for column in STATISTICS.values()}
-        raw = to_datatree({name: fit.draws(name) for name in fit.variables}, statistics)[
-            "posterior"
-        ].to_dataset()
-        posterior = flatten(family.label(definition, raw)["posterior"])
+        posterior = posterior_at(family, definition, model, starts)
         draws = [{name: values[i] for name, values in posterior.items()} for i in range(len(starts))]
         vectors = np.array([natural(draw) for draw in draws])
         assert vectors.shape[1] == n

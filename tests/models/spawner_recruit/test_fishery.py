@@ -7,19 +7,24 @@ import numpy as np
 import pandas as pd
 import pytest
 from benchmarks import fishery
+from benchmarks.exact_loo import brute_force
 
 import broodline
-from broodline.compare import loo
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
 from broodline.models.spawner_recruit.pooled import hindcast
 from broodline.models.spawner_recruit.pooled.family import FAMILY
 from broodline.models.spawner_recruit.pooled.pool import Pool, population_data
+from broodline.models.spawner_recruit.pooled.posterior import population_draws
+from broodline.models.spawner_recruit.posterior import point_likelihood
+from broodline.models.spawner_recruit.scoring.conditional import Conditional
+from broodline.models.spawner_recruit.scoring.shared_run import SharedRun
 from broodline.pipeline.checking import check_study
 from broodline.project.layout import Folder
 from broodline.project.study import load_study
 from broodline.steps import assess, compare
+from stan_probe import posterior_at, stan_model
 from support import fish_table, fits_in, fitter_for, published
 
 
@@ -106,17 +111,55 @@ def test_the_kuskokwim_is_read_as_published(mirror):
 
 
 def test_a_count_is_scored_as_a_refit_scores_it_though_the_catch_informs_it(pooled_fitter):
-    """Without a count, integrating its spawners out must give the same mean likelihood as drawing them."""
+    """Creek 2 is seldom counted, so at any one harvest rate the catch would all but fix its spawners."""
     definition = fishery.defined(simulated(2, 14))
     fitter = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=1000, thin=1, retries=0))
-    points = Pool.of(definition["populations"]).points()
-    some = points.index[points["kind"] == "abundance"][1::3][:3]
-    assert len(some) == 3
-    for point in some:
-        fit = fitter.fit(definition, point, [point])
-        drawn, error = loo.held_out(fit.groups["log_likelihood"]["y"].to_numpy()[..., [point]])
-        integrated, _ = loo.held_out(fitter.pointwise(definition, fit, [point], True, 1))
-        assert integrated == pytest.approx(drawn, abs=3 * error)
+    points, _ = fitter.cross_validate(definition, fitter.fit(definition, 1), 1, refits=False)
+    some = points.index[(points["kind"] == "abundance") & (points["pop"] == "Creek 2")][:2]
+    exact, _ = brute_force(fitter, definition, some, 100)
+    assert points["elpd"][some].mean() == pytest.approx(exact.mean(), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{}, {"vulnerability": {"Creek 1": 0.5}, "selectivity": {"3": 0.1, "4": 0.5}, "ages_of": "run"}],
+)
+def test_moving_one_years_spawners_changes_the_density_as_it_does_in_stan(keys):
+    """Some counts and age samples are left out, as in a refit.
+
+    The sampler centres the productivities and year effects on the fish, so those are put back after a move.
+    """
+    definition = fishery.defined(simulated(3, 10), **keys)
+    pool = Pool.of(definition["populations"])
+    unseen = pool.points().groupby(["pop", "kind"]).nth(1)
+    stan = stan_model(FAMILY, definition, list(unseen.index))
+    start = np.random.default_rng(1).normal(0, 0.5, stan.n_unconstrained)
+    starts = np.vstack([start, start + np.eye(len(start))])
+    draws = posterior_at(FAMILY, definition, stan, starts)
+    first = {name: x[:1] for name, x in draws.items()}
+    models = [
+        Conditional(
+            pool.definition_of(definition, name),
+            population_draws(pool, first, name),
+            list(unseen["own"][unseen["pop"] == name]),
+        )
+        for name in pool.names
+    ]
+    levels = np.column_stack([np.log(draws["alpha"]), np.log(draws["mean_alpha"]), draws["year_effect"]])
+    shifts, follow = levels - levels[0], {"alpha", "mean_alpha", "year_effect", "process_error", "K"}
+    rest = np.column_stack([x.reshape(len(x), -1) for name, x in draws.items() if name not in follow])
+    free = (rest == rest[0]).all(axis=1)
+    moves = np.argwhere(draws["S"] != draws["S"][0])
+    assert len(moves) == 30
+    for move, cell in moves:
+        model, row = models[cell // 10], cell % 10
+        year = SharedRun(model, row, [other for other in models if other is not model])
+        density, seen = year.at(log_spawners=np.log(draws["S"][[0, move], cell, None]))
+        observed = [point_likelihood(model.stock, model.posterior, x, seen) for x in model.observed(row)]
+        ((before,), (after,)) = density + sum(observed)
+        back = np.linalg.lstsq(shifts[free].T, shifts[move], rcond=None)[0] @ (starts[free] - start)
+        in_stan = stan.log_prob_grad(starts[move] - back)[0] - stan.log_prob_grad(start)[0]
+        assert after - before == pytest.approx(in_stan, abs=1e-3)
 
 
 def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fitter):

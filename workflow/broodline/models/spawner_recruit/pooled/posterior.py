@@ -24,6 +24,7 @@ from broodline.models.spawner_recruit.posterior import (
     state_variables,
 )
 from broodline.models.spawner_recruit.scoring import loo
+from broodline.models.spawner_recruit.scoring.conditional import Conditional
 from broodline.models.spawner_recruit.states import loose_indices, uses_sigma_obs
 from broodline.project.files import seed_for
 
@@ -167,12 +168,15 @@ def integrated_likelihood(
     pool = Pool.of(definition["populations"])
     wanted = pool.points().iloc[list(points)].reset_index(drop=True)
     values = np.empty((len(posterior["alpha"]), len(wanted)))
-    catches = shared_catches(pool, posterior)
-    for name, own in wanted.groupby("pop", sort=False)["own"]:
-        population, draws = pool.definition_of(definition, name), population_draws(pool, posterior, name)
-        if catches:
-            draws["catch_of_others"] = sum(catches.values()) - catches[name]
-        values[:, own.index] = loo.integrated_likelihood(
-            population, draws, list(own), held_out, seed_for(seed, name)
+
+    def model_of(name: str) -> Conditional:
+        unseen = list(wanted["own"][wanted["pop"] == name]) if held_out else []
+        return Conditional(
+            pool.definition_of(definition, name), population_draws(pool, posterior, name), unseen
         )
+
+    fished = {name: model_of(name) for name in pool.names} if pool.stocks[0].fishery else {}
+    for name, own in wanted.groupby("pop", sort=False)["own"]:
+        others = [model for other, model in fished.items() if other != name]
+        values[:, own.index] = loo.of_stock(model_of(name), list(own), seed_for(seed, name), others)
     return values

@@ -14,7 +14,6 @@ IMPOSSIBLE = -1e4
 class AnnualRun:
     """The coordinates are log spawners, the log age ratios of the maiden escapement and the logit share of
     repeats. An estimated harvest rate moves with them as it does in the sampler, so that a catch is kept.
-    That of a shared fishery stays, as it is every population's.
 
     Arrays are (age, node, draw), or have those last axes.
     """
@@ -32,25 +31,34 @@ class AnnualRun:
         self.latent = self.stock.harvest.latent[row] and not self.stock.fishery
         if self.latent:
             self.slope = self.stock.harvest.slope_and_scale()[0][row]
-            self.fixed = logit(self.rate) - self.slope * self._log_selected(
-                self.log_spawners, self.log_shares
-            )
+            self.fixed = logit(self.rate) - self.slope * self._log_selected()
 
     def at(
         self, log_spawners: Draws | None = None, log_shares: Draws | None = None, repeat: Draws | None = None
     ) -> tuple[Draws, Seen]:
         """The log density of a state, given all but this year's counts and samples; and what those see."""
+        rate, prior = self.rate, np.zeros(1)
+        if self.latent:
+            selected = self._log_selected(log_spawners, log_shares)
+            logit_rate = np.minimum(self.fixed + self.slope * selected, 30)
+            rate, prior = expit(logit_rate), self.stock.harvest.log_prior(self.row, logit_rate)
+        density, seen, _ = self.fished_at(rate, log_spawners, log_shares, repeat)
+        return prior + density, seen
+
+    def fished_at(
+        self,
+        rate: Draws,
+        log_spawners: Draws | None = None,
+        log_shares: Draws | None = None,
+        repeat: Draws | None = None,
+    ) -> tuple[Draws, Seen, Draws]:
+        """As `at`, but given the harvest rate too; and the catch that it takes."""
         moved = log_spawners
         log_spawners = self.log_spawners if log_spawners is None else log_spawners
         log_shares = self.log_shares if log_shares is None else log_shares
         stock, life, row, p_hos = self.stock, self.stock.life, self.row, self.model.p_hos[self.row]
-        wild, rate, density = np.exp(log_spawners) * (1 - p_hos), self.rate, np.zeros(1)
+        wild = np.exp(log_spawners) * (1 - p_hos)
         counted = wild + stock.broodstock[row]
-        if self.latent:
-            logit_rate = np.minimum(
-                self.fixed + self.slope * self._log_selected(log_spawners, log_shares), 30
-            )
-            rate, density = expit(logit_rate), stock.harvest.log_prior(row, logit_rate)
         if life.by_class:
             share = expit(self.repeat if repeat is None else repeat) * life.has_repeats
             shares = np.exp(log_shares)
@@ -58,32 +66,34 @@ class AnnualRun:
             repeats = counted * share / (1 - rate * life.repeat_selectivity)
             log_returns, total = log_positive(returns), returns.sum(axis=0) + repeats
             caught = rate * (life.selected(returns).sum(axis=0) + life.repeat_selectivity * repeats)
-            density = (
-                density + np.log(wild / counted) + (self._kelts(wild, repeats) if life.has_repeats else 0)
-            )
+            density = np.log(wild / counted) + (self._kelts(wild, repeats) if life.has_repeats else 0)
             seen = seen_in(stock, log_spawners, returns, repeats, rate)
         else:
-            total = counted / (1 - rate) + (0 if self.latent else stock.catch[row])
+            total = counted / (1 - rate) + (0 if stock.harvest.latent[row] else stock.catch[row])
             log_returns, caught, seen = (
                 log_shares + np.log(total),
                 rate * total,
                 Seen(log_spawners, log_shares),
             )
-            density = density + np.log(wild / (counted if self.latent else total))
+            density = np.log(wild / (counted if stock.harvest.latent[row] else total))
         if sd := stock.harvest.catch_sd[row]:
             density = density + normal_likelihood(np.log(stock.catch[row]), log_positive(caught), sd)
-        if stock.fishery and (sd := stock.fishery.harvest.catch_sd[row]):
-            summed = caught + self.model.posterior["catch_of_others"][:, row]
-            density = density + normal_likelihood(np.log(stock.fishery.catch[row]), np.log(summed), sd)
         if sd := stock.harvest.run_sd[row]:
             density = density + normal_likelihood(
                 np.log(stock.harvest.run[row]), np.log(total / (1 - p_hos)), sd
             )
-        return density + self.model.log_density(row, log_returns, moved), seen
+        return density + self.model.log_density(row, log_returns, moved), seen, caught
 
-    def _log_selected(self, log_spawners: Draws, log_shares: Draws) -> Draws:
+    def escaped(self, log_spawners: Draws | None = None) -> Draws:
+        """The wild fish that got past the fishery, broodstock included."""
+        spawners = np.exp(self.log_spawners if log_spawners is None else log_spawners)
+        return spawners * (1 - self.model.p_hos[self.row]) + self.stock.broodstock[self.row]
+
+    def _log_selected(self, log_spawners: Draws | None = None, log_shares: Draws | None = None) -> Draws:
+        """Of the fish that escaped, each counted by how open to harvest it was."""
+        log_shares = self.log_shares if log_shares is None else log_shares
         life = self.stock.life
-        counted = np.exp(log_spawners) * (1 - self.model.p_hos[self.row]) + self.stock.broodstock[self.row]
+        counted = self.escaped(log_spawners)
         if not life.by_class:
             return np.log(counted)
         shares = np.exp(log_shares)

@@ -1,5 +1,8 @@
 """The density of one year's state given the rest of a draw: only the few broods that it touches."""
 
+from collections.abc import Collection
+from typing import Any
+
 import numpy as np
 
 from broodline.draws import Draws, Posterior
@@ -56,10 +59,11 @@ class Errors:
 
 
 class Conditional:
-    """Arrays here have the draw on their last axis."""
+    """Arrays here have the draw on their last axis. `unseen` are the points that the fit left out."""
 
-    def __init__(self, definition: Definition, posterior: Posterior) -> None:
+    def __init__(self, definition: Definition, posterior: Posterior, unseen: Collection[int]) -> None:
         self.stock = stock = stock_of(definition)
+        self.points, self.unseen = list(stock.points().itertuples()), unseen
         self.curve, self.beta = definition["recruitment"], posterior["beta"]
         self.early = priors_of(definition, stock)["early_returns"]
         shares = posterior["age_shares"].T if stock.fishery and "age_shares" in posterior else None
@@ -76,6 +80,10 @@ class Conditional:
         self.crowders = lags.crowders(parents, posterior).T
         self.lag_shares = posterior.get("lag_shares", np.ones((1, 1))).T
         self.posterior, self.rates = posterior, harvest_rates(stock, posterior).T
+
+    def observed(self, row: int) -> list[Any]:
+        """The points of this row that the fit saw."""
+        return [point for point in self.points if point.row == row and point.Index not in self.unseen]
 
     def weight(self, row: int, age: int) -> Draws:
         """The Dirichlet weight of the fish of this age that return in this row."""

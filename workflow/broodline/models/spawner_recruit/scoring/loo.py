@@ -12,6 +12,7 @@ from broodline.models.spawner_recruit.definition import Definition
 from broodline.models.spawner_recruit.posterior import point_likelihood, reading
 from broodline.models.spawner_recruit.scoring.annual_run import AnnualRun
 from broodline.models.spawner_recruit.scoring.conditional import Conditional
+from broodline.models.spawner_recruit.scoring.shared_run import SharedRun
 
 COUNT_NODES = 8
 NODES_AN_AGE = 4
@@ -24,13 +25,19 @@ Densities = Callable[..., tuple[Draws, Draws]]  # of a move of the year: the log
 def integrated_likelihood(
     definition: Definition, posterior: Posterior, points: Sequence[int], held_out: bool, seed: int
 ) -> Draws:
-    model = Conditional(definition, posterior)
-    rng, effort = np.random.default_rng(seed), REFIT_FACTOR if held_out else 1
-    every = list(model.stock.points().itertuples())
-    unseen, columns = set(points) if held_out else set(), []
-    for point in (every[i] for i in points):
-        year = AnnualRun(model, point.row)
-        others = [p for p in every if p.row == point.row and p is not point and p.Index not in unseen]
+    return of_stock(Conditional(definition, posterior, points if held_out else []), points, seed)
+
+
+def of_stock(
+    model: Conditional, points: Sequence[int], seed: int, fished_with: Sequence[Conditional] = ()
+) -> Draws:
+    """(draw, point). `fished_with` are the other populations of a shared fishery."""
+    rng, effort = np.random.default_rng(seed), REFIT_FACTOR if model.unseen else 1
+    posterior, fishery, columns = model.posterior, model.stock.fishery, []
+    for point in (model.points[i] for i in points):
+        shared = fishery and fishery.harvest.catch_sd[point.row]
+        year = SharedRun(model, point.row, fished_with) if shared else AnnualRun(model, point.row)
+        others = [p for p in model.observed(point.row) if p is not point]
         densities = _densities(year, point, others)
         if point.kind in READINGS:
             sharing = [reading(model.stock, posterior, p) for p in others if p.kind in READINGS]
