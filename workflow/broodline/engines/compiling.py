@@ -26,14 +26,14 @@ class Cost(NamedTuple):
 
 # From `python -m benchmarks.compiling --alone`, with the compiler and machine of docs/cmdstan.md.
 COSTS = {
-    "life_cycle": Cost(85, 2189),
-    "mark_recapture": Cost(40, 2009),
-    "spawner_recruit": Cost(138, 2551),
-    "spawner_recruit_pairs": Cost(52, 2055),
-    "spawner_recruit_pooled": Cost(139, 2723),
-    "spawner_recruit_pooled_pairs": Cost(79, 2360),
-    "spawner_smolt": Cost(97, 2417),
-    "viability": Cost(37, 2010),
+    "life_cycle": Cost(49, 2190),
+    "mark_recapture": Cost(35, 2009),
+    "spawner_recruit": Cost(70, 2551),
+    "spawner_recruit_pairs": Cost(40, 2057),
+    "spawner_recruit_pooled": Cost(74, 2789),
+    "spawner_recruit_pooled_pairs": Cost(53, 2496),
+    "spawner_smolt": Cost(57, 2417),
+    "viability": Cost(30, 2010),
 }
 
 
