@@ -177,6 +177,7 @@ def integrated_likelihood(
 
     fished = {name: model_of(name) for name in pool.names} if pool.stocks[0].fishery else {}
     for name, own in wanted.groupby("pop", sort=False)["own"]:
-        others = [model for other, model in fished.items() if other != name]
-        values[:, own.index] = loo.of_stock(model_of(name), list(own), seed_for(seed, name), others)
+        model = fished[name] if fished else model_of(name)
+        others = [other for other in fished.values() if other is not model]
+        values[:, own.index] = loo.of_stock(model, list(own), seed_for(seed, name), others)
     return values
