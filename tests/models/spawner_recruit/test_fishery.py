@@ -10,6 +10,7 @@ from benchmarks import fishery
 from benchmarks.exact_loo import brute_force
 
 import broodline
+from broodline.compare import loo
 from broodline.draws import flatten
 from broodline.engines.base import Sampler
 from broodline.errors import InputError
@@ -160,6 +161,20 @@ def test_moving_one_years_spawners_changes_the_density_as_it_does_in_stan(keys):
         back = np.linalg.lstsq(shifts[free].T, shifts[move], rcond=None)[0] @ (starts[free] - start)
         in_stan = stan.log_prob_grad(starts[move] - back)[0] - stan.log_prob_grad(start)[0]
         assert after - before == pytest.approx(in_stan, abs=1e-3)
+
+
+def test_a_refit_scores_its_count_alike_with_the_spawners_integrated_out(pooled_fitter):
+    """Without a count, integrating its spawners out must give the same mean likelihood as drawing them."""
+    definition = fishery.defined(simulated(2, 14))
+    fitter = replace(pooled_fitter, sampler=Sampler(chains=2, warmup=200, draws=1000, thin=1, retries=0))
+    points = Pool.of(definition["populations"]).points()
+    some = points.index[points["kind"] == "abundance"][1::3][:3]
+    assert len(some) == 3
+    for point in some:
+        fit = fitter.fit(definition, point, [point])
+        drawn, error = loo.held_out(fit.groups["log_likelihood"]["y"].to_numpy()[..., [point]])
+        integrated, _ = loo.held_out(fitter.pointwise(definition, fit, [point], True, 1))
+        assert integrated == pytest.approx(drawn, abs=3 * error)
 
 
 def test_nothing_from_the_forecast_year_on_leaks_into_a_pools_hindcast(pooled_fitter):
